@@ -1,0 +1,151 @@
+"""Corpus files: one module for each format, and one way in and out for all of them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from pathlib import Path
+
+from grammardsl.diagnostics import CorpusError, GrammarDslError, did_you_mean
+from grammardsl.files import STANDARD_INPUT, read_lines
+from grammardsl.formats import brackets, conll, jsonl, prolog, ptb
+from grammardsl.formats.detection import detect
+from grammardsl.formats.losses import Losses
+from grammardsl.formats.reading import ReadOptions, Source
+from grammardsl.formats.sources import corpus_files
+from grammardsl.sentence import Sentence
+
+__all__ = [
+    "READABLE",
+    "STANDARD_INPUT",
+    "WRITABLE",
+    "ReadOptions",
+    "corpus_files",
+    "read_sentences",
+    "write_sentences",
+]
+
+_READERS: dict[str, Callable[[Source], Iterator[Sentence]]] = {
+    "brackets": brackets.read,
+    "conll": conll.read,
+    "ptb": ptb.read,
+    "prolog": prolog.read,
+    "jsonl": jsonl.read,
+}
+READABLE = tuple(_READERS)
+WRITABLE = ("brackets", "conll", "ptb", "prolog", "terms", "jsonl")
+
+_DETECT = ReadOptions()
+_SAMPLE_LINES = 300
+_SAMPLE_CHARACTERS = 30_000
+_HELD_BACK_WORDS = 20_000
+
+
+def read_sentences(
+    sources: Sequence[str | Path], options: ReadOptions = _DETECT
+) -> Iterator[Sentence]:
+    """Stream the sentences of files, folders and "-". Every failure is a `CorpusError`.
+
+    A file has a reference if any of its sentences is `annotated`. All of them then are, unless
+    its first bracket comes after 20,000 words: the sentences before that one are not marked.
+    """
+    if options.format is not None:
+        _check_name(options.format, READABLE, "read")
+    return chain.from_iterable(_read_file(path, options) for path in corpus_files(sources))
+
+
+def write_sentences(
+    sentences: Iterable[Sentence], format: str, on_loss: Callable[[str], None] | None = None
+) -> Iterator[str]:
+    """The text of each sentence, ending in a newline.
+
+    After the last, `on_loss` is called once if the format could not hold everything.
+    """
+    _check_name(format, WRITABLE, "written")
+    return _write(sentences, format, on_loss)
+
+
+def _check_name(format: str, known: Sequence[str], verb: str) -> None:
+    if format not in known:
+        advice = did_you_mean(format, known) or f" Choose from {', '.join(known)}."
+        raise CorpusError(f'"{format}" is not a format that can be {verb}.{advice}')
+
+
+def _read_file(path: Path, options: ReadOptions) -> Iterator[Sentence]:
+    try:
+        lines = read_lines(path)
+        sample = _sample(lines)
+        format = options.format or ("conll" if options.columns else detect(sample, path))
+        source = Source(path, chain(sample, lines), sample, options)
+        yield from _sharing_reference(_READERS[format](source))
+    except GrammarDslError as error:
+        if type(error) is not GrammarDslError:
+            raise
+        raise CorpusError(*error.diagnostics) from None
+
+
+def _sample(lines: Iterator[str]) -> list[str]:
+    sample: list[str] = []
+    filled = size = 0
+    for line in lines:
+        sample.append(line)
+        filled += bool(line.strip()) and not brackets.is_comment(line)
+        size += len(line) + 1
+        if filled >= _SAMPLE_LINES or size > _SAMPLE_CHARACTERS * (1 if filled else 100):
+            break
+    return sample
+
+
+def _sharing_reference(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
+    """In a file that has brackets, a sentence without any is a reference too."""
+    held: list[Sentence] = []
+    words = 0
+    for sentence in sentences:
+        if sentence.annotated:
+            for each in chain(held, [sentence], sentences):
+                yield each if each.annotated else replace(each, annotated=True)
+            return
+        held.append(sentence)
+        words += len(sentence.words)
+        if words > _HELD_BACK_WORDS:
+            yield from held
+            held.clear()
+    yield from held
+
+
+def _write(
+    sentences: Iterable[Sentence], format: str, on_loss: Callable[[str], None] | None
+) -> Iterator[str]:
+    losses = Losses()
+    write = _writer(format, losses)
+    document, previous = 0, None
+    for sentence in sentences:
+        if not sentence.words:
+            losses.add("dropped {}", "empty sentence")
+            continue
+        current = sentence.place.path, sentence.place.document
+        before = ""
+        if previous not in (None, current):
+            document += 1
+            if format == "conll":
+                before = conll.DOCUMENT_BREAK
+            elif format not in ("jsonl", "terms"):
+                losses.add("dropped {} between documents", "break")
+        previous = current
+        yield f"{before}{write(sentence, document)}\n"
+    if on_loss and (message := losses.message(format)):
+        on_loss(message)
+
+
+def _writer(format: str, losses: Losses) -> Callable[[Sentence, int], str]:
+    """A function of a sentence and its document's number."""
+    if format == "jsonl":
+        return jsonl.write
+    if format == "terms":
+        from grammardsl.formats.terms import format_terms
+
+        return lambda sentence, _: format_terms(sentence)
+    writers = {"brackets": brackets, "conll": conll, "ptb": ptb, "prolog": prolog}
+    write: Callable[[Sentence, Losses], str] = writers[format].write
+    return lambda sentence, _: write(sentence, losses)

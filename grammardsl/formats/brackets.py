@@ -1,0 +1,96 @@
+"""Our own notation, one sentence a line: `[vg save/VB] [np the/DT [ng file/NN]]`.
+
+Plain `word/TAG` text is the case with no brackets. In a file, a line that starts with a `#` on
+its own is a comment.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from grammardsl.diagnostics import CorpusError
+from grammardsl.formats.losses import Losses
+from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
+from grammardsl.sentence import Place, Sentence
+
+_TEXT = r"(?:[^\s\[\]\\]++|\\[^\n]?)"
+_TOKEN = re.compile(
+    # Taggers write a bracket that is a word as `[/-LRB-`, which can mean nothing else.
+    rf"(?P<word>(?<!\S)[\[\]]/{_TEXT}++|{_TEXT}++)|\[\s*+(?P<label>{_TEXT}*+)|\]"
+)
+_ESCAPE = re.compile(r"\\(?:([\\\[\]/ ])|u((?![dD][89a-fA-F])[0-9a-fA-F]{4}))")
+_COMMENT = re.compile(r"\s*#+(?:\s|$)")
+
+
+def parse_brackets(text: str, path: Path | None = None, line: int = 1) -> Sentence:
+    """The inverse of `str(sentence)`. `text` starts at that line, and may run over several."""
+    try:
+        return _parse(text, Place(path, line, line + text.rstrip().count("\n")))
+    except MalformedError as error:
+        raise CorpusError(error.located(text, path, line)) from None
+
+
+def is_comment(line: str) -> bool:
+    return _COMMENT.match(line) is not None
+
+
+def read(source: Source) -> Iterator[Sentence]:
+    lines = enumerate(source.lines, 1)
+    texts = ((number, line) for number, line in lines if line.strip() and not is_comment(line))
+    return source.parse_each(texts, _parse)
+
+
+def write(sentence: Sentence, losses: Losses) -> str:
+    losses.add_details(sentence)
+    text = str(sentence)
+    return "\\u0023" + text[1:] if is_comment(text) else text
+
+
+def _parse(text: str, place: Place) -> Sentence:
+    builder = SentenceBuilder()
+    for token in _TOKEN.finditer(text):
+        if token.lastgroup == "word":
+            word, slash, tag = _split(token[0])
+            if slash and not (word and tag):
+                word, tag = _lone_slash(token)
+            builder.add_word(word, tag)
+        elif token.lastgroup == "label":
+            label, slash, _ = _split(token["label"])
+            if slash or not label:
+                cause = 'a label must follow "[", as in [np the/DT file/NN]. A word [ is \\[.'
+                raise MalformedError(cause, token.start())
+            builder.open(label, token.start())
+        elif not builder.depth:
+            raise MalformedError('this "]" closes nothing. A word ] is \\].', token.start())
+        elif not builder.close():
+            cause = "the bracket that closes here has a label but no words."
+            raise MalformedError(cause, token.start())
+    return builder.finish(place)
+
+
+def _split(token: str) -> tuple[str, str, str]:
+    """The text before the last bare slash, that slash if there is one, and the text after it."""
+    if "\\" not in token:
+        return token.rpartition("/") if "/" in token else (token, "", "")
+    slash = _ESCAPE.sub(lambda found: "_" * len(found[0]), token).rfind("/")
+    if slash < 0:
+        return _unescape(token), "", ""
+    return _unescape(token[:slash]), "/", _unescape(token[slash + 1 :])
+
+
+def _unescape(text: str) -> str:
+    """A backslash that escapes nothing stays, as in a Windows path."""
+    return _ESCAPE.sub(lambda found: found[1] or chr(int(found[2], 16)), text)
+
+
+def _lone_slash(token: re.Match[str]) -> tuple[str, str]:
+    """The word and tag of a token that starts or ends with its last slash."""
+    if token[0] == "/":
+        return "/", ""
+    if token[0] == "///":
+        return "/", "/"
+    missing = "tag after" if token[0].endswith("/") else "word before"
+    cause = f"{quoted(token[0])} has no {missing} its slash. A slash in an untagged word is \\/."
+    raise MalformedError(cause, token.start(), len(token[0]))

@@ -1,0 +1,59 @@
+"""Tells a file's format from its first lines. Its name plays no part."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from grammardsl.diagnostics import CorpusError, Diagnostic
+from grammardsl.formats import brackets, conll, prolog, ptb
+
+_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
+_CONLLU_ROW = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]+){5}\t(?:\d+|_)(?:\t[^\t]+){3}\s*")
+_POS_CHUNK = re.compile(r"\s*(?:\[ +[^\s/]\S*/\S+ .*\]|={20,})\s*")
+_OPENER = re.compile(r"\[[^\s\[\]]+\s")
+_SLASH_TAG = re.compile(r"[^/]/[^/]|//.")
+_UNDERSCORE_TAG = re.compile(r"._[^\sa-z_/]+$")
+
+
+def detect(sample: Sequence[str], path: Path) -> str:
+    """The name of the format. One that is known but cannot be read is an error that names it."""
+    sample = [line[:20_000] for line in sample]
+    lines = [line for line in sample if line.strip()]
+    if not lines:
+        return "brackets"
+    if _JSON.match("\n".join(lines[:3])):
+        return "jsonl"
+    if any(map(_CONLLU_ROW.fullmatch, lines)):
+        raise _unreadable("CoNLL-U", path)
+    if prolog.recognises(lines):
+        return "prolog"
+    if conll.recognises(sample):
+        return "conll"
+    if ptb.recognises(sample):
+        return "ptb"
+    if sum(map(bool, map(_POS_CHUNK.fullmatch, lines))) > len(lines) / 5:
+        raise _unreadable("Treebank .pos chunks", path)
+    return _detect_lines([line for line in lines if not brackets.is_comment(line)], path)
+
+
+def _detect_lines(lines: list[str], path: Path) -> str:
+    """Among the formats that have a sentence on each line."""
+    text = "\n".join(lines)
+    words = [word for word in _OPENER.sub(" ", text).split() if word.strip("]")]
+    if 2 * sum(_SLASH_TAG.search(word) is not None for word in words) >= len(words):
+        return "brackets"
+    if 2 * sum(_UNDERSCORE_TAG.search(word) is not None for word in words) >= len(words):
+        raise _unreadable("Lancaster brackets" if _OPENER.search(text) else "word_TAG text", path)
+    if 2 * sum(_OPENER.search(line) is not None for line in lines) >= len(lines):
+        return "brackets"
+    raise _unreadable("text without tags", path)
+
+
+def _unreadable(kind: str, path: Path) -> CorpusError:
+    cause = (
+        f"this looks like {kind}, which cannot be read. A corpus is word/TAG text, brackets, "
+        "CoNLL columns, Penn trees, Prolog lists or JSON lines; if it is one, name it with --from."
+    )
+    return CorpusError(Diagnostic(cause, path))

@@ -1,0 +1,33 @@
+"""A tally of what a format could not hold, so that it is said once and with counts."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from grammardsl.diagnostics import counted
+from grammardsl.sentence import Sentence
+
+
+class Losses:
+    """Counts by kind. A kind is a phrase with {} where the counted noun goes."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def add(self, phrase: str, noun: str, count: int = 1) -> None:
+        if count:
+            self._counts[phrase, noun] += count
+
+    def add_details(self, sentence: Sentence, kept: str = "") -> None:
+        """Count the sentence's features and heads, apart from the constructs' feature `kept`."""
+        self.add("dropped the features of {}", "word", sum(map(bool, sentence.features)))
+        for span in sentence.spans:
+            if span.features and any(name != kept for name, _ in span.features):
+                self.add("dropped the features of {}", "construct")
+            if span.head is not None and span.head != span.end - 1:
+                self.add("dropped the head of {}", "construct")
+
+    def message(self, format: str) -> str:
+        """One line that says it all, or "" if nothing was lost."""
+        parts = [phrase.format(counted(n, noun)) for (phrase, noun), n in self._counts.items()]
+        return f"{format} cannot hold everything: {'; '.join(parts)}." if parts else ""

@@ -1,0 +1,123 @@
+"""What every reader shares: its options, the file that it reads, and the checks on a sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from grammardsl.diagnostics import CorpusError, Diagnostic
+from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
+from grammardsl.sentence import Features, Place, Sentence, Span
+
+TOO_LONG = (
+    f"this sentence is longer than the limit of {MAX_SENTENCE_WORDS:,} words. "
+    "Are the breaks between sentences missing?"
+)
+TOO_DEEP = f"brackets are nested deeper than the limit of {MAX_NESTING:,}."
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    """How to read a corpus.
+
+    `format` overrides detection. `columns` names CoNLL columns in order: "word", "tag", "chunk",
+    "_" for one to ignore, and any other name for a feature of the word. With `on_malformed`, a
+    malformed sentence is passed to it and skipped, instead of ending the reading.
+    """
+
+    format: str | None = None
+    columns: Sequence[str] | None = None
+    on_malformed: Callable[[Diagnostic], None] | None = None
+
+
+class MalformedError(Exception):
+    """A fault in one sentence, at an offset in that sentence's text."""
+
+    def __init__(self, cause: str, offset: int | None = None, length: int = 1) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.offset = offset
+        self.length = length
+
+    def located(self, text: str, path: Path | None, line: int) -> Diagnostic:
+        """The message, given that `text` starts at that line of that file."""
+        if self.offset is None:
+            return Diagnostic(self.cause, path, line)
+        line += text.count("\n", 0, self.offset)
+        column = self.offset - text.rfind("\n", 0, self.offset)
+        return Diagnostic(self.cause, path, line, column, self.length)
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    """A file being read. `lines` gives all of it, and `sample` is a look at how it starts."""
+
+    path: Path
+    lines: Iterable[str]
+    sample: Sequence[str]
+    options: ReadOptions
+
+    def reject(self, problem: Diagnostic) -> None:
+        """Stop at a malformed sentence, unless the caller asked to skip those."""
+        if self.options.on_malformed is None:
+            raise CorpusError(problem) from None
+        self.options.on_malformed(problem)
+
+    def parse_each(
+        self, texts: Iterable[tuple[int, str]], parse: Callable[[str, Place], Sentence]
+    ) -> Iterator[Sentence]:
+        """Parse sentences, given as their first line's number and their text."""
+        for line, text in texts:
+            try:
+                yield parse(text, Place(self.path, line, line + text.count("\n")))
+            except MalformedError as error:
+                self.reject(error.located(text, self.path, line))
+
+
+class SentenceBuilder:
+    """Gathers words and brackets from left to right, within the limits."""
+
+    def __init__(self) -> None:
+        self.words: list[str] = []
+        self.tags: list[str] = []
+        self._spans: list[Span | None] = []
+        self._open: list[tuple[int, str, int, Features, int]] = []
+
+    @property
+    def depth(self) -> int:
+        return len(self._open)
+
+    def add_word(self, word: str, tag: str) -> None:
+        if len(self.words) == MAX_SENTENCE_WORDS:
+            raise MalformedError(TOO_LONG)
+        self.words.append(word)
+        self.tags.append(tag)
+
+    def open(self, label: str, offset: int, features: Features = ()) -> None:
+        if len(self._open) == MAX_NESTING:
+            raise MalformedError(TOO_DEEP, offset)
+        self._open.append((len(self._spans), label, len(self.words), features, offset))
+        self._spans.append(None)
+
+    def close(self) -> bool:
+        """End the innermost construct. One with no words is left out, and gives False."""
+        slot, label, start, features, _ = self._open.pop()
+        if start == len(self.words):
+            return False
+        self._spans[slot] = Span(label, start, len(self.words), None, features)
+        return True
+
+    def finish(self, place: Place, annotated: bool = False) -> Sentence:
+        if self._open:
+            _, label, _, _, offset = self._open[-1]
+            raise MalformedError(f"the bracket of {quoted(label)} is never closed.", offset)
+        spans = tuple(filter(None, self._spans))
+        words, tags = tuple(self.words), tuple(self.tags)
+        return Sentence(words, tags, spans, (), annotated or bool(spans), place)
+
+
+def quoted(text: str) -> str:
+    """A piece of the user's file, made short and printable for a message."""
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in text[:40])
+    return f'"{shown}…"' if len(text) > 40 else f'"{shown}"'

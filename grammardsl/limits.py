@@ -1,0 +1,17 @@
+"""The most that the tool accepts. Each limit is far above real use.
+
+Input past a limit is nearly always a mistake, such as a file with no sentence breaks, so it is
+refused at once with its cause.
+"""
+
+MAX_SENTENCE_WORDS = 10_000
+"""Words in one sentence."""
+
+MAX_NESTING = 1_000
+"""Constructs inside one another in a corpus."""
+
+MAX_LINE_BYTES = 8_000_000
+"""One line of any file, and one sentence that runs over several lines."""
+
+MAX_TEXT_CHARACTERS = 64_000_000
+"""A file that is read whole: a scan, a word list or grammar.toml. A corpus is streamed."""
