@@ -75,9 +75,10 @@ def _check_name(format: str, known: Sequence[str], verb: str) -> None:
 def _read_file(path: Path, options: ReadOptions) -> Iterator[Sentence]:
     try:
         lines = read_lines(path)
-        sample = _sample(lines)
+        start = _first_lines(lines)
+        sample = [line[:_SAMPLE_CHARACTERS] for line in start]
         format = options.format or ("conll" if options.columns else detect(sample, path))
-        source = Source(path, chain(sample, lines), sample, options)
+        source = Source(path, chain(start, lines), sample, options)
         yield from _sharing_reference(_READERS[format](source))
     except GrammarDslError as error:
         if type(error) is not GrammarDslError:
@@ -85,7 +86,7 @@ def _read_file(path: Path, options: ReadOptions) -> Iterator[Sentence]:
         raise CorpusError(*error.diagnostics) from None
 
 
-def _sample(lines: Iterator[str]) -> list[str]:
+def _first_lines(lines: Iterator[str]) -> list[str]:
     sample: list[str] = []
     filled = size = 0
     for line in lines:

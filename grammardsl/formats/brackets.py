@@ -7,7 +7,9 @@ its own is a comment.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError
@@ -36,10 +38,24 @@ def is_comment(line: str) -> bool:
     return _COMMENT.match(line) is not None
 
 
+def tokens_of_words(lines: Iterable[str]) -> list[str]:
+    """The words of some lines as they are written, however the brackets balance."""
+    tokens = (token for line in lines if not is_comment(line) for token in _TOKEN.finditer(line))
+    return [token[0] for token in islice(tokens, 2000) if token.lastgroup == "word"]
+
+
+def is_tagged(lines: Iterable[str]) -> bool:
+    """Whether at least half of the words have a tag."""
+    words = tokens_of_words(lines)
+    return 2 * sum(bool(_split(word)[1]) for word in words) >= len(words)
+
+
 def read(source: Source) -> Iterator[Sentence]:
     lines = enumerate(source.lines, 1)
     texts = ((number, line) for number, line in lines if line.strip() and not is_comment(line))
-    return source.parse_each(texts, _parse)
+    # Among tagged words, one without a tag is a slip, unless the user has named the format.
+    needs_tags = source.options.format is None and is_tagged(source.sample)
+    return source.parse_each(texts, partial(_parse, needs_tags=needs_tags))
 
 
 def write(sentence: Sentence, losses: Losses) -> str:
@@ -48,13 +64,19 @@ def write(sentence: Sentence, losses: Losses) -> str:
     return "\\u0023" + text[1:] if is_comment(text) else text
 
 
-def _parse(text: str, place: Place) -> Sentence:
+def _parse(text: str, place: Place, needs_tags: bool = False) -> Sentence:
     builder = SentenceBuilder()
     for token in _TOKEN.finditer(text):
         if token.lastgroup == "word":
             word, slash, tag = _split(token[0])
             if slash and not (word and tag):
                 word, tag = _lone_slash(token)
+            if needs_tags and not tag:
+                cause = (
+                    f"{quoted(token[0])} has no tag, though the file's other words do. "
+                    "Write word/TAG, or allow untagged words with --from brackets."
+                )
+                raise MalformedError(cause, token.start(), len(token[0]))
             builder.add_word(word, tag)
         elif token.lastgroup == "label":
             label, slash, _ = _split(token["label"])

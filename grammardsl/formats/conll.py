@@ -24,6 +24,7 @@ _NOTHING = "_"
 _CHUNK = re.compile(r"O|[BIESLU]-.+")
 _COMMENT = re.compile(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )")
 _SPACE = re.compile(r"[\s\x00-\x1f\ufeff]")
+_QUOTED_CELL = re.compile(r'(?<![^\t])"([^"\t]*+(?:""[^"\t]*+)++)"(?![^\t])')
 _NAMES = {
     **dict.fromkeys(("word", "words", "token", "tokens", "form"), "word"),
     **dict.fromkeys(("tag", "tags", "pos"), "tag"),
@@ -54,8 +55,9 @@ def recognises(sample: Sequence[str]) -> bool:
         return any(line.startswith(_DOCSTART) for line in sample)
     if len(regular[0]) < 2 or len(regular) < len(rows) / 2:
         return False
-    if _chunk_column(regular) is not None:
-        return True
+    if (chunk := _chunk_column(regular)) is not None:
+        # `Send/VB E-mail/NN` has no chunk tag.
+        return not _mostly([re.search(r"/|[])]$", row[chunk]) is not None for row in regular])
     if _mostly([any(map(_is_tagged_or_bracketed, row)) for row in regular]):
         return False
     tags = [row[1] == row[1].upper() for row in regular]
@@ -72,6 +74,8 @@ def read(source: Source) -> Iterator[Sentence]:
     rows: list[list[str]] = []
     document, in_document = 0, False
     for number, line in lines:
+        if tabbed and '""' in line:
+            line = _unquoted(line)
         fields = line.split()
         if fields and fields[0] != _DOCSTART:
             if not rows and line[0] == "#" and _COMMENT.match(line):
@@ -133,6 +137,13 @@ def _refit(line: str, fields: list[str], width: int, tabbed: bool) -> list[str]:
     if len(cells) == width and len(fields) != width:
         return cells
     return cells if tabbed and line.count("\t") == width - 1 and len(cells) > 1 else fields
+
+
+def _unquoted(line: str) -> str:
+    """A spreadsheet quotes a cell that holds a quote, and sometimes an empty row."""
+    if line.strip() == '""':
+        return ""
+    return _QUOTED_CELL.sub(lambda cell: cell[1].replace('""', '"'), line)
 
 
 def _cells(line: str) -> list[str]:
@@ -236,7 +247,9 @@ def _header(row: list[str]) -> tuple[str, ...] | None:
 
 
 def _is_row(line: str) -> bool:
-    return bool(line.strip()) and line.split()[0] != _DOCSTART and not _COMMENT.match(line)
+    return (
+        line.strip() not in ("", '""') and line.split()[0] != _DOCSTART and not _COMMENT.match(line)
+    )
 
 
 def _sample_rows(sample: Sequence[str]) -> tuple[list[list[str]], bool]:
@@ -260,10 +273,14 @@ def _regular(rows: list[list[str]]) -> list[list[str]]:
 
 def _chunk_column(rows: list[list[str]], first: int = 1) -> int | None:
     """The first column of chunk tags: CoNLL-2003's chunks, and conlleval's reference."""
-    for column in range(first, len(rows[0])):
-        if _mostly([_CHUNK.fullmatch(row[column]) is not None for row in rows]):
-            return column
-    return None
+    columns = [
+        column
+        for column in range(first, len(rows[0]))
+        if _mostly([_CHUNK.fullmatch(row[column]) is not None for row in rows])
+    ]
+    if columns[1:] and columns[0] == first and not any(row[first][1:2] == "-" for row in rows):
+        return columns[1]  # "O" is also a tag, for pronouns in tweets
+    return columns[0] if columns else None
 
 
 def _tag_column(rows: list[list[str]], columns: range) -> int:

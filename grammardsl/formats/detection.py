@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError, Diagnostic
@@ -12,18 +12,17 @@ from grammardsl.formats import brackets, conll, prolog, ptb
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 _CONLLU_ROW = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]+){5}\t(?:\d+|_)(?:\t[^\t]+){3}\s*")
 _POS_CHUNK = re.compile(r"\s*(?:\[ +[^\s/]\S*/\S+ .*\]|={20,})\s*")
-_OPENER = re.compile(r"\[[^\s\[\]]+\s")
-_SLASH_TAG = re.compile(r"[^/]/[^/]|//.")
+# One bracket in the middle of a line is more likely prose: `Click [the button] now`.
+_UNTAGGED_BRACKETS = re.compile(r"^\s*\[[^\s\[\]]+\s|\[[^\s\[\]]+\s[^\[]*\[[^\s\[\]]+\s")
 _UNDERSCORE_TAG = re.compile(r"._[^\sa-z_/]+$")
 
 
 def detect(sample: Sequence[str], path: Path) -> str:
     """The name of the format. One that is known but cannot be read is an error that names it."""
-    sample = [line[:20_000] for line in sample]
     lines = [line for line in sample if line.strip()]
     if not lines:
         return "brackets"
-    if _JSON.match("\n".join(lines[:3])):
+    if _JSON.match("\n".join(lines[:3])) or _most(_JSON.match, lines):
         return "jsonl"
     if any(map(_CONLLU_ROW.fullmatch, lines)):
         raise _unreadable("CoNLL-U", path)
@@ -40,15 +39,19 @@ def detect(sample: Sequence[str], path: Path) -> str:
 
 def _detect_lines(lines: list[str], path: Path) -> str:
     """Among the formats that have a sentence on each line."""
-    text = "\n".join(lines)
-    words = [word for word in _OPENER.sub(" ", text).split() if word.strip("]")]
-    if 2 * sum(_SLASH_TAG.search(word) is not None for word in words) >= len(words):
+    words = brackets.tokens_of_words(lines)
+    if brackets.is_tagged(lines):
         return "brackets"
-    if 2 * sum(_UNDERSCORE_TAG.search(word) is not None for word in words) >= len(words):
-        raise _unreadable("Lancaster brackets" if _OPENER.search(text) else "word_TAG text", path)
-    if 2 * sum(_OPENER.search(line) is not None for line in lines) >= len(lines):
+    if _most(_UNDERSCORE_TAG.search, words):
+        has_brackets = any("[" in line for line in lines)
+        raise _unreadable("Lancaster brackets" if has_brackets else "word_TAG text", path)
+    if _most(_UNTAGGED_BRACKETS.search, lines):
         return "brackets"
     raise _unreadable("text without tags", path)
+
+
+def _most(test: Callable[[str], object], texts: list[str]) -> bool:
+    return 2 * sum(bool(test(text)) for text in texts) >= len(texts)
 
 
 def _unreadable(kind: str, path: Path) -> CorpusError:

@@ -46,6 +46,8 @@ def write(sentence: Sentence, document: int) -> str:
 
 
 def _parse(text: str, place: Place) -> Sentence:
+    if text.lstrip().startswith("["):
+        raise MalformedError("this is a JSON array. Give each sentence's object a line of its own.")
     try:
         record = json.loads(text)
     except json.JSONDecodeError as error:

@@ -22,7 +22,7 @@ _TOKEN = re.compile(rf"%.*|(?P<atom>{_ATOM})(?:\s*+/\s*+(?P<tag>{_ATOM}))?|\S")
 _NOT_STRUCTURE = re.compile(rf"{_QUOTED}|%.*")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", "'": "'", '"': '"', "`": "`"}
 _ESCAPE = {
-    quote: re.compile(rf"{quote * 2}|\\x([0-9a-fA-F]{{1,5}})\\|\\(.)") for quote in ("'", '"')
+    quote: re.compile(rf"{quote * 2}|\\x([0-9a-fA-F]{{1,6}})\\|\\(.)") for quote in ("'", '"')
 }
 _START = re.compile(
     rf"\s*+\[\s*+(?:\[[\s\[\]]*+{_ATOM}(?:,|\s++,(?!/))|{_ATOM}\s*+/\s*+{_ATOM}[,\]])"
@@ -159,5 +159,5 @@ def _text(token: re.Match[str], part: str) -> str:
 def _unescape(found: re.Match[str]) -> str:
     if found[1]:
         code = int(found[1], 16)
-        return found[0] if 0xD800 <= code <= 0xDFFF else chr(code)
+        return found[0] if 0xD800 <= code <= 0xDFFF or code > 0x10FFFF else chr(code)
     return _ESCAPES.get(found[2], found[0]) if found[2] else found[0][0]

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Literal
 
 from grammardsl.formats.losses import Losses
@@ -38,13 +38,21 @@ _SPACE = re.compile(r"[\s\x00-\x1f]")
 
 
 def recognises(sample: Sequence[str]) -> bool:
-    return any(_START.match(text) for _, text in list(_trees(sample))[:1])
+    return _START.match(next(_trees(sample), (0, ""))[1]) is not None
 
 
 def read(source: Source) -> Iterator[Sentence]:
-    parse = partial(_parse, leaves=_leaves(source.sample))
-    texts = (tree for line, text in _trees(source.lines) for tree in _each_tree(line, text))
-    return (sentence for sentence in source.parse_each(texts, parse) if sentence.words)
+    leaves = _leaves(source.sample)
+    for line, text in _trees(source.lines):
+        place = Place(source.path, line, line + text.count("\n"))
+        for start, end in _sentences_in(text):
+            try:
+                sentence = _parse(text, start, end, place, leaves)
+            except MalformedError as error:
+                source.reject(error.located(text, source.path, line))
+            else:
+                if sentence.words:
+                    yield sentence
 
 
 def write(sentence: Sentence, losses: Losses) -> str:
@@ -97,9 +105,10 @@ def _leaves(sample: Sequence[str]) -> _Leaves:
     bare = [token["bare"] for token in tokens if token["bare"]]
     single = [token for token in tokens if token["word"]]
     words = bare + [token["word"] for token in single]
-    if words and sum(bool(re.search(r"./[^a-z\d]+$", word)) for word in words) > 0.9 * len(words):
-        return "slashed"
     phrases = sum(_label(token["tag"])[0] in ("NP", "VP", "ADVP", "ADJP") for token in single)
+    slashed = sum(re.search(r"./[^a-z\d/]+$", word) is not None for word in words)
+    if bare and slashed > 0.9 * len(words):
+        return "slashed"
     return "untagged" if bare and len(bare) + phrases > 0.8 * len(words) else "bracketed"
 
 
@@ -111,14 +120,11 @@ def _trees(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     held: list[str] = []
     first = depth = size = 0
     for number, line in enumerate(lines, 1):
-        balance = line.count("(") - line.count(")")
-        if held and ((line[:1] == "(" and _starts_anew(held, line)) or size > MAX_LINE_BYTES):
-            yield first, "\n".join(held).rstrip()
-            held = []
-        if held and depth <= 0 and not line[:1].isspace():
-            yield first, "\n".join(held).rstrip()
-            held = []
-        if held and depth <= 0 and line.strip() and _is_sibling(held[0], line):
+        if held and (
+            size > MAX_LINE_BYTES
+            or (line[:1] == "(" and _starts_anew(held, line))
+            or (depth <= 0 and _is_sibling(held[0], line))
+        ):
             yield first, "\n".join(held).rstrip()
             held = []
         if not held:
@@ -126,26 +132,26 @@ def _trees(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
                 continue
             first, depth, size = number, 0, 0
         held.append(line)
-        depth += balance
+        depth += line.count("(") - line.count(")")
         size += len(line) + 1
     if held:
         yield first, "\n".join(held).rstrip()
 
 
 def _is_sibling(first: str, line: str) -> bool:
-    """Whether an indented line starts a tree, or goes on with one that closed too soon."""
+    """Whether a line stands apart from a closed tree, rather than showing it closed too soon."""
     indent = len(line) - len(line.lstrip())
     return indent <= len(first) - len(first.lstrip()) + 1 or _root(first) == _root(line) != "(S"
 
 
 def _starts_anew(held: list[str], line: str) -> bool:
     """Whether a bracket in the first column starts a tree, though the one before may be open."""
-    if not held[-1] or held[-1][0].isspace():
+    previous = held[-1].rstrip()
+    if not previous.endswith(")"):
+        return not previous
+    if previous[0].isspace():
         return True
-    if not held[-1].rstrip().endswith(")"):
-        return False
-    whole = line.count("(") == line.count(")")
-    return _root(line) == _root(held[0]) and (whole or _root(line)[1:] in _WRAPPERS)
+    return _root(line) == _root(held[0]) and (_is_balanced(line) or _root(line)[1:] in _WRAPPERS)
 
 
 def _root(line: str) -> str:
@@ -153,30 +159,39 @@ def _root(line: str) -> str:
     return "".join(found[0].split()) if found else ""
 
 
-def _each_tree(line: int, text: str) -> Iterator[tuple[int, str]]:
-    """Trees that share a line, one by one. Unbalanced text stays whole, to be reported."""
-    if "\n" in text or text.count("(") != text.count(")"):
-        yield line, text
-        return
+def _sentences_in(text: str) -> list[tuple[int, int]]:
+    """Where each sentence starts and ends, as several trees can share a line.
+
+    Trees with different roots are the parts of one sentence, as they are to evalb. Unbalanced
+    text stays whole, to be reported.
+    """
+    whole = [(0, len(text))]
+    if "\n" in text or not _is_balanced(text):
+        return whole
+    trees = []
     depth = start = 0
     for bracket in re.finditer(r"[()]", text):
         depth += 1 if bracket[0] == "(" else -1
-        if depth < 0:
-            break
         if depth == 0:
-            yield line, text[start : bracket.end()]
+            trees.append((start, bracket.end()))
             start = bracket.end()
-    if text[start:].strip():
-        yield line, text[start:]
+    roots = {_root(text[start:end]) for start, end in trees}
+    is_alike = len(roots) == 1 or {root[1:] for root in roots} <= set(_WRAPPERS)
+    return trees if is_alike and start == len(text) else whole
 
 
-def _parse(text: str, place: Place, leaves: _Leaves) -> Sentence:
+def _is_balanced(text: str) -> bool:
+    return text.count("(") == text.count(")")
+
+
+def _parse(text: str, start: int, end: int, place: Place, leaves: _Leaves) -> Sentence:
+    may_have_parts = place.line == place.last_line and _is_balanced(text[start:end])
     builder = SentenceBuilder()
     depth, wrapped, ended = 0, False, False
     label = ""
-    for token in _TOKEN.finditer(text):
+    for token in _TOKEN.finditer(text, start, end):
         kind = token.lastgroup
-        if ended or (depth == 0 and kind in ("bare", None)):
+        if (ended and not may_have_parts) or (depth == 0 and kind in ("bare", None)):
             advice = ' Is there a ")" too many?' if ended else ""
             cause = f"{quoted(token[0])} stands outside any tree.{advice}"
             raise MalformedError(cause, token.start())
@@ -190,6 +205,7 @@ def _parse(text: str, place: Place, leaves: _Leaves) -> Sentence:
             builder.close()
         elif kind == "label":
             label = token["label"]
+            wrapped = wrapped and depth > 0
             if depth == 0 and label in _WRAPPERS:
                 wrapped = True
             elif not label:
@@ -214,7 +230,7 @@ def _parse(text: str, place: Place, leaves: _Leaves) -> Sentence:
         label, ended = "", depth == 0
     if depth:
         cause = f'this tree lacks {depth:,} closing ")".'
-        raise MalformedError(cause, text.index("("))
+        raise MalformedError(cause, text.index("(", start))
     return builder.finish(place, annotated=True)
 
 
