@@ -25,6 +25,7 @@ _CHUNK = re.compile(r"O|[BIESLU]-.+")
 _COMMENT = re.compile(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )")
 _SPACE = re.compile(r"[\s\x00-\x1f\ufeff]")
 _QUOTED_CELL = re.compile(r'(?<![^\t])"([^"\t]*+(?:""[^"\t]*+)++)"(?![^\t])')
+_QUOTED_ROW = re.compile(r'"(?:[^"\t]|"")*+"(?:\t"(?:[^"\t]|"")*+")*+')
 _NAMES = {
     **dict.fromkeys(("word", "words", "token", "tokens", "form"), "word"),
     **dict.fromkeys(("tag", "tags", "pos"), "tag"),
@@ -68,13 +69,13 @@ def read(source: Source) -> Iterator[Sentence]:
     layout = _layout(source)
     lines = enumerate(chain(source.lines, [""]), 1)
     if layout.header:
-        next(line for _, line in lines if _is_row(line))
+        next(line for _, line in lines if _is_row(_unquoted(line)))
     width, tabbed = len(layout.names), layout.tabbed
     kinds: dict[str, tuple[str, bool, bool]] = {}
     rows: list[list[str]] = []
     document, in_document = 0, False
     for number, line in lines:
-        if tabbed and '""' in line:
+        if tabbed and '"' in line:
             line = _unquoted(line)
         fields = line.split()
         if fields and fields[0] != _DOCSTART:
@@ -140,9 +141,9 @@ def _refit(line: str, fields: list[str], width: int, tabbed: bool) -> list[str]:
 
 
 def _unquoted(line: str) -> str:
-    """A spreadsheet quotes a cell that holds a quote, and sometimes an empty row."""
-    if line.strip() == '""':
-        return ""
+    """A spreadsheet quotes a cell that holds a quote, and sometimes every cell."""
+    if _QUOTED_ROW.fullmatch(line):
+        return "\t".join(cell[1:-1].replace('""', '"') for cell in line.split("\t"))
     return _QUOTED_CELL.sub(lambda cell: cell[1].replace('""', '"'), line)
 
 
@@ -247,13 +248,11 @@ def _header(row: list[str]) -> tuple[str, ...] | None:
 
 
 def _is_row(line: str) -> bool:
-    return (
-        line.strip() not in ("", '""') and line.split()[0] != _DOCSTART and not _COMMENT.match(line)
-    )
+    return bool(line.strip()) and line.split()[0] != _DOCSTART and not _COMMENT.match(line)
 
 
 def _sample_rows(sample: Sequence[str]) -> tuple[list[list[str]], bool]:
-    lines = [line.strip() for line in sample if _is_row(line)]
+    lines = [line.strip() for line in map(_unquoted, sample) if _is_row(line)]
     tabbed = bool(lines) and _mostly(["\t" in line for line in lines])
     by_space = [line.split() for line in lines]
     if not tabbed:

@@ -28,6 +28,7 @@ def test_every_scheme_gives_the_same_chunks(shown, chunks, gap):
         ("Word\tPOS\tChunk\nfile\tNN\tB-NP\n", "[NP file/NN]"),
         ("# # B-NP\n5 CD I-NP\n", "[NP #/# 5/CD]"),
         ("# sent_id = 1\nfile NN B-NP\n", "[NP file/NN]"),
+        ('"word"\t"pos"\t"chunk"\n"file"\t"NN"\t"B-NP"\n', "[NP file/NN]"),
         ("( ( O\nfile NN B-NP\n", "(/( [NP file/NN]"),
         ("in\tIN\tO\nNew York\tNNP\tB-LOC\n", r"in/IN [LOC New\ York/NNP]"),
         (
