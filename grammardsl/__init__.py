@@ -1,0 +1,53 @@
+"""Layered grammars that people can read: load one, parse with it, score it.
+
+>>> import grammardsl
+>>> print(grammardsl.load("manual").parse([("save", "VB"), ("the", "DT"), ("file", "NN")]))
+[vg save/VB] [np the/DT [ng file/NN]]
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from grammardsl.corpus import Corpus, read_corpus
+    from grammardsl.diagnostics import CorpusError, GrammarDslError, GrammarError
+    from grammardsl.grammar import Grammar, load
+    from grammardsl.scoring.evaluation import evaluate
+    from grammardsl.sentence import Sentence
+
+__all__ = [
+    "Corpus",
+    "CorpusError",
+    "Grammar",
+    "GrammarDslError",
+    "GrammarError",
+    "Sentence",
+    "evaluate",
+    "load",
+    "read_corpus",
+]
+
+# Names are imported on first use, so that `grammardsl --help` does not wait for NumPy.
+_MODULES = {
+    "corpus": ("Corpus", "read_corpus"),
+    "diagnostics": ("CorpusError", "GrammarDslError", "GrammarError"),
+    "grammar": ("Grammar", "load"),
+    "scoring.evaluation": ("evaluate",),
+    "sentence": ("Sentence",),
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _MODULES.items():
+            if name in names:
+                value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
+                return value
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

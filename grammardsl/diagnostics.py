@@ -58,7 +58,9 @@ def shown_path(path: Path) -> str:
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     """A sentence to append to a message, or nothing if no known name is close."""
-    by_folded = {candidate.casefold(): candidate for candidate in sorted(known) if candidate != name}
+    by_folded = {
+        candidate.casefold(): candidate for candidate in sorted(known) if candidate != name
+    }
     close = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6)
     return f' Did you mean "{by_folded[close[0]]}"?' if close else ""
 

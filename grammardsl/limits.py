@@ -10,6 +10,18 @@ MAX_SENTENCE_WORDS = 10_000
 MAX_NESTING = 1_000
 """Constructs inside one another in a corpus."""
 
+MAX_PATTERN_NESTING = 40
+"""Brackets and groups inside one another in one statement of a scan."""
+
+MAX_COUNT = 1_000
+"""The number in a counted repetition, such as {2,4}."""
+
+MAX_STATES = 50_000
+"""The size of one rule, with its names and counts written out."""
+
+REGEX_SECONDS = 1.0
+"""The time that a regular expression may spend on one word."""
+
 MAX_LINE_BYTES = 8_000_000
 """One line of any file, and one sentence that runs over several lines."""
 

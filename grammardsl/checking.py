@@ -1,0 +1,58 @@
+"""Checking a grammar against itself: its `test` lines, and warnings."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from grammardsl.diagnostics import Diagnostic
+from grammardsl.grammar import Grammar
+from grammardsl.language.reading import Example
+from grammardsl.scans.base import Scan
+from grammardsl.sentence import Sentence
+
+if TYPE_CHECKING:
+    from grammardsl.corpus import Corpus
+
+
+@dataclass(frozen=True, slots=True)
+class TestResult:
+    """`actual` is the output with only the constructs that the line is about."""
+
+    __test__ = False
+
+    scan: Scan
+    example: Example
+    actual: Sentence
+    passed: bool
+
+    @property
+    def diagnostic(self) -> Diagnostic:
+        verdict = "passed" if self.passed else f"failed: got {self.actual}"
+        return self.example.statement.problem(f"test {verdict}")
+
+
+def run_tests(grammar: Grammar) -> list[TestResult]:
+    """Put each `test` line's words through the scans up to its own."""
+    return list(_results(grammar))
+
+
+def _results(grammar: Grammar) -> Iterator[TestResult]:
+    for index, scan in enumerate(grammar.scans):
+        so_far = replace(grammar, scans=grammar.scans[: index + 1])
+        built = scan.labels
+        for example in scan.examples:
+            expected = example.expected
+            labels = built | {span.label for span in expected.spans}
+            output = so_far.parse(example.given or expected)
+            actual = replace(output, spans=tuple(s for s in output.spans if s.label in labels))
+            passed = Counter(actual.brackets) == Counter(expected.brackets)
+            passed = passed and (example.given is None or actual.tags == expected.tags)
+            yield TestResult(scan, example, actual, passed)
+
+
+def check(grammar: Grammar, corpus: Corpus | None = None) -> list[Diagnostic]:
+    """Warnings about a grammar that loads. A corpus allows more of them."""
+    return []

@@ -1,0 +1,134 @@
+"""The building blocks of a corpus held as columns of integers."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, Generic, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Bools: TypeAlias = NDArray[np.bool_]
+V = TypeVar("V", bound=Hashable)
+
+_growing = threading.Lock()
+
+
+class Table(Generic[V]):
+    """Numbers values in the order that they are first met. It only ever grows."""
+
+    def __init__(self, *first: V) -> None:
+        self.values: list[V] = list(first)
+        self.numbers: dict[V, int] = {value: number for number, value in enumerate(first)}
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def number(self, value: V) -> int:
+        if value not in self.numbers:
+            with _growing:
+                if value not in self.numbers:
+                    self.values.append(value)
+                    self.numbers[value] = len(self.values) - 1
+        return self.numbers[value]
+
+    def column(self, values: Sequence[V]) -> Ints:
+        for value in dict.fromkeys(values):
+            self.number(value)
+        return np.fromiter(map(self.numbers.__getitem__, values), np.int32, len(values))
+
+
+def ints(values: Iterable[int] = ()) -> Ints:
+    return np.fromiter(values, np.int32)
+
+
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """`range(start, start + length)` for each pair, end to end."""
+    ends = np.cumsum(lengths)
+    total = int(ends[-1]) if len(ends) else 0
+    steps: Ints = np.arange(total) + np.repeat(starts - (ends - lengths), lengths)
+    return steps
+
+
+def contains(ordered: Ints, wanted: Ints) -> Bools:
+    """Which of `wanted` occur in a sorted array."""
+    if not len(ordered):
+        return np.zeros(len(wanted), np.bool_)
+    found: Bools = ordered.take(np.searchsorted(ordered, wanted), mode="clip") == wanted
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class Constructs:
+    """A table of constructs over corpus positions. Each comes after all that it contains."""
+
+    label: Ints
+    start: Ints
+    end: Ints
+    head: Ints
+    features: Ints
+    origin: Ints
+
+    def __len__(self) -> int:
+        return len(self.label)
+
+    def take(self, rows: Ints | Bools | slice) -> Constructs:
+        return Constructs(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+    @staticmethod
+    def join(tables: Sequence[Constructs]) -> Constructs:
+        if len(tables) == 1:
+            return tables[0]
+        return Constructs(
+            *(
+                np.concatenate([ints(), *(getattr(table, column.name) for table in tables)])
+                for column in fields(Constructs)
+            )
+        )
+
+    @cached_property
+    def outer_first(self) -> Ints:
+        """The rows in reading order."""
+        backwards = (self.start[::-1].astype(np.int64) << 32) - self.end[::-1]
+        return (len(self) - 1 - np.argsort(backwards, kind="stable")).astype(np.int32)
+
+    @cached_property
+    def ordered_starts(self) -> Ints:
+        return self.start[self.outer_first]
+
+    def rows_between(self, start: int, end: int) -> Ints:
+        """The rows of the constructs that start in that stretch, in reading order."""
+        low, high = self.ordered_starts.searchsorted(ints((start, end)))
+        return self.outer_first[low:high]
+
+    @cached_property
+    def depth(self) -> Ints:
+        """How many constructs each one lies inside."""
+        closed = np.searchsorted(np.sort(self.end), self.ordered_starts, side="right")
+        depth = np.empty(len(self), np.int32)
+        depth[self.outer_first] = np.arange(len(self)) - closed
+        return depth
+
+
+@dataclass(frozen=True, eq=False)
+class Items:
+    """Lists of items, end to end, with a sentinel before, between and after them.
+
+    A sentinel has symbol 0. An item ends where the next one starts.
+    """
+
+    symbol: Ints
+    start: Ints
+    head: Ints
+    features: Ints
+    is_word: Bools
+
+    def __len__(self) -> int:
+        return len(self.symbol)
+
+    def take(self, rows: Ints | slice) -> Items:
+        return Items(*(getattr(self, column.name)[rows] for column in fields(self)))

@@ -1,0 +1,189 @@
+"""A corpus as columns of integers. Sentences are rebuilt only when somebody looks at one.
+
+Every word has a position. A sentinel stands before, between and after the sentences.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, islice
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.columns import Bools, Constructs, Ints, Table, ints
+from grammardsl.diagnostics import CorpusError
+from grammardsl.formats import ReadOptions, read_sentences
+from grammardsl.sentence import Features, Origin, Place, Sentence, Span
+
+SENTINEL = "\0"
+_BATCH = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    """What the integers stand for. Tags and labels share one table, as `<…>` tests both."""
+
+    words: Table[str] = field(default_factory=lambda: Table(SENTINEL))
+    symbols: Table[str] = field(default_factory=lambda: Table(SENTINEL))
+    features: Table[Features] = field(default_factory=lambda: Table(()))
+    origins: Table[Origin | None] = field(default_factory=lambda: Table(None))
+    paths: Table[Path | None] = field(default_factory=lambda: Table(None))
+
+    def tag_column(self, sentences: Sequence[Sentence]) -> Ints:
+        """The sentences' tags, with a sentinel after each sentence."""
+        return self.symbols.column([*chain.from_iterable((*s.tags, SENTINEL) for s in sentences)])
+
+    def constructs(self, sentences: Sequence[Sentence], offsets: Ints) -> Constructs:
+        """The sentences' constructs, given the position of each one's first word."""
+        spans = [*chain.from_iterable(sentence.spans[::-1] for sentence in sentences)]
+        if not spans:
+            return Constructs.join([])
+        shift = np.repeat(offsets, [len(sentence.spans) for sentence in sentences]).astype(np.int32)
+        labels, starts, ends, heads, features, origins = zip(*spans, strict=True)
+        return Constructs(
+            self.symbols.column(labels),
+            ints(starts) + shift,
+            ints(ends) + shift,
+            ints(end - 1 if head is None else head for head, end in zip(heads, ends, strict=True))
+            + shift,
+            self.features.column(features),
+            self.origins.column(origins),
+        )
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Corpus:
+    """Tagged sentences with their reference, if any. It is a sequence of `Sentence`."""
+
+    tables: Tables
+    words: Ints
+    tags: Ints
+    features: Ints
+    sentinels: Ints
+    """Sentence `i` lies between the positions `sentinels[i]` and `sentinels[i + 1]`."""
+    reference: Constructs
+    annotated: Bools
+    places: Ints
+    """A row for each sentence: its path's number, first line, last line and document."""
+
+    @staticmethod
+    def from_sentences(sentences: Iterable[Sentence]) -> Corpus:
+        """Sentences that have brackets, or say that they are annotated, are the reference."""
+        tables = Tables()
+        words, tags, features, sentinels = ([ints([0])] for _ in range(4))
+        references: list[Constructs] = []
+        annotated: list[bool] = []
+        places = [ints()]
+        stream = iter(sentences)
+        while batch := list(islice(stream, _BATCH)):
+            sizes = ints(len(sentence.words) + 1 for sentence in batch)
+            ends = (sentinels[-1][-1] + np.cumsum(sizes)).astype(np.int32)
+            sentinels.append(ends)
+            words.append(
+                tables.words.column([*chain.from_iterable((*s.words, SENTINEL) for s in batch)])
+            )
+            tags.append(tables.tag_column(batch))
+            if any(sentence.features for sentence in batch):
+                bundles = ((*(s.features or [()] * len(s.words)), ()) for s in batch)
+                features.append(tables.features.column([*chain.from_iterable(bundles)]))
+            else:
+                features.append(np.zeros(len(words[-1]), np.int32))
+            references.append(tables.constructs(batch, ends - sizes + 1))
+            annotated += [sentence.annotated or bool(sentence.spans) for sentence in batch]
+            rows = ((tables.paths.number(s.place.path), *s.place[1:]) for s in batch)
+            places.append(ints(chain.from_iterable(rows)))
+        return Corpus(
+            tables,
+            np.concatenate(words),
+            np.concatenate(tags),
+            np.concatenate(features),
+            np.concatenate(sentinels),
+            Constructs.join(references),
+            np.array(annotated, np.bool_),
+            np.concatenate(places).reshape(-1, len(Place._fields)),
+        )
+
+    def __len__(self) -> int:
+        return len(self.sentinels) - 1
+
+    def __getitem__(self, index: int) -> Sentence:
+        """A sentence with its reference."""
+        return self.sentence(index, self.tags, self.reference)
+
+    def __iter__(self) -> Iterator[Sentence]:
+        return (self[index] for index in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<Corpus of {len(self)} sentences, {self.tokens} tokens>"
+
+    @property
+    def tokens(self) -> int:
+        return len(self.words) - len(self.sentinels)
+
+    @property
+    def has_reference(self) -> bool:
+        return bool(self.annotated.any())
+
+    @cached_property
+    def sentence_at(self) -> Ints:
+        """The sentence that each position belongs to. A sentinel goes with the one after it."""
+        sizes = np.append(np.diff(self.sentinels), 1)
+        return np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
+
+    @cached_property
+    def folded(self) -> tuple[Table[str], Ints]:
+        """The case-folded vocabulary, and each position's word in it."""
+        table = Table(SENTINEL)
+        return table, table.column([word.casefold() for word in self.tables.words.values])[
+            self.words
+        ]
+
+    def bounds(self, index: int) -> tuple[int, int]:
+        """The positions of a sentence's words, as a slice."""
+        index = range(len(self))[index]
+        return int(self.sentinels[index]) + 1, int(self.sentinels[index + 1])
+
+    def sentence(self, index: int, tags: Ints, constructs: Constructs) -> Sentence:
+        """A sentence with those tags and constructs."""
+        start, end = self.bounds(index)
+        tables = self.tables
+        symbols, bundles = tables.symbols.values, tables.features.values
+        origins = tables.origins.values
+        rows = constructs.rows_between(start, end)
+        columns = zip(
+            constructs.label[rows].tolist(),
+            constructs.start[rows].tolist(),
+            constructs.end[rows].tolist(),
+            constructs.head[rows].tolist(),
+            constructs.features[rows].tolist(),
+            constructs.origin[rows].tolist(),
+            strict=True,
+        )
+        features = self.features[start:end].tolist()
+        path, *place = self.places[index].tolist()
+        return Sentence(
+            tuple(map(tables.words.values.__getitem__, self.words[start:end].tolist())),
+            tuple(map(symbols.__getitem__, tags[start:end].tolist())),
+            tuple(
+                Span(
+                    symbols[label], a - start, b - start, head - start, bundles[f], origins[origin]
+                )
+                for label, a, b, head, f, origin in columns
+            ),
+            tuple(bundles[number] for number in features) if any(features) else (),
+            annotated=constructs is self.reference and bool(self.annotated[index]),
+            place=Place(tables.paths.values[path], *place),
+        )
+
+
+def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Corpus:
+    """Read files, folders or `-` (standard input). Raises CorpusError."""
+    corpus = Corpus.from_sentences(read_sentences(sources, options or ReadOptions()))
+    if not len(corpus):
+        raise CorpusError(f"{', '.join(map(str, sources)) or 'the corpus'}: there is no sentence.")
+    # A reader that streams cannot know that a long file's first bracket is still to come.
+    files = corpus.places[:, 0]
+    return replace(corpus, annotated=np.isin(files, files[corpus.annotated]))

@@ -1,0 +1,1 @@
+"""Matching: patterns become automata, which run on one sentence or on a whole corpus."""

@@ -1,0 +1,226 @@
+"""Running a program on a whole layer at once. It gives what `plain` gives, sentence by sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from grammardsl.columns import Bools, Constructs, Ints, Items, contains, ints, ranges
+from grammardsl.corpus import Corpus
+from grammardsl.engine.automaton import Automaton, Look
+from grammardsl.engine.bitsets import Bitsets
+from grammardsl.engine.program import Program
+from grammardsl.engine.walking import Matches, find_matches
+from grammardsl.layer import NO_FIRINGS, Firings, Layer
+from grammardsl.sentence import Origin, merge_features
+
+BLOCK_ITEMS = 1 << 18
+BLOCK_BITS = 1 << 29
+"""The cap on states times items in one block: 64 MB of bitsets. Large scans get small blocks."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Pieces:
+    """A row for each bracket of each match. `first` and `last` are indexes of items."""
+
+    match: Ints
+    first: Ints
+    last: Ints
+    retag: Bools
+    outermost: Bools
+    table: Constructs
+
+    def take(self, rows: Bools) -> _Pieces:
+        columns = (self.match, self.first, self.last)
+        match, first, last = (column[rows] for column in columns)
+        return _Pieces(
+            match, first, last, self.retag[rows], self.outermost[rows], self.table.take(rows)
+        )
+
+
+def run_on_layer(program: Program, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+    """`checkpoint` is called between blocks, and may raise to abandon the run."""
+    firings = [NO_FIRINGS]
+    tags_had = _tag_keys(np.arange(len(layer.tags)), layer.tags) if program.repeat else ints()
+    while True:
+        items, parents = _item_lists(program, layer)
+        matches = _matches(program, layer.corpus, items, checkpoint)
+        if not len(matches.start):
+            break
+        pieces = _pieces(program, layer.corpus, items, matches)
+        rule = ints(rule for rule, _ in matches.shapes).take(matches.shape)
+        fired = Firings(rule, items.start.take(matches.start), items.start.take(matches.end))
+        if program.repeat:
+            useful, tags_had = _adding_something(layer, pieces, len(rule), tags_had)
+            if not useful.any():
+                break
+            pieces = pieces.take(useful[pieces.match])
+            fired = Firings(*(column[useful] for column in fired))
+        firings.append(fired)
+        layer = _rewrite(layer, items, parents, pieces)
+        if not program.repeat:
+            break
+    joined = Firings(*(np.concatenate(column) for column in zip(*firings, strict=True)))
+    return replace(layer, firings=joined)
+
+
+def _item_lists(program: Program, layer: Layer) -> tuple[Items, Ints | None]:
+    if program.within is None:
+        return layer.items, None
+    bitsets = Bitsets(layer.corpus, layer.constructs_as_items())
+    return layer.children(np.flatnonzero(bitsets.unpack(bitsets.passing(program.within))))
+
+
+def _state_count(automaton: Automaton) -> int:
+    looks = {state.guard for state in automaton.states if isinstance(state.guard, Look)}
+    return len(automaton.states) + sum(len(look.automaton.states) for look in looks)
+
+
+def _blocks(program: Program, items: Items) -> Iterator[tuple[int, int]]:
+    """Stretches of whole lists, each from a sentinel to a sentinel."""
+    size = min(BLOCK_ITEMS, BLOCK_BITS // max(sum(map(_state_count, program.rules)), 1))
+    if len(items) <= size:
+        return iter([(0, len(items) - 1)])
+    sentinels = np.flatnonzero(items.symbol == 0)
+    cuts = sentinels[np.searchsorted(sentinels, np.arange(0, len(items), max(size, 1)))]
+    return pairwise(sorted({*cuts.tolist(), len(items) - 1}))
+
+
+def _matches(
+    program: Program, corpus: Corpus, items: Items, checkpoint: Callable[[], None]
+) -> Matches:
+    starts, ends, numbers = [ints()], [ints()], [ints()]
+    shapes = []
+    for first, last in _blocks(program, items):
+        checkpoint()
+        bitsets = Bitsets(corpus, items.take(slice(first, last + 1)))
+        found = find_matches(program.rules, program.longest, bitsets)
+        if last - first + 1 == len(items):
+            return found
+        starts.append(found.start + first)
+        ends.append(found.end + first)
+        numbers.append(found.shape + len(shapes))
+        shapes += found.shapes
+    return Matches(np.concatenate(starts), np.concatenate(ends), np.concatenate(numbers), shapes)
+
+
+def _pieces(program: Program, corpus: Corpus, items: Items, matches: Matches) -> _Pieces:
+    tables = corpus.tables
+    rows = [
+        (
+            piece.start,
+            piece.end,
+            piece.head,
+            tables.symbols.number(piece.bracket.label),
+            tables.features.number(piece.features),
+            tables.origins.number(Origin(program.name, rule, piece.bracket.term)),
+            piece.bracket.retag,
+            piece.outermost,
+        )
+        for rule, shape in matches.shapes
+        for piece in shape
+    ]
+    first, last, head, label, own, origin, retag, outermost = np.array(rows, np.int32).T.copy()
+    if len(rows) == len(matches.shapes):
+        match, row, base = np.arange(len(matches.start)), matches.shape, matches.start
+    else:
+        sizes = ints(len(shape) for _, shape in matches.shapes)
+        counts = sizes.take(matches.shape)
+        match = np.repeat(np.arange(len(counts)), counts)
+        row = ranges((np.cumsum(sizes) - sizes).take(matches.shape), counts)
+        base = matches.start.take(match)
+    first, last, head = base + first.take(row), base + last.take(row), base + head.take(row)
+    features = items.features.take(head)
+    if own.any():
+        features = _merged_features(corpus, features, own.take(row))
+    table = Constructs(
+        label.take(row),
+        items.start.take(first),
+        items.start.take(last),
+        items.head.take(head),
+        features,
+        origin.take(row),
+    )
+    return _Pieces(match, first, last, (retag != 0).take(row), (outermost != 0).take(row), table)
+
+
+def _merged_features(corpus: Corpus, inherited: Ints, own: Ints) -> Ints:
+    table = corpus.tables.features
+    pairs, inverse = np.unique((inherited.astype(np.int64) << 32) + own, return_inverse=True)
+    merged = (
+        table.number(merge_features(table.values[pair >> 32], table.values[pair & 0xFFFFFFFF]))
+        for pair in pairs.tolist()
+    )
+    return ints(merged)[inverse]
+
+
+def _retagged_words(pieces: _Pieces) -> tuple[Ints, Ints]:
+    """Each retagged position, with the row of its piece, in the order in which they apply."""
+    rows = np.flatnonzero(pieces.retag)
+    start = pieces.table.start[rows]
+    sizes = pieces.table.end[rows] - start
+    return ranges(start, sizes), np.repeat(rows, sizes)
+
+
+def _tag_keys(positions: Ints, tags: Ints) -> Ints:
+    return (positions.astype(np.int64) << 32) + tags
+
+
+def _adding_something(
+    layer: Layer, pieces: _Pieces, matches: int, tags_had: Ints
+) -> tuple[Bools, Ints]:
+    """For `repeat`: the matches that put a new label on a span or a new tag on a word."""
+    symbols = len(layer.corpus.tables.symbols)
+    longest = int(np.diff(layer.corpus.sentinels).max())
+
+    def keys(table: Constructs) -> Ints:
+        spans = table.start.astype(np.int64) * longest + (table.end - table.start)
+        return spans * symbols + table.label
+
+    new = ~contains(np.sort(keys(layer.constructs)), keys(pieces.table)) & ~pieces.retag
+    positions, rows = _retagged_words(pieces)
+    retags = _tag_keys(positions, pieces.table.label[rows])
+    new[rows[~contains(tags_had, retags)]] = True
+    useful = np.zeros(matches, np.bool_)
+    useful[pieces.match[new]] = True
+    return useful, np.union1d(tags_had, retags) if len(retags) else tags_had
+
+
+def _rewrite(layer: Layer, items: Items, parents: Ints | None, pieces: _Pieces) -> Layer:
+    tags = layer.tags
+    if pieces.retag.any():
+        positions, rows = _retagged_words(pieces)
+        tags = tags.copy()
+        tags[positions] = pieces.table.label[rows]
+        pieces = pieces.take(~pieces.retag)
+    if parents is not None:
+        # Each new construct goes just before its parent, to keep inner before outer.
+        old = layer.constructs
+        places = np.concatenate([2 * np.arange(len(old)) + 1, 2 * parents[pieces.first]])
+        table = Constructs.join([old, pieces.table]).take(np.argsort(places, kind="stable"))
+        return Layer(layer.corpus, tags, (table,), layer.items)
+    if tags is not layer.tags:
+        items = replace(items, symbol=np.where(items.is_word, tags.take(items.head), items.symbol))
+    if not len(pieces.match):
+        return Layer(layer.corpus, tags, layer.parts, items)
+    return Layer(layer.corpus, tags, (*layer.parts, pieces.table), _collapse(items, pieces))
+
+
+def _collapse(items: Items, pieces: _Pieces) -> Items:
+    """The items, with each outermost new construct in place of those that it took."""
+    rows = slice(None) if pieces.outermost.all() else np.flatnonzero(pieces.outermost)
+    first, last = pieces.first[rows], pieces.last[rows]
+    steps = np.zeros(len(items) + 1, np.int8)
+    steps[first + 1] = 1
+    steps[last] -= 1
+    collapsed = items.take(np.flatnonzero(np.cumsum(steps[:-1], dtype=np.int8) == 0))
+    dropped = last - first - 1
+    places = first - (np.cumsum(dropped) - dropped)
+    collapsed.symbol[places] = pieces.table.label[rows]
+    collapsed.head[places] = pieces.table.head[rows]
+    collapsed.features[places] = pieces.table.features[rows]
+    collapsed.is_word[places] = False
+    return collapsed

@@ -1,0 +1,163 @@
+"""Running a program on one sentence with the plain matcher. This is the definition of a scan."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from grammardsl.engine.backtracking import Match, Matcher
+from grammardsl.engine.program import Program
+from grammardsl.engine.shapes import shape_of
+from grammardsl.language.item_tests import FlatItem
+from grammardsl.sentence import Origin, Sentence, Span, merge_features, outer_first
+
+
+class ItemList(NamedTuple):
+    """What a scan runs over: a sentence's items, or the children of its construct `parent`."""
+
+    items: list[FlatItem]
+    parent: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Firing:
+    """A match that won, and what it does to the sentence."""
+
+    rule: int
+    match: Match
+    over: ItemList
+    spans: tuple[Span, ...]
+    """Inner before outer."""
+    retags: tuple[tuple[int, str], ...]
+
+    @property
+    def start(self) -> int:
+        """The position of its first word."""
+        return self.over.items[self.match.start].start
+
+    @property
+    def end(self) -> int:
+        return self.over.items[self.match.end - 1].end
+
+
+def run_on_sentence(program: Program, sentence: Sentence) -> Sentence:
+    for _, _, output in rounds(program, sentence):
+        sentence = output
+    return sentence
+
+
+def rounds(
+    program: Program, sentence: Sentence
+) -> Iterator[tuple[Sentence, list[Firing], Sentence]]:
+    """The input, firings and output of each pass that did something. Only `repeat` has several."""
+    tags_had = set(enumerate(sentence.tags)) if program.repeat else set()
+    while True:
+        firings = [
+            firing for over in item_lists(program, sentence) for firing in _fire(program, over)
+        ]
+        if program.repeat:
+            known = set(sentence.brackets)
+            firings = [
+                firing
+                for firing in firings
+                if any(span[:3] not in known for span in firing.spans)
+                or not tags_had.issuperset(firing.retags)
+            ]
+            tags_had.update(retag for firing in firings for retag in firing.retags)
+        if not firings:
+            return
+        output = rewrite(sentence, firings)
+        yield sentence, firings, output
+        if not program.repeat:
+            return
+        sentence = output
+
+
+def item_lists(program: Program, sentence: Sentence) -> list[ItemList]:
+    """The lists that the program runs over, inner before outer."""
+    if program.within is None:
+        return [ItemList(flat_items(sentence), None)]
+    return [
+        ItemList(flat_items(sentence, index), index)
+        for index, span in reversed(list(enumerate(sentence.spans)))
+        if program.within.passes(_construct_item(sentence, span))
+    ]
+
+
+def flat_items(sentence: Sentence, parent: int | None = None) -> list[FlatItem]:
+    """The sentence's outermost items, or the children of `sentence.spans[parent]`."""
+    words, tags, spans, features = sentence.words, sentence.tags, sentence.spans, sentence.features
+    position, end = (0, len(words)) if parent is None else spans[parent][1:3]
+    index = 0 if parent is None else parent + 1
+    items = []
+    while position < end:
+        while index < len(spans) and spans[index].start < position:
+            index += 1
+        if index < len(spans) and spans[index].start == position:
+            item = _construct_item(sentence, spans[index])
+        else:
+            own = features[position] if features else ()
+            item = FlatItem(
+                tags[position], words[position], own, True, position, position + 1, position
+            )
+        items.append(item)
+        position = item.end
+    return items
+
+
+def _construct_item(sentence: Sentence, span: Span) -> FlatItem:
+    head = span.head_position
+    word = sentence.words[head]
+    return FlatItem(span.label, word, span.features, False, span.start, span.end, head)
+
+
+def winner(program: Program, matcher: Matcher, position: int) -> tuple[int, Match] | None:
+    """The rule that wins at a position, and its match."""
+    best = None
+    for rule, automaton in enumerate(program.rules):
+        match = matcher.match(automaton, position)
+        if match and (best is None or match.end > best[1].end):
+            best = rule, match
+            if not program.longest:
+                break
+    return best
+
+
+def _fire(program: Program, over: ItemList) -> Iterator[Firing]:
+    matcher = Matcher(over.items)
+    position = 0
+    while position < len(over.items):
+        if won := winner(program, matcher, position):
+            yield firing_of(program, *won, over)
+        position = won[1].end if won else position + 1
+
+
+def firing_of(program: Program, rule: int, match: Match, over: ItemList) -> Firing:
+    """What that match would build."""
+    spans: list[Span] = []
+    retags: list[tuple[int, str]] = []
+    for bracket, first, last, head_index, features, _ in shape_of(match.steps()):
+        start, end, head = over.items[first].start, over.items[last - 1].end, over.items[head_index]
+        if bracket.retag:
+            retags += ((position, bracket.label) for position in range(start, end))
+        else:
+            origin = Origin(program.name, rule, bracket.term)
+            merged = merge_features(head.features, features)
+            spans.append(Span(bracket.label, start, end, head.head, merged, origin))
+    return Firing(rule, match, over, tuple(spans), tuple(retags))
+
+
+def rewrite(sentence: Sentence, firings: list[Firing]) -> Sentence:
+    """The sentence after those firings, which belong to one pass."""
+    tags = list(sentence.tags)
+    inside: dict[int | None, list[Span]] = {None: []}
+    for firing in firings:
+        inside.setdefault(firing.over.parent, []).extend(reversed(firing.spans))
+        for position, tag in firing.retags:
+            tags[position] = tag
+    spans = inside[None]
+    for index, span in enumerate(sentence.spans):
+        spans.append(span)
+        spans += inside.get(index, ())
+    return replace(sentence, tags=tuple(tags), spans=outer_first(spans))

@@ -1,0 +1,67 @@
+"""A rule scan, compiled: what both the plain and the columnar engine run."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from grammardsl.diagnostics import Diagnostic, GrammarError
+from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
+from grammardsl.language.item_tests import ItemTest
+from grammardsl.language.reading import TOO_DEEP, ScanSource
+from grammardsl.language.rules import Rule
+from grammardsl.language.scope import Scope
+from grammardsl.limits import MAX_STATES
+
+_KEPT_AUTOMATA = 8192
+_automata: OrderedDict[Hashable, Automaton] = OrderedDict()
+_automata_lock = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Program:
+    """Equal programs give equal output, so a program is its own cache key."""
+
+    name: str
+    rules: tuple[Automaton, ...]
+    longest: bool = False
+    repeat: bool = False
+    within: ItemTest | None = None
+
+
+def compile_scan(name: str, source: ScanSource) -> Program:
+    """Raises GrammarError for each rule that is too large."""
+    automata = []
+    problems: list[Diagnostic] = []
+    for rule in source.rules:
+        try:
+            automata.append(compile_rule(rule, source.scope))
+        except TooLargeError:
+            message = (
+                f"with its names and counts written out, this rule has over {MAX_STATES:,} parts. "
+                'Use "+" for a large count, or split the rule.'
+            )
+            problems.append(rule.statement.problem(message))
+        except RecursionError:
+            problems.append(rule.statement.problem(TOO_DEEP))
+    if problems:
+        raise GrammarError(*problems)
+    within = source.scope.one_item(source.within) if source.within else None
+    return Program(name, tuple(automata), source.mode == "longest", source.repeat, within)
+
+
+def compile_rule(rule: Rule, scope: Scope) -> Automaton:
+    """The rule's automaton. An edit recompiles only the rules whose meaning it touches."""
+    key = scope.fingerprint(rule.written)
+    with _automata_lock:
+        if key in _automata:
+            _automata.move_to_end(key)
+            return _automata[key]
+    automaton = compile_pattern(rule.pattern(), scope)
+    with _automata_lock:
+        _automata[key] = automaton
+        if len(_automata) > _KEPT_AUTOMATA:
+            _automata.popitem(last=False)
+    return automaton

@@ -1,0 +1,258 @@
+"""Finding a scan's matches in a block of items, with no backtracking.
+
+The bitsets say where each rule can match, and at each fork whether its preferred branch can
+still succeed. So the path that Perl would take can be read off directly. All start positions
+advance in step, one fork at a time; then the leftmost matches are kept. A path is recorded as
+the bits of its decisions, and its brackets are worked out once for each distinct path.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from grammardsl.columns import Bools, Ints, ints
+from grammardsl.engine.automaton import ACCEPT, Automaton, Op
+from grammardsl.engine.bitsets import Bitsets
+from grammardsl.engine.shapes import Piece, Step, shape_of
+
+_DONE = -1
+_PATH_BITS = 40
+_UNRECORDED = 0
+_KEPT_SHAPES = 20_000
+
+
+class Matches(NamedTuple):
+    """Matches over items, left to right. `shape` is an index into `shapes`."""
+
+    start: Ints
+    end: Ints
+    shape: Ints
+    shapes: list[tuple[int, tuple[Piece, ...]]]
+    """A rule's number, and its pieces counted from the start of the match."""
+
+
+@dataclass(eq=False)
+class _Route:
+    """An automaton reduced to its forks. An edge is the next fork and the items taken on the way."""
+
+    automaton: Automaton
+    forks: list[int]
+    entry: tuple[int, int]
+    edges: list[tuple[int, int]]
+    """Two for each fork: if its preferred branch is dead, and if it is alive."""
+    only_bracket: Piece | None
+    """If every match builds just this, its path does not matter."""
+    shapes: dict[int, tuple[Piece, ...]] = field(default_factory=dict)
+
+    def shape(self, path: int) -> tuple[Piece, ...]:
+        """The pieces for a path; or, given `only_bracket`, for a length."""
+        shape = self.shapes.get(path)
+        if shape is None:
+            if self.only_bracket:
+                shape = (self.only_bracket._replace(end=path, head=path - 1),)
+            else:
+                decisions = iter(bin(path)[3:])
+                shape = shape_of(self.steps(lambda _state, _offset: next(decisions) == "1"))
+            if len(self.shapes) < _KEPT_SHAPES:
+                self.shapes[path] = shape
+        return shape
+
+    def steps(self, preferred: Callable[[int, int], bool]) -> Iterator[Step]:
+        number, offset = self.automaton.entry, 0
+        while number > ACCEPT:
+            state = self.automaton.states[number]
+            yield state, offset
+            offset += state.op is Op.TAKE
+            refused = state.op is Op.FORK and not preferred(number, offset)
+            number = state.other if refused else state.then
+
+
+@lru_cache(maxsize=8192)
+def _route(automaton: Automaton) -> _Route:
+    states = automaton.states
+    forks: list[int] = []
+    rank: dict[int, int] = {}
+
+    def edge(number: int) -> tuple[int, int]:
+        taken = 0
+        while number > ACCEPT and states[number].op is not Op.FORK:
+            taken += states[number].op is Op.TAKE
+            number = states[number].then
+        if number > ACCEPT and number not in rank:
+            rank[number] = len(forks)
+            forks.append(number)
+        return rank.get(number, _DONE), taken
+
+    entry = edge(automaton.entry)
+    edges = []
+    for fork in forks:  # grows as new forks are met
+        edges += [edge(states[fork].other), edge(states[fork].then)]
+    marks = {state.mark for state in states if state.mark}
+    only = None
+    if len(marks) == 1 and automaton.entry:
+        opening = next(state for state in states if state.op is Op.OPEN)
+        closing = next(state for state in states if state.op is Op.CLOSE)
+        (only,) = shape_of([(opening, 0), (closing, 1)])
+    return _Route(automaton, forks, entry, edges, only)
+
+
+class _Walker:
+    """The forks of the rules that match somewhere in a block, as one table."""
+
+    def __init__(self, bitsets: Bitsets) -> None:
+        self.width = bitsets.bytes
+        self.rules: list[int] = []
+        self.routes: list[_Route] = []
+        self.first_fork: list[int] = []
+        self.rows: list[bytes] = []
+        self.entries: list[tuple[int, int]] = []
+        self.edges: list[tuple[int, int]] = []
+
+    def add(self, rule: int, automaton: Automaton, alive: list[int]) -> int:
+        route, base = _route(automaton), len(self.rows)
+        entry, *edges = (
+            (fork if fork == _DONE else fork + base, taken)
+            for fork, taken in (route.entry, *route.edges)
+        )
+        self.rules.append(rule)
+        self.routes.append(route)
+        self.first_fork.append(base)
+        self.rows += (alive[automaton.states[f].then].to_bytes(self.width) for f in route.forks)
+        self.entries.append(entry)
+        self.edges += edges
+        return len(self.rules) - 1
+
+    def walk(self, start: Ints, which: Ints) -> tuple[Ints, Ints]:
+        """The end and the path of the match of rule `which` from each start."""
+        entry_fork, entry_taken = np.array(self.entries, np.intp).T
+        end = start + entry_taken.take(which)
+        paths = np.ones(len(start), np.int64)
+        if not self.rows:
+            return end, paths
+        next_fork, taken = np.ascontiguousarray(np.array(self.edges, np.intp).T)
+        alive = np.frombuffer(b"".join(self.rows), np.uint8)
+        fork = entry_fork.take(which)
+        walking = np.flatnonzero(fork != _DONE)
+        fork, position, path = fork[walking], end[walking], paths[walking]
+        for step in range(1, 1 << 62):
+            if not len(walking):
+                break
+            byte = alive.take(fork * self.width + (position >> 3))
+            decision = (byte << (position.astype(np.uint8) & 7)) >> 7
+            edge = fork + fork + decision
+            path = path + path + decision
+            position += taken.take(edge)
+            fork = next_fork.take(edge)
+            done = fork == _DONE
+            if done.any():
+                finished, going = np.flatnonzero(done), np.flatnonzero(~done)
+                rows = walking.take(finished)
+                end[rows] = position.take(finished)
+                paths[rows] = path.take(finished) if step < _PATH_BITS else _UNRECORDED
+                walking, fork = walking.take(going), fork.take(going)
+                position, path = position.take(going), path.take(going)
+        return end, paths
+
+    def long_shape(self, which: int, start: int) -> tuple[Piece, ...]:
+        """The pieces of a match that made too many decisions to record."""
+        route, base = self.routes[which], self.first_fork[which]
+        rows = dict(zip(route.forks, self.rows[base:], strict=False))
+
+        def preferred(fork: int, offset: int) -> bool:
+            return bool(rows[fork][(start + offset) >> 3] << ((start + offset) & 7) & 128)
+
+        return shape_of(route.steps(preferred))
+
+
+def find_matches(rules: Sequence[Automaton], longest: bool, bitsets: Bitsets) -> Matches:
+    """The matches that a left-to-right scan of the block acts on."""
+    walker = _Walker(bitsets)
+    # Within a group the first rule that matches wins. For the longest match, rules of one fixed
+    # length form a group, any other rule stands alone, and the groups then compete.
+    groups: dict[int, _Winners] = {}
+    for rule, automaton in enumerate(rules):
+        alive = bitsets.alive(automaton)
+        if alive[automaton.entry]:
+            fork, length = _route(automaton).entry
+            key = 0 if not longest else length if fork == _DONE else -1 - rule
+            winners = groups.setdefault(key, _Winners())
+            if won := alive[automaton.entry] ^ (alive[automaton.entry] & winners.taken):
+                winners.add(walker.add(rule, automaton, alive), won)
+    if not groups:
+        return Matches(ints(), ints(), ints(), [])
+    candidates = [winners.unpack(bitsets) for winners in groups.values()]
+    start, which = (np.concatenate(column) for column in zip(*candidates, strict=True))
+    end, path = walker.walk(start, which)
+    if len(groups) > 1:
+        order = np.lexsort((which, -end, start))
+        best = order[np.diff(start[order], prepend=-1) != 0]
+        start, end, which, path = start[best], end[best], which[best], path[best]
+    kept = np.flatnonzero(leftmost(start, end))
+    start, end, which, path = start.take(kept), end.take(kept), which.take(kept), path.take(kept)
+    return Matches(start, end, *_shapes(walker, start, end, which, path))
+
+
+@dataclass
+class _Winners:
+    """Which rule wins at each position: a bitset for each binary digit of its index."""
+
+    taken: int = 0
+    digits: list[int] = field(default_factory=list)
+    indexes: list[int] = field(default_factory=list)
+
+    def add(self, index: int, won: int) -> None:
+        local = len(self.indexes)
+        self.indexes.append(index)
+        self.taken |= won
+        self.digits += [0] * (local.bit_length() - len(self.digits))
+        for digit in range(local.bit_length()):
+            if local >> digit & 1:
+                self.digits[digit] |= won
+
+    def unpack(self, bitsets: Bitsets) -> tuple[Ints, Ints]:
+        start = np.flatnonzero(bitsets.unpack(self.taken))
+        local = np.zeros(bitsets.size, np.uint8 if len(self.digits) <= 8 else np.int32)
+        for bits in reversed(self.digits):
+            local += local
+            local += bitsets.unpack(bits)
+        return start, np.array(self.indexes, np.intp).take(local.take(start))
+
+
+def leftmost(start: Ints, end: Ints) -> Bools:
+    """Which matches, in order of their distinct starts, a left-to-right scan would keep."""
+    kept = np.ones(len(start) + 1, np.bool_)
+    reach = np.maximum.accumulate(end)
+    kept[1:-1] = start[1:] >= reach[:-1]
+    # What no earlier match overlaps is certain. The rest is found by following on from those,
+    # which matters only where some overlapping match reaches further than they do.
+    certain = np.flatnonzero(kept)
+    frontier = certain[:-1][reach.take(certain[1:] - 1) > end.take(certain[:-1])]
+    while len(frontier):
+        following = np.searchsorted(start, end[frontier])
+        frontier = following[~kept[following]]
+        kept[frontier] = True
+    return kept[:-1]
+
+
+def _shapes(
+    walker: _Walker, start: Ints, end: Ints, which: Ints, path: Ints
+) -> tuple[Ints, list[tuple[int, tuple[Piece, ...]]]]:
+    by_length = np.array([route.only_bracket is not None for route in walker.routes])
+    path = np.where(by_length.take(which), end - start, path)
+    keys = path * len(by_length) + which
+    ordered = np.sort(keys[path != _UNRECORDED])
+    distinct = ordered[np.diff(ordered, prepend=-1) != 0]
+    shape = np.searchsorted(distinct, keys)
+    shapes = []
+    for key in distinct.tolist():
+        decisions, index = divmod(key, len(by_length))
+        shapes.append((walker.rules[index], walker.routes[index].shape(decisions)))
+    for row in np.flatnonzero(path == _UNRECORDED).tolist():
+        shape[row], index = len(shapes), int(which[row])
+        shapes.append((walker.rules[index], walker.long_shape(index, int(start[row]))))
+    return shape, shapes

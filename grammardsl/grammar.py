@@ -1,0 +1,118 @@
+"""A grammar: an ordered list of scans."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.formats.brackets import parse_brackets
+from grammardsl.language.sources import Sources
+from grammardsl.manifest import Manifest, locate, read_manifest
+from grammardsl.scans.base import Scan
+from grammardsl.scans.loading import load_scan
+from grammardsl.sentence import Sentence
+
+if TYPE_CHECKING:
+    from grammardsl.corpus import Corpus
+    from grammardsl.layer import Layer
+
+Tokens = Sentence | str | Iterable[tuple[str, str] | str]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Grammar:
+    """`scans` are those switched on. `texts` holds every file that they were built from."""
+
+    manifest: Manifest
+    scans: tuple[Scan, ...]
+    texts: Mapping[Path, str]
+
+    def __repr__(self) -> str:
+        return f"<Grammar {self.name}: {', '.join(scan.name for scan in self.scans)}>"
+
+    @property
+    def name(self) -> str:
+        return self.manifest.name
+
+    @property
+    def files(self) -> tuple[Path, ...]:
+        return tuple(self.texts)
+
+    def parse(self, tokens: Tokens) -> Sentence:
+        """Parse (word, tag) pairs, untagged words, a `word/TAG` string or a `Sentence`.
+
+        The input's own brackets are ignored.
+        """
+        sentence = _as_sentence(tokens)
+        for scan in self.scans:
+            sentence = scan.apply(sentence)
+        return sentence
+
+    def trace(self, tokens: Tokens) -> list[Sentence]:
+        """The output of each scan."""
+        outputs = [_as_sentence(tokens)]
+        for scan in self.scans:
+            outputs.append(scan.apply(outputs[-1]))
+        return outputs[1:]
+
+    def run(self, corpus: Corpus) -> Layer:
+        """The last scan's output for a whole corpus. Far quicker than `parse` on each sentence."""
+        from grammardsl.layer import Layer
+
+        layer = Layer.of_input(corpus)
+        for scan in self.scans:
+            layer = scan.run(layer, lambda: None)
+        return layer
+
+    def scan_index(self, name: str) -> int:
+        """The place of a scan, given its name, its file's name or its number from 1."""
+        names = [scan.name for scan in self.scans]
+        for index, scan in enumerate(self.scans):
+            if name in (scan.name, scan.path.name):
+                return index
+        if name in map(str, range(1, len(names) + 1)):
+            return int(name) - 1
+        raise GrammarError(
+            f'there is no scan "{name}".{did_you_mean(name, names)} '
+            f"The scans are: {', '.join(names)}."
+        )
+
+    def up_to(self, name: str) -> Grammar:
+        """The grammar that stops after that scan."""
+        return replace(self, scans=self.scans[: self.scan_index(name) + 1])
+
+
+def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Grammar:
+    """Load a folder, a `.scan` file or a bundled sample. Raises GrammarError with every error.
+
+    `overlay` gives the text to use for some files, by absolute path, in place of what is on disk.
+    """
+    manifest = read_manifest(locate(target), overlay)
+    sources = Sources(overlay)
+    scans = []
+    problems: list[Diagnostic] = []
+    if manifest.path:
+        sources.read(manifest.path)
+    for path in manifest.scans:
+        if path not in manifest.off:
+            try:
+                scans.append(load_scan(manifest.scan_name(path), path, sources))
+            except GrammarDslError as error:
+                problems += error.diagnostics
+    if problems:
+        raise GrammarError(*dict.fromkeys(problems))
+    return Grammar(manifest, tuple(scans), sources.seen)
+
+
+def _as_sentence(tokens: Tokens) -> Sentence:
+    if isinstance(tokens, str):
+        tokens = parse_brackets(unicodedata.normalize("NFC", tokens))
+    if isinstance(tokens, Sentence):
+        return tokens.bare()
+    pairs = [(token, "") if isinstance(token, str) else token for token in tokens]
+    words = tuple(unicodedata.normalize("NFC", word) for word, _ in pairs)
+    return Sentence(words, tuple(tag for _, tag in pairs))

@@ -1,0 +1,181 @@
+"""Tests on one item: what `<NN*>`, `"to"`, `/re/` and `<np number=plural>` come down to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+import regex
+
+from grammardsl.diagnostics import GrammarError
+from grammardsl.limits import REGEX_SECONDS
+from grammardsl.sentence import Features
+from grammardsl.tag_patterns import TagPattern
+
+
+class FlatItem(NamedTuple):
+    """An item as a test sees it. `start`, `end` and `head` are positions of words."""
+
+    symbol: str
+    word: str
+    features: Features
+    is_word: bool
+    start: int
+    end: int
+    head: int
+
+
+@dataclass(frozen=True, slots=True)
+class HasSymbol:
+    """The item's tag or label fits one of the patterns."""
+
+    patterns: tuple[TagPattern, ...]
+    _verdicts: dict[str, bool] = field(default_factory=dict, compare=False, repr=False)
+
+    def accepts(self, symbol: str) -> bool:
+        verdict = self._verdicts.get(symbol)
+        if verdict is None:
+            verdict = any(pattern.matches(symbol) for pattern in self.patterns)
+            self._verdicts[symbol] = verdict
+        return verdict
+
+    def passes(self, item: FlatItem) -> bool:
+        return self.accepts(item.symbol)
+
+
+@dataclass(frozen=True, slots=True)
+class HeadIn:
+    """The item's head word is one of these, which are case-folded."""
+
+    words: frozenset[str]
+
+    def passes(self, item: FlatItem) -> bool:
+        return item.word.casefold() in self.words
+
+
+class SlowRegexError(GrammarError):
+    """A regular expression ran out of time. The scan that holds it adds the place."""
+
+    source = ""
+
+
+@dataclass(frozen=True, slots=True)
+class HeadMatches:
+    """The regular expression matches the whole of the item's head word."""
+
+    source: str
+
+    def accepts(self, word: str) -> bool:
+        try:
+            return _compiled(self.source).fullmatch(word, timeout=REGEX_SECONDS) is not None
+        except (TimeoutError, MemoryError):
+            error = SlowRegexError(
+                f'/{self.source}/ takes too long on the word "{word[:40]}". '
+                "Avoid a repetition inside a repetition."
+            )
+            error.source = f"/{self.source}/"
+            raise error from None
+
+    def passes(self, item: FlatItem) -> bool:
+        return self.accepts(item.word)
+
+
+@lru_cache(maxsize=1024)
+def _compiled(source: str) -> regex.Pattern[str]:
+    return regex.compile(source)
+
+
+@dataclass(frozen=True, slots=True)
+class HasFeature:
+    """The item has the feature, with one of these values (or with a list that holds one)."""
+
+    name: str
+    values: frozenset[str]
+
+    def accepts(self, features: Features) -> bool:
+        return any(
+            name == self.name
+            and (value in self.values or not self.values.isdisjoint(value.split(",")))
+            for name, value in features
+        )
+
+    def passes(self, item: FlatItem) -> bool:
+        return self.accepts(item.features)
+
+
+@dataclass(frozen=True, slots=True)
+class IsWord:
+    """The item is a word, not a construct."""
+
+    def passes(self, item: FlatItem) -> bool:
+        return item.is_word
+
+
+@dataclass(frozen=True, slots=True)
+class Not:
+    test: ItemTest
+
+    def passes(self, item: FlatItem) -> bool:
+        return not self.test.passes(item)
+
+
+@dataclass(frozen=True, slots=True)
+class AllOf:
+    """With no tests, any item passes."""
+
+    tests: tuple[ItemTest, ...]
+
+    def passes(self, item: FlatItem) -> bool:
+        return all(test.passes(item) for test in self.tests)
+
+
+@dataclass(frozen=True, slots=True)
+class AnyOf:
+    """With no tests, no item passes."""
+
+    tests: tuple[ItemTest, ...]
+
+    def passes(self, item: FlatItem) -> bool:
+        return any(test.passes(item) for test in self.tests)
+
+
+ItemTest: TypeAlias = HasSymbol | HeadIn | HeadMatches | HasFeature | IsWord | Not | AllOf | AnyOf
+
+ANY_ITEM = AllOf(())
+
+
+def all_of(tests: list[ItemTest]) -> ItemTest:
+    return tests[0] if len(tests) == 1 else AllOf(tuple(tests))
+
+
+def any_of(tests: list[ItemTest]) -> ItemTest:
+    """One test for all the choices, with their tags and their words pooled."""
+    if len(tests) == 1:
+        return tests[0]
+    patterns: list[TagPattern] = []
+    heads: list[ItemTest] = []
+    words: list[frozenset[str]] = []
+    others: list[ItemTest] = []
+    for test in tests:
+        match test:
+            case HasSymbol():
+                patterns += test.patterns
+            case HeadIn():
+                words.append(test.words)
+            case AllOf((IsWord(), head)):
+                heads.append(head)
+            case _:
+                others.append(test)
+    if patterns:
+        others.append(HasSymbol(tuple(patterns)))
+    if words:
+        others.append(HeadIn(words[0].union(*words[1:]) if len(words) > 1 else words[0]))
+    if heads:
+        others.append(word_test(any_of(heads)))
+    return others[0] if len(others) == 1 else AnyOf(tuple(dict.fromkeys(others)))
+
+
+def word_test(head: ItemTest) -> ItemTest:
+    """A test on a head word, made to pass words only."""
+    return AllOf((IsWord(), head))

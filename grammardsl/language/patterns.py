@@ -1,0 +1,159 @@
+"""Patterns as the parser gives them. `at` is an offset in the statement's text.
+
+Nodes compare by identity. The same statement text always yields the same cached nodes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeAlias
+
+from grammardsl.language.item_tests import HasFeature
+from grammardsl.sentence import Features
+from grammardsl.tag_patterns import TagPattern
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Words:
+    """`"on top of"`, case-folded."""
+
+    words: tuple[str, ...]
+    text: str
+    at: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Regex:
+    source: str
+    text: str
+    at: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ListFile:
+    """`words("file.txt")`."""
+
+    path: Path
+    text: str
+    at: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Name:
+    text: str
+    at: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Condition:
+    """What follows the tags in angle brackets: a feature, or choices for the head word."""
+
+    subject: HasFeature | tuple[Words | Regex | ListFile | Name, ...]
+    negated: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class OneItem:
+    """`<…>`, or `.`, which has neither tags nor conditions."""
+
+    tags: tuple[TagPattern, ...]
+    negated: bool
+    conditions: tuple[Condition, ...]
+    text: str
+    at: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Edge:
+    """`^` or `$`."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Series:
+    parts: tuple[Pattern, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Choice:
+    parts: tuple[Pattern, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Repeat:
+    body: Pattern
+    least: int
+    most: int | None
+    lazy: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Ahead:
+    """`&a` or `!a`."""
+
+    body: Pattern
+    negated: bool
+    text: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Context:
+    """What stands before or after a rule's bracket. It is tested and not consumed."""
+
+    body: Pattern
+    before: bool
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Bracket:
+    """`[label a]`, or with `retag`, `[/label a]`."""
+
+    label: str
+    retag: bool
+    features: Features
+    term: str | None
+    body: Pattern
+    at: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Head:
+    """`@a`."""
+
+    body: Pattern
+
+
+Atom: TypeAlias = Words | Regex | ListFile | OneItem
+Pattern: TypeAlias = (
+    Atom | Name | Edge | Series | Choice | Repeat | Ahead | Context | Bracket | Head
+)
+
+
+def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
+    """The patterns directly inside this one, including a head word's choices."""
+    match pattern:
+        case Series() | Choice():
+            return pattern.parts
+        case Repeat() | Ahead() | Context() | Bracket() | Head():
+            return (pattern.body,)
+        case OneItem():
+            return tuple(
+                choice
+                for condition in pattern.conditions
+                if isinstance(condition.subject, tuple)
+                for choice in condition.subject
+            )
+    return ()
+
+
+def walk(pattern: Pattern, into_lookahead: bool = True) -> Iterator[Pattern]:
+    """The pattern and all that is written inside it, left to right. Names are not followed."""
+    stack = [pattern]
+    while stack:
+        node = stack.pop()
+        yield node
+        if into_lookahead or not isinstance(node, Ahead | Context):
+            stack += reversed(parts_of(node))

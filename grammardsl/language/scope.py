@@ -1,0 +1,163 @@
+"""The definitions and word lists that a scan can use, and what follows from them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from grammardsl.language import item_tests as t
+from grammardsl.language import patterns as p
+from grammardsl.language.statements import Statement
+from grammardsl.language.word_lists import WordList
+
+
+@dataclass(frozen=True, slots=True)
+class Defined:
+    name: str
+    body: p.Pattern
+    statement: Statement
+
+
+@dataclass
+class Scope:
+    """Filled while a scan is read. Every name is defined by the time that it is asked anything."""
+
+    definitions: dict[str, Defined] = field(default_factory=dict)
+    lists: dict[Path, WordList] = field(default_factory=dict)
+    _tests: dict[p.Pattern, t.ItemTest | None] = field(default_factory=dict)
+
+    def names_reached(self, pattern: p.Pattern, into_lookahead: bool = True) -> list[str]:
+        """The definitions that the pattern uses, directly or not."""
+        reached: dict[str, None] = {}
+        stack = [pattern]
+        while stack:
+            for node in p.walk(stack.pop(), into_lookahead):
+                if isinstance(node, p.Name) and node.text not in reached:
+                    reached[node.text] = None
+                    stack.append(self.definitions[node.text].body)
+        return list(reached)
+
+    def nodes(self, pattern: p.Pattern, into_lookahead: bool = True) -> Iterator[p.Pattern]:
+        """All that is written in the pattern and in the definitions that it uses."""
+        yield from p.walk(pattern, into_lookahead)
+        for name in self.names_reached(pattern, into_lookahead):
+            yield from p.walk(self.definitions[name].body, into_lookahead)
+
+    def fingerprint(self, pattern: p.Pattern) -> Hashable:
+        """Equal for two scopes only if the pattern means the same in both."""
+        bodies = [self.definitions[name].body for name in self.names_reached(pattern)]
+        if not self.lists:
+            return (pattern, *bodies)
+        lists = (self.lists[n.path] for n in self.nodes(pattern) if isinstance(n, p.ListFile))
+        return (pattern, *bodies, *lists)
+
+    @cached_property
+    def recursive(self) -> frozenset[str]:
+        return frozenset(
+            name for name, each in self.definitions.items() if name in self.names_reached(each.body)
+        )
+
+    def builds(self, pattern: p.Pattern) -> bool:
+        """Whether the pattern holds a bracket, outside any lookahead."""
+        return any(isinstance(node, p.Bracket) for node in self.nodes(pattern, False))
+
+    def can_be_empty(self, pattern: p.Pattern) -> bool:
+        return _can_be_empty(pattern, self._empty_names.__contains__)
+
+    @cached_property
+    def _empty_names(self) -> set[str]:
+        names: set[str] = set()
+        while found := {
+            name
+            for name, each in self.definitions.items()
+            if name not in names and _can_be_empty(each.body, names.__contains__)
+        }:
+            names |= found
+        return names
+
+    def leading_names(self, pattern: p.Pattern) -> Iterator[p.Name]:
+        """The names that may be tried before the pattern has taken any item."""
+        if isinstance(pattern, p.Name):
+            yield pattern
+        elif not isinstance(pattern, p.OneItem):
+            for part in p.parts_of(pattern):
+                yield from self.leading_names(part)
+                if isinstance(pattern, p.Series) and not self.can_be_empty(part):
+                    break
+
+    def item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
+        """The pattern as one test, if it always takes exactly one item and builds nothing."""
+        if pattern not in self._tests:
+            self._tests[pattern] = self._item_test(pattern)
+        return self._tests[pattern]
+
+    def _item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
+        match pattern:
+            case p.OneItem():
+                return self.one_item(pattern)
+            case p.ListFile() if self.lists[pattern.path].phrases:
+                return None
+            case p.Words() | p.Regex() | p.ListFile():
+                head = self.head_test(pattern)
+                return None if head is None else t.word_test(head)
+            case p.Name() if pattern.text not in self.recursive:
+                return self.item_test(self.definitions[pattern.text].body)
+            case p.Choice():
+                return _either([self.item_test(part) for part in pattern.parts])
+        return None
+
+    def one_item(self, pattern: p.OneItem) -> t.ItemTest:
+        tests: list[t.ItemTest] = []
+        if pattern.tags:
+            symbol = t.HasSymbol(pattern.tags)
+            tests.append(t.Not(symbol) if pattern.negated else symbol)
+        for condition in pattern.conditions:
+            subject = condition.subject
+            test = self.head_test(p.Choice(subject)) if isinstance(subject, tuple) else subject
+            assert test is not None, "checked when the scan was read"
+            tests.append(t.Not(test) if condition.negated else test)
+        return t.all_of(tests)
+
+    def head_test(self, pattern: p.Pattern) -> t.ItemTest | None:
+        """The pattern as a test on a head word, if it is a choice of single words."""
+        match pattern:
+            case p.Words() if len(pattern.words) == 1:
+                return t.HeadIn(frozenset(pattern.words))
+            case p.Regex():
+                return t.HeadMatches(pattern.source)
+            case p.ListFile():
+                return t.HeadIn(self.lists[pattern.path].words)
+            case p.Name() if pattern.text not in self.recursive:
+                body = self.definitions[pattern.text].body
+                if isinstance(body, p.ListFile):
+                    return self.head_test(body)
+                match self.item_test(body):
+                    case t.AllOf((t.IsWord(), head)):
+                        return head
+            case p.Choice():
+                return _either([self.head_test(part) for part in pattern.parts])
+        return None
+
+
+def _either(tests: list[t.ItemTest | None]) -> t.ItemTest | None:
+    found = [test for test in tests if test is not None]
+    return t.any_of(found) if len(found) == len(tests) else None
+
+
+def _can_be_empty(pattern: p.Pattern, empty_name: Callable[[str], bool]) -> bool:
+    match pattern:
+        case p.Name():
+            return empty_name(pattern.text)
+        case p.Edge() | p.Ahead() | p.Context():
+            return True
+        case p.Series():
+            return all(_can_be_empty(part, empty_name) for part in pattern.parts)
+        case p.Choice():
+            return any(_can_be_empty(part, empty_name) for part in pattern.parts)
+        case p.Repeat():
+            return pattern.least == 0 or _can_be_empty(pattern.body, empty_name)
+        case p.Bracket() | p.Head():
+            return _can_be_empty(pattern.body, empty_name)
+    return False

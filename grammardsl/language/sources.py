@@ -1,0 +1,29 @@
+"""Reading a grammar's files, with unsaved buffers standing in for what is on disk."""
+
+from __future__ import annotations
+
+import os
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+
+from grammardsl.files import read_text
+
+
+class Sources:
+    """Reads files and remembers what it read, so that a cache can tell when it is stale."""
+
+    def __init__(self, overlay: Mapping[Path, str] | None = None) -> None:
+        self.overlay = overlay or {}
+        self.seen: dict[Path, str] = {}
+
+    def read(self, path: Path) -> str:
+        path = Path(os.path.abspath(path))
+        if path not in self.seen:
+            buffer = self.overlay.get(path)
+            text = read_text(path) if buffer is None else unicodedata.normalize("NFC", buffer)
+            self.seen[path] = text
+        return self.seen[path]
+
+    def exists(self, path: Path) -> bool:
+        return Path(os.path.abspath(path)) in self.overlay or os.path.exists(path)

@@ -1,0 +1,74 @@
+"""The tokens of one line: for highlighting, and for finding where statements end."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+NAME = r"[^\W\d][\w-]*"
+STRING = r'"(?:\\.|[^"\\\n])*+"'
+REGEX = r"/(?:\\.|\[(?:\\.|[^\]\\\n])*+\]|[^/\\\[\n])++/"
+ITEM_TEST = rf'<[ \t]*+(?:\\.|[^\s>\\])*+(?:{STRING}|{REGEX}|\\.|[^<>"\n\\])*+>'
+LABEL = r"(?:\\.|[\w$'-])+"
+NEW_TAG = r'/(?:\\.|[^\s\[\]<"\\])+'
+VALUE = r"[\w+:.,'-]+"
+FEATURE = rf"{NAME}=(?:{STRING}|{VALUE})"
+KEYWORDS = ("match", "repeat", "within", "use", "test")
+
+_TOKEN = re.compile(
+    rf"""(?P<comment>\#.*)
+    |(?P<bracket>\[)[ \t]*(?P<label>{NEW_TAG}|{LABEL})?
+    |(?P<test>{ITEM_TEST})|(?P<string>{STRING})|(?P<regex>{REGEX})
+    |(?P<keyword>words(?=\s*\(\s*"))|(?P<feature>{FEATURE})|(?P<name>{NAME})
+    |(?P<close>\])|(?P<operator>=>|\{{[\d, ]*\}}|[()|?*+&!@.^$=])
+    |(?P<unfinished>["<].*|/.*)|(?P<stray>\S)""",
+    re.VERBOSE,
+)
+_DEFINITION = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>])")
+_TEST_LINE = re.compile(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
+_SETTING = re.compile(
+    r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\"))"
+)
+# In an example, `#/#` and `#1/CD` are words. A comment's first token has no slash.
+_EXAMPLE = re.compile(
+    r"(?P<comment>(?<!\S)\#[^\s/]*(?!\S).*)|(?P<bracket>[\[\]])|(?P<example>(?:\\.?|[^\s\[\]\\])+)"
+)
+
+
+class Token(NamedTuple):
+    """A stretch of a line. `unfinished` and `stray` are the kinds that cannot be right."""
+
+    kind: str
+    start: int
+    end: int
+
+
+def is_test_line(line: str) -> bool:
+    return _TEST_LINE.match(line) is not None
+
+
+@lru_cache(maxsize=8192)
+def tokenize_line(line: str, in_example: bool = False) -> list[Token]:
+    """The line's tokens. `in_example` says that it continues a `test` statement."""
+    if in_example:
+        return _scan(_EXAMPLE, line, 0)
+    if test := _TEST_LINE.match(line):
+        return [Token("keyword", *test.span(1)), *_scan(_EXAMPLE, line, test.end())]
+    if definition := _DEFINITION.match(line):
+        if line[0].isspace() and re.match(rf"\s*{FEATURE}", line):
+            return _scan(_TOKEN, line, 0)
+        opening = [Token(kind, *definition.span(kind)) for kind in ("name", "operator")]
+        return opening + _scan(_TOKEN, line, definition.end())
+    if setting := _SETTING.match(line):
+        return [Token("keyword", *setting.span(1)), *_scan(_TOKEN, line, setting.end())]
+    return _scan(_TOKEN, line, 0)
+
+
+def _scan(lexer: re.Pattern[str], line: str, start: int) -> list[Token]:
+    return [
+        Token("bracket" if kind == "close" else kind, *found.span(kind))
+        for found in lexer.finditer(line, start)
+        for kind, text in found.groupdict().items()
+        if text
+    ]

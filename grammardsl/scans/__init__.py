@@ -1,0 +1,1 @@
+"""The kinds of scan, side by side behind `Scan`."""

@@ -1,0 +1,42 @@
+"""From a file to a scan. A scan is built again only when a file that it read has changed."""
+
+from __future__ import annotations
+
+import threading
+from collections import OrderedDict
+from pathlib import Path
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.language.reading import read_scan
+from grammardsl.language.sources import Sources
+from grammardsl.scans.base import Scan
+from grammardsl.scans.rules import RuleScan
+
+_KEPT_SCANS = 256
+_scans: OrderedDict[tuple[str, Path, str], tuple[dict[Path, str], Scan]] = OrderedDict()
+_lock = threading.Lock()
+
+
+def load_scan(name: str, path: Path, sources: Sources) -> Scan:
+    """Raises GrammarDslError. `sources` ends up having seen every file that the scan needs."""
+    key = (name, path, sources.read(path))
+    entry = _scans.get(key)
+    if entry is None or not _unchanged(entry[0], sources):
+        own = Sources({**sources.overlay, **sources.seen})
+        try:
+            entry = own.seen, RuleScan(name, read_scan(path, own))
+        finally:
+            sources.seen.update(own.seen)
+    with _lock:
+        _scans[key] = entry
+        _scans.move_to_end(key)
+        if len(_scans) > _KEPT_SCANS:
+            _scans.popitem(last=False)
+    return entry[1]
+
+
+def _unchanged(files: dict[Path, str], sources: Sources) -> bool:
+    try:
+        return all(sources.read(path) == text for path, text in files.items())
+    except GrammarDslError:
+        return False

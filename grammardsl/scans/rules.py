@@ -1,0 +1,93 @@
+"""Rule scans: Sutcliffe's left-to-right pass, written in the rule language."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from grammardsl.diagnostics import GrammarError
+from grammardsl.engine import plain
+from grammardsl.engine.program import compile_scan
+from grammardsl.language import patterns as p
+from grammardsl.language.item_tests import SlowRegexError
+from grammardsl.language.reading import ScanSource
+from grammardsl.scans.base import Scan
+from grammardsl.sentence import Sentence
+
+if TYPE_CHECKING:
+    from grammardsl.layer import Layer
+
+
+class RuleScan(Scan):
+    def __init__(self, name: str, source: ScanSource) -> None:
+        super().__init__(name, source.path, source.examples)
+        self.source = source
+        self.rules = tuple(source.rules)
+        self.program = compile_scan(name, source)
+
+    @property
+    def key(self) -> Hashable:
+        return self.program
+
+    @cached_property
+    def brackets(self) -> tuple[tuple[p.Bracket, ...], ...]:
+        """For each rule, every bracket that it can build or retag with."""
+        return tuple(
+            tuple(
+                node
+                for node in self.source.scope.nodes(rule.written, into_lookahead=False)
+                if isinstance(node, p.Bracket)
+            )
+            for rule in self.rules
+        )
+
+    @property
+    def labels(self) -> frozenset[str]:
+        return frozenset(b.label for rule in self.brackets for b in rule if not b.retag)
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return frozenset(b.label for rule in self.brackets for b in rule if b.retag)
+
+    def apply(self, sentence: Sentence) -> Sentence:
+        with self._placing_errors():
+            return plain.run_on_sentence(self.program, sentence)
+
+    def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        from grammardsl.engine.columnar import run_on_layer
+
+        with self._placing_errors():
+            if any(automaton.recursive for automaton in self.program.rules):
+                return self._run_plainly(layer, checkpoint)
+            return run_on_layer(self.program, layer, checkpoint)
+
+    def _run_plainly(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        from grammardsl.columns import ints
+        from grammardsl.layer import Firings
+
+        outputs = []
+        fired: list[int] = []
+        for index, sentence in enumerate(layer.sentences()):
+            checkpoint()
+            offset = layer.corpus.bounds(index)[0]
+            outputs.append(sentence)
+            for _, firings, output in plain.rounds(self.program, sentence):
+                outputs[-1] = output
+                for firing in firings:
+                    fired += (firing.rule, offset + firing.start, offset + firing.end)
+        columns = Firings(*ints(fired).reshape(-1, 3).T)
+        return replace(layer.of_sentences(layer.corpus, outputs), firings=columns)
+
+    @contextmanager
+    def _placing_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except SlowRegexError as error:
+            for statement, _ in self.source.patterns:
+                if (at := statement.text.find(error.source)) >= 0:
+                    problem = statement.problem(str(error), at, len(error.source))
+                    raise GrammarError(problem) from None
+            raise

@@ -1,0 +1,225 @@
+"""Sutcliffe's scoring: a candidate is correct if an unused reference has its label and span."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammardsl.columns import Bools, Constructs, Ints, ints
+from grammardsl.corpus import Corpus
+from grammardsl.layer import Layer
+from grammardsl.scoring.counts import Counts
+from grammardsl.sentence import Sentence
+
+if TYPE_CHECKING:
+    from grammardsl.grammar import Grammar
+
+LabelMap: TypeAlias = Mapping[str, tuple[str, ...]]
+"""Our label, and the reference's labels that it may stand for."""
+UNSCORED = -1
+
+
+class Marks(NamedTuple):
+    """A verdict for each span of one output sentence, and for each span of its reference."""
+
+    output: list[Literal["correct", "spurious", "helper"]]
+    reference: list[Literal["correct", "missed"]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Evaluation:
+    """A layer's scores. `constructs` is keyed by the reference's labels."""
+
+    layer: Layer
+    labels: LabelMap
+    overall: Counts
+    constructs: dict[str, Counts]
+    helpers: dict[str, int]
+    """How often each unscored label was built."""
+    scored_as: Ints
+    """For each row of `layer.constructs`, the reference label that it counts under, or UNSCORED."""
+    correct: Bools
+    found: Bools
+    """For each row of the corpus's reference, whether a candidate matched it."""
+
+    def __repr__(self) -> str:
+        return f"<Evaluation {self.overall}, F1 {self.overall.f1:.4f}>"
+
+    @property
+    def corpus(self) -> Corpus:
+        return self.layer.corpus
+
+    @cached_property
+    def sentence_counts(self) -> Ints:
+        """A row for each sentence: reference, candidate, correct."""
+        corpus = self.corpus
+        built = corpus.sentence_at.take(self.layer.constructs.start)
+        columns = (
+            corpus.sentence_at.take(corpus.reference.start),
+            built[self.scored_as != UNSCORED],
+            built[self.correct],
+        )
+        return np.stack([np.bincount(each, minlength=len(corpus)) for each in columns], axis=1)
+
+    @cached_property
+    def errors(self) -> Ints:
+        """For each sentence, its missed and spurious constructs together."""
+        reference, candidate, correct = self.sentence_counts.T
+        errors: Ints = reference + candidate - 2 * correct
+        return errors
+
+    @cached_property
+    def fingerprints(self) -> NDArray[np.uint64]:
+        """For each sentence, a hash of its tags and brackets, the same in any process."""
+        corpus, table = self.corpus, self.layer.constructs
+        symbols = np.array(
+            [
+                zlib.crc32(symbol.encode(errors="replace"))
+                for symbol in corpus.tables.symbols.values
+            ],
+            np.uint64,
+        )
+        retagged = np.flatnonzero(self.layer.tags != corpus.tags)
+        start = np.concatenate([table.start, retagged])
+        length = np.concatenate([table.end - table.start, np.zeros_like(retagged)])
+        sentence = corpus.sentence_at.take(start)
+        span = ((start - corpus.sentinels.take(sentence)).astype(np.int64) << 48) + (length << 32)
+        mixed = symbols.take(np.concatenate([table.label, self.layer.tags[retagged]]))
+        mixed += span.astype(np.uint64)
+        for multiplier in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+            mixed ^= mixed >> np.uint64(31)
+            mixed *= np.uint64(multiplier)
+        sums = np.zeros(len(corpus), np.uint64)
+        np.add.at(sums, sentence, mixed ^ (mixed >> np.uint64(31)))
+        return sums
+
+    def sentence(self, index: int) -> Counts:
+        """One sentence's counts, pooled over its constructs."""
+        return Counts(*self.sentence_counts[index].tolist())
+
+    def sentence_constructs(self, index: int) -> dict[str, Counts]:
+        """One sentence's counts for each construct."""
+        bounds = self.corpus.bounds(index)
+        rows = self.layer.constructs.rows_between(*bounds)
+        wanted = self.corpus.reference.label[self.corpus.reference.rows_between(*bounds)]
+        return _tally(self.corpus, wanted, self.scored_as[rows], self.correct[rows])
+
+    def targets(self, label: str) -> tuple[str, ...]:
+        """The reference labels that one of ours may stand for. A helper has none."""
+        return self.labels.get(label, (label,) if label in self._reference_labels else ())
+
+    @cached_property
+    def _reference_labels(self) -> set[str]:
+        return {label for label, counts in self.constructs.items() if counts.reference}
+
+    def marks(self, output: Sentence, reference: Sentence) -> Marks:
+        """Verdicts for any scan's output on one sentence, by the same rule as the counts."""
+        unused: dict[tuple[str, int, int], list[int]] = {}
+        for index, span in enumerate(reference.spans):
+            unused.setdefault(span[:3], []).append(index)
+        scored = reference.annotated or bool(reference.spans)
+        options = [self.targets(span.label) if scored else () for span in output.spans]
+        marks = Marks(
+            ["spurious" if each else "helper" for each in options],
+            ["missed"] * len(reference.spans),
+        )
+        for turn, several in _turns(self.labels):
+            for index, span in reversed(list(enumerate(output.spans))):
+                targets = options[index]
+                if marks.output[index] != "spurious" or (len(targets) > 1) != several:
+                    continue
+                if turn < len(targets) and (free := unused.get((targets[turn], *span[1:3]))):
+                    marks.output[index] = marks.reference[free.pop()] = "correct"
+        return marks
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "sentences": len(self.corpus),
+            "tokens": self.corpus.tokens,
+            "overall": self.overall.to_json(),
+            "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
+            "helpers": self.helpers,
+        }
+
+
+def evaluate(grammar: Grammar, corpus: Corpus) -> Evaluation:
+    """Parse a corpus and score the output against its reference."""
+    return score_layer(grammar.run(corpus), grammar.manifest.labels)
+
+
+def score_layer(layer: Layer, labels: LabelMap) -> Evaluation:
+    """Sentences that have no reference are left out of the counts."""
+    corpus, table = layer.corpus, layer.constructs
+    reference, symbols = corpus.reference, corpus.tables.symbols
+    used = np.flatnonzero(np.bincount(reference.label)).tolist()
+    targets = {number: [number] for number in used}
+    for ours, theirs in labels.items():
+        targets[symbols.number(ours)] = [symbols.number(label) for label in theirs]
+
+    def options(turn: int, several: bool | None = None) -> Ints:
+        option = np.full(len(symbols), UNSCORED, np.int32)
+        for ours, theirs in targets.items():
+            if turn < len(theirs) and several in (None, len(theirs) > 1):
+                option[ours] = theirs[turn]
+        return option.take(table.label)
+
+    scored_as = options(0)
+    built = np.bincount(table.label[scored_as == UNSCORED])
+    helpers = {symbols.values[n]: int(built[n]) for n in np.flatnonzero(built).tolist()}
+    if not corpus.annotated.all():
+        scored_as[~corpus.annotated[corpus.sentence_at[table.start]]] = UNSCORED
+    correct = np.zeros(len(table), np.bool_)
+    found = np.zeros(len(reference), np.bool_)
+    for turn, several in _turns(labels):
+        option = options(turn, several)
+        rows = np.flatnonzero((option != UNSCORED) & ~correct)
+        free = np.flatnonzero(~found)
+        ours_paired, theirs_paired = _pair(
+            _keys(table, option).take(rows), _keys(reference, reference.label)[free]
+        )
+        rows = rows.take(ours_paired)
+        correct[rows] = found[free.take(theirs_paired)] = True
+        scored_as[rows] = option.take(rows)
+    constructs = _tally(corpus, reference.label, scored_as, correct)
+    overall = sum(constructs.values(), Counts())
+    return Evaluation(
+        layer, labels, overall, constructs, dict(sorted(helpers.items())), scored_as, correct, found
+    )
+
+
+def _turns(labels: LabelMap) -> list[tuple[int, bool]]:
+    """Labels with one target are matched first; those with several then try each in turn."""
+    most = max(map(len, labels.values()), default=1)
+    return [(0, False)] + ([(turn, True) for turn in range(most)] if most > 1 else [])
+
+
+def _keys(table: Constructs, label: Ints) -> Ints:
+    """One number for each span and label: 31 bits of start, 16 of length and 16 of label."""
+    return (table.start.astype(np.int64) << 32) + ((table.end - table.start) << 16) + label
+
+
+def _pair(ours: Ints, theirs: Ints) -> tuple[Ints, Ints]:
+    """Pair off equal keys, using each at most once. Returns the indexes on both sides."""
+    if not len(ours) or not len(theirs):
+        return ints(), ints()
+    our_order, their_order = np.argsort(ours, kind="stable"), np.argsort(theirs, kind="stable")
+    ours, theirs = ours.take(our_order), theirs.take(their_order)
+    place = np.searchsorted(theirs, ours)
+    if (ours[1:] == ours[:-1]).any():
+        place += np.arange(len(ours)) - np.searchsorted(ours, ours)
+    paired = np.flatnonzero((theirs.take(place, mode="clip") == ours) & (place < len(theirs)))
+    return our_order.take(paired), their_order.take(place.take(paired))
+
+
+def _tally(corpus: Corpus, wanted: Ints, scored_as: Ints, correct: Bools) -> dict[str, Counts]:
+    symbols = corpus.tables.symbols.values[:]
+    columns = (wanted, scored_as[scored_as != UNSCORED], scored_as[correct])
+    counts = np.stack([np.bincount(each, minlength=len(symbols)) for each in columns], axis=1)
+    rows = np.flatnonzero(counts.any(axis=1)).tolist()
+    return dict(sorted((symbols[row], Counts(*counts[row].tolist())) for row in rows))

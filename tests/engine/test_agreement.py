@@ -1,0 +1,118 @@
+"""The columnar engine against the plain matcher, and the plain matcher against Python's `re`."""
+
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grammardsl.engine import columnar
+from grammardsl.sentence import Sentence
+from tests.grammars import corpus_of, grammar_of, parsed
+
+QUANTIFIERS = ["?", "*", "+", "??", "*?", "+?", "{2}", "{1,}", "{0,2}", "{1,3}?"]
+ATOMS = [
+    *["<A>", "<B>", "<C>", "<A|B>", "<!A>", "<x>", "<y>", "<*>", ".", "^", "$"],
+    *['"p"', '"p q"', "/[pP]/", '<x "p">', '<* !"q">', "<* n=1>", "<x !n=2>", 'words("w.txt")'],
+]
+WORD_LIST = {"w.txt": "q\np q\nq q p\n"}
+
+
+def _grow_context(inner):
+    return st.one_of(
+        st.lists(inner, min_size=2, max_size=3).map(" ".join),
+        st.lists(inner, min_size=2, max_size=3).map(lambda parts: f"({' | '.join(parts)})"),
+        st.builds("({}){}".format, inner, st.sampled_from(QUANTIFIERS)),
+        st.builds("{}({})".format, st.sampled_from("&!@@"), inner),
+    )
+
+
+def _grow(inner):
+    return _grow_context(inner) | st.builds("[{} {}]".format, labels, inner)
+
+
+labels = st.sampled_from(["x", "y", "x n=1", "y n=2", "/A", "/B"])
+atoms = st.sampled_from(ATOMS + ATOMS[:5] * 3)
+patterns = st.recursive(atoms, _grow, max_leaves=6)
+contexts = st.booleans().flatmap(
+    lambda wanted: st.recursive(atoms, _grow_context, max_leaves=3) if wanted else st.just("")
+)
+rules = st.builds("{} [{} {}] {}".format, contexts, labels, patterns, contexts).map(str.strip)
+scans = st.builds(
+    lambda *parts: "\n".join([*parts[:-1], *parts[-1]]),
+    st.sampled_from(["", "", "match longest"]),
+    st.sampled_from(["", "", "repeat"]),
+    st.sampled_from(["", "", "", "within <x>", "within <x|y>"]),
+    st.lists(rules, min_size=1, max_size=3),
+)
+words = st.builds("{}/{}".format, st.sampled_from("pPqr"), st.sampled_from("AABC"))
+sentences = st.lists(words, min_size=1, max_size=9).map(" ".join)
+
+
+@settings(max_examples=400)
+@given(st.lists(scans, min_size=1, max_size=3), st.lists(sentences, min_size=3, max_size=6))
+def test_both_engines_agree_on_random_grammars(texts, lines):
+    grammar = grammar_of(*texts, files=WORD_LIST)
+    outputs = list(grammar.run(corpus_of(*lines)).sentences())
+    assert outputs == [grammar.parse(line) for line in lines]
+    assert [output.words for output in outputs] == [each.words for each in corpus_of(*lines)]
+
+
+def _grow_regex(inner):
+    return st.one_of(
+        st.lists(inner, min_size=2, max_size=3).map("".join),
+        st.lists(inner, min_size=2, max_size=3).map(lambda parts: f"(?:{'|'.join(parts)})"),
+        st.builds("(?:{}){}".format, inner, st.sampled_from(QUANTIFIERS)),
+        st.builds("(?{}{})".format, st.sampled_from("=!"), inner),
+    )
+
+
+@settings(max_examples=400)
+@given(
+    st.recursive(st.sampled_from("AABBC.$"), _grow_regex, max_leaves=7),
+    st.text("ABC", min_size=1, max_size=8),
+)
+def test_a_rule_matches_what_a_perl_style_regex_matches(regex, tags):
+    pattern = regex.replace("(?:", " (").replace("(?=", " &(").replace("(?!", " !(")
+    pattern = re.sub("[ABC]", r"<\g<0>>", pattern)
+    expected, position = [], 0
+    while position < len(tags):
+        # The lookbehind refuses a match of no items, and makes the regex backtrack instead.
+        found = re.compile(f"(?:{regex})(?<=.{{{position + 1}}})").match(tags, position)
+        if found:
+            expected.append(("x", position, found.end()))
+        position = found.end() if found else position + 1
+    grammar = grammar_of(f"[x {pattern}]")
+    sentence = Sentence(("w",) * len(tags), tuple(tags))
+    assert grammar.parse(sentence).brackets == expected
+    assert grammar.run(corpus_of(str(sentence))).sentence(0).brackets == expected
+
+
+def test_the_size_of_a_block_changes_nothing(monkeypatch):
+    grammar = grammar_of("<A> [x [y <B>+] <C>?] !<A>", "within <x>\n[z <y> $]")
+    corpus = corpus_of(*["p/A q/B q/B r/C", "p/A q/B", "q/B", "p/A q/B r/C p/A"] * 5)
+    whole = list(grammar.run(corpus).sentences())
+    monkeypatch.setattr(columnar, "BLOCK_ITEMS", 3)
+    assert list(grammar.run(corpus).sentences()) == whole
+    assert str(whole[1]) == "p/A [x [z [y q/B]]]"
+
+
+@pytest.mark.parametrize(
+    "scan",
+    [
+        "[x (<NN>+)+ <VB>]",
+        "[x (<NN>* <NN>*)* <VB>]",
+        "[x (<NN> | <NN> <NN>)+ <VB>]",
+        "[x ([y <NN>+] &<NN>)+ <VB>]",
+        "<VB> (<NN>+)+ [x <NN>]",
+        "nouns = <NN> nouns?\n[x <VB> | ^ nouns <VB>]",
+    ],
+)
+def test_patterns_that_would_backtrack_for_ever_end(scan):
+    nouns = " ".join(["n/NN"] * (2000 if "nouns" not in scan else 1100))
+    assert parsed(scan, nouns) == nouns
+
+
+def test_a_match_with_very_many_decisions_keeps_its_inner_brackets():
+    expected = "[x " + " ".join(["[y a/A] b/B"] * 60) + "]"
+    assert parsed("[x ([y <A>] | <B>)+]", "a/A b/B " * 60) == expected
