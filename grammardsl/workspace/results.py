@@ -1,0 +1,74 @@
+"""What one evaluation found. Results never change, so any thread may read them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammardsl.corpus import Corpus
+from grammardsl.grammar import Grammar
+from grammardsl.layer import Layer
+from grammardsl.scoring.comparison import Comparison
+from grammardsl.scoring.evaluation import Evaluation
+
+
+class Against(Enum):
+    """The point that deltas are measured from."""
+
+    SAVE = "the last save"
+    START = "the start"
+    PIN = "the pinned point"
+
+
+class Filter(Enum):
+    ALL = "all"
+    ERRORS = "errors"
+    CHANGED = "changed"
+    FIXED = "fixed"
+    BROKEN = "broken"
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A grammar run over a corpus. `layers` is the input, then the output of each scan."""
+
+    grammar: Grammar
+    corpus: Corpus
+    layers: Sequence[Layer]
+    evaluation: Evaluation
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """The grammar being edited, and how it differs from the comparison point."""
+
+    now: Run
+    before: Run
+    comparison: Comparison
+    since: str
+
+    def sentences(self, which: Filter) -> NDArray[np.intp]:
+        """The positions in the corpus of the sentences that pass a filter, in order."""
+        if which is Filter.ALL:
+            return np.arange(len(self.now.corpus))
+        if which is Filter.ERRORS:
+            return np.flatnonzero(self.now.evaluation.errors)
+        return np.asarray(getattr(self.comparison, which.value), dtype=np.intp)
+
+    def verdict(self, sentence: int) -> Filter | None:
+        """What the edit did to a sentence: FIXED, BROKEN, CHANGED or nothing."""
+        for which in (Filter.BROKEN, Filter.FIXED, Filter.CHANGED):
+            positions = self.sentences(which)
+            at = np.searchsorted(positions, sentence)
+            if at < len(positions) and positions[at] == sentence:
+                return which
+        return None
+
+    def changes(self) -> NDArray[np.intp]:
+        """Every changed sentence, in the order in which to look: broken, fixed, the rest."""
+        first = np.concatenate([self.sentences(Filter.BROKEN), self.sentences(Filter.FIXED)])
+        return np.concatenate([first, np.setdiff1d(self.sentences(Filter.CHANGED), first)])

@@ -1,0 +1,315 @@
+"""The workspace: open files, the latest results, and the threads that keep them in step.
+
+One thread owns a workspace and calls all of its methods. Background threads only leave work in
+its inbox and call `wake`; the owner then calls `poll`. So nothing here needs a lock, and
+listeners always run on the owner's thread.
+"""
+
+from __future__ import annotations
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import Flag, auto
+from functools import partial
+from pathlib import Path
+from queue import SimpleQueue
+
+from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.engine.cascade import Cancelled
+from grammardsl.formats import ReadOptions
+from grammardsl.grammar import Grammar
+from grammardsl.workspace import copies
+from grammardsl.workspace.background import LatestJob
+from grammardsl.workspace.buffers import Buffer
+from grammardsl.workspace.choice import SentenceChoice
+from grammardsl.workspace.evaluator import Evaluator, Report, Request, review
+from grammardsl.workspace.recovery import Draft, Recovery
+from grammardsl.workspace.results import Against, Results
+from grammardsl.workspace.sources import Sources
+from grammardsl.workspace.watching import Watcher, with_link_targets
+
+TYPING_PAUSE = 0.05
+
+
+class Change(Flag):
+    FILES = auto()  # a buffer's text or state, or the list of scans
+    RESULTS = auto()
+    PROBLEMS = auto()
+    SENTENCE = auto()
+    NOTICES = auto()
+    EVERYTHING = FILES | RESULTS | PROBLEMS | SENTENCE | NOTICES
+
+
+class Workspace:
+    """`results` are the last good ones; `stale` says that the text has since stopped compiling."""
+
+    def __init__(
+        self,
+        grammar: str | Path,
+        corpus: Sequence[str | Path] = (),
+        options: ReadOptions | None = None,
+    ) -> None:
+        self.sources = Sources(copies.editable_location(grammar))
+        self.options = options or ReadOptions()
+        self.results: Results | None = None
+        self.stale = False
+        self.problems: tuple[Diagnostic, ...] = ()
+        self.against = Against.SAVE
+        self.pinned: Grammar | None = None
+        self.f1_trail: deque[float] = deque(maxlen=200)
+        self.choice = SentenceChoice(lambda: self._tell(Change.SENTENCE))
+        self.notices: deque[str] = deque()
+        self.listeners: list[Callable[[Change], None]] = []
+        self._corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
+        self._wake: Callable[[], object] = lambda: None
+        self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
+        self._evaluator = Evaluator(self.options)
+        self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
+        self._generation = self._disk_version = 0
+        self._files_read: frozenset[Path] = frozenset()
+        self._reviewed: tuple[Diagnostic, ...] = ()
+        self._watcher = Watcher(lambda paths: self.post(partial(self._touched, paths)))
+        self._recovery = Recovery(self.sources.location)
+        self._recordings = LatestJob("recovery")
+        self._recovery_failed = self._closed = False
+        self._recover()
+
+    @property
+    def corpus_sources(self) -> tuple[Path, ...]:
+        manifest = self.sources.manifest
+        return self._corpus or (manifest.corpus if manifest else ())
+
+    @property
+    def sample(self) -> str | None:
+        """The bundled sample of which this is the user's copy."""
+        return copies.sample_of(self.sources.location)
+
+    @property
+    def busy(self) -> bool:
+        return self._evaluations.busy or self._recordings.busy or not self._inbox.empty()
+
+    def start(self, wake: Callable[[], object] = lambda: None) -> None:
+        """Begin watching and evaluating. `wake` is called, on any thread, when `poll` is due."""
+        self._wake = wake
+        self._watch()
+        self.reload()
+
+    def poll(self) -> None:
+        while not self._closed and not self._inbox.empty():
+            self._inbox.get()()
+
+    def settle(self) -> None:
+        """Block until the results are those of the present text."""
+        while self.busy and not self._closed:
+            self.poll()
+            time.sleep(0.005)
+
+    def record_edits(self) -> None:
+        """Make sure that unsaved edits are in the state folder, or raise."""
+        while self._recordings.busy:
+            time.sleep(0.005)
+        self._recovery.record(self._drafts())
+
+    def close(self, discard: bool = False) -> None:
+        """Stop. Unless they are discarded, unsaved edits come back the next time."""
+        if self._closed:
+            return
+        self._closed = True
+        self._watcher.close()
+        self._evaluations.close()
+        self._recordings.close(wait=True)
+        try:
+            self._recovery.record({} if discard else self._drafts())
+        finally:
+            self._recovery.close()
+
+    def edit(self, buffer: Buffer, text: str) -> None:
+        if text != buffer.text:
+            buffer.text = text
+            if buffer.in_conflict:
+                buffer.sync()
+            if buffer.path == self.sources.manifest_path:
+                self.sources.relist()
+            self._text_changed()
+
+    @contextmanager
+    def changing(self) -> Iterator[Sources]:
+        """For any other change to the files: `with workspace.changing() as sources: ...`."""
+        try:
+            yield self.sources
+        finally:
+            self.reload()
+
+    def save(self) -> list[Buffer]:
+        """Save all that can be saved and return it, or raise with all that could not."""
+        unsaved, problems = self.sources.unsaved, list[Diagnostic]()
+        with self.changing():
+            for buffer in unsaved:
+                try:
+                    buffer.save()
+                except GrammarDslError as error:
+                    problems += error.diagnostics
+        if problems:
+            raise GrammarDslError(*problems)
+        return unsaved
+
+    def save_copy(self, destination: Path) -> list[Path]:
+        """Copy the grammar as it stands. Return the files that it uses from outside its folder."""
+        sources, manifest = self.sources, self.sources.manifest
+        paths = [*self._files_read, *sources.scans]
+        if manifest and not sources.single:
+            for source in (*manifest.corpus, *manifest.blind):
+                paths += source.rglob("*") if source.is_dir() else [source]
+        given = [path for path in paths if any(map(path.is_relative_to, self._corpus))]
+        outside = {path for path in given if not path.is_relative_to(sources.folder)}
+        files = dict.fromkeys(set(paths) - outside) | sources.live_texts()
+        return copies.copy_files(files, sources.folder, destination)
+
+    def reset_sample(self) -> Path:
+        """Go back to the sample as bundled. Return where the author's version was set aside."""
+        if self.sample is None:
+            raise GrammarDslError("This grammar is not a sample.")
+        with self.changing() as sources:
+            edits = {buffer.path: buffer.text for buffer in sources.unsaved}
+            kept = copies.reset_sample(self.sample, edits)
+            for buffer in sources.tabs:
+                buffer.text = buffer.base
+        return kept
+
+    def compare_with(self, point: Against) -> None:
+        self.against = point
+        self._evaluate()
+
+    def pin(self) -> None:
+        """Measure deltas from the grammar as it is now."""
+        if self.results is None:
+            raise GrammarDslError("There is nothing to pin until the grammar compiles.")
+        self.pinned = self.results.now.grammar
+        self.compare_with(Against.PIN)
+
+    def reload(self) -> None:
+        """Take in whatever changed on disk."""
+        for buffer in self.sources.tabs:
+            buffer.sync()
+        self.sources.relist()
+        self._disk_version += 1
+        self._text_changed()
+
+    def _text_changed(self) -> None:
+        self._recordings.submit(partial(self._record, self._drafts()))
+        self._evaluate()
+        self._tell(Change.FILES)
+
+    def _evaluate(self) -> None:
+        self._generation += 1
+        request = Request(
+            self.sources.location,
+            self.sources.live_texts(),
+            self.sources.saved_texts(),
+            self.corpus_sources,
+            self._disk_version,
+            self.against,
+            self.pinned,
+        )
+        self._evaluations.submit(partial(self._run, request, self._generation))
+
+    def _run(self, request: Request, generation: int, replaced: Callable[[], bool]) -> None:
+        """On the evaluation thread."""
+        try:
+            report = self._evaluator.evaluate(request, replaced)
+            self.post(partial(self._accept, generation, report))
+            if report.results and not replaced():
+                reviewed = review(report.results.now)
+                self.post(partial(self._accept_review, generation, report, reviewed))
+        except Cancelled:
+            pass
+        except Exception as error:  # a fault of ours must not cost the author the session
+            problem = Diagnostic(f"grammardsl failed on this grammar, which is a bug: {error!r}")
+            self.post(partial(self._accept, generation, Report(None, (problem,), frozenset())))
+
+    def _accept(self, generation: int, report: Report) -> None:
+        if generation != self._generation:
+            return
+        self.stale = report.results is None
+        self.problems = report.problems
+        if report.results:
+            self.results, self._files_read = report.results, report.files
+            self.problems += self._reviewed  # until the new review arrives, to avoid a flicker
+            self.choice.follow(report.results)
+            f1 = report.results.now.evaluation.overall.f1
+            if not self.f1_trail or self.f1_trail[-1] != f1:
+                self.f1_trail.append(f1)
+        else:
+            self._files_read |= report.files
+            self._reviewed = ()
+        self._tell(Change.RESULTS | Change.PROBLEMS)
+        if self._watch():  # a file there may have changed between being read and being watched
+            self.reload()
+
+    def _accept_review(
+        self, generation: int, report: Report, reviewed: tuple[Diagnostic, ...]
+    ) -> None:
+        if generation == self._generation:
+            self._reviewed, self.problems = reviewed, report.problems + reviewed
+            self._tell(Change.PROBLEMS)
+
+    def _known_files(self) -> set[Path]:
+        sources = self.sources
+        return {*self._files_read, *sources.buffers, sources.manifest_path, *self.corpus_sources}
+
+    def _watch(self) -> bool:
+        trees = [source for source in self.corpus_sources if source.is_dir()]
+        return self._watcher.watch(self._known_files(), trees)
+
+    def _touched(self, paths: set[Path]) -> None:
+        known = with_link_targets(self._known_files())
+        known |= {folder for path in known for folder in path.parents}
+        trees = set(self.corpus_sources)
+        matters = any(
+            path in known or path.suffix == ".scan" or not trees.isdisjoint(path.parents)
+            for path in paths
+        )
+        # A grammar that fails may be waiting for a file that it could not tell us about.
+        if self._watch() or matters or self.stale:
+            self.reload()
+
+    def _drafts(self) -> dict[Path, Draft]:
+        return {
+            buffer.path: Draft(buffer.base if buffer.edited else "", buffer.text)
+            for buffer in self.sources.unsaved
+        }
+
+    def _record(self, drafts: dict[Path, Draft], _replaced: Callable[[], bool]) -> None:
+        """On the recovery thread."""
+        try:
+            self._recovery.record(drafts)
+        except GrammarDslError as error:
+            if not self._recovery_failed:
+                self._recovery_failed = True
+                notice = f"Unsaved edits would not survive a crash, so save often. {error}"
+                self.post(partial(self._notice, notice))
+
+    def _recover(self) -> None:
+        for path, draft in self._recovery.adopt().items():
+            self.sources.buffers[path] = Buffer(path, draft.text, draft.base)
+            self.sources.buffers[path].sync()
+        self.sources.relist()
+        if names := [buffer.path.name for buffer in self.sources.unsaved]:
+            self._notice(f"Recovered your unsaved edits to {', '.join(names)}.")
+
+    def _notice(self, text: str) -> None:
+        self.notices.append(text)
+        self._tell(Change.NOTICES)
+
+    def post(self, work: Callable[[], object]) -> None:
+        """From any thread: have the owner do this at its next `poll`."""
+        if not self._closed:
+            self._inbox.put(work)
+            self._wake()
+
+    def _tell(self, change: Change) -> None:
+        for listener in self.listeners:
+            listener(change)

@@ -1,0 +1,118 @@
+"""One sentence's way through the scans, with a verdict on every bracket."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grammardsl.sentence import Sentence, Span
+from grammardsl.workspace.results import Results
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A sentence with a mark for each span. `fresh` says which spans are this step's business.
+
+    Output is "correct", "spurious" or "helper"; a reference is "correct", "missed" or "later"
+    (a later scan builds it). With no reference, spans are "new", "gone" or "same".
+    """
+
+    sentence: Sentence
+    marks: Sequence[str]
+    fresh: Sequence[bool]
+    retagged: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Step:
+    """A scan's output, and what to hold it against. `idle` says that the scan changed nothing."""
+
+    name: str
+    path: Path | None
+    output: Marked
+    other: Marked
+    idle: bool
+
+
+@dataclass(frozen=True)
+class Steps:
+    """`before` is the final output at the comparison point, if it differs and can be scored."""
+
+    source: Sentence
+    scans: Sequence[Step]
+    before: Step | None
+
+
+def steps_of(results: Results, chosen: int | Sentence) -> Steps:
+    """The steps of a sentence of the corpus, or of one that was typed."""
+    now, before = results.now, results.before
+    if isinstance(chosen, Sentence):
+        source = chosen
+        outputs, old = now.grammar.trace(source.bare()), before.grammar.parse(source.bare())
+    else:
+        source = now.corpus[chosen]
+        outputs = [layer.sentence(chosen) for layer in now.layers[1:]]
+        old = before.layers[-1].sentence(chosen)
+    final = outputs[-1] if outputs else source.bare()
+    other = source if source.annotated else old
+    _, in_the_end = _marks(results, final, other, source.annotated)
+    steps: list[Step] = []
+    previous, met = source.bare(), set[str]()
+    for scan, output in zip(now.grammar.scans, outputs, strict=True):
+        own, theirs = _marks(results, output, other, source.annotated)
+        theirs = [
+            mark if mark == last or mark not in ("missed", "gone") else "later"
+            for mark, last in zip(theirs, in_the_end, strict=True)
+        ]
+        built = set(scan.labels)
+        if source.annotated:
+            built = {name for label in built for name in now.evaluation.targets(label)}
+        if len(steps) == len(outputs) - 1:  # what no scan builds is the last one's to answer for
+            built |= {span.label for span in other.spans} - met
+        met |= built
+        fresh = [not kept for kept in _shared(output.spans, previous.spans)]
+        retagged = frozenset(i for i, tag in enumerate(output.tags) if tag != previous.tags[i])
+        idle = output.brackets == previous.brackets and not retagged
+        marked = Marked(output, own, fresh, retagged)
+        steps.append(Step(scan.name, scan.path, marked, _only(other, theirs, met, built), idle))
+        previous = output
+    if not source.annotated or old.brackets == final.brackets:
+        return Steps(source, steps, None)
+    marks = before.evaluation.marks(old, source)
+    lost = [not kept for kept in _shared(old.spans, final.spans)]
+    reference = Marked(source, marks.reference, [False] * len(source.spans))
+    return Steps(source, steps, Step("", None, Marked(old, marks.output, lost), reference, False))
+
+
+def _marks(
+    results: Results, output: Sentence, other: Sentence, scored: bool
+) -> tuple[Sequence[str], Sequence[str]]:
+    if scored:
+        marks = results.now.evaluation.marks(output, other)
+        return marks.output, marks.reference
+    return (
+        ["same" if kept else "new" for kept in _shared(output.spans, other.spans)],
+        ["same" if kept else "gone" for kept in _shared(other.spans, output.spans)],
+    )
+
+
+def _shared(spans: Sequence[Span], others: Iterable[Span]) -> list[bool]:
+    """Which spans have a twin among the others. Of two alike, the inner is taken as the older."""
+    unused = Counter(span[:3] for span in others)
+    shared = []
+    for span in reversed(spans):
+        shared.append(unused[span[:3]] > 0)
+        unused[span[:3]] -= 1
+    return shared[::-1]
+
+
+def _only(sentence: Sentence, marks: Sequence[str], shown: set[str], fresh: set[str]) -> Marked:
+    kept = [i for i, span in enumerate(sentence.spans) if span.label in shown]
+    spans = tuple(sentence.spans[i] for i in kept)
+    return Marked(
+        replace(sentence, spans=spans),
+        [marks[i] for i in kept],
+        [span.label in fresh for span in spans],
+    )

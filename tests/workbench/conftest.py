@@ -1,0 +1,63 @@
+import asyncio
+import time
+from contextlib import asynccontextmanager
+
+import pytest
+
+from grammardsl.workspace import Workspace
+from grammardsl_tui.workbench.app import Workbench
+from tests.workspace.project import write_project
+
+
+class Driver:
+    """The real app, seen as a user sees it."""
+
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+        self.workspace, self.bench = self.app.workspace, self.app.bench
+
+    @property
+    def screen(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+        await self.until(lambda: not self.workspace.busy)
+
+    async def until(self, condition):
+        deadline = time.monotonic() + 10
+        while not condition():
+            assert time.monotonic() < deadline, self.screen
+            await asyncio.sleep(0.02)
+        await self.pilot.pause()
+
+    async def sees(self, text):
+        await self.until(lambda: text in self.screen)
+
+    async def click(self, text):
+        await self.sees(text)
+        row, line = next((y, s) for y, s in enumerate(self.screen.split("\n")) if text in s)
+        await self.pilot.click(offset=(line.index(text), row))
+        await self.press()
+
+
+@pytest.fixture
+def project(tmp_path):
+    return write_project(tmp_path / "project")
+
+
+@pytest.fixture
+def workbench():
+    @asynccontextmanager
+    async def running(*arguments, size=(80, 24)):
+        workspace = Workspace(*arguments)
+        try:
+            async with Workbench(workspace).run_test(size=size, notifications=True) as pilot:
+                driver = Driver(pilot)
+                await driver.until(lambda: workspace.results or workspace.stale)
+                await driver.press()
+                yield driver
+        finally:
+            workspace.close()
+
+    return running

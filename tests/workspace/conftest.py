@@ -1,0 +1,24 @@
+import pytest
+
+from grammardsl.workspace import Workspace
+from tests.workspace.project import write_project
+
+
+@pytest.fixture
+def project(tmp_path):
+    return write_project(tmp_path / "project")
+
+
+@pytest.fixture
+def opened():
+    workspaces = []
+
+    def open_workspace(*arguments):
+        workspaces.append(workspace := Workspace(*arguments))
+        workspace.start()
+        workspace.settle()
+        return workspace
+
+    yield open_workspace
+    for workspace in workspaces:
+        workspace.close()

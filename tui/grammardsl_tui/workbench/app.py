@@ -1,0 +1,127 @@
+"""The app: it wires the workspace to the screen, and the table of actions to keys and palette."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Iterable, Iterator
+from functools import partial
+from typing import Any, ClassVar
+
+from textual.app import App, SystemCommand
+from textual.binding import Binding, BindingType
+from textual.message import Message
+from textual.screen import Screen
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.preferences import preferences, remember
+from grammardsl_tui.workbench.bench import Action, Bench
+from grammardsl_tui.workbench.features import FEATURES
+from grammardsl_tui.workbench.features.files import announce_sample, settle_conflicts
+from grammardsl_tui.workbench.features.help import key_names
+from grammardsl_tui.workbench.panes.base import Perform
+
+ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
+
+
+def _bindings(action: Action) -> Iterator[Binding]:
+    for rank, key in enumerate(action.keys):
+        yield Binding(
+            key,
+            f"perform('{action.name}')",
+            action.footer,
+            show=bool(action.footer) and not rank,
+            key_display=key_names([key]),
+            priority=len(key) > 1,  # a plain character must reach the editor first
+        )
+
+
+class Wake(Message):
+    """The workspace has news from a background thread."""
+
+
+class Workbench(App[None], inherit_bindings=False):
+    TITLE = "grammardsl"
+    CSS_PATH = "workbench.tcss"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+c", "help_quit", show=False),
+        *(binding for action in ACTIONS.values() for binding in _bindings(action)),
+    ]
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+        self.bench = Bench(workspace, FEATURES)
+        self._rivals: set[tuple[object, str | None]] = set()
+
+    def get_default_screen(self) -> Bench:
+        return self.bench
+
+    def on_mount(self) -> None:
+        if (theme := str(preferences().get("theme"))) in self.available_themes:
+            self.theme = theme
+        self.theme_changed_signal.subscribe(self, lambda _: self._theme_chosen())
+
+    def on_ready(self) -> None:
+        self.workspace.listeners.append(self._follow)
+        self.workspace.start(lambda: self.post_message(Wake()))
+        announce_sample(self.bench)
+
+    def on_unmount(self) -> None:
+        self.workspace.listeners.clear()
+
+    def on_wake(self) -> None:
+        self.bench.editors.flush()
+        self.workspace.poll()
+
+    def on_perform(self, message: Perform) -> None:
+        self.action_perform(message.name)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action != "perform":
+            return True
+        return self.screen is self.bench and ACTIONS[str(parameters[0])].available(self.bench)
+
+    def action_perform(self, name: str) -> None:
+        self._perform(ACTIONS[name])
+
+    def action_help_quit(self) -> None:
+        self.bench.tell("Press ^q to quit.", 2)
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
+        for feature in FEATURES:
+            for action in feature.all_actions():
+                if action.available(self.bench):
+                    hint = " · ".join(filter(None, [feature.title, key_names(action.keys)]))
+                    yield SystemCommand(action.title, hint, partial(self._perform, action))
+
+    def _perform(self, action: Action) -> None:
+        async def finish(outcome: Any) -> None:
+            try:
+                await outcome
+            except GrammarDslError as error:
+                self._refuse(error)
+
+        self.bench.editors.flush()
+        try:
+            if inspect.isawaitable(outcome := action.run(self.bench)):
+                self.run_worker(finish(outcome), name=action.name)
+        except GrammarDslError as error:
+            self._refuse(error)
+
+    def _refuse(self, error: GrammarDslError) -> None:
+        self.notify(str(error), severity="error", markup=False, timeout=10)
+
+    def _follow(self, change: Change) -> None:
+        self.bench.follow(change)
+        while self.workspace.notices:
+            self.bench.tell(self.workspace.notices.popleft(), seconds=10)
+        if change & Change.FILES:
+            rivals = {(b, b.theirs) for b in self.workspace.sources.tabs if b.in_conflict}
+            if rivals - self._rivals:
+                self._perform(Action("conflict", "", settle_conflicts))
+            self._rivals = set(rivals)
+
+    def _theme_chosen(self) -> None:
+        remember("theme", self.theme)
+        self.call_after_refresh(self.bench.follow, Change.EVERYTHING)

@@ -1,0 +1,193 @@
+"""The main screen, and the two things that a feature can add to it: views and actions."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from textual.app import ComposeResult
+from textual.containers import Horizontal, Vertical
+from textual.screen import Screen
+from textual.widget import Widget
+from textual.widgets import Footer
+
+from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.buffers import Buffer
+from grammardsl_tui.workbench.dialogs import Dialog
+from grammardsl_tui.workbench.inks import short_path
+from grammardsl_tui.workbench.panes.base import GoTo, Pane
+from grammardsl_tui.workbench.panes.editors import Editors
+from grammardsl_tui.workbench.panes.output import ScanOutput
+from grammardsl_tui.workbench.panes.scores import Scores
+from grammardsl_tui.workbench.panes.sentences import SentenceList
+from grammardsl_tui.workbench.panes.status import StatusLine
+from grammardsl_tui.workbench.panes.tabs import FileTabs, ViewTabs
+
+
+@dataclass(frozen=True)
+class Action:
+    """One thing that the author can do. This one entry gives its key, palette line and help.
+
+    `run` may be a coroutine that awaits `Bench.ask`. A `GrammarDslError` from it is shown as a
+    message. With a `footer` word, its first key is shown on the bottom line.
+    """
+
+    name: str
+    title: str
+    run: Callable[[Bench], Awaitable[object] | object]
+    keys: tuple[str, ...] = ()
+    footer: str = ""
+    available: Callable[[Bench], bool] = lambda bench: True
+
+
+@dataclass(frozen=True)
+class View:
+    """A tab of the lower half. It gets the action `view_<name>`, and is built when first shown."""
+
+    name: str
+    title: str
+    build: Callable[[Workspace], Widget]
+    keys: tuple[str, ...] = ()
+    footer: str = ""
+
+
+@dataclass(frozen=True)
+class Feature:
+    """A heading in the help, with what comes under it."""
+
+    title: str
+    actions: Sequence[Action] = ()
+    views: Sequence[View] = ()
+
+    def all_actions(self) -> list[Action]:
+        return [*map(_opener, self.views), *self.actions]
+
+
+def _opener(view: View) -> Action:
+    async def show(bench: Bench) -> None:
+        await bench.show_view(view.name)
+
+    return Action(f"view_{view.name}", f"View: {view.title}", show, view.keys, view.footer)
+
+
+class Bench(Screen[None]):
+    AUTO_FOCUS = ""
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "short"), (34, "tall")]  # noqa: RUF012
+
+    def __init__(self, workspace: Workspace, features: Sequence[Feature]) -> None:
+        super().__init__()
+        self.workspace, self.features = workspace, features
+        self.editors = Editors(workspace)
+        self.sentences = SentenceList(workspace)
+        self._views = {view.name: view for feature in features for view in feature.views}
+        self._file_tabs = FileTabs(workspace)
+        self._view_tabs = ViewTabs(workspace, {v.name: v.title for v in self._views.values()})
+        self._built = {
+            self._view_tabs.current: self._views[self._view_tabs.current].build(workspace)
+        }
+
+    @property
+    def buffer(self) -> Buffer | None:
+        """The file in the editor."""
+        return self.editors.current.buffer if self.editors.current else None
+
+    def compose(self) -> ComposeResult:
+        yield StatusLine(self.workspace)
+        yield self._file_tabs
+        with Horizontal(id="upper"):
+            yield self.editors
+            with Vertical(id="side"):
+                yield Scores(self.workspace)
+                yield self.sentences
+        with Vertical(id="lower"):
+            self._view_tabs.display = len(self._views) > 1
+            yield self._view_tabs
+            yield from self._built.values()
+        yield Footer(compact=True, show_command_palette=False)
+
+    def on_mount(self) -> None:
+        self._open_a_file()
+
+    def follow(self, change: Change) -> None:
+        for pane in self.query(Pane):
+            pane.follow(change)
+        if change & Change.FILES:
+            if self.buffer is None:
+                self._open_a_file()
+            self._name_current_file()
+
+    async def ask(self, dialog: Dialog) -> str | None:
+        return await self.app.push_screen_wait(dialog)
+
+    def tell(self, message: str, seconds: float = 4) -> None:
+        self.notify(message, markup=False, timeout=seconds)
+
+    async def show_view(self, name: str) -> Widget:
+        """Bring a view to the front and give it the keyboard."""
+        if name not in self._built:
+            self._built[name] = self._views[name].build(self.workspace)
+            await self.query_one("#lower").mount(self._built[name])
+        view = self.front_view(name)
+        inside = [view, *view.query("*")]
+        self.set_focus(next((w for w in inside if w.can_focus and w.display), None))
+        return view
+
+    def front_view(self, name: str) -> Widget:
+        """Bring a view that has been built to the front, leaving the keyboard where it is."""
+        self.remove_class("zoom-upper")
+        for other, view in self._built.items():
+            view.display = other == name
+        self._view_tabs.current = name
+        self._view_tabs.redraw()
+        return self._built[name]
+
+    def go_to(self, path: Path, line: int = 0, column: int = 0) -> None:
+        """Edit one of the grammar's files. Lines and columns count from 1."""
+        workspace = self.workspace
+        in_corpus = any(map(path.is_relative_to, workspace.corpus_sources))
+        if in_corpus and path not in workspace.sources.buffers:
+            self.tell(f"Open {short_path(path)} in another editor. It reloads when you save.")
+            return
+        if path.is_dir():
+            return
+        self.remove_class("zoom-lower", "listing")
+        editor = self.editors.show(workspace.sources.open(path))
+        editor.focus()
+        if line:
+            place = (line - 1, max(column - 1, 0))
+            editor.move_cursor(editor.clamp_visitable(place))
+            editor.call_after_refresh(editor.scroll_cursor_visible, center=True)
+        self._name_current_file()
+
+    def show_list(self) -> None:
+        """Give the sentence list the keyboard. On a short screen it takes the scores' place."""
+        self.remove_class("zoom-lower")
+        self.add_class("listing")
+        self.sentences.focus()
+
+    def on_descendant_focus(self) -> None:
+        if self.focused is self.editors.current:
+            self.remove_class("listing")
+
+    def on_go_to(self, message: GoTo) -> None:
+        self.go_to(message.path, message.line, message.column)
+
+    def _name_current_file(self) -> None:
+        path = self.buffer.path if self.buffer else None
+        self._file_tabs.current = path
+        self._file_tabs.redraw()
+        for output in self.query(ScanOutput):
+            if output.editing != path:
+                output.editing = path
+                output.follow(Change.SENTENCE)
+
+    def _open_a_file(self) -> None:
+        """Start where work was left off, or else in the scan that does the most."""
+        sources = self.workspace.sources
+        if sources.tabs:
+            best = max(
+                sources.tabs, key=lambda b: (b.unsaved, b.path in sources.scans, len(b.text))
+            )
+            self.go_to(best.path)

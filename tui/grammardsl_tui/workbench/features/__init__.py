@@ -1,0 +1,12 @@
+"""Everything that the author can do. To add a view or an action, add a module and list it here."""
+
+from grammardsl_tui.workbench.features import comparing, editing, files, help, scans, sentences
+
+FEATURES = [
+    files.FEATURE,
+    sentences.FEATURE,
+    comparing.FEATURE,
+    scans.FEATURE,
+    editing.FEATURE,
+    help.FEATURE,
+]

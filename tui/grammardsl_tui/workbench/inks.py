@@ -1,0 +1,61 @@
+"""The workbench's colours, by meaning, taken from the current theme."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from rich.style import Style
+from rich.text import Text
+from textual.color import Color
+from textual.dom import DOMNode
+
+from grammardsl.diagnostics import shown_path
+
+_CONTROLS = dict.fromkeys((*range(32), *range(127, 160)), "�") | {9: " ", 10: " "}
+
+
+class Inks:
+    def __init__(self, colours: Mapping[str, str]) -> None:
+        def ink(name: str) -> Style:
+            return _ink(colours[f"text-{name}"])
+
+        self.good, self.bad, self.warn = ink("success"), ink("error"), ink("warning")
+        self.label, self.accent, self.soft = ink("primary"), ink("accent"), ink("secondary")
+        self.plain, self.faint, self.strong = Style(), Style(dim=True), Style(bold=True)
+        self.chosen = Style(bold=True, reverse=True)
+
+    def delta(self, change: float) -> Text:
+        """A change in a fraction, in points. One too small to round to 0.1 is still shown."""
+        if abs(change) < 1e-12:
+            return Text()
+        size = abs(change) * 100
+        figure = f"{size:.1f}" if size >= 0.05 else f"{max(size, 0.01):.2f}".lstrip("0")
+        figure = "100" if figure == "100.0" else figure
+        return Text.assemble((f"▲{figure}", self.good) if change > 0 else (f"▼{figure}", self.bad))
+
+
+def inks_of(node: DOMNode) -> Inks:
+    return Inks(node.app.theme_variables)
+
+
+@cache
+def _ink(colour: str) -> Style:
+    return Style(color=Color.parse(colour).rich_color)
+
+
+def printable(text: str) -> str:
+    """Users' text on one line, with nothing in it that a terminal would obey."""
+    return text.translate(_CONTROLS)
+
+
+def short_path(path: Path) -> str:
+    shown = Path(shown_path(path))
+    home = Path.home()
+    return str("~" / shown.relative_to(home) if shown.is_relative_to(home) else shown)
+
+
+def on_click(action: str) -> Style:
+    """Makes text call `clicked` on the `Lines` pane that shows it."""
+    return Style.from_meta({"target": action})

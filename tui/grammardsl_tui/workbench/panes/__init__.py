@@ -1,0 +1,1 @@
+"""The parts of the screen. A pane only draws what the workspace holds."""

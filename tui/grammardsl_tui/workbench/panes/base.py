@@ -1,0 +1,103 @@
+"""What every pane shares: it follows the workspace, and it asks the screen through messages."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.geometry import Size
+from textual.message import Message
+from textual.scroll_view import ScrollView
+from textual.strip import Strip
+from textual.widget import Widget
+
+from grammardsl.workspace import Change, Workspace
+
+
+@dataclass
+class GoTo(Message):
+    """Put the editor's cursor here. Lines and columns count from 1; 0 leaves the cursor be."""
+
+    path: Path
+    line: int = 0
+    column: int = 0
+
+
+@dataclass
+class Perform(Message):
+    """Run the action of this name."""
+
+    name: str
+
+
+class Pane(Widget):
+    """`redraw` is called for the changes in `FOLLOWS`; a hidden pane catches up when shown."""
+
+    FOLLOWS: ClassVar[Change] = Change.RESULTS
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.workspace = workspace
+
+    def redraw(self) -> None:
+        self.refresh()
+
+    def follow(self, change: Change) -> None:
+        if change & self.FOLLOWS and self.is_mounted and self.region.area:
+            self.redraw()
+
+    def on_show(self) -> None:
+        self.redraw()
+
+    def on_resize(self) -> None:
+        self.redraw()
+
+
+class Lines(Pane, ScrollView, can_focus=True):
+    """A scrolling pane that draws only the lines in sight, however many it has.
+
+    Either call `show_lines`, or override `line` and call `show_count`. Lines are `Text`, never
+    markup, because our data is full of square brackets.
+    """
+
+    DEFAULT_CSS = "Lines { overflow-x: hidden; overflow-y: auto; scrollbar-size-vertical: 1; }"
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._lines: list[Text] = []
+
+    @property
+    def columns(self) -> int:
+        """The width to draw in. The scrollbar's column is kept free, so lines never reflow."""
+        return max(self.content_region.width - 1, 8)
+
+    def show_lines(self, lines: list[Text]) -> None:
+        self._lines = lines
+        self.show_count(len(lines))
+
+    def show_count(self, count: int) -> None:
+        self.virtual_size = Size(self.columns, count)
+        self.refresh()
+
+    def line(self, row: int) -> Text:
+        return self._lines[row]
+
+    def clicked(self, target: str, row: int) -> None:
+        """`target` is what `on_click` attached to the text there, or empty."""
+
+    def render_line(self, y: int) -> Strip:
+        row, width = y + self.scroll_offset.y, self.size.width
+        if row >= self.virtual_size.height:
+            return Strip.blank(width, self.rich_style)
+        text = self.line(row)
+        segments = Text().append_text(text).render(self.app.console)
+        return Strip(segments).apply_style(self.rich_style).crop_extend(0, width, self.rich_style)
+
+    def on_click(self, event: events.Click) -> None:
+        if offset := event.get_content_offset(self):
+            row = offset.y + self.scroll_offset.y
+            if row < self.virtual_size.height:
+                self.clicked(event.style.meta.get("target", ""), row)

@@ -1,0 +1,117 @@
+"""The editor pane: one text editor for each open file, and the problems beneath."""
+
+from __future__ import annotations
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.content import Content
+from textual.widgets import TextArea
+
+from grammardsl.diagnostics import Diagnostic
+from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.buffers import Buffer
+from grammardsl_tui.workbench.inks import inks_of, on_click, printable
+from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
+from grammardsl_tui.workbench.panes.text_editor import TextEditor
+
+
+class Editors(Pane):
+    FOLLOWS = Change.FILES | Change.PROBLEMS
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.current: TextEditor | None = None
+        self._editors: dict[Buffer, TextEditor] = {}
+        self._problems = ProblemList(workspace)
+
+    def compose(self) -> ComposeResult:
+        yield self._problems
+
+    def show(self, buffer: Buffer) -> TextEditor:
+        if buffer not in self._editors:
+            self._editors[buffer] = TextEditor(buffer)
+            self.mount(self._editors[buffer], before=self._problems)
+        self.current = self._editors[buffer]
+        for editor in self._editors.values():
+            editor.display = editor is self.current
+        self.redraw()
+        return self.current
+
+    def follow(self, change: Change) -> None:
+        if change & self.FOLLOWS:  # even when hidden, or an editor would fall behind its buffer
+            self.redraw()
+
+    def redraw(self) -> None:
+        sources = self.workspace.sources
+        for buffer, editor in list(self._editors.items()):
+            if buffer not in sources.buffers.values():
+                self._editors.pop(buffer).remove()
+                self.current = None if editor is self.current else self.current
+            else:
+                editor.take_buffer()
+        self._problems.buffer = self.current.buffer if self.current else None
+        self._problems.redraw()
+        if self.current is None:
+            self.border_title = "No scans yet: ^o adds one"
+            return
+        buffer = self.current.buffer
+        self.current.mark(self.workspace.problems)
+        states = {
+            "switched off": buffer.path in sources.off,
+            "changed on disk too": buffer.in_conflict,
+            "not on disk": buffer.missing,
+            "unsaved": buffer.unsaved,
+        }
+        title = " · ".join([buffer.path.name, *(state for state in states if states[state])])
+        self.border_title = Content(printable(title))
+
+    def flush(self) -> None:
+        """Hand the workspace any typing that it has not heard of yet."""
+        for editor in list(self._editors.values()):
+            if editor.text != editor.synced:
+                editor.synced = editor.text
+                self.workspace.edit(editor.buffer, editor.text)
+
+    def on_text_area_changed(self) -> None:
+        self.flush()
+
+    def on_text_area_selection_changed(self, event: TextArea.SelectionChanged) -> None:
+        self._problems.cursor_line = event.selection.end[0] + 1
+        if self.workspace.problems:
+            self._problems.redraw()
+
+
+class ProblemList(Lines, can_focus=False):
+    """Errors before warnings, and of each, those at the cursor and in this file first."""
+
+    FOLLOWS = Change(0)
+    MOST = 100
+    buffer: Buffer | None = None
+    cursor_line = 0
+
+    def redraw(self) -> None:
+        inks, lines = inks_of(self), []
+        here = self.buffer.path if self.buffer else None
+        width = max(self.parent.size.width - 3, 10) if isinstance(self.parent, Pane) else 10
+
+        def urgency(problem: Diagnostic) -> tuple[bool, ...]:
+            elsewhere = problem.path != here
+            return problem.severity != "error", elsewhere, problem.line != self.cursor_line
+
+        self._shown = sorted(self.workspace.problems, key=urgency)[: self.MOST]
+        for number, problem in enumerate(self._shown):
+            sign, ink = ("✗", inks.bad) if problem.severity == "error" else ("!", inks.warn)
+            place = [problem.path.name] if problem.path and problem.path != here else []
+            place += [str(figure) for figure in (problem.line, problem.column) if figure]
+            message = "\n".join(map(printable, problem.message.splitlines()))
+            text = Text(f"{printable(':'.join(place))} {message}".lstrip())
+            for row, part in enumerate(text.wrap(self.app.console, width)):
+                start = "  " if row else f"{sign} "
+                lines.append(Text(start + part.plain, ink + on_click(str(number))))
+        self.display = bool(lines)
+        self.styles.height = min(len(lines), 3 if self.screen.size.height < 32 else 5)
+        self.show_lines(lines)
+
+    def clicked(self, target: str, row: int) -> None:
+        if target and (problem := self._shown[int(target)]).path:
+            self.post_message(GoTo(problem.path, problem.line, problem.column))

@@ -1,0 +1,168 @@
+"""The chosen sentence after each scan, side by side with its reference."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.widgets import Input
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.formats.brackets import parse_brackets
+from grammardsl.workspace import Change, Results, Workspace
+from grammardsl.workspace.steps import Marked, Step, Steps, steps_of
+from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
+from grammardsl_tui.workbench.inks import inks_of, on_click, printable
+from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
+
+
+class OutputView(Pane):
+    def compose(self) -> ComposeResult:
+        yield SentenceBox(self.workspace)
+        yield ScanOutput(self.workspace)
+
+
+class SentenceBox(Input):
+    """While it is open, its sentence stands in for the corpus's."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(placeholder="save/VB the/DT file/NN", select_on_focus=False)
+        self.workspace = workspace
+        self.display = False
+
+    def open(self) -> None:
+        self.display = True
+        self.screen.set_focus(self)
+        self.on_input_changed()
+
+    def on_blur(self) -> None:
+        self.display = self.workspace.choice.typed is not None
+
+    def on_input_changed(self) -> None:
+        if not self.display:
+            return
+        self.border_title = "Type word/TAG pairs; brackets, if any, are the reference"
+        self.border_subtitle = ""
+        try:
+            sentence = parse_brackets(self.value) if self.value.strip() else None
+        except GrammarDslError as error:
+            self.border_subtitle = Content(printable(error.diagnostics[0].message))
+            return
+        if sentence and not all(sentence.tags):
+            word = sentence.words[sentence.tags.index("")]
+            self.border_subtitle = Content(printable(f'"{word}" has no tag yet'))
+        self.workspace.choice.type(sentence)
+
+
+class ScanOutput(Lines):
+    FOLLOWS = Change.RESULTS | Change.SENTENCE
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left", "step(-1)", show=False),
+        Binding("right", "step(1)", "sentence", key_display="←→"),
+    ]
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.tags = False
+        self.editing: Path | None = None
+        self._showing: object = None
+
+    def action_step(self, distance: int) -> None:
+        self.workspace.choice.step(distance)
+
+    def clicked(self, target: str, row: int) -> None:
+        if target:
+            self.post_message(GoTo(Path(target)))
+
+    def redraw(self) -> None:
+        workspace = self.workspace
+        results, typed = workspace.results, workspace.choice.typed
+        for box in self.siblings:
+            box.display = typed is not None or box is self.screen.focused
+        self.set_class(workspace.stale, "stale")
+        self.border_title, self.border_subtitle = "Output of each scan", ""
+        if results is None or (typed is None and not len(results.now.corpus)):
+            hint = "Press ^t to type a sentence and see it go through the scans."
+            self.show_lines([Text(hint if results else "", "dim")])
+            return
+        try:
+            steps = steps_of(results, typed or workspace.choice.position)
+        except GrammarDslError as error:
+            self.show_lines([Text(printable(str(error)))])
+            return
+        self._draw_border(results, steps)
+        lines, wanted = self._lines_of(steps)
+        if workspace.stale:
+            for line in lines:
+                line.stylize("dim")
+        self.show_lines(lines)
+        showing = (typed or workspace.choice.position, self.editing, self.size)
+        if showing != self._showing:  # an edit leaves the scrolling to the author
+            self._showing = showing
+            top = max(0, min(wanted.start, wanted.stop - self.size.height))
+            self.call_after_refresh(self.scroll_to, y=top, animate=False, immediate=True)
+
+    def _draw_border(self, results: Results, steps: Steps) -> None:
+        choice, inks = self.workspace.choice, inks_of(self)
+        facts = ["Typed sentence" if choice.typed else f"Sentence {choice.position + 1:,}"]
+        if choice.typed is None and (verdict := results.verdict(choice.position)):
+            facts.append(f"{verdict.value} {results.since}")
+        self.border_title = " · ".join(facts + ["stale"] * self.workspace.stale)
+        if steps.source.annotated:
+            legend = {"✓ correct": inks.good, "✗ spurious": inks.bad, "○ missed": inks.warn}
+        else:
+            legend = {"+ new": inks.good, "− gone": inks.bad}
+        self.border_subtitle = Text("  ").join(Text(*entry) for entry in legend.items())
+
+    def _lines_of(self, steps: Steps) -> tuple[list[Text], range]:
+        """The lines, and those among them that the author most wants in sight."""
+        inks, scans = inks_of(self), self.workspace.sources.scans
+        words = word_pieces(Marked(steps.source.bare(), (), ()), inks, tags=True)
+        lines = [row[0] for row in wrap_together([words], self.columns)]
+        other = "reference" if steps.source.annotated else "before"
+        wanted = range(0)
+        for step in steps.scans:
+            start = len(lines)
+            number = f"{scans.index(step.path) + 1} " if step.path in scans else ""
+            title = Text(printable(number + step.name), inks.label + on_click(str(step.path)))
+            if step.path == self.editing:
+                title.stylize(inks.chosen)
+            if step.idle and not _misses(step):
+                lines.append(self._rule(Text.assemble(title, (" no change", inks.faint)), ""))
+            else:
+                lines += [self._rule(title, other), *self._rows(step)]
+            if step.path == self.editing:
+                wanted = range(start, len(lines))
+        if steps.before:
+            title = Text("before the edit", inks.accent)
+            lines += [self._rule(title, other), *self._rows(steps.before)]
+        return lines, wanted
+
+    @property
+    def _half(self) -> int:
+        return (self.columns - 3) // 2
+
+    def _rule(self, title: Text, other: str) -> Text:
+        faint = inks_of(self).faint
+        line = Text().append_text(title).append(" ")
+        line.truncate(self._half + 1, overflow="ellipsis")
+        line.append("─" * (self._half + 1 - line.cell_len) + "┼", faint)
+        return line.append((f" {other} " if other else "").ljust(self._half + 1, "─"), faint)
+
+    def _rows(self, step: Step) -> list[Text]:
+        inks, lines = inks_of(self), []
+        sides = [word_pieces(side, inks, self.tags) for side in (step.output, step.other)]
+        for left, right in wrap_together(sides, self._half):
+            left.truncate(self._half, pad=True)
+            lines.append(Text.assemble(left, (" │ ", inks.faint), right))
+        return lines
+
+
+def _misses(step: Step) -> bool:
+    """Whether the scan left undone something that was its job."""
+    pairs = zip(step.other.marks, step.other.fresh, strict=True)
+    return any(fresh and mark in ("missed", "gone") for mark, fresh in pairs)

@@ -1,0 +1,92 @@
+"""Precision, recall and F1 for each construct, each with its change."""
+
+from __future__ import annotations
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from grammardsl.diagnostics import counted
+from grammardsl.scoring.comparison import Delta
+from grammardsl.scoring.counts import Counts
+from grammardsl.workspace import Filter, Results
+from grammardsl_tui.workbench.inks import inks_of, printable
+from grammardsl_tui.workbench.panes.base import Lines
+
+_BARS = "▁▂▃▄▅▆▇█"
+NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt".'
+
+
+class Scores(Lines):
+    def redraw(self) -> None:
+        workspace, results = self.workspace, self.workspace.results
+        self.set_class(workspace.stale, "stale")
+        self.border_title = "Scores · stale" if workspace.stale and results else "Scores"
+        if results is None:
+            lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
+        elif not len(results.now.corpus):
+            lines = self._prose(NO_CORPUS if not workspace.corpus_sources else "No sentences.")
+        elif results.now.corpus.has_reference:
+            lines = self._table(results)
+        else:
+            changed = counted(len(results.sentences(Filter.CHANGED)), "sentence")
+            lines = self._prose(
+                f"This corpus has no reference, so there are no scores.\n\n"
+                f"{changed} changed {results.since}. F2 steps through the changes."
+            )
+        if workspace.stale:
+            for line in lines:
+                line.stylize("dim")
+        self.show_lines(lines)
+
+    def _prose(self, text: str) -> list[Text]:
+        return list(Text(text).wrap(self.app.console, self.columns))
+
+    def _table(self, results: Results) -> list[Text]:
+        inks, evaluation, comparison = inks_of(self), results.now.evaluation, results.comparison
+        headings = ["", "ref", "cand", "ok", "P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
+        rows = [[Text(heading, inks.faint) for heading in headings]]
+        rows.append(self._row(Text("all", inks.strong), evaluation.overall, comparison.overall))
+        for label, counts in sorted(evaluation.constructs.items(), key=lambda c: -c[1].reference):
+            name = Text(printable(label), inks.label)
+            rows.append(self._row(name, counts, comparison.constructs.get(label)))
+        widths = [max(row[column].cell_len for row in rows) for column in range(len(headings))]
+        widths[5::2] = [5] * 3  # so that nothing shifts when a delta appears
+        # Counts give way first, then the label is cut; the deltas always stay.
+        shown = list(range(len(headings)))
+        for column in (2, 3, 1):
+            if sum(widths[kept] + 1 for kept in shown) - 1 > self.columns:
+                shown.remove(column)
+        spare = self.columns - sum(widths[kept] + 1 for kept in shown) + 1
+        widths[0] = max(widths[0] + min(spare, 0), 3)
+        gap = " " * (2 if spare >= len(shown) - 4 else 1)
+        lines = []
+        for row in rows:
+            line = Text()
+            for column in shown:
+                is_delta = column in (5, 7, 9)
+                row[column].truncate(widths[column], overflow="ellipsis")
+                row[column].align("left" if is_delta or not column else "right", widths[column])
+                line.append(" " if is_delta else gap if column else "").append_text(row[column])
+            lines.append(line)
+        if evaluation.helpers:
+            unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
+            lines += Text(unscored, inks.faint).wrap(self.app.console, self.columns)
+        return lines + self._trail()
+
+    def _row(self, name: Text, counts: Counts, delta: Delta | None) -> list[Text]:
+        cells = [name]
+        cells += [Text(f"{n:,}") for n in (counts.reference, counts.candidate, counts.correct)]
+        for measure in ("precision", "recall", "f1"):
+            figure = f"{getattr(counts, measure) * 100:.1f}"
+            cells.append(Text("100" if figure == "100.0" else figure, "bold" * (measure == "f1")))
+            cells.append(inks_of(self).delta(getattr(delta, measure)) if delta else Text())
+        return cells
+
+    def _trail(self) -> list[Text]:
+        caption, inks = "F1 over edits ", inks_of(self)
+        trail = list(self.workspace.f1_trail)[-max(self.columns - cell_len(caption), 2) :]
+        if len(trail) < 2:
+            return []
+        low, spread = min(trail), max(trail) - min(trail)
+        bars = "".join(_BARS[round((f1 - low) / spread * (len(_BARS) - 1))] for f1 in trail)
+        return [Text.assemble((caption, inks.faint), (bars, inks.label))]

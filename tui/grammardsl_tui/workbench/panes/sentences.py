@@ -1,0 +1,96 @@
+"""The list of sentences. Only the rows in sight are ever built."""
+
+from __future__ import annotations
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.geometry import Region
+
+from grammardsl.workspace import Change, Filter
+from grammardsl_tui.workbench.inks import inks_of, printable
+from grammardsl_tui.workbench.panes.base import Lines
+
+
+class SentenceList(Lines):
+    FOLLOWS = Change.RESULTS | Change.SENTENCE
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up,k", "step(-1)", show=False),
+        Binding("down,j", "step(1)", show=False),
+        Binding("pageup", "page(-1)", show=False),
+        Binding("pagedown", "page(1)", show=False),
+        Binding("home", "page(-1000000000)", show=False),
+        Binding("end", "page(1000000000)", show=False),
+        Binding("left", "turn(-1)", show=False),
+        Binding("right", "turn(1)", "filter", key_display="←→"),
+        *(Binding(which.value[0], f"filter('{which.value}')", show=False) for which in Filter),
+    ]
+
+    def redraw(self) -> None:
+        choice, stale = self.workspace.choice, self.workspace.stale
+        self.set_class(stale, "stale")
+        self.border_title = f"Sentences · {len(choice.rows):,}" + " · stale" * stale
+        # Only our own words go into this markup.
+        self.border_subtitle = Content(" ").join(
+            Content.styled(which.value, "bold reverse")
+            if which is choice.filter
+            else Content.from_markup(f"[@click=filter('{which.value}')]{which.value}[/]")
+            for which in self._filters()
+        )
+        self.show_count(max(len(choice.rows), 1))
+        if choice.row is not None:
+            self.call_after_refresh(self._reveal)
+
+    def line(self, row: int) -> Text:
+        results, choice, inks = self.workspace.results, self.workspace.choice, inks_of(self)
+        if results is None or row >= len(choice.rows):
+            empty = "" if choice.filter is Filter.ALL else "No sentence passes this filter."
+            return Text(empty, inks.faint)
+        position, corpus = int(choice.rows[row]), results.now.corpus
+        errors = int(results.now.evaluation.errors[position])
+        signs = {
+            Filter.FIXED: ("▲", inks.good),
+            Filter.BROKEN: ("▼", inks.bad),
+            Filter.CHANGED: ("~", inks.accent),
+            None: (" ", inks.plain),
+        }
+        line = Text.assemble(
+            (f"{position + 1:>{len(str(len(corpus)))}} ", inks.faint),
+            signs[results.verdict(position)],
+            (f"✗{min(errors, 99):<2} " if errors else "    ", inks.bad),
+            printable(corpus[position].text(0, self.columns)),
+        )
+        line.truncate(self.columns, overflow="ellipsis", pad=True)
+        if position == choice.position and choice.typed is None:
+            return Text(line.plain, inks.chosen + (inks.label if self.has_focus else inks.plain))
+        return line
+
+    def clicked(self, target: str, row: int) -> None:
+        choice = self.workspace.choice
+        if row < len(choice.rows):
+            choice.choose(int(choice.rows[row]))
+
+    def action_step(self, distance: int) -> None:
+        self.workspace.choice.step(distance)
+
+    def action_page(self, pages: int) -> None:
+        self.workspace.choice.step(pages * max(self.size.height - 1, 1))
+
+    def action_filter(self, name: str) -> None:
+        self.workspace.choice.show(Filter(name))
+
+    def action_turn(self, distance: int) -> None:
+        filters, choice = self._filters(), self.workspace.choice
+        choice.show(filters[(filters.index(choice.filter) + distance) % len(filters)])
+
+    def _filters(self) -> list[Filter]:
+        results = self.workspace.results
+        useful = (Filter.ALL, Filter.CHANGED, self.workspace.choice.filter)
+        scored = results is not None and results.now.corpus.has_reference
+        return [which for which in Filter if scored or which in useful]
+
+    def _reveal(self) -> None:
+        if (row := self.workspace.choice.row) is not None:
+            self.scroll_to_region(Region(0, row, 1, 1), animate=False, immediate=True)

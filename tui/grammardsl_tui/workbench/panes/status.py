@@ -1,0 +1,62 @@
+"""The top line: what is open, the overall score, and what the edit did to it."""
+
+from __future__ import annotations
+
+from rich.text import Text
+
+from grammardsl.diagnostics import counted
+from grammardsl.workspace import Change, Filter
+from grammardsl_tui.workbench.inks import inks_of, on_click, printable
+from grammardsl_tui.workbench.panes.base import Lines, Perform
+
+
+class StatusLine(Lines, can_focus=False):
+    FOLLOWS = Change.RESULTS | Change.FILES
+
+    def redraw(self) -> None:
+        outcome = self._outcome()
+        room = max(self.columns - outcome.cell_len - 2, 0)
+        parts = self._subject()
+        while len(parts) > 1 and Text(" · ").join(parts).cell_len > room:
+            parts.pop()
+        subject = Text(" · ").join(parts)
+        subject.truncate(max(room, 1), overflow="ellipsis", pad=True)
+        self.show_lines([Text.assemble(" ", subject, " ", outcome)])
+
+    def clicked(self, target: str, row: int) -> None:
+        if target:
+            self.post_message(Perform(target))
+
+    def _subject(self) -> list[Text]:
+        workspace = self.workspace
+        parts = [Text(printable(workspace.sources.location.name), "bold")]
+        if sources := workspace.corpus_sources:
+            more = f" +{len(sources) - 1}" if len(sources) > 1 else ""
+            parts.append(Text(printable(sources[0].name) + more))
+            if workspace.results:
+                parts.append(Text(counted(len(workspace.results.now.corpus), "sentence")))
+        return parts
+
+    def _outcome(self) -> Text:
+        workspace, inks = self.workspace, inks_of(self)
+        results, line = workspace.results, Text()
+        if workspace.stale:
+            word = " stale " if results else " does not compile "
+            line.append(word, inks.warn + inks.chosen + on_click("next_problem")).append("  ")
+        if results is None:
+            return line if workspace.stale else Text("reading…", inks.faint)
+        shown = {Filter.CHANGED: inks.accent}
+        if results.now.corpus.has_reference:
+            shown = {Filter.FIXED: inks.good, Filter.BROKEN: inks.bad}
+            line.append(f"F1 {results.now.evaluation.overall.f1 * 100:.1f} ", inks.strong)
+            line.append_text(inks.delta(results.comparison.overall.f1)).append("  ")
+            if not any(len(results.sentences(which)) for which in shown):
+                shown = {Filter.CHANGED: inks.accent}
+        if len(results.sentences(Filter.CHANGED)):
+            for which, ink in shown.items():
+                count = len(results.sentences(which))
+                style = (ink if count else inks.faint) + on_click(f"list_{which.value}")
+                line.append(f"{count:,} {which.value}", style).append("  ")
+        else:
+            line.append("no change ", inks.faint)
+        return line.append(results.since, inks.faint + on_click("compare"))

@@ -1,0 +1,132 @@
+"""The text of one buffer, highlighted, with its problems marked where they are."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from rich.segment import Segment
+from rich.style import Style
+from rich.text import Text
+from textual.geometry import Offset
+from textual.strip import Strip
+from textual.widgets import TextArea
+from textual.widgets.text_area import TextAreaTheme
+
+from grammardsl.diagnostics import Diagnostic
+from grammardsl.language.tokens import tokenize_line
+from grammardsl.workspace.buffers import Buffer
+from grammardsl_tui.workbench.inks import Inks, inks_of, printable
+
+_TOML = re.compile(
+    r"""(?P<string>"(?:\\.|[^"\\])*"|'[^']*')|(?P<comment>\#.*)"""
+    r"""|(?P<keyword>^\s*\[[\w.]+\])|(?P<test>^\s*[\w.-]+(?=\s*=))"""
+)
+
+
+def _token_styles(inks: Inks) -> dict[str, Style]:
+    return {
+        "comment": inks.faint + Style(italic=True),
+        "keyword": inks.accent + inks.strong,
+        "test": inks.label,
+        "string": inks.good,
+        "regex": inks.good,
+        "label": inks.accent + inks.strong,
+        "bracket": inks.accent,
+        "feature": inks.soft,
+        "operator": inks.warn,
+        "example": inks.soft,
+    }
+
+
+class TextEditor(TextArea):
+    def __init__(self, buffer: Buffer) -> None:
+        super().__init__(buffer.text, show_line_numbers=True, compact=True, max_checkpoints=500)
+        self.buffer = buffer
+        self.synced = buffer.text  # the text on which this widget and its buffer last agreed
+        self._problems: dict[int, list[Diagnostic]] = {}
+        self.cursor_blink = False
+
+    def on_mount(self) -> None:
+        # The default style for the cursor's line would paint over the highlighting.
+        self.register_theme(TextAreaTheme("plain", cursor_line_style=Style()))
+        self.theme = "plain"
+
+    def take_buffer(self) -> None:
+        """Show a change made elsewhere, as one edit that can be undone. The cursor stays put."""
+        self.read_only = self.buffer.unreadable and not self.buffer.text
+        if self.synced == self.buffer.text:
+            return
+        old, new = self.text, self.buffer.text
+        self.synced = new
+        start = _common_length(old, new)
+        tail = _common_length(old[start:][::-1], new[start:][::-1])
+        self.history.checkpoint()
+        self.replace(
+            new[start : len(new) - tail], _location(old, start), _location(old, len(old) - tail)
+        )
+        self.history.checkpoint()
+
+    def mark(self, problems: Sequence[Diagnostic]) -> None:
+        self._problems = {}
+        for problem in problems:
+            if problem.path == self.buffer.path and problem.line:
+                row = min(problem.line, self.document.line_count) - 1
+                self._problems.setdefault(row, []).append(problem)
+        self.notify_style_update()
+        self.refresh()
+
+    def toggle_comment(self) -> None:
+        (top, _), (bottom, column) = sorted(self.selection)
+        bottom -= bottom > top and column == 0
+        lines = [self.document.get_line(row) for row in range(top, bottom + 1)]
+        if all(line.lstrip().startswith("#") for line in lines if line.strip()):
+            changed = [re.sub("# ?", "", line, count=1) for line in lines]
+        else:
+            changed = [f"# {line}" if line.strip() else line for line in lines]
+        self.replace("\n".join(changed), (top, 0), (bottom, len(lines[-1])))
+
+    def get_line(self, line_index: int) -> Text:
+        source, inks = self.document.get_line(line_index), inks_of(self)
+        line = Text("\t".join(map(printable, source.split("\t"))), end="", no_wrap=True)
+        styles = _token_styles(inks)
+        for kind, start, end in self._tokens(source):
+            if kind in styles:
+                line.stylize(styles[kind], start, end)
+        for problem in self._problems.get(line_index, ()):
+            start = min(max(problem.column - 1, 0), max(len(source) - 1, 0))
+            end = start + max(problem.length, 1) if problem.column else len(source)
+            ink = inks.bad if problem.severity == "error" else inks.warn
+            line.stylize(ink + Style(underline=True, bold=True, dim=False), start, end)
+        return line
+
+    def render_line(self, y: int) -> Strip:
+        strip = super().render_line(y)
+        offset = Offset(0, y + self.scroll_offset.y)
+        if not self._problems or offset.y >= self.wrapped_document.height:
+            return strip
+        row, column = self.wrapped_document.offset_to_location(offset)
+        if column or row not in self._problems:
+            return strip
+        inks, at = inks_of(self), self.gutter_width - 2
+        failed = any(problem.severity == "error" for problem in self._problems[row])
+        sign, ink = ("✗", inks.bad) if failed else ("!", inks.warn)
+        mark = Strip([Segment(sign, self.rich_style + ink + inks.strong)])
+        return Strip.join([strip.crop(0, at), mark, strip.crop(at + 1)])
+
+    def _tokens(self, line: str) -> list[tuple[str, int, int]]:
+        suffix = self.buffer.path.suffix
+        if suffix == ".toml":
+            return [(str(found.lastgroup), *found.span()) for found in _TOML.finditer(line)]
+        if suffix == ".txt":
+            return []
+        return [(token.kind, token.start, token.end) for token in tokenize_line(line)]
+
+
+def _common_length(first: str, second: str) -> int:
+    differences = (i for i, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
+    return next(differences, min(len(first), len(second)))
+
+
+def _location(text: str, index: int) -> tuple[int, int]:
+    return text.count("\n", 0, index), index - text.rfind("\n", 0, index) - 1
