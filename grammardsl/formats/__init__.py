@@ -56,14 +56,18 @@ def read_sentences(
 
 
 def write_sentences(
-    sentences: Iterable[Sentence], format: str, on_loss: Callable[[str], None] | None = None
+    sentences: Iterable[Sentence],
+    format: str,
+    on_loss: Callable[[str], None] | None = None,
+    details: bool = True,
 ) -> Iterator[str]:
     """The text of each sentence, ending in a newline.
 
-    After the last, `on_loss` is called once if the format could not hold everything.
+    After the last, `on_loss` is called once if the format could not hold everything. Without
+    `details`, heads, features and breaks between documents do not count as losses.
     """
     _check_name(format, WRITABLE, "written")
-    return _write(sentences, format, on_loss)
+    return _write(sentences, format, on_loss, details)
 
 
 def _check_name(format: str, known: Sequence[str], verb: str) -> None:
@@ -116,9 +120,9 @@ def _sharing_reference(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
 
 
 def _write(
-    sentences: Iterable[Sentence], format: str, on_loss: Callable[[str], None] | None
+    sentences: Iterable[Sentence], format: str, on_loss: Callable[[str], None] | None, details: bool
 ) -> Iterator[str]:
-    losses = Losses()
+    losses = Losses(details)
     write = _writer(format, losses)
     document, previous = 0, None
     for sentence in sentences:
@@ -131,7 +135,7 @@ def _write(
             document += 1
             if format == "conll":
                 before = conll.DOCUMENT_BREAK
-            elif format not in ("jsonl", "terms"):
+            elif details and format not in ("jsonl", "terms"):
                 losses.add("dropped {} between documents", "break")
         previous = current
         yield f"{before}{write(sentence, document)}\n"

@@ -11,7 +11,8 @@ from grammardsl.sentence import Sentence
 class Losses:
     """Counts by kind. A kind is a phrase with {} where the counted noun goes."""
 
-    def __init__(self) -> None:
+    def __init__(self, details: bool = True) -> None:
+        self._details = details
         self._counts: Counter[tuple[str, str]] = Counter()
 
     def add(self, phrase: str, noun: str, count: int = 1) -> None:
@@ -20,6 +21,8 @@ class Losses:
 
     def add_details(self, sentence: Sentence, kept: str = "") -> None:
         """Count the sentence's features and heads, apart from the constructs' feature `kept`."""
+        if not self._details:
+            return
         self.add("dropped the features of {}", "word", sum(map(bool, sentence.features)))
         for span in sentence.spans:
             if span.features and any(name != kept for name, _ in span.features):

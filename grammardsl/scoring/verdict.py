@@ -1,0 +1,164 @@
+"""The verdict on a grammar: its test lines, its minimums and a baseline, each passed or failed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from grammardsl.checking import TestResult, run_tests
+from grammardsl.corpus import Corpus, read_corpus
+from grammardsl.diagnostics import CorpusError, did_you_mean, shown_path
+from grammardsl.formats import ReadOptions, corpus_files
+from grammardsl.grammar import Grammar
+from grammardsl.manifest import MANIFEST, Minimum
+from grammardsl.scoring.baselines import Baseline, Changes, changes_since
+from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evaluation import Evaluation, evaluate
+
+
+@dataclass(frozen=True)
+class Check:
+    """One thing that must hold. Its `name` stays the same from run to run."""
+
+    kind: Literal["test", "minimum", "baseline"]
+    name: str
+    passed: bool
+    message: str
+    details: tuple[str, ...] = ()
+    path: Path | None = None
+    line: int = 0
+
+    def to_json(self) -> dict[str, object]:
+        place = {"file": shown_path(self.path), "line": self.line} if self.path else {}
+        said = {"message": self.message, "details": self.details}
+        return {"kind": self.kind, "name": self.name, **place, **said}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`evaluation` is None if there was no corpus, and `changes` if there was no baseline."""
+
+    grammar: Grammar
+    evaluation: Evaluation | None
+    blind: Evaluation | None
+    changes: Changes | None
+    checks: tuple[Check, ...]
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    @property
+    def notes(self) -> list[str]:
+        """Reasons why there may be less here than the author expects."""
+        if self.evaluation is None:
+            return [f'Nothing was scored. Name a corpus, or set "corpus" in {MANIFEST}.']
+        scores = self.evaluation.constructs
+        unbuilt = {label.casefold(): label for label, n in scores.items() if not n.candidate}
+        return [
+            f'The grammar builds "{ours}" and the reference has "{theirs}". To score one as the '
+            f'other, put {ours} = "{theirs}" under [labels] in {MANIFEST}.'
+            for ours in self.evaluation.helpers
+            if (theirs := unbuilt.get(ours.casefold()))
+        ]
+
+    def to_json(self) -> dict[str, object]:
+        evaluation = self.evaluation
+        found: dict[str, object] = (
+            evaluation.to_json()
+            if evaluation
+            else {"sentences": 0, "tokens": 0, "overall": Counts().to_json()}
+            | {"constructs": {}, "helpers": {}}
+        )
+        found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
+        if self.blind:
+            found["blind"] = self.blind.to_json()
+        if self.changes:
+            found["baseline"] = self.changes.to_json()
+        tally = {kind: {"passed": 0, "failed": 0} for kind in ("test", "minimum", "baseline")}
+        for check in self.checks:
+            tally[check.kind]["passed" if check.passed else "failed"] += 1
+        failures = [check.to_json() for check in self.checks if not check.passed]
+        return found | {"checks": tally, "failures": failures, "passed": self.passed}
+
+
+def judge(
+    grammar: Grammar,
+    sources: Sequence[str | Path] = (),
+    options: ReadOptions | None = None,
+    min_f1: float | None = None,
+    baseline: Baseline | None = None,
+) -> Verdict:
+    """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`."""
+    manifest, options = grammar.manifest, options or ReadOptions()
+    evaluation = blind = changes = None
+    if named := sources or manifest.corpus:
+        evaluation = evaluate(grammar, read_corpus(*named, options=options))
+    if manifest.blind:
+        blind = evaluate(grammar, _read_blind(manifest.blind, options, detect_first=bool(sources)))
+    minimums = {minimum.name: minimum for minimum in manifest.minimum}
+    if min_f1 is not None:
+        minimums["f1"] = Minimum(None, "f1", min_f1)
+    checks = [*map(_test_check, run_tests(grammar))]
+    checks += [_minimum_check(minimum, evaluation) for minimum in minimums.values()]
+    if baseline:
+        changes = changes_since(baseline, evaluation, corpus_files(manifest.blind))
+        checks += _baseline_checks(changes)
+    return Verdict(grammar, evaluation, blind, changes, tuple(checks))
+
+
+def _read_blind(paths: Sequence[Path], options: ReadOptions, detect_first: bool) -> Corpus:
+    """Options that describe a corpus from elsewhere need not fit the grammar's blind one."""
+    if detect_first and (options.format or options.columns):
+        try:
+            return read_corpus(*paths, options=replace(options, format=None, columns=None))
+        except CorpusError:
+            pass
+    return read_corpus(*paths, options=options)
+
+
+def _test_check(result: TestResult) -> Check:
+    expected, problem = result.example.expected, result.diagnostic
+    message = replace(problem, message="test passed" if result.passed else "test failed")
+    details = () if result.passed else (f"expected {expected}", f"got      {result.actual}")
+    name = f"{result.scan.name}: {expected.text()}"
+    return Check("test", name, result.passed, str(message), details, problem.path, problem.line)
+
+
+def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
+    def unchecked(reason: str) -> Check:
+        message = f"the minimum {minimum.name} = {minimum.value:g} cannot be checked: {reason}"
+        return Check("minimum", minimum.name, False, message)
+
+    if evaluation is None:
+        return unchecked("there is no corpus.")
+    if not evaluation.corpus.has_reference:
+        return unchecked("the corpus has no reference.")
+    counts, scores = evaluation.overall, evaluation.constructs
+    if (label := minimum.label) is not None:
+        targets = (label,) if label in scores else evaluation.targets(label)
+        counts = sum((scores.get(target, Counts()) for target in targets), Counts())
+        if not counts.reference:
+            return unchecked(f'the reference has no "{label}".{did_you_mean(label, scores)}')
+    value = getattr(counts, minimum.measure)
+    passed = value >= minimum.value
+    relation = "meets" if passed else "is below"
+    shown, _ = _told_apart(value, minimum.value)
+    message = f"{minimum.name} {shown} {relation} the minimum {minimum.value:g}"
+    return Check("minimum", minimum.name, passed, message)
+
+
+def _baseline_checks(changes: Changes) -> Iterator[Check]:
+    named = [(f"{label}.f1", delta) for label, delta in changes.constructs.items()]
+    for name, delta in [*named, ("f1", changes.overall)]:
+        before, after = _told_apart(delta.before.f1, delta.after.f1)
+        verb = "fell" if delta.f1 < 0 else "went"
+        yield Check("baseline", name, delta.f1 >= 0, f"{name} {verb} from {before} to {after}")
+
+
+def _told_apart(first: float, second: float) -> tuple[str, str]:
+    """Four places, or as many more as it takes to show that they differ."""
+    places = next((n for n in range(4, 12) if f"{first:.{n}f}" != f"{second:.{n}f}"), 4)
+    return f"{first:.{places}f}", f"{second:.{places}f}"

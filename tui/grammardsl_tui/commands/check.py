@@ -1,0 +1,75 @@
+"""`grammardsl check`: a grammar's errors and warnings, in the form that editors jump to."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import typer
+
+from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import BAD_INPUT, harmless, say, write, write_json
+
+if TYPE_CHECKING:
+    from grammardsl.formats import ReadOptions
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """List errors and warnings as file:line:column: message.
+
+    Naming a CORPUS checks it too, and allows more warnings. Warnings alone do not fail.
+    """
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        problems = _problems(grammar, corpus or [], read_options)
+    errors = sum(problem.severity == "error" for problem in problems)
+    warnings = len(problems) - errors
+    if as_json:
+        listed = [*map(_to_json, problems)]
+        write_json({"errors": errors, "warnings": warnings, "diagnostics": listed})
+    else:
+        write("".join(f"{harmless(str(problem))}\n" for problem in problems))
+        say(f"{counted(errors, 'error')}, {counted(warnings, 'warning')}.")
+    if errors:
+        raise typer.Exit(BAD_INPUT)
+
+
+def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> list[Diagnostic]:
+    from grammardsl.checking import check
+    from grammardsl.formats import corpus_files
+    from grammardsl.grammar import load
+
+    problems: list[Diagnostic] = []
+    corpus = None
+    try:
+        if sources:
+            from grammardsl.corpus import read_corpus
+
+            corpus = read_corpus(*sources, options=read_options)
+    except GrammarDslError as error:
+        problems += error.diagnostics
+    try:
+        grammar = load(name)
+        problems += check(grammar, corpus)
+        corpus_files([*(() if sources else grammar.manifest.corpus), *grammar.manifest.blind])
+    except GrammarDslError as error:
+        problems += error.diagnostics
+    return problems
+
+
+def _to_json(problem: Diagnostic) -> dict[str, object]:
+    return {
+        "file": shown_path(problem.path) if problem.path else None,
+        "line": problem.line or None,
+        "column": problem.column or None,
+        "length": problem.length,
+        "severity": problem.severity,
+        "message": problem.message,
+    }

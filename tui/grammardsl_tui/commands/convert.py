@@ -1,0 +1,30 @@
+"""`grammardsl convert`: rewrite a corpus in another format."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import say, write_all
+
+
+def command(
+    corpus: Annotated[
+        list[str],
+        typer.Argument(metavar="CORPUS...", help="Files, folders, or - for standard input."),
+    ],
+    to: options.To = "brackets",
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Rewrite a corpus in another format, brackets included.
+
+    Whatever the new format cannot hold is counted, and reported at the end.
+    """
+    from grammardsl.formats import read_sentences, write_sentences
+
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        write_all(write_sentences(read_sentences(corpus, read_options), to, on_loss=say))

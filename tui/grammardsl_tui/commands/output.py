@@ -1,0 +1,68 @@
+"""Results to standard output and messages to standard error, in UTF-8 whatever the locale."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+import sys
+from collections.abc import Iterable
+
+from grammardsl.diagnostics import GrammarDslError
+
+FAILED = 1
+"""The exit status when a test line, a minimum or a baseline failed."""
+BAD_INPUT = 2
+"""The exit status for bad usage, a bad grammar or a bad corpus."""
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
+
+
+def use_utf8() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
+def harmless(text: str) -> str:
+    """The text with its control characters spelled out, so that a terminal does not obey them."""
+    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def say(message: object) -> None:
+    """A line on standard error."""
+    if sys.stderr is not None:
+        print(harmless(str(message)), file=sys.stderr, flush=True)
+
+
+def write(text: str) -> None:
+    write_all([text])
+
+
+def write_json(value: object) -> None:
+    import json
+
+    write(json.dumps(value, indent=2, ensure_ascii=False) + "\n")
+
+
+def write_all(texts: Iterable[str]) -> None:
+    """Write to standard output. A pipe gets the exact text, and a terminal a harmless one."""
+    if sys.stdout is not None:
+        send(map(harmless, texts) if sys.stdout.isatty() else texts)
+
+
+def send(texts: Iterable[str]) -> None:
+    """Write as it is. If the reader has gone, as `head` does, stop and keep the exit status."""
+    if sys.stdout is None:
+        return
+    try:
+        try:
+            sys.stdout.writelines(texts)
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        # What is left in the buffer would fail again when Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            cause = (error.strerror or str(error)).lower()
+            raise GrammarDslError(f"The output cannot be written: {cause}.") from None

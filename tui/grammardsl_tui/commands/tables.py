@@ -1,0 +1,62 @@
+"""Drawing with Rich: styled lines and the table of scores. Users' text is never markup."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from grammardsl.scoring.counts import Counts
+from grammardsl_tui.commands.output import harmless, send
+
+_UNLIMITED = 10_000
+
+
+def styled(text: object, style: str = "") -> Text:
+    return Text(harmless(str(text)), style)
+
+
+def show(parts: Iterable[Text | Table]) -> None:
+    """Print them in full. The terminal wraps long lines, so no figure is ever cut short."""
+    console = Console(file=sys.stdout, width=_UNLIMITED, highlight=False, markup=False, emoji=False)
+    with console.capture() as captured:
+        for part in parts:
+            console.print(part)
+    send(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+
+
+def score_table(scores: Mapping[str, Counts], before: Mapping[str, Counts] | None = None) -> Table:
+    """A row for each construct and one for all. With `before`, each measure has its change."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table.add_column("construct")
+    measures = ["P", "R", "F1"] if before is None else ["P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
+    for heading in ["reference", "candidate", "correct", *measures]:
+        table.add_column(heading, justify="right")
+    earlier = before or {}
+    rows = [
+        (label, "", scores.get(label, Counts()), earlier.get(label, Counts()))
+        for label in sorted({*scores, *earlier})
+    ]
+    rows.append(
+        ("overall", "bold", sum(scores.values(), Counts()), sum(earlier.values(), Counts()))
+    )
+    for label, style, now, then in rows:
+        cells = [styled(label)]
+        cells += [Text(f"{count:,}") for count in (now.reference, now.candidate, now.correct)]
+        for measure in ("precision", "recall", "f1"):
+            cells.append(Text(f"{getattr(now, measure) * 100:.2f}"))
+            if before is not None:
+                cells.append(_change(getattr(now, measure) - getattr(then, measure)))
+        table.add_row(*cells, style=style)
+    return table
+
+
+def _change(fraction: float) -> Text:
+    if not fraction:
+        return Text("·", "dim")
+    mark, colour = ("▲", "green") if fraction > 0 else ("▼", "red")
+    return Text(f"{mark}{abs(fraction) * 100:.2f}", colour)

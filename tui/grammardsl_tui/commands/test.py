@@ -1,0 +1,75 @@
+"""`grammardsl test`: run the test lines, score the corpus and check the minimums."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import FAILED, say, write_json
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    as_json: options.Json = False,
+    min_f1: Annotated[
+        float | None,
+        typer.Option(
+            "--min-f1", metavar="X", help="Fail below this F1 (0 to 1), not grammar.toml's f1."
+        ),
+    ] = None,
+    baseline: Annotated[
+        Path | None,
+        typer.Option(
+            "--baseline", metavar="FILE", help="Show what changed since, and fail if an F1 fell."
+        ),
+    ] = None,
+    save_baseline: Annotated[
+        Path | None,
+        typer.Option("--save-baseline", metavar="FILE", help="Save these results as a baseline."),
+    ] = None,
+    junit: Annotated[
+        Path | None, typer.Option("--junit", metavar="FILE", help="Write a JUnit XML report.")
+    ] = None,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Run the test lines, score the corpus and check the minimums.
+
+    With no CORPUS, the one in grammar.toml is used. The exit status is 1 if anything failed.
+    """
+    from grammardsl.grammar import load
+    from grammardsl.scoring import baselines
+    from grammardsl.scoring.junit import write_junit
+    from grammardsl.scoring.verdict import judge
+
+    if min_f1 is not None and not 0 <= min_f1 <= 1:
+        advice = f" Did you mean {min_f1 / 100:g}?" if 1 < min_f1 <= 100 else ""
+        raise GrammarDslError(f"--min-f1 should be a fraction from 0 to 1.{advice}")
+    loaded = load(grammar)
+    before = baselines.read_baseline(baseline) if baseline else None
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        verdict = judge(loaded, corpus or [], read_options, min_f1, before)
+    if as_json:
+        write_json(verdict.to_json())
+    else:
+        from grammardsl_tui.commands.verdict_view import show_verdict
+
+        show_verdict(verdict)
+    for note in verdict.notes:
+        say(note)
+    if junit:
+        write_junit(junit, verdict)
+    if save_baseline:
+        if not verdict.passed and baseline and baseline.resolve() == save_baseline.resolve():
+            say(f"The run failed, so {baseline} is unchanged. To accept it, drop --baseline.")
+        else:
+            baselines.write_baseline(save_baseline, baselines.baseline_of(verdict.evaluation))
+            say(f"Saved the baseline in {save_baseline}.")
+    if not verdict.passed:
+        raise typer.Exit(FAILED)

@@ -1,0 +1,89 @@
+"""What `grammardsl test` prints: the scores first, so that failures end up next to the prompt."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from rich.table import Table
+from rich.text import Text
+
+from grammardsl.diagnostics import counted
+from grammardsl.scoring.baselines import BrokenSentence, Changes
+from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.verdict import Check, Verdict
+from grammardsl_tui.commands.tables import score_table, show, styled
+
+_BROKEN_SHOWN = 20
+
+
+def show_verdict(verdict: Verdict) -> None:
+    show(_parts(verdict))
+
+
+def _parts(verdict: Verdict) -> Iterator[Text | Table]:
+    changes = verdict.changes
+    if verdict.evaluation:
+        yield from _scores(verdict.grammar.name, verdict.evaluation, changes)
+    if verdict.blind:
+        yield from _scores("blind corpus", verdict.blind)
+    if changes:
+        yield from _changes(changes)
+    for check in verdict.checks:
+        if not check.passed or check.kind == "minimum":
+            yield from _check(check)
+    for kind, noun in (("test", "test line"), ("baseline", "F1 score")):
+        if held := sum(check.passed for check in verdict.checks if check.kind == kind):
+            outcome = "passed" if kind == "test" else "at or above the baseline"
+            yield _marked(True, f"{counted(held, noun)} {outcome}")
+    failed = sum(not check.passed for check in verdict.checks)
+    summary = f"{len(verdict.checks) - failed} passed, {failed} failed"
+    yield Text(summary, "bold red" if failed else "bold green")
+
+
+def _scores(
+    title: str, evaluation: Evaluation, changes: Changes | None = None
+) -> Iterator[Text | Table]:
+    corpus = evaluation.corpus
+    size = f" · {counted(len(corpus), 'sentence')} · {counted(corpus.tokens, 'token')}"
+    yield Text.assemble(styled(title, "bold"), size)
+    if corpus.has_reference:
+        yield score_table(evaluation.constructs, changes.baseline.constructs if changes else None)
+    if evaluation.helpers:
+        lead = "Helper labels, not scored" if corpus.has_reference else "No reference. Built"
+        built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())
+        yield styled(f"{lead}: {built}")
+    yield Text()
+
+
+def _changes(changes: Changes) -> Iterator[Text]:
+    fixed, broken = len(changes.fixed), len(changes.broken)
+    yield Text(
+        f"Since the baseline: {counted(fixed, 'sentence')} fixed, {broken:,} broken.", "bold"
+    )
+    for sentence in changes.broken[:_BROKEN_SHOWN]:
+        yield from _broken(sentence)
+    if broken > _BROKEN_SHOWN:
+        yield Text(f"… and {broken - _BROKEN_SHOWN:,} more. --json lists them all.")
+    yield Text()
+
+
+def _broken(sentence: BrokenSentence) -> Iterator[Text]:
+    yield styled(f"{sentence.place}: sentence {sentence.number}")
+    if sentence.reference is None:
+        yield Text("  in the blind corpus, so not shown", "dim")
+        return
+    yield styled(f"  {sentence.reference.text()}", "dim")
+    for error in sentence.new_errors:
+        mark, colour = ("○", "yellow") if error.kind == "missed" else ("✗", "red")
+        bracket = f" [{error.label} {sentence.reference.text(error.start, error.end)}]"
+        yield Text.assemble((f"  {mark} {error.kind:<8}", colour), styled(bracket))
+
+
+def _check(check: Check) -> Iterator[Text]:
+    yield _marked(check.passed, check.message)
+    for line in check.details:
+        yield styled(f"    {line}")
+
+
+def _marked(passed: bool, message: str) -> Text:
+    return Text.assemble(("✓ ", "green") if passed else ("✗ ", "red"), styled(message))
