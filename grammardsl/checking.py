@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from grammardsl.analysis.warnings import find_warnings
 from grammardsl.diagnostics import Diagnostic
 from grammardsl.grammar import Grammar
 from grammardsl.language.reading import Example
@@ -15,6 +16,7 @@ from grammardsl.sentence import Sentence
 
 if TYPE_CHECKING:
     from grammardsl.corpus import Corpus
+    from grammardsl.layer import Layer
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +55,12 @@ def _results(grammar: Grammar) -> Iterator[TestResult]:
             yield TestResult(scan, example, actual, passed)
 
 
-def check(grammar: Grammar, corpus: Corpus | None = None) -> list[Diagnostic]:
-    """Warnings about a grammar that loads. A corpus allows more of them."""
-    return []
+def check(
+    grammar: Grammar, corpus: Corpus | None = None, layers: Sequence[Layer] | None = None
+) -> list[Diagnostic]:
+    """Warnings about a grammar that loads. A corpus, or a cascade's layers, allows more of them."""
+    if corpus is not None and layers is None:
+        from grammardsl.engine.cascade import Cascade
+
+        layers = Cascade(corpus).run(grammar.scans)
+    return find_warnings(grammar, layers)

@@ -21,6 +21,10 @@ class Firings(NamedTuple):
     start: Ints
     end: Ints
 
+    @property
+    def rules_seen(self) -> set[int]:
+        return set(np.flatnonzero(np.bincount(self.rule)).tolist())
+
 
 NO_FIRINGS = Firings(ints(), ints(), ints())
 
@@ -55,6 +59,11 @@ class Layer:
     @cached_property
     def constructs(self) -> Constructs:
         return Constructs.join(self.parts)
+
+    @cached_property
+    def tags_in_use(self) -> frozenset[str]:
+        symbols = self.corpus.tables.symbols.values
+        return frozenset(symbols[n] for n in np.flatnonzero(np.bincount(self.tags)).tolist() if n)
 
     def sentence(self, index: int) -> Sentence:
         return self.corpus.sentence(index, self.tags, self.constructs)

@@ -172,7 +172,7 @@ class _Reader:
     def names(self, value: object, *key: str) -> tuple[str, ...]:
         values = value if isinstance(value, list) else [value]
         if all(isinstance(each, str) and each and "\0" not in each for each in values):
-            return tuple(values)
+            return tuple(map(str, values))
         self.complain(f'"{key[-1]}" should be a name in quotes, or a list of them.', *key)
         return ()
 

@@ -13,6 +13,7 @@ from grammardsl.corpus import Corpus
 from grammardsl.engine.automaton import Automaton, Look
 from grammardsl.engine.bitsets import Bitsets
 from grammardsl.engine.program import Program
+from grammardsl.engine.shapes import Piece
 from grammardsl.engine.walking import Matches, find_matches
 from grammardsl.layer import NO_FIRINGS, Firings, Layer
 from grammardsl.sentence import Origin, merge_features
@@ -93,7 +94,7 @@ def _matches(
     program: Program, corpus: Corpus, items: Items, checkpoint: Callable[[], None]
 ) -> Matches:
     starts, ends, numbers = [ints()], [ints()], [ints()]
-    shapes = []
+    shapes: list[tuple[int, tuple[Piece, ...]]] = []
     for first, last in _blocks(program, items):
         checkpoint()
         bitsets = Bitsets(corpus, items.take(slice(first, last + 1)))
@@ -178,7 +179,8 @@ def _adding_something(
 
     def keys(table: Constructs) -> Ints:
         spans = table.start.astype(np.int64) * longest + (table.end - table.start)
-        return spans * symbols + table.label
+        numbered: Ints = spans * symbols + table.label
+        return numbered
 
     new = ~contains(np.sort(keys(layer.constructs)), keys(pieces.table)) & ~pieces.retag
     positions, rows = _retagged_words(pieces)

@@ -38,7 +38,7 @@ class Matches(NamedTuple):
 
 @dataclass(eq=False)
 class _Route:
-    """An automaton reduced to its forks. An edge is the next fork and the items taken on the way."""
+    """An automaton reduced to its forks. An edge is the next fork and the items taken."""
 
     automaton: Automaton
     forks: list[int]
@@ -216,7 +216,7 @@ class _Winners:
 
     def unpack(self, bitsets: Bitsets) -> tuple[Ints, Ints]:
         start = np.flatnonzero(bitsets.unpack(self.taken))
-        local = np.zeros(bitsets.size, np.uint8 if len(self.digits) <= 8 else np.int32)
+        local: Ints = np.zeros(bitsets.size, np.int8 if len(self.digits) < 8 else np.int32)
         for bits in reversed(self.digits):
             local += local
             local += bitsets.unpack(bits)

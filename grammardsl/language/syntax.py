@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
@@ -336,7 +337,7 @@ class _Builder:
         return p.Condition(tuple(self.word_choice(h.children[0], offset) for h in heads), negated)
 
 
-def _separated(children: list[Node]) -> list[Node]:
+def _separated(children: Sequence[Node]) -> list[Node]:
     """The `a`s of `a (bar a)*`."""
     return [children[0], *(pair.children[1] for pair in children[1].children)]
 

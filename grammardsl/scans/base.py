@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.reading import Example
 from grammardsl.sentence import Sentence
 
@@ -39,6 +40,11 @@ class Scan(ABC):
     def tags(self) -> frozenset[str]:
         """The tags that it can give to words."""
         return frozenset()
+
+    @property
+    def warnings(self) -> Sequence[Diagnostic]:
+        """Doubts about the scan's own files."""
+        return ()
 
     @abstractmethod
     def apply(self, sentence: Sentence) -> Sentence:

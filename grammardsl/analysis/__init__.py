@@ -1,0 +1,1 @@
+"""Answers about a grammar: warnings, explanations, error groups, rule statistics and search."""
