@@ -43,6 +43,12 @@ def test_a_copy_of_a_sample_loads_with_all_its_scans(name, tmp_path):
     assert [scan.name for scan in copy.scans] == [scan.name for scan in original.scans]
 
 
+def test_manual_has_no_warnings_on_its_own_corpus():
+    (path,) = read_manifest(locate("manual")).corpus
+    warnings = check(grammardsl.load("manual"), grammardsl.read_corpus(path))
+    assert [str(warning) for warning in warnings] == []
+
+
 def test_manual_has_the_papers_five_scans():
     names = [scan.name for scan in grammardsl.load("manual").scans]
     assert names == ["quotes", "prepositions", "noun-phrases", "prep-phrases", "verb-groups"]
