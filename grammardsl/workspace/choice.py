@@ -31,7 +31,9 @@ class SentenceChoice:
     def follow(self, results: Results) -> None:
         """Keep the sentence under new results. At first, choose one with something to fix."""
         if self._results is None and len(errors := results.sentences(Filter.ERRORS)):
-            self.position = int(errors[0])
+            lengths = np.diff(results.now.corpus.sentinels)[errors] - 1
+            readable = errors[(lengths >= 6) & (lengths <= 14)]  # all of its steps fit a screen
+            self.position = int((readable if len(readable) else errors)[0])
         self._results = results
         self.rows = results.sentences(self.filter)
         self.position = max(0, min(self.position, len(results.now.corpus) - 1))

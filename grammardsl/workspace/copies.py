@@ -31,7 +31,8 @@ def editable_location(target: str | Path) -> Path:
                 copy_sample(name, Path(draft) / name)
                 (Path(draft) / name).rename(copy)
         except OSError as error:
-            raise _failure(copy, error) from None
+            if not copy.is_dir():  # else another workbench has just made it
+                raise _failure(copy, error) from None
     return copy if location.is_dir() else copy / location.name
 
 

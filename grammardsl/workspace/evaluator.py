@@ -128,7 +128,7 @@ def review(run: Run) -> tuple[Diagnostic, ...]:
     """Failing `test` lines and warnings. They follow the scores, which matter sooner."""
     try:
         failures = [test.diagnostic for test in run_tests(run.grammar) if not test.passed]
-        warnings = check(run.grammar, run.corpus if len(run.corpus) else None)
+        warnings = check(run.grammar, layers=run.layers if len(run.corpus) else None)
     except GrammarDslError as error:
         return error.diagnostics
     return (*failures, *warnings)

@@ -68,7 +68,7 @@ class Workspace:
         self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self._evaluator = Evaluator(self.options)
         self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
-        self._generation = self._disk_version = 0
+        self._generation = self._answered = self._disk_version = 0
         self._files_read: frozenset[Path] = frozenset()
         self._reviewed: tuple[Diagnostic, ...] = ()
         self._watcher = Watcher(lambda paths: self.post(partial(self._touched, paths)))
@@ -90,6 +90,11 @@ class Workspace:
     @property
     def busy(self) -> bool:
         return self._evaluations.busy or self._recordings.busy or not self._inbox.empty()
+
+    @property
+    def evaluating(self) -> bool:
+        """Whether the results have yet to catch up with the text."""
+        return self._answered != self._generation and not self._closed
 
     def start(self, wake: Callable[[], object] = lambda: None) -> None:
         """Begin watching and evaluating. `wake` is called, on any thread, when `poll` is due."""
@@ -233,7 +238,7 @@ class Workspace:
     def _accept(self, generation: int, report: Report) -> None:
         if generation != self._generation:
             return
-        self.stale = report.results is None
+        self._answered, self.stale = generation, report.results is None
         self.problems = report.problems
         if report.results:
             self.results, self._files_read = report.results, report.files

@@ -10,6 +10,8 @@ from pathlib import Path
 from grammardsl.sentence import Sentence, Span
 from grammardsl.workspace.results import Results
 
+_UNDONE = ("missed", "gone")
+
 
 @dataclass(frozen=True)
 class Marked:
@@ -27,13 +29,18 @@ class Marked:
 
 @dataclass(frozen=True)
 class Step:
-    """A scan's output, and what to hold it against. `idle` says that the scan changed nothing."""
+    """A scan's output, and what to hold it against.
+
+    `idle` says that the scan changed nothing; `at_fault`, that it lacks a bracket whose label
+    no later scan builds.
+    """
 
     name: str
     path: Path | None
     output: Marked
     other: Marked
-    idle: bool
+    idle: bool = False
+    at_fault: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,30 +67,36 @@ def steps_of(results: Results, chosen: int | Sentence) -> Steps:
     _, in_the_end = _marks(results, final, other, source.annotated)
     steps: list[Step] = []
     previous, met = source.bare(), set[str]()
-    for scan, output in zip(now.grammar.scans, outputs, strict=True):
+    duties = [set(scan.labels) for scan in now.grammar.scans]
+    if source.annotated:
+        duties = [{t for label in own for t in now.evaluation.targets(label)} for own in duties]
+    if duties:  # what no scan builds is the last one's to answer for
+        duties[-1] |= {span.label for span in other.spans}.difference(*duties)
+    for scan, output, built in zip(now.grammar.scans, outputs, duties, strict=True):
         own, theirs = _marks(results, output, other, source.annotated)
         theirs = [
-            mark if mark == last or mark not in ("missed", "gone") else "later"
+            mark if mark == last or mark not in _UNDONE else "later"
             for mark, last in zip(theirs, in_the_end, strict=True)
         ]
-        built = set(scan.labels)
-        if source.annotated:
-            built = {name for label in built for name in now.evaluation.targets(label)}
-        if len(steps) == len(outputs) - 1:  # what no scan builds is the last one's to answer for
-            built |= {span.label for span in other.spans} - met
+        last_chance = built.difference(*duties[len(steps) + 1 :])
+        at_fault = any(
+            mark in _UNDONE and span.label in last_chance
+            for span, mark in zip(other.spans, theirs, strict=True)
+        )
         met |= built
         fresh = [not kept for kept in _shared(output.spans, previous.spans)]
         retagged = frozenset(i for i, tag in enumerate(output.tags) if tag != previous.tags[i])
         idle = output.brackets == previous.brackets and not retagged
         marked = Marked(output, own, fresh, retagged)
-        steps.append(Step(scan.name, scan.path, marked, _only(other, theirs, met, built), idle))
+        beside = _only(other, theirs, met, built)
+        steps.append(Step(scan.name, scan.path, marked, beside, idle, at_fault))
         previous = output
     if not source.annotated or old.brackets == final.brackets:
         return Steps(source, steps, None)
     marks = before.evaluation.marks(old, source)
     lost = [not kept for kept in _shared(old.spans, final.spans)]
     reference = Marked(source, marks.reference, [False] * len(source.spans))
-    return Steps(source, steps, Step("", None, Marked(old, marks.output, lost), reference, False))
+    return Steps(source, steps, Step("", None, Marked(old, marks.output, lost), reference))
 
 
 def _marks(

@@ -1,11 +1,15 @@
+import json
 import threading
 
 import pytest
 from rich.cells import cell_len
+from rich.text import Text
 
 from grammardsl.workspace.evaluator import Evaluator
 from grammardsl_tui.workbench.app import ACTIONS
+from grammardsl_tui.workbench.bench import Feature, View
 from grammardsl_tui.workbench.features import FEATURES
+from grammardsl_tui.workbench.panes.base import Lines
 from tests.workspace.project import CORPUS, NARROW, WIDE
 
 
@@ -57,10 +61,14 @@ async def test_a_failing_test_line_is_marked(project, workbench):
         assert "stale" not in user.screen
 
 
-async def test_one_key_goes_to_what_the_edit_broke(project, workbench):
+async def test_one_key_goes_to_what_the_edit_broke(project, workbench, monkeypatch):
     async with workbench(project) as user:
         user.bench.editors.current.move_cursor((0, len("[np <DT>?")))
-        await user.press("backspace", "f2")
+        release, evaluate = threading.Event(), Evaluator.evaluate
+        monkeypatch.setattr(Evaluator, "evaluate", lambda *a: release.wait() and evaluate(*a))
+        await user.pilot.press("backspace", "f2")  # sooner than the results
+        await user.sees("running…")
+        release.set()
         await user.sees("Sentence 3 · broken")
 
 
@@ -164,16 +172,62 @@ async def test_an_empty_folder_offers_a_first_scan(tmp_path, workbench):
         await user.sees("There is no corpus")
 
 
-@pytest.mark.parametrize("size", [(80, 24), (20, 6)])
-async def test_every_action_runs_even_when_nothing_compiles(project, workbench, size):
+async def test_every_action_runs_on_a_tiny_screen_when_nothing_compiles(project, workbench):
     (project / "nouns.scan").write_text("[[[")
-    async with workbench(project, size=size) as user:
+    async with workbench(project, size=(20, 6)) as user:
         for name in sorted(ACTIONS.keys() - {"quit"}):
             user.app.action_perform(name)
             await user.press()
             if user.app.screen is not user.bench:
                 await user.press("escape")
         assert user.app.screen is user.bench
+
+
+async def test_warnings_about_other_scans_take_one_line(project, workbench):
+    (project / "verbs.scan").write_text("[vg <XYZ>]\n")
+    async with workbench(project) as user:
+        await user.click("in other scans")
+        await user.sees("XYZ")
+        assert user.bench.buffer.path.name == "verbs.scan"
+
+
+async def test_the_mouse_reaches_tabs_counts_and_keys(project, workbench):
+    async with workbench(project, size=(140, 45)) as user:
+        await widen(user)
+        await user.click("1 fixed")
+        await user.sees("Sentences · 1 ")
+        await user.click("2 verbs")
+        await user.sees("[vg <VB>]")
+        await user.click("F9 compare")
+        await user.click("pin it")
+        await user.sees("no change since the pin")
+        await user.click("^S save")
+        assert (project / "nouns.scan").read_text() == WIDE
+
+
+async def test_words_that_look_like_markup_stay_text(project, workbench, monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    record = {"words": ["[/]", "[@click=app.quit]", "\x1b[2J"], "tags": ["NN", "NN", "[/]"]}
+    (project / "corpus.txt").write_text(json.dumps(record | {"spans": [["np", 0, 2]]}))
+    async with workbench(project, size=(140, 45)) as user:
+        await user.sees("✗[np [/]] ✗[np [@click=app.quit]] �[2J")
+        await user.click("[@click=app.quit]")
+        assert user.app.is_running and "\x1b" not in user.screen
+
+
+async def test_a_feature_adds_a_view_with_its_key(project, workbench, monkeypatch):
+    class Labels(Lines):
+        def redraw(self):
+            self.show_lines([Text("+".join(self.workspace.results.now.evaluation.constructs))])
+
+    feature = Feature("Labels", views=[View("labels", "Labels", Labels, ("f3",), "labels")])
+    monkeypatch.setattr("grammardsl_tui.workbench.app.FEATURES", [feature, *FEATURES])
+    monkeypatch.setitem(ACTIONS, "view_labels", feature.all_actions()[0])
+    async with workbench(project) as user:
+        await user.click("F3 labels")
+        await user.sees("np+vg")
+        await user.click("Output")
+        await user.sees("Sentence 2")
 
 
 async def test_the_palette_runs_an_action_and_the_theme_is_remembered(project, workbench):

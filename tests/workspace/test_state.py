@@ -83,13 +83,27 @@ def by_removal(path, text):
     path.write_text(text)
 
 
-@pytest.mark.parametrize("save", [in_place, by_rename, by_removal])
+def as_vim_does(path, text):
+    """A probe of the folder, the old file moved away, a slow write, and the backup removed."""
+    path.with_name("4913").touch()
+    path.with_name("4913").unlink()
+    backup = path.rename(path.with_name(f"{path.name}~"))
+    with path.open("w") as stream:
+        for character in text:
+            print(character, end="", file=stream, flush=True)
+    backup.unlink()
+
+
+@pytest.mark.parametrize("save", [in_place, by_rename, by_removal, as_vim_does])
 def test_a_save_in_another_editor_shows_what_it_changed(project, opened, save):
     workspace = opened(project)
     save(project / "nouns.scan", WIDE)
     eventually(workspace, lambda: correct(workspace) == 5)
     assert listed(workspace, Filter.FIXED) == [1]
     assert not workspace.sources.unsaved
+    save(project / "nouns.scan", NARROW)  # the watch outlives the file that it began with
+    eventually(workspace, lambda: correct(workspace) == 4)
+    assert listed(workspace, Filter.BROKEN) == [1]
 
 
 def test_word_lists_the_manifest_and_the_corpus_reload(project, opened):
@@ -144,11 +158,14 @@ def test_saving_keeps_windows_line_ends(project, opened):
 
 def test_unsaved_edits_survive_a_killed_process(project, opened):
     script = (
-        "import os, sys; from grammardsl.workspace import Workspace\n"
+        "import sys; from grammardsl.workspace import Workspace\n"
         "w = Workspace(sys.argv[1]); w.start(); w.edit(w.sources.tabs[0], sys.argv[2])\n"
-        "w.settle(); os._exit(9)"
+        "w.settle(); print(flush=True); input()"
     )
-    assert subprocess.run([sys.executable, "-c", script, project, WIDE]).returncode == 9
+    command = [sys.executable, "-c", script, project, WIDE]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdout.readline()
+        process.kill()
     workspace = opened(project)
     assert [buffer.text for buffer in workspace.sources.unsaved] == [WIDE]
     assert listed(workspace, Filter.FIXED) == [1]
@@ -212,6 +229,13 @@ def test_steps_mark_each_side(project, opened):
     assert (list(nouns.output.marks), list(nouns.other.marks)) == (["spurious"], ["missed"])
     assert list(verbs.output.marks) == ["correct", "spurious"]
     assert list(verbs.output.fresh) == [True, False]
+
+
+def test_an_idle_scan_is_at_fault_only_if_no_later_scan_builds_the_label(project, opened):
+    (project / "verbs.scan").write_text("[np <CD>]\n")
+    first, second = steps_of(opened(project).results, 3).scans
+    assert first.idle and second.idle
+    assert (first.at_fault, second.at_fault) == (False, True)
 
 
 def test_a_sample_is_edited_in_a_lasting_copy(opened, tmp_path):

@@ -18,22 +18,16 @@ from grammardsl.workspace.preferences import preferences, remember
 from grammardsl_tui.workbench.bench import Action, Bench
 from grammardsl_tui.workbench.features import FEATURES
 from grammardsl_tui.workbench.features.files import announce_sample, settle_conflicts
-from grammardsl_tui.workbench.features.help import key_names
 from grammardsl_tui.workbench.panes.base import Perform
+from grammardsl_tui.workbench.panes.keys import key_names
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
 
 
 def _bindings(action: Action) -> Iterator[Binding]:
-    for rank, key in enumerate(action.keys):
-        yield Binding(
-            key,
-            f"perform('{action.name}')",
-            action.footer,
-            show=bool(action.footer) and not rank,
-            key_display=key_names([key]),
-            priority=len(key) > 1,  # a plain character must reach the editor first
-        )
+    for key in action.keys:
+        # A plain character must reach the editor first.
+        yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
 
 
 class Wake(Message):
@@ -86,7 +80,7 @@ class Workbench(App[None], inherit_bindings=False):
         self._perform(ACTIONS[name])
 
     def action_help_quit(self) -> None:
-        self.bench.tell("Press ^q to quit.", 2)
+        self.bench.tell("Press ^Q to quit.", 2)
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
         for feature in FEATURES:

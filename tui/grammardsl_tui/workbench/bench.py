@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,14 +11,14 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 from textual.screen import Screen
 from textual.widget import Widget
-from textual.widgets import Footer
 
-from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace import Change, Results, Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.dialogs import Dialog
 from grammardsl_tui.workbench.inks import short_path
 from grammardsl_tui.workbench.panes.base import GoTo, Pane
 from grammardsl_tui.workbench.panes.editors import Editors
+from grammardsl_tui.workbench.panes.keys import Hint, KeyLine, key_names
 from grammardsl_tui.workbench.panes.output import ScanOutput
 from grammardsl_tui.workbench.panes.scores import Scores
 from grammardsl_tui.workbench.panes.sentences import SentenceList
@@ -71,9 +72,14 @@ def _opener(view: View) -> Action:
     return Action(f"view_{view.name}", f"View: {view.title}", show, view.keys, view.footer)
 
 
+def _hints(features: Sequence[Feature]) -> list[Hint]:
+    actions = [action for feature in features for action in feature.all_actions()]
+    return [Hint(key_names(a.keys[:1]), a.footer, a.name) for a in actions if a.footer]
+
+
 class Bench(Screen[None]):
     AUTO_FOCUS = ""
-    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide"), (160, "vast")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "short"), (34, "tall")]  # noqa: RUF012
 
     def __init__(self, workspace: Workspace, features: Sequence[Feature]) -> None:
@@ -84,6 +90,8 @@ class Bench(Screen[None]):
         self._views = {view.name: view for feature in features for view in feature.views}
         self._file_tabs = FileTabs(workspace)
         self._view_tabs = ViewTabs(workspace, {v.name: v.title for v in self._views.values()})
+        # The last feature holds help and the way out, which a narrow screen must not drop.
+        self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]))
         self._built = {
             self._view_tabs.current: self._views[self._view_tabs.current].build(workspace)
         }
@@ -105,7 +113,7 @@ class Bench(Screen[None]):
             self._view_tabs.display = len(self._views) > 1
             yield self._view_tabs
             yield from self._built.values()
-        yield Footer(compact=True, show_command_palette=False)
+        yield self._keys
 
     def on_mount(self) -> None:
         self._open_a_file()
@@ -120,6 +128,12 @@ class Bench(Screen[None]):
 
     async def ask(self, dialog: Dialog) -> str | None:
         return await self.app.push_screen_wait(dialog)
+
+    async def fresh_results(self) -> Results | None:
+        """The results of the text as it stands, for an action that comes right after an edit."""
+        while self.workspace.evaluating:
+            await asyncio.sleep(0.02)
+        return self.workspace.results
 
     def tell(self, message: str, seconds: float = 4) -> None:
         self.notify(message, markup=False, timeout=seconds)
@@ -154,7 +168,7 @@ class Bench(Screen[None]):
             return
         self.remove_class("zoom-lower", "listing")
         editor = self.editors.show(workspace.sources.open(path))
-        editor.focus()
+        self.set_focus(editor)  # at once, or the next key would reach the wrong pane
         if line:
             place = (line - 1, max(column - 1, 0))
             editor.move_cursor(editor.clamp_visitable(place))
@@ -165,9 +179,10 @@ class Bench(Screen[None]):
         """Give the sentence list the keyboard. On a short screen it takes the scores' place."""
         self.remove_class("zoom-lower")
         self.add_class("listing")
-        self.sentences.focus()
+        self.set_focus(self.sentences)
 
     def on_descendant_focus(self) -> None:
+        self._keys.redraw()
         if self.focused is self.editors.current:
             self.remove_class("listing")
 
@@ -184,10 +199,11 @@ class Bench(Screen[None]):
                 output.follow(Change.SENTENCE)
 
     def _open_a_file(self) -> None:
-        """Start where work was left off, or else in the scan that does the most."""
+        """Start where work was left off, or else at the first rule of the scan that does the most."""
         sources = self.workspace.sources
         if sources.tabs:
             best = max(
                 sources.tabs, key=lambda b: (b.unsaved, b.path in sources.scans, len(b.text))
             )
-            self.go_to(best.path)
+            lines = enumerate(best.text.split("\n"), 1)
+            self.go_to(best.path, next((n for n, line in lines if line.startswith("[")), 0))

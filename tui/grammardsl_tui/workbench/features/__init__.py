@@ -5,8 +5,8 @@ from grammardsl_tui.workbench.features import comparing, editing, files, help, s
 FEATURES = [
     files.FEATURE,
     sentences.FEATURE,
-    comparing.FEATURE,
     scans.FEATURE,
+    comparing.FEATURE,
     editing.FEATURE,
     help.FEATURE,
 ]

@@ -7,7 +7,8 @@ from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Choose
 
 
-def pin(bench: Bench) -> None:
+async def pin(bench: Bench) -> None:
+    await bench.fresh_results()
     bench.workspace.pin()
 
 
@@ -21,7 +22,7 @@ async def choose_point(bench: Bench) -> None:
     options["now"] = "  The grammar as it is now (pin it)"
     answer = await bench.ask(Choose("Measure changes from", options))
     if answer == "now":
-        pin(bench)
+        await pin(bench)
     elif answer:
         workspace.compare_with(Against[answer])
 
@@ -29,7 +30,13 @@ async def choose_point(bench: Bench) -> None:
 FEATURE = Feature(
     "Deltas",
     [
-        Action("compare", "Compare with the last save, the start or a pin…", choose_point, ("f9",)),
+        Action(
+            "compare",
+            "Compare with the last save, the start or a pin…",
+            choose_point,
+            ("f9",),
+            "compare",
+        ),
         Action("pin", "Pin this point and compare with it", pin),
     ],
 )

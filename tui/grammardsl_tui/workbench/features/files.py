@@ -21,7 +21,7 @@ class Conflict(Choose):
 def announce_sample(bench: Bench) -> None:
     if sample := bench.workspace.sample:
         place = short_path(bench.workspace.sources.location)
-        bench.tell(f"This is your own copy of {sample}, kept in {place}. Change any rule.", 7)
+        bench.tell(f"Change any rule, and the scores follow.\nYour copy of {sample}: {place}", 7)
 
 
 async def save(bench: Bench) -> None:

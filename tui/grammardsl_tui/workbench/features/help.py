@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
-
 from rich.console import Group
 from rich.table import Table
 from rich.text import Text
@@ -13,6 +10,7 @@ from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Page
 from grammardsl_tui.workbench.features.files import leave
 from grammardsl_tui.workbench.inks import inks_of, short_path
+from grammardsl_tui.workbench.panes.keys import key_names
 
 _MARKS = {
     "✓ ✗ ○": "A correct bracket, a spurious one, a missed one",
@@ -32,15 +30,6 @@ _RULES = {
     "@a  [/VB a]": "The head; a retag",
     "test [np it/PRP]": "An expected output, checked as you type",
 }
-# Some terminals send Shift with F2 as F14, and Ctrl with / as Ctrl with _.
-_ALIAS = re.compile(r"f1[3-9]|f2\d|ctrl\+underscore")
-
-
-def key_names(keys: Iterable[str]) -> str:
-    names = ", ".join(key for key in keys if not _ALIAS.fullmatch(key))
-    for long, short in (("ctrl+", "^"), ("slash", "/"), ("escape", "esc"), ("page", "pg")):
-        names = names.replace(long, short)
-    return re.sub(r"\bf(?=\d)", "F", names)
 
 
 async def show_help(bench: Bench) -> None:
@@ -59,7 +48,7 @@ async def show_help(bench: Bench) -> None:
         for key, meaning in rows:
             table.add_row(Text(f" {key}", inks.accent), Text(meaning))
     opening = Text(
-        "Type in a rule, and the scores follow. Tab moves between the panes, and ^p lists "
+        "Type in a rule, and the scores follow. Tab moves between the panes, and ^P lists "
         f"every command.\nThis grammar is in {short_path(bench.workspace.sources.location)}"
     )
     await bench.ask(Page("Help", Group(opening, table)))

@@ -92,8 +92,8 @@ FEATURE = Feature(
     "Scans",
     [
         Action("previous_tab", "Previous scan", partial(turn, -1), ("f6", "ctrl+pageup")),
-        Action("next_tab", "Next scan", partial(turn, 1), ("f7", "ctrl+pagedown"), "scan"),
-        Action("scan_menu", "Add, rename, move or switch off a scan…", menu, ("ctrl+o",)),
+        Action("next_tab", "Next scan", partial(turn, 1), ("f7", "ctrl+pagedown"), "next scan"),
+        Action("scan_menu", "Add, rename, move or switch off a scan…", menu, ("ctrl+o",), "scans"),
         *_CHANGES,
     ],
 )

@@ -11,8 +11,8 @@ from grammardsl_tui.workbench.dialogs import Ask
 from grammardsl_tui.workbench.panes.output import OutputView, ScanOutput, SentenceBox
 
 
-def step_change(distance: int, bench: Bench) -> None:
-    results = bench.workspace.results
+async def step_change(distance: int, bench: Bench) -> None:
+    results = await bench.fresh_results()
     if bench.workspace.choice.step_change(distance):
         bench.front_view("output")
     elif results:
@@ -74,7 +74,7 @@ FEATURE = Feature(
             partial(step_change, -1),
             ("shift+f2", "f14"),
         ),
-        Action("next_error", "Next sentence with an error", step_error, ("ctrl+n",), "next error"),
+        Action("next_error", "Next sentence with an error", step_error, ("ctrl+n",), "errors"),
         Action(
             "next_sentence",
             "Next sentence in the list",
@@ -93,7 +93,7 @@ FEATURE = Feature(
             for which in Filter
         ),
         Action("go_to_sentence", "Go to a sentence by number…", go_to_sentence),
-        Action("type", "Type a sentence, or stop", type_sentence, ("ctrl+t",), "type"),
+        Action("type", "Type a sentence, or stop", type_sentence, ("ctrl+t",), "try"),
         Action("tags", "Show or hide tags in the output", toggle_tags),
     ],
     [View("output", "Output", OutputView)],

@@ -7,7 +7,7 @@ from textual.app import ComposeResult
 from textual.content import Content
 from textual.widgets import TextArea
 
-from grammardsl.diagnostics import Diagnostic
+from grammardsl.diagnostics import Diagnostic, counted
 from grammardsl.workspace import Change, Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
@@ -52,7 +52,7 @@ class Editors(Pane):
         self._problems.buffer = self.current.buffer if self.current else None
         self._problems.redraw()
         if self.current is None:
-            self.border_title = "No scans yet: ^o adds one"
+            self.border_title = "No scans yet: ^O adds one"
             return
         buffer = self.current.buffer
         self.current.mark(self.workspace.problems)
@@ -98,7 +98,11 @@ class ProblemList(Lines, can_focus=False):
             elsewhere = problem.path != here
             return problem.severity != "error", elsewhere, problem.line != self.cursor_line
 
-        self._shown = sorted(self.workspace.problems, key=urgency)[: self.MOST]
+        problems = sorted(self.workspace.problems, key=urgency)
+        # Warnings about other scans would take the room of the rules being edited.
+        scans = set(self.workspace.sources.scans) - {here}
+        aside = [p for p in problems if p.severity != "error" and p.path in scans]
+        self._shown = [p for p in problems if p not in aside][: self.MOST]
         for number, problem in enumerate(self._shown):
             sign, ink = ("✗", inks.bad) if problem.severity == "error" else ("!", inks.warn)
             place = [problem.path.name] if problem.path and problem.path != here else []
@@ -108,6 +112,10 @@ class ProblemList(Lines, can_focus=False):
             for row, part in enumerate(text.wrap(self.app.console, width)):
                 start = "  " if row else f"{sign} "
                 lines.append(Text(start + part.plain, ink + on_click(str(number))))
+        if aside:
+            self._shown.append(aside[0])
+            summary = f"! {counted(len(aside), 'warning')} in other scans (^G)"
+            lines.append(Text(summary, inks.faint + on_click(str(len(self._shown) - 1))))
         self.display = bool(lines)
         self.styles.height = min(len(lines), 3 if self.screen.size.height < 32 else 5)
         self.show_lines(lines)

@@ -29,6 +29,8 @@ class OutputView(Pane):
 class SentenceBox(Input):
     """While it is open, its sentence stands in for the corpus's."""
 
+    HINTS = (("^T", "back to the corpus", "type"), ("esc", "editor", "editor"))
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(placeholder="save/VB the/DT file/NN", select_on_focus=False)
         self.workspace = workspace
@@ -60,9 +62,10 @@ class SentenceBox(Input):
 
 class ScanOutput(Lines):
     FOLLOWS = Change.RESULTS | Change.SENTENCE
+    HINTS = (("←→", "sentence"), ("F12", "zoom", "zoom"), ("esc", "editor", "editor"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "step(-1)", show=False),
-        Binding("right", "step(1)", "sentence", key_display="←→"),
+        Binding("right", "step(1)", show=False),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -86,7 +89,7 @@ class ScanOutput(Lines):
         self.set_class(workspace.stale, "stale")
         self.border_title, self.border_subtitle = "Output of each scan", ""
         if results is None or (typed is None and not len(results.now.corpus)):
-            hint = "Press ^t to type a sentence and see it go through the scans."
+            hint = "Press ^T to type a sentence and see it go through the scans."
             self.show_lines([Text(hint if results else "", "dim")])
             return
         try:
@@ -111,6 +114,10 @@ class ScanOutput(Lines):
         facts = ["Typed sentence" if choice.typed else f"Sentence {choice.position + 1:,}"]
         if choice.typed is None and (verdict := results.verdict(choice.position)):
             facts.append(f"{verdict.value} {results.since}")
+        if choice.typed is None and steps.source.annotated:
+            counts = results.now.evaluation.sentence(choice.position)
+            right = counts.correct
+            facts.append(f"P {right}/{counts.candidate}  R {right}/{counts.reference}")
         self.border_title = " · ".join(facts + ["stale"] * self.workspace.stale)
         if steps.source.annotated:
             legend = {"✓ correct": inks.good, "✗ spurious": inks.bad, "○ missed": inks.warn}
@@ -128,11 +135,12 @@ class ScanOutput(Lines):
         for step in steps.scans:
             start = len(lines)
             number = f"{scans.index(step.path) + 1} " if step.path in scans else ""
-            title = Text(printable(number + step.name), inks.label + on_click(str(step.path)))
-            if step.path == self.editing:
-                title.stylize(inks.chosen)
-            if step.idle and not _misses(step):
-                lines.append(self._rule(Text.assemble(title, (" no change", inks.faint)), ""))
+            ink = inks.label + (inks.chosen if step.path == self.editing else inks.plain)
+            title = Text().append(printable(number + step.name), ink + on_click(str(step.path)))
+            if step.idle:
+                title.append(" built nothing", inks.faint)
+            if step.idle and not step.at_fault and step.path != self.editing:
+                lines.append(self._rule(title, ""))
             else:
                 lines += [self._rule(title, other), *self._rows(step)]
             if step.path == self.editing:
@@ -160,9 +168,3 @@ class ScanOutput(Lines):
             left.truncate(self._half, pad=True)
             lines.append(Text.assemble(left, (" │ ", inks.faint), right))
         return lines
-
-
-def _misses(step: Step) -> bool:
-    """Whether the scan left undone something that was its job."""
-    pairs = zip(step.other.marks, step.other.fresh, strict=True)
-    return any(fresh and mark in ("missed", "gone") for mark, fresh in pairs)

@@ -16,6 +16,7 @@ from grammardsl_tui.workbench.panes.base import Lines
 
 class SentenceList(Lines):
     FOLLOWS = Change.RESULTS | Change.SENTENCE
+    HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("esc", "editor", "editor"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up,k", "step(-1)", show=False),
         Binding("down,j", "step(1)", show=False),
@@ -24,7 +25,7 @@ class SentenceList(Lines):
         Binding("home", "page(-1000000000)", show=False),
         Binding("end", "page(1000000000)", show=False),
         Binding("left", "turn(-1)", show=False),
-        Binding("right", "turn(1)", "filter", key_display="←→"),
+        Binding("right", "turn(1)", show=False),
         *(Binding(which.value[0], f"filter('{which.value}')", show=False) for which in Filter),
     ]
 

@@ -13,6 +13,18 @@ from grammardsl_tui.workbench.panes.base import Lines, Perform
 class StatusLine(Lines, can_focus=False):
     FOLLOWS = Change.RESULTS | Change.FILES
 
+    _ticks_waited = 0
+
+    def on_mount(self) -> None:
+        self.set_interval(0.2, self._tick)
+
+    def _tick(self) -> None:
+        """Only a slow evaluation is announced, so that typing does not make the line flicker."""
+        before = self._ticks_waited
+        self._ticks_waited = before + 1 if self.workspace.evaluating else 0
+        if self._ticks_waited == 2 or before > self._ticks_waited:
+            self.redraw()
+
     def redraw(self) -> None:
         outcome = self._outcome()
         room = max(self.columns - outcome.cell_len - 2, 0)
@@ -40,7 +52,9 @@ class StatusLine(Lines, can_focus=False):
     def _outcome(self) -> Text:
         workspace, inks = self.workspace, inks_of(self)
         results, line = workspace.results, Text()
-        if workspace.stale:
+        if results and workspace.evaluating and self._ticks_waited >= 2:
+            line.append("running…  ", inks.accent)
+        elif workspace.stale:
             word = " stale " if results else " does not compile "
             line.append(word, inks.warn + inks.chosen + on_click("next_problem")).append("  ")
         if results is None:
