@@ -34,7 +34,7 @@ def score_table(scores: Mapping[str, Counts], before: Mapping[str, Counts] | Non
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     table.add_column("construct")
     measures = ["P", "R", "F1"] if before is None else ["P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
-    for heading in ["reference", "candidate", "correct", *measures]:
+    for heading in ["ref", "cand", "correct", *measures]:
         table.add_column(heading, justify="right")
     earlier = before or {}
     rows = [
