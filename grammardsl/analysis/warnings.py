@@ -181,7 +181,7 @@ def _never_fires(scan: RuleScan, number: int, layer: Layer) -> str:
 
     beaten_by: Counter[int] = rivals(scan.program, number, layer)
     if not beaten_by:
-        return "this rule never fires: nothing in the corpus or the test lines matches it."
+        return "this rule never fires on this corpus, or in a test line."
     line = scan.rules[beaten_by.most_common(1)[0][0]].line
     return (
         f"this rule never fires. It matches in the corpus, but is hidden by line {line}, "

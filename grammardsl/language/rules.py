@@ -73,6 +73,12 @@ def make_rule(statement: Statement, pattern: p.Pattern, scope: Scope) -> Rule:
             case p.Series():
                 places = [index for index, part in enumerate(node.parts) if scope.builds(part)]
                 if len(places) > 1:
+                    names = [x.text for i in places if isinstance(x := node.parts[i], p.Name)]
+                    if names:
+                        raise refuse(
+                            f'a rule has one outer bracket, and "{names[-1]}" holds another. '
+                            f'Wrap them in one, or write "&{names[-1]}" to use it as context.'
+                        )
                     raise refuse(
                         f"a rule has one outer bracket, and this has {len(places)}. "
                         "Wrap them in one, or write a rule for each, unindented."

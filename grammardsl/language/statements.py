@@ -12,7 +12,7 @@ from grammardsl.language.tokens import Token, is_test_line, tokenize_line
 _CLOSER = {"[": "]", "(": ")"}
 _UNFINISHED = {
     '"': 'this string has no closing ".',
-    "<": 'this "<" has no closing ">".',
+    "<": 'this "<" has no closing ">" on its line. Give a long choice of words a name.',
     "/": 'this regular expression has no closing "/", or has an unclosed "[" inside it.',
 }
 

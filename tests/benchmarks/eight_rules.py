@@ -6,7 +6,7 @@ OURS = """
 [VP <MD|TO>? <VB*>+ (<RB> <VB*>+)*]
 [SBAR <WRB>]
 [PP <IN|TO>]
-[ADJP <RB*>? <JJ*>+]
+[ADJP <RB*>? <JJ*>+] !(<JJ*|CD|$>* <NN*|CD>)
 [ADVP <RB*>]
 [PRT <RP>]
 """

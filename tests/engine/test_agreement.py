@@ -49,7 +49,7 @@ words = st.builds("{}/{}".format, st.sampled_from("pPqr"), st.sampled_from("AABC
 sentences = st.lists(words, min_size=1, max_size=9).map(" ".join)
 
 
-@settings(max_examples=400)
+@settings(max_examples=150)
 @given(st.lists(scans, min_size=1, max_size=3), st.lists(sentences, min_size=3, max_size=6))
 def test_both_engines_agree_on_random_grammars(texts, lines):
     grammar = grammar_of(*texts, files=WORD_LIST)

@@ -44,6 +44,7 @@ def test_a_broken_definition_is_not_also_reported_where_it_is_used():
         ("NP: {<DT>?<NN>}", "A rule looks like its output"),
         ("<DT> <NN>", "this builds nothing"),
         ("[a <A>] [b <B>]", "one outer bracket"),
+        ("b = [b <B>]\n[a <A>] b", 'write "&b" to use it as context'),
         ("[a <A>]+", "cannot be optional or repeated"),
         ("[a <A>{4,2}]", 'Did you mean "{2,4}"?'),
         ("[a <A>{1001}]", "at most 1,000"),
