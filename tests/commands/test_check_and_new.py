@@ -1,0 +1,47 @@
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+from grammardsl.samples import sample_names
+
+
+def test_check_lists_every_error_with_its_place(run):
+    Path("g/np.scan").write_text("noun = <NN>\n[np nuon]\n")
+    Path("g/vg.scan").write_text("[vg verb]\n")
+    status, out, _ = run("check g -", "[np a/NN\n")
+    assert status == 2
+    assert 'np.scan:2:5: "nuon" is not defined. Did you mean "noun"?' in out
+    assert "vg.scan:1:5: " in out
+    assert "<stdin>:1:1: " in out
+    found = json.loads(run("check g --json").out)
+    assert found["errors"] == 2
+    assert [(each["line"], each["column"]) for each in found["diagnostics"]] == [(2, 5), (1, 5)]
+
+
+def test_check_notices_that_the_grammars_corpus_is_missing(run):
+    assert run("check g").status == 0
+    Path("g/gold.txt").unlink()
+    assert "gold.txt: does not exist" in run("check g").out
+
+
+def test_the_starter_is_clean_and_prints_what_the_manual_shows(run):
+    assert run("new mine").status == 0
+    assert run("check mine mine/examples.txt")[:2] == (0, "")
+    page = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+    assert run("test mine").out == re.search(r"\$ grammardsl test mine\n([^`]*)", page)[1]
+
+
+@pytest.mark.parametrize("name", sample_names())
+def test_a_copy_of_a_sample_runs_by_itself(run, name):
+    assert run(f"new mine --from-sample {name}").status == 0
+    assert run("check mine").status == 0
+
+
+def test_new_overwrites_nothing(run):
+    before = sorted(Path("g").iterdir())
+    status, _, err = run("new g")
+    assert status == 2
+    assert "exists already" in err
+    assert sorted(Path("g").iterdir()) == before
