@@ -15,10 +15,10 @@ from grammardsl_tui.workbench.app import Workbench
 
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 SHOTS = {
-    "workbench": ((132, 40), "textual-dark", ["f2"]),
+    "workbench": ((132, 38), "textual-dark", ["f2"]),
     "workbench-small": ((80, 24), "textual-light", ["f2"]),
 }
-SCAN, BEFORE, AFTER = "noun-phrases.scan", "<JJ", "<RB|JJ"
+SCAN, BEFORE, AFTER = "noun-phrases.scan", "[np phrase]\n", "[np <RB>? phrase]\n"
 """The edit on show."""
 
 
@@ -44,7 +44,17 @@ async def shoot(size: tuple[int, int], theme: str, keys: list[str]) -> str:
         await settle(pilot, workspace)
         picture = app.export_screenshot(title="grammardsl edit manual", simplify=True)
     workspace.close(discard=True)
-    return re.sub(r"terminal-\d+", "terminal", picture)  # so that a rerun gives a small diff
+    return portable(picture)
+
+
+def portable(picture: str) -> str:
+    """Use the reader's own fonts, not remote ones, and names that a rerun does not change."""
+    picture = re.sub(r"@font-face \{.*?\}\s*", "", picture, flags=re.DOTALL)
+    picture = picture.replace("Fira Code", '"DejaVu Sans Mono", Menlo, Consolas')
+    picture = picture.replace("<svg ", '<svg xml:space="preserve" ', 1)
+    # At this size those fonts fill a cell exactly, even where `textLength` is ignored.
+    picture = picture.replace("font-size: 20px", "font-size: 20.264px")
+    return re.sub(r"terminal-\d+", "terminal", picture)
 
 
 def main() -> None:

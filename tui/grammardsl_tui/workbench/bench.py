@@ -199,11 +199,13 @@ class Bench(Screen[None]):
                 output.follow(Change.SENTENCE)
 
     def _open_a_file(self) -> None:
-        """Start where work was left off, or else at the first rule of the scan that does the most."""
+        """Start where work was left off, or else at the first pattern of the longest scan."""
         sources = self.workspace.sources
         if sources.tabs:
             best = max(
                 sources.tabs, key=lambda b: (b.unsaved, b.path in sources.scans, len(b.text))
             )
             lines = enumerate(best.text.split("\n"), 1)
-            self.go_to(best.path, next((n for n, line in lines if line.startswith("[")), 0))
+            self.go_to(
+                best.path, next((n for n, line in lines if "<" in line.partition("#")[0]), 0)
+            )

@@ -14,7 +14,7 @@ from textual.widgets import TextArea
 from textual.widgets.text_area import TextAreaTheme
 
 from grammardsl.diagnostics import Diagnostic
-from grammardsl.language.tokens import tokenize_line
+from grammardsl.language.tokens import is_test_line, tokenize_line
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.inks import Inks, inks_of, printable
 
@@ -90,7 +90,7 @@ class TextEditor(TextArea):
         source, inks = self.document.get_line(line_index), inks_of(self)
         line = Text("\t".join(map(printable, source.split("\t"))), end="", no_wrap=True)
         styles = _token_styles(inks)
-        for kind, start, end in self._tokens(source):
+        for kind, start, end in self._tokens(line_index):
             if kind in styles:
                 line.stylize(styles[kind], start, end)
         for problem in self._problems.get(line_index, ()):
@@ -114,13 +114,17 @@ class TextEditor(TextArea):
         mark = Strip([Segment(sign, self.rich_style + ink + inks.strong)])
         return Strip.join([strip.crop(0, at), mark, strip.crop(at + 1)])
 
-    def _tokens(self, line: str) -> list[tuple[str, int, int]]:
-        suffix = self.buffer.path.suffix
+    def _tokens(self, row: int) -> list[tuple[str, int, int]]:
+        line, suffix = self.document.get_line(row), self.buffer.path.suffix
         if suffix == ".toml":
             return [(str(found.lastgroup), *found.span()) for found in _TOML.finditer(line)]
         if suffix == ".txt":
             return []
-        return [(token.kind, token.start, token.end) for token in tokenize_line(line)]
+        first = row
+        while first and self.document.get_line(first)[:1].isspace():
+            first -= 1
+        in_example = first < row and is_test_line(self.document.get_line(first))
+        return [(token.kind, token.start, token.end) for token in tokenize_line(line, in_example)]
 
 
 def _common_length(first: str, second: str) -> int:
