@@ -62,6 +62,8 @@ def install(extras):
     if outcome.returncode:
         sys.stderr.write((outcome.stdout + outcome.stderr).decode(errors="replace"))
         stop("The install failed, as pip says above. To start afresh, delete .venv.")
+    if sys.dont_write_bytecode:  # pip does not compile an editable project's own modules
+        run("compileall", "-qq", "grammardsl", "tui")
     extras = sorted(extras.union(installed or ()))
     RECORD.write_text(json.dumps({"version": 1, "digest": digest, "extras": extras}))
 

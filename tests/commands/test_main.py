@@ -16,7 +16,7 @@ GRAMMARDSL = [sys.executable, "-m", "grammardsl_tui"]
     ("line", "unwanted"),
     [
         ("--help", {"numpy", "textual", "rich", "parsimonious"}),
-        ("check g", {"numpy", "textual", "rich"}),
+        ("check g", {"numpy", "textual", "rich", "pydantic"}),
         ("test g --json", {"textual", "rich"}),
     ],
 )

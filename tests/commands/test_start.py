@@ -21,6 +21,7 @@ def start(tmp_path, monkeypatch):
         return subprocess.CompletedProcess(command, int(failed), b"", b"")
 
     monkeypatch.setattr(subprocess, "run", pretend)
+    monkeypatch.setattr(subprocess, "call", lambda *_, **__: 0)
     return script["install"], targets
 
 

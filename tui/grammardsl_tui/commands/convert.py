@@ -13,7 +13,7 @@ from grammardsl_tui.commands.output import say, write_all
 def command(
     corpus: Annotated[
         list[str],
-        typer.Argument(metavar="CORPUS", help="Files, folders, or - for standard input."),
+        typer.Argument(metavar="CORPUS...", help="Files, folders, or - for standard input."),
     ],
     to: options.To = "brackets",
     from_format: options.From = None,

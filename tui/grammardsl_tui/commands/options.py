@@ -23,7 +23,7 @@ GrammarName = Annotated[
 CorpusNames = Annotated[
     list[str] | None,
     typer.Argument(
-        metavar="CORPUS", help="Files, folders, or - for standard input.", show_default=False
+        metavar="CORPUS...", help="Files, folders, or - for standard input.", show_default=False
     ),
 ]
 From = Annotated[
