@@ -27,11 +27,12 @@ from grammardsl.workspace.buffers import Buffer
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.evaluator import Evaluator, Report, Request, review
 from grammardsl.workspace.recovery import Draft, Recovery
-from grammardsl.workspace.results import Against, Results
+from grammardsl.workspace.results import Against, Results, Run
 from grammardsl.workspace.sources import Sources
 from grammardsl.workspace.watching import Watcher, with_link_targets
 
 TYPING_PAUSE = 0.05
+REVIEW_PAUSE = 0.25
 
 
 class Change(Flag):
@@ -68,6 +69,7 @@ class Workspace:
         self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
         self._evaluator = Evaluator(self.options)
         self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
+        self._reviews = LatestJob("review", REVIEW_PAUSE)
         self._generation = self._answered = self._disk_version = 0
         self._files_read: frozenset[Path] = frozenset()
         self._reviewed: tuple[Diagnostic, ...] = ()
@@ -89,7 +91,8 @@ class Workspace:
 
     @property
     def busy(self) -> bool:
-        return self._evaluations.busy or self._recordings.busy or not self._inbox.empty()
+        jobs = (self._evaluations, self._reviews, self._recordings)
+        return any(job.busy for job in jobs) or not self._inbox.empty()
 
     @property
     def evaluating(self) -> bool:
@@ -125,6 +128,7 @@ class Workspace:
         self._closed = True
         self._watcher.close()
         self._evaluations.close()
+        self._reviews.close()
         self._recordings.close(wait=True)
         try:
             self._recovery.record({} if discard else self._drafts())
@@ -227,13 +231,22 @@ class Workspace:
             report = self._evaluator.evaluate(request, replaced)
             self.post(partial(self._accept, generation, report))
             if report.results and not replaced():
-                reviewed = review(report.results.now)
-                self.post(partial(self._accept_review, generation, report, reviewed))
+                self._reviews.submit(partial(self._review, generation, report, report.results.now))
         except Cancelled:
             pass
         except Exception as error:  # a fault of ours must not cost the author the session
-            problem = Diagnostic(f"grammardsl failed on this grammar, which is a bug: {error!r}")
-            self.post(partial(self._accept, generation, Report(None, (problem,), frozenset())))
+            self.post(partial(self._accept, generation, Report(None, _fault(error), frozenset())))
+
+    def _review(
+        self, generation: int, report: Report, run: Run, _replaced: Callable[[], bool]
+    ) -> None:
+        """On a thread of its own, once typing pauses, so that it never holds up the scores."""
+        if generation == self._generation:
+            try:
+                reviewed = review(run)
+            except Exception as error:
+                reviewed = _fault(error)
+            self.post(partial(self._accept_review, generation, report, reviewed))
 
     def _accept(self, generation: int, report: Report) -> None:
         if generation != self._generation:
@@ -318,3 +331,7 @@ class Workspace:
     def _tell(self, change: Change) -> None:
         for listener in self.listeners:
             listener(change)
+
+
+def _fault(error: Exception) -> tuple[Diagnostic, ...]:
+    return (Diagnostic(f"grammardsl failed on this grammar, which is a bug: {error!r}"),)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -22,6 +23,7 @@ def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions)
         corpus_files(corpus)  # a mistyped name is easier to put right at the prompt
     workspace = Workspace(grammar, corpus, options)
     app = Workbench(workspace)
+    sys.setswitchinterval(0.001)  # a keystroke should not queue behind the evaluation thread
     try:
         app.run()
     finally:

@@ -42,7 +42,7 @@ class Dialog(ModalScreen[str | None]):
             self.dismiss(value)
 
     def on_click(self, event: Click) -> None:
-        if event.screen_offset not in self.query_one("#dialog").region:
+        if not self.query_one("#dialog").region.contains_point(event.screen_offset):
             self.answer(None)
 
 

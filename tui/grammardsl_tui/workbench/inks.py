@@ -13,13 +13,14 @@ from textual.dom import DOMNode
 
 from grammardsl.diagnostics import shown_path
 
+_MEANINGS = ("success", "error", "warning", "primary", "accent", "secondary")
 _CONTROLS = dict.fromkeys((*range(32), *range(127, 160)), "�") | {9: " ", 10: " "}
 
 
 class Inks:
     def __init__(self, colours: Mapping[str, str]) -> None:
         def ink(name: str) -> Style:
-            return _ink(colours[f"text-{name}"])
+            return Style(color=Color.parse(colours[name]).rich_color)
 
         self.good, self.bad, self.warn = ink("success"), ink("error"), ink("warning")
         self.label, self.accent, self.soft = ink("primary"), ink("accent"), ink("secondary")
@@ -37,12 +38,13 @@ class Inks:
 
 
 def inks_of(node: DOMNode) -> Inks:
-    return Inks(node.app.theme_variables)
+    colours = node.app.theme_variables
+    return _inks(*(colours[f"text-{name}"] for name in _MEANINGS))
 
 
 @cache
-def _ink(colour: str) -> Style:
-    return Style(color=Color.parse(colour).rich_color)
+def _inks(*colours: str) -> Inks:
+    return Inks(dict(zip(_MEANINGS, colours, strict=True)))
 
 
 def printable(text: str) -> str:

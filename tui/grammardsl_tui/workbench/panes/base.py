@@ -8,6 +8,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual import events
+from textual.content import Content
 from textual.geometry import Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
@@ -15,6 +16,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from grammardsl.workspace import Change, Workspace
+from grammardsl_tui.workbench.inks import printable
 
 
 @dataclass
@@ -41,6 +43,13 @@ class Pane(Widget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.workspace = workspace
+        self._caption: tuple[str, object] = ("", "")
+
+    def caption(self, title: str, subtitle: Content | Text | str = "") -> None:
+        """Label the frame. Setting a title repaints the pane, so only a new one is set."""
+        if (title, subtitle) != self._caption:
+            self._caption = title, subtitle
+            self.border_title, self.border_subtitle = Content(printable(title)), subtitle
 
     def redraw(self) -> None:
         self.refresh()
@@ -75,11 +84,14 @@ class Lines(Pane, ScrollView, can_focus=True):
         return max(self.content_region.width - 1, 8)
 
     def show_lines(self, lines: list[Text]) -> None:
-        self._lines = lines
-        self.show_count(len(lines))
+        """Most keystrokes leave most panes as they were, and painting is the costly part."""
+        lines = [Text().append_text(line) for line in lines]  # `==` ignores a Text's own style
+        if lines != self._lines:
+            self._lines = lines
+            self.show_count(len(lines))
 
     def show_count(self, count: int) -> None:
-        self.virtual_size = Size(self.columns, count)
+        self.virtual_size = Size(1, count)
         self.refresh()
 
     def line(self, row: int) -> Text:
@@ -89,12 +101,12 @@ class Lines(Pane, ScrollView, can_focus=True):
         """`target` is what `on_click` attached to the text there, or empty."""
 
     def render_line(self, y: int) -> Strip:
-        row, width = y + self.scroll_offset.y, self.size.width
+        row, width, style = y + self.scroll_offset.y, self.size.width, self.rich_style
         if row >= self.virtual_size.height:
-            return Strip.blank(width, self.rich_style)
+            return Strip.blank(width, style)
         text = self.line(row)
         segments = Text().append_text(text).render(self.app.console)
-        return Strip(segments).apply_style(self.rich_style).crop_extend(0, width, self.rich_style)
+        return Strip(segments).apply_style(style).crop_extend(0, width, style)
 
     def on_click(self, event: events.Click) -> None:
         if offset := event.get_content_offset(self):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.content import Content
 from textual.widgets import TextArea
 
 from grammardsl.diagnostics import Diagnostic, counted
@@ -52,7 +51,7 @@ class Editors(Pane):
         self._problems.buffer = self.current.buffer if self.current else None
         self._problems.redraw()
         if self.current is None:
-            self.border_title = "No scans yet: ^O adds one"
+            self.caption("No scans yet: ^O adds one")
             return
         buffer = self.current.buffer
         self.current.mark(self.workspace.problems)
@@ -63,7 +62,7 @@ class Editors(Pane):
             "unsaved": buffer.unsaved,
         }
         title = " · ".join([buffer.path.name, *(state for state in states if states[state])])
-        self.border_title = Content(printable(title))
+        self.caption(title)
 
     def flush(self) -> None:
         """Hand the workspace any typing that it has not heard of yet."""
@@ -76,8 +75,8 @@ class Editors(Pane):
         self.flush()
 
     def on_text_area_selection_changed(self, event: TextArea.SelectionChanged) -> None:
-        self._problems.cursor_line = event.selection.end[0] + 1
-        if self.workspace.problems:
+        if (line := event.selection.end[0] + 1) != self._problems.cursor_line:
+            self._problems.cursor_line = line
             self._problems.redraw()
 
 

@@ -87,14 +87,15 @@ class ScanOutput(Lines):
         for box in self.siblings:
             box.display = typed is not None or box is self.screen.focused
         self.set_class(workspace.stale, "stale")
-        self.border_title, self.border_subtitle = "Output of each scan", ""
         if results is None or (typed is None and not len(results.now.corpus)):
+            self.caption("Output of each scan")
             hint = "Press ^T to type a sentence and see it go through the scans."
             self.show_lines([Text(hint if results else "", "dim")])
             return
         try:
             steps = steps_of(results, typed or workspace.choice.position)
         except GrammarDslError as error:
+            self.caption("Output of each scan")
             self.show_lines([Text(printable(str(error)))])
             return
         self._draw_border(results, steps)
@@ -118,12 +119,12 @@ class ScanOutput(Lines):
             counts = results.now.evaluation.sentence(choice.position)
             right = counts.correct
             facts.append(f"P {right}/{counts.candidate}  R {right}/{counts.reference}")
-        self.border_title = " · ".join(facts + ["stale"] * self.workspace.stale)
+        title = " · ".join(facts + ["stale"] * self.workspace.stale)
         if steps.source.annotated:
             legend = {"✓ correct": inks.good, "✗ spurious": inks.bad, "○ missed": inks.warn}
         else:
             legend = {"+ new": inks.good, "− gone": inks.bad}
-        self.border_subtitle = Text("  ").join(Text(*entry) for entry in legend.items())
+        self.caption(title, Text("  ").join(Text(*entry) for entry in legend.items()))
 
     def _lines_of(self, steps: Steps) -> tuple[list[Text], range]:
         """The lines, and those among them that the author most wants in sight."""

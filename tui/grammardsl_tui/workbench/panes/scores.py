@@ -20,7 +20,7 @@ class Scores(Lines):
     def redraw(self) -> None:
         workspace, results = self.workspace, self.workspace.results
         self.set_class(workspace.stale, "stale")
-        self.border_title = "Scores · stale" if workspace.stale and results else "Scores"
+        self.caption("Scores · stale" if workspace.stale and results else "Scores")
         if results is None:
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):

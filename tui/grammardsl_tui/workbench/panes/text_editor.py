@@ -68,13 +68,15 @@ class TextEditor(TextArea):
         self.history.checkpoint()
 
     def mark(self, problems: Sequence[Diagnostic]) -> None:
-        self._problems = {}
+        marks: dict[int, list[Diagnostic]] = {}
         for problem in problems:
             if problem.path == self.buffer.path and problem.line:
                 row = min(problem.line, self.document.line_count) - 1
-                self._problems.setdefault(row, []).append(problem)
-        self.notify_style_update()
-        self.refresh()
+                marks.setdefault(row, []).append(problem)
+        if marks != self._problems:
+            self._problems = marks
+            self.notify_style_update()
+            self.refresh()
 
     def toggle_comment(self) -> None:
         (top, _), (bottom, column) = sorted(self.selection)
@@ -102,11 +104,11 @@ class TextEditor(TextArea):
 
     def render_line(self, y: int) -> Strip:
         strip = super().render_line(y)
-        offset = Offset(0, y + self.scroll_offset.y)
-        if not self._problems or offset.y >= self.wrapped_document.height:
+        if not self._problems:
             return strip
+        offset = Offset(0, y + self.scroll_offset.y)
         row, column = self.wrapped_document.offset_to_location(offset)
-        if column or row not in self._problems:
+        if column or row not in self._problems or offset.y >= self.wrapped_document.height:
             return strip
         inks, at = inks_of(self), self.gutter_width - 2
         failed = any(problem.severity == "error" for problem in self._problems[row])
