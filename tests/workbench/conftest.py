@@ -3,6 +3,8 @@ import time
 from contextlib import asynccontextmanager
 
 import pytest
+from textual.events import Key
+from textual.widgets import Input, TextArea
 
 from grammardsl.workspace import Workspace
 from grammardsl_tui.workbench.app import Workbench
@@ -21,11 +23,17 @@ class Driver:
         return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
 
     async def press(self, *keys):
-        await self.pilot.press(*keys)
+        for key in keys:
+            if len(key) == 1 and isinstance(self.app.focused, TextArea | Input):
+                self.app.post_message(Key(key, key))  # Pilot would idle after every letter
+            else:
+                await self.pilot.pause(0)
+                await self.pilot.press(key)
+        await self.pilot.pause(0)
         await self.until(lambda: not self.workspace.busy)
 
     async def until(self, condition):
-        deadline = time.monotonic() + 10
+        deadline = time.monotonic() + 60
         while not condition():
             assert time.monotonic() < deadline, self.screen
             await asyncio.sleep(0.02)

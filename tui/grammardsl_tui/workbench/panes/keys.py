@@ -43,7 +43,7 @@ class KeyLine(Lines, can_focus=False):
     def redraw(self) -> None:
         local = [Hint(*hint) for hint in getattr(self.screen.focused, "HINTS", ())]
         hints, right = [*local, *self._hints], self._joined(self._lasting)
-        room = self.size.width - right.cell_len - 3
+        room = self.size.width - right.cell_len - 4
         while hints and self._joined(hints).cell_len > room:
             hints.pop()
         left = self._joined(hints)
