@@ -200,9 +200,9 @@ def _from_json(content: dict[str, Any], path: Path) -> Baseline:
 
 
 def _whole(value: object) -> int:
-    if type(value) is not int or not 0 <= value < 2**63:
+    if not isinstance(value, int | float) or not 0 <= value < 2**63 or value % 1:
         raise ValueError(value)
-    return value
+    return int(value)
 
 
 def _error(text: str) -> Error:

@@ -57,7 +57,14 @@ class Verdict:
             return [f'Nothing was scored. Name a corpus, or set "corpus" in {MANIFEST}.']
         scores = self.evaluation.constructs
         unbuilt = {label.casefold(): label for label, n in scores.items() if not n.candidate}
-        return [
+        used = [label for label, counts in scores.items() if counts.reference]
+        unmatched = [
+            f'[labels] maps "{ours}" to "{theirs[0]}", which the reference never uses.'
+            + did_you_mean(theirs[0], used)
+            for ours, theirs in self.evaluation.labels.items()
+            if theirs and theirs[0] in scores and not any(label in used for label in theirs)
+        ]
+        return unmatched + [
             f'The grammar builds "{ours}" and the reference has "{theirs}". To score one as the '
             f'other, put {ours} = "{theirs}" under [labels] in {MANIFEST}.'
             for ours in self.evaluation.helpers

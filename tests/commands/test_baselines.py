@@ -82,3 +82,9 @@ def test_a_damaged_baseline_is_refused(run, baseline, old, new, cause):
 def test_a_baseline_needs_a_reference(run):
     assert run("test g - --save-baseline b.json", "it/PRP").status == 2
     assert not Path("b.json").exists()
+
+
+def test_a_baseline_that_another_tool_saved_again_still_reads(run, baseline):
+    content = json.loads(baseline.read_text(), parse_int=float)
+    baseline.write_text(json.dumps(content, sort_keys=True), encoding="utf-16")
+    assert run("test g --baseline b.json").status == 0

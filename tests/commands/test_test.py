@@ -101,3 +101,8 @@ def test_results_replace_only_a_file_of_their_own_kind(run, option):
     assert [run(f"test g {option} {to}").status for to in ("g/gold.txt", "g", "-")] == [2, 2, 2]
     assert Path("g/gold.txt").read_text() == corpus
     assert [run(f"test g {option} out").status for _ in range(2)] == [0, 0]
+
+
+def test_a_label_mapped_to_one_that_the_reference_lacks_gets_advice(run, append):
+    append("g/grammar.toml", '[labels]\nnp = "NP"')
+    assert '"NP", which the reference never uses. Did you mean "np"?' in run("test g").err
