@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from enum import IntEnum
+from functools import cached_property
 from typing import TypeAlias
 
 from grammardsl.language import item_tests as t
@@ -77,6 +78,23 @@ class Automaton:
     entry: int = FAIL
     recursive: bool = False
     """Whether it, or a guard in it, calls a recursive definition."""
+
+    @cached_property
+    def first_test(self) -> t.ItemTest:
+        """A test that the first item of every match passes."""
+        tests, waiting, seen = [], [self.entry], {FAIL, ACCEPT}
+        while waiting:
+            if (number := waiting.pop()) in seen:
+                continue
+            seen.add(number)
+            state = self.states[number]
+            if state.op is Op.CALL:
+                return t.ANY_ITEM
+            if state.op is Op.TAKE and state.test:
+                tests.append(state.test)
+            else:
+                waiting += (state.then, state.other) if state.op is Op.FORK else (state.then,)
+        return t.AnyOf(tuple(dict.fromkeys(tests)))
 
 
 def compile_pattern(pattern: p.Pattern, scope: Scope) -> Automaton:

@@ -115,8 +115,8 @@ def _construct_item(sentence: Sentence, span: Span) -> FlatItem:
 def winner(program: Program, matcher: Matcher, position: int) -> tuple[int, Match] | None:
     """The rule that wins at a position, and its match."""
     best = None
-    for rule, automaton in enumerate(program.rules):
-        match = matcher.match(automaton, position)
+    for rule in program.rules_starting(matcher.items[position]):
+        match = matcher.match(program.rules[rule], position)
         if match and (best is None or match.end > best[1].end):
             best = rule, match
             if not program.longest:

@@ -5,16 +5,17 @@ from __future__ import annotations
 import threading
 from collections import OrderedDict
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
-from grammardsl.language.item_tests import ItemTest
+from grammardsl.language.item_tests import FlatItem, ItemTest
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
 from grammardsl.limits import MAX_STATES
 
+_KEPT_ITEMS = 20_000
 _KEPT_AUTOMATA = 8192
 _automata: OrderedDict[Hashable, Automaton] = OrderedDict()
 _automata_lock = threading.Lock()
@@ -29,6 +30,17 @@ class Program:
     longest: bool = False
     repeat: bool = False
     within: ItemTest | None = None
+    _starters: dict[Hashable, list[int]] = field(default_factory=dict, init=False, compare=False)
+
+    def rules_starting(self, item: FlatItem) -> list[int]:
+        """The rules that could start with that item, in order."""
+        key = item[:4]
+        found = self._starters.get(key)
+        if found is None:
+            found = [n for n, rule in enumerate(self.rules) if rule.first_test.passes(item)]
+            if len(self._starters) < _KEPT_ITEMS:
+                self._starters[key] = found
+        return found
 
 
 def compile_scan(name: str, source: ScanSource) -> Program:

@@ -127,7 +127,10 @@ class AllOf:
     tests: tuple[ItemTest, ...]
 
     def passes(self, item: FlatItem) -> bool:
-        return all(test.passes(item) for test in self.tests)
+        for test in self.tests:  # noqa: SIM110 - a generator would double the time of matching
+            if not test.passes(item):
+                return False
+        return True
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,7 +140,10 @@ class AnyOf:
     tests: tuple[ItemTest, ...]
 
     def passes(self, item: FlatItem) -> bool:
-        return any(test.passes(item) for test in self.tests)
+        for test in self.tests:  # noqa: SIM110
+            if test.passes(item):
+                return True
+        return False
 
 
 ItemTest: TypeAlias = HasSymbol | HeadIn | HeadMatches | HasFeature | IsWord | Not | AllOf | AnyOf

@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.reading import Example
-from grammardsl.sentence import Sentence
+from grammardsl.language.statements import Statement
+from grammardsl.scans.explanation import Explanation, Move, Question, quoted
+from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
@@ -17,6 +19,9 @@ if TYPE_CHECKING:
 
 class Scan(ABC):
     """Takes items and returns items. It never loses, adds or reorders a word."""
+
+    reads_own_output = False
+    """Whether its rules can use the constructs that it builds."""
 
     def __init__(self, name: str, path: Path, examples: Sequence[Example] = ()) -> None:
         self.name = name
@@ -57,3 +62,30 @@ class Scan(ABC):
             checkpoint()
             outputs.append(self.apply(sentence))
         return layer.of_sentences(layer.corpus, outputs)
+
+    @property
+    def rule_statements(self) -> Sequence[Statement]:
+        """Where each rule is written. `Origin.rule` and `Firings.rule` are indexes into this."""
+        return ()
+
+    def why(self, question: Question, span: Span) -> Explanation:
+        """How the scan built a construct of its output."""
+        message = f"{self.name} built {span.label} on {quoted(question.after, *span[1:3])}."
+        return Explanation("built", message, *span[:3], self.name, path=self.path, line=1)
+
+    def why_not(self, question: Question, span: Span) -> Explanation:
+        """Why the scan did not build a construct with one of its labels."""
+        message = f"{self.name} builds {span.label}, and did not choose these words."
+        return Explanation("not-chosen", message, *span[:3], self.name, path=self.path, line=1)
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        """How the scan came to change a word's tag."""
+        span = Span(question.after.tags[position], position, position + 1)
+        message = f"{self.name} tagged {quoted(question.after, *span[1:3])} as {span.label}."
+        return Explanation("retagged", message, *span[:3], self.name, path=self.path, line=1)
+
+    def moves(self, question: Question) -> list[Move]:
+        """The way from the input to the output, in the smallest steps that mean something."""
+        after = question.after
+        changed = (after.tags, after.brackets) != (question.before.tags, question.before.brackets)
+        return [Move(after, 0, len(after.words), f"{self.name} ran.")] if changed else []

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -14,8 +14,11 @@ from grammardsl.engine.program import compile_scan
 from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import SlowRegexError
 from grammardsl.language.reading import ScanSource
+from grammardsl.language.statements import Statement
+from grammardsl.scans import rule_matches, rule_misses
 from grammardsl.scans.base import Scan
-from grammardsl.sentence import Sentence
+from grammardsl.scans.explanation import Explanation, Move, Question
+from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
@@ -27,6 +30,7 @@ class RuleScan(Scan):
         self.source = source
         self.rules = tuple(source.rules)
         self.program = compile_scan(name, source)
+        self.reads_own_output = source.repeat
 
     @property
     def key(self) -> Hashable:
@@ -44,7 +48,7 @@ class RuleScan(Scan):
             for rule in self.rules
         )
 
-    @property
+    @cached_property
     def labels(self) -> frozenset[str]:
         return frozenset(b.label for rule in self.brackets for b in rule if not b.retag)
 
@@ -63,6 +67,24 @@ class RuleScan(Scan):
             if any(automaton.recursive for automaton in self.program.rules):
                 return self._run_plainly(layer, checkpoint)
             return run_on_layer(self.program, layer, checkpoint)
+
+    @property
+    def rule_statements(self) -> Sequence[Statement]:
+        return [rule.statement for rule in self.rules]
+
+    def why(self, question: Question, span: Span) -> Explanation:
+        found = rule_matches.why(self.program, self.source, question.before, span)
+        return found or super().why(question, span)
+
+    def why_not(self, question: Question, span: Span) -> Explanation:
+        return rule_misses.why_not(self.program, self.source, self.brackets, question, span)
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        found = rule_matches.why_tagged(self.program, self.source, question.before, position)
+        return found or super().why_tagged(question, position)
+
+    def moves(self, question: Question) -> list[Move]:
+        return list(rule_matches.moves(self.program, self.source, question.before))
 
     def _run_plainly(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
         from grammardsl.columns import ints
