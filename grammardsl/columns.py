@@ -24,6 +24,7 @@ class Table(Generic[V]):
     def __init__(self, *first: V) -> None:
         self.values: list[V] = list(first)
         self.numbers: dict[V, int] = {value: number for number, value in enumerate(first)}
+        self._lines = (-1, "")
 
     def __len__(self) -> int:
         return len(self.values)
@@ -35,6 +36,12 @@ class Table(Generic[V]):
                     self.values.append(value)
                     self.numbers[value] = len(self.values) - 1
         return self.numbers[value]
+
+    def lines(self) -> str:
+        """The values as text, each between two newlines."""
+        if self._lines[0] != len(self):
+            self._lines = len(self), "\n".join(["", *map(str, self.values), ""])
+        return self._lines[1]
 
     def column(self, values: Sequence[V]) -> Ints:
         for value in dict.fromkeys(values):

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import lru_cache
+from heapq import heappop, heappush
 from typing import TypeAlias
 
 from grammardsl.engine.automaton import ACCEPT, FAIL, Automaton, Guard, Look, Op
@@ -30,9 +31,10 @@ def blockers(rule: Automaton, earlier: Sequence[Automaton]) -> set[int] | None:
         return None
     found: set[int] = set()
     start = (rule.entry, frozenset(enumerate(each.entry for each in earlier)), True)
-    waiting, seen = [start], {start}
+    # Most rules can fire, and the path with the fewest rivals is the quickest way to show it.
+    waiting, seen = [(0, 0, 0, start)], {start}
     while waiting:
-        number, rivals, first = waiting.pop()
+        number, rivals, first = heappop(waiting)[-1]
         for stop, guards in _stops(rule, number, first):
             rivals_here = _advance(earlier, rivals, {*map(_signature, guards)})
             if winners := [index for index, state in rivals_here if state == ACCEPT]:
@@ -47,7 +49,7 @@ def blockers(rule: Automaton, earlier: Sequence[Automaton]) -> set[int] | None:
                     step = (state.then, _take(earlier, rivals_here, case), False)
                     if step not in seen:
                         seen.add(step)
-                        waiting.append(step)
+                        heappush(waiting, (len(step[1]), state.then, len(seen), step))
     return found
 
 

@@ -217,8 +217,8 @@ class Bitsets:
 
 def _look_up(corpus: Corpus, test: t.HeadIn | t.HeadMatches | PhraseAhead) -> list[Ints]:
     if isinstance(test, t.HeadMatches):
-        words = enumerate(corpus.tables.words.values)
-        return [_numbers(number for number, word in words if number and test.accepts(word))]
+        words = corpus.tables.words
+        return [_numbers(map(words.numbers.__getitem__, test.among(words.values, words.lines())))]
     numbers = corpus.folded[0].numbers
     if isinstance(test, t.HeadIn):
         shared = test.words.intersection(numbers) if len(test.words) > len(numbers) else test.words

@@ -1,5 +1,7 @@
 """What each form of the language does. `parsed` runs both engines."""
 
+import re
+
 import pytest
 
 from tests.grammars import grammar_of, parsed
@@ -84,3 +86,13 @@ def test_an_empty_sentence_and_untagged_words_give_output():
     grammar = grammar_of('[x "a" .]')
     assert str(grammar.parse([])) == ""
     assert str(grammar.parse(["a", "b", "c"])) == "[x a b] c"
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["a[^x]*", r"a\s*b?", "^a$", "(?i)A", r"\Aa", "a(?![^x])", "[^x]++", "(a)b?", "a|ab", ".*"],
+)
+def test_a_regular_expression_sees_one_word_and_nothing_around_it(source):
+    words = ["a", "b", "ab", "x"]
+    expected = " ".join(f"[m {w}/T]" if re.fullmatch(source, w) else f"{w}/T" for w in words)
+    assert parsed(f"[m /{source}/]", expected) == expected
