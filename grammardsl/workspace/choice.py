@@ -1,8 +1,9 @@
-"""Which sentence the author is looking at, and which ones the list shows."""
+"""Which sentence and bracket the author is looking at, and which sentences the list shows."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +12,26 @@ from grammardsl.sentence import Sentence
 from grammardsl.workspace.results import Filter, Results
 
 
+class Chosen(NamedTuple):
+    """A bracket over `words[start:end]` or, with no label, just those words."""
+
+    start: int
+    end: int
+    label: str | None = None
+    side: Literal["output", "reference"] = "output"
+
+
 class SentenceChoice:
-    """`typed`, if there is one, is shown in place of the corpus's sentence `position`."""
+    """`typed`, if there is one, is shown in place of the corpus's sentence `position`.
+
+    `span` is what the author chose in that sentence. It outlasts edits, so the bracket may be gone.
+    """
 
     def __init__(self, changed: Callable[[], None]) -> None:
         self.position = 0
         self.filter = Filter.ALL
         self.typed: Sentence | None = None
+        self.span: Chosen | None = None
         self.rows: NDArray[np.intp] = np.arange(0)
         self._results: Results | None = None
         self._changed = changed
@@ -34,23 +48,39 @@ class SentenceChoice:
             lengths = np.diff(results.now.corpus.sentinels)[errors] - 1
             readable = errors[(lengths >= 6) & (lengths <= 14)]  # all of its steps fit a screen
             self.position = int((readable if len(readable) else errors)[0])
+        words = self._words()
         self._results = results
         self.rows = results.sentences(self.filter)
         self.position = max(0, min(self.position, len(results.now.corpus) - 1))
+        if self._words() != words:
+            self.span = None
 
-    def choose(self, position: int) -> None:
-        self.position, self.typed = position, None
+    def _words(self) -> tuple[str, ...]:
+        if self.typed or not self._results or self.position >= len(self._results.now.corpus):
+            return self.typed.words if self.typed else ()
+        return self._results.now.corpus[self.position].words
+
+    def choose(self, position: int, span: Chosen | None = None) -> None:
+        self.position, self.typed, self.span = position, None, span
+        self._changed()
+
+    def point(self, span: Chosen | None) -> None:
+        """Choose within the sentence that is shown, typed or not."""
+        self.span = span
         self._changed()
 
     def type(self, sentence: Sentence | None) -> None:
-        self.typed = sentence
+        self.typed, self.span = sentence, None
         self._changed()
 
     def show(self, which: Filter) -> None:
         self.filter = which
         if self._results:
             self.rows = self._results.sentences(which)
-        self.choose(int(self.rows[0]) if self.row is None and len(self.rows) else self.position)
+        if self.row is None and len(self.rows):
+            self.choose(int(self.rows[0]))
+        else:
+            self.choose(self.position, None if self.typed else self.span)
 
     def step(self, distance: int) -> None:
         """Move through the list, stopping at its ends."""
@@ -68,6 +98,6 @@ class SentenceChoice:
         here = np.flatnonzero(changes == self.position)
         touring = len(here) and self.filter is Filter.CHANGED
         row = (here[0] + distance) % len(changes) if touring else min(distance, 0)
-        self.position = int(changes[row])
+        self.position, self.span = int(changes[row]), None
         self.show(Filter.CHANGED)
         return True
