@@ -73,7 +73,7 @@ class Ask(Dialog):
         self.value = value
 
     def controls(self) -> ComposeResult:
-        yield Input(self.value)
+        yield OrderedInput(self.value)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.answer(event.value.strip() or None)

@@ -9,7 +9,6 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
-from textual.widgets import Input
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.formats.brackets import parse_brackets
@@ -18,6 +17,7 @@ from grammardsl.workspace.steps import Marked, Step, Steps, steps_of
 from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
+from grammardsl_tui.workbench.typing_order import OrderedInput
 
 
 class OutputView(Pane):
@@ -26,7 +26,7 @@ class OutputView(Pane):
         yield ScanOutput(self.workspace)
 
 
-class SentenceBox(Input):
+class SentenceBox(OrderedInput):
     """While it is open, its sentence stands in for the corpus's."""
 
     HINTS = (("^T", "back to the corpus", "type"), ("esc", "editor", "editor"))

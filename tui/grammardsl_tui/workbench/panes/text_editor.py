@@ -10,13 +10,13 @@ from rich.style import Style
 from rich.text import Text
 from textual.geometry import Offset
 from textual.strip import Strip
-from textual.widgets import TextArea
 from textual.widgets.text_area import TextAreaTheme
 
 from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.tokens import is_test_line, tokenize_line
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.inks import Inks, inks_of, printable
+from grammardsl_tui.workbench.typing_order import OrderedTextArea
 
 _TOML = re.compile(
     r"""(?P<string>"(?:\\.|[^"\\])*"|'[^']*')|(?P<comment>\#.*)"""
@@ -39,7 +39,7 @@ def _token_styles(inks: Inks) -> dict[str, Style]:
     }
 
 
-class TextEditor(TextArea):
+class TextEditor(OrderedTextArea):
     def __init__(self, buffer: Buffer) -> None:
         super().__init__(buffer.text, show_line_numbers=True, compact=True, max_checkpoints=500)
         self.buffer = buffer
