@@ -15,6 +15,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
+from grammardsl_tui.workbench.typing_order import OrderedInput
+
 
 class Dialog(ModalScreen[str | None]):
     """A titled box. Escape, or a click outside it, answers None."""
