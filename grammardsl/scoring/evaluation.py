@@ -180,7 +180,7 @@ def score_layer(layer: Layer, labels: LabelMap) -> Evaluation:
         option = options(turn, several)
         rows = np.flatnonzero((option != UNSCORED) & ~correct)
         free = np.flatnonzero(~found)
-        ours_paired, theirs_paired = _pair(
+        ours_paired, theirs_paired = pair_equal(
             _keys(table, option).take(rows), _keys(reference, reference.label)[free]
         )
         rows = rows.take(ours_paired)
@@ -204,7 +204,7 @@ def _keys(table: Constructs, label: Ints) -> Ints:
     return (table.start.astype(np.int64) << 32) + ((table.end - table.start) << 16) + label
 
 
-def _pair(ours: Ints, theirs: Ints) -> tuple[Ints, Ints]:
+def pair_equal(ours: Ints, theirs: Ints) -> tuple[Ints, Ints]:
     """Pair off equal keys, using each at most once. Returns the indexes on both sides."""
     if not len(ours) or not len(theirs):
         return ints(), ints()

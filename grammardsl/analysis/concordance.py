@@ -1,0 +1,93 @@
+"""Stretches of words in a corpus, and each one between the words on either side of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from grammardsl.columns import Bools, Ints
+from grammardsl.corpus import Corpus
+from grammardsl.diagnostics import CorpusError, shown_path
+from grammardsl.manifest import Manifest
+
+
+class Case(NamedTuple):
+    """`words[start:end]` of `corpus[sentence]`."""
+
+    sentence: int
+    start: int
+    end: int
+
+
+class Line(NamedTuple):
+    """A case, with the rest of its sentence."""
+
+    case: Case
+    left: str
+    words: str
+    right: str
+    tags: str
+
+    def to_json(self) -> dict[str, object]:
+        """Sentences count from 1, as `why --sentence` does."""
+        return {
+            "sentence": self.case.sentence + 1,
+            "span": [self.case.start, self.case.end],
+            "left": self.left,
+            "words": self.words,
+            "right": self.right,
+            "tags": self.tags,
+        }
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Cases:
+    """A sequence of `Case`, held as corpus positions until somebody looks at one."""
+
+    corpus: Corpus
+    start: Ints
+    end: Ints
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def __getitem__(self, index: int) -> Case:
+        start = int(self.start[index])
+        sentence = int(self.corpus.sentence_at[start])
+        offset = self.corpus.bounds(sentence)[0]
+        return Case(sentence, start - offset, int(self.end[index]) - offset)
+
+    def __iter__(self) -> Iterator[Case]:
+        return (self[index] for index in range(len(self)))
+
+    def take(self, rows: Ints | Bools | slice) -> Cases:
+        return Cases(self.corpus, self.start[rows], self.end[rows])
+
+    def line(self, index: int) -> Line:
+        corpus, case = self.corpus, self[index]
+        first, last = corpus.bounds(case.sentence)
+        words = [corpus.tables.words.values[n] for n in corpus.words[first:last].tolist()]
+        tags = corpus.tags[first + case.start : first + case.end].tolist()
+        return Line(
+            case,
+            " ".join(words[: case.start]),
+            " ".join(words[case.start : case.end]),
+            " ".join(words[case.end :]),
+            " ".join(corpus.tables.symbols.values[n] for n in tags),
+        )
+
+    def lines(self, most: int | None = None) -> list[Line]:
+        return [self.line(index) for index in range(len(self))[:most]]
+
+
+def refuse_blind(manifest: Manifest, files: Iterable[Path | None]) -> None:
+    """Raise CorpusError if one of those files is part of the blind corpus."""
+    hidden = [source.resolve() for source in manifest.blind]
+    for file in files:
+        if file and any(map(file.resolve().is_relative_to, hidden)):
+            raise CorpusError(
+                f"{shown_path(file)} is the blind corpus, whose sentences are never shown. "
+                '"grammardsl test" scores it.'
+            )

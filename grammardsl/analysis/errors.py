@@ -1,0 +1,226 @@
+"""Errors by frequency: wrong brackets grouped by construct, kind and tag pattern.
+
+One mistake often makes several wrong brackets: a noun phrase cut in two is one missed bracket
+and two spurious ones. So wrong brackets are first gathered into cases, each kind taking what
+the kinds before it left, and the cases are then grouped.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias, get_args
+
+import numpy as np
+
+from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.tallying import commonest_first
+from grammardsl.columns import Ints, ints, ranges
+from grammardsl.corpus import Corpus
+from grammardsl.scoring.evaluation import UNSCORED, Evaluation, pair_equal
+
+Kind: TypeAlias = Literal["missed", "spurious", "wrong edge", "wrong label", "split", "merged"]
+KINDS: tuple[Kind, ...] = get_args(Kind)
+_FREE = -1
+# A word's code holds its tag, whether the tag repeats, and the brackets on each side of it.
+_REPEATS, _BUILT, _WANTED, _TAG = 1, 2, 8, 32
+_OPENS, _CLOSES = 1, 2
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ErrorGroup:
+    """Cases of one kind, on one of the reference's labels, over the same tags.
+
+    A case is the output's bracket if the kind is spurious or merged, and else the reference's.
+    """
+
+    label: str
+    kind: Kind
+    count: int
+    brackets: int
+    """How many missed and spurious brackets the cases hold together."""
+    _found: _Found
+    _rows: Ints
+
+    def __repr__(self) -> str:
+        return f"<{self.count} {self.label} {self.kind}: {self.pattern}>"
+
+    @property
+    def in_output(self) -> bool:
+        """Whether the cases are brackets of the output, and not of the reference."""
+        return self.kind in ("spurious", "merged")
+
+    @cached_property
+    def cases(self) -> Cases:
+        return self._found.cases.take(self._rows)
+
+    @cached_property
+    def pattern(self) -> str:
+        """The corpus's tags, as `built → wanted` if both sides have a bracket. `NN+` is a run."""
+        found, row = self._found, self._rows[0]
+        symbols = found.cases.corpus.tables.symbols.values
+        codes = found.codes[found.edges[row] : found.edges[row + 1]].tolist()
+
+        def drawn(side: int, label: str = "") -> str:
+            return " ".join(
+                f"[{label}" * bool(code & side * _OPENS)
+                + (symbols[code // _TAG] or "_")
+                + "+" * (code & _REPEATS)
+                + "]" * bool(code & side * _CLOSES)
+                for code in codes
+            )
+
+        if self.kind in ("missed", "spurious"):
+            return drawn(0)
+        if self.kind == "wrong label":
+            built = symbols[found.built_as[row]]
+            return f"{drawn(_BUILT, built + ' ')} → {drawn(_WANTED, self.label + ' ')}"
+        return f"{drawn(_BUILT)} → {drawn(_WANTED)}"
+
+    def to_json(self, most_cases: int | None = None) -> dict[str, object]:
+        return {
+            "label": self.label,
+            "kind": self.kind,
+            "pattern": self.pattern,
+            "count": self.count,
+            "brackets": self.brackets,
+            "cases": [line.to_json() for line in self.cases.lines(most_cases)],
+        }
+
+
+def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
+    """Commonest first. Every missed or spurious bracket is in exactly one case of one group."""
+    corpus, table = evaluation.corpus, evaluation.layer.constructs
+    spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
+    reference = corpus.reference.take(~evaluation.found)
+    wrong = _Wrong(
+        np.concatenate([reference.label, evaluation.scored_as[spurious]]),
+        np.concatenate([reference.start, table.start[spurious]]),
+        np.concatenate([reference.end, table.end[spurious]]),
+        len(reference),
+    )
+    wrong.gather()
+    return _groups(corpus, wrong) if len(wrong.label) else []
+
+
+def kind_totals(groups: list[ErrorGroup]) -> dict[Kind, int]:
+    """How many cases there are of each kind that occurs, commonest first."""
+    totals = dict.fromkeys(KINDS, 0)
+    for group in groups:
+        totals[group.kind] += group.count
+    return {kind: n for kind, n in sorted(totals.items(), key=lambda pair: -pair[1]) if n}
+
+
+@dataclass(frozen=True, eq=False)
+class _Found:
+    """Every case. Case `i` has the words' codes `codes[edges[i]:edges[i + 1]]`."""
+
+    cases: Cases
+    built_as: Ints
+    codes: Ints
+    edges: Ints
+
+
+class _Wrong:
+    """The missed brackets and then the spurious ones. Each case is led by one of its brackets."""
+
+    def __init__(self, label: Ints, start: Ints, end: Ints, missed: int) -> None:
+        self.label, self.start, self.end = label.astype(np.int64), start, end
+        self.built = np.arange(len(label)) >= missed
+        self.leader = np.full(len(label), _FREE)
+        self.kind = self.built.astype(np.int64)  # missed or spurious, until it is found to be more
+        # With each label on a stretch of its own, brackets meet only those of the same label.
+        self.low, self.high = (self.label << 32) + start, (self.label << 32) + end
+
+    def gather(self) -> None:
+        self._pair("wrong label", (self.start.astype(np.int64) << 32) + self.end)
+        self._pieces("split", *self._free())
+        self._pieces("merged", *self._free()[::-1])
+        self._pair("wrong edge", self.high)
+        self._pair("wrong edge", self.low)
+        for side in (1, -1):
+            outer, inner = self._free()[::side]
+            outer, inner = self._around(outer, inner, self.low[inner] + 1)
+            outer, first = np.unique(outer, return_index=True)
+            self._join("wrong edge", *(outer, inner[first])[::side])
+        alone = np.flatnonzero(self.leader == _FREE)
+        self.leader[alone] = alone
+
+    def _free(self) -> tuple[Ints, Ints]:
+        free = self.leader == _FREE
+        return np.flatnonzero(free & ~self.built), np.flatnonzero(free & self.built)
+
+    def _join(self, kind: Kind, leaders: Ints, others: Ints) -> None:
+        self.leader[leaders] = self.leader[others] = leaders
+        self.kind[leaders] = KINDS.index(kind)
+
+    def _pair(self, kind: Kind, keys: Ints) -> None:
+        missed, spurious = self._free()
+        theirs, ours = pair_equal(keys[missed], keys[spurious])
+        self._join(kind, missed[theirs], spurious[ours])
+
+    def _pieces(self, kind: Kind, wholes: Ints, pieces: Ints) -> None:
+        """Join each whole that holds two or more pieces side by side."""
+        wholes, pieces = self._around(wholes, pieces, self.high[pieces])
+        last_start, first_end = np.zeros_like(self.start), self.end.copy()
+        np.maximum.at(last_start, wholes, self.start[pieces])
+        np.minimum.at(first_end, wholes, self.end[pieces])
+        apart = (last_start >= first_end)[wholes]
+        self._join(kind, wholes[apart], pieces[apart])
+
+    def _around(self, outer: Ints, inner: Ints, reach: Ints) -> tuple[Ints, Ints]:
+        """Each inner bracket with the smallest outer one that holds it as far as `reach`."""
+        if not len(outer):
+            return ints(), ints()
+        outer = outer[np.lexsort((-self.high[outer], self.low[outer]))]
+        high = self.high[outer]
+        at = np.searchsorted(self.low[outer], self.low[inner], side="right") - 1
+        held = (at >= 0) & (np.maximum.accumulate(high)[at] >= reach)
+        at, reach = at[held], reach[held]
+        short = np.arange(len(at))
+        while len(short := short[high[at[short]] < reach[short]]):
+            at[short] -= 1
+        return outer[at], inner[held]
+
+
+def _groups(corpus: Corpus, wrong: _Wrong) -> list[ErrorGroup]:
+    leaders = np.flatnonzero(wrong.leader == np.arange(len(wrong.leader)))
+    leaders = leaders[np.argsort(wrong.start[leaders], kind="stable")]
+    number = np.zeros_like(wrong.leader)
+    number[leaders] = np.arange(len(leaders))
+    case = number[wrong.leader]
+    label, kind = wrong.label[leaders], wrong.kind[leaders]
+    built_as = label.copy()
+    built_as[case[wrong.built]] = wrong.label[wrong.built]
+    codes, edges = _codes(corpus, wrong, leaders, case)
+    heading = (label << 24) + (built_as << 4) + kind
+    members, counts = commonest_first(np.insert(codes, edges[:-1], heading), np.diff(edges) + 1)
+    found = _Found(Cases(corpus, wrong.start[leaders], wrong.end[leaders]), built_as, codes, edges)
+    firsts = np.cumsum(counts) - counts
+    brackets = np.add.reduceat(np.bincount(case)[members], firsts)
+    columns = (label[members[firsts]], kind[members[firsts]], counts, brackets, firsts)
+    symbols = corpus.tables.symbols.values
+    return [
+        ErrorGroup(symbols[name], KINDS[how], count, held, found, members[first : first + count])
+        for name, how, count, held, first in zip(*(c.tolist() for c in columns), strict=True)
+    ]
+
+
+def _codes(corpus: Corpus, wrong: _Wrong, leaders: Ints, case: Ints) -> tuple[Ints, Ints]:
+    """A code for each word that a case touches, with runs of one tag folded into one code."""
+    low, high = wrong.start[leaders], wrong.end[leaders]
+    np.minimum.at(low, case, wrong.start)
+    np.maximum.at(high, case, wrong.end)
+    edges = np.append(0, np.cumsum(high - low))
+    tags = corpus.tags[ranges(low, high - low)].astype(np.int64)
+    opens, closes = np.zeros_like(tags), np.zeros_like(tags)
+    shift = (edges[:-1] - low)[case]
+    for side, rows in ((_BUILT, wrong.built), (_WANTED, ~wrong.built)):
+        opens[(wrong.start + shift)[rows]] |= side * _OPENS
+        closes[(wrong.end + shift)[rows] - 1] |= side * _CLOSES
+    # A case starts with an opening bracket, so no run goes on from the case before.
+    goes_on = (tags[1:] == tags[:-1]) & (opens[1:] == 0) & (closes[:-1] == 0)
+    first = np.flatnonzero(np.append(True, ~goes_on))
+    last = np.append(first[1:], len(tags)) - 1
+    codes = tags[first] * _TAG + opens[first] + closes[last] + (last > first) * _REPEATS
+    return codes, np.searchsorted(first, edges)
