@@ -11,16 +11,19 @@ import hashlib
 import json
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from grammardsl.blind import is_blind
+from grammardsl.columns import Ints
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl.files import read_text
+from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.comparison import Delta, deltas
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
@@ -104,11 +107,13 @@ class Changes:
     constructs: dict[str, Delta]
     fixed: list[int]
     broken: list[BrokenSentence]
+    interval: Interval
 
     def to_json(self) -> dict[str, object]:
         return {
             "overall": self.overall.to_json(),
             "constructs": {label: delta.to_json() for label, delta in self.constructs.items()},
+            "interval": self.interval.to_json(),
             "fixed": self.fixed,
             "broken": [sentence.to_json() for sentence in self.broken],
         }
@@ -116,24 +121,21 @@ class Changes:
 
 def baseline_of(evaluation: Evaluation | None) -> Baseline:
     evaluation = _scored(evaluation)
-    return Baseline(_identity(evaluation.corpus), evaluation.constructs, _errors(evaluation))
+    return Baseline(corpus_identity(evaluation.corpus), evaluation.constructs, _errors(evaluation))
 
 
 def changes_since(
-    baseline: Baseline, evaluation: Evaluation | None, blind: Collection[Path] = ()
+    baseline: Baseline, evaluation: Evaluation | None, blind: Sequence[Path] = ()
 ) -> Changes:
     """Raises GrammarDslError if the baseline is of another corpus. `blind` files stay unseen."""
     evaluation = _scored(evaluation)
     now, corpus = baseline_of(evaluation), evaluation.corpus
     _need_same_corpus(baseline, now.corpus)
-    unseen = {path.resolve() for path in blind}
-    is_blind = [
-        path is not None and path.resolve() in unseen for path in corpus.tables.paths.values
-    ]
+    unseen = [path is not None and is_blind(path, blind) for path in corpus.tables.paths.values]
     broken = []
     for number, errors in now.errors.items():
         if len(errors) > len(earlier := baseline.errors.get(number, [])):
-            hidden = is_blind[corpus.places[number - 1, 0]]
+            hidden = unseen[corpus.places[number - 1, 0]]
             new = [] if hidden else [*(Counter(errors) - Counter(earlier)).elements()]
             broken.append(BrokenSentence(evaluation, number, new, hidden))
     return Changes(
@@ -142,7 +144,18 @@ def changes_since(
         deltas(baseline.constructs, now.constructs),
         sorted(n for n, was in baseline.errors.items() if len(now.errors.get(n, [])) < len(was)),
         broken,
+        paired_interval(_sentence_counts(baseline, evaluation), evaluation.sentence_counts),
     )
+
+
+def _sentence_counts(baseline: Baseline, evaluation: Evaluation) -> Ints:
+    """The baseline's counts for each sentence, which follow from its errors and the reference."""
+    counts = np.repeat(evaluation.sentence_counts[:, :1], 3, axis=1)
+    for number, errors in baseline.errors.items():
+        if 1 <= number <= len(counts):
+            missed = sum(error.kind == "missed" for error in errors)
+            counts[number - 1] -= (0, 2 * missed - len(errors), missed)
+    return counts
 
 
 def write_baseline(path: Path, baseline: Baseline) -> None:
@@ -234,7 +247,7 @@ def _need_same_corpus(baseline: Baseline, corpus: CorpusIdentity) -> None:
     raise GrammarDslError(Diagnostic(message, baseline.path))
 
 
-def _identity(corpus: Corpus) -> CorpusIdentity:
+def corpus_identity(corpus: Corpus) -> CorpusIdentity:
     def digest(*parts: list[str]) -> str:
         text = "\n".join(map("\t".join, parts))
         return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
+from grammardsl.blind import is_blind, read_blind
 from grammardsl.checking import TestResult, run_tests
 from grammardsl.corpus import Corpus, read_corpus
 from grammardsl.diagnostics import CorpusError, did_you_mean, shown_path
@@ -102,7 +103,9 @@ def judge(
     manifest, options = grammar.manifest, options or ReadOptions()
     evaluation = blind = changes = None
     if named := sources or manifest.corpus:
-        evaluation = evaluate(grammar, read_corpus(*named, options=options))
+        # Blind files stay out of the working scores, unless they are all that was named.
+        working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
+        evaluation = evaluate(grammar, read_corpus(*(working or named), options=options))
     if manifest.blind:
         blind = evaluate(grammar, _read_blind(manifest.blind, options, detect_first=bool(sources)))
     minimums = {minimum.name: minimum for minimum in manifest.minimum}
@@ -111,7 +114,7 @@ def judge(
     checks = [*map(_test_check, run_tests(grammar))]
     checks += [_minimum_check(minimum, evaluation) for minimum in minimums.values()]
     if baseline:
-        changes = changes_since(baseline, evaluation, corpus_files(manifest.blind))
+        changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
     return Verdict(grammar, evaluation, blind, changes, tuple(checks))
 
@@ -120,10 +123,10 @@ def _read_blind(paths: Sequence[Path], options: ReadOptions, detect_first: bool)
     """Options that describe a corpus from elsewhere need not fit the grammar's blind one."""
     if detect_first and (options.format or options.columns):
         try:
-            return read_corpus(*paths, options=replace(options, format=None, columns=None))
+            return read_blind(paths, replace(options, format=None, columns=None))
         except CorpusError:
             pass
-    return read_corpus(*paths, options=options)
+    return read_blind(paths, options)
 
 
 def _test_check(result: TestResult) -> Check:

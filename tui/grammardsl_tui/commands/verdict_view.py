@@ -60,6 +60,8 @@ def _changes(changes: Changes) -> Iterator[Text]:
     yield Text(
         f"Since the baseline: {counted(fixed, 'sentence')} fixed, {broken:,} broken.", "bold"
     )
+    if changes.interval.verdict != "same":
+        yield Text(f"ΔF1 {changes.overall.f1 * 100:+.2f}, {changes.interval}.")
     for sentence in changes.broken[:_BROKEN_SHOWN]:
         yield from _broken(sentence)
     if broken > _BROKEN_SHOWN:

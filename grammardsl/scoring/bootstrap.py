@@ -1,0 +1,68 @@
+"""Is the gain real? A paired bootstrap interval for a change in F1.
+
+Sentences are drawn with replacement, and both grammars are scored on each draw. Sentences with
+the same counts are interchangeable, so a draw is one multinomial over the distinct rows of counts.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammardsl.columns import Ints
+
+RESAMPLES = 2000
+_BATCH = 250
+
+
+@dataclass(frozen=True, slots=True)
+class Interval:
+    """The middle 95% of the resampled changes in F1, as fractions."""
+
+    low: float
+    high: float
+
+    @property
+    def verdict(self) -> Literal["gain", "loss", "unclear", "same"]:
+        if self.low == self.high == 0:
+            return "same"
+        return "gain" if self.low > 0 else "loss" if self.high < 0 else "unclear"
+
+    @property
+    def meaning(self) -> str:
+        words = {"gain": "real gain", "loss": "real loss", "unclear": "may be chance"}
+        return words.get(self.verdict, "no change")
+
+    @property
+    def points(self) -> str:
+        places = 1 if min(abs(self.low), abs(self.high)) >= 0.01 else 2
+        return f"{self.low * 100:+.{places}f} to {self.high * 100:+.{places}f}"
+
+    def __str__(self) -> str:
+        return f"95% interval {self.points}: {self.meaning}"
+
+    def to_json(self) -> dict[str, object]:
+        ends = {"low": round(self.low, 6), "high": round(self.high, 6)}
+        return {"measure": "f1", "confidence": 0.95, **ends, "verdict": self.verdict}
+
+
+def paired_interval(before: Ints, after: Ints, seed: int = 0) -> Interval:
+    """Each argument has a row for each sentence: reference, candidate, correct."""
+    if np.array_equal(before, after):
+        return Interval(0.0, 0.0)
+    sides = [(side[:, 2], side[:, 0] + side[:, 1]) for side in (before, after)]
+    table = np.stack([*sides[0], *sides[1]], axis=1)
+    rows, weights = np.unique(table, axis=0, return_counts=True)
+    generator = np.random.default_rng(seed)
+    sums = np.concatenate(
+        [
+            generator.multinomial(len(table), weights / len(table), _BATCH) @ rows
+            for _ in range(RESAMPLES // _BATCH)
+        ]
+    )
+    f1: NDArray[np.float64] = 2 * sums[:, 0::2] / np.maximum(sums[:, 1::2], 1)
+    low, high = np.quantile(f1[:, 1] - f1[:, 0], [0.025, 0.975]).tolist()
+    return Interval(low, high)
