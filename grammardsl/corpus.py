@@ -32,6 +32,12 @@ class Tables:
     origins: Table[Origin | None] = field(default_factory=lambda: Table(None))
     paths: Table[Path | None] = field(default_factory=lambda: Table(None))
 
+    @cached_property
+    def folded(self) -> tuple[Table[str], Ints]:
+        """The case-folded vocabulary, and each word's number in it. Ask once all is read."""
+        table = Table(SENTINEL)
+        return table, table.column([word.casefold() for word in self.words.values])
+
     def tag_column(self, sentences: Sequence[Sentence]) -> Ints:
         """The sentences' tags, with a sentinel after each sentence."""
         return self.symbols.column([*chain.from_iterable((*s.tags, SENTINEL) for s in sentences)])
@@ -134,12 +140,15 @@ class Corpus:
         return np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
 
     @cached_property
-    def folded(self) -> tuple[Table[str], Ints]:
-        """The case-folded vocabulary, and each position's word in it."""
-        table = Table(SENTINEL)
-        return table, table.column([word.casefold() for word in self.tables.words.values])[
-            self.words
-        ]
+    def reference_labels(self) -> list[int]:
+        return np.flatnonzero(np.bincount(self.reference.label)).tolist()
+
+    @cached_property
+    def reference_at(self) -> Ints | None:
+        """The reference's row that starts at each position, or -1. None if two start together."""
+        rows = np.full(len(self.words), -1, np.int32)
+        rows[self.reference.start] = np.arange(len(self.reference))
+        return rows if np.count_nonzero(rows >= 0) == len(self.reference) else None
 
     def bounds(self, index: int) -> tuple[int, int]:
         """The positions of a sentence's words, as a slice."""
@@ -181,9 +190,10 @@ class Corpus:
 
 def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Corpus:
     """Read files, folders or `-` (standard input). Raises CorpusError."""
-    corpus = Corpus.from_sentences(read_sentences(sources, options or ReadOptions()))
+    whole: list[Path] = []
+    corpus = Corpus.from_sentences(read_sentences(sources, options or ReadOptions(), whole.append))
     if not len(corpus):
         raise CorpusError(f"{', '.join(map(str, sources)) or 'the corpus'}: there is no sentence.")
     # A reader that streams cannot know that a long file's first bracket is still to come.
-    files = corpus.places[:, 0]
-    return replace(corpus, annotated=np.isin(files, files[corpus.annotated]))
+    shared = np.isin(corpus.places[:, 0], [corpus.tables.paths.number(path) for path in whole])
+    return replace(corpus, annotated=corpus.annotated | shared)

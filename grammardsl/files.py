@@ -137,7 +137,7 @@ def _narrowed(blocks: Iterator[bytes]) -> Iterator[bytes]:
     for signature, kind in _SIGNATURES:
         if start.startswith(signature):
             raise _UndecodableError(f"is {kind}, not plain text. Unpack it or save it as text.")
-    encoding = _wide_encoding(start)
+    encoding = wide_encoding(start)
     if encoding is None:
         yield from chain([start], blocks)
         return
@@ -149,7 +149,7 @@ def _narrowed(blocks: Iterator[bytes]) -> Iterator[bytes]:
         raise _UndecodableError(cause) from None
 
 
-def _wide_encoding(start: bytes) -> str | None:
+def wide_encoding(start: bytes) -> str | None:
     for mark, encoding in _WIDE_MARKS:
         if start.startswith(mark):
             return encoding

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError, GrammarDslError, did_you_mean
 from grammardsl.files import STANDARD_INPUT, read_lines
-from grammardsl.formats import brackets, conll, jsonl, prolog, ptb
+from grammardsl.formats import brackets, companions, conll, jsonl, prolog, ptb
 from grammardsl.formats.detection import detect
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions, Source
@@ -43,16 +43,40 @@ _HELD_BACK_WORDS = 20_000
 
 
 def read_sentences(
-    sources: Sequence[str | Path], options: ReadOptions = _DETECT
+    sources: Sequence[str | Path],
+    options: ReadOptions = _DETECT,
+    on_reference: Callable[[Path], object] = lambda path: None,
 ) -> Iterator[Sentence]:
     """Stream the sentences of files, folders and "-". Every failure is a `CorpusError`.
 
     A file has a reference if any of its sentences is `annotated`. All of them then are, unless
     its first bracket comes after 20,000 words: the sentences before that one are not marked.
+    `on_reference` is told of each such file. A file marked as partial is not one, and neither
+    is a file whose only references come from its companion.
     """
     if options.format is not None:
         _check_name(options.format, READABLE, "read")
-    return chain.from_iterable(_read_file(path, options) for path in corpus_files(sources))
+    return chain.from_iterable(
+        _read_file(path, options, on_reference) for path in corpus_files(sources)
+    )
+
+
+def open_source(path: Path, lines: Iterator[str], options: ReadOptions) -> tuple[str, Source]:
+    """The format of a file with these lines, and what its reader needs."""
+    start = _first_lines(lines)
+    sample = [line[:_SAMPLE_CHARACTERS] for line in start]
+    format = options.format or ("conll" if options.columns else detect(sample, path))
+    return format, Source(path, chain(start, lines), sample, options)
+
+
+def read_source(
+    format: str, source: Source, on_reference: Callable[[Path], object]
+) -> Iterator[Sentence]:
+    """A file's own sentences, without its companion's corrections."""
+    sentences = _READERS[format](source)
+    if format == "brackets" and brackets.is_partial(source.sample):
+        return sentences
+    return _sharing_reference(sentences, lambda: on_reference(source.path))
 
 
 def write_sentences(
@@ -76,14 +100,13 @@ def _check_name(format: str, known: Sequence[str], verb: str) -> None:
         raise CorpusError(f'"{format}" is not a format that can be {verb}.{advice}')
 
 
-def _read_file(path: Path, options: ReadOptions) -> Iterator[Sentence]:
+def _read_file(
+    path: Path, options: ReadOptions, on_reference: Callable[[Path], object]
+) -> Iterator[Sentence]:
     try:
-        lines = read_lines(path)
-        start = _first_lines(lines)
-        sample = [line[:_SAMPLE_CHARACTERS] for line in start]
-        format = options.format or ("conll" if options.columns else detect(sample, path))
-        source = Source(path, chain(start, lines), sample, options)
-        yield from _sharing_reference(_READERS[format](source))
+        sentences = read_source(*open_source(path, read_lines(path), options), on_reference)
+        known = companions.entries_for(path)
+        yield from companions.corrected(sentences, known) if known else sentences
     except GrammarDslError as error:
         if type(error) is not GrammarDslError:
             raise
@@ -102,12 +125,15 @@ def _first_lines(lines: Iterator[str]) -> list[str]:
     return sample
 
 
-def _sharing_reference(sentences: Iterator[Sentence]) -> Iterator[Sentence]:
+def _sharing_reference(
+    sentences: Iterator[Sentence], found: Callable[[], object]
+) -> Iterator[Sentence]:
     """In a file that has brackets, a sentence without any is a reference too."""
     held: list[Sentence] = []
     words = 0
     for sentence in sentences:
         if sentence.annotated:
+            found()
             for each in chain(held, [sentence], sentences):
                 yield each if each.annotated else replace(each, annotated=True)
             return

@@ -1,21 +1,27 @@
 """Our own notation, one sentence a line: `[vg save/VB] [np the/DT [ng file/NN]]`.
 
 Plain `word/TAG` text is the case with no brackets. In a file, a line that starts with a `#` on
-its own is a comment.
+its own is a comment. Two comments mean something: see `PARTIAL` and `NO_CONSTRUCTS`.
 """
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.sentence import Place, Sentence
+
+PARTIAL = "# references: partial"
+"""Above a file's first sentence: a sentence without brackets has not been looked at."""
+NO_CONSTRUCTS = "# reference: no constructs"
+"""On the line above a sentence: it has been looked at, and rightly has no brackets."""
 
 _TEXT = r"(?:[^\s\[\]\\]++|\\[^\n]?)"
 _TOKEN = re.compile(
@@ -51,11 +57,25 @@ def is_tagged(lines: Iterable[str]) -> bool:
 
 
 def read(source: Source) -> Iterator[Sentence]:
-    lines = enumerate(source.lines, 1)
-    texts = ((number, line) for number, line in lines if line.strip() and not is_comment(line))
+    marked: set[int] = set()
+
+    def texts() -> Iterator[tuple[int, str]]:
+        for number, line in enumerate(source.lines, 1):
+            if not is_comment(line):
+                if line.strip():
+                    yield number, line
+            elif line.strip() == NO_CONSTRUCTS:
+                marked.add(number + 1)
+
     # Among tagged words, one without a tag is a slip, unless the user has named the format.
     needs_tags = source.options.format is None and is_tagged(source.sample)
-    return source.parse_each(texts, partial(_parse, needs_tags=needs_tags))
+    for sentence in source.parse_each(texts(), partial(_parse, needs_tags=needs_tags)):
+        yield replace(sentence, annotated=True) if sentence.place.line in marked else sentence
+
+
+def is_partial(sample: Iterable[str]) -> bool:
+    opening = takewhile(lambda line: is_comment(line) or not line.strip(), sample)
+    return PARTIAL in map(str.strip, opening)
 
 
 def write(sentence: Sentence, losses: Losses) -> str:

@@ -66,7 +66,7 @@ def recognises(sample: Sequence[str]) -> bool:
 
 
 def read(source: Source) -> Iterator[Sentence]:
-    layout = _layout(source)
+    layout = layout_of(source)
     lines = enumerate(chain(source.lines, [""]), 1)
     if layout.header:
         next(line for _, line in lines if _is_row(_unquoted(line)))
@@ -200,7 +200,7 @@ def _spans(chunks: Sequence[str], kinds: dict[str, tuple[str, bool, bool]]) -> t
     return tuple(spans)
 
 
-def _layout(source: Source) -> _Layout:
+def layout_of(source: Source) -> _Layout:
     rows, tabbed = _sample_rows(source.sample)
     header = _header(rows[0]) if rows else None
     if source.options.columns:

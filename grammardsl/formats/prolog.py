@@ -19,7 +19,7 @@ _QUOTED = r"""'(?:[^'\\\n]++|''|\\x[0-9a-fA-F]++\\|\\.)*+'|"(?:[^"\\\n]++|""|\\.
 _BARE = r"""[^\s\[\](),/'"%]++"""
 _ATOM = rf"(?:{_QUOTED}|\((?:{_QUOTED}|{_BARE})\)|{_BARE})"
 _TOKEN = re.compile(rf"%.*|(?P<atom>{_ATOM})(?:\s*+/\s*+(?P<tag>{_ATOM}))?|\S")
-_NOT_STRUCTURE = re.compile(rf"{_QUOTED}|%.*")
+NOT_STRUCTURE = re.compile(rf"{_QUOTED}|%.*")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", "'": "'", '"': '"', "`": "`"}
 _ESCAPE = {
     quote: re.compile(rf"{quote * 2}|\\x([0-9a-fA-F]{{1,6}})\\|\\(.)") for quote in ("'", '"')
@@ -73,7 +73,7 @@ def _lists(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     first = size = 0
     may_end = False
     for number, line in enumerate(lines, 1):
-        code = (_NOT_STRUCTURE.sub(_blank_comment, line) if "%" in line else line).strip()
+        code = (NOT_STRUCTURE.sub(_blank_comment, line) if "%" in line else line).strip()
         if held and ((may_end and code.startswith("[")) or size > MAX_LINE_BYTES):
             yield first, "\n".join(held).rstrip()
             held, size = [], 0

@@ -27,7 +27,7 @@ _TOKEN = re.compile(
 _START = re.compile(rf"\s*+\(\s*+(?:\(|[^\s()/]++\s*+\(|[A-Z][^\s()/a-z]*+\s++{_NAME})")
 _ROOT = re.compile(r"\(\s*[^\s()]*")
 _PREAMBLE = ("*x*", "#", "<", ";;")
-_WRAPPERS = ("", "ROOT", "TOP", "S1", "VROOT")
+WRAPPERS = ("", "ROOT", "TOP", "S1", "VROOT")
 _FUNCTIONS = re.compile(r"([A-Z][A-Z|]*)((?:[-=][A-Za-z0-9]+)+)")
 _TRACE = re.compile(r"\*(?:[A-Z?]+\*)?(?:-\d+)?")
 _NO_TAG = "_"
@@ -42,10 +42,10 @@ def recognises(sample: Sequence[str]) -> bool:
 
 
 def read(source: Source) -> Iterator[Sentence]:
-    leaves = _leaves(source.sample)
+    leaves = leaves_of(source.sample)
     for line, text in _trees(source.lines):
         place = Place(source.path, line, line + text.count("\n"))
-        for start, end in _sentences_in(text):
+        for start, end in sentences_in(text):
             try:
                 sentence = _parse(text, start, end, place, leaves)
             except MalformedError as error:
@@ -66,9 +66,9 @@ def write(sentence: Sentence, losses: Losses) -> str:
 
 
 def _leaf(word: str, tag: str, losses: Losses) -> str:
-    spelled_word = _spelled(word)
-    spelled_tag = "NONE" if tag == "-NONE-" else _spelled(tag) or _NO_TAG
-    losses.add("respelled {}", "word", _word(spelled_word) != word)
+    spelled_word = spelled(word)
+    spelled_tag = "NONE" if tag == "-NONE-" else spelled(tag) or _NO_TAG
+    losses.add("respelled {}", "word", unspelled(spelled_word) != word)
     losses.add("respelled {}", "tag", tag == _NO_TAG or spelled_tag != (tag or _NO_TAG))
     # Other readers take a backslash before a bracket for an escape.
     return f"({spelled_tag} {spelled_word}{' ' if word.endswith(chr(92)) else ''})"
@@ -76,22 +76,22 @@ def _leaf(word: str, tag: str, losses: Losses) -> str:
 
 def _full_label(span: Span, losses: Losses) -> str:
     function = dict(span.features).get("function")
-    text = _spelled(f"{span.label}-{function}" if function else span.label)
+    text = spelled(f"{span.label}-{function}" if function else span.label)
     kept = (span.label, (("function", function),) if function else ())
-    losses.add("respelled {}", "label", _label(text) != kept)
+    losses.add("respelled {}", "label", split_label(text) != kept)
     return text
 
 
-def _spelled(text: str) -> str:
+def spelled(text: str) -> str:
     return _SPACE.sub("_", text).translate(_SPELLING)
 
 
-def _word(text: str) -> str:
+def unspelled(text: str) -> str:
     return _SPELLED.sub(lambda found: _BRACKETS[found[0]], text) if "B-" in text else text
 
 
 @lru_cache(maxsize=4096)
-def _label(text: str) -> tuple[str, Features]:
+def split_label(text: str) -> tuple[str, Features]:
     found = _FUNCTIONS.fullmatch(text)
     if not found:
         return text, ()
@@ -99,13 +99,13 @@ def _label(text: str) -> tuple[str, Features]:
     return found[1], (("function", function),) if function else ()
 
 
-def _leaves(sample: Sequence[str]) -> _Leaves:
+def leaves_of(sample: Sequence[str]) -> _Leaves:
     """Decided for the file, because `(NP asbestos)` alone looks just like a tagged word."""
     tokens = [token for _, text in _trees(sample) for token in _TOKEN.finditer(text)]
     bare = [token["bare"] for token in tokens if token["bare"]]
     single = [token for token in tokens if token["word"]]
     words = bare + [token["word"] for token in single]
-    phrases = sum(_label(token["tag"])[0] in ("NP", "VP", "ADVP", "ADJP") for token in single)
+    phrases = sum(split_label(token["tag"])[0] in ("NP", "VP", "ADVP", "ADJP") for token in single)
     slashed = sum(re.search(r"./[^a-z\d/]+$", word) is not None for word in words)
     if bare and slashed > 0.9 * len(words):
         return "slashed"
@@ -151,7 +151,7 @@ def _starts_anew(held: list[str], line: str) -> bool:
         return not previous
     if previous[0].isspace():
         return True
-    return _root(line) == _root(held[0]) and (_is_balanced(line) or _root(line)[1:] in _WRAPPERS)
+    return _root(line) == _root(held[0]) and (_is_balanced(line) or _root(line)[1:] in WRAPPERS)
 
 
 def _root(line: str) -> str:
@@ -159,7 +159,7 @@ def _root(line: str) -> str:
     return "".join(found[0].split()) if found else ""
 
 
-def _sentences_in(text: str) -> list[tuple[int, int]]:
+def sentences_in(text: str) -> list[tuple[int, int]]:
     """Where each sentence starts and ends, as several trees can share a line.
 
     Trees with different roots are the parts of one sentence, as they are to evalb. Unbalanced
@@ -176,7 +176,7 @@ def _sentences_in(text: str) -> list[tuple[int, int]]:
             trees.append((start, bracket.end()))
             start = bracket.end()
     roots = {_root(text[start:end]) for start, end in trees}
-    is_alike = len(roots) == 1 or {root[1:] for root in roots} <= set(_WRAPPERS)
+    is_alike = len(roots) == 1 or {root[1:] for root in roots} <= set(WRAPPERS)
     return trees if is_alike and start == len(text) else whole
 
 
@@ -197,16 +197,16 @@ def _parse(text: str, start: int, end: int, place: Place, leaves: _Leaves) -> Se
             raise MalformedError(cause, token.start())
         if kind == "word" and leaves == "bracketed":
             if (tag := token["tag"]) != "-NONE-":
-                builder.add_word(_word(token["word"]), "" if tag == _NO_TAG else tag)
+                builder.add_word(unspelled(token["word"]), "" if tag == _NO_TAG else tag)
         elif kind == "word":
-            name, features = _label(token["tag"])
+            name, features = split_label(token["tag"])
             builder.open(name, token.start(), features)
             _add_bare(builder, token["word"], leaves, name == "-NONE-" or name.startswith("WH"))
             builder.close()
         elif kind == "label":
             label = token["label"]
             wrapped = wrapped and depth > 0
-            if depth == 0 and label in _WRAPPERS:
+            if depth == 0 and label in WRAPPERS:
                 wrapped = True
             elif not label:
                 cause = 'this bracket has no label. Is a ")" missing before it?'
@@ -214,7 +214,7 @@ def _parse(text: str, start: int, end: int, place: Place, leaves: _Leaves) -> Se
             elif text[token.end() : token.end() + 20].lstrip().startswith(")"):
                 raise MalformedError(f"{quoted(label)} needs a word or a tag.", token.start())
             else:
-                name, features = _label(label)
+                name, features = split_label(label)
                 builder.open(name, token.start(), features)
             depth += 1
             continue
@@ -239,6 +239,6 @@ def _add_bare(builder: SentenceBuilder, text: str, leaves: _Leaves, zero_is_empt
     if leaves == "slashed" and "/" in text[1:-1]:
         word, _, tag = text.rpartition("/")
         if tag != "-NONE-":
-            builder.add_word(_word(word), tag)
+            builder.add_word(unspelled(word), tag)
     elif not (_TRACE.fullmatch(text) or (zero_is_empty and text == "0")):
-        builder.add_word(_word(text), "")
+        builder.add_word(unspelled(text), "")

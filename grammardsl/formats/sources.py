@@ -9,6 +9,7 @@ from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError, Diagnostic
 from grammardsl.files import STANDARD_INPUT, missing_file
+from grammardsl.formats.companions import SUFFIX
 
 _NOT_CORPUS = re.compile(
     r"\..*|.*~|#.*#|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini"
@@ -42,6 +43,10 @@ def corpus_files(sources: Sequence[str | Path]) -> list[Path]:
     return files
 
 
+def _is_companion(name: str, names: set[str]) -> bool:
+    return name.endswith(SUFFIX) and name.removesuffix(SUFFIX) in names
+
+
 def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
     if folder.resolve() in seen:  # a symbolic link can lead back up
         return
@@ -51,6 +56,8 @@ def _walk(folder: Path, seen: set[Path]) -> Iterator[Path]:
     except OSError as error:
         cause = (error.strerror or str(error)).lower()
         raise CorpusError(Diagnostic(f"cannot be read: {cause}.", folder)) from None
+    present = set(names)
+    names = [name for name in names if not _is_companion(name, present)]
     for path in (folder / name for name in names if not _NOT_CORPUS.fullmatch(name)):
         if os.path.isdir(path):
             yield from _walk(path, seen)

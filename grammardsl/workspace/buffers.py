@@ -10,7 +10,7 @@ from pathlib import Path
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.files import read_text, write_atomically
-from grammardsl.workspace.user_folders import data_folder
+from grammardsl.user_folders import data_folder
 
 
 @dataclass(eq=False)

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.files import write_atomically
+from grammardsl.history.store import FOLDER
 from grammardsl.manifest import locate
 from grammardsl.samples import copy_sample, is_bundled, sample_names
+from grammardsl.user_folders import data_folder
 from grammardsl.workspace.buffers import set_aside_folder
-from grammardsl.workspace.user_folders import data_folder
 
 
 def editable_location(target: str | Path) -> Path:
@@ -55,7 +56,7 @@ def reset_sample(name: str, edits: Mapping[Path, str]) -> Path:
             copy_sample(name, fresh)
             originals = {file.relative_to(fresh): file.read_bytes() for file in _files(fresh)}
         for file in _files(copy):
-            if file.relative_to(copy) not in originals:
+            if file.relative_to(copy) not in originals and copy / FOLDER not in file.parents:
                 file.unlink()
     except OSError as error:
         raise _failure(copy, error) from None

@@ -6,19 +6,17 @@ when the corpus changes, and deltas never mix the effect of a rule with that of 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.checking import check, run_tests
-from grammardsl.corpus import Corpus, read_corpus
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.engine.cascade import Cascade
-from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.grammar import Grammar, load
 from grammardsl.scoring.comparison import compare
 from grammardsl.scoring.evaluation import score_layer
+from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.results import Against, Results, Run
 
 
@@ -33,6 +31,7 @@ class Request:
     disk_version: int
     against: Against
     pinned: Grammar | None
+    blind: tuple[Path, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -45,12 +44,9 @@ class Report:
 
 
 class Evaluator:
-    def __init__(self, options: ReadOptions) -> None:
-        self._options = options
-        self._corpus = Corpus.from_sentences([])
-        self._cascade = Cascade(self._corpus)
-        self._corpus_stamps: dict[Path, tuple[int, ...]] | None = None
-        self._corpus_problems: tuple[Diagnostic, ...] = ()
+    def __init__(self, corpus: KeptCorpus) -> None:
+        self._kept = corpus
+        self._reading = corpus.read(())
         self._disk_version = -1
         self._start: Grammar | None = None
         self._saved: Grammar | None = None
@@ -62,29 +58,30 @@ class Evaluator:
         if request.disk_version != self._disk_version:
             self._note_save(request)
             self._disk_version = request.disk_version
-        self._refresh_corpus(request.corpus)
-        files = frozenset(self._corpus_stamps or ())
+        self._reading = self._kept.read(request.corpus, request.blind)
+        files, corpus = self._reading.files, self._reading.corpus
         try:
             grammar = load(request.location, request.live)
             files |= frozenset(grammar.files)
             now = self._run(grammar, cancelled)
         except GrammarDslError as error:
             files |= {problem.path for problem in error.diagnostics if problem.path}
-            return Report(None, error.diagnostics + self._corpus_problems, files)
+            return Report(None, error.diagnostics + self._reading.problems, files)
         self._start = self._start or grammar
         point, since = self._point(request)
         before = self._before
-        if before is None or before.grammar is not point or before.corpus is not self._corpus:
+        if before is None or before.grammar is not point or before.corpus is not corpus:
             try:
                 before = self._before = self._run(point or grammar, cancelled)
             except GrammarDslError:
                 before, since = now, f"as {request.against.value} cannot be run"
         results = Results(now, before, compare(before.evaluation, now.evaluation), since)
-        return Report(results, self._corpus_problems, files)
+        return Report(results, self._reading.problems, files)
 
     def _run(self, grammar: Grammar, cancelled: Callable[[], bool]) -> Run:
-        layers = self._cascade.run(grammar.scans, cancelled)
-        return Run(grammar, self._corpus, layers, score_layer(layers[-1], grammar.manifest.labels))
+        layers = self._reading.cascade.run(grammar.scans, cancelled)
+        evaluation = score_layer(layers[-1], grammar.manifest.labels)
+        return Run(grammar, self._reading.corpus, layers, evaluation)
 
     def _point(self, request: Request) -> tuple[Grammar | None, str]:
         if request.against is Against.PIN and request.pinned:
@@ -103,26 +100,6 @@ class Evaluator:
                 self._saved_before, self._saved = self._saved, grammar
                 self._start = self._start or grammar
 
-    def _refresh_corpus(self, sources: Sequence[Path]) -> None:
-        """Read the corpus if it changed. If it cannot be read, the last good one stays."""
-        try:
-            files = corpus_files(sources) if sources else []
-            stamps = {file: _stamp(file) for file in files}
-        except GrammarDslError as error:
-            self._corpus_stamps, self._corpus_problems = None, error.diagnostics
-            return
-        if stamps == self._corpus_stamps:
-            return
-        self._corpus_stamps = stamps
-        try:
-            self._corpus = (
-                read_corpus(*sources, options=self._options) if files else Corpus.from_sentences([])
-            )
-        except GrammarDslError as error:
-            self._corpus_problems = error.diagnostics
-        else:
-            self._cascade, self._corpus_problems = Cascade(self._corpus), ()
-
 
 def review(run: Run) -> tuple[Diagnostic, ...]:
     """Failing `test` lines and warnings. They follow the scores, which matter sooner."""
@@ -132,11 +109,3 @@ def review(run: Run) -> tuple[Diagnostic, ...]:
     except GrammarDslError as error:
         return error.diagnostics
     return (*failures, *warnings)
-
-
-def _stamp(file: Path) -> tuple[int, ...]:
-    try:
-        status = file.stat()
-    except OSError:
-        return ()
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino

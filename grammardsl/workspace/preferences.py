@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.files import write_atomically
-from grammardsl.workspace.user_folders import state_folder
+from grammardsl.user_folders import state_folder
 
 FORMAT = 1
 

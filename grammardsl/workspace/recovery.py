@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
 from grammardsl.files import write_atomically
-from grammardsl.workspace.user_folders import state_folder
+from grammardsl.user_folders import state_folder
 
 FORMAT = 1
 

@@ -1,10 +1,19 @@
 """Everything that the author can do. To add a view or an action, add a module and list it here."""
 
-from grammardsl_tui.workbench.features import comparing, editing, files, help, scans, sentences
+from grammardsl_tui.workbench.features import (
+    comparing,
+    editing,
+    files,
+    help,
+    references,
+    scans,
+    sentences,
+)
 
 FEATURES = [
     files.FEATURE,
     sentences.FEATURE,
+    references.FEATURE,
     scans.FEATURE,
     comparing.FEATURE,
     editing.FEATURE,

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.panes.completing import CompletingEditor
 
 
 def back_to_editor(bench: Bench) -> None:
     bench.app.clear_notifications()
+    for editor in bench.query(CompletingEditor):
+        editor.close_list()
     if bench.buffer:
         bench.go_to(bench.buffer.path)
 

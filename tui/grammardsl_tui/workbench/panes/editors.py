@@ -11,6 +11,7 @@ from grammardsl.workspace import Change, Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
+from grammardsl_tui.workbench.panes.completing import CompletingEditor
 from grammardsl_tui.workbench.panes.text_editor import TextEditor
 
 
@@ -28,7 +29,7 @@ class Editors(Pane):
 
     def show(self, buffer: Buffer) -> TextEditor:
         if buffer not in self._editors:
-            self._editors[buffer] = TextEditor(buffer)
+            self._editors[buffer] = CompletingEditor(buffer, self.workspace)
             self.mount(self._editors[buffer], before=self._problems)
         self.current = self._editors[buffer]
         for editor in self._editors.values():

@@ -1,0 +1,1 @@
+"""Making and correcting references: edits to a sentence, and saving them where they belong."""

@@ -1,0 +1,59 @@
+"""Changes to one sentence's reference. Each gives a new sentence, or says why it cannot be."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.sentence import Sentence, Span, outer_first
+
+
+def crosses(one: Span, other: Span) -> bool:
+    first, second = sorted((one, other), key=lambda span: span.start)
+    return first.start < second.start < first.end < second.end
+
+
+def add(sentence: Sentence, span: Span) -> Sentence:
+    """Over the same words as another bracket, the new one goes outside."""
+    _check_name(span.label, "label")
+    if not 0 <= span.start < span.end <= len(sentence.words):
+        raise GrammarDslError("A bracket needs a word, and must stay within the sentence.")
+    for other in sentence.spans:
+        words = sentence.text(other.start, other.end)
+        if other[:3] == span[:3]:
+            raise GrammarDslError(f"There is already [{other.label} {words}].")
+        if crosses(span, other):
+            raise GrammarDslError(f"That would cross [{other.label} {words}]. Change it first.")
+    return replace(sentence, spans=outer_first((span, *sentence.spans)))
+
+
+def remove(sentence: Sentence, index: int) -> Sentence:
+    return replace(sentence, spans=sentence.spans[:index] + sentence.spans[index + 1 :])
+
+
+def relabel(sentence: Sentence, index: int, label: str) -> Sentence:
+    _check_name(label, "label")
+    spans = list(sentence.spans)
+    spans[index] = spans[index]._replace(label=label)
+    return replace(sentence, spans=tuple(spans))
+
+
+def resize(sentence: Sentence, index: int, start: int, end: int) -> Sentence:
+    """A bracket that grows to the size of the one around it stays inside that one."""
+    old = sentence.spans[index]
+    kept = old.head is not None and start <= old.head < end and old.head != old.end - 1
+    span = old._replace(start=start, end=end, head=old.head if kept else None)
+    add(remove(sentence, index), span)
+    spans = list(sentence.spans)
+    spans[index] = span
+    return replace(sentence, spans=outer_first(spans))
+
+
+def retag(sentence: Sentence, position: int, tag: str) -> Sentence:
+    _check_name(tag, "tag")
+    return replace(sentence, tags=(*sentence.tags[:position], tag, *sentence.tags[position + 1 :]))
+
+
+def _check_name(name: str, noun: str) -> None:
+    if not name or " " in name or not name.isprintable():
+        raise GrammarDslError(f"A {noun} is one or more characters, without spaces.")

@@ -1,0 +1,135 @@
+"""A sitting of reference work: the sentence in hand, its edits, and what can be undone."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.formats import ReadOptions
+from grammardsl.references.store import ChangedOnDiskError, ReferenceStore, Write, says_the_same
+from grammardsl.scoring.evaluation import Marks
+from grammardsl.sentence import Sentence, Span
+from grammardsl.workspace.results import Run
+
+
+class ReferenceSession:
+    """`draft` is the reference being edited, and `saved` is the sentence as it is on disk.
+
+    A sentence that has no reference starts from the grammar's output.
+    """
+
+    def __init__(self, run: Run, position: int, options: ReadOptions | None = None) -> None:
+        self.run, self._options = run, options
+        self._stores: dict[Path, ReferenceStore] = {}
+        self._writes: list[tuple[int, Write]] = []
+        self.annotated = run.corpus.annotated.copy()
+        symbols = run.corpus.tables.symbols.values
+        used = Counter(run.corpus.reference.label.tolist()).most_common()
+        self.labels = [symbols[number] for number, _ in used]
+        self.go(position)
+        if not self.store.whole:
+            built = (label for scan in run.grammar.scans for label in sorted(scan.labels))
+            self.labels = list(dict.fromkeys([*self.labels, *map(self._mapped, built)]))
+
+    @property
+    def store(self) -> ReferenceStore:
+        return self._find(self.position)[0]
+
+    @property
+    def edited(self) -> bool:
+        return bool(self._earlier)
+
+    @property
+    def marks(self) -> Marks:
+        """How the output and the draft differ."""
+        ours, theirs = set(self.output.brackets), set(self.draft.brackets)
+        return Marks(
+            ["correct" if each in theirs else "spurious" for each in self.output.brackets],
+            ["correct" if each in ours else "missed" for each in self.draft.brackets],
+        )
+
+    def go(self, position: int) -> None:
+        """Take up another sentence. Unsaved edits are dropped."""
+        store, number = self._find(position)
+        self.position, self.saved = position, store.sentences[number]
+        self.target, self._whole = store.target(number), store.whole
+        self.annotated[position] = self.saved.annotated
+        self._earlier: list[Sentence] = []
+        self._show(self.saved)
+        if not self.saved.annotated:
+            self.draft = self.output
+
+    def change(self, draft: Sentence) -> None:
+        if draft != self.draft:
+            store, number = self._find(self.position)
+            store.check(number, draft)
+            self._earlier.append(self.draft)
+            self._show(draft)
+            self.labels += sorted({span.label for span in draft.spans} - set(self.labels))
+
+    def save(self) -> None:
+        """Make the draft this sentence's reference."""
+        if self.saved.annotated and says_the_same(self.saved, self.draft):
+            self._earlier.clear()
+            return
+        store, number = self._find(self.position)
+        if not says_the_same(store.sentences[number], self.saved):
+            raise GrammarDslError("This sentence changed on disk. Leave it and open it again.")
+        try:
+            self._writes.append((self.position, store.save(number, self.draft)))
+        except ChangedOnDiskError as error:
+            self._stores.clear()
+            advice = "Your edit is still here: save again to put it in the new version."
+            raise GrammarDslError(f"{error} {advice}") from None
+        self.go(self.position)
+
+    def undo(self) -> None:
+        """Take back the last edit or, with none, the last save."""
+        if self._earlier:
+            self._show(self._earlier.pop())
+        elif self._writes:
+            position, write = self._writes[-1]
+            write.undo()
+            self._writes.pop()
+            self._stores.clear()
+            self.go(position)
+        else:
+            raise GrammarDslError("There is nothing to undo.")
+
+    def _show(self, draft: Sentence) -> None:
+        """`output` is in the reference's labels. A full reference's helpers are left out of it."""
+        parsed = self.run.grammar.parse(draft)
+        spans = (
+            Span(self._mapped(span.label, draft, span), span.start, span.end)
+            for span in parsed.spans
+            if not self._whole or self.run.evaluation.targets(span.label)
+        )
+        self.draft = draft
+        self.output = replace(draft, spans=tuple(spans))
+        if not any(draft.tags):
+            self.output = replace(self.output, tags=parsed.tags)
+
+    def _mapped(self, label: str, draft: Sentence | None = None, span: Span | None = None) -> str:
+        targets = self.run.grammar.manifest.labels.get(label) or (label,)
+        agreed = (t for t in targets if draft and span and (t, *span[1:3]) in draft.brackets)
+        return next(agreed, targets[0])
+
+    def _find(self, position: int) -> tuple[ReferenceStore, int]:
+        corpus = self.run.corpus
+        sentence, files = corpus[position], corpus.places[:, 0]
+        path = sentence.place.path
+        if path is None:
+            raise GrammarDslError("This sentence is in no file.")
+        if path not in self._stores:
+            self._stores[path] = ReferenceStore(path, self._options)
+        store = self._stores[path]
+        number = int(np.count_nonzero(files[:position] == files[position]))
+        number %= max(len(store.sentences), 1)  # a file may be named twice
+        if not store.sentences or store.sentences[number].words != sentence.words:
+            del self._stores[path]
+            raise GrammarDslError(f"{path.name} changed on disk. Close this and open it again.")
+        return store, number

@@ -1,0 +1,52 @@
+import asyncio
+
+import pytest
+
+
+@pytest.fixture
+def plain(tmp_path):
+    (tmp_path / "g").mkdir()
+    (tmp_path / "g" / "np.scan").write_text("noun = <NN*>\n[np <DT>? noun]\n")
+    (tmp_path / "c.txt").write_text("save/VB the/DT file/NN\nthe/DT old/VB file/NN\nfiles/NNS\n")
+    return tmp_path / "g", [tmp_path / "c.txt"]
+
+
+def test_accepting_correcting_undoing_and_pinning(plain, workbench):
+    async def use():
+        async with workbench(*plain) as user:
+            await user.press("ctrl+r")
+            await user.sees("Reference of sentence 1")
+            await user.press("a", "right", "t", "j", "backspace", "J", "J", "enter")
+            await user.click("file/NN")
+            await user.press("comma", "comma", "enter", "a", "u", "escape")
+            assert plain[1][0].read_text().split("\n")[1:4] == [
+                "save/VB [np the/DT file/NN]",
+                "[np the/DT old/JJ file/NN]",
+                "files/NNS",
+            ]
+            await user.until(lambda: user.workspace.results.now.corpus.annotated.sum() == 2)
+            assert user.workspace.results.now.evaluation.overall.candidate == 2
+            await user.press("ctrl+up", "ctrl+b")
+            await user.sees("test failed")
+            assert user.bench.buffer.text.endswith("\n\ntest [np the/DT old/JJ file/NN]\n")
+            await user.press("ctrl+z")
+            assert not user.bench.buffer.edited
+
+    asyncio.run(use())
+
+
+def test_completion_takes_enter_only_inside_the_list(plain, workbench):
+    async def use():
+        async with workbench(*plain) as user:
+            await user.press("down", "down", *"[x <N")
+            await user.sees("plural noun · 1× · files")
+            await user.press("down", "down", "enter", *"> no")
+            await user.sees("= <NN*>")
+            await user.press("enter", *" no")
+            await user.sees("tab takes")
+            await user.press("tab")
+            assert user.bench.buffer.text.endswith("[x <NNS> no\n noun")
+            await user.press("up")
+            await user.sees("NNS: plural noun")
+
+    asyncio.run(use())
