@@ -54,16 +54,20 @@ class Trace:
             steps += (Step(index, move) for move in scan.moves(self._question(index)))
         return steps
 
+    def check_span(self, start: int, end: int) -> None:
+        size = len(self.output.words)
+        if not 0 <= start < end <= size:
+            fault = "holds no word of" if 0 <= end <= start <= size else "is not inside"
+            raise GrammarDslError(
+                f"the span {start}:{end} {fault} this sentence of {counted(size, 'word')}. "
+                f"Words count from 0, so the whole sentence is 0:{size}."
+            )
+
     def explain(self, start: int, end: int, label: str | None = None) -> list[Explanation]:
         """Each construct that the output or the reference has on those words, or else the nearest
         miss. A single word's new tag is explained too. Raises GrammarDslError for a bad span.
         """
-        size = len(self.output.words)
-        if not 0 <= start < end <= size:
-            raise GrammarDslError(
-                f"the span {start}:{end} is not inside this sentence of {counted(size, 'word')}. "
-                f"Words count from 0, so the whole sentence is 0:{size}."
-            )
+        self.check_span(start, end)
         built = [span for span in self.output.spans if span[1:3] == (start, end)]
         wanted = [span.label for span in self.reference.spans if span[1:3] == (start, end)]
         if label:
@@ -76,7 +80,7 @@ class Trace:
         )
         if not found:
             labels = sorted({each for scan in self.grammar.scans for each in scan.labels})
-            causes = [self.why_not(each, start, end) for each in labels or ["any construct"]]
+            causes = [self.why_not(each, start, end) for each in labels or ["construct"]]
             found.append(max(causes, key=lambda cause: cause.nearness))
         if end - start == 1 and (retagged := self.why_tagged(start)):
             found.append(retagged)

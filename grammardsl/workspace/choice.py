@@ -33,7 +33,7 @@ class SentenceChoice:
         self.typed: Sentence | None = None
         self.span: Chosen | None = None
         self.rows: NDArray[np.intp] = np.arange(0)
-        self._results: Results | None = None
+        self.results: Results | None = None
         self._changed = changed
 
     @property
@@ -44,21 +44,21 @@ class SentenceChoice:
 
     def follow(self, results: Results) -> None:
         """Keep the sentence under new results. At first, choose one with something to fix."""
-        if self._results is None and len(errors := results.sentences(Filter.ERRORS)):
+        if self.results is None and len(errors := results.sentences(Filter.ERRORS)):
             lengths = np.diff(results.now.corpus.sentinels)[errors] - 1
             readable = errors[(lengths >= 6) & (lengths <= 14)]  # all of its steps fit a screen
             self.position = int((readable if len(readable) else errors)[0])
         words = self._words()
-        self._results = results
+        self.results = results
         self.rows = results.sentences(self.filter)
         self.position = max(0, min(self.position, len(results.now.corpus) - 1))
         if self._words() != words:
             self.span = None
 
     def _words(self) -> tuple[str, ...]:
-        if self.typed or not self._results or self.position >= len(self._results.now.corpus):
+        if self.typed or not self.results or self.position >= len(self.results.now.corpus):
             return self.typed.words if self.typed else ()
-        return self._results.now.corpus[self.position].words
+        return self.results.now.corpus[self.position].words
 
     def choose(self, position: int, span: Chosen | None = None) -> None:
         self.position, self.typed, self.span = position, None, span
@@ -75,8 +75,8 @@ class SentenceChoice:
 
     def show(self, which: Filter) -> None:
         self.filter = which
-        if self._results:
-            self.rows = self._results.sentences(which)
+        if self.results:
+            self.rows = self.results.sentences(which)
         if self.row is None and len(self.rows):
             self.choose(int(self.rows[0]))
         else:
@@ -92,7 +92,7 @@ class SentenceChoice:
 
     def step_change(self, distance: int) -> bool:
         """Go round the changed sentences, broken ones first. Say whether there are any."""
-        changes = self._results.changes() if self._results else np.arange(0)
+        changes = self.results.changes() if self.results else np.arange(0)
         if not len(changes):
             return False
         here = np.flatnonzero(changes == self.position)

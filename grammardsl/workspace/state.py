@@ -11,7 +11,7 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import Flag, auto
 from functools import partial
 from pathlib import Path
@@ -25,7 +25,11 @@ from grammardsl.workspace import copies
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.buffers import Buffer
 from grammardsl.workspace.choice import SentenceChoice
+from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.evaluator import Evaluator, Report, Request, review
+from grammardsl.workspace.evidence import Evidence, weigh
+from grammardsl.workspace.explainer import Explainer
+from grammardsl.workspace.recorder import Recorder
 from grammardsl.workspace.recovery import Draft, Recovery
 from grammardsl.workspace.results import Against, Results, Run
 from grammardsl.workspace.sources import Sources
@@ -33,6 +37,7 @@ from grammardsl.workspace.watching import Watcher, with_link_targets
 
 TYPING_PAUSE = 0.05
 REVIEW_PAUSE = 0.25
+WEIGHING_PAUSE = 0.15
 
 
 class Change(Flag):
@@ -41,7 +46,10 @@ class Change(Flag):
     PROBLEMS = auto()
     SENTENCE = auto()
     NOTICES = auto()
-    EVERYTHING = FILES | RESULTS | PROBLEMS | SENTENCE | NOTICES
+    EXPLANATION = auto()
+    EVIDENCE = auto()
+    HISTORY = auto()
+    EVERYTHING = EVIDENCE | HISTORY | FILES | RESULTS | PROBLEMS | SENTENCE | NOTICES | EXPLANATION
 
 
 class Workspace:
@@ -56,18 +64,26 @@ class Workspace:
         self.sources = Sources(copies.editable_location(grammar))
         self.options = options or ReadOptions()
         self.results: Results | None = None
+        self.evidence: Evidence | None = None  # it may be that of earlier results
         self.stale = False
         self.problems: tuple[Diagnostic, ...] = ()
         self.against = Against.SAVE
         self.pinned: Grammar | None = None
         self.f1_trail: deque[float] = deque(maxlen=200)
         self.choice = SentenceChoice(lambda: self._tell(Change.SENTENCE))
+        self.explainer = Explainer(self.choice, self.post, lambda: self._tell(Change.EXPLANATION))
         self.notices: deque[str] = deque()
         self.listeners: list[Callable[[Change], None]] = []
         self._corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
         self._wake: Callable[[], object] = lambda: None
         self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
-        self._evaluator = Evaluator(self.options)
+        self.blind_corpus = KeptCorpus(self.options, blind=True)
+        kept = KeptCorpus(self.options)
+        self._evaluator = Evaluator(kept)
+        self._recorder = Recorder(
+            kept, self.blind_corpus, lambda problem: self.post(partial(self.recorded, problem))
+        )
+        self._weighings = LatestJob("evidence", WEIGHING_PAUSE)
         self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
         self._reviews = LatestJob("review", REVIEW_PAUSE)
         self._generation = self._answered = self._disk_version = 0
@@ -85,6 +101,10 @@ class Workspace:
         return self._corpus or (manifest.corpus if manifest else ())
 
     @property
+    def blind_sources(self) -> tuple[Path, ...]:
+        return self.sources.manifest.blind if self.sources.manifest else ()
+
+    @property
     def sample(self) -> str | None:
         """The bundled sample of which this is the user's copy."""
         return copies.sample_of(self.sources.location)
@@ -92,7 +112,7 @@ class Workspace:
     @property
     def busy(self) -> bool:
         jobs = (self._evaluations, self._reviews, self._recordings)
-        return any(job.busy for job in jobs) or not self._inbox.empty()
+        return any(job.busy for job in jobs) or self.explainer.busy or not self._inbox.empty()
 
     @property
     def evaluating(self) -> bool:
@@ -129,15 +149,19 @@ class Workspace:
         self._watcher.close()
         self._evaluations.close()
         self._reviews.close()
+        self._weighings.close()
+        self.explainer.close()
         self._recordings.close(wait=True)
         try:
             self._recovery.record({} if discard else self._drafts())
         finally:
             self._recovery.close()
+            self._recorder.close()
 
     def edit(self, buffer: Buffer, text: str) -> None:
         if text != buffer.text:
             buffer.text = text
+            self._recorder.note_activity()
             if buffer.in_conflict:
                 buffer.sync()
             if buffer.path == self.sources.manifest_path:
@@ -205,7 +229,14 @@ class Workspace:
             buffer.sync()
         self.sources.relist()
         self._disk_version += 1
+        self._recorder.note_disk(self._request())
         self._text_changed()
+
+    def recorded(self, problem: str = "") -> None:
+        """Tell the views that the history changed, or the author why it did not."""
+        if problem:
+            self._notice(problem)
+        self._tell(Change.HISTORY)
 
     def _text_changed(self) -> None:
         self._recordings.submit(partial(self._record, self._drafts()))
@@ -214,7 +245,10 @@ class Workspace:
 
     def _evaluate(self) -> None:
         self._generation += 1
-        request = Request(
+        self._evaluations.submit(partial(self._run, self._request(), self._generation))
+
+    def _request(self) -> Request:
+        return Request(
             self.sources.location,
             self.sources.live_texts(),
             self.sources.saved_texts(),
@@ -222,8 +256,8 @@ class Workspace:
             self._disk_version,
             self.against,
             self.pinned,
+            self.blind_sources,
         )
-        self._evaluations.submit(partial(self._run, request, self._generation))
 
     def _run(self, request: Request, generation: int, replaced: Callable[[], bool]) -> None:
         """On the evaluation thread."""
@@ -232,6 +266,7 @@ class Workspace:
             self.post(partial(self._accept, generation, report))
             if report.results and not replaced():
                 self._reviews.submit(partial(self._review, generation, report, report.results.now))
+                self._weighings.submit(partial(self._weigh, report.results, request.blind))
         except Cancelled:
             pass
         except Exception as error:  # a fault of ours must not cost the author the session
@@ -247,6 +282,18 @@ class Workspace:
             except Exception as error:
                 reviewed = _fault(error)
             self.post(partial(self._accept_review, generation, report, reviewed))
+
+    def _weigh(
+        self, results: Results, blind: tuple[Path, ...], replaced: Callable[[], bool]
+    ) -> None:
+        """On a thread of its own."""
+        with suppress(Cancelled):
+            evidence = weigh(results, self.blind_corpus.read(blind), replaced)
+            self.post(partial(self._accept_evidence, evidence))
+
+    def _accept_evidence(self, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self._tell(Change.EVIDENCE)
 
     def _accept(self, generation: int, report: Report) -> None:
         if generation != self._generation:
@@ -276,7 +323,8 @@ class Workspace:
 
     def _known_files(self) -> set[Path]:
         sources = self.sources
-        return {*self._files_read, *sources.buffers, sources.manifest_path, *self.corpus_sources}
+        corpora = (*self.corpus_sources, *self.blind_sources)
+        return {*self._files_read, *sources.buffers, sources.manifest_path, *corpora}
 
     def _watch(self) -> bool:
         trees = [source for source in self.corpus_sources if source.is_dir()]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from grammardsl.sentence import Sentence, Span
+from grammardsl.analysis.findings import shared
+from grammardsl.sentence import Sentence
 from grammardsl.workspace.results import Results
 
 _UNDONE = ("missed", "gone")
@@ -84,7 +84,7 @@ def steps_of(results: Results, chosen: int | Sentence) -> Steps:
             for span, mark in zip(other.spans, theirs, strict=True)
         )
         met |= built
-        fresh = [not kept for kept in _shared(output.spans, previous.spans)]
+        fresh = [not kept for kept in shared(output.spans, previous.spans)]
         retagged = frozenset(i for i, tag in enumerate(output.tags) if tag != previous.tags[i])
         idle = output.brackets == previous.brackets and not retagged
         marked = Marked(output, own, fresh, retagged)
@@ -94,7 +94,7 @@ def steps_of(results: Results, chosen: int | Sentence) -> Steps:
     if not source.annotated or old.brackets == final.brackets:
         return Steps(source, steps, None)
     marks = before.evaluation.marks(old, source)
-    lost = [not kept for kept in _shared(old.spans, final.spans)]
+    lost = [not kept for kept in shared(old.spans, final.spans)]
     reference = Marked(source, marks.reference, [False] * len(source.spans))
     return Steps(source, steps, Step("", None, Marked(old, marks.output, lost), reference))
 
@@ -106,19 +106,9 @@ def _marks(
         marks = results.now.evaluation.marks(output, other)
         return marks.output, marks.reference
     return (
-        ["same" if kept else "new" for kept in _shared(output.spans, other.spans)],
-        ["same" if kept else "gone" for kept in _shared(other.spans, output.spans)],
+        ["same" if kept else "new" for kept in shared(output.spans, other.spans)],
+        ["same" if kept else "gone" for kept in shared(other.spans, output.spans)],
     )
-
-
-def _shared(spans: Sequence[Span], others: Iterable[Span]) -> list[bool]:
-    """Which spans have a twin among the others. Of two alike, the inner is taken as the older."""
-    unused = Counter(span[:3] for span in others)
-    shared = []
-    for span in reversed(spans):
-        shared.append(unused[span[:3]] > 0)
-        unused[span[:3]] -= 1
-    return shared[::-1]
 
 
 def _only(sentence: Sentence, marks: Sequence[str], shown: set[str], fresh: set[str]) -> Marked:

@@ -10,6 +10,7 @@ COMMANDS = {
     "parse": "parse",
     "test": "test",
     "check": "check",
+    "why": "why",
     "convert": "convert",
 }
 """Each command and its module, in the order in which the help lists them."""

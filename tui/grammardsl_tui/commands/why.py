@@ -1,0 +1,105 @@
+"""`grammardsl why`: why a construct was built, or why it was not."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import write_json
+
+if TYPE_CHECKING:
+    from grammardsl.analysis.findings import Case
+    from grammardsl.formats import ReadOptions
+
+_SLICE = re.compile(r"(-?\d{1,9})?:(-?\d{1,9})?")
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    sentence: Annotated[
+        int | None,
+        typer.Option("--sentence", metavar="N", help="Which sentence, counting from 1."),
+    ] = None,
+    span: Annotated[
+        str | None,
+        typer.Option("--span", metavar="A:B", help="Which words, as a Python slice: 0:2 is two."),
+    ] = None,
+    label: Annotated[
+        str | None, typer.Option("--label", metavar="L", help="Ask only about this label.")
+    ] = None,
+    steps: Annotated[
+        bool, typer.Option("--steps", help="Show the sentence after every match of every scan.")
+    ] = False,
+    tree: Annotated[bool, typer.Option("--tree", help="Draw trees instead of brackets.")] = False,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Explain a construct, or its absence.
+
+    With no --span, every error of the sentence is explained. With no CORPUS, the one in
+    grammar.toml is used.
+    """
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        case = _case(grammar, corpus or [], sentence, read_options)
+    trace = case.trace
+    if span is not None:
+        findings = case.explain(*_edges(span, len(trace.output.words)), label)
+    else:
+        findings = [*map(case.finding, case.labelled(label) if label else case.errors)]
+    frames = case.frames() if steps else []
+    if as_json:
+        found = {
+            "sentence": trace.index + 1,
+            "words": trace.output.words,
+            "output": str(trace.output),
+            "reference": str(trace.reference) if trace.reference.annotated else None,
+            "explanations": [finding.to_json() for finding in findings],
+        }
+        write_json(found | ({"steps": [frame.to_json() for frame in frames]} if steps else {}))
+    else:
+        from grammardsl_tui.commands.why_view import show_case
+
+        show_case(case, findings, frames, tree, label)
+
+
+def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Case:
+    from grammardsl.analysis.findings import Case
+    from grammardsl.analysis.why import Trace
+    from grammardsl.corpus import read_corpus
+    from grammardsl.engine.cascade import Cascade
+    from grammardsl.formats import corpus_files
+    from grammardsl.grammar import load
+    from grammardsl.scoring.evaluation import score_layer
+
+    grammar = load(name)
+    if not (named := sources or grammar.manifest.corpus):
+        raise GrammarDslError("Name a corpus, or set corpus in grammar.toml.")
+    unseen = {path.resolve() for path in corpus_files(grammar.manifest.blind)}
+    if any(path.resolve() in unseen for path in corpus_files(named)):
+        raise GrammarDslError("The blind corpus is scored, and never shown. Name another corpus.")
+    corpus = read_corpus(*named, options=how)
+    if number is None and len(corpus) == 1:
+        number = 1
+    if number is None or not 1 <= number <= len(corpus):
+        problem = "Choose one with --sentence N" if number is None else f"There is no {number}"
+        size = counted(len(corpus), "sentence")
+        raise GrammarDslError(f"The corpus has {size}, counted from 1. {problem}.")
+    layers = Cascade(corpus).run(grammar.scans)
+    evaluation = score_layer(layers[-1], grammar.manifest.labels)
+    return Case(Trace.of_layers(grammar, layers, number - 1), evaluation)
+
+
+def _edges(span: str, size: int) -> tuple[int, int]:
+    """Unlike a slice, a span that runs past the sentence is not cut to fit: it is a mistake."""
+    if not (found := _SLICE.fullmatch(span.strip())):
+        raise GrammarDslError(f'--span should be A:B, as in 0:2 for two words, and not "{span}".')
+    start, end = int(found[1] or 0), int(found[2] or size)
+    return start + size * (-size <= start < 0), end + size * (-size <= end < 0)

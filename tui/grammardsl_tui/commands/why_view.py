@@ -1,0 +1,74 @@
+"""What `grammardsl why` prints for a reader."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from rich.style import Style
+from rich.text import Text
+
+from grammardsl.analysis.findings import Case, Finding, Frame
+from grammardsl.diagnostics import shown_path
+from grammardsl_tui.accounts import Pen
+from grammardsl_tui.commands.output import harmless
+from grammardsl_tui.commands.tables import show
+from grammardsl_tui.trees import Drawing
+
+_COLOURS = {"correct": "green", "spurious": "red", "missed": "yellow"}
+_PEN = Pen(
+    {verdict: Style(color=colour) for verdict, colour in _COLOURS.items()},
+    harmless,
+    lambda path, line: Text(harmless(shown_path(path) + f":{line}" * bool(line)), "cyan"),
+)
+
+
+def show_case(
+    case: Case, findings: Sequence[Finding], frames: Sequence[Frame], trees: bool, label: str | None
+) -> None:
+    lines = [*_sentence(case, trees), *_steps(frames, trees)]
+    for finding in findings:
+        lines.append(Text())
+        lines += (Text.assemble(" " * indent, line) for indent, line in _PEN.account(finding))
+    if not findings:
+        lacks = "errors" if case.trace.reference.annotated else "reference"
+        advice = "Ask about any words with --span A:B."
+        lines += [Text(), _PEN.text(f"The sentence has no {label or lacks}. {advice}")]
+    show(lines)
+
+
+def _sentence(case: Case, trees: bool) -> Iterator[Text]:
+    output, reference = case.trace.output, case.trace.reference
+    numbered = Text(" ").join(
+        Text.assemble((f"{at}:", "dim"), _PEN.text(word)) for at, word in enumerate(output.words)
+    )
+    yield Text.assemble((f"Sentence {case.trace.index + 1}".ljust(9) + "  ", "bold"), numbered)
+    sides = [("output", output, case.marks(output))]
+    if reference.annotated:
+        sides.append(("reference", reference, case.evaluation.marks(output, reference).reference))
+    for name, sentence, marks in sides:
+        if trees:
+            yield from (Text(), Text(name, "bold"), *_banded(_PEN.tree(sentence, marks)))
+        else:
+            yield Text.assemble((name.ljust(11), "bold"), _PEN.text(str(sentence)))
+
+
+def _steps(frames: Sequence[Frame], trees: bool) -> Iterator[Text]:
+    for (number, name), own in groupby(frames[1:], lambda frame: (frame.scan + 1, frame.name)):
+        yield from (Text(), _PEN.text(f"Scan {number}, {name}", "bold"))
+        for frame in own:
+            move = frame.move
+            yield _PEN.text(f"  {move.message}")
+            if trees:
+                touched = range(move.start, move.end)
+                yield from _banded(_PEN.tree(move.output, frame.marks, frame.fresh, touched))
+                yield Text()
+            else:
+                yield _PEN.text(f"    {move.output}", "dim")
+
+
+def _banded(drawing: Drawing) -> Iterator[Text]:
+    for number, band in enumerate(drawing.bands(shutil.get_terminal_size().columns - 4)):
+        yield from [Text()] * bool(number)
+        yield from (Text.assemble("    ", row) for row in band)
