@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -37,7 +37,7 @@ class Layer:
     tags: Ints
     parts: tuple[Constructs, ...] = ()
     """The constructs, in the batches in which they were built."""
-    known_items: Items | None = None
+    known_items: Items | Callable[[], Items] | None = None
     firings: Firings = field(default=NO_FIRINGS)
 
     @staticmethod
@@ -74,8 +74,12 @@ class Layer:
     @cached_property
     def items(self) -> Items:
         """Each sentence's outermost items."""
-        if self.known_items is not None:
-            return self.known_items
+        known = self.known_items
+        if callable(known):
+            known = known()
+            object.__setattr__(self, "known_items", known)  # lets go of what it was made from
+        if known is not None:
+            return known
         if not self.parts:
             positions = np.arange(len(self.tags), dtype=np.int32)
             return Items(self.tags, positions, positions, self.corpus.features, self.tags != 0)

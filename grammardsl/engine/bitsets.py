@@ -10,38 +10,42 @@ column for each state: the positions from which that state can still reach the e
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import cached_property
-from weakref import WeakKeyDictionary
+from itertools import islice
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from grammardsl.columns import Bools, Ints, Items, contains
 from grammardsl.corpus import Corpus
 from grammardsl.engine.automaton import ACCEPT, Automaton, Guard, Look, Op, PhraseAhead
+from grammardsl.engine.vocabulary import WordTest, vocabulary_of
 from grammardsl.language import item_tests as t
 
-_FEW = 4
-"""Up to this many comparisons over a column are quicker than one look-up for each item."""
-_KEPT_VERDICTS = 4096
-_verdicts: WeakKeyDictionary[Corpus, dict[object, list[Ints]]] = WeakKeyDictionary()
+_BATCH = 8
+"""Word tests are evaluated together, one for each bit of a byte."""
 
 
 class Bitsets:
-    """The columns for one block of items."""
+    """The columns for one block of items. `word_tests` are those that are likely to be needed."""
 
-    def __init__(self, corpus: Corpus, items: Items) -> None:
+    def __init__(self, corpus: Corpus, items: Items, word_tests: Sequence[WordTest] = ()) -> None:
         self.corpus = corpus
         self.items = items
         self.size = len(items)
-        self.bytes = (self.size + 7) // 8
+        self.bytes = (self.size + 15) // 16 * 2
         self.everywhere = (1 << 8 * self.bytes) - 1
-        self.real = self.pack(items.symbol != 0)
+        self._vocabulary = vocabulary_of(corpus.tables)
+        self._waiting = dict.fromkeys(word_tests)
         self._tests: dict[t.ItemTest, int] = {}
-        self._symbols: dict[int, int] = {}
+        self._met: dict[int, tuple[t.ItemTest, int]] = {}
+        self._symbols = self._symbol_columns()
+        self.real = self.everywhere ^ self._symbols.pop(0, 0)
 
-    def pack(self, column: Bools) -> int:
-        return int.from_bytes(np.packbits(column).tobytes())
+    def pack(self, column: NDArray[np.bool_ | np.integer[Any]]) -> int:
+        return int.from_bytes(np.packbits(column).tobytes().ljust(self.bytes, b"\0"))
 
     def unpack(self, bits: int) -> Bools:
         packed = np.frombuffer(bits.to_bytes(self.bytes), np.uint8)
@@ -49,10 +53,13 @@ class Bitsets:
 
     def passing(self, test: t.ItemTest) -> int:
         """The items that pass. A sentinel never does."""
-        bits = self._tests.get(test)
-        if bits is None:
-            bits = self._tests[test] = self._evaluate(test)
-        return bits
+        met = self._met.get(id(test))  # hashing a test is slower than the rest of a small run
+        if met is None:
+            bits = self._tests.get(test)
+            if bits is None:
+                bits = self._tests[test] = self._evaluate(test)
+            met = self._met[id(test)] = test, bits
+        return met[1]
 
     def alive(self, automaton: Automaton) -> list[int]:
         """For each state, the positions from which it can go on to accept."""
@@ -128,19 +135,15 @@ class Bitsets:
         match test:
             case t.HasSymbol():
                 bits = 0
-                for number in self._symbols_present:
-                    if test.accepts(tables.symbols.values[number]):
-                        bits |= self._with_symbol(number)
+                for number in self._vocabulary.symbols(test):
+                    bits |= self._symbols.get(number, 0)
                 return bits
-            case t.HeadIn():
-                return self._among(self._folded_heads, self._vocabulary(test)[0])
-            case t.HeadMatches():
-                return self._among(self._heads, self._vocabulary(test)[0])
+            case t.HeadIn() | t.HeadMatches():
+                self._waiting.pop(test, None)
+                return self._evaluate_batch([test, *islice(self._waiting, _BATCH - 1)])
             case t.HasFeature():
-                bundles = enumerate(tables.features.values)
-                return self._among(
-                    self.items.features, _numbers(n for n, f in bundles if test.accepts(f))
-                )
+                verdicts = np.array([*map(test.accepts, tables.features.values)])
+                return self.pack(verdicts.take(self.items.features)) & self.real
             case t.IsWord():
                 return self.pack(self.items.is_word)
             case t.Not():
@@ -155,56 +158,45 @@ class Bitsets:
             bits |= self.passing(part)
         return bits
 
-    @cached_property
-    def _narrow_symbols(self) -> Ints:
-        small = len(self.corpus.tables.symbols) <= np.iinfo(np.int8).max
-        return self.items.symbol.astype(np.int8) if small else self.items.symbol
-
-    @cached_property
-    def _symbols_present(self) -> range:
-        return range(1, int(self._narrow_symbols.max(initial=0)) + 1)
-
-    def _with_symbol(self, number: int) -> int:
-        if number not in self._symbols:
-            self._symbols[number] = self.pack(self._narrow_symbols == number)
-        return self._symbols[number]
+    def _symbol_columns(self) -> dict[int, int]:
+        """The items that have each symbol, found by splitting them on one bit after another."""
+        count = len(self.corpus.tables.symbols)
+        symbols = self.items.symbol.astype(np.uint8) if count < 256 else self.items.symbol
+        columns = {0: self.everywhere}
+        for digit in range((count - 1).bit_length()):
+            ones = self.pack(symbols & (1 << digit))
+            for number, bits in list(columns.items()):
+                if having := bits & ones:
+                    columns[number] = bits ^ having
+                    columns[number + (1 << digit)] = having
+        return columns
 
     @cached_property
     def _heads(self) -> Ints:
-        return self.corpus.words.take(self.items.head)
+        return self.corpus.words.take(self.items.head).astype(np.intp)
+
+    def _evaluate_batch(self, tests: Sequence[WordTest]) -> int:
+        """Remember the columns of all those tests, and return the first."""
+        verdicts = np.zeros(len(self.corpus.tables.words), np.uint8)
+        for digit, test in enumerate(tests):
+            verdicts[self._vocabulary.words(test)] |= 1 << digit
+        verdicts[0] = 0
+        column = verdicts.take(self._heads)
+        for digit, test in enumerate(tests):
+            self._waiting.pop(test, None)
+            self._tests[test] = self.pack(column & (1 << digit))
+        return self._tests[tests[0]]
 
     @cached_property
-    def _folded_heads(self) -> Ints:
-        return self.corpus.folded[1].take(self.items.head)
-
-    def _among(self, column: Ints, wanted: Ints) -> int:
-        if not len(wanted):
-            return 0
-        if len(wanted) <= _FEW:
-            first, *rest = wanted.tolist()
-            found = column == first
-            for number in rest:
-                found |= column == number
-        else:
-            table = np.zeros(int(wanted.max()) + 2, np.bool_)
-            table[wanted] = True
-            found = table.take(column, mode="clip")
-        return self.pack(found) & self.real
-
-    def _vocabulary(self, test: t.HeadIn | t.HeadMatches | PhraseAhead) -> list[Ints]:
-        """The test in the corpus's own numbers, worked out once for each corpus."""
-        known = _verdicts.setdefault(self.corpus, {})
-        found = known.get(test)
-        if found is None:
-            if len(known) >= _KEPT_VERDICTS:
-                known.clear()
-            found = known[test] = _look_up(self.corpus, test)
-        return found
+    def _folded_words(self) -> Ints:
+        return self.corpus.tables.folded[1].take(self._heads) * self.items.is_word
 
     def _phrase_starts(self, guard: PhraseAhead) -> int:
-        first_words, *levels = self._vocabulary(guard)
-        words = np.where(self.items.is_word, self._folded_heads, 0)
-        starts = np.flatnonzero(self.unpack(self._among(words, first_words)))
+        first_words, *levels = self._vocabulary.phrases(guard)
+        words = self._folded_words
+        opens = np.zeros(len(self.corpus.tables.words), np.bool_)
+        opens[first_words] = True
+        starts = np.flatnonzero(opens.take(words))
         prefix = np.searchsorted(first_words, words[starts])
         for offset, level in enumerate(levels, 1):
             keys = (prefix << 32) + words[starts + offset]
@@ -213,29 +205,6 @@ class Bitsets:
         found = np.zeros(self.size, np.bool_)
         found[starts] = True
         return self.pack(found)
-
-
-def _look_up(corpus: Corpus, test: t.HeadIn | t.HeadMatches | PhraseAhead) -> list[Ints]:
-    if isinstance(test, t.HeadMatches):
-        words = corpus.tables.words
-        return [_numbers(map(words.numbers.__getitem__, test.among(words.values, words.lines())))]
-    numbers = corpus.folded[0].numbers
-    if isinstance(test, t.HeadIn):
-        shared = test.words.intersection(numbers) if len(test.words) > len(numbers) else test.words
-        return [_numbers(numbers[word] for word in shared if word in numbers)]
-    # A trie, level by level: each level lists (rank of the prefix, next word) in order.
-    possible = [phrase for phrase in test.phrases if all(map(numbers.__contains__, phrase))]
-    table = _numbers(numbers[word] for phrase in possible for word in phrase)
-    levels: list[Ints] = []
-    prefix = np.zeros(len(possible), np.int64)
-    for column in table.reshape(-1, test.length).T:
-        level, prefix = np.unique((prefix << 32) + column, return_inverse=True)
-        levels.append(level)
-    return levels
-
-
-def _numbers(numbers: Iterable[int]) -> Ints:
-    return np.fromiter(numbers, np.int64)
 
 
 def _through_runs(passing: int, after: int) -> int:

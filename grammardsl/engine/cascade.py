@@ -1,13 +1,19 @@
-"""Running scans in order over a corpus, with each scan's output cached."""
+"""Running scans in order over a corpus, with each scan's output cached.
+
+After an edit, the scans before it are not run again, and those after it run only on the sentences
+whose items the edit changed.
+"""
 
 from __future__ import annotations
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from itertools import pairwise
 from typing import Protocol
 
 from grammardsl.corpus import Corpus
+from grammardsl.excerpt import Excerpt, differing_sentences
 from grammardsl.layer import Layer
 
 _KEPT_POSITIONS = 8_000_000
@@ -23,6 +29,9 @@ class Runnable(Protocol):
     @property
     def key(self) -> Hashable: ...
 
+    @property
+    def local(self) -> bool: ...
+
     def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer: ...
 
 
@@ -33,6 +42,7 @@ class Cascade:
         self.corpus = corpus
         self._input = Layer.of_input(corpus)
         self._layers: OrderedDict[tuple[Hashable, ...], Layer] = OrderedDict()
+        self._latest: dict[Hashable, tuple[Layer, Layer]] = {}
         self._lock = threading.Lock()
 
     def run(
@@ -47,16 +57,47 @@ class Cascade:
         layers = [self._input]
         key: tuple[Hashable, ...] = ()
         room = len(scans) + min(_KEPT_LAYERS, _KEPT_POSITIONS // len(self.corpus.words))
+        rerun = _Rerun(self._latest, checkpoint)
         for scan in scans:
             key = (*key, scan.key)
             layer = self._layers.get(key)
             if layer is None:
                 checkpoint()
-                layer = scan.run(layers[-1], checkpoint)
+                layer = rerun.output(scan, layers[-1])
             with self._lock:
                 self._layers[key] = layer
                 self._layers.move_to_end(key)
                 while len(self._layers) > room:
                     self._layers.popitem(last=False)
             layers.append(layer)
+        self._latest = dict(zip((scan.key for scan in scans), pairwise(layers), strict=True))
         return layers
+
+
+class _Rerun:
+    """Runs scans in order, given the input and output that each had in an earlier run."""
+
+    def __init__(
+        self, earlier: Mapping[Hashable, tuple[Layer, Layer]], checkpoint: Callable[[], None]
+    ) -> None:
+        self._earlier = earlier
+        self._checkpoint = checkpoint
+        self._going: tuple[Layer, Layer, Excerpt, Layer] | None = None
+        """The last old and new outputs, where they may differ, and the new one there."""
+
+    def output(self, scan: Runnable, given: Layer) -> Layer:
+        old = self._earlier.get(scan.key) if scan.local else None
+        if old is None:
+            return scan.run(given, self._checkpoint)
+        if self._going and self._going[0] is old[0] and self._going[1] is given:
+            excerpt, part = self._going[2:]
+        else:
+            changed = differing_sentences(old[0], given)
+            if 2 * len(changed) > len(given.corpus):
+                return scan.run(given, self._checkpoint)
+            excerpt = Excerpt(given.corpus, changed)
+            part = excerpt.layer(given)
+        done = scan.run(part, self._checkpoint) if len(part.corpus) else part
+        output = excerpt.splice(given, old, (part, done))
+        self._going = old[1], output, excerpt, done
+        return output

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from grammardsl.columns import Bools, Constructs, Ints, Items, contains, ints, ranges
 from grammardsl.corpus import Corpus
-from grammardsl.engine.automaton import Automaton, Look
 from grammardsl.engine.bitsets import Bitsets
 from grammardsl.engine.program import Program
 from grammardsl.engine.shapes import Piece
@@ -75,14 +75,9 @@ def _item_lists(program: Program, layer: Layer) -> tuple[Items, Ints | None]:
     return layer.children(np.flatnonzero(bitsets.unpack(bitsets.passing(program.within))))
 
 
-def _state_count(automaton: Automaton) -> int:
-    looks = {state.guard for state in automaton.states if isinstance(state.guard, Look)}
-    return len(automaton.states) + sum(len(look.automaton.states) for look in looks)
-
-
 def _blocks(program: Program, items: Items) -> Iterator[tuple[int, int]]:
     """Stretches of whole lists, each from a sentinel to a sentinel."""
-    size = min(BLOCK_ITEMS, BLOCK_BITS // max(sum(map(_state_count, program.rules)), 1))
+    size = min(BLOCK_ITEMS, BLOCK_BITS // max(program.size, 1))
     if len(items) <= size:
         return iter([(0, len(items) - 1)])
     sentinels = np.flatnonzero(items.symbol == 0)
@@ -97,7 +92,7 @@ def _matches(
     shapes: list[tuple[int, tuple[Piece, ...]]] = []
     for first, last in _blocks(program, items):
         checkpoint()
-        bitsets = Bitsets(corpus, items.take(slice(first, last + 1)))
+        bitsets = Bitsets(corpus, items.take(slice(first, last + 1)), program.word_tests)
         found = find_matches(program.rules, program.longest, bitsets)
         if last - first + 1 == len(items):
             return found
@@ -208,7 +203,9 @@ def _rewrite(layer: Layer, items: Items, parents: Ints | None, pieces: _Pieces) 
         items = replace(items, symbol=np.where(items.is_word, tags.take(items.head), items.symbol))
     if not len(pieces.match):
         return Layer(layer.corpus, tags, layer.parts, items)
-    return Layer(layer.corpus, tags, (*layer.parts, pieces.table), _collapse(items, pieces))
+    # The last scan's items are seldom asked for.
+    collapsed = partial(_collapse, items, pieces)
+    return Layer(layer.corpus, tags, (*layer.parts, pieces.table), collapsed)
 
 
 def _collapse(items: Items, pieces: _Pieces) -> Items:

@@ -62,7 +62,7 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
     """The rule, tried at each of those items."""
     found, items = Attempt(), matcher.items
     for start in starts:
-        seen = set()
+        seen: set[tuple[State, int, _Phase, _Calls]] = set()
         # Paths with fewer failures are taken first, so each place is reached in the best way.
         waiting: deque[_Place] = deque([(rule.states, rule.entry, start, _BEFORE, (), ())])
         while waiting and len(seen) < _MOST_STEPS:
@@ -86,8 +86,8 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
                         break
                     position += 1
                 elif state.callee is not None:
-                    caller = calls[-1][1].callee if calls else rule
-                    calls = (*calls, (caller or rule, state, position))
+                    running = calls[-1][1].callee if calls else None
+                    calls = (*calls, (running or rule, state, position))
                     states, number = state.callee.states, state.callee.entry
                     continue
                 elif state.guard is not None and not matcher.holds(state.guard, position):
@@ -99,14 +99,10 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
                     if position != target.end:
                         break
                     phase = _AFTER
-                elif op is Op.OPEN and phase is _BEFORE and position == target.start:
-                    if (
-                        isinstance(mark, p.Bracket)
-                        and mark.label == target.label
-                        and not mark.retag
-                    ):
-                        waiting.appendleft((states, state.then, position, phase, calls, failures))
-                        phase = (mark, len(calls))
+                elif phase is _BEFORE and position == target.start and _opens(state, target):
+                    assert isinstance(mark, p.Bracket)
+                    waiting.appendleft((states, state.then, position, phase, calls, failures))
+                    phase = (mark, len(calls))
                 number = state.then
             else:
                 if number == ACCEPT and phase is _AFTER:
@@ -115,6 +111,12 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
             if not failures and op is not Op.FORK:
                 _note_stop(found, _progress(phase, position, target), start, position, state)
     return found
+
+
+def _opens(state: State, target: Target) -> bool:
+    mark = state.mark
+    builds = state.op is Op.OPEN and isinstance(mark, p.Bracket) and not mark.retag
+    return builds and getattr(mark, "label", None) == target.label
 
 
 def _note_stop(found: Attempt, progress: int, start: int, position: int, state: State) -> None:

@@ -6,10 +6,11 @@ import threading
 from collections import OrderedDict
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
-from grammardsl.language.item_tests import FlatItem, ItemTest
+from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
@@ -31,6 +32,15 @@ class Program:
     repeat: bool = False
     within: ItemTest | None = None
     _starters: dict[Hashable, list[int]] = field(default_factory=dict, init=False, compare=False)
+
+    @cached_property
+    def size(self) -> int:
+        """The number of states."""
+        return sum(len(each.states) for rule in self.rules for each in (rule, *rule.looks))
+
+    @cached_property
+    def word_tests(self) -> tuple[HeadIn | HeadMatches, ...]:
+        return tuple(dict.fromkeys(test for rule in self.rules for test in rule.word_tests))
 
     def rules_starting(self, item: FlatItem) -> list[int]:
         """The rules that could start with that item, in order."""

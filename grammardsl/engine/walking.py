@@ -24,6 +24,7 @@ _DONE = -1
 _PATH_BITS = 40
 _UNRECORDED = 0
 _KEPT_SHAPES = 20_000
+_SMALL_KEYS = 1 << 16
 
 
 class Matches(NamedTuple):
@@ -129,33 +130,41 @@ class _Walker:
 
     def walk(self, start: Ints, which: Ints) -> tuple[Ints, Ints]:
         """The end and the path of the match of rule `which` from each start."""
-        entry_fork, entry_taken = np.array(self.entries, np.intp).T
-        end = start + entry_taken.take(which)
+        entry_fork, entry_taken = np.array(self.entries, np.int32).T.copy()
+        end = start.astype(np.int32) + entry_taken.take(which)
         paths = np.ones(len(start), np.int64)
         if not self.rows:
             return end, paths
-        next_fork, taken = np.ascontiguousarray(np.array(self.edges, np.intp).T)
-        alive = np.frombuffer(b"".join(self.rows), np.uint8)
-        fork = entry_fork.take(which)
-        walking = np.flatnonzero(fork != _DONE)
-        fork, position, path = fork[walking], end[walking], paths[walking]
-        for step in range(1, 1 << 62):
-            if not len(walking):
-                break
-            byte = alive.take(fork * self.width + (position >> 3))
+        # A finished walk idles at one more fork, until enough have finished to be worth dropping.
+        idle = len(self.rows)
+        forks, taken = np.array([*self.edges, (_DONE, 0), (_DONE, 0)], np.int32).T.copy()
+        next_edge = 2 * np.where(forks == _DONE, idle, forks)
+        alive = np.frombuffer(b"".join([*self.rows, bytes(self.width)]), np.uint8)
+        recording = any(route.only_bracket is None for route in self.routes)
+        edge = 2 * entry_fork.take(which)
+        walking = np.flatnonzero(edge >= 0)
+        edge, position, path = edge.take(walking), end.take(walking), paths[: len(walking)].copy()
+        going = np.ones(len(walking), np.bool_)
+        step = 0
+        while len(walking):
+            step += 1
+            byte = alive.take(edge * (self.width // 2) + (position >> 3), mode="wrap")
             decision = (byte << (position.astype(np.uint8) & 7)) >> 7
-            edge = fork + fork + decision
-            path = path + path + decision
-            position += taken.take(edge)
-            fork = next_fork.take(edge)
-            done = fork == _DONE
-            if done.any():
-                finished, going = np.flatnonzero(done), np.flatnonzero(~done)
-                rows = walking.take(finished)
-                end[rows] = position.take(finished)
-                paths[rows] = path.take(finished) if step < _PATH_BITS else _UNRECORDED
-                walking, fork = walking.take(going), fork.take(going)
-                position, path = position.take(going), path.take(going)
+            if recording:
+                path <<= going
+                path |= decision
+            edge += decision
+            position += taken.take(edge, mode="wrap")
+            edge = next_edge.take(edge, mode="wrap")
+            going = edge != 2 * idle
+            if 3 * np.count_nonzero(going) <= 2 * len(going) or step == _PATH_BITS - 1:
+                end[walking] = position
+                kept = np.flatnonzero(going)
+                if recording:
+                    paths[walking] = path if step < _PATH_BITS else _UNRECORDED
+                    path = path.take(kept)
+                walking, edge, position = walking.take(kept), edge.take(kept), position.take(kept)
+                going = np.ones(len(kept), np.bool_)
         return end, paths
 
     def long_shape(self, which: int, start: int) -> tuple[Piece, ...]:
@@ -243,11 +252,8 @@ def _shapes(
     walker: _Walker, start: Ints, end: Ints, which: Ints, path: Ints
 ) -> tuple[Ints, list[tuple[int, tuple[Piece, ...]]]]:
     by_length = np.array([route.only_bracket is not None for route in walker.routes])
-    path = np.where(by_length.take(which), end - start, path)
-    keys = path * len(by_length) + which
-    ordered = np.sort(keys[path != _UNRECORDED])
-    distinct = ordered[np.diff(ordered, prepend=-1) != 0]
-    shape = np.searchsorted(distinct, keys)
+    path = end - start if by_length.all() else np.where(by_length.take(which), end - start, path)
+    distinct, shape = _distinct(path * np.int64(len(by_length)) + which, len(by_length))
     shapes = []
     for key in distinct.tolist():
         decisions, index = divmod(key, len(by_length))
@@ -256,3 +262,20 @@ def _shapes(
         shape[row], index = len(shapes), int(which[row])
         shapes.append((walker.rules[index], walker.long_shape(index, int(start[row]))))
     return shape, shapes
+
+
+def _distinct(keys: Ints, least: int) -> tuple[Ints, Ints]:
+    """The different keys from `least` up, in order, and each key's place among them."""
+    # Most paths are short, and small keys can be numbered without sorting.
+    large = np.flatnonzero(keys >= _SMALL_KEYS)
+    small = np.minimum(keys, _SMALL_KEYS)
+    present = np.zeros(int(small.max()) + 1, np.bool_)
+    present[small] = True
+    present[:least] = present[_SMALL_KEYS:] = False
+    distinct = np.flatnonzero(present)
+    places = np.zeros(len(present), np.intp)
+    places[distinct] = np.arange(len(distinct))
+    places = places.take(small)
+    others, places[large] = np.unique(keys[large], return_inverse=True)
+    places[large] += len(distinct)
+    return np.concatenate([distinct, others]), places

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 import regex
 
 from grammardsl.diagnostics import GrammarError
+from grammardsl.language.finite_regex import spelled_out
 from grammardsl.limits import REGEX_SECONDS
 from grammardsl.sentence import Features
 from grammardsl.tag_patterns import TagPattern
@@ -73,6 +74,8 @@ class HeadMatches:
     source: str
 
     def accepts(self, word: str) -> bool:
+        if (words := spelled_out(self.source)) is not None:
+            return word in words
         try:
             return _compiled(self.source).fullmatch(word, timeout=REGEX_SECONDS) is not None
         except (TimeoutError, MemoryError):
@@ -169,6 +172,17 @@ class AnyOf:
 ItemTest: TypeAlias = HasSymbol | HeadIn | HeadMatches | HasFeature | IsWord | Not | AllOf | AnyOf
 
 ANY_ITEM = AllOf(())
+
+
+def on_words(test: ItemTest) -> Iterator[HeadIn | HeadMatches]:
+    """The tests on a head word that a test is made of."""
+    if isinstance(test, HeadIn | HeadMatches):
+        yield test
+    elif isinstance(test, Not):
+        yield from on_words(test.test)
+    elif isinstance(test, AllOf | AnyOf):
+        for part in test.tests:
+            yield from on_words(part)
 
 
 def all_of(tests: list[ItemTest]) -> ItemTest:

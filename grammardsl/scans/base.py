@@ -23,6 +23,9 @@ class Scan(ABC):
     reads_own_output = False
     """Whether its rules can use the constructs that it builds."""
 
+    local = False
+    """Whether it only adds to a layer, and sees only a sentence's tags and outermost items."""
+
     def __init__(self, name: str, path: Path, examples: Sequence[Example] = ()) -> None:
         self.name = name
         self.path = path

@@ -30,6 +30,8 @@ class RuleScan(Scan):
         self.source = source
         self.rules = tuple(source.rules)
         self.program = compile_scan(name, source)
+        recursive = any(automaton.recursive for automaton in self.program.rules)
+        self.local = not (recursive or source.repeat or source.within)
         self.reads_own_output = source.repeat
 
     @property

@@ -153,12 +153,14 @@ def evaluate(grammar: Grammar, corpus: Corpus) -> Evaluation:
     return score_layer(grammar.run(corpus), grammar.manifest.labels)
 
 
-def score_layer(layer: Layer, labels: LabelMap) -> Evaluation:
-    """Sentences that have no reference are left out of the counts."""
+def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> Evaluation:
+    """Sentences that have no reference are left out of the counts.
+
+    For an excerpt, `like` is the whole corpus, whose reference says which labels are scored.
+    """
     corpus, table = layer.corpus, layer.constructs
     reference, symbols = corpus.reference, corpus.tables.symbols
-    used = np.flatnonzero(np.bincount(reference.label)).tolist()
-    targets = {number: [number] for number in used}
+    targets = {number: [number] for number in (like or corpus).reference_labels}
     for ours, theirs in labels.items():
         targets[symbols.number(ours)] = [symbols.number(label) for label in theirs]
 
@@ -176,7 +178,10 @@ def score_layer(layer: Layer, labels: LabelMap) -> Evaluation:
         scored_as[~corpus.annotated[corpus.sentence_at[table.start]]] = UNSCORED
     correct = np.zeros(len(table), np.bool_)
     found = np.zeros(len(reference), np.bool_)
-    for turn, several in _turns(labels):
+    turns = _turns(labels)
+    if len(turns) == 1 and _pair_flat(corpus, table, scored_as, correct, found):
+        turns = []
+    for turn, several in turns:
         option = options(turn, several)
         rows = np.flatnonzero((option != UNSCORED) & ~correct)
         free = np.flatnonzero(~found)
@@ -199,6 +204,24 @@ def _turns(labels: LabelMap) -> list[tuple[int, bool]]:
     return [(0, False)] + ([(turn, True) for turn in range(most)] if most > 1 else [])
 
 
+def _pair_flat(
+    corpus: Corpus, table: Constructs, label: Ints, correct: Bools, found: Bools
+) -> bool:
+    """Fill in the verdicts with no sorting, if no two reference constructs start together."""
+    reference = corpus.reference
+    if not len(reference) or corpus.reference_at is None:
+        return False
+    row = corpus.reference_at.take(table.start)
+    same = (reference.end.take(row) == table.end) & (reference.label.take(row) == label)
+    rows = np.flatnonzero(same & (row >= 0))
+    found[row.take(rows)] = True
+    if np.count_nonzero(found) < len(rows):  # two candidates want one reference construct
+        found[:] = False
+        return False
+    correct[rows] = True
+    return True
+
+
 def _keys(table: Constructs, label: Ints) -> Ints:
     """One number for each span and label: 31 bits of start, 16 of length and 16 of label."""
     return (table.start.astype(np.int64) << 32) + ((table.end - table.start) << 16) + label
@@ -219,7 +242,7 @@ def pair_equal(ours: Ints, theirs: Ints) -> tuple[Ints, Ints]:
 
 def _tally(corpus: Corpus, wanted: Ints, scored_as: Ints, correct: Bools) -> dict[str, Counts]:
     symbols = corpus.tables.symbols.values[:]
-    columns = (wanted, scored_as[scored_as != UNSCORED], scored_as[correct])
-    counts = np.stack([np.bincount(each, minlength=len(symbols)) for each in columns], axis=1)
+    columns = (wanted + 1, scored_as + 1, (scored_as + 1) * correct)  # bin 0 is for the unscored
+    counts = np.stack([np.bincount(c, minlength=len(symbols) + 1)[1:] for c in columns], axis=1)
     rows = np.flatnonzero(counts.any(axis=1)).tolist()
     return dict(sorted((symbols[row], Counts(*counts[row].tolist())) for row in rows))

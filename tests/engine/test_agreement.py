@@ -1,12 +1,15 @@
 """The columnar engine against the plain matcher, and the plain matcher against Python's `re`."""
 
 import re
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammardsl.engine import columnar
+from grammardsl.engine.cascade import Cascade
+from grammardsl.language.finite_regex import spelled_out
 from grammardsl.sentence import Sentence
 from tests.grammars import corpus_of, grammar_of, parsed
 
@@ -56,6 +59,36 @@ def test_both_engines_agree_on_random_grammars(texts, lines):
     outputs = list(grammar.run(corpus_of(*lines)).sentences())
     assert outputs == [grammar.parse(line) for line in lines]
     assert [output.words for output in outputs] == [each.words for each in corpus_of(*lines)]
+
+
+@settings(max_examples=50)
+@given(
+    st.lists(scans, min_size=4, max_size=4),
+    st.integers(0, 2),
+    st.lists(sentences, min_size=3, max_size=6),
+)
+def test_a_rerun_after_an_edit_gives_what_a_fresh_run_gives(texts, place, lines):
+    corpus = corpus_of(*lines, *["z/Z"] * 7)
+    cascade, (edit, *texts) = Cascade(corpus), texts
+    cascade.run(grammar_of(*texts, files=WORD_LIST).scans)
+    for text in (edit, ""):
+        texts[place] = text
+        edited = grammar_of(*texts, files=WORD_LIST).scans
+        for again, fresh in zip(cascade.run(edited), Cascade(corpus).run(edited), strict=True):
+            assert list(again.sentences()) == list(fresh.sentences())
+            assert [*map(list, again.firings)] == [*map(list, fresh.firings)]
+
+
+@pytest.mark.parametrize(
+    "source",
+    ["(tak|mov)(es?|ing)|took", "a(?:b|)c?", r"[ab]?\.x", "(a(b|c)?)?d", "a??", "[a-c]", "(?i)a"],
+)
+def test_a_spelled_out_regular_expression_has_just_the_words_that_it_matches(source):
+    words = spelled_out(source)
+    if words is not None:
+        short = {"".join(each) for size in range(4) for each in product("abcdx.", repeat=size)}
+        assert {word for word in short | words if re.fullmatch(source, word)} == words
+    assert (words is None) == (source in ("a??", "[a-c]", "(?i)a"))
 
 
 def _grow_regex(inner):
