@@ -29,6 +29,8 @@ class Line(NamedTuple):
     words: str
     right: str
     tags: str
+    label: str | None
+    wrong: bool | None
 
     def to_json(self) -> dict[str, object]:
         """Sentences count from 1, as `why --sentence` does."""
@@ -39,6 +41,7 @@ class Line(NamedTuple):
             "words": self.words,
             "right": self.right,
             "tags": self.tags,
+            **({} if self.wrong is None else {"wrong": self.wrong}),
         }
 
 
@@ -49,6 +52,9 @@ class Cases:
     corpus: Corpus
     start: Ints
     end: Ints
+    label: Ints | None = None
+    """The label of each case that is a bracket, and 0 for one that is only words."""
+    wrong: Bools | None = None
 
     def __len__(self) -> int:
         return len(self.start)
@@ -63,19 +69,24 @@ class Cases:
         return (self[index] for index in range(len(self)))
 
     def take(self, rows: Ints | Bools | slice) -> Cases:
-        return Cases(self.corpus, self.start[rows], self.end[rows])
+        label = None if self.label is None else self.label[rows]
+        wrong = None if self.wrong is None else self.wrong[rows]
+        return Cases(self.corpus, self.start[rows], self.end[rows], label, wrong)
 
     def line(self, index: int) -> Line:
         corpus, case = self.corpus, self[index]
         first, last = corpus.bounds(case.sentence)
         words = [corpus.tables.words.values[n] for n in corpus.words[first:last].tolist()]
         tags = corpus.tags[first + case.start : first + case.end].tolist()
+        label = 0 if self.label is None else self.label[index]
         return Line(
             case,
             " ".join(words[: case.start]),
             " ".join(words[case.start : case.end]),
             " ".join(words[case.end :]),
             " ".join(corpus.tables.symbols.values[n] for n in tags),
+            corpus.tables.symbols.values[label] if label else None,
+            None if self.wrong is None else bool(self.wrong[index]),
         )
 
     def lines(self, most: int | None = None) -> list[Line]:

@@ -14,9 +14,11 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.analysis.tallying import commonest_first
-from grammardsl.columns import Ints, ints, ranges
+from grammardsl.columns import Ints, ranges
 from grammardsl.corpus import Corpus
+from grammardsl.diagnostics import GrammarDslError, did_you_mean
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, pair_equal
 
 Kind: TypeAlias = Literal["missed", "spurious", "wrong edge", "wrong label", "split", "merged"]
@@ -100,7 +102,24 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
         len(reference),
     )
     wrong.gather()
-    return _groups(corpus, wrong) if len(wrong.label) else []
+    written = np.concatenate([reference.label, table.label[spurious]])
+    return _groups(corpus, wrong, written) if len(wrong.label) else []
+
+
+def narrowed(
+    groups: list[ErrorGroup], evaluation: Evaluation, label: str | None, kind: str | None
+) -> list[ErrorGroup]:
+    """The groups of one construct, by our label or the reference's, and of one kind."""
+    if kind is not None and (kind := kind.replace("-", " ")) not in KINDS:
+        kinds = ", ".join(name.replace(" ", "-") for name in KINDS)
+        raise GrammarDslError(f'"{kind}" is not a kind of error. Choose from: {kinds}.')
+    if label is not None:
+        known = evaluation.constructs
+        if not (labels := (label,) if label in known else evaluation.targets(label)):
+            advice = did_you_mean(label, known) or f" Choose from: {', '.join(known)}."
+            raise GrammarDslError(f'No construct "{label}" is scored.{advice}')
+        groups = [group for group in groups if group.label in labels]
+    return [group for group in groups if kind in (None, group.kind)]
 
 
 def kind_totals(groups: list[ErrorGroup]) -> dict[Kind, int]:
@@ -129,11 +148,10 @@ class _Wrong:
         self.built = np.arange(len(label)) >= missed
         self.leader = np.full(len(label), _FREE)
         self.kind = self.built.astype(np.int64)  # missed or spurious, until it is found to be more
-        # With each label on a stretch of its own, brackets meet only those of the same label.
-        self.low, self.high = (self.label << 32) + start, (self.label << 32) + end
+        self.low, self.high = apart(label, start), apart(label, end)
 
     def gather(self) -> None:
-        self._pair("wrong label", (self.start.astype(np.int64) << 32) + self.end)
+        self._pair("wrong label", apart(self.start, self.end))
         self._pieces("split", *self._free())
         self._pieces("merged", *self._free()[::-1])
         self._pair("wrong edge", self.high)
@@ -165,25 +183,16 @@ class _Wrong:
         last_start, first_end = np.zeros_like(self.start), self.end.copy()
         np.maximum.at(last_start, wholes, self.start[pieces])
         np.minimum.at(first_end, wholes, self.end[pieces])
-        apart = (last_start >= first_end)[wholes]
-        self._join(kind, wholes[apart], pieces[apart])
+        several = (last_start >= first_end)[wholes]
+        self._join(kind, wholes[several], pieces[several])
 
     def _around(self, outer: Ints, inner: Ints, reach: Ints) -> tuple[Ints, Ints]:
         """Each inner bracket with the smallest outer one that holds it as far as `reach`."""
-        if not len(outer):
-            return ints(), ints()
-        outer = outer[np.lexsort((-self.high[outer], self.low[outer]))]
-        high = self.high[outer]
-        at = np.searchsorted(self.low[outer], self.low[inner], side="right") - 1
-        held = (at >= 0) & (np.maximum.accumulate(high)[at] >= reach)
-        at, reach = at[held], reach[held]
-        short = np.arange(len(at))
-        while len(short := short[high[at[short]] < reach[short]]):
-            at[short] -= 1
+        at, held = smallest_around(self.low[outer], self.high[outer], self.low[inner], reach)
         return outer[at], inner[held]
 
 
-def _groups(corpus: Corpus, wrong: _Wrong) -> list[ErrorGroup]:
+def _groups(corpus: Corpus, wrong: _Wrong, written: Ints) -> list[ErrorGroup]:
     leaders = np.flatnonzero(wrong.leader == np.arange(len(wrong.leader)))
     leaders = leaders[np.argsort(wrong.start[leaders], kind="stable")]
     number = np.zeros_like(wrong.leader)
@@ -195,7 +204,8 @@ def _groups(corpus: Corpus, wrong: _Wrong) -> list[ErrorGroup]:
     codes, edges = _codes(corpus, wrong, leaders, case)
     heading = (label << 24) + (built_as << 4) + kind
     members, counts = commonest_first(np.insert(codes, edges[:-1], heading), np.diff(edges) + 1)
-    found = _Found(Cases(corpus, wrong.start[leaders], wrong.end[leaders]), built_as, codes, edges)
+    cases = Cases(corpus, wrong.start, wrong.end, written).take(leaders)
+    found = _Found(cases, built_as, codes, edges)
     firsts = np.cumsum(counts) - counts
     brackets = np.add.reduceat(np.bincount(case)[members], firsts)
     columns = (label[members[firsts]], kind[members[firsts]], counts, brackets, firsts)

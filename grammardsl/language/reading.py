@@ -59,6 +59,17 @@ def read_scan(path: Path, sources: Sources) -> ScanSource:
     return reader.scan
 
 
+def check_pattern(statement: Statement, pattern: p.Pattern, scope: Scope) -> ScanSource:
+    """A scan with no rules yet, in which the pattern is sound. Raises GrammarError."""
+    reader = _Reader(statement.path, Sources())
+    reader.scope = reader.scan.scope = scope
+    reader.scan.patterns.append((statement, pattern))
+    reader.check()
+    if reader.problems:
+        raise GrammarError(*dict.fromkeys(reader.problems))
+    return reader.scan
+
+
 def read_example(statement: Statement) -> Example:
     """Raises GrammarDslError if the `test` statement is not a bracketed sentence."""
     notation = statement.text.replace("test", "    ", 1)

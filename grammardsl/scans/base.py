@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.reading import Example
+from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 from grammardsl.scans.explanation import Explanation, Move, Question, quoted
 from grammardsl.sentence import Sentence, Span
@@ -70,6 +71,15 @@ class Scan(ABC):
     def rule_statements(self) -> Sequence[Statement]:
         """Where each rule is written. `Origin.rule` and `Firings.rule` are indexes into this."""
         return ()
+
+    @property
+    def scope(self) -> Scope:
+        """The definitions that it offers to a search."""
+        return Scope()
+
+    def without_rule(self, index: int) -> Scan | None:
+        """The same scan with one of `rule_statements` left out, if its kind allows that."""
+        return None
 
     def why(self, question: Question, span: Span) -> Explanation:
         """How the scan built a construct of its output."""

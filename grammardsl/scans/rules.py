@@ -14,6 +14,7 @@ from grammardsl.engine.program import compile_scan
 from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import SlowRegexError
 from grammardsl.language.reading import ScanSource
+from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 from grammardsl.scans import rule_matches, rule_misses
 from grammardsl.scans.base import Scan
@@ -73,6 +74,14 @@ class RuleScan(Scan):
     @property
     def rule_statements(self) -> Sequence[Statement]:
         return [rule.statement for rule in self.rules]
+
+    @property
+    def scope(self) -> Scope:
+        return self.source.scope
+
+    def without_rule(self, index: int) -> Scan:
+        others = [*self.rules[:index], *self.rules[index + 1 :]]
+        return RuleScan(self.name, replace(self.source, rules=others))
 
     def why(self, question: Question, span: Span) -> Explanation:
         found = rule_matches.why(self.program, self.source, question.before, span)

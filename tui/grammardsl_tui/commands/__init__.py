@@ -11,6 +11,9 @@ COMMANDS = {
     "test": "test",
     "check": "check",
     "why": "why",
+    "errors": "errors",
+    "rules": "rules",
+    "find": "find",
     "convert": "convert",
 }
 """Each command and its module, in the order in which the help lists them."""

@@ -1,0 +1,210 @@
+"""How often each rule fired, how often it was right, and what the grammar loses without it.
+
+A hit that built scored brackets is right if all of them are correct. A hit that only retagged,
+or built helpers, has nothing of its own to score. It is judged by its words instead: it is right
+if the innermost bracket over each of them is right, in the output and in the reference.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.enclosing import apart, smallest_around
+from grammardsl.columns import Bools, Constructs, Ints, ints, ranges
+from grammardsl.diagnostics import GrammarDslError, did_you_mean, shown_path
+from grammardsl.engine.cascade import Cancelled
+from grammardsl.language.statements import Statement
+from grammardsl.layer import Firings, Layer
+from grammardsl.scans.base import Scan
+from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RuleStatistics:
+    """`judged` counts the hits in sentences that have a reference."""
+
+    scan: Scan
+    index: int
+    statement: Statement
+    hits: int
+    judged: int
+    right: int
+    by_words: bool
+    """Whether it built nothing that is scored, so that it was judged by its words."""
+    _hits: _Hits
+
+    def __repr__(self) -> str:
+        return f"<{self.place}: {self.right} right of {self.hits}>"
+
+    @property
+    def place(self) -> str:
+        return f"{self.statement.path.name}:{self.statement.line}"
+
+    @property
+    def text(self) -> str:
+        return " ".join(filter(None, map(str.strip, self.statement.text.split("\n"))))
+
+    @property
+    def wrong(self) -> int:
+        return self.judged - self.right
+
+    @property
+    def share(self) -> str:
+        """As "91%", or "~91%" if judged by words. Only none is 0%, and only all is 100%."""
+        if not self.judged:
+            return ""
+        percent = round(100 * self.right / self.judged)
+        percent = min(max(percent, self.right > 0), 100 - (self.wrong > 0))
+        return f"{'~' * self.by_words}{percent:d}%"
+
+    @cached_property
+    def cases(self) -> Cases:
+        """Its hits in corpus order, the wrong ones first."""
+        hits = self._hits
+        rows = np.flatnonzero(hits.rule == self.index)
+        return hits.cases.take(rows[np.lexsort((hits.cases.start[rows], ~hits.wrong[rows]))])
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "scan": self.scan.name,
+            "file": shown_path(self.statement.path),
+            "line": self.statement.line,
+            "rule": self.text,
+            "hits": self.hits,
+            "judged": self.judged,
+            "right": self.right,
+            "judged_by": "words" if self.by_words else "brackets",
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class _Hits:
+    rule: Ints
+    wrong: Bools
+    cases: Cases
+
+
+def rule_statistics(
+    scans: Sequence[Scan], layers: Sequence[Layer], evaluation: Evaluation, file: Path | None = None
+) -> list[RuleStatistics]:
+    """Every rule in running order, or those of one file. `layers` starts with the input."""
+    wanted = [
+        (scan, layer)
+        for scan, layer in zip(scans, layers[1:], strict=True)
+        if any(file in (None, statement.path) for statement in scan.rule_statements)
+    ]
+    misplaced = _misplaced_words(evaluation) if wanted else ints()
+    return [rule for both in wanted for rule in _of_scan(*both, evaluation, misplaced)]
+
+
+def rule_at(rules: Sequence[RuleStatistics], place: str) -> RuleStatistics:
+    """The rule written at `FILE:LINE`. `FILE` is a path, a file's name or a scan's name."""
+    name, _, line = place.rpartition(":")
+    if not (name and line.isdecimal() and len(line) < 10):
+        example = rules[0].place if rules else "np.scan:4"
+        raise GrammarDslError(f'Name a rule by its file and line, as in "{example}".')
+    path = Path(name).resolve()
+    in_file = [
+        rule
+        for rule in rules
+        if name in (rule.scan.name, rule.statement.path.name)
+        or path == rule.statement.path.resolve()
+    ]
+    if not in_file:
+        advice = did_you_mean(name, {rule.statement.path.name for rule in rules})
+        raise GrammarDslError(f'The grammar has no rules in "{name}".{advice}')
+    for rule in in_file:
+        if rule.statement.line <= int(line) <= rule.statement.last_line:
+            return rule
+    nearest = min(in_file, key=lambda rule: abs(rule.statement.line - int(line)))
+    raise GrammarDslError(f"There is no rule at {place}. The nearest is at {nearest.place}.")
+
+
+def ablate(
+    rules: Iterable[RuleStatistics],
+    scans: Sequence[Scan],
+    layers: Sequence[Layer],
+    evaluation: Evaluation,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Iterator[tuple[RuleStatistics, float]]:
+    """Each rule that can be left out, with the F1 that is lost without it. Raises `Cancelled`."""
+
+    def checkpoint() -> None:
+        if cancelled():
+            raise Cancelled
+
+    for rule in rules:
+        if (reduced := rule.scan.without_rule(rule.index)) is None:
+            continue
+        # Under `repeat`, a match that adds nothing is no hit, and can still stand in another's way.
+        if not rule.hits and not rule.scan.reads_own_output:
+            yield rule, 0.0
+            continue
+        place = scans.index(rule.scan)
+        layer = layers[place]
+        for scan in (reduced, *scans[place + 1 :]):
+            checkpoint()
+            layer = scan.run(layer, checkpoint)
+        yield rule, evaluation.overall.f1 - score_layer(layer, evaluation.labels).overall.f1
+
+
+def _of_scan(
+    scan: Scan, layer: Layer, evaluation: Evaluation, misplaced: Ints
+) -> Iterator[RuleStatistics]:
+    corpus, table = evaluation.corpus, evaluation.layer.constructs
+    rule, start, end = layer.firings if len(layer.firings.rule) else _built(scan, layer)[1]
+    rows, built = _built(scan, evaluation.layer)
+    hit, held = smallest_around(
+        apart(rule, start),
+        apart(rule, end),
+        apart(built.rule, built.start),
+        apart(built.rule, built.end),
+    )
+    rows = rows[held]
+    label = np.zeros_like(rule)
+    whole = (table.start[rows] == start[hit]) & (table.end[rows] == end[hit])
+    label[hit[whole]] = table.label[rows[whole]]
+    scored = evaluation.scored_as[rows] != UNSCORED
+    wrong = misplaced[end] > misplaced[start]
+    wrong[hit[scored]] = False
+    wrong[hit[scored & ~evaluation.correct[rows]]] = True
+    judged = corpus.annotated[corpus.sentence_at[start]]
+    hits = _Hits(rule, wrong, Cases(corpus, start, end, label, wrong))
+    statements = scan.rule_statements
+    columns = (rule, rule[judged], rule[judged & ~wrong], rule[hit[scored]])
+    counts = zip(
+        *(np.bincount(c, minlength=len(statements)).tolist() for c in columns), strict=True
+    )
+    for index, (fired, seen, right, own) in enumerate(counts):
+        yield RuleStatistics(
+            scan, index, statements[index], fired, seen, right, bool(seen) and not own, hits
+        )
+
+
+def _built(scan: Scan, layer: Layer) -> tuple[Ints, Firings]:
+    """The rows of the layer's constructs that the scan built, and each one's rule and span."""
+    table, origins = layer.constructs, layer.corpus.tables.origins.values[:]
+    rules = ints(origin.rule if origin and origin.scan == scan.name else -1 for origin in origins)
+    rows = np.flatnonzero((rules >= 0).take(table.origin))
+    return rows, Firings(rules[table.origin[rows]], table.start[rows], table.end[rows])
+
+
+def _misplaced_words(evaluation: Evaluation) -> Ints:
+    """For each position, how many words before it have a wrong innermost bracket."""
+    corpus, scored = evaluation.corpus, evaluation.scored_as != UNSCORED
+    sides: list[tuple[Constructs, Bools]] = [
+        (evaluation.layer.constructs.take(scored), ~evaluation.correct[scored]),
+        (corpus.reference, ~evaluation.found),
+    ]
+    misplaced = np.zeros(len(corpus.words) + 1, np.bool_)
+    for table, wrong in sides:
+        words = ranges(table.start[wrong], (table.end - table.start)[wrong])
+        bracket, held = smallest_around(table.start, table.end, words, words + 1)
+        misplaced[words[held[wrong[bracket]]] + 1] = True
+    return np.cumsum(misplaced)

@@ -1,0 +1,128 @@
+"""Searching a layer for a pattern, and counting what it finds."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.tallying import commonest_first
+from grammardsl.columns import Ints, ranges
+from grammardsl.diagnostics import did_you_mean
+from grammardsl.language import patterns as p
+from grammardsl.language.queries import read_query
+from grammardsl.layer import Layer
+from grammardsl.scans.base import Scan
+from grammardsl.scans.rules import RuleScan
+
+CountBy: TypeAlias = Literal["words", "tags"]
+_ANY_CONSTRUCT = p.OneItem((), False, (), ".", 0)
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+
+
+@dataclass(frozen=True, eq=False)
+class Tally:
+    """The matches that have the same words, letter case aside, or the same tags."""
+
+    by: CountBy
+    count: int
+    _matches: Cases
+    _rows: Ints
+
+    @cached_property
+    def cases(self) -> Cases:
+        return self._matches.take(self._rows)
+
+    @property
+    def text(self) -> str:
+        """As the first match has it."""
+        corpus, row = self._matches.corpus, self._rows[0]
+        span = slice(self._matches.start[row], self._matches.end[row])
+        if self.by == "tags":
+            return " ".join(corpus.tables.symbols.values[n] for n in corpus.tags[span].tolist())
+        return " ".join(corpus.tables.words.values[n] for n in corpus.words[span].tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """The matches in corpus order. If there are none, `advice` may say why."""
+
+    cases: Cases
+    advice: str = ""
+    only_inside: bool = False
+
+    @property
+    def sentences(self) -> int:
+        sentence = self.cases.corpus.sentence_at[self.cases.start]
+        return int(np.count_nonzero(np.diff(sentence, prepend=-1)))
+
+    def counts(self, by: CountBy = "words") -> list[Tally]:
+        """Commonest first."""
+        cases = self.cases
+        column = cases.corpus.tags if by == "tags" else cases.corpus.folded[1]
+        sizes = cases.end - cases.start
+        members, counts = commonest_first(column[ranges(cases.start, sizes)], sizes)
+        return [
+            Tally(by, count, cases, members[last - count : last])
+            for count, last in zip(counts.tolist(), np.cumsum(counts).tolist(), strict=True)
+        ]
+
+
+def find(
+    pattern: str,
+    layer: Layer,
+    scans: Sequence[Scan] = (),
+    folder: Path = Path(),
+    inside: bool = False,
+) -> Found:
+    """Match as a scan does: left to right, with no overlaps. Raises GrammarError.
+
+    The pattern may use the definitions of `scans`, of which earlier ones are preferred, and the
+    word lists in `folder`. With `inside`, the children of every construct are searched as well.
+    """
+    source = read_query(pattern, folder, [scan.scope for scan in scans])
+    sources = [source, replace(source, within=_ANY_CONSTRUCT)]
+
+    def matches(depths: slice) -> Cases:
+        runs = [RuleScan("find", each).run(layer, lambda: None).firings for each in sources[depths]]
+        start, end = (np.concatenate(column) for column in list(zip(*runs, strict=True))[1:])
+        # A construct and its only child are the same words, and one line of a concordance.
+        _, rows = np.unique((start.astype(np.int64) << 32) - end, return_index=True)
+        return Cases(layer.corpus, start[rows], end[rows])
+
+    nested = bool(len(layer.constructs))
+    if len(cases := matches(slice(2 if inside and nested else 1))):
+        return Found(cases)
+    if nested and not inside and len(matches(slice(1, 2))):
+        return Found(cases, "It matches only inside constructs.", only_inside=True)
+    return Found(cases, _absent_tag(source.rules[0].written, layer))
+
+
+def counts_csv(counts: Iterable[Tally], by: CountBy) -> str:
+    """CSV whose cells no spreadsheet runs as formulas. Its byte order mark says "UTF-8"."""
+    text = io.StringIO()
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(["count", by])
+    for tally in counts:
+        cell = tally.text
+        risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1].isspace()
+        writer.writerow([tally.count, "'" * risky + cell])
+    return "\ufeff" + text.getvalue()
+
+
+def _absent_tag(pattern: p.Pattern, layer: Layer) -> str:
+    symbols = layer.corpus.tables.symbols.values
+    present = layer.tags_in_use | {symbols[n] for n in np.unique(layer.constructs.label).tolist()}
+    for node in p.walk(pattern):
+        for tag in node.tags if isinstance(node, p.OneItem) else ():
+            if not any(map(tag.matches, present)):
+                advice = did_you_mean(tag.text, present)
+                return f"Nothing here has the tag or label {tag.text}.{advice}"
+    return ""

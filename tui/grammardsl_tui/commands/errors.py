@@ -1,0 +1,79 @@
+"""`grammardsl errors`: wrong brackets in groups, commonest first."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl_tui.commands import listings, options
+from grammardsl_tui.commands.output import say, write_json
+
+if TYPE_CHECKING:
+    from grammardsl.analysis.errors import ErrorGroup
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    label: Annotated[
+        str | None, typer.Option("--label", metavar="LABEL", help="Only this construct.")
+    ] = None,
+    kind: Annotated[
+        str | None,
+        typer.Option(
+            "--kind",
+            metavar="KIND",
+            help="Only missed, spurious, wrong-edge, wrong-label, split or merged.",
+        ),
+    ] = None,
+    top: listings.Top = None,
+    cases: listings.MostCases = None,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Group the errors by construct, kind and tags, commonest first.
+
+    With no CORPUS, the one in grammar.toml is used. --cases adds each group's concordance.
+    """
+    from grammardsl.analysis.errors import error_groups, kind_totals, narrowed
+    from grammardsl.grammar import load
+    from grammardsl.scoring.evaluation import evaluate
+
+    loaded = load(grammar)
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    if not sentences.has_reference:
+        raise GrammarDslError("The corpus has no brackets, so there is no reference to err from.")
+    evaluation = evaluate(loaded, sentences)
+    groups = narrowed(error_groups(evaluation), evaluation, label, kind)
+    totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)
+    if as_json:
+        listed = [group.to_json(cases) for group in groups[:top]]
+        whole = {"errors": sum(totals.values()), "brackets": brackets, "kinds": totals}
+        write_json({**whole, "groups": listed})
+    elif groups:
+        shown = groups[: listings.TOP if top is None else top]
+        _show(shown, sum(totals.values()), cases)
+        kinds = ", ".join(f"{count:,} {name}" for name, count in totals.items())
+        say(f"{counted(sum(totals.values()), 'error')}: {kinds}.")
+        if len(shown) < len(groups):
+            say(f"These are {len(shown):,} of {len(groups):,} groups (--top N).")
+    else:
+        say("There are no such errors." if label or kind else "There are no errors.")
+
+
+def _show(groups: list[ErrorGroup], total: int, cases: int | None) -> None:
+    from grammardsl_tui.commands.tables import show, styled
+
+    table = listings.table("count", "share", "construct", "kind", "tags: built → wanted", figures=2)
+    for group in groups:
+        cells = (f"{group.count:,}", f"{group.count / total:.1%}", group.label, group.kind)
+        table.add_row(*map(styled, (*cells, group.pattern)))
+    show([table])
+    for group in groups if cases else ():
+        heading = f"\n{group.count:,} × {group.label} {group.kind}: {group.pattern}"
+        show([styled(heading, "bold"), *listings.concordance(group.cases, cases)])

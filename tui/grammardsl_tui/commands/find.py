@@ -1,0 +1,123 @@
+"""`grammardsl find`: a concordance of any pattern, with counts."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted
+from grammardsl_tui.commands import listings, options
+from grammardsl_tui.commands.output import harmless, say, write, write_json
+
+if TYPE_CHECKING:
+    from grammardsl.analysis.search import CountBy, Found, Tally
+
+_CASES = 20
+
+
+def command(
+    pattern: Annotated[
+        str, typer.Argument(metavar="PATTERN", help="""Any pattern, as in '<DT> <JJ>* "file"'.""")
+    ],
+    corpus: options.CorpusNames = None,
+    grammar: Annotated[
+        str | None,
+        typer.Option(
+            "--grammar", metavar="GRAMMAR", help="Use its definitions, and its corpus by default."
+        ),
+    ] = None,
+    scan: Annotated[
+        str | None,
+        typer.Option("--scan", metavar="NAME", help="Search the output of this scan of --grammar."),
+    ] = None,
+    reference: Annotated[
+        bool, typer.Option("--reference", help="Search the corpus's own brackets.")
+    ] = False,
+    inside: Annotated[bool, typer.Option("--inside", help="Search inside constructs too.")] = False,
+    tags: Annotated[bool, typer.Option("--tags", help="Count by tags instead of words.")] = False,
+    top: listings.Top = None,
+    cases: listings.MostCases = None,
+    csv: Annotated[
+        Path | None,
+        typer.Option("--csv", metavar="FILE", help="Write all the counts as CSV; - prints them."),
+    ] = None,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Search a corpus for a pattern, and count the matches.
+
+    The tagged words are searched, unless --scan or --reference is given.
+    """
+    from grammardsl.analysis.search import counts_csv, find
+    from grammardsl.files import write_atomically
+    from grammardsl.grammar import load
+    from grammardsl.layer import Layer
+
+    if scan is not None and (reference or grammar is None):
+        raise GrammarDslError("--scan needs --grammar, and cannot go with --reference.")
+    if as_json and csv == Path("-"):
+        raise GrammarDslError("--json and --csv - would both print. Give --csv a file.")
+    loaded = None if grammar is None else load(grammar)
+    running = loaded.up_to(scan) if loaded and scan is not None else None
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        sentences = listings.open_corpus(loaded and loaded.manifest, corpus or [], read_options)
+    if reference and not sentences.has_reference:
+        raise GrammarDslError("The corpus has no brackets, so there is no reference to search.")
+    if csv and csv.resolve() in {p.resolve() for p in sentences.tables.paths.values if p}:
+        raise GrammarDslError(f"{csv} is the corpus. Give --csv another file.")
+    layer = Layer.of_reference(sentences) if reference else Layer.of_input(sentences)
+    scans = (*(running.scans[-1:] if running else ()), *(loaded.scans if loaded else ()))
+    folder = loaded.manifest.folder if loaded else Path()
+    layer = running.run(sentences) if running else layer
+    try:
+        found = find(pattern, layer, scans, folder, inside)
+    except GrammarDslError as error:
+        raise GrammarDslError(*(_pointed(pattern, d) for d in error.diagnostics)) from None
+    by: CountBy = "tags" if tags else "words"
+    counts = found.counts(by)
+    if csv == Path("-"):
+        write(counts_csv(counts, by))
+    elif csv:
+        write_atomically(csv, counts_csv(counts, by).encode(errors="replace"))
+        say(f"Wrote {counted(len(counts), 'count')} to {csv}.")
+    if as_json:
+        write_json(
+            {
+                "matches": len(found.cases),
+                "sentences": found.sentences,
+                "counts": [{by: tally.text, "count": tally.count} for tally in counts[:top]],
+                "cases": [line.to_json() for line in found.cases.lines(cases)],
+            }
+        )
+    elif counts and not csv:
+        _show(found, counts[: listings.TOP if top is None else top], cases)
+    matches = counted(len(found.cases), "match", "matches")
+    summary = f"{matches} in {counted(found.sentences, 'sentence')}, {len(counts):,} different."
+    say(summary if counts else f"No match. {found.advice}".strip())
+    if found.only_inside:
+        say("Add --inside to search there.")
+
+
+def _pointed(pattern: str, problem: Diagnostic) -> Diagnostic | str:
+    from rich.cells import cell_len
+
+    if problem.path or not problem.column:
+        return problem
+    before = harmless(pattern[: problem.column - 1])
+    caret = " " * cell_len(before) + "^" * problem.length
+    return f"pattern:{problem.column}: {problem.message}\n  {pattern}\n  {caret}"
+
+
+def _show(found: Found, counts: list[Tally], cases: int | None) -> None:
+    from grammardsl_tui.commands.tables import show, styled
+
+    if counts:
+        table = listings.table("count", counts[0].by, figures=1)
+        for tally in counts:
+            table.add_row(f"{tally.count:,}", styled(tally.text))
+        show([table, styled("")])
+    show(listings.concordance(found.cases, _CASES if cases is None else cases))

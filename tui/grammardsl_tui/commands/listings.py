@@ -1,0 +1,72 @@
+"""What `errors`, `rules` and `find` share: a corpus that may be shown, and lists of cases."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl_tui.commands.output import harmless
+
+if TYPE_CHECKING:
+    from rich.table import Table
+    from rich.text import Text
+
+    from grammardsl.analysis.concordance import Cases
+    from grammardsl.corpus import Corpus
+    from grammardsl.formats import ReadOptions
+    from grammardsl.manifest import Manifest
+
+Top = Annotated[
+    int | None,
+    typer.Option(
+        "--top", metavar="N", min=0, help="Only the N commonest.  [default: 20; JSON: all]"
+    ),
+]
+MostCases = Annotated[
+    int | None,
+    typer.Option("--cases", metavar="N", min=0, help="At most N lines in each concordance."),
+]
+TOP = 20
+
+
+def open_corpus(manifest: Manifest | None, named: Sequence[str], options: ReadOptions) -> Corpus:
+    """The corpus named, or else the grammar's own. The blind one is refused before it is read."""
+    from grammardsl.analysis.concordance import refuse_blind
+    from grammardsl.corpus import read_corpus
+    from grammardsl.formats import corpus_files
+
+    sources = named or (manifest.corpus if manifest else ())
+    if not sources:
+        where = ', or set "corpus" in grammar.toml' if manifest else ", or - for standard input"
+        raise GrammarDslError(f"Name a corpus{where}.")
+    if manifest:
+        refuse_blind(manifest, corpus_files(sources))
+    return read_corpus(*sources, options=options)
+
+
+def concordance(cases: Cases, most: int | None) -> Iterator[Text]:
+    from rich.text import Text
+
+    from grammardsl_tui.concordance import concordance_line
+
+    width = max(shutil.get_terminal_size((100, 24)).columns, 40)
+    shown = range(len(cases))[:most]
+    for index in shown:
+        yield concordance_line(cases, index, width, lambda t: harmless(t.expandtabs(1)), "bold")
+    if 0 < len(shown) < len(cases):
+        yield Text(f"and {len(cases) - len(shown):,} more (--cases N)", "dim")
+
+
+def table(*headings: str, figures: int) -> Table:
+    """An empty table whose first columns hold figures."""
+    from rich import box
+    from rich.table import Table
+
+    made = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for place, heading in enumerate(headings):
+        made.add_column(heading, justify="right" if place < figures else "left")
+    return made

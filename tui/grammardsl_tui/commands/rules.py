@@ -1,0 +1,96 @@
+"""`grammardsl rules`: how often each rule fired, how often it was right, and what it is worth."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl_tui.commands import listings, options
+from grammardsl_tui.commands.output import say, write_json
+
+if TYPE_CHECKING:
+    from grammardsl.analysis.rule_statistics import RuleStatistics
+
+_RULE_WIDTH = 56
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    place: Annotated[
+        str | None,
+        typer.Option("--rule", metavar="FILE:LINE", help="Only this rule, with its sentences."),
+    ] = None,
+    ablation: Annotated[
+        bool, typer.Option("--ablate", help="Measure the F1 that is lost without each rule.")
+    ] = False,
+    cases: listings.MostCases = None,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """List each rule with how often it fired and how often it was right.
+
+    With no CORPUS, the one in grammar.toml is used.
+    """
+    from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics
+    from grammardsl.engine.cascade import Cascade
+    from grammardsl.grammar import load
+    from grammardsl.scoring.evaluation import score_layer
+
+    loaded = load(grammar)
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    if ablation and not sentences.has_reference:
+        raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
+    layers = Cascade(sentences).run(loaded.scans)
+    evaluation = score_layer(layers[-1], loaded.manifest.labels)
+    rules = rule_statistics(loaded.scans, layers, evaluation)
+    if place is not None:
+        rules = [rule_at(rules, place)]
+    losses = dict(ablate(_tracked(rules), loaded.scans, layers, evaluation)) if ablation else {}
+    most = cases if place else cases or 0
+    if not as_json:
+        _show(rules, losses, most)
+        return
+    listed = [rule.to_json() for rule in rules]
+    for rule, entry in zip(rules, listed, strict=True):
+        if ablation:
+            entry["f1_lost"] = losses.get(rule)
+        if most != 0:
+            entry["cases"] = [line.to_json() for line in rule.cases.lines(most)]
+    write_json({"f1": evaluation.overall.f1 if sentences.has_reference else None, "rules": listed})
+
+
+def _tracked(rules: Sequence[RuleStatistics]) -> Iterable[RuleStatistics]:
+    from rich.console import Console
+    from rich.progress import track
+
+    if sys.stderr is None or not sys.stderr.isatty():
+        return rules
+    return track(rules, "Leaving out each rule", console=Console(stderr=True), transient=True)
+
+
+def _show(
+    rules: Sequence[RuleStatistics], losses: Mapping[RuleStatistics, float], cases: int | None
+) -> None:
+    from grammardsl_tui.commands.tables import show, styled
+    from grammardsl_tui.concordance import fitted
+
+    figures = ["hits", "wrong", "right", *["F1 lost"] * bool(losses)]
+    table = listings.table(*figures, "place", "rule", figures=len(figures))
+    for rule in rules:
+        loss = f"{losses[rule] * 100:.3f}" if rule in losses else ""
+        cells = [f"{rule.hits:,}", f"{rule.wrong:,}" if rule.judged else "", rule.share, loss]
+        text = rule.text if len(rules) == 1 else fitted(rule.text, _RULE_WIDTH).rstrip()
+        table.add_row(*map(styled, (*cells[: len(figures)], rule.place, text)))
+    show([table])
+    for rule in rules if cases != 0 else ():
+        show([styled(f"\n{rule.place}", "bold"), *listings.concordance(rule.cases, cases)])
+    if any(rule.by_words for rule in rules):
+        say("~ The rule builds nothing scored. It is right if its words end up in right brackets.")
