@@ -151,10 +151,17 @@ def _write(
     losses = Losses(details)
     write = _writer(format, losses)
     document, previous = 0, None
+    referenced: set[Path | None] = set()
+    partial: set[Path | None] = set()
     for sentence in sentences:
         if not sentence.words:
             losses.add("dropped {}", "empty sentence")
             continue
+        if sentence.annotated:
+            referenced.add(sentence.place.path)
+        elif sentence.place.path in referenced and sentence.place.path not in partial:
+            partial.add(sentence.place.path)
+            losses.add("dropped the marks that make {} a partial reference", "file")
         current = sentence.place.path, sentence.place.document
         before = ""
         if previous not in (None, current):

@@ -15,7 +15,12 @@ from grammardsl.sentence import Sentence
 
 _CELLS = (re.compile(r"\S+"), re.compile(r"[^\t ](?:[^\t]*[^\t ])?"), re.compile(r"[^\t ]+"))
 # The prefixes of a chunk's only, first and last word.
-_SCHEMES = {"IOB": "BBI", "IOE": "EIE", "IOBES": "SBE", "BILOU": "UBL"}
+_SCHEMES = {
+    "IOB": ("B", "B", "I"),
+    "IOE": ("E", "I", "E"),
+    "IOBES": ("S", "B", "E"),
+    "BILOU": ("U", "B", "L"),
+}
 
 
 def rewrite_jsonl(line: str, new: Sentence) -> str:

@@ -22,6 +22,9 @@ class ReferenceSession:
     A sentence that has no reference starts from the grammar's output.
     """
 
+    draft: Sentence
+    output: Sentence
+
     def __init__(self, run: Run, position: int, options: ReadOptions | None = None) -> None:
         self.run, self._options = run, options
         self._stores: dict[Path, ReferenceStore] = {}
@@ -33,7 +36,8 @@ class ReferenceSession:
         self.go(position)
         if not self.store.whole:
             built = (label for scan in run.grammar.scans for label in sorted(scan.labels))
-            self.labels = list(dict.fromkeys([*self.labels, *map(self._mapped, built)]))
+            wanted = map(self._mapped, filter(self._belongs, built))
+            self.labels = list(dict.fromkeys([*self.labels, *wanted]))
 
     @property
     def store(self) -> ReferenceStore:
@@ -101,17 +105,23 @@ class ReferenceSession:
             raise GrammarDslError("There is nothing to undo.")
 
     def _show(self, draft: Sentence) -> None:
-        """`output` is in the reference's labels. A full reference's helpers are left out of it."""
+        """`output` is in the reference's labels. Helpers are left out of it."""
         parsed = self.run.grammar.parse(draft)
         spans = (
             Span(self._mapped(span.label, draft, span), span.start, span.end)
             for span in parsed.spans
-            if not self._whole or self.run.evaluation.targets(span.label)
+            if self._belongs(span.label)
         )
         self.draft = draft
         self.output = replace(draft, spans=tuple(spans))
         if not any(draft.tags):
             self.output = replace(self.output, tags=parsed.tags)
+
+    def _belongs(self, label: str) -> bool:
+        """While a reference is still being made, only `[labels]` can say what is a helper."""
+        if self._whole:
+            return bool(self.run.evaluation.targets(label))
+        return bool(self.run.grammar.manifest.labels.get(label, True))
 
     def _mapped(self, label: str, draft: Sentence | None = None, span: Span | None = None) -> str:
         targets = self.run.grammar.manifest.labels.get(label) or (label,)

@@ -6,6 +6,7 @@ every other sentence as it was.
 
 from __future__ import annotations
 
+import copy
 import os
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -71,6 +72,28 @@ class _Reading:
         references: list[Path] = []
         self.sentences = list(read_source(self.format, self.source, references.append))
         self.whole = bool(references)
+
+    def revised(self, text: StoredText, content: bytes, number: int) -> _Reading:
+        """The file after one sentence changed. Where it is safe, only that one is read again."""
+        path, options = self.source.path, self.source.options
+        lines, place = text.clean_lines(), self.sentences[number].place
+        format, source = open_source(path, iter(lines), options)
+        if format == "conll":
+            layout = conll.layout_of(source)
+            alike = layout == conll.layout_of(self.source) and not layout.header
+        else:
+            tagged = brackets.is_tagged(source.sample) == brackets.is_tagged(self.source.sample)
+            alike = format in ("brackets", "jsonl") and tagged
+        if alike and format == self.format and len(lines) == len(self.text.lines):
+            own = replace(source, lines=lines[place.line - 1 : place.last_line])
+            found = list(read_source(format, own, lambda _: None))
+            if len(found) == 1 and found[0].annotated:
+                after = copy.copy(self)
+                after.text, after.content, after.source = text, content, source
+                after.sentences = self.sentences.copy()
+                after.sentences[number] = replace(found[0], place=place)
+                return after
+        return _Reading(path, text, content, options)
 
 
 class ReferenceStore:
@@ -153,7 +176,7 @@ class ReferenceStore:
         content = text.content(self.path)
         wanted = [*file.sentences[:number], sentence, *file.sentences[number + 1 :]]
         try:
-            after = _Reading(self.path, text, content, self._options)
+            after = file.revised(text, content, number)
             found = after.sentences if after.whole == file.whole else []
         except CorpusError:
             found = []

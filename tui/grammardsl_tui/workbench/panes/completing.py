@@ -66,7 +66,7 @@ class CompletingEditor(TextEditor):
         self._offer, self._chosen, self._typing = Completion(), -1, False
         self._popup.display = False
 
-    def on_key(self, event: events.Key) -> None:
+    async def on_key(self, event: events.Key) -> None:
         key = event.key
         is_open = bool(self._offer.suggestions) and self._offered_at == self._here()
         inside = is_open and self._chosen >= 0
