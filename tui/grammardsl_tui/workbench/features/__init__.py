@@ -8,11 +8,13 @@ from grammardsl_tui.workbench.features import (
     references,
     scans,
     sentences,
+    why,
 )
 
 FEATURES = [
     files.FEATURE,
     sentences.FEATURE,
+    why.FEATURE,
     references.FEATURE,
     scans.FEATURE,
     comparing.FEATURE,

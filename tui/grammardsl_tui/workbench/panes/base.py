@@ -109,7 +109,7 @@ class Lines(Pane, ScrollView, can_focus=True):
         return Strip(segments).apply_style(style).crop_extend(0, width, style)
 
     def on_click(self, event: events.Click) -> None:
-        if offset := event.get_content_offset(self):
+        if (offset := event.get_content_offset(self)) is not None:
             row = offset.y + self.scroll_offset.y
             if row < self.virtual_size.height:
                 self.clicked(event.style.meta.get("target", ""), row)

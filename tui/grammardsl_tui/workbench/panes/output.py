@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import ClassVar
 
@@ -13,10 +14,12 @@ from textual.content import Content
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.workspace import Change, Results, Workspace
+from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.steps import Marked, Step, Steps, steps_of
-from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
+from grammardsl_tui.workbench.brackets import rows_showing, word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
-from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
+from grammardsl_tui.workbench.panes.base import Pane
+from grammardsl_tui.workbench.panes.why import Pointing, WhyStrip
 from grammardsl_tui.workbench.typing_order import OrderedInput
 
 
@@ -24,6 +27,7 @@ class OutputView(Pane):
     def compose(self) -> ComposeResult:
         yield SentenceBox(self.workspace)
         yield ScanOutput(self.workspace)
+        yield WhyStrip(self.workspace)
 
 
 class SentenceBox(OrderedInput):
@@ -60,9 +64,14 @@ class SentenceBox(OrderedInput):
         self.workspace.choice.type(sentence)
 
 
-class ScanOutput(Lines):
+class ScanOutput(Pointing):
     FOLLOWS = Change.RESULTS | Change.SENTENCE
-    HINTS = (("←→", "sentence"), ("F12", "zoom", "zoom"), ("esc", "editor", "editor"))
+    HINTS = (
+        ("←→", "sentence"),
+        ("[ ]", "bracket"),
+        ("F12", "zoom", "zoom"),
+        ("esc", "editor", "editor"),
+    )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "step(-1)", show=False),
         Binding("right", "step(1)", show=False),
@@ -73,18 +82,15 @@ class ScanOutput(Lines):
         self.tags = False
         self.editing: Path | None = None
         self._showing: object = None
+        self._pointed: Chosen | None = None
 
     def action_step(self, distance: int) -> None:
         self.workspace.choice.step(distance)
 
-    def clicked(self, target: str, row: int) -> None:
-        if target:
-            self.post_message(GoTo(Path(target)))
-
     def redraw(self) -> None:
         workspace = self.workspace
         results, typed = workspace.results, workspace.choice.typed
-        for box in self.siblings:
+        for box in self.screen.query(SentenceBox):
             box.display = typed is not None or box is self.screen.focused
         self.set_class(workspace.stale, "stale")
         if results is None or (typed is None and not len(results.now.corpus)):
@@ -100,15 +106,28 @@ class ScanOutput(Lines):
             return
         self._draw_border(results, steps)
         lines, wanted = self._lines_of(steps)
+        pointed = workspace.choice.span
         if workspace.stale:
             for line in lines:
                 line.stylize("dim")
         self.show_lines(lines)
-        showing = (typed or workspace.choice.position, self.editing, self.size)
-        if showing != self._showing:  # an edit leaves the scrolling to the author
+        showing = (typed or workspace.choice.position, self.editing, self.size.width)
+        if pointed and (pointed, showing) != (self._pointed, self._showing):
+            self._showing = showing
+            self.call_after_refresh(self._bring_into_sight, rows_showing(lines, pointed))
+        elif showing != self._showing:  # an edit leaves the scrolling to the author
             self._showing = showing
             top = max(0, min(wanted.start, wanted.stop - self.size.height))
+            if first_error := workspace.explainer.chosen:
+                row = next((row for row in rows_showing(lines, first_error) if row in wanted), top)
+                top = max(top, row + 1 - self.size.height)
             self.call_after_refresh(self.scroll_to, y=top, animate=False, immediate=True)
+        self._pointed = pointed
+
+    def _bring_into_sight(self, rows: Sequence[int]) -> None:
+        top, height = self.scroll_offset.y, self.size.height
+        if rows and not any(top <= row < top + height - 1 for row in rows):
+            self.scroll_to(y=max(rows[0] - height // 2, 0), animate=False, immediate=True)
 
     def _draw_border(self, results: Results, steps: Steps) -> None:
         choice, inks = self.workspace.choice, inks_of(self)
@@ -129,7 +148,9 @@ class ScanOutput(Lines):
     def _lines_of(self, steps: Steps) -> tuple[list[Text], range]:
         """The lines, and those among them that the author most wants in sight."""
         inks, scans = inks_of(self), self.workspace.sources.scans
-        words = word_pieces(Marked(steps.source.bare(), (), ()), inks, tags=True)
+        chosen = self.workspace.explainer.chosen
+        source = Marked(steps.source.bare(), (), ())
+        words = word_pieces(source, inks, True, "output", chosen and chosen._replace(side="output"))
         lines = [row[0] for row in wrap_together([words], self.columns)]
         other = "reference" if steps.source.annotated else "before"
         wanted = range(0)
@@ -137,7 +158,8 @@ class ScanOutput(Lines):
             start = len(lines)
             number = f"{scans.index(step.path) + 1} " if step.path in scans else ""
             ink = inks.label + (inks.chosen if step.path == self.editing else inks.plain)
-            title = Text().append(printable(number + step.name), ink + on_click(str(step.path)))
+            ink += on_click(f"line:0:{step.path}")
+            title = Text().append(printable(number + step.name), ink)
             if step.idle:
                 title.append(" built nothing", inks.faint)
             if step.idle and not step.at_fault and step.path != self.editing:
@@ -164,7 +186,11 @@ class ScanOutput(Lines):
 
     def _rows(self, step: Step) -> list[Text]:
         inks, lines = inks_of(self), []
-        sides = [word_pieces(side, inks, self.tags) for side in (step.output, step.other)]
+        chosen = self.workspace.explainer.chosen
+        sides = [
+            word_pieces(step.output, inks, self.tags, "output", chosen),
+            word_pieces(step.other, inks, self.tags, "reference", chosen),
+        ]
         for left, right in wrap_together(sides, self._half):
             left.truncate(self._half, pad=True)
             lines.append(Text.assemble(left, (" │ ", inks.faint), right))

@@ -1,0 +1,30 @@
+from grammardsl.workspace.choice import Chosen
+
+
+async def test_a_wrong_bracket_leads_to_its_line_in_one_key(workbench, project):
+    (project / "nouns.scan").write_text("# Things\n\n[np <DT>? <NN>]\n")
+    async with workbench(project, size=(140, 45)) as user:
+        choice, editors = user.workspace.choice, user.bench.editors
+        await user.sees('Why no np at "a new window"? Line 3 of nouns matched "a", then wanted')
+        await user.press("f7", "f5")
+        await user.until(lambda: user.bench.buffer.path.name == "nouns.scan")
+        assert editors.current.cursor_location == (2, 0)
+
+        await user.press("alt+right")
+        await user.sees('✗ Why np at "window"? Line 3 of nouns built np on "window".')
+        await user.click("[vg")
+        await user.sees('✓ Why vg at "open"? Line 1 of verbs')
+        await user.click("new/JJ")
+        await user.click("open/VB")
+        assert choice.span == Chosen(0, 3)
+        await user.press("full_stop", "shift+right", "shift+f5")
+        await user.sees("missed, 1:4")
+        await user.sees('The output has np on "window".')
+
+        await user.press("f10")
+        await user.sees("Step 0 of 2")
+        await user.press("right")
+        await user.sees('nouns.scan:3 Line 3 built np on "window".')
+        await user.press("right_square_bracket", "enter")
+        assert "Step 2 of 2" in user.screen
+        assert user.bench.buffer.path.name == "verbs.scan"
