@@ -111,7 +111,7 @@ class Workspace:
 
     @property
     def busy(self) -> bool:
-        jobs = (self._evaluations, self._reviews, self._recordings)
+        jobs = (self._evaluations, self._reviews, self._recordings, self._weighings, self._recorder)
         return any(job.busy for job in jobs) or self.explainer.busy or not self._inbox.empty()
 
     @property

@@ -6,9 +6,10 @@ from rich.cells import cell_len
 from rich.text import Text
 
 from grammardsl.diagnostics import counted
+from grammardsl.scoring.bootstrap import Interval
 from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
-from grammardsl.workspace import Filter, Results
+from grammardsl.workspace import Change, Filter, Results
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Lines
 
@@ -17,10 +18,17 @@ NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt
 
 
 class Scores(Lines):
+    FOLLOWS = Change.RESULTS | Change.EVIDENCE
+
     def redraw(self) -> None:
         workspace, results = self.workspace, self.workspace.results
         self.set_class(workspace.stale, "stale")
-        self.caption("Scores · stale" if workspace.stale and results else "Scores")
+        evidence = workspace.evidence
+        current = evidence and evidence.results is results and not workspace.stale
+        self.caption(
+            "Scores · stale" if workspace.stale and results else "Scores",
+            self._interval("ΔF1", evidence.gain.interval) if evidence and current else "",
+        )
         if results is None:
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):
@@ -46,6 +54,16 @@ class Scores(Lines):
         headings = ["", "ref", "cand", "ok", "P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
         rows = [[Text(heading, inks.faint) for heading in headings]]
         rows.append(self._row(Text("all", inks.strong), evaluation.overall, comparison.overall))
+        evidence, notes = self.workspace.evidence, list[Text]()
+        if evidence and evidence.blind:
+            blind = evidence.blind
+            rows.append(self._row(Text("blind", inks.strong), blind.delta.after, blind.delta))
+            notes.append(self._interval("blind", blind.interval))
+            if evidence.results is not results:  # it keeps its place until the new one comes
+                for cell in (*rows[-1], *notes):
+                    cell.stylize("dim")
+        elif evidence and evidence.blind_problem:
+            notes.append(Text(printable(f"blind corpus: {evidence.blind_problem}"), inks.warn))
         for label, counts in sorted(evaluation.constructs.items(), key=lambda c: -c[1].reference):
             name = Text(printable(label), inks.label)
             rows.append(self._row(name, counts, comparison.constructs.get(label)))
@@ -68,10 +86,19 @@ class Scores(Lines):
                 row[column].align("left" if is_delta or not column else "right", widths[column])
                 line.append(" " if is_delta else gap if column else "").append_text(row[column])
             lines.append(line)
+        for note in filter(None, notes):
+            lines += note.wrap(self.app.console, self.columns)
         if evaluation.helpers:
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
             lines += Text(unscored, inks.faint).wrap(self.app.console, self.columns)
         return lines + self._trail()
+
+    def _interval(self, lead: str, interval: Interval) -> Text:
+        if interval.verdict == "same":
+            return Text()
+        inks = inks_of(self)
+        ink = {"gain": inks.good, "loss": inks.bad}.get(interval.verdict, inks.warn)
+        return Text.assemble(f"{lead} {interval.points} ", (interval.meaning, ink))
 
     def _row(self, name: Text, counts: Counts, delta: Delta | None) -> list[Text]:
         cells = [name]

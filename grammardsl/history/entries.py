@@ -1,0 +1,99 @@
+"""One recorded version of a grammar, and its form as JSON."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+from grammardsl.scoring.counts import Counts
+
+DIGEST = re.compile(r"[0-9a-f]{64}")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`files` maps each path, relative to the grammar's folder, to the digest of its text.
+
+    `corpus` is a digest of what was scored. `editing_seconds` are those since the entry before.
+    An entry with a `name` is a stage.
+    """
+
+    files: Mapping[str, str]
+    time: float
+    number: int = 0
+    name: str = ""
+    note: str = ""
+    rules: int = 0
+    corpus: str = ""
+    tokens: int = 0
+    constructs: Mapping[str, Counts] = field(default_factory=dict)
+    blind: Counts | None = None
+    parse_seconds: float = 0.0
+    editing_seconds: float = 0.0
+
+    @property
+    def overall(self) -> Counts:
+        return sum(self.constructs.values(), Counts())
+
+    @property
+    def title(self) -> str:
+        return self.name or f"#{self.number}"
+
+    @property
+    def when(self) -> str:
+        return f"{datetime.fromtimestamp(self.time):%Y-%m-%d %H:%M}"
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "number": self.number,
+            "name": self.name,
+            "note": self.note,
+            "time": datetime.fromtimestamp(self.time, UTC).isoformat(timespec="milliseconds"),
+            "rules": self.rules,
+            "corpus": self.corpus,
+            "tokens": self.tokens,
+            "overall": self.overall.to_json(),
+            "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
+            "blind": self.blind.to_json() if self.blind else None,
+            "parse_seconds": round(self.parse_seconds, 6),
+            "editing_seconds": round(self.editing_seconds, 1),
+            "files": dict(self.files),
+        }
+
+
+def entry_from_json(content: dict[str, Any], number: int) -> Entry:
+    """Raises ValueError, KeyError, TypeError or AttributeError if it is damaged."""
+    files = content["files"]
+    if not files or not all(DIGEST.fullmatch(files[name]) and "\0" not in name for name in files):
+        raise ValueError(files)
+    return Entry(
+        {_text(name): digest for name, digest in files.items()},
+        _amount(datetime.fromisoformat(content["time"]).timestamp(), 1e11),
+        number,
+        _text(content["name"]),
+        _text(content["note"]),
+        int(_amount(content["rules"])),
+        _text(content["corpus"]),
+        int(_amount(content["tokens"])),
+        {_text(label): _counts(row) for label, row in content["constructs"].items()},
+        _counts(content["blind"]) if content["blind"] else None,
+        round(_amount(content["parse_seconds"]), 6),
+        _amount(content["editing_seconds"]),
+    )
+
+
+def _text(value: str) -> str:
+    return value.encode().decode()
+
+
+def _amount(value: float, most: float = 1e12) -> float:
+    if not 0 <= value < most:
+        raise ValueError(value)
+    return value
+
+
+def _counts(row: dict[str, Any]) -> Counts:
+    return Counts(*(int(_amount(row[key])) for key in ("reference", "candidate", "correct")))

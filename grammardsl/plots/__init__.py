@@ -1,0 +1,1 @@
+"""Plots of any series of points: described once, and drawn in terminal cells or as SVG."""

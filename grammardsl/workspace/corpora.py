@@ -1,0 +1,78 @@
+"""A corpus that is read again only when its files change, for any thread that needs it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grammardsl.blind import is_blind, read_blind, visible_files
+from grammardsl.corpus import Corpus, read_corpus
+from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.engine.cascade import Cascade
+from grammardsl.formats import ReadOptions, corpus_files
+
+
+@dataclass(frozen=True)
+class Reading:
+    """With `problems`, the corpus is the last one that could be read."""
+
+    cascade: Cascade
+    files: frozenset[Path] = frozenset()
+    problems: tuple[Diagnostic, ...] = ()
+
+    @property
+    def corpus(self) -> Corpus:
+        return self.cascade.corpus
+
+
+class KeptCorpus:
+    """`blind` says that it is the blind corpus, whose words no message may quote."""
+
+    def __init__(self, options: ReadOptions, blind: bool = False) -> None:
+        self._options, self._blind = options, blind
+        self._cascade = Cascade(Corpus.from_sentences([]))
+        self._stamps: dict[Path, tuple[int, ...]] | None = None
+        self._problems: tuple[Diagnostic, ...] = ()
+        self._lock = threading.Lock()
+
+    def read(self, sources: Sequence[Path], without: Sequence[Path] = ()) -> Reading:
+        with self._lock:
+            try:
+                files = visible_files(sources, without) if without else corpus_files(sources)
+            except GrammarDslError as error:
+                self._stamps, self._problems = None, error.diagnostics
+            else:
+                self._refresh(files)
+            paths = self._cascade.corpus.tables.paths.values if self._problems else ()
+            if any(path and is_blind(path, without) for path in paths):  # it has become blind
+                self._cascade = Cascade(Corpus.from_sentences([]))
+            return Reading(self._cascade, frozenset(self._stamps or ()), self._problems)
+
+    def _refresh(self, files: list[Path]) -> None:
+        stamps = {file: _stamp(file) for file in files}
+        if stamps != self._stamps:
+            self._stamps = stamps
+            try:
+                self._cascade, self._problems = Cascade(self._corpus(files)), ()
+            except GrammarDslError as error:
+                self._problems = error.diagnostics
+
+    def _corpus(self, files: list[Path]) -> Corpus:
+        if not files:
+            return Corpus.from_sentences([])
+        if not self._blind:
+            return read_corpus(*files, options=self._options)
+        try:  # options that describe the working corpus need not fit the blind one
+            return read_blind(files, replace(self._options, format=None, columns=None))
+        except GrammarDslError:
+            return read_blind(files, self._options)
+
+
+def _stamp(file: Path) -> tuple[int, ...]:
+    try:
+        status = file.stat()
+    except OSError:
+        return ()
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
