@@ -177,9 +177,11 @@ class _Inquiry:
         return (Part("matched", self.word_at(first), self.word_at(last)),) if last > first else ()
 
     def unmet(self, state: State, position: int) -> str:
-        text = part_text(state, self.source)[0]
+        text, names = part_text(state, self.source)
         behind = text == "^" or (isinstance(state.part, p.Context) and state.part.before)
         name = "context" if isinstance(state.part, p.Context) else "condition"
+        if names and name == "condition":
+            text = f"{text}, in {names[-1]},"
         if behind and position:
             return f"its {name} {text} fails after {self.item_text(position - 1)}"
         return f"its {name} {text} fails at {self.item_text(position - behind)}"
@@ -208,10 +210,7 @@ class _Inquiry:
             swallowed = not item.is_word and item.symbol != self.span.label
             if swallowed and any(s.test and s.test.passes(first_word) for s in wanted):
                 return self.taken(item, (_STOPPED, *nearness))
-        choices = list(dict.fromkeys(part_text(state, self.source)[0] for state in wanted))
-        choices = [f"({text})" if " | " in text else text for text in choices]
-        if len(choices) > _WANTED_SHOWN + 1:
-            choices[_WANTED_SHOWN:] = [f"{len(choices) - _WANTED_SHOWN} others"]
+        choices = self.choices(wanted)
         listed = " or ".join(filter(None, [", ".join(choices[:-1]), *choices[-1:]]))
         if found.progress == target.end - target.start and choices:
             text = f"{so_far}wanted {listed} as well, so {self.span.label} cannot end there"
@@ -226,6 +225,20 @@ class _Inquiry:
         cause = self.cause("stopped", rule, text, (_STOPPED, *nearness))
         parts = self.matched(found.start, position)
         return replace(cause, position=self.word_at(position), parts=parts)
+
+    def choices(self, wanted: Sequence[State]) -> list[str]:
+        """What could have come next. A long list is told by the rule's own names for its parts."""
+        parts = [part_text(state, self.source) for state in wanted]
+        texts = list(dict.fromkeys(text for text, _ in parts))
+        if len(texts) > _WANTED_SHOWN + 1:
+            depth = 0  # a name that they all share says nothing
+            while len({names[: depth + 1] for _, names in parts}) == 1 and parts[0][1][depth:]:
+                depth += 1
+            texts = list(dict.fromkeys((*names[depth:], text)[0] for text, names in parts))
+        if len(texts) > _WANTED_SHOWN + 1:
+            texts.sort(key=lambda text: text.startswith('"'))  # single words are the rare cases
+            texts[_WANTED_SHOWN:] = [f"{len(texts) - _WANTED_SHOWN} others"]
+        return [f"({text})" if " | " in text else text for text in texts]
 
     def needed(self, wanted: list[State], position: int) -> Span | None:
         """A missing construct that the rule would have taken next."""

@@ -93,6 +93,18 @@ def test_why_names_the_rule_and_the_part_that_took_each_word():
             "context",
             "2 runs only within <q>, and these words are in none.",
         ),
+        (
+            ["lead = <A> | <B> | <C> | <D> | <E> | <F> | <G>\n[np lead? <NN>]"],
+            "[np x/X]",
+            "stopped",
+            'Line 2 of 1 wanted lead or <NN> and met X "x".',
+        ),
+        (
+            ["lone = <NN> !<POS> | <A> <B> <C> <D> <E> <F>\n[np lone]"],
+            "[np x/NN] 's/POS",
+            "context",
+            """Line 2 of 1 matches "x", but its condition !<POS>, in lone, fails at POS "'s".""",
+        ),
         (["[vg <VB>]"], "[adjp big/JJ]", "no-rule", "No rule builds adjp."),
         (
             ["n = [n <L> n? <R>]\nn"],

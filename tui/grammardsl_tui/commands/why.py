@@ -71,6 +71,7 @@ def command(
 
 
 def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Case:
+    from grammardsl.analysis.concordance import refuse_blind
     from grammardsl.analysis.findings import Case
     from grammardsl.analysis.why import Trace
     from grammardsl.corpus import read_corpus
@@ -82,14 +83,14 @@ def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOption
     grammar = load(name)
     if not (named := sources or grammar.manifest.corpus):
         raise GrammarDslError("Name a corpus, or set corpus in grammar.toml.")
-    unseen = {path.resolve() for path in corpus_files(grammar.manifest.blind)}
-    if any(path.resolve() in unseen for path in corpus_files(named)):
-        raise GrammarDslError("The blind corpus is scored, and never shown. Name another corpus.")
+    refuse_blind(grammar.manifest, corpus_files(named))
     corpus = read_corpus(*named, options=how)
     if number is None and len(corpus) == 1:
         number = 1
     if number is None or not 1 <= number <= len(corpus):
-        problem = "Choose one with --sentence N" if number is None else f"There is no {number}"
+        problem = (
+            "Choose one with --sentence N" if number is None else f"There is no sentence {number}"
+        )
         size = counted(len(corpus), "sentence")
         raise GrammarDslError(f"The corpus has {size}, counted from 1. {problem}.")
     layers = Cascade(corpus).run(grammar.scans)
