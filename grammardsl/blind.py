@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -51,9 +53,19 @@ def read_visible(
 
 
 def read_blind(blind: Sequence[Path], options: ReadOptions | None = None) -> Corpus:
-    """The blind corpus, for scoring. A malformed sentence is reported by its place alone."""
-    from grammardsl.corpus import read_corpus
+    """The blind corpus, for scoring; empty if there is none. No message quotes its words.
 
+    Options that describe the working corpus need not fit this one, so detection comes first.
+    """
+    from grammardsl.corpus import Corpus, read_corpus
+
+    if not blind:
+        return Corpus.from_sentences([])
+    if options and (options.format or options.columns):
+        with suppress(CorpusError):
+            return read_blind(blind, replace(options, format=None, columns=None))
+    if options and (skip := options.on_malformed):
+        options = replace(options, on_malformed=lambda problem: skip(_without_words(problem)))
     try:
         return read_corpus(*blind, options=options)
     except CorpusError as error:

@@ -9,8 +9,8 @@ from typing import Literal
 
 from grammardsl.blind import is_blind, read_blind
 from grammardsl.checking import TestResult, run_tests
-from grammardsl.corpus import Corpus, read_corpus
-from grammardsl.diagnostics import CorpusError, did_you_mean, shown_path
+from grammardsl.corpus import read_corpus
+from grammardsl.diagnostics import did_you_mean, shown_path
 from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.grammar import Grammar
 from grammardsl.manifest import MANIFEST, Minimum
@@ -107,7 +107,7 @@ def judge(
         working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
         evaluation = evaluate(grammar, read_corpus(*(working or named), options=options))
     if manifest.blind:
-        blind = evaluate(grammar, _read_blind(manifest.blind, options, detect_first=bool(sources)))
+        blind = evaluate(grammar, read_blind(manifest.blind, options))
     minimums = {minimum.name: minimum for minimum in manifest.minimum}
     if min_f1 is not None:
         minimums["f1"] = Minimum(None, "f1", min_f1)
@@ -117,16 +117,6 @@ def judge(
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
     return Verdict(grammar, evaluation, blind, changes, tuple(checks))
-
-
-def _read_blind(paths: Sequence[Path], options: ReadOptions, detect_first: bool) -> Corpus:
-    """Options that describe a corpus from elsewhere need not fit the grammar's blind one."""
-    if detect_first and (options.format or options.columns):
-        try:
-            return read_blind(paths, replace(options, format=None, columns=None))
-        except CorpusError:
-            pass
-    return read_blind(paths, options)
 
 
 def _test_check(result: TestResult) -> Check:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.blind import is_blind, read_blind, visible_files
@@ -60,14 +60,9 @@ class KeptCorpus:
                 self._problems = error.diagnostics
 
     def _corpus(self, files: list[Path]) -> Corpus:
-        if not files:
-            return Corpus.from_sentences([])
-        if not self._blind:
-            return read_corpus(*files, options=self._options)
-        try:  # options that describe the working corpus need not fit the blind one
-            return read_blind(files, replace(self._options, format=None, columns=None))
-        except GrammarDslError:
+        if self._blind:
             return read_blind(files, self._options)
+        return read_corpus(*files, options=self._options) if files else Corpus.from_sentences([])
 
 
 def _stamp(file: Path) -> tuple[int, ...]:

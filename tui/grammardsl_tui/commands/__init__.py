@@ -14,6 +14,8 @@ COMMANDS = {
     "errors": "errors",
     "rules": "rules",
     "find": "find",
+    "history": "history",
+    "report": "report",
     "convert": "convert",
 }
 """Each command and its module, in the order in which the help lists them."""

@@ -50,12 +50,12 @@ def score_table(scores: Mapping[str, Counts], before: Mapping[str, Counts] | Non
         for measure in ("precision", "recall", "f1"):
             cells.append(Text(f"{getattr(now, measure) * 100:.2f}"))
             if before is not None:
-                cells.append(_change(getattr(now, measure) - getattr(then, measure)))
+                cells.append(change(getattr(now, measure) - getattr(then, measure)))
         table.add_row(*cells, style=style)
     return table
 
 
-def _change(fraction: float) -> Text:
+def change(fraction: float) -> Text:
     if not fraction:
         return Text("·", "dim")
     mark, colour = ("▲", "green") if fraction > 0 else ("▼", "red")

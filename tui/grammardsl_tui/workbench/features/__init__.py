@@ -1,10 +1,12 @@
 """Everything that the author can do. To add a view or an action, add a module and list it here."""
 
 from grammardsl_tui.workbench.features import (
+    analysis,
     comparing,
     editing,
     files,
     help,
+    history,
     references,
     scans,
     sentences,
@@ -15,9 +17,11 @@ FEATURES = [
     files.FEATURE,
     sentences.FEATURE,
     why.FEATURE,
+    analysis.FEATURE,
     references.FEATURE,
     scans.FEATURE,
     comparing.FEATURE,
+    history.FEATURE,
     editing.FEATURE,
     help.FEATURE,
 ]

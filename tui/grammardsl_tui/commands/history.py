@@ -1,0 +1,173 @@
+"""`grammardsl history`: list, record, name, compare and restore a grammar's versions."""
+
+from __future__ import annotations
+
+import shutil
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import say, write_json
+
+if TYPE_CHECKING:
+    from rich.text import Text
+
+    from grammardsl.formats import ReadOptions
+    from grammardsl.history.entries import Entry
+    from grammardsl.history.store import History
+
+    Answer = tuple[Callable[[], object], Iterable[Text]]
+    """What to print with --json, and without."""
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    record: Annotated[bool, typer.Option("--record", help="Record the grammar as it is.")] = False,
+    name: Annotated[
+        str | None,
+        typer.Option("--name", metavar="NAME", help="Record it, and make it a stage of this name."),
+    ] = None,
+    entry: Annotated[
+        str | None, typer.Option("--entry", metavar="ENTRY", help="Give --name to this entry.")
+    ] = None,
+    compare: Annotated[
+        str | None,
+        typer.Option("--compare", metavar="ENTRY", help="Show what changed since this entry."),
+    ] = None,
+    other: Annotated[
+        str | None,
+        typer.Option("--with", metavar="ENTRY", help="Compare with this, not with the files now."),
+    ] = None,
+    restore: Annotated[
+        str | None,
+        typer.Option("--restore", metavar="ENTRY", help="Record the files, then put these back."),
+    ] = None,
+    table: Annotated[bool, typer.Option("--table", help="Print results by stage.")] = False,
+    plot: Annotated[bool, typer.Option("--plot", help="Plot the scores.")] = False,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """List, name, compare, plot and restore saved versions.
+
+    An ENTRY is a number from the list, or the name of a stage.
+    """
+    from grammardsl.history.store import History
+    from grammardsl.workspace.copies import editable_location
+    from grammardsl_tui.commands.tables import show
+
+    if entry is not None and name is None:
+        raise GrammarDslError("--entry says which entry to name, so it needs --name.")
+    if other is not None and compare is None:
+        raise GrammarDslError("--with needs --compare, which gives the earlier entry.")
+    recording = record or name is not None
+    if sum([recording, compare is not None, restore is not None, table, plot]) > 1:
+        raise GrammarDslError("Choose one of --record, --compare, --restore, --table and --plot.")
+    history = History(editable_location(grammar))
+    with options.reading(from_format, columns, skip_malformed) as how:
+        if recording:
+            chosen = _record(history, corpus or (), how) if entry is None else history.find(entry)
+            answer = _one(history, chosen if name is None else history.name(chosen, name))
+        elif compare is not None:
+            answer = _compare(history, compare, other, corpus or (), how)
+        elif restore is not None:
+            answer = _restore(history, restore)
+        else:
+            answer = _overview(history, table, plot)
+    if as_json:
+        write_json(answer[0]())
+    else:
+        show(answer[1])
+    for problem in history.problems:
+        say(problem)
+
+
+def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry:
+    from grammardsl.blind import read_blind, read_visible
+    from grammardsl.grammar import load
+    from grammardsl.history.recording import record
+
+    grammar, known = load(history.location), history.entries()
+    manifest = grammar.manifest
+    corpus = read_visible(manifest, sources, how) if sources or manifest.corpus else None
+    entry = record(history, grammar, corpus, read_blind(manifest.blind, how))
+    if any(entry.number == other.number for other in known):
+        say(f"Nothing has changed since entry {entry.number}.")
+    return entry
+
+
+def _one(history: History, entry: Entry) -> Answer:
+    from grammardsl_tui.history_view import entry_lines
+
+    entries = [each for each in history.entries() if each.number <= entry.number]
+    lines = entry_lines(entries)
+    return entry.to_json, [lines[0], lines[-1]]
+
+
+def _overview(history: History, table: bool, plot: bool) -> Answer:
+    from dataclasses import asdict
+
+    from grammardsl.history import progress
+    from grammardsl_tui import history_view as view
+
+    entries = history.entries()
+    if not entries:
+        say("There is no history yet. Save in the workbench, or use --record.")
+    if table:
+        rows = progress.stage_table(entries)
+        return lambda: {"stages": [row.to_json() for row in rows]}, view.stage_lines(entries)
+    if plot:
+        plots, width = progress.plots(entries), min(shutil.get_terminal_size().columns, 100)
+        return lambda: {"plots": [*map(asdict, plots)]}, view.plot_lines(plots, width - 1, 14)
+    lines = view.entry_lines(entries) if entries else []
+    return lambda: {"entries": [entry.to_json() for entry in entries]}, lines
+
+
+def _compare(
+    history: History, first: str, second: str | None, sources: Sequence[str], how: ReadOptions
+) -> Answer:
+    from grammardsl.blind import read_blind, read_visible
+    from grammardsl.grammar import load
+    from grammardsl.history.differences import difference
+    from grammardsl.history.store import NOW
+    from grammardsl.history.versions import grammar_at
+    from grammardsl.manifest import read_manifest
+    from grammardsl_tui.history_view import difference_lines
+
+    names = first, second or NOW
+    old, new = (
+        load(history.location) if name == NOW else grammar_at(history, history.find(name))
+        for name in names
+    )
+    manifest = read_manifest(history.location)
+    corpus = read_visible(manifest, sources, how)
+    found = difference(history, old, new, corpus, read_blind(manifest.blind, how))
+    return found.to_json, difference_lines(found, *names)
+
+
+def _restore(history: History, name: str) -> Answer:
+    from grammardsl.history.versions import prepare_restore
+    from grammardsl_tui.commands.tables import styled
+
+    plan = prepare_restore(history, history.find(name))
+    plan.write()
+    for path in plan.left:
+        say(f"{shown_path(path)} differs, but is not this grammar's own file. It was left alone.")
+    summary = f"Nothing to restore from {plan.entry.title}."
+    if plan.edits:
+        summary = (
+            f"Restored {counted(len(plan.edits), 'file')} from {plan.entry.title}. "
+            f"To go back: --restore {plan.before.number}"
+        )
+    found = {
+        "restored": plan.entry.number,
+        "before": plan.before.number,
+        "written": [*map(history.relative, plan.edits)],
+        "left": [*map(history.relative, plan.left)],
+    }
+    return lambda: found, [styled(summary)]

@@ -1,0 +1,48 @@
+"""`grammardsl report`: one HTML page of scores, plots, error groups and sentences."""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import say, write, write_json
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="FILE", help="Write the page here. - is standard output."),
+    ] = None,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Write an HTML page of scores, plots, errors and sentences.
+
+    With no --out, the page goes to standard output, or at a terminal to report.html.
+    """
+    from grammardsl.blind import read_blind, read_visible
+    from grammardsl.grammar import load
+    from grammardsl.report.contents import report_on
+    from grammardsl.report.page import page, write_page
+
+    loaded = load(grammar)
+    with options.reading(from_format, columns, skip_malformed) as how:
+        visible = read_visible(loaded.manifest, corpus or (), how)
+        report = report_on(loaded, visible, read_blind(loaded.manifest.blind, how))
+    if out is None and not as_json and sys.stdout is not None and sys.stdout.isatty():
+        out = Path("report.html")
+    if out and str(out) != "-":
+        write_page(out, report)
+        say(f"Wrote {out}.")
+    elif not as_json:
+        write(page(report))
+    if as_json:
+        write_json(report.to_json())

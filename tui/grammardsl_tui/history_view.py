@@ -1,0 +1,129 @@
+"""The history as lines of text, for the command and the workbench alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from rich.text import Text
+
+from grammardsl.diagnostics import counted
+from grammardsl.history.differences import Difference, Gain
+from grammardsl.history.entries import Entry
+from grammardsl.history.progress import STAGE_HEADINGS, stage_caveat, stage_table
+from grammardsl.plots.plot import Plot
+from grammardsl.scoring.evaluation import Evaluation
+from grammardsl_tui.commands.tables import change, styled
+from grammardsl_tui.plot_view import plot_text
+
+_SENTENCES_SHOWN = 20
+_CONTEXT_WORDS = 3
+_FATES = {"broken": ("▼", "red"), "fixed": ("▲", "green"), "changed": ("~", "")}
+_DIFF_INKS = {"+": "green", "-": "red", "@": "dim"}
+
+
+def aligned(headings: Sequence[str], rows: Sequence[Sequence[Text | str]], left: str) -> list[Text]:
+    """A table. The columns whose headings are in `left`, between bars, hold words."""
+    table = [[Text(heading, "dim") for heading in headings]]
+    table += [[styled(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
+    for heading, column in zip(headings, zip(*table, strict=True), strict=True):
+        width = max(cell.cell_len for cell in column)
+        for cell in column:
+            cell.align("left" if heading in left.split("|") else "right", width)
+    return [Text("  ").join(row) for row in table]
+
+
+def entry_lines(entries: Sequence[Entry], brief: bool = False) -> list[Text]:
+    """The headings, then a line for each entry. A delta is from the last entry on that corpus."""
+    headings = ["#", "saved", "rules", "P", "R", "F1", "ΔF1", "blind", "ms", "min", "stage"]
+    rows: list[dict[str, Text | str]] = []
+    last: dict[str, float] = {}
+    minutes = 0.0
+    for entry in entries:
+        minutes += entry.editing_seconds / 60
+        scores = entry.overall
+        row: dict[str, Text | str] = {
+            "#": str(entry.number),
+            "saved": entry.when[11 if brief else 5 :],
+            "rules": f"{entry.rules:,}" if entry.rules else "",
+            "blind": f"{entry.blind.f1 * 100:.1f}" if entry.blind else "",
+            "ms": f"{entry.parse_seconds * 1000:,.1f}" if entry.parse_seconds else "",
+            "min": f"{minutes:.0f}",
+            "stage": styled(entry.name, "bold") if entry.name else styled(entry.note, "dim"),
+        }
+        if entry.constructs:
+            shares = {"P": scores.precision, "R": scores.recall, "F1": scores.f1}
+            row |= {heading: f"{share * 100:.1f}" for heading, share in shares.items()}
+            row["ΔF1"] = change(scores.f1 - last.get(entry.corpus, scores.f1))
+            last[entry.corpus] = scores.f1
+        rows.append(row)
+    hidden = {"P", "R", "blind", "ms", "min"} if brief else set()
+    hidden |= set() if any(entry.blind for entry in entries) else {"blind"}
+    headings = [heading for heading in headings if heading not in hidden]
+    return aligned(headings, [[row.get(h, "") for h in headings] for row in rows], "saved|stage")
+
+
+def stage_lines(entries: Sequence[Entry], brief: bool = False) -> Iterator[Text]:
+    if rows := stage_table(entries):
+        headings = ("Stage", "", "ref", "cand", "ok", "P", "R") if brief else STAGE_HEADINGS
+        yield from aligned(headings, [row.cells for row in rows], "Stage|Construct|")
+    if caveat := stage_caveat(entries):
+        yield Text(caveat, "yellow")
+
+
+def plot_lines(plots: Sequence[Plot], width: int, height: int) -> Iterator[Text]:
+    for index, plot in enumerate(plots):
+        yield from [Text()] * bool(index) + plot_text(plot, width, height)
+
+
+def difference_lines(found: Difference, first: str, second: str) -> Iterator[Text]:
+    comparison = found.comparison
+    yield styled(f"From {first} to {second}", "bold")
+    if found.after.corpus.has_reference:
+        yield _gain("F1", found.gain)
+        if found.blind:
+            yield _gain("Blind F1", found.blind)
+        rows = [
+            [label, *map(change, (d.precision, d.recall, d.f1)), f"{d.after.f1 * 100:.2f}"]
+            for label, d in comparison.constructs.items()
+        ]
+        yield Text()
+        yield from aligned(["construct", "ΔP", "ΔR", "ΔF1", "F1"], rows, "construct")
+    for name, lines in found.diffs.items():
+        yield from (Text(), styled(name, "bold"))
+        yield from (styled(line, _DIFF_INKS.get(line[:1], "")) for line in lines)
+    yield Text()
+    tally = f"{len(comparison.fixed):,} fixed, {len(comparison.broken):,} broken"
+    yield Text(f"{counted(len(comparison.changed), 'sentence')} changed: {tally}", "bold")
+    for position, fate in islice(found.sentences(), _SENTENCES_SHOWN):
+        sign, ink = _FATES[fate]
+        yield Text(f"{sign} sentence {position + 1}, {fate}", ink)
+        was, now = _differing(found.before, found.after, position)
+        yield from (styled(f"  was {was}", "dim"), styled(f"  now {now}"))
+    if (more := len(comparison.changed) - _SENTENCES_SHOWN) > 0:
+        yield Text(f"… and {more:,} more. The history command lists them all with --json.")
+
+
+def _gain(name: str, gain: Gain) -> Text:
+    figures = f"{name} {gain.delta.before.f1 * 100:.2f} → {gain.delta.after.f1 * 100:.2f} "
+    sureness = f"  {gain.interval}" if gain.interval.verdict != "same" else ""
+    return Text.assemble(figures, change(gain.delta.f1), sureness)
+
+
+def _differing(before: Evaluation, after: Evaluation, position: int) -> list[str]:
+    """The stretch of a sentence in which two outputs differ, with a few words on each side."""
+    sides = []
+    for evaluation in (before, after):
+        sentence = evaluation.layer.sentence(position)
+        sides.append(
+            [
+                "".join(f"[{span.label} " for span in opening)
+                + f"{sentence.words[at]}/{sentence.tags[at]}".removesuffix("/")
+                + "]" * len(closing)
+                for opening, at, closing in sentence.walk()
+            ]
+        )
+    size = len(sides[0])
+    unlike = [at for at in range(size) if sides[0][at] != sides[1][at]] or [0, size]
+    start, end = max(unlike[0] - _CONTEXT_WORDS, 0), unlike[-1] + _CONTEXT_WORDS + 1
+    return ["… " * (start > 0) + " ".join(side[start:end]) + " …" * (end < size) for side in sides]

@@ -1,0 +1,121 @@
+"""Naming, comparing and restoring saved versions, and writing a report."""
+
+from __future__ import annotations
+
+import asyncio
+import os
+from pathlib import Path
+
+from rich.text import Text
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.history.differences import difference
+from grammardsl.history.entries import Entry
+from grammardsl.history.store import NOW
+from grammardsl.history.versions import grammar_at, prepare_restore
+from grammardsl.report.contents import report_on
+from grammardsl.report.page import write_page
+from grammardsl.workspace.results import Run
+from grammardsl_tui.commands.tables import styled
+from grammardsl_tui.history_view import difference_lines
+from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.dialogs import Ask
+from grammardsl_tui.workbench.inks import short_path
+from grammardsl_tui.workbench.panes.history import HistoryView
+
+
+async def _chosen(bench: Bench) -> tuple[HistoryView, Entry]:
+    view = await bench.show_view("history")
+    assert isinstance(view, HistoryView)
+    view.list.redraw()
+    if view.list.chosen is None:
+        raise GrammarDslError("There is no history yet. Each save adds to it.")
+    return view, view.list.chosen
+
+
+async def _latest_run(bench: Bench) -> Run:
+    if (results := await bench.fresh_results()) is None or bench.workspace.stale:
+        raise GrammarDslError("The grammar does not compile. Ctrl+G goes to the error.")
+    return results.now
+
+
+async def name(bench: Bench) -> None:
+    view, entry = await _chosen(bench)
+    body = "A named entry is a stage, and has its rows in the table of stages."
+    if answer := await bench.ask(Ask(f"Name entry {entry.number}", body, entry.name)):
+        view.list.history.name(entry, answer)
+        bench.workspace.recorded()
+
+
+async def compare(bench: Bench) -> None:
+    view, entry = await _chosen(bench)
+    workspace, history, now = bench.workspace, view.list.history, await _latest_run(bench)
+    entries = {each.number: each for each in (view.list.marked, entry) if each}
+    pair = [entries[number] for number in sorted(entries)]
+    titles, blind = [*(each.title for each in pair), NOW], workspace.blind_sources
+
+    def lines() -> list[Text]:
+        old, new, *_ = *(grammar_at(history, each) for each in pair), now.grammar
+        found = difference(history, old, new, now.corpus, workspace.blind_corpus.read(blind).corpus)
+        return [*difference_lines(found, *titles[:2])]
+
+    view.detail.show_comparison(waiting := [Text("Comparing…", "dim")])
+    try:
+        shown = await asyncio.to_thread(lines)
+    except GrammarDslError as error:
+        shown = [styled(error, "red")]
+    if view.detail.comparison is waiting:  # else a later comparison has taken its place
+        view.detail.show_comparison(shown)
+
+
+async def restore(bench: Bench) -> None:
+    view, entry = await _chosen(bench)
+    workspace = bench.workspace
+    plan = prepare_restore(view.list.history, entry, workspace.sources.live_texts())
+    for path, text in plan.edits.items():
+        # Only an editor that held the old text can undo the change.
+        await bench.editors.show(workspace.sources.open(path)).wait_for_refresh()
+        workspace.edit(workspace.sources.open(path), text)
+    workspace.recorded()
+    message = f"Nothing to restore from {entry.title}."
+    if plan.edits:
+        bench.go_to(next(iter(plan.edits)))
+        names = ", ".join(path.name for path in plan.edits)
+        message = (
+            f"Restored {entry.title} as unsaved edits of {names}. "
+            f"^Z undoes each, and entry {plan.before.number} holds what was there."
+        )
+    if plan.left:
+        message += (
+            f"\nLeft alone, as not this grammar's own: {', '.join(map(short_path, plan.left))}"
+        )
+    bench.tell(message, 8)
+
+
+async def write_report(bench: Bench) -> None:
+    workspace, now = bench.workspace, await _latest_run(bench)
+    if not len(now.corpus):
+        raise GrammarDslError("A report needs a corpus. Name one in grammar.toml.")
+    usual = short_path(workspace.sources.folder / "report.html")
+    body = "One HTML page of scores, plots, errors and sentences, with your unsaved edits."
+    if answer := await bench.ask(Ask("Write a report", body, usual)):
+        path, blind = Path(os.path.abspath(os.path.expanduser(answer))), workspace.blind_sources
+
+        def write() -> None:
+            unseen = workspace.blind_corpus.read(blind).corpus
+            write_page(path, report_on(now.grammar, now.corpus, unseen))
+
+        await asyncio.to_thread(write)
+        bench.tell(f"Wrote {short_path(path)}", 8)
+
+
+FEATURE = Feature(
+    "History",
+    [
+        Action("name_entry", "Name the chosen entry as a stage…", name),
+        Action("compare_entry", "Compare the chosen entry", compare),
+        Action("restore_entry", "Restore the chosen entry", restore),
+        Action("report", "Write an HTML report…", write_report),
+    ],
+    [View("history", "History", HistoryView, ("shift+f9",))],
+)
