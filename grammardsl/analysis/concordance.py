@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.columns import Bools, Ints
 from grammardsl.corpus import Corpus
-from grammardsl.diagnostics import CorpusError, shown_path
-from grammardsl.manifest import Manifest
 
 
 class Case(NamedTuple):
@@ -91,14 +88,3 @@ class Cases:
 
     def lines(self, most: int | None = None) -> list[Line]:
         return [self.line(index) for index in range(len(self))[:most]]
-
-
-def refuse_blind(manifest: Manifest, files: Iterable[Path | None]) -> None:
-    """Raise CorpusError if one of those files is part of the blind corpus."""
-    hidden = [source.resolve() for source in manifest.blind]
-    for file in files:
-        if file and any(map(file.resolve().is_relative_to, hidden)):
-            raise CorpusError(
-                f"{shown_path(file)} is the blind corpus, whose sentences are never shown. "
-                '"grammardsl test" scores it.'
-            )

@@ -66,7 +66,8 @@ class Found:
     def counts(self, by: CountBy = "words") -> list[Tally]:
         """Commonest first."""
         cases = self.cases
-        column = cases.corpus.tags if by == "tags" else cases.corpus.folded[1]
+        corpus = cases.corpus
+        column = corpus.tags if by == "tags" else corpus.tables.folded[1].take(corpus.words)
         sizes = cases.end - cases.start
         members, counts = commonest_first(column[ranges(cases.start, sizes)], sizes)
         return [
@@ -123,6 +124,6 @@ def _absent_tag(pattern: p.Pattern, layer: Layer) -> str:
     for node in p.walk(pattern):
         for tag in node.tags if isinstance(node, p.OneItem) else ():
             if not any(map(tag.matches, present)):
-                advice = did_you_mean(tag.text, present)
-                return f"Nothing here has the tag or label {tag.text}.{advice}"
+                advice = did_you_mean(str(tag), present)
+                return f"Nothing here has the tag or label {tag}.{advice}"
     return ""

@@ -34,18 +34,15 @@ TOP = 20
 
 
 def open_corpus(manifest: Manifest | None, named: Sequence[str], options: ReadOptions) -> Corpus:
-    """The corpus named, or else the grammar's own. The blind one is refused before it is read."""
-    from grammardsl.analysis.concordance import refuse_blind
+    """The corpus named, or else the grammar's own, without the grammar's blind files."""
+    from grammardsl.blind import read_visible
     from grammardsl.corpus import read_corpus
-    from grammardsl.formats import corpus_files
 
-    sources = named or (manifest.corpus if manifest else ())
-    if not sources:
-        where = ', or set "corpus" in grammar.toml' if manifest else ", or - for standard input"
-        raise GrammarDslError(f"Name a corpus{where}.")
     if manifest:
-        refuse_blind(manifest, corpus_files(sources))
-    return read_corpus(*sources, options=options)
+        return read_visible(manifest, named, options)
+    if not named:
+        raise GrammarDslError("Name a corpus, or - for standard input.")
+    return read_corpus(*named, options=options)
 
 
 def concordance(cases: Cases, most: int | None) -> Iterator[Text]:

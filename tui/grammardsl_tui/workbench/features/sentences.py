@@ -74,7 +74,7 @@ FEATURE = Feature(
             partial(step_change, -1),
             ("shift+f2", "f14"),
         ),
-        Action("next_error", "Next sentence with an error", step_error, ("ctrl+n",), "errors"),
+        Action("next_error", "Next sentence with an error", step_error, ("ctrl+n",)),
         Action(
             "next_sentence",
             "Next sentence in the list",

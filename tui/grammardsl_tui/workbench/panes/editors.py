@@ -2,17 +2,32 @@
 
 from __future__ import annotations
 
+from functools import partial
+from pathlib import Path
+
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.widgets import TextArea
 
+from grammardsl.analysis.rule_statistics import rule_statistics
 from grammardsl.diagnostics import Diagnostic, counted
 from grammardsl.workspace import Change, Workspace
 from grammardsl.workspace.buffers import Buffer
+from grammardsl.workspace.derived import Derived
+from grammardsl.workspace.results import Run
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
 from grammardsl_tui.workbench.panes.completing import CompletingEditor
+from grammardsl_tui.workbench.panes.rule_gutter import RuleGutter
 from grammardsl_tui.workbench.panes.text_editor import TextEditor
+
+_FIGURES_PAUSE = 0.1
+"""The scores matter sooner than the figures beside the rules, so these wait for a lull."""
+
+
+def _measure(run: Run, path: Path) -> tuple[Path, RuleGutter]:
+    rules = rule_statistics(run.grammar.scans, run.layers, run.evaluation, path)
+    return path, RuleGutter(run.grammar.texts.get(path, ""), rules if len(run.corpus) else ())
 
 
 class Editors(Pane):
@@ -23,13 +38,22 @@ class Editors(Pane):
         self.current: TextEditor | None = None
         self._editors: dict[Buffer, TextEditor] = {}
         self._problems = ProblemList(workspace)
+        self._figures: Derived[tuple[Path, RuleGutter]] = Derived(
+            workspace, self._show_figures, _FIGURES_PAUSE
+        )
+        self._figures_wanted = True
+        self._title = ""
 
     def compose(self) -> ComposeResult:
         yield self._problems
 
+    def on_unmount(self) -> None:
+        self._figures.close()
+
     def show(self, buffer: Buffer) -> TextEditor:
         if buffer not in self._editors:
             self._editors[buffer] = CompletingEditor(buffer, self.workspace)
+            self._editors[buffer].show_figures(self._gutter(buffer))
             self.mount(self._editors[buffer], before=self._problems)
         self.current = self._editors[buffer]
         for editor in self._editors.values():
@@ -62,8 +86,29 @@ class Editors(Pane):
             "not on disk": buffer.missing,
             "unsaved": buffer.unsaved,
         }
-        title = " · ".join([buffer.path.name, *(state for state in states if states[state])])
-        self.caption(title)
+        self._title = " · ".join([buffer.path.name, *(state for state in states if states[state])])
+        self.caption(self._title, self.current.rule_summary)
+        if (results := self.workspace.results) and self._figures_wanted:
+            run = results.now
+            self._figures.ask((run, buffer), partial(_measure, run, buffer.path))
+
+    def toggle_figures(self) -> None:
+        self._figures_wanted = not self._figures_wanted
+        for buffer, editor in self._editors.items():
+            editor.show_figures(self._gutter(buffer))
+        self.redraw()
+
+    def _gutter(self, buffer: Buffer) -> RuleGutter | None:
+        """A scan has its column from the start, so that the text stays put when figures arrive."""
+        if not self._figures_wanted or buffer.path.suffix != ".scan":
+            return None
+        measured = self._figures.value
+        return measured[1] if measured and measured[0] == buffer.path else RuleGutter()
+
+    def _show_figures(self) -> None:
+        if self.current:
+            self.current.show_figures(self._gutter(self.current.buffer))
+            self.caption(self._title, self.current.rule_summary)
 
     def flush(self) -> None:
         """Hand the workspace any typing that it has not heard of yet."""
@@ -79,6 +124,8 @@ class Editors(Pane):
         if (line := event.selection.end[0] + 1) != self._problems.cursor_line:
             self._problems.cursor_line = line
             self._problems.redraw()
+            if self.current:
+                self.caption(self._title, self.current.rule_summary)
 
 
 class ProblemList(Lines, can_focus=False):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
@@ -16,6 +17,12 @@ from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.tokens import is_test_line, tokenize_line
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.inks import Inks, inks_of, printable
+from grammardsl_tui.workbench.panes.rule_gutter import (
+    BOTH_COLUMNS,
+    SHARE_COLUMNS,
+    WIDE_EDITOR,
+    RuleGutter,
+)
 from grammardsl_tui.workbench.typing_order import OrderedTextArea
 
 _TOML = re.compile(
@@ -40,6 +47,8 @@ def _token_styles(inks: Inks) -> dict[str, Style]:
 
 
 class TextEditor(OrderedTextArea):
+    _figures: RuleGutter | None = None
+
     def __init__(self, buffer: Buffer) -> None:
         super().__init__(buffer.text, show_line_numbers=True, compact=True, max_checkpoints=500)
         self.buffer = buffer
@@ -78,6 +87,30 @@ class TextEditor(OrderedTextArea):
             self.notify_style_update()
             self.refresh()
 
+    def show_figures(self, figures: RuleGutter | None) -> None:
+        before, self._figures = self._figure_columns, figures
+        if self._figure_columns != before and self.is_mounted:
+            self._rewrap_and_refresh_virtual_size()
+            self.call_after_refresh(self.scroll_cursor_visible)
+        self.refresh()
+
+    @property
+    def rule_summary(self) -> str:
+        """The figures of the rule at the cursor."""
+        lines, row = self.document.lines, self.cursor_location[0]
+        return self._figures.summary(lines, row) if self._figures else ""
+
+    @property
+    def wrap_width(self) -> int:
+        width = super().wrap_width
+        return max(width - self._figure_columns, min(width, 8))
+
+    @property
+    def _figure_columns(self) -> int:
+        if self._figures is None:
+            return 0
+        return BOTH_COLUMNS if self.size.width >= WIDE_EDITOR else SHARE_COLUMNS
+
     def toggle_comment(self) -> None:
         (top, _), (bottom, column) = sorted(self.selection)
         bottom -= bottom > top and column == 0
@@ -104,17 +137,30 @@ class TextEditor(OrderedTextArea):
 
     def render_line(self, y: int) -> Strip:
         strip = super().render_line(y)
-        if not self._problems:
-            return strip
         offset = Offset(0, y + self.scroll_offset.y)
         row, column = self.wrapped_document.offset_to_location(offset)
-        if column or row not in self._problems or offset.y >= self.wrapped_document.height:
+        if column or offset.y >= self.wrapped_document.height:
+            return strip
+        strip = self._with_figures(strip, row)
+        if row not in self._problems:
             return strip
         inks, at = inks_of(self), self.gutter_width - 2
         failed = any(problem.severity == "error" for problem in self._problems[row])
         sign, ink = ("✗", inks.bad) if failed else ("!", inks.warn)
         mark = Strip([Segment(sign, self.rich_style + ink + inks.strong)])
         return Strip.join([strip.crop(0, at), mark, strip.crop(at + 1)])
+
+    def _with_figures(self, strip: Strip, row: int) -> Strip:
+        if self._figures is None:
+            return strip
+        width = self.scrollable_content_region.width
+        room = width - cell_len(strip.text.rstrip())
+        figures = self._figures.figures(self.document.lines, row, room, inks_of(self))
+        if not figures:
+            return strip
+        drawn = Strip(figures.render(self.app.console)).apply_style(self.rich_style)
+        at = max(width - drawn.cell_length, 0)
+        return Strip.join([strip.crop_extend(0, at, self.rich_style), drawn, strip.crop(width)])
 
     def _tokens(self, row: int) -> list[tuple[str, int, int]]:
         line, suffix = self.document.get_line(row), self.buffer.path.suffix

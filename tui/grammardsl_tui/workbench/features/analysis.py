@@ -1,0 +1,89 @@
+"""What to fix next: errors by frequency, rule statistics and search."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import cast
+
+from grammardsl.analysis.search import counts_csv
+from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.files import write_atomically
+from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.dialogs import Ask, Choose
+from grammardsl_tui.workbench.inks import printable, short_path
+from grammardsl_tui.workbench.panes.errors import ErrorsView
+from grammardsl_tui.workbench.panes.find import FindView
+from grammardsl_tui.workbench.panes.rules import RulesView
+
+
+async def show_errors(bench: Bench) -> None:
+    view = cast(ErrorsView, await bench.show_view("errors"))
+    bench.set_focus(view.keyboard)
+
+
+async def show_rules(bench: Bench) -> RulesView:
+    """From the editor, go to the rule at the cursor. From elsewhere, back to the same place."""
+    editor = bench.editors.current
+    editing = editor is not None and editor.has_focus
+    view = cast(RulesView, await bench.show_view("rules"))
+    bench.set_focus(view.keyboard)
+    if editor and editing:
+        await bench.fresh_results()
+        view.point_at(editor.buffer.path, editor.cursor_location[0] + 1)
+    return view
+
+
+async def ablate(bench: Bench) -> None:
+    (await show_rules(bench)).toggle_ablation()
+
+
+async def show_find(bench: Bench) -> None:
+    """From a sentence that a match opened, go back to that match."""
+    typing = bench.editors.has_focus_within or any(
+        v.has_focus_within for v in bench.query(FindView)
+    )
+    view = cast(FindView, await bench.show_view("find"))
+    view.editing = bench.buffer.path if bench.buffer else None
+    if view.groups and not typing:
+        bench.set_focus(view.keyboard)
+
+
+async def export_counts(bench: Bench) -> None:
+    view = next(iter(bench.query(FindView)), None)
+    answer = view.answer.value if view and not view.answer.problems else None
+    if not (answer and answer.counts):
+        raise GrammarDslError("There are no counts to export. Press F4 and type a pattern.")
+    name = await bench.ask(Ask("Export the counts", "The CSV file to write.", "counts.csv"))
+    if not name:
+        return
+    path = Path(os.path.abspath(os.path.expanduser(name)))
+    if os.path.lexists(path):
+        title = printable(f"{short_path(path)} exists")
+        if (
+            await bench.ask(Choose(title, {"keep": "Keep it", "replace": "Replace it"}))
+            != "replace"
+        ):
+            return
+    write_atomically(path, counts_csv(answer.counts, answer.query.by).encode(errors="replace"))
+    bench.tell(f"Wrote {counted(len(answer.counts), 'count')} to {short_path(path)}.")
+
+
+FEATURE = Feature(
+    "What to fix",
+    [
+        Action("errors", "Errors by frequency", show_errors, ("f3",), "errors"),
+        Action("find", "Find a pattern in the corpus", show_find, ("f4",), "find"),
+        Action("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3", "f15")),
+        Action("ablate", "Measure the F1 lost without each rule, or stop", ablate),
+        Action("export_counts", "Export the counts of a search as CSV…", export_counts),
+        Action(
+            "figures", "Show or hide the figures beside rules", lambda b: b.editors.toggle_figures()
+        ),
+    ],
+    [
+        View("errors", "Errors", ErrorsView),
+        View("rules", "Rules", RulesView),
+        View("find", "Find", FindView),
+    ],
+)
