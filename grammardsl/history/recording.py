@@ -16,7 +16,8 @@ from grammardsl.scoring.evaluation import evaluate, score_layer
 
 LONGEST_PAUSE = 300.0
 """A longer pause between two edits counts as this many seconds of editing."""
-_TIMING_SECONDS = 0.25
+_TIMING_SECONDS = 2.0
+"""A first run also builds automata, so it is repeated unless it took this long."""
 
 
 def record(

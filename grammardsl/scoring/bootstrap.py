@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from grammardsl.columns import Ints
 
-RESAMPLES = 2000
+RESAMPLES = 1000
 _BATCH = 250
 
 

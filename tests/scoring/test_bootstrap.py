@@ -1,0 +1,25 @@
+import numpy as np
+import pytest
+
+from grammardsl.scoring.bootstrap import paired_interval
+
+
+def one_construct_each(right, size=1000):
+    """With one reference and one candidate a sentence, F1 is the share that are right."""
+    return np.stack([np.ones(size, int), np.ones(size, int), np.arange(size) < right], axis=1)
+
+
+def test_the_interval_is_that_of_a_binomial_share():
+    # 100 of 1,000 are fixed: 0.1 ± 1.96 * sqrt(0.1 * 0.9 / 1000). Unpaired, it would be ± 0.043.
+    before, after = one_construct_each(500), one_construct_each(600)
+    interval = paired_interval(before, after)
+    assert (interval.low, interval.high) == pytest.approx((0.0814, 0.1186), abs=0.003)
+    assert interval == paired_interval(before, after)
+    assert (interval.verdict, paired_interval(after, before).verdict) == ("gain", "loss")
+
+
+def test_one_fixed_sentence_may_be_chance():
+    # A resample lacks that sentence about one time in e.
+    before = one_construct_each(500)
+    assert paired_interval(before, one_construct_each(501)).verdict == "unclear"
+    assert paired_interval(before, before).verdict == "same"
