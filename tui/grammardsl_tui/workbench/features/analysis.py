@@ -18,17 +18,19 @@ from grammardsl_tui.workbench.panes.rules import RulesView
 
 
 async def show_errors(bench: Bench) -> None:
+    """A second F3 goes on to the rules, as many terminals' Shift+F3 reads as a cursor report."""
+    if any(view.has_focus_within for view in bench.query(ErrorsView)):
+        await show_rules(bench)
+        return
     view = cast(ErrorsView, await bench.show_view("errors"))
     bench.set_focus(view.keyboard)
 
 
 async def show_rules(bench: Bench) -> RulesView:
-    """From the editor, go to the rule at the cursor. From elsewhere, back to the same place."""
-    editor = bench.editors.current
-    editing = editor is not None and editor.has_focus
+    """Go to the rule at the editor's cursor or, if that has not moved, back to the same place."""
     view = cast(RulesView, await bench.show_view("rules"))
     bench.set_focus(view.keyboard)
-    if editor and editing:
+    if editor := bench.editors.current:
         await bench.fresh_results()
         view.point_at(editor.buffer.path, editor.cursor_location[0] + 1)
     return view
@@ -72,7 +74,13 @@ async def export_counts(bench: Bench) -> None:
 FEATURE = Feature(
     "What to fix",
     [
-        Action("errors", "Errors by frequency", show_errors, ("f3",), "errors"),
+        Action(
+            "errors",
+            "Errors by frequency; again for rule statistics",
+            show_errors,
+            ("f3",),
+            "errors",
+        ),
         Action("find", "Find a pattern in the corpus", show_find, ("f4",), "find"),
         Action("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3", "f15")),
         Action("ablate", "Measure the F1 lost without each rule, or stop", ablate),

@@ -54,16 +54,16 @@ class Rows(Lines):
         super().__init__(workspace)
         self.row = self.count = 0
         self._draw, self._opened, self._moved = draw, opened, moved
-        self._note = Text()
+        self.note = Text("Waiting for the grammar's results.", "dim")
         self._note_lines: list[Text] = []
 
     def fill(self, count: int, row: int, note: Text | None = None) -> None:
         """`note` is shown if there are no rows."""
-        self.count, self.row, self._note = count, max(min(row, count - 1), 0), note or Text()
+        self.count, self.row, self.note = count, max(min(row, count - 1), 0), note or Text()
         self.redraw()
 
     def redraw(self) -> None:
-        self._note_lines = list(self._note.wrap(self.app.console, self.columns))
+        self._note_lines = list(self.note.wrap(self.app.console, self.columns))
         self.show_count(self.count or len(self._note_lines))
         self.call_after_refresh(self._reveal)
 
@@ -115,6 +115,7 @@ class Browser(Pane, Generic[G]):
         self.group_list.add_class("groups").HINTS = (("enter", "cases"), *hints)
         self.case_list.add_class("cases").HINTS = (("enter", "sentence"), ("←", "back"))
         self._cases: Cases | None = None
+        self.case_list.note = Text()
 
     def draw(self, group: G) -> Text:
         raise NotImplementedError

@@ -36,6 +36,7 @@ class RulesView(Browser[RuleStatistics]):
         self._ablation = Ablation(workspace, self._progressed)
         self._order = 0
         self._wanted: tuple[Path, int] | None = None
+        self._pointed: tuple[Path, int] | None = None
         self._measure_next = False
 
     def on_unmount(self) -> None:
@@ -52,7 +53,8 @@ class RulesView(Browser[RuleStatistics]):
     def point_at(self, path: Path, line: int) -> None:
         """Put the cursor on the rule at that line, or else on the nearest in that file."""
         self.redraw()
-        self._wanted = path, line
+        if (path, line) != self._pointed:
+            self._wanted = self._pointed = path, line
         if not self._all.pending:
             self._go_to_wanted()
 

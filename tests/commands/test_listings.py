@@ -1,0 +1,65 @@
+"""`errors`, `rules` and `find`, on the grammar that the `run` fixture describes."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+
+def test_errors_lists_groups_with_their_cases(run):
+    groups = json.loads(run("errors g --json").out)["groups"]
+    assert [(g["kind"], g["pattern"], g["cases"][0]["sentence"]) for g in groups] == [
+        ("spurious", "NN", 2),
+        ("wrong edge", "DT [NN] → [DT NN]", 2),
+    ]
+    shown = run("errors g --kind wrong-edge --label np --cases 1").out
+    assert "Save [the file]" in shown
+    assert "spurious" not in shown
+
+
+def test_rules_lists_hits_losses_and_sentences(run):
+    rules = json.loads(run("rules g --ablate --json").out)["rules"]
+    assert [(r["hits"], r["right"]) for r in rules] == [(4, 2), (1, 1), (1, 1)]
+    # F1 is 6/9. Without the np rule it is 2/5, and without the vg rule 4/8.
+    assert [r["f1_lost"] for r in rules] == pytest.approx([6 / 9 - 2 / 5, 6 / 9 - 4 / 8, 0])
+    assert run("rules g --rule np.scan:1").out.count("✗") == 2
+
+
+def test_find_searches_the_words_a_scan_or_the_reference(run):
+    def matches(line):
+        return json.loads(run(f"find {line} --json").out)["matches"]
+
+    assert matches("<NN*> g/gold.txt") == 3
+    assert matches("<np> --grammar g") == 0
+    assert matches("<np> --grammar g --scan np") == 4
+    assert matches("<np> g/gold.txt --reference") == 3
+    run("find <PRP> g/gold.txt --csv out.csv")
+    assert Path("out.csv").read_text("utf-8-sig") == '"count","words"\n1,"it"\n'
+
+
+@pytest.mark.parametrize(
+    ("line", "advice"),
+    [
+        ("find <NN g/gold.txt", "pattern:1:"),
+        ("find <NN>", "Name a corpus"),
+        ("find <NN> g/gold.txt --scan np", "needs --grammar"),
+        ("find <NN> g/gold.txt --csv g/gold.txt", "is the corpus"),
+        ("errors g --kind odd", "Choose from"),
+        ("errors g --label npp", 'Did you mean "np"'),
+        ("rules g --rule np.scan", "file and line"),
+    ],
+)
+def test_bad_usage_says_what_to_do(run, line, advice):
+    outcome = run(line)
+    assert outcome.status == 2
+    assert advice in outcome.err
+
+
+@pytest.mark.parametrize("line", ["errors g", "rules g --rule np.scan:1", "find . --grammar g"])
+def test_the_blind_corpus_is_never_listed(run, append, line):
+    append("g/grammar.toml", 'blind = "held.txt"')
+    append("g/held.txt", "[np the/DT secret/NN]")
+    assert run(f"{line} g/held.txt --json").status == 2
+    both = run(f"{line} g/gold.txt g/held.txt --json")
+    assert "file" in both.out
+    assert "secret" not in both.out + both.err

@@ -1,0 +1,47 @@
+import asyncio
+import re
+
+from grammardsl.workspace.choice import Chosen
+
+
+def test_from_a_group_of_errors_to_its_bracket_and_from_a_rule_to_its_worth(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await user.sees("3 hits, 67% right")
+            await user.press("f3")
+            await user.sees("DT JJ [NN] → [DT JJ NN]")
+            await user.press("enter")
+            await user.sees("open [a new window]")
+            await user.press("enter")
+            choice = user.workspace.choice
+            assert (choice.position, choice.span) == (1, Chosen(1, 4, "np", "reference"))
+
+            await user.press("escape", "home", "enter")
+            await user.until(lambda: re.search(r"2  \[np <DT>\? <NN>\] +3 +67%", user.screen))
+            await user.press("shift+f3", "a")
+            # F1 is 8/11, and 4/8 without the np rule.
+            await user.sees(f"{100 * (8 / 11 - 4 / 8):.3f}")
+            await user.press("enter")
+            await user.until(lambda: re.search(r"2 ✗ +open a new \[window\]", user.screen))
+
+    asyncio.run(use())
+
+
+def test_a_search_follows_the_typing_and_is_exported(project, workbench, monkeypatch):
+    monkeypatch.chdir(project.parent)
+
+    async def use():
+        async with workbench(project) as user:
+            await user.press("f4", *"<np")
+            await user.sees("no closing")
+            await user.press(">")
+            await user.sees("No match.")
+            await user.press("up")
+            await user.sees("4 matches in 4 sentences")
+            await user.press("enter", "x")
+            await user.sees("counts.csv")
+            await user.press("enter")
+            await user.sees("Wrote 4 counts")
+
+    asyncio.run(use())
+    assert '1,"a new window"' in (project.parent / "counts.csv").read_text("utf-8-sig")
