@@ -48,9 +48,12 @@ class ScanSource:
     """Every pattern as written: in definitions (used files' too), rules and `within`."""
 
 
-def read_scan(path: Path, sources: Sources) -> ScanSource:
-    """Raises GrammarError with all that is wrong in the file and in the files that it uses."""
-    reader = _Reader(path, sources)
+def read_scan(path: Path, sources: Sources, other_kinds: Iterable[str] = ()) -> ScanSource:
+    """Raises GrammarError with all that is wrong in the file and in the files that it uses.
+
+    `other_kinds` of scan are offered if the word after `match` is unknown.
+    """
+    reader = _Reader(path, sources, [*MODES, *other_kinds])
     reader.read_file(path)
     reader.check()
     if reader.problems:
@@ -89,7 +92,8 @@ def read_example(statement: Statement) -> Example:
 
 
 class _Reader:
-    def __init__(self, path: Path, sources: Sources) -> None:
+    def __init__(self, path: Path, sources: Sources, kinds: list[str]) -> None:
+        self.kinds = kinds
         self.scan = ScanSource(path)
         self.scope = self.scan.scope
         self.sources = sources
@@ -163,7 +167,8 @@ class _Reader:
         elif setting.mode in MODES:
             self.scan.mode = setting.mode
         else:
-            advice = did_you_mean(setting.mode, MODES) or f" Choose from: {', '.join(MODES)}."
+            kinds = self.kinds
+            advice = did_you_mean(setting.mode, kinds) or f" Choose from: {', '.join(kinds)}."
             message = f'"{setting.mode}" is not a way to match.{advice}'
             self.problems.append(statement.problem(message, setting.at, len(setting.mode)))
 

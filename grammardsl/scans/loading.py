@@ -7,10 +7,10 @@ from collections import OrderedDict
 from pathlib import Path
 
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.language.reading import read_scan
 from grammardsl.language.sources import Sources
 from grammardsl.scans.base import Scan
-from grammardsl.scans.rules import RuleScan
+from grammardsl.scans.kinds import build_scan
+from grammardsl.scans.scan_file import ScanFile
 
 _KEPT_SCANS = 256
 _scans: OrderedDict[tuple[str, Path, str], tuple[dict[Path, str], Scan]] = OrderedDict()
@@ -24,7 +24,7 @@ def load_scan(name: str, path: Path, sources: Sources) -> Scan:
     if entry is None or not _unchanged(entry[0], sources):
         own = Sources({**sources.overlay, **sources.seen})
         try:
-            entry = own.seen, RuleScan(name, read_scan(path, own))
+            entry = own.seen, build_scan(ScanFile(name, path, own))
         finally:
             sources.seen.update(own.seen)
     with _lock:
