@@ -114,8 +114,13 @@ def holds(scan, cause, items):
         return last == first or states or can_match(rule)
     wanted = cause.message.partition("wanted ")[2].partition(" and met ")[0]
     met = items[last] if last < len(items) else None
+
+    def is_listed(state):
+        text, names = part_text(state, scan.source)
+        return text in wanted or not set(names).isdisjoint(wanted.replace(",", " ").split())
+
     return any(
-        part_text(state, scan.source)[0] in wanted
+        is_listed(state)
         for state in states
         if (state.op is Op.TAKE and not (met and state.test.passes(met)))
         or (state.guard and not matcher.holds(state.guard, last))

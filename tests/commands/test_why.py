@@ -75,7 +75,8 @@ def test_the_blind_corpus_is_refused(run, append):
     Path("g/held").mkdir()
     Path("g/held/blind.txt").write_text("[np secret/JJ word/NN]\n")
     append("g/grammar.toml", 'blind = "held/blind.txt"')
-    for corpus in ("g/held", "g/gold.txt g/held/../held/blind.txt"):
+    for corpus in ("g/held", "g/held/../held/blind.txt"):
         outcome = run(f"why g {corpus} --sentence 1")
         assert (outcome.status, outcome.out) == (2, "")
         assert "blind" in outcome.err
+    assert "has 3 sentences" in run("why g g/gold.txt g/held --sentence 4").err

@@ -71,20 +71,15 @@ def command(
 
 
 def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Case:
-    from grammardsl.analysis.concordance import refuse_blind
     from grammardsl.analysis.findings import Case
     from grammardsl.analysis.why import Trace
-    from grammardsl.corpus import read_corpus
+    from grammardsl.blind import read_visible
     from grammardsl.engine.cascade import Cascade
-    from grammardsl.formats import corpus_files
     from grammardsl.grammar import load
     from grammardsl.scoring.evaluation import score_layer
 
     grammar = load(name)
-    if not (named := sources or grammar.manifest.corpus):
-        raise GrammarDslError("Name a corpus, or set corpus in grammar.toml.")
-    refuse_blind(grammar.manifest, corpus_files(named))
-    corpus = read_corpus(*named, options=how)
+    corpus = read_visible(grammar.manifest, sources, how)
     if number is None and len(corpus) == 1:
         number = 1
     if number is None or not 1 <= number <= len(corpus):

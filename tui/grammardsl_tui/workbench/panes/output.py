@@ -104,6 +104,8 @@ class ScanOutput(Pointing):
             self.caption("Output of each scan")
             self.show_lines([Text(printable(str(error)))])
             return
+        for strip in self.screen.query(WhyStrip):  # the box leaves no row for a mere invitation
+            strip.display = typed is None or workspace.explainer.chosen is not None
         self._draw_border(results, steps)
         lines, wanted = self._lines_of(steps)
         pointed = workspace.choice.span
