@@ -63,15 +63,16 @@ def command(
         raise GrammarDslError("--json and --csv - would both print. Give --csv a file.")
     loaded = None if grammar is None else load(grammar)
     running = loaded.up_to(scan) if loaded and scan is not None else None
+    manifest = loaded.manifest if loaded else None
     with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = listings.open_corpus(loaded and loaded.manifest, corpus or [], read_options)
+        sentences = listings.open_corpus(manifest, corpus or [], read_options)
     if reference and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no reference to search.")
     if csv and csv.resolve() in {p.resolve() for p in sentences.tables.paths.values if p}:
         raise GrammarDslError(f"{csv} is the corpus. Give --csv another file.")
     layer = Layer.of_reference(sentences) if reference else Layer.of_input(sentences)
     scans = (*(running.scans[-1:] if running else ()), *(loaded.scans if loaded else ()))
-    folder = loaded.manifest.folder if loaded else Path()
+    folder = manifest.folder if manifest else Path()
     layer = running.run(sentences) if running else layer
     try:
         found = find(pattern, layer, scans, folder, inside)

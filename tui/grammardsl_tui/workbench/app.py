@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
+from textual.events import CursorPosition, Key
 from textual.message import Message
 from textual.screen import Screen
 
@@ -67,6 +68,11 @@ class Workbench(App[None], inherit_bindings=False):
     def on_wake(self) -> None:
         self.bench.editors.flush()
         self.workspace.poll()
+
+    def on_cursor_position(self, report: CursorPosition) -> None:
+        """Shift+F3 is sent as a report of the cursor's place, which we never ask for."""
+        if (report.x, report.y) == (1, 0):
+            self.post_message(Key("shift+f3", None))
 
     def on_perform(self, message: Perform) -> None:
         self.action_perform(message.name)

@@ -18,7 +18,7 @@ from grammardsl_tui.workbench.panes.rules import RulesView
 
 
 async def show_errors(bench: Bench) -> None:
-    """A second F3 goes on to the rules, as many terminals' Shift+F3 reads as a cursor report."""
+    """A second F3 goes on to the rules, for terminals that keep Shift+F3 to themselves."""
     if any(view.has_focus_within for view in bench.query(ErrorsView)):
         await show_rules(bench)
         return

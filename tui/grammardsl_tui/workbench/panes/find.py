@@ -159,12 +159,12 @@ class FindView(Browser[Found | Tally]):
                 self.show_groups([], note)
                 self.case_list.fill(0, 0, Text(printable(problem.message), inks.bad))
             return
-        status = ""
+        status, groups = "", list[Found | Tally]()
         if answer and answer.counts:
+            groups = [answer.found, *answer.counts]
             matches = counted(len(answer.found.cases), "match", "matches")
             status = f"{matches} in {counted(answer.found.sentences, 'sentence')}"
         self.box.border_subtitle = status
-        groups = [answer.found, *answer.counts] if answer and answer.counts else []
         same = bool(answer and self._shown and answer.query.pattern == self._shown.query.pattern)
         self._shown = answer
         self.show_groups(groups, note, keep=same)
