@@ -51,7 +51,7 @@ class History:
 
     def entries(self) -> list[Entry]:
         """Oldest first. It never raises."""
-        entries, problems = [], []
+        entries, problems = list[Entry](), list[Diagnostic]()
         for number in self._numbers():
             try:
                 entries.append(self._entry(number))

@@ -51,7 +51,8 @@ def axis(values: Sequence[float], steps: int, whole: bool = False) -> Axis:
     """An axis that covers the values in about that many steps of 1, 2 or 5 times a power of 10."""
     low, high = min(values), max(values)
     if high - low < 1e-6:
-        low, high = (low - 1 if low >= 1 or low < 0 else 0), high + 1
+        # Widen it without passing 0 or 100, which a score cannot.
+        low, high = (0, 1) if 0 <= low < 1 else (low - 1, high)
     rough = max((high - low) / max(steps, 1), 1 if whole else 0)
     power = 10.0 ** math.floor(math.log10(rough))
     step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough * 0.999)

@@ -93,8 +93,8 @@ def _scores(report: Report) -> Iterator[str]:
     if corpus.has_reference:
         right = float((evaluation.errors[corpus.annotated] == 0).mean())
         cards = {"F1": overall.f1, "Precision": overall.precision, "Recall": overall.recall}
-        cards |= {"Sentences with no error": right}
-        cards |= {"F1 on the blind corpus": report.blind.f1} if report.blind else {}
+        cards |= {"Sentences right": right}
+        cards |= {"F1, blind corpus": report.blind.f1} if report.blind else {}
         shown = (f"<div><dt>{k}</dt><dd>{share * 100:.1f}</dd></div>" for k, share in cards.items())
         yield f'<dl class="cards">{"".join(shown)}</dl>'
         ranked = sorted(evaluation.constructs.items(), key=lambda pair: -pair[1].reference)

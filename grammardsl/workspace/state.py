@@ -11,7 +11,7 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from enum import Flag, auto
 from functools import partial
 from pathlib import Path
@@ -287,9 +287,13 @@ class Workspace:
         self, results: Results, blind: tuple[Path, ...], replaced: Callable[[], bool]
     ) -> None:
         """On a thread of its own."""
-        with suppress(Cancelled):
+        try:
             evidence = weigh(results, self.blind_corpus.read(blind), replaced)
             self.post(partial(self._accept_evidence, evidence))
+        except Cancelled:
+            pass
+        except Exception as error:
+            self.post(partial(self._notice, str(_fault(error)[0])))
 
     def _accept_evidence(self, evidence: Evidence) -> None:
         self.evidence = evidence

@@ -8,7 +8,7 @@ async def test_a_save_is_weighed_named_compared_restored_and_reported(project, w
         nouns = user.workspace.sources.tabs[0]
         user.workspace.edit(nouns, WIDE)
         await user.press("ctrl+s", "shift+f9")
-        await user.sees("blind +100.0 to +100.0 real gain")
+        await user.sees("└ +100.0 to +100.0 real gain")
         await user.sees("may be chance")
         await user.press("down", "n")
         await user.sees("Name entry 1")

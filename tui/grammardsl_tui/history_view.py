@@ -22,18 +22,28 @@ _FATES = {"broken": ("▼", "red"), "fixed": ("▲", "green"), "changed": ("~", 
 _DIFF_INKS = {"+": "green", "-": "red", "@": "dim"}
 
 
-def aligned(headings: Sequence[str], rows: Sequence[Sequence[Text | str]], left: str) -> list[Text]:
-    """A table. The columns whose headings are in `left`, between bars, hold words."""
+def aligned(
+    headings: Sequence[str],
+    rows: Sequence[Sequence[Text | str]],
+    left: Sequence[str],
+    room: int | None = None,
+    spare: Sequence[str] = (),
+) -> list[Text]:
+    """A table whose `left` columns hold words. To fit the room, `spare` ones go, in that order."""
     table = [[Text(heading, "dim") for heading in headings]]
     table += [[styled(cell) if isinstance(cell, str) else cell for cell in row] for row in rows]
-    for heading, column in zip(headings, zip(*table, strict=True), strict=True):
-        width = max(cell.cell_len for cell in column)
+    columns = dict(zip(headings, zip(*table, strict=True), strict=True))
+    widths = {heading: max(cell.cell_len for cell in cells) for heading, cells in columns.items()}
+    for heading in spare:
+        if room and heading in columns and sum(widths[kept] + 2 for kept in columns) - 2 > room:
+            del columns[heading]
+    for heading, column in columns.items():
         for cell in column:
-            cell.align("left" if heading in left.split("|") else "right", width)
-    return [Text("  ").join(row) for row in table]
+            cell.align("left" if heading in left else "right", widths[heading])
+    return [Text("  ").join(row) for row in zip(*columns.values(), strict=True)]
 
 
-def entry_lines(entries: Sequence[Entry], brief: bool = False) -> list[Text]:
+def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]:
     """The headings, then a line for each entry. A delta is from the last entry on that corpus."""
     headings = ["#", "saved", "rules", "P", "R", "F1", "ΔF1", "blind", "ms", "min", "stage"]
     rows: list[dict[str, Text | str]] = []
@@ -44,7 +54,7 @@ def entry_lines(entries: Sequence[Entry], brief: bool = False) -> list[Text]:
         scores = entry.overall
         row: dict[str, Text | str] = {
             "#": str(entry.number),
-            "saved": entry.when[11 if brief else 5 :],
+            "saved": entry.when[11 if room and room < 76 else 5 :],
             "rules": f"{entry.rules:,}" if entry.rules else "",
             "blind": f"{entry.blind.f1 * 100:.1f}" if entry.blind else "",
             "ms": f"{entry.parse_seconds * 1000:,.1f}" if entry.parse_seconds else "",
@@ -54,19 +64,22 @@ def entry_lines(entries: Sequence[Entry], brief: bool = False) -> list[Text]:
         if entry.constructs:
             shares = {"P": scores.precision, "R": scores.recall, "F1": scores.f1}
             row |= {heading: f"{share * 100:.1f}" for heading, share in shares.items()}
-            row["ΔF1"] = change(scores.f1 - last.get(entry.corpus, scores.f1))
+            if last:
+                earlier = last.get(entry.corpus)
+                row["ΔF1"] = Text("new", "dim") if earlier is None else change(scores.f1 - earlier)
             last[entry.corpus] = scores.f1
         rows.append(row)
-    hidden = {"P", "R", "blind", "ms", "min"} if brief else set()
-    hidden |= set() if any(entry.blind for entry in entries) else {"blind"}
-    headings = [heading for heading in headings if heading not in hidden]
-    return aligned(headings, [[row.get(h, "") for h in headings] for row in rows], "saved|stage")
+    if not any(entry.blind for entry in entries):
+        headings.remove("blind")
+    cells = [[row.get(heading, "") for heading in headings] for row in rows]
+    spare = ("min", "ms", "P", "R", "blind", "rules")
+    return aligned(headings, cells, ("saved", "stage"), room, spare)
 
 
-def stage_lines(entries: Sequence[Entry], brief: bool = False) -> Iterator[Text]:
+def stage_lines(entries: Sequence[Entry], room: int | None = None) -> Iterator[Text]:
     if rows := stage_table(entries):
-        headings = ("Stage", "", "ref", "cand", "ok", "P", "R") if brief else STAGE_HEADINGS
-        yield from aligned(headings, [row.cells for row in rows], "Stage|Construct|")
+        cells, names, totals = [row.cells for row in rows], STAGE_HEADINGS[:2], STAGE_HEADINGS[2:5]
+        yield from aligned(STAGE_HEADINGS, cells, names, room, totals)
     if caveat := stage_caveat(entries):
         yield Text(caveat, "yellow")
 
@@ -88,7 +101,7 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
             for label, d in comparison.constructs.items()
         ]
         yield Text()
-        yield from aligned(["construct", "ΔP", "ΔR", "ΔF1", "F1"], rows, "construct")
+        yield from aligned(["construct", "ΔP", "ΔR", "ΔF1", "F1"], rows, ["construct"])
     for name, lines in found.diffs.items():
         yield from (Text(), styled(name, "bold"))
         yield from (styled(line, _DIFF_INKS.get(line[:1], "")) for line in lines)

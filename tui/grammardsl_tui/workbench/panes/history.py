@@ -65,7 +65,7 @@ class HistoryDetail(Lines):
         elif not (drawn := plots(self.entries)):
             lines = [Text("No save has scores yet.")]
         elif title == "Stages":
-            lines = [*stage_lines(self.entries, brief=self.columns < 72)]
+            lines = [*stage_lines(self.entries, self.columns)]
         else:
             lines = plot_text(drawn[self.page], self.columns, self.content_region.height)
         self.show_lines(lines)
@@ -113,7 +113,7 @@ class EntryList(Lines):
             self._cursor += len(entries) - len(self._entries)
         self._entries = entries[::-1]
         self._cursor = max(min(self._cursor, len(entries) - 1), 0)
-        headings, *rows = entry_lines(entries, brief=self.columns < 76)
+        headings, *rows = entry_lines(entries, self.columns - 1)
         self._rows = [headings, *rows[::-1]] if rows else [Text("Each save is listed here.")]
         damaged = len(self.history.problems)
         self.caption("History", f"{damaged} unreadable" if damaged else "")

@@ -58,7 +58,7 @@ class Scores(Lines):
         if evidence and evidence.blind:
             blind = evidence.blind
             rows.append(self._row(Text("blind", inks.strong), blind.delta.after, blind.delta))
-            notes.append(self._interval("blind", blind.interval))
+            notes.append(self._interval(" └", blind.interval))
             if evidence.results is not results:  # it keeps its place until the new one comes
                 for cell in (*rows[-1], *notes):
                     cell.stylize("dim")
@@ -68,6 +68,7 @@ class Scores(Lines):
             name = Text(printable(label), inks.label)
             rows.append(self._row(name, counts, comparison.constructs.get(label)))
         widths = [max(row[column].cell_len for row in rows) for column in range(len(headings))]
+        slack = widths[9] < 5  # nothing follows the last column, so a cut label may use this
         widths[5::2] = [5] * 3  # so that nothing shifts when a delta appears
         # Counts give way first, then the label is cut; the deltas always stay.
         shown = list(range(len(headings)))
@@ -75,7 +76,7 @@ class Scores(Lines):
             if sum(widths[kept] + 1 for kept in shown) - 1 > self.columns:
                 shown.remove(column)
         spare = self.columns - sum(widths[kept] + 1 for kept in shown) + 1
-        widths[0] = max(widths[0] + min(spare, 0), 3)
+        widths[0] = max(widths[0] + min(spare + slack, 0), 3)
         gap = " " * (2 if spare >= len(shown) - 4 else 1)
         lines = []
         for row in rows:
@@ -87,7 +88,8 @@ class Scores(Lines):
                 line.append(" " if is_delta else gap if column else "").append_text(row[column])
             lines.append(line)
         for note in filter(None, notes):
-            lines += note.wrap(self.app.console, self.columns)
+            at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight
+            lines[at:at] = note.wrap(self.app.console, self.columns)
         if evaluation.helpers:
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
             lines += Text(unscored, inks.faint).wrap(self.app.console, self.columns)
