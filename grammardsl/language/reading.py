@@ -64,7 +64,7 @@ def read_scan(path: Path, sources: Sources, other_kinds: Iterable[str] = ()) -> 
 
 def check_pattern(statement: Statement, pattern: p.Pattern, scope: Scope) -> ScanSource:
     """A scan with no rules yet, in which the pattern is sound. Raises GrammarError."""
-    reader = _Reader(statement.path, Sources())
+    reader = _Reader(statement.path, Sources(), [*MODES])
     reader.scope = reader.scan.scope = scope
     reader.scan.patterns.append((statement, pattern))
     reader.check()

@@ -47,7 +47,7 @@ async def show_find(bench: Bench) -> None:
     )
     view = cast(FindView, await bench.show_view("find"))
     view.editing = bench.buffer.path if bench.buffer else None
-    if view.groups and not typing:
+    if view.keyboard is view.case_list and not typing:
         bench.set_focus(view.keyboard)
 
 
