@@ -96,7 +96,7 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
         yield _gain("F1", found.gain)
         if found.blind:
             yield _gain("Blind F1", found.blind)
-        rows = [
+        rows: list[list[Text | str]] = [
             [label, *map(change, (d.precision, d.recall, d.f1)), f"{d.after.f1 * 100:.2f}"]
             for label, d in comparison.constructs.items()
         ]
