@@ -14,7 +14,8 @@ _PACKAGE = Path(__file__).resolve().parent
 _DATA = _PACKAGE if (_PACKAGE / "sample_grammars").is_dir() else _PACKAGE.parent
 GRAMMARS = _DATA / "sample_grammars"
 CORPORA = _DATA / "corpora"
-_BUNDLED_CORPUS = re.compile(r'"\.\./\.\./corpora/([^"]+)"')
+_FILE_NAME = re.compile(r"[\w./-]+\.\w+")
+_MAY_NAME_FILES = (".toml", ".scan", ".defs")
 
 
 def sample_names() -> list[str]:
@@ -27,24 +28,47 @@ def is_bundled(path: Path) -> bool:
 
 
 def copy_sample(name: str, folder: Path) -> None:
-    """Write a self-contained copy, corpus included. Nothing in `folder` is overwritten."""
+    """Write a self-contained copy, corpus included. Nothing in `folder` is overwritten.
+
+    What the sample borrows from another, as `../manual/quotes.scan`, goes in a folder of that name.
+    """
     if name not in sample_names():
         advice = did_you_mean(name, sample_names())
         raise GrammarError(
             f'there is no sample "{name}".{advice} The samples are: {", ".join(sample_names())}.'
         )
     sample = GRAMMARS / name
-    files = {
-        path.relative_to(sample): path.read_bytes()
-        for path in sorted(sample.rglob("*"))
-        if path.is_file()
-    }
-    manifest = files.pop(Path("grammar.toml")).decode()
-    for corpus in _BUNDLED_CORPUS.findall(manifest):
-        files[Path(corpus)] = (CORPORA / corpus).read_bytes()
+    waiting = sorted(path for path in sample.rglob("*") if path.is_file())
+    files: dict[Path, bytes] = {}
+    while waiting:
+        path = waiting.pop()
+        if (place := _place_in_copy(path, sample)) not in files:
+            files[place], named = _relocated(path, sample)
+            waiting += named
     # Last, so that a copy that was cut short is not taken for a whole one.
-    files[Path("grammar.toml")] = _BUNDLED_CORPUS.sub(r'"\1"', manifest).encode()
+    files[Path("grammar.toml")] = files.pop(Path("grammar.toml"))
     write_new_files(folder, files)
+
+
+def _place_in_copy(path: Path, sample: Path) -> Path:
+    return path.relative_to(next(filter(path.is_relative_to, (sample, GRAMMARS, CORPORA))))
+
+
+def _relocated(path: Path, sample: Path) -> tuple[bytes, list[Path]]:
+    """A file's content as the copy needs it, and the bundled files that it names."""
+    if path.suffix not in _MAY_NAME_FILES:
+        return path.read_bytes(), []
+    named = []
+
+    def rename(name: re.Match[str]) -> str:
+        target = Path(os.path.normpath(path.parent / name[0]))
+        if not (is_bundled(target) and os.path.isfile(target)):
+            return name[0]
+        named.append(target)
+        here, there = (_place_in_copy(each, sample) for each in (path, target))
+        return Path(os.path.relpath(there, here.parent)).as_posix()
+
+    return _FILE_NAME.sub(rename, path.read_bytes().decode()).encode(), named
 
 
 def write_new_files(folder: Path, files: dict[Path, bytes]) -> None:
