@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import groupby
 from pathlib import Path
 from typing import Literal, TypeAlias
 
 import numpy as np
 
-from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.concordance import Case, Cases
 from grammardsl.analysis.tallying import commonest_first
-from grammardsl.columns import Ints, ranges
+from grammardsl.columns import Bools, Ints, ranges
 from grammardsl.diagnostics import did_you_mean
 from grammardsl.language import patterns as p
 from grammardsl.language.queries import read_query
@@ -35,6 +36,7 @@ class Tally:
     count: int
     _matches: Cases
     _rows: Ints
+    _plural: Bools | None = None
 
     @cached_property
     def cases(self) -> Cases:
@@ -42,8 +44,9 @@ class Tally:
 
     @property
     def text(self) -> str:
-        """As the first match has it."""
-        corpus, row = self._matches.corpus, self._rows[0]
+        """As the first match has it, or the first in the singular if plurals were folded."""
+        first = 0 if self._plural is None else self._plural[self._rows].argmin()
+        corpus, row = self._matches.corpus, self._rows[first]
         span = slice(self._matches.start[row], self._matches.end[row])
         if self.by == "tags":
             return " ".join(corpus.tables.symbols.values[n] for n in corpus.tags[span].tolist())
@@ -63,15 +66,20 @@ class Found:
         sentence = self.cases.corpus.sentence_at[self.cases.start]
         return int(np.count_nonzero(np.diff(sentence, prepend=-1)))
 
-    def counts(self, by: CountBy = "words") -> list[Tally]:
-        """Commonest first."""
+    def counts(self, by: CountBy = "words", singulars: Ints | None = None) -> list[Tally]:
+        """Commonest first. With `singulars`, from `singular_words`, plurals count as those."""
         cases = self.cases
         corpus = cases.corpus
         column = corpus.tags if by == "tags" else corpus.tables.folded[1].take(corpus.words)
         sizes = cases.end - cases.start
-        members, counts = commonest_first(column[ranges(cases.start, sizes)], sizes)
+        positions, plural = ranges(cases.start, sizes), None
+        if singulars is not None and by == "words":
+            folded_so_far = np.cumsum(singulars != column)
+            plural = folded_so_far[cases.end - 1] > folded_so_far[cases.start - 1]
+            column = singulars
+        members, counts = commonest_first(column[positions], sizes)
         return [
-            Tally(by, count, cases, members[last - count : last])
+            Tally(by, count, cases, members[last - count : last], plural)
             for count, last in zip(counts.tolist(), np.cumsum(counts).tolist(), strict=True)
         ]
 
@@ -104,6 +112,22 @@ def find(
     if nested and not inside and len(matches(slice(1, 2))):
         return Found(cases, "It matches only inside constructs.", only_inside=True)
     return Found(cases, _absent_tag(source.rules[0].written, layer))
+
+
+def records(cases: Iterable[Case], layer: Layer) -> Iterator[dict[str, object]]:
+    """Each match with its parts by label: its constructs, or their children if it is just one."""
+    for index, matches in groupby(cases, key=lambda case: case.sentence):
+        sentence = layer.sentence(index)
+        for _, start, end in matches:
+            inside = [span for span in sentence.spans if start <= span.start and span.end <= end]
+            whole = bool(inside) and (inside[0].start, inside[0].end) == (start, end)
+            parts: dict[str, list[str]] = {}
+            reached = start
+            for span in inside[whole:]:
+                if span.start >= reached:
+                    parts.setdefault(span.label, []).append(sentence.text(span.start, span.end))
+                    reached = span.end
+            yield {"sentence": index + 1, "span": [start, end], "parts": parts}
 
 
 def counts_csv(counts: Iterable[Tally], by: CountBy) -> str:

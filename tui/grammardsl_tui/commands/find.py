@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -37,6 +39,12 @@ def command(
     ] = False,
     inside: Annotated[bool, typer.Option("--inside", help="Search inside constructs too.")] = False,
     tags: Annotated[bool, typer.Option("--tags", help="Count by tags instead of words.")] = False,
+    fold_plurals: Annotated[
+        bool, typer.Option("--fold-plurals", help="Count English plural nouns as their singulars.")
+    ] = False,
+    parts: Annotated[
+        bool, typer.Option("--parts", help="Print each match's constructs as a line of JSON.")
+    ] = False,
     top: listings.Top = None,
     cases: listings.MostCases = None,
     csv: Annotated[
@@ -52,7 +60,8 @@ def command(
 
     The tagged words are searched, unless --scan or --reference is given.
     """
-    from grammardsl.analysis.search import counts_csv, find
+    from grammardsl.analysis.plurals import singular_words
+    from grammardsl.analysis.search import counts_csv, find, records
     from grammardsl.files import write_atomically
     from grammardsl.grammar import load
     from grammardsl.layer import Layer
@@ -61,6 +70,10 @@ def command(
         raise GrammarDslError("--scan needs --grammar, and cannot go with --reference.")
     if as_json and csv == Path("-"):
         raise GrammarDslError("--json and --csv - would both print. Give --csv a file.")
+    if parts and (as_json or csv == Path("-")):
+        raise GrammarDslError("--parts prints JSON of its own. Leave out --json and --csv -.")
+    if fold_plurals and tags:
+        raise GrammarDslError("--fold-plurals counts words, and cannot go with --tags.")
     loaded = None if grammar is None else load(grammar)
     running = loaded.up_to(scan) if loaded and scan is not None else None
     manifest = loaded.manifest if loaded else None
@@ -79,13 +92,16 @@ def command(
     except GrammarDslError as error:
         raise GrammarDslError(*(_pointed(pattern, d) for d in error.diagnostics)) from None
     by: CountBy = "tags" if tags else "words"
-    counts = found.counts(by)
+    counts = found.counts(by, singular_words(layer) if fold_plurals else None)
     if csv == Path("-"):
         write(counts_csv(counts, by))
     elif csv:
         write_atomically(csv, counts_csv(counts, by).encode(errors="replace"))
         say(f"Wrote {counted(len(counts), 'count')} to {csv}.")
-    if as_json:
+    if parts:
+        for record in records(islice(found.cases, cases), layer):
+            write(json.dumps(record, ensure_ascii=False) + "\n")
+    elif as_json:
         write_json(
             {
                 "matches": len(found.cases),
