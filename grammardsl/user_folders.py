@@ -18,6 +18,11 @@ def state_folder() -> Path:
     return _from_variable("XDG_STATE_HOME") or platformdirs.user_state_path("grammardsl", False)
 
 
+def cache_folder() -> Path:
+    """For what can be fetched again: public corpora."""
+    return _from_variable("XDG_CACHE_HOME") or platformdirs.user_cache_path("grammardsl", False)
+
+
 def _from_variable(name: str) -> Path | None:
     folder = Path(os.environ.get(name, ""))
     return folder / "grammardsl" if folder.is_absolute() else None

@@ -16,6 +16,8 @@ COMMANDS = {
     "find": "find",
     "history": "history",
     "report": "report",
+    "score": "score",
     "convert": "convert",
+    "corpus": "corpus",
 }
 """Each command and its module, in the order in which the help lists them."""

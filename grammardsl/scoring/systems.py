@@ -1,0 +1,164 @@
+"""Scores for any system's output: exact, strict or overlapping matches, or evalb's."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from operator import eq
+from pathlib import Path
+
+from grammardsl.diagnostics import CorpusError, GrammarDslError, counted, did_you_mean
+from grammardsl.formats import ReadOptions
+from grammardsl.scoring.chunk_tags import chunk_tags, marks_ends, well_formed
+from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evalb import EvalbScore, evalb
+from grammardsl.scoring.evalb_params import Params
+from grammardsl.scoring.system_files import need_same_words, read_side, read_side_by_side, with_gaps
+from grammardsl.sentence import Sentence
+
+MATCHES = ("exact", "strict", "overlap")
+_Extent = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class SystemScore:
+    """It has either evalb's figures or `correct_tags`: the words with the right chunk tag."""
+
+    sentences: int
+    tokens: int
+    constructs: dict[str, Counts]
+    match: str = "exact"
+    correct_tags: int = 0
+    evalb: EvalbScore | None = None
+    notes: tuple[str, ...] = ()
+
+    @property
+    def overall(self) -> Counts:
+        return sum(self.constructs.values(), Counts())
+
+    @property
+    def accuracy(self) -> float:
+        return self.correct_tags / (self.tokens or 1)
+
+    def to_json(self) -> dict[str, object]:
+        found: dict[str, object] = {
+            "sentences": self.sentences,
+            "tokens": self.tokens,
+            "overall": self.overall.to_json(),
+            "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
+        }
+        if self.evalb:
+            return found | {"evalb": self.evalb.to_json()}
+        return found | {"match": self.match, "accuracy": round(self.accuracy, 4)}
+
+
+def score_files(
+    predicted: str | Path,
+    reference: str | Path | None = None,
+    match: str = "exact",
+    params: Params | None = None,
+    options: ReadOptions | None = None,
+) -> SystemScore:
+    """With no `reference`, `predicted` is conlleval's input. Raises GrammarDslError."""
+    options = options or ReadOptions()
+    if params and match != "exact":
+        raise GrammarDslError("evalb only matches exactly. Drop --match or --params.")
+    if str(predicted) == str(reference) == "-":
+        raise GrammarDslError("Only one of the two files can be standard input.")
+    if reference is None:
+        ours, gold = read_side_by_side(predicted, options)
+    else:
+        ours, gold = read_side(predicted, options), read_side(reference, options)
+    if not any(sentence.annotated for sentence in gold):
+        raise CorpusError(f"{reference}: has no brackets or chunk tags to score against.")
+    if params:
+        return _as_evalb(ours, gold, params)
+    return score_sentences(ours, gold, match, one_scheme=reference is None)
+
+
+def _as_evalb(ours: list[Sentence], gold: list[Sentence], params: Params) -> SystemScore:
+    pairs = [pair for pair in zip(with_gaps(ours, gold), gold, strict=True) if pair[1].annotated]
+    score = evalb((pair[0] for pair in pairs), (pair[1] for pair in pairs), params)
+    if len(score.problems) > params.max_errors + 1:  # evalb lets one more pass than it is told to
+        raise CorpusError(
+            *score.problems[:5],
+            f"The words differ in {counted(len(score.problems), 'sentence')}, and MAX_ERROR is "
+            f"{params.max_errors}. Check that the files line up, or raise MAX_ERROR.",
+        )
+    tokens = sum(len(pair[1].words) for pair in pairs)
+    return SystemScore(len(pairs), tokens, score.constructs, evalb=score, notes=tuple(score.notes))
+
+
+def score_sentences(
+    predicted: Sequence[Sentence],
+    reference: Sequence[Sentence],
+    match: str = "exact",
+    one_scheme: bool = False,
+) -> SystemScore:
+    """Every label is scored. `one_scheme` says that both sides write chunk tags the same way."""
+    if match not in MATCHES:
+        advice = did_you_mean(match, MATCHES) or f" Choose from {', '.join(MATCHES)}."
+        raise GrammarDslError(f'"{match}" is not a way to match.{advice}')
+    need_same_words(predicted, reference)
+    pairs = [p for p in zip(predicted, reference, strict=True) if p[1].annotated or p[1].spans]
+    ours, gold = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+    notes = []
+    if match == "strict":
+        for side, name in ((ours, "output"), (gold, "reference")):
+            ends_marked = marks_ends(ours + gold if one_scheme else side)
+            before = sum(len(each.spans) for each in side)
+            side[:] = [well_formed(each, ends_marked) for each in side]
+            if dropped := before - sum(len(each.spans) for each in side):
+                scheme = "IOBES or BILOU" if ends_marked else "IOB2"
+                notes.append(
+                    f"Left out of the {name}, as not {scheme}: {counted(dropped, 'chunk')}."
+                )
+    pooled: dict[str, Counts] = defaultdict(Counts)
+    matches = _overlaps if match == "overlap" else _equals
+    for sentence, wanted in zip(ours, gold, strict=True):
+        candidates, references = _by_label(sentence), _by_label(wanted)
+        for label in {*candidates, *references}:
+            first, second = references[label], candidates[label]
+            pooled[label] += Counts(len(first), len(second), matches(first, second))
+    tokens = sum(len(each.words) for each in gold)
+    tags = sum(sum(map(eq, chunk_tags(a), chunk_tags(b))) for a, b in pairs)
+    score = SystemScore(len(gold), tokens, dict(sorted(pooled.items())), match, tags)
+    return replace(score, notes=(*notes, *_case_notes(score.constructs)))
+
+
+def _case_notes(constructs: dict[str, Counts]) -> list[str]:
+    unbuilt = {label.casefold(): label for label, n in constructs.items() if not n.candidate}
+    return [
+        f'The output has "{label}" and the reference has "{theirs}", which are different labels.'
+        for label, counts in constructs.items()
+        if not counts.reference and (theirs := unbuilt.get(label.casefold()))
+    ]
+
+
+def _by_label(sentence: Sentence) -> dict[str, list[_Extent]]:
+    extents = defaultdict(list)
+    for label, start, end in sentence.brackets:
+        extents[label].append((start, end))
+    return extents
+
+
+def _equals(first: list[_Extent], second: list[_Extent]) -> int:
+    return (Counter(first) & Counter(second)).total()
+
+
+def _overlaps(first: list[_Extent], second: list[_Extent]) -> int:
+    """The most pairs that share a word, with each construct used once.
+
+    Whichever ends first takes the partner that ends first, which leaves the most for the rest.
+    """
+    sides = [sorted(side, key=lambda extent: -extent[1]) for side in (first, second)]
+    pairs = 0
+    while all(sides):
+        own, other = sorted(sides, key=lambda side: side[-1][1])
+        _, end = own.pop()
+        partner = next((i for i in reversed(range(len(other))) if other[i][0] < end), None)
+        if partner is not None:
+            del other[partner]
+            pairs += 1
+    return pairs

@@ -1,0 +1,77 @@
+"""`grammardsl score`: score any system's output, as conlleval or evalb would."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import say, write, write_json
+
+ParamsFile = Annotated[
+    Path | None,
+    typer.Option("--params", metavar="FILE", help="Score as evalb does, with this parameter file."),
+]
+
+
+def command(
+    predicted: Annotated[
+        str, typer.Argument(metavar="PREDICTED", help="A file, a folder, or - for standard input.")
+    ],
+    reference: Annotated[
+        str | None, typer.Argument(metavar="REFERENCE", help="The same words, in any format.")
+    ] = None,
+    as_json: options.Json = False,
+    params: ParamsFile = None,
+    match: Annotated[
+        Literal["exact", "strict", "overlap"],
+        typer.Option(
+            help="strict drops chunks with ill-formed tags; overlap needs one shared word."
+        ),
+    ] = "exact",
+    layout: Annotated[
+        Literal["table", "conlleval", "evalb"], typer.Option(help="Print as that program does.")
+    ] = "table",
+    count_root: Annotated[
+        bool, typer.Option("--count-root", help="With --params, count each tree's outer wrapper.")
+    ] = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Score any system's output, as conlleval or evalb would.
+
+    With no REFERENCE, each line ends in the reference's chunk tag and then the predicted one.
+    """
+    from grammardsl.scoring import layouts
+    from grammardsl.scoring.evalb_params import read_params
+    from grammardsl.scoring.systems import score_files
+
+    if not params and (layout == "evalb" or count_root):
+        option = "--count-root" if count_root else "--layout evalb"
+        raise GrammarDslError(f"{option} needs a parameter file, as in --params COLLINS.prm.")
+    if layout == "conlleval" and params:
+        raise GrammarDslError("--params scores as evalb does. Use --layout evalb, or drop it.")
+    if as_json and layout != "table":
+        raise GrammarDslError("Choose either --json or --layout.")
+    if reference is None and (columns or from_format not in (None, "conll")):
+        raise GrammarDslError("--from and --columns need two files: PREDICTED REFERENCE.")
+    rules = replace(read_params(params), count_root=count_root) if params else None
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        score = score_files(predicted, reference, match, rules, read_options)
+    if as_json:
+        write_json(score.to_json())
+    elif layout == "conlleval":
+        write(layouts.conlleval_layout(score))
+    elif layout == "evalb" and score.evalb:
+        write(layouts.evalb_layout(score.evalb))
+    else:
+        from grammardsl_tui.commands.score_view import show_score
+
+        show_score("standard input" if predicted == "-" else predicted, score)
+    for note in score.notes:
+        say(note)

@@ -1,0 +1,35 @@
+"""Drawing the scores of a system's output, and evalb's summary."""
+
+from __future__ import annotations
+
+from rich import box
+from rich.table import Table
+
+from grammardsl.diagnostics import counted
+from grammardsl.scoring.evalb import EvalbScore
+from grammardsl.scoring.layouts import summary_rows
+from grammardsl.scoring.systems import SystemScore
+from grammardsl_tui.commands.tables import score_table, show, styled
+
+
+def show_score(name: str, score: SystemScore) -> None:
+    facts = [name, counted(score.sentences, "sentence"), counted(score.tokens, "token")]
+    if score.match != "exact":
+        facts.append(f"{score.match} matching")
+    accuracy = styled(f"{score.accuracy:.2%} of chunk tags are right")
+    last = evalb_table(score.evalb) if score.evalb else accuracy
+    show([styled(" · ".join(facts), "bold"), score_table(score.constructs), styled(""), last])
+
+
+def evalb_table(score: EvalbScore) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table.add_column("evalb")
+    for heading in ("all", f"≤ {score.params.cutoff} words"):
+        table.add_column(heading, justify="right")
+    short = summary_rows(score.short)
+    for name, value in summary_rows(score).items():
+        table.add_row(name, value, short[name])
+        if name == "Bracketing Precision":
+            f1 = (f"{part.overall.f1 * 100:.2f}" for part in (score, score.short))
+            table.add_row("Bracketing F1", *f1, style="bold")
+    return table
