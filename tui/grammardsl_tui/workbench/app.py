@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import asyncio
 import inspect
+import time
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, ClassVar
@@ -12,6 +14,7 @@ from textual.binding import Binding, BindingType
 from textual.events import CursorPosition, Key
 from textual.message import Message
 from textual.screen import Screen
+from textual.worker import Worker
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.workspace import Change, Workspace
@@ -23,12 +26,14 @@ from grammardsl_tui.workbench.panes.base import Perform
 from grammardsl_tui.workbench.panes.keys import key_names
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
+_PATIENCE = 1.0
+"""The longest time, in seconds, for which an action holds back the keys typed after it."""
 
 
 def _bindings(action: Action) -> Iterator[Binding]:
     for key in action.keys:
         # A plain character must reach the editor first.
-        yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
+        yield Binding(key, f"press('{action.name}')", priority=len(key) > 1)
 
 
 class Wake(Message):
@@ -78,12 +83,23 @@ class Workbench(App[None], inherit_bindings=False):
         self.action_perform(message.name)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action != "perform":
+        if action not in ("perform", "press"):
             return True
         return self.screen is self.bench and ACTIONS[str(parameters[0])].available(self.bench)
 
     def action_perform(self, name: str) -> None:
         self._perform(ACTIONS[name])
+
+    async def action_press(self, name: str) -> None:
+        """Perform a key's action. Later keys wait until the pane or dialog that it opens is up."""
+        worker, deadline = self._perform(ACTIONS[name]), time.monotonic() + _PATIENCE
+        while worker and not worker.is_finished and time.monotonic() < deadline:
+            screen = self.screen
+            ready = screen.is_mounted and (screen.focused or not screen.focus_chain)
+            if screen is not self.bench and ready:
+                return
+            await asyncio.sleep(0.005)
+            self.on_wake()  # the action may be waiting for news that is queued behind this key
 
     def action_help_quit(self) -> None:
         self.bench.tell("Press ^Q to quit.", 2)
@@ -95,7 +111,7 @@ class Workbench(App[None], inherit_bindings=False):
                     hint = " · ".join(filter(None, [feature.title, key_names(action.keys)]))
                     yield SystemCommand(action.title, hint, partial(self._perform, action))
 
-    def _perform(self, action: Action) -> None:
+    def _perform(self, action: Action) -> Worker[None] | None:
         async def finish(outcome: Any) -> None:
             try:
                 await outcome
@@ -105,9 +121,10 @@ class Workbench(App[None], inherit_bindings=False):
         self.bench.editors.flush()
         try:
             if inspect.isawaitable(outcome := action.run(self.bench)):
-                self.run_worker(finish(outcome), name=action.name)
+                return self.run_worker(finish(outcome), name=action.name)
         except GrammarDslError as error:
             self._refuse(error)
+        return None
 
     def _refuse(self, error: GrammarDslError) -> None:
         self.notify(str(error), severity="error", markup=False, timeout=10)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import asyncio
-from collections.abc import Awaitable, Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from textual.app import ComposeResult
@@ -31,7 +31,8 @@ class Action:
     """One thing that the author can do. This one entry gives its key, palette line and help.
 
     `run` may be a coroutine that awaits `Bench.ask`. A `GrammarDslError` from it is shown as a
-    message. With a `footer` word, its first key is shown on the bottom line.
+    message. With a `footer` word, its first key is shown on the bottom line. A narrow
+    screen has room only for the `foremost`.
     """
 
     name: str
@@ -40,26 +41,35 @@ class Action:
     keys: tuple[str, ...] = ()
     footer: str = ""
     available: Callable[[Bench], bool] = lambda bench: True
+    foremost: bool = False
 
 
 @dataclass(frozen=True)
 class View:
-    """A tab of the lower half. It gets the action `view_<name>`, and is built when first shown."""
+    """A tab of the lower half. It gets the action `view_<name>`, and is built when first shown.
+
+    `opened_by` is the key shown on the tab, if another action opens it.
+    """
 
     name: str
     title: str
     build: Callable[[Workspace], Widget]
     keys: tuple[str, ...] = ()
     footer: str = ""
+    opened_by: str = ""
 
 
 @dataclass(frozen=True)
 class Feature:
-    """A heading in the help, with what comes under it."""
+    """A heading in the help, with what comes under it.
+
+    `pane_keys` lists the keys that work in one pane only: by place, each key and what it does.
+    """
 
     title: str
     actions: Sequence[Action] = ()
     views: Sequence[View] = ()
+    pane_keys: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
     def all_actions(self) -> list[Action]:
         return [*map(_opener, self.views), *self.actions]
@@ -74,6 +84,7 @@ def _opener(view: View) -> Action:
 
 def _hints(features: Sequence[Feature]) -> list[Hint]:
     actions = [action for feature in features for action in feature.all_actions()]
+    actions.sort(key=lambda action: not action.foremost)
     return [Hint(key_names(a.keys[:1]), a.footer, a.name) for a in actions if a.footer]
 
 
@@ -89,7 +100,10 @@ class Bench(Screen[None]):
         self.sentences = SentenceList(workspace)
         self._views = {view.name: view for feature in features for view in feature.views}
         self._file_tabs = FileTabs(workspace)
-        self._view_tabs = ViewTabs(workspace, {v.name: v.title for v in self._views.values()})
+        self._view_tabs = ViewTabs(
+            workspace,
+            {v.name: (v.title, v.opened_by or key_names(v.keys[:1])) for v in self._views.values()},
+        )
         # The last feature holds help and the way out, which a narrow screen must not drop.
         self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]))
         self._built = {

@@ -80,6 +80,7 @@ FEATURE = Feature(
             show_errors,
             ("f3",),
             "errors",
+            foremost=True,
         ),
         Action("find", "Find a pattern in the corpus", show_find, ("f4",), "find"),
         Action("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3", "f15")),
@@ -90,8 +91,18 @@ FEATURE = Feature(
         ),
     ],
     [
-        View("errors", "Errors", ErrorsView),
-        View("rules", "Rules", RulesView),
-        View("find", "Find", FindView),
+        View("errors", "Errors", ErrorsView, opened_by="F3"),
+        View("rules", "Rules", RulesView, opened_by="shift+F3"),
+        View("find", "Find", FindView, opened_by="F4"),
     ],
+    {
+        "Errors, Rules and Find": {"enter  ←": "Open a row's cases, then a sentence; go back"},
+        "Errors": {"c  t": "List one construct; one kind"},
+        "Rules": {"a": "Measure the F1 lost without each", "e  s": "Edit the rule; sort"},
+        "Find": {
+            "↑ ↓": "Search the words, a scan's output or the reference",
+            "enter  /": "Go to the results; back to the pattern",
+            "t  i  x": "Count by tags; look inside constructs; export",
+        },
+    },
 )

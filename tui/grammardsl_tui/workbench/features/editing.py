@@ -7,7 +7,13 @@ from grammardsl_tui.workbench.panes.completing import CompletingEditor
 
 
 def back_to_editor(bench: Bench) -> None:
+    """From the editor, with no list to close, bring the output back to the front."""
     bench.app.clear_notifications()
+    focused = bench.focused
+    if isinstance(focused, CompletingEditor) and not (
+        focused.listing or bench.has_class("zoom-upper")
+    ):
+        bench.front_view("output")
     for editor in bench.query(CompletingEditor):
         editor.close_list()
     if bench.buffer:
@@ -46,7 +52,7 @@ def zoom(bench: Bench) -> None:
 FEATURE = Feature(
     "Editor",
     [
-        Action("editor", "Back to the editor", back_to_editor, ("escape",)),
+        Action("editor", "Back to the editor; again for the output", back_to_editor, ("escape",)),
         Action("next_problem", "Next error or warning in the rules", next_problem, ("ctrl+g",)),
         Action(
             "comment",
@@ -56,4 +62,10 @@ FEATURE = Feature(
         ),
         Action("zoom", "Give this half the whole screen, or go back", zoom, ("f12",)),
     ],
+    pane_keys={
+        "the editor": {
+            "^space": "Complete a tag, label or name. Tab takes the suggestion",
+            "^Z ^Y": "Undo, redo",
+        }
+    },
 )

@@ -117,7 +117,7 @@ async def reset_sample(bench: Bench) -> None:
 FEATURE = Feature(
     "Files",
     [
-        Action("save", "Save", save, ("ctrl+s",), "save"),
+        Action("save", "Save", save, ("ctrl+s",), "save", foremost=True),
         Action("open", "Open a word list or other file…", open_file),
         Action(
             "revert",

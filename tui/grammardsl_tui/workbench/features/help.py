@@ -38,7 +38,9 @@ async def show_help(bench: Bench) -> None:
     for feature in bench.features:
         keyed = [(key_names(a.keys), a.title) for a in feature.all_actions() if a.keys]
         sections.setdefault(feature.title, []).extend(keyed)
-    sections["Rules"] = list(_RULES.items())
+        for place, keys in feature.pane_keys.items():
+            sections[f"In {place}"] = list(keys.items())
+    sections["The rule language"] = list(_RULES.items())
     table = Table.grid(padding=(0, 2))
     table.add_column(no_wrap=True)
     for title, rows in sections.items():

@@ -118,4 +118,11 @@ FEATURE = Feature(
         Action("report", "Write an HTML report…", write_report),
     ],
     [View("history", "History", HistoryView, ("shift+f9",))],
+    {
+        "History": {
+            "← →": "Turn through the plots, stages and comparison",
+            "enter  m": "Compare with the editor, or the marked entry; mark",
+            "n  r": "Name as a stage; restore",
+        }
+    },
 )

@@ -67,7 +67,14 @@ def toggle_tags(bench: Bench) -> None:
 FEATURE = Feature(
     "Sentences",
     [
-        Action("next_change", "Next changed sentence", partial(step_change, 1), ("f2",), "changes"),
+        Action(
+            "next_change",
+            "Next changed sentence",
+            partial(step_change, 1),
+            ("f2",),
+            "changes",
+            foremost=True,
+        ),
         Action(
             "previous_change",
             "Previous changed sentence",
@@ -87,7 +94,14 @@ FEATURE = Feature(
             lambda bench: bench.workspace.choice.step(-1),
             ("ctrl+up", "alt+up"),
         ),
-        Action("list", "Go to the sentence list", partial(show_list, None), ("ctrl+l",), "list"),
+        Action(
+            "list",
+            "Go to the sentence list",
+            partial(show_list, None),
+            ("ctrl+l",),
+            "list",
+            foremost=True,
+        ),
         *(
             Action(f"list_{which.value}", f"List: {which.value}", partial(show_list, which))
             for which in Filter
@@ -96,5 +110,6 @@ FEATURE = Feature(
         Action("type", "Type a sentence, or stop", type_sentence, ("ctrl+t",), "try"),
         Action("tags", "Show or hide tags in the output", toggle_tags),
     ],
-    [View("output", "Output", OutputView)],
+    [View("output", "Output", OutputView, opened_by="esc")],
+    {"the sentence list": {"← →  a e c f b": "List all, errors, changed, fixed, broken"}},
 )

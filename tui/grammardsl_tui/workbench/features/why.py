@@ -31,7 +31,14 @@ def step_fault(distance: int, bench: Bench) -> None:
 FEATURE = Feature(
     "Why",
     [
-        Action("why", "Go to the line behind the chosen bracket", go_to_cause, ("f5",), "why"),
+        Action(
+            "why",
+            "Go to the line behind the chosen bracket",
+            go_to_cause,
+            ("f5",),
+            "why",
+            foremost=True,
+        ),
         Action("next_fault", "Next error in the sentence", partial(step_fault, 1), ("alt+right",)),
         Action(
             "previous_fault",
@@ -44,4 +51,18 @@ FEATURE = Feature(
         View("why", "Why", WhyView, ("shift+f5", "f17")),
         View("steps", "Steps", Stepper, ("f10",)),
     ],
+    {
+        "Output and Why": {
+            "← →": "Previous, next sentence; in Why, error",
+            "[ ]": "Previous, next bracket",
+            ", .  shift+← →": "Move the start, the end of the span",
+            "enter": "Go to the line behind it",
+        },
+        "Steps": {
+            "← →  [ ]": "Previous, next match; scan",
+            "home end": "The input, the output",
+            "t  , .": "Put the trees first or last; scroll them",
+            "enter": "Go to the rule",
+        },
+    },
 )

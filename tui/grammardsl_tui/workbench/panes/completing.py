@@ -62,6 +62,10 @@ class CompletingEditor(TextEditor):
     def on_hide(self) -> None:
         self.close_list()
 
+    @property
+    def listing(self) -> bool:
+        return bool(self._offer.suggestions)
+
     def close_list(self) -> None:
         self._offer, self._chosen, self._typing = Completion(), -1, False
         self._popup.display = False

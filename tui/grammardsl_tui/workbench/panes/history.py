@@ -76,7 +76,7 @@ class EntryList(Lines):
 
     FOLLOWS = Change.HISTORY
     DEFAULT_CLASSES = "framed"
-    HINTS = (("⏎", "compare"), ("n", "name"), ("r", "restore"), ("m", "mark"), ("←→", "plots"))
+    HINTS = (("enter", "compare"), ("n", "name"), ("r", "restore"), ("m", "mark"), ("←→", "plots"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up", "move(-1)"),
         Binding("down", "move(1)"),

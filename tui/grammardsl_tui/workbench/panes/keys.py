@@ -14,6 +14,7 @@ from grammardsl_tui.workbench.panes.base import Lines, Perform
 
 # Some terminals send Shift with F2 as F14, and Ctrl with / as Ctrl with _.
 _ALIAS = re.compile(r"f1[3-9]|f2\d|ctrl\+underscore")
+_SHORT = {"ctrl+": "^", "slash": "/", "escape": "esc", "page": "pg", "left": "←", "right": "→"}
 
 
 class Hint(NamedTuple):
@@ -24,7 +25,7 @@ class Hint(NamedTuple):
 
 def key_names(keys: Iterable[str]) -> str:
     names = ", ".join(key for key in keys if not _ALIAS.fullmatch(key))
-    for long, short in (("ctrl+", "^"), ("slash", "/"), ("escape", "esc"), ("page", "pg")):
+    for long, short in _SHORT.items():
         names = names.replace(long, short)
     return re.sub(r"\bf(?=\d)|(?<=\^)[a-z]\b", lambda found: found[0].upper(), names)
 

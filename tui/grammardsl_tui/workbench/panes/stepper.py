@@ -24,7 +24,7 @@ class Stepper(Pointing):
     FOLLOWS = EXPLAINED
     DEFAULT_CLASSES = "framed"
     DEFAULT_CSS = "Stepper { height: 1fr; }"
-    HINTS = (("←→", "match"), ("[ ]", "scan"), ("t", "tree"), (", .", "scroll"), ("⏎", "line"))
+    HINTS = (("←→", "match"), ("[ ]", "scan"), ("t", "tree"), (", .", "scroll"), ("enter", "line"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "match(-1)", show=False),
         Binding("right,space", "match(1)", show=False),

@@ -66,7 +66,8 @@ class FileTabs(Lines, can_focus=False):
 
 
 class ViewTabs(Lines, can_focus=False):
-    def __init__(self, workspace: Workspace, titles: dict[str, str]) -> None:
+    def __init__(self, workspace: Workspace, titles: dict[str, tuple[str, str]]) -> None:
+        """`titles` has each view's title and key."""
         super().__init__(workspace)
         self._titles = titles
         self.current = next(iter(titles))
@@ -74,11 +75,13 @@ class ViewTabs(Lines, can_focus=False):
     def redraw(self) -> None:
         inks = inks_of(self)
         tabs = [
-            Text(
+            Text.assemble(
                 f" {title} ",
-                (inks.label + inks.chosen if name == self.current else inks.plain) + on_click(name),
+                (f"{key.replace('shift+', '⇧')} ", inks.faint if name != self.current else ""),
+                style=(inks.label + inks.chosen if name == self.current else inks.plain)
+                + on_click(name),
             )
-            for name, title in self._titles.items()
+            for name, (title, key) in self._titles.items()
         ]
         self.show_lines([tab_row(tabs, list(self._titles).index(self.current), self.columns)])
 

@@ -107,7 +107,7 @@ class WhyView(Pointing):
     FOLLOWS = EXPLAINED
     DEFAULT_CLASSES = "framed"
     DEFAULT_CSS = "WhyView { height: 1fr; }"
-    HINTS = (("←→", "error"), ("[ ]", "bracket"), ("⏎", "to the line", "why"))
+    HINTS = (("←→", "error"), ("[ ]", "bracket"), ("enter", "to the line", "why"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left", "app.perform('previous_fault')", show=False),
         Binding("right", "app.perform('next_fault')", show=False),
