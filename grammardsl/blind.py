@@ -49,6 +49,7 @@ def read_visible(
 
     if not (named := sources or manifest.corpus):
         raise CorpusError(f'There is no corpus. Name one, or set "corpus" in {MANIFEST}.')
+    options = (options or ReadOptions()).for_grammar(manifest)
     return read_corpus(*visible_files(named, manifest.blind), options=options)
 
 

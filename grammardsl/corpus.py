@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, islice
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -74,6 +74,8 @@ class Corpus:
     annotated: Bools
     places: Ints
     """A row for each sentence: its path's number, first line, last line and document."""
+    retag: bool = False
+    """Whether scans start from untagged words, so that `tags` are only a reference."""
 
     @staticmethod
     def from_sentences(sentences: Iterable[Sentence]) -> Corpus:
@@ -132,6 +134,13 @@ class Corpus:
     @property
     def has_reference(self) -> bool:
         return bool(self.annotated.any())
+
+    @cached_property
+    def documents(self) -> tuple[range, ...]:
+        """The indexes of each document's sentences. A file starts a document, as does a mark."""
+        changes = np.diff(self.places[:, [0, 3]], axis=0).any(axis=1)
+        edges = [0, *(np.flatnonzero(changes) + 1).tolist(), len(self)]
+        return tuple(range(start, end) for start, end in pairwise(edges) if start < end)
 
     @cached_property
     def sentence_at(self) -> Ints:
@@ -196,4 +205,6 @@ def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Cor
         raise CorpusError(f"{', '.join(map(str, sources)) or 'the corpus'}: there is no sentence.")
     # A reader that streams cannot know that a long file's first bracket is still to come.
     shared = np.isin(corpus.places[:, 0], [corpus.tables.paths.number(path) for path in whole])
-    return replace(corpus, annotated=corpus.annotated | shared)
+    return replace(
+        corpus, annotated=corpus.annotated | shared, retag=bool(options and options.retag)
+    )

@@ -16,7 +16,7 @@ from grammardsl.language.sources import Sources
 
 MANIFEST = "grammar.toml"
 MEASURES = ("precision", "recall", "f1")
-_KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum")
+_KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks")
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,8 @@ class Manifest:
     blind: tuple[Path, ...] = ()
     labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     minimum: tuple[Minimum, ...] = ()
+    tags: str | None = None
+    base_chunks: bool = False
 
     @property
     def name(self) -> str:
@@ -134,6 +136,11 @@ class _Reader:
             if path not in scans:
                 advice = did_you_mean(path.name, (scan.name for scan in scans))
                 self.complain(f'"{path.name}" is not among the scans.{advice}', "off", path.name)
+        tags, base_chunks = table.get("tags"), table.get("base_chunks", False)
+        if tags not in (None, "upos", "xpos"):
+            self.complain('"tags" should be "upos" or "xpos".', "tags")
+        if not isinstance(base_chunks, bool):
+            self.complain('"base_chunks" should be true or false.', "base_chunks")
         manifest = Manifest(
             self.path.parent,
             self.path.parent,
@@ -147,6 +154,8 @@ class _Reader:
                 for label, value in self.section(table, "labels").items()
             },
             tuple(self.minimums(self.section(table, "minimum"), ())),
+            tags=str(tags) if tags else None,
+            base_chunks=base_chunks is True,
         )
         if self.problems:
             raise GrammarError(*self.problems)

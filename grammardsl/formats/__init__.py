@@ -9,7 +9,20 @@ from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError, GrammarDslError, did_you_mean
 from grammardsl.files import STANDARD_INPUT, read_lines
-from grammardsl.formats import brackets, companions, conll, jsonl, prolog, ptb
+from grammardsl.formats import (
+    brackets,
+    companions,
+    conll,
+    conllu,
+    documents,
+    jsonl,
+    lancaster,
+    pos,
+    prolog,
+    ptb,
+)
+from grammardsl.formats.base_chunks import base_chunks
+from grammardsl.formats import markdown, prose
 from grammardsl.formats.detection import detect
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions, Source
@@ -29,13 +42,24 @@ __all__ = [
 _READERS: dict[str, Callable[[Source], Iterator[Sentence]]] = {
     "brackets": brackets.read,
     "conll": conll.read,
+    "conllu": conllu.read,
     "ptb": ptb.read,
+    "pos": pos.read,
+    "lancaster": lancaster.read,
     "prolog": prolog.read,
     "jsonl": jsonl.read,
+    "text": prose.read,
+    "markdown": markdown.read,
 }
 READABLE = tuple(_READERS)
-WRITABLE = ("brackets", "conll", "ptb", "prolog", "terms", "jsonl")
+WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")
 
+_DOCUMENT_BREAKS = {
+    "conll": conll.DOCUMENT_BREAK,
+    "conllu": conllu.DOCUMENT_START,
+    "jsonl": "",
+    "terms": "",
+}
 _DETECT = ReadOptions()
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 30_000
@@ -73,7 +97,9 @@ def read_source(
     format: str, source: Source, on_reference: Callable[[Path], object]
 ) -> Iterator[Sentence]:
     """A file's own sentences, without its companion's corrections."""
-    sentences = _READERS[format](source)
+    read = _READERS[format]
+    commented = format in (*documents.COMMENTS, "lancaster")
+    sentences = documents.read_documents(read, source) if commented else read(source)
     if format == "brackets" and brackets.is_partial(source.sample):
         return sentences
     return _sharing_reference(sentences, lambda: on_reference(source.path))
@@ -84,14 +110,17 @@ def write_sentences(
     format: str,
     on_loss: Callable[[str], None] | None = None,
     details: bool = True,
+    mark_documents: bool = False,
 ) -> Iterator[str]:
     """The text of each sentence, ending in a newline.
 
     After the last, `on_loss` is called once if the format could not hold everything. Without
     `details`, heads, features and breaks between documents do not count as losses.
+    `mark_documents` writes those breaks as comments where a sentence takes one line.
     """
     _check_name(format, WRITABLE, "written")
-    return _write(sentences, format, on_loss, details)
+    breaks = _DOCUMENT_BREAKS | (documents.COMMENTS if mark_documents else {})
+    return _write(sentences, format, on_loss, details, breaks.get(format))
 
 
 def _check_name(format: str, known: Sequence[str], verb: str) -> None:
@@ -106,7 +135,9 @@ def _read_file(
     try:
         sentences = read_source(*open_source(path, read_lines(path), options), on_reference)
         known = companions.entries_for(path)
-        yield from companions.corrected(sentences, known) if known else sentences
+        if known:
+            sentences = companions.corrected(sentences, known)
+        yield from map(base_chunks, sentences) if options.base_chunks else sentences
     except GrammarDslError as error:
         if type(error) is not GrammarDslError:
             raise
@@ -146,7 +177,11 @@ def _sharing_reference(
 
 
 def _write(
-    sentences: Iterable[Sentence], format: str, on_loss: Callable[[str], None] | None, details: bool
+    sentences: Iterable[Sentence],
+    format: str,
+    on_loss: Callable[[str], None] | None,
+    details: bool,
+    document_break: str | None,
 ) -> Iterator[str]:
     losses = Losses(details)
     write = _writer(format, losses)
@@ -166,10 +201,10 @@ def _write(
         before = ""
         if previous not in (None, current):
             document += 1
-            if format == "conll":
-                before = conll.DOCUMENT_BREAK
-            elif details and format not in ("jsonl", "terms"):
-                losses.add("dropped {} between documents", "break")
+            if document_break is not None:
+                before = document_break
+            elif details:
+                losses.add("dropped {} between documents, which --documents keeps", "break")
         previous = current
         yield f"{before}{write(sentence, document)}\n"
     if on_loss and (message := losses.message(format)):
@@ -184,6 +219,6 @@ def _writer(format: str, losses: Losses) -> Callable[[Sentence, int], str]:
         from grammardsl.formats.terms import format_terms
 
         return lambda sentence, _: format_terms(sentence)
-    writers = {"brackets": brackets, "conll": conll, "ptb": ptb, "prolog": prolog}
+    writers = {"brackets": brackets, "conll": conll, "conllu": conllu, "ptb": ptb, "prolog": prolog}
     write: Callable[[Sentence, Losses], str] = writers[format].write
     return lambda sentence, _: write(sentence, losses)

@@ -7,14 +7,11 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError, Diagnostic
-from grammardsl.formats import brackets, conll, prolog, ptb
+from grammardsl.formats import brackets, conll, conllu, lancaster, pos, prolog, ptb
 
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
-_CONLLU_ROW = re.compile(r"\d+(?:[-.]\d+)?(?:\t[^\t]+){5}\t(?:\d+|_)(?:\t[^\t]+){3}\s*")
-_POS_CHUNK = re.compile(r"\s*(?:\[ +[^\s/]\S*/\S+ .*\]|={20,})\s*")
 # One bracket in the middle of a line is more likely prose: `Click [the button] now`.
 _UNTAGGED_BRACKETS = re.compile(r"^\s*\[[^\s\[\]]+\s|\[[^\s\[\]]+\s[^\[]*\[[^\s\[\]]+\s")
-_UNDERSCORE_TAG = re.compile(r"._[^\sa-z_/]+$")
 
 
 def detect(sample: Sequence[str], path: Path) -> str:
@@ -24,27 +21,25 @@ def detect(sample: Sequence[str], path: Path) -> str:
         return "brackets"
     if _JSON.match("\n".join(lines[:3])) or _most(_JSON.match, lines):
         return "jsonl"
-    if any(map(_CONLLU_ROW.fullmatch, lines)):
-        raise _unreadable("CoNLL-U", path)
+    if conllu.recognises(lines):
+        return "conllu"
     if prolog.recognises(lines):
         return "prolog"
     if conll.recognises(sample):
         return "conll"
     if ptb.recognises(sample):
         return "ptb"
-    if sum(map(bool, map(_POS_CHUNK.fullmatch, lines))) > len(lines) / 5:
-        raise _unreadable("Treebank .pos chunks", path)
+    if pos.recognises(lines):
+        return "pos"
     return _detect_lines([line for line in lines if not brackets.is_comment(line)], path)
 
 
 def _detect_lines(lines: list[str], path: Path) -> str:
     """Among the formats that have a sentence on each line."""
-    words = brackets.tokens_of_words(lines)
     if brackets.is_tagged(lines):
         return "brackets"
-    if _most(_UNDERSCORE_TAG.search, words):
-        has_brackets = any("[" in line for line in lines)
-        raise _unreadable("Lancaster brackets" if has_brackets else "word_TAG text", path)
+    if lancaster.recognises(lines):
+        return "lancaster"
     if _most(_UNTAGGED_BRACKETS.search, lines):
         return "brackets"
     raise _unreadable("text without tags", path)

@@ -24,7 +24,11 @@ class Losses:
         if not self._details:
             return
         self.add("dropped the features of {}", "word", sum(map(bool, sentence.features)))
-        for span in sentence.spans:
+        self.add_construct_details(sentence, kept)
+
+    def add_construct_details(self, sentence: Sentence, kept: str = "") -> None:
+        """The same, for a format that holds the features of words."""
+        for span in sentence.spans if self._details else ():
             if span.features and any(name != kept for name, _ in span.features):
                 self.add("dropped the features of {}", "construct")
             if span.head is not None and span.head != span.end - 1:

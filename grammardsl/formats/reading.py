@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import CorpusError, Diagnostic
 from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.sentence import Features, Place, Sentence, Span
 
+if TYPE_CHECKING:
+    from grammardsl.manifest import Manifest
+
+TAG_COLUMNS = ("upos", "xpos")
 TOO_LONG = (
     f"this sentence is longer than the limit of {MAX_SENTENCE_WORDS:,} words. "
     "Are the breaks between sentences missing?"
@@ -23,12 +28,29 @@ class ReadOptions:
 
     `format` overrides detection. `columns` names CoNLL columns in order: "word", "tag", "chunk",
     "_" for one to ignore, and any other name for a feature of the word. With `on_malformed`, a
-    malformed sentence is passed to it and skipped, instead of ending the reading.
+    malformed sentence is passed to it and skipped, instead of ending the reading. `tags` chooses
+    CoNLL-U's "upos" (the default) or "xpos". `base_chunks` flattens the reference's trees.
     """
 
     format: str | None = None
     columns: Sequence[str] | None = None
     on_malformed: Callable[[Diagnostic], None] | None = None
+    tags: str | None = None
+    base_chunks: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.tags not in (None, *TAG_COLUMNS):
+            raise CorpusError(f"the tags are upos or xpos, not {quoted(str(self.tags))}.")
+
+    def for_grammar(self, manifest: Manifest | None) -> ReadOptions:
+        """These options, with those that are not set taken from `grammar.toml`."""
+        if manifest is None:
+            return self
+        chunks = manifest.base_chunks if self.base_chunks is None else self.base_chunks
+        return replace(self, tags=self.tags or manifest.tags, base_chunks=chunks)
+
+    retag: bool = False
+    """Whether the corpus keeps its tags from the scans, so that a tagger gives its own."""
 
 
 class MalformedError(Exception):

@@ -129,16 +129,23 @@ class ReferenceStore:
 
     def check(self, number: int, sentence: Sentence) -> None:
         """Refuse at once a shape that could never be saved."""
+        self._refuse_base_chunks()
         if self._file.format == "conll" and self.target(number) == self.path:
             rewriting.check_flat(sentence)
 
     def save(self, number: int, sentence: Sentence) -> Write:
+        self._refuse_base_chunks()
         if self.target(number) == self.path:
             write = self._save_in_place(number, sentence)
         else:
             write = self._save_apart(number, sentence)
         self._overlay()
         return write
+
+    def _refuse_base_chunks(self) -> None:
+        if self._options.base_chunks:
+            cause = "is read as base chunks, and saving would replace a tree. Use --full-trees."
+            raise GrammarDslError(Diagnostic(cause, self.path))
 
     def _overlay(self) -> None:
         self._entries = companions.entries(self._companion_text.clean_lines(), self._companion)

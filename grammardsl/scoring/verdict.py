@@ -16,6 +16,8 @@ from grammardsl.grammar import Grammar
 from grammardsl.manifest import MANIFEST, Minimum
 from grammardsl.scoring.baselines import Baseline, Changes, changes_since
 from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evalb import EvalbScore, rescored
+from grammardsl.scoring.evalb_params import Params
 from grammardsl.scoring.evaluation import Evaluation, evaluate
 
 
@@ -46,6 +48,7 @@ class Verdict:
     blind: Evaluation | None
     changes: Changes | None
     checks: tuple[Check, ...]
+    evalb: EvalbScore | None = None
 
     @property
     def passed(self) -> bool:
@@ -65,10 +68,12 @@ class Verdict:
             for ours, theirs in self.evaluation.labels.items()
             if theirs and theirs[0] in scores and not any(label in used for label in theirs)
         ]
+        unknown = [label for label, n in scores.items() if self.evalb and not n.reference]
+        unmatched += self.evalb.notes if self.evalb else []
         return unmatched + [
             f'The grammar builds "{ours}" and the reference has "{theirs}". To score one as the '
             f'other, put {ours} = "{theirs}" under [labels] in {MANIFEST}.'
-            for ours in self.evaluation.helpers
+            for ours in [*self.evaluation.helpers, *unknown]
             if (theirs := unbuilt.get(ours.casefold()))
         ]
 
@@ -81,6 +86,8 @@ class Verdict:
             | {"constructs": {}, "helpers": {}}
         )
         found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
+        if self.evalb:
+            found["evalb"] = self.evalb.to_json()
         if self.blind:
             found["blind"] = self.blind.to_json()
         if self.changes:
@@ -98,9 +105,10 @@ def judge(
     options: ReadOptions | None = None,
     min_f1: float | None = None,
     baseline: Baseline | None = None,
+    params: Params | None = None,
 ) -> Verdict:
     """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`."""
-    manifest, options = grammar.manifest, options or ReadOptions()
+    manifest, options = grammar.manifest, (options or ReadOptions()).for_grammar(grammar.manifest)
     evaluation = blind = changes = None
     if named := sources or manifest.corpus:
         # Blind files stay out of the working scores, unless they are all that was named.
@@ -108,6 +116,11 @@ def judge(
         evaluation = evaluate(grammar, read_corpus(*(working or named), options=options))
     if manifest.blind:
         blind = evaluate(grammar, read_blind(manifest.blind, options))
+    evalb = None
+    if params and evaluation and evaluation.corpus.has_reference:
+        evaluation, evalb = rescored(evaluation, params)
+    if params and blind:
+        blind, _ = rescored(blind, params)
     minimums = {minimum.name: minimum for minimum in manifest.minimum}
     if min_f1 is not None:
         minimums["f1"] = Minimum(None, "f1", min_f1)
@@ -116,7 +129,7 @@ def judge(
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
-    return Verdict(grammar, evaluation, blind, changes, tuple(checks))
+    return Verdict(grammar, evaluation, blind, changes, tuple(checks), evalb=evalb)
 
 
 def _test_check(result: TestResult) -> Check:

@@ -62,7 +62,7 @@ class Workspace:
         options: ReadOptions | None = None,
     ) -> None:
         self.sources = Sources(copies.editable_location(grammar))
-        self.options = options or ReadOptions()
+        self.options = (options or ReadOptions()).for_grammar(self.sources.manifest)
         self.results: Results | None = None
         self.evidence: Evidence | None = None  # it may be that of earlier results
         self.stale = False

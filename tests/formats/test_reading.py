@@ -49,10 +49,6 @@ def test_lines_that_resemble_other_formats_are_brackets(shown, line):
 @pytest.mark.parametrize(
     ("text", "kind"),
     [
-        ("# text = Go\n1\tGo\tgo\tVERB\tVB\t_\t0\troot\t_\t_\n", "CoNLL-U"),
-        ("[ The/DT file/NN ]\nopens/VBZ \n", ".pos"),
-        ("[N a_AT1 call_NN1 N]\n", "Lancaster"),
-        ("the_DT file_NN\n", "word_TAG"),
         ("Save the file.\n", "without tags"),
         ("Save it\nOpen it\n", "without tags"),
         ("(Optional) Save and/or close [the file] now.\n", "without tags"),

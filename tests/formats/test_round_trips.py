@@ -6,10 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grammardsl.diagnostics import CorpusError
-from grammardsl.formats import READABLE, ReadOptions, write_sentences
+from grammardsl.formats import READABLE, WRITABLE, ReadOptions, write_sentences
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.sentence import Sentence, Span
 
+BOTH_WAYS = [format for format in WRITABLE if format in READABLE]
 AWKWARD = st.lists(
     st.sampled_from([*"/\\[](){}'\"`,.#%*-_=|<>aO0é語", "u0041", "B-", "x41"]),
     min_size=1,
@@ -48,7 +49,7 @@ def written(corpus, format):
     return "".join(chunks), losses
 
 
-@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("format", BOTH_WAYS)
 @given(data=st.data())
 def test_awkward_words_survive_and_the_format_is_detected(read, format, data):
     depth = 1 if format == "conll" else 3
@@ -59,17 +60,17 @@ def test_awkward_words_survive_and_the_format_is_detected(read, format, data):
     assert read(text) == corpus
 
 
-@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("format", BOTH_WAYS)
 @given(corpus=st.lists(sentences(*[AWKWARD | ANY_TEXT] * 3), min_size=1, max_size=2))
 def test_anything_survives_or_the_loss_is_reported(read, format, corpus):
     text, losses = written(corpus, format)
     again = read(text, format=format)
     assert [len(each.words) for each in again] == [len(each.words) for each in corpus]
     assert (again == corpus) == (losses == [])
-    assert format in ("conll", "ptb") or not losses
+    assert format in ("conll", "conllu", "ptb") or not losses
 
 
-@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("format", BOTH_WAYS)
 @given(sentence=sentences(tags=st.just("") | TAGS, depth=1))
 def test_untagged_words_stay_untagged(read, format, sentence):
     assert read(written([sentence], format)[0], format=format) == [sentence]
@@ -80,7 +81,7 @@ def test_parse_brackets_is_the_inverse_of_str(sentence):
     assert parse_brackets(str(sentence)) == sentence
 
 
-@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("format", BOTH_WAYS)
 @given(sentence=sentences(), data=st.data())
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(read, format, sentence, data):
     text = written([sentence, sentence], format)[0]
@@ -130,7 +131,8 @@ def test_json_lines_hold_features_and_heads(read):
     assert read(written([sentence], "jsonl")[0]) == [sentence]
 
 
-@pytest.mark.parametrize("format", ["conll", "jsonl"])
+@pytest.mark.parametrize("format", BOTH_WAYS)
 def test_documents_keep_their_boundaries(read, format):
     corpus = [replace(FIGURE, place=FIGURE.place._replace(document=n)) for n in (0, 0, 1, 2)]
-    assert [each.place.document for each in read(written(corpus, format)[0])] == [0, 0, 1, 2]
+    text = "".join(write_sentences(corpus, format, mark_documents=True))
+    assert [each.place.document for each in read(text)] == [0, 0, 1, 2]

@@ -12,6 +12,7 @@ import typer
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl_tui.commands import COMMANDS
+from grammardsl_tui.commands.options import with_reading_options
 from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8, write
 
 _INTERRUPTED = 130
@@ -51,7 +52,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     application.callback(invoke_without_command=True)(_bare)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"grammardsl_tui.commands.{COMMANDS[name]}")
-        application.command(name)(module.command)
+        application.command(name)(with_reading_options(module.command))
     return application
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import typer
@@ -45,6 +46,7 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
     from grammardsl.checking import check
     from grammardsl.formats import corpus_files
     from grammardsl.grammar import load
+    from grammardsl.manifest import locate, read_manifest
 
     problems: list[Diagnostic] = []
     corpus = None
@@ -52,6 +54,8 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
         if sources:
             from grammardsl.corpus import read_corpus
 
+            with suppress(GrammarDslError):  # loading the grammar reports it below
+                read_options = read_options.for_grammar(read_manifest(locate(name)))
             corpus = read_corpus(*sources, options=read_options)
     except GrammarDslError as error:
         problems += error.diagnostics

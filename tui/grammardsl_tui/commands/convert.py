@@ -16,6 +16,7 @@ def command(
         typer.Argument(metavar="CORPUS...", help="Files, folders, or - for standard input."),
     ],
     to: options.To = "brackets",
+    documents: options.Documents = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -27,4 +28,7 @@ def command(
     from grammardsl.formats import read_sentences, write_sentences
 
     with options.reading(from_format, columns, skip_malformed) as read_options:
-        write_all(write_sentences(read_sentences(corpus, read_options), to, on_loss=say))
+        sentences = read_sentences(corpus, read_options)
+        write_all(write_sentences(sentences, to, on_loss=say, mark_documents=documents))
+    if to == "conllu":
+        say("Dependencies are not written. The constructs are in the last column.")

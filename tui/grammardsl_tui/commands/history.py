@@ -95,7 +95,7 @@ def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry
     grammar, known = load(history.location), history.entries()
     manifest = grammar.manifest
     corpus = read_visible(manifest, sources, how) if sources or manifest.corpus else None
-    entry = record(history, grammar, corpus, read_blind(manifest.blind, how))
+    entry = record(history, grammar, corpus, read_blind(manifest.blind, how.for_grammar(manifest)))
     if any(entry.number == other.number for other in known):
         say(f"Nothing has changed since entry {entry.number}.")
     return entry
@@ -146,7 +146,9 @@ def _compare(
     )
     manifest = read_manifest(history.location)
     corpus = read_visible(manifest, sources, how)
-    found = difference(history, old, new, corpus, read_blind(manifest.blind, how))
+    found = difference(
+        history, old, new, corpus, read_blind(manifest.blind, how.for_grammar(manifest))
+    )
     return found.to_json, difference_lines(found, *names)
 
 

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Annotated
+from contextvars import ContextVar
+from functools import wraps
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -31,7 +34,8 @@ From = Annotated[
     typer.Option(
         "--from",
         metavar="FORMAT",
-        help="Read as brackets, conll, ptb, prolog or jsonl, instead of detecting the format.",
+        help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog or jsonl, "
+        "instead of detecting the format.",
     ),
 ]
 Columns = Annotated[
@@ -44,15 +48,63 @@ SkipMalformed = Annotated[
 To = Annotated[
     str,
     typer.Option(
-        "--to", metavar="FORMAT", help="Write brackets, conll, ptb, prolog, terms or jsonl."
+        "--to", metavar="FORMAT", help="Write brackets, conll, conllu, ptb, prolog, terms or jsonl."
     ),
 ]
+Retag = Annotated[
+    bool, typer.Option("--retag", help="Ignore the corpus's tags, and tag its words afresh.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
+Documents = Annotated[
+    bool, typer.Option("--documents", help="Keep breaks between documents, as newdoc comments.")
+]
+
+# Options of every command that reads a corpus, by their names in ReadOptions.
+_READING = {
+    "tags": Annotated[
+        str | None,
+        typer.Option("--tags", metavar="COLUMN", help="Take CoNLL-U's upos (the default) or xpos."),
+    ],
+    "base_chunks": Annotated[
+        bool | None,
+        typer.Option(
+            "--base-chunks/--full-trees",
+            help="Read a reference's trees as their base chunks, or whole.",
+            show_default=False,
+        ),
+    ],
+}
+_chosen: ContextVar[dict[str, Any]] = ContextVar("reading options")
+
+
+def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """A command that takes --from, with the further options that `reading` then passes on."""
+    signature = inspect.signature(command, eval_str=True)
+    if "from_format" not in signature.parameters:
+        return command
+
+    @wraps(command)
+    def run(**arguments: Any) -> None:
+        token = _chosen.set({name: arguments.pop(f"read_{name}") for name in _READING})
+        try:
+            command(**arguments)
+        finally:
+            _chosen.reset(token)
+
+    kind = inspect.Parameter.KEYWORD_ONLY
+    further = [
+        inspect.Parameter(f"read_{name}", kind, default=None, annotation=option)
+        for name, option in _READING.items()
+    ]
+    parameters = [*signature.parameters.values(), *further]
+    run.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return run
 
 
 @contextmanager
 def reading(format: str | None, columns: str | None, skip_malformed: bool) -> Iterator[ReadOptions]:
-    """What --from, --columns and --skip-malformed ask for. Skips are reported on leaving."""
+    """What the command's reading options ask for. Skips are reported on leaving."""
     from grammardsl.formats import ReadOptions
 
     skipped: dict[Diagnostic, None] = {}  # the workbench may read a file many times
@@ -61,6 +113,7 @@ def reading(format: str | None, columns: str | None, skip_malformed: bool) -> It
             format,
             columns.split(",") if columns else None,
             skipped.setdefault if skip_malformed else None,
+            **_chosen.get({}),
         )
     finally:
         for problem in list(skipped)[:_SKIPS_SHOWN]:

@@ -23,6 +23,7 @@ def command(
         str | None,
         typer.Option("--scan", metavar="NAME", help="Stop after this scan: a name or a number."),
     ] = None,
+    documents: options.Documents = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -41,8 +42,12 @@ def command(
         _answer_each_line(loaded, to)
         return
     with options.reading(from_format, columns, skip_malformed) as read_options:
-        outputs = parse_stream(loaded, read_sentences(corpus, read_options))
-        write_all(write_sentences(outputs, to, on_loss=say, details=False))
+        outputs = parse_stream(
+            loaded, read_sentences(corpus, read_options.for_grammar(loaded.manifest))
+        )
+        write_all(
+            write_sentences(outputs, to, on_loss=say, details=False, mark_documents=documents)
+        )
 
 
 def _answer_each_line(grammar: Grammar, to: str) -> None:

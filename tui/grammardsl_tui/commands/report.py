@@ -36,7 +36,9 @@ def command(
     loaded = load(grammar)
     with options.reading(from_format, columns, skip_malformed) as how:
         visible = read_visible(loaded.manifest, corpus or (), how)
-        report = report_on(loaded, visible, read_blind(loaded.manifest.blind, how))
+        report = report_on(
+            loaded, visible, read_blind(loaded.manifest.blind, how.for_grammar(loaded.manifest))
+        )
     if out is None and not as_json and sys.stdout is not None and sys.stdout.isatty():
         out = Path("report.html")
     if out and str(out) != "-":
