@@ -10,6 +10,7 @@ import typer
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import FAILED, say, write_json
+from grammardsl_tui.commands.score import ParamsFile
 
 
 def command(
@@ -35,6 +36,7 @@ def command(
     junit: Annotated[
         Path | None, typer.Option("--junit", metavar="FILE", help="Write a JUnit XML report.")
     ] = None,
+    params: ParamsFile = None,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -45,16 +47,20 @@ def command(
     """
     from grammardsl.grammar import load
     from grammardsl.scoring import baselines
+    from grammardsl.scoring.evalb_params import read_params
     from grammardsl.scoring.junit import write_junit
     from grammardsl.scoring.verdict import judge
 
     if min_f1 is not None and not 0 <= min_f1 <= 1:
         advice = f" Did you mean {min_f1 / 100:g}?" if 1 < min_f1 <= 100 else ""
         raise GrammarDslError(f"--min-f1 should be a fraction from 0 to 1.{advice}")
+    if params and (baseline or save_baseline):
+        raise GrammarDslError("A baseline cannot hold evalb's scores. Use --min-f1 with --params.")
+    rules = read_params(params) if params else None
     loaded = load(grammar)
     before = baselines.read_baseline(baseline) if baseline else None
     with options.reading(from_format, columns, skip_malformed) as read_options:
-        verdict = judge(loaded, corpus or [], read_options, min_f1, before)
+        verdict = judge(loaded, corpus or [], read_options, min_f1, before, params=rules)
     if as_json:
         write_json(verdict.to_json())
     else:

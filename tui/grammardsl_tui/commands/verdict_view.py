@@ -11,6 +11,7 @@ from grammardsl.diagnostics import counted
 from grammardsl.scoring.baselines import BrokenSentence, Changes
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl.scoring.verdict import Check, Verdict
+from grammardsl_tui.commands.score_view import evalb_table
 from grammardsl_tui.commands.tables import score_table, show, styled
 
 _BROKEN_SHOWN = 20
@@ -24,6 +25,8 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
     changes = verdict.changes
     if verdict.evaluation:
         yield from _scores(verdict.grammar.name, verdict.evaluation, changes)
+    if verdict.evalb:
+        yield from (evalb_table(verdict.evalb), Text())
     if verdict.blind:
         yield from _scores("blind corpus", verdict.blind)
     if changes:
