@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from grammardsl.analysis.warnings import find_warnings
 from grammardsl.diagnostics import Diagnostic
-from grammardsl.grammar import Grammar
+from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.language.reading import Example
 from grammardsl.scans.base import Scan
 from grammardsl.sentence import Sentence
@@ -62,5 +62,8 @@ def check(
     if corpus is not None and layers is None:
         from grammardsl.engine.cascade import Cascade
 
-        layers = Cascade(corpus).run(grammar.scans)
-    return find_warnings(grammar, layers)
+        layers = grammar.layers(Cascade(corpus))
+    warnings = find_warnings(grammar, layers)
+    if layers and grammar.suited_to(layers[0].corpus) is not grammar:
+        warnings.append(Diagnostic(STAND_IN_NOTE, grammar.manifest.location, severity="warning"))
+    return warnings

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.formats import sentences_in
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language.sources import Sources
 from grammardsl.manifest import Manifest, locate, read_manifest
@@ -18,8 +19,13 @@ from grammardsl.sentence import Sentence
 
 if TYPE_CHECKING:
     from grammardsl.corpus import Corpus
+    from grammardsl.engine.cascade import Cascade
     from grammardsl.layer import Layer
 
+STAND_IN_NOTE = (
+    "The grammar has no tagger, so the default English one tagged the words. "
+    'To choose one, start with a scan that says "match tagger".'
+)
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
 
 
@@ -42,19 +48,25 @@ class Grammar:
     def files(self) -> tuple[Path, ...]:
         return tuple(self.texts)
 
-    def parse(self, tokens: Tokens) -> Sentence:
+    def parse(self, tokens: Tokens, retag: bool = False) -> Sentence:
         """Parse (word, tag) pairs, untagged words, a `word/TAG` string or a `Sentence`.
 
-        The input's own brackets are ignored.
+        The input's own brackets are ignored, and with `retag` its tags too.
         """
-        sentence = _as_sentence(tokens)
-        for scan in self.scans:
+        sentence = _as_sentence(tokens).untagged() if retag else _as_sentence(tokens)
+        for scan in (self if any(sentence.tags) else self.with_tagger()).scans:
             sentence = scan.apply(sentence)
         return sentence
+
+    def parse_text(self, text: str, markdown: bool = False) -> list[Sentence]:
+        """Split raw text into sentences and words, and parse each. `offsets` index the text."""
+        return [*map(self.parse, sentences_in(text, "markdown" if markdown else "text"))]
 
     def trace(self, tokens: Tokens) -> list[Sentence]:
         """The output of each scan."""
         outputs = [_as_sentence(tokens)]
+        if not any(outputs[0].tags) and self.lacks_tagger:
+            outputs[0] = self.with_tagger().scans[0].apply(outputs[0])
         for scan in self.scans:
             outputs.append(scan.apply(outputs[-1]))
         return outputs[1:]
@@ -64,9 +76,31 @@ class Grammar:
         from grammardsl.layer import Layer
 
         layer = Layer.of_input(corpus)
-        for scan in self.scans:
+        for scan in self.suited_to(corpus).scans:
             layer = scan.run(layer, lambda: None)
         return layer
+
+    def layers(self, cascade: Cascade, cancelled: Callable[[], bool] = bool) -> list[Layer]:
+        """The first scan's input, tagged if need be, and then each scan's output."""
+        layers = cascade.run(self.suited_to(cascade.corpus).scans, cancelled)
+        return layers[-len(self.scans) - 1 :]
+
+    @property
+    def lacks_tagger(self) -> bool:
+        """Whether the default tagger steps in when a sentence has no tags."""
+        has_one = any(scan.gives_tags for scan in self.scans)
+        return not has_one and any(scan.needs_penn_tags for scan in self.scans)
+
+    def with_tagger(self) -> Grammar:
+        """The grammar with the default tagger in front, if it lacks one."""
+        from grammardsl.scans.tagger import stand_in
+
+        return replace(self, scans=(stand_in(), *self.scans)) if self.lacks_tagger else self
+
+    def suited_to(self, corpus: Corpus) -> Grammar:
+        """`with_tagger` if the corpus has untagged words, and else this grammar."""
+        untagged = corpus.retag or "" in corpus.tables.symbols.numbers
+        return self.with_tagger() if untagged else self
 
     def scan_index(self, name: str) -> int:
         """The place of a scan, given its name, its file's name or its number from 1."""

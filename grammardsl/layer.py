@@ -42,7 +42,10 @@ class Layer:
 
     @staticmethod
     def of_input(corpus: Corpus) -> Layer:
-        return Layer(corpus, corpus.tags)
+        if not corpus.retag:
+            return Layer(corpus, corpus.tags)
+        untagged = corpus.tables.symbols.number("")
+        return Layer(corpus, np.where(corpus.tags, untagged, 0).astype(np.int32))
 
     @staticmethod
     def of_reference(corpus: Corpus) -> Layer:
@@ -64,6 +67,13 @@ class Layer:
     def tags_in_use(self) -> frozenset[str]:
         symbols = self.corpus.tables.symbols.values
         return frozenset(symbols[n] for n in np.flatnonzero(np.bincount(self.tags)).tolist() if n)
+
+    def untagged_sentences(self) -> list[int]:
+        """The sentences in which a word has no tag."""
+        untagged = self.corpus.tables.symbols.numbers.get("")
+        if untagged is None:
+            return []
+        return np.flatnonzero(np.bincount(self.corpus.sentence_at[self.tags == untagged])).tolist()
 
     def sentence(self, index: int) -> Sentence:
         return self.corpus.sentence(index, self.tags, self.constructs)

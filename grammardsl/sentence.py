@@ -94,6 +94,8 @@ class Sentence:
     features: tuple[Features, ...] = ()
     annotated: bool = field(default=False, compare=False)
     place: Place = field(default=Place(), compare=False)
+    offsets: tuple[tuple[int, int], ...] = field(default=(), compare=False)
+    """For raw text, each word's characters in its file, as a slice."""
 
     def __str__(self) -> str:
         """The bracket notation: `[np the/DT [ng file/NN]]`."""
@@ -139,6 +141,10 @@ class Sentence:
     def text(self, start: int = 0, end: int | None = None) -> str:
         """Those words, with spaces between them."""
         return " ".join(self.words[start:end])
+
+    def untagged(self) -> Sentence:
+        """The same sentence without its tags."""
+        return replace(self, tags=("",) * len(self.words))
 
     def bare(self) -> Sentence:
         """The tagged words alone."""

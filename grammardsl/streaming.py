@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from grammardsl.diagnostics import CorpusError
 from grammardsl.grammar import Grammar
@@ -21,7 +22,9 @@ def parse_stream(grammar: Grammar, sentences: Iterable[Sentence]) -> Iterator[Se
         else:
             from grammardsl.corpus import Corpus
 
-            yield from grammar.run(Corpus.from_sentences(batch)).sentences()
+            outputs = grammar.run(Corpus.from_sentences(batch)).sentences()
+            for given, output in zip(batch, outputs, strict=True):
+                yield replace(output, offsets=given.offsets) if given.offsets else output
 
 
 def _batches(sentences: Iterable[Sentence]) -> Iterator[list[Sentence]]:

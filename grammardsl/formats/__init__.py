@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
@@ -17,12 +18,13 @@ from grammardsl.formats import (
     documents,
     jsonl,
     lancaster,
+    markdown,
     pos,
     prolog,
+    prose,
     ptb,
 )
 from grammardsl.formats.base_chunks import base_chunks
-from grammardsl.formats import markdown, prose
 from grammardsl.formats.detection import detect
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions, Source
@@ -36,6 +38,7 @@ __all__ = [
     "ReadOptions",
     "corpus_files",
     "read_sentences",
+    "sentences_in",
     "write_sentences",
 ]
 
@@ -83,6 +86,15 @@ def read_sentences(
     return chain.from_iterable(
         _read_file(path, options, on_reference) for path in corpus_files(sources)
     )
+
+
+def sentences_in(text: str, format: str | None = None) -> list[Sentence]:
+    """The sentences of a string, read as a file with that content would be."""
+    lines = iter(unicodedata.normalize("NFC", text).split("\n"))
+    if format is not None:
+        _check_name(format, READABLE, "read")
+    format, source = open_source(Path("<text>"), lines, ReadOptions(format))
+    return list(_READERS[format](source))
 
 
 def open_source(path: Path, lines: Iterator[str], options: ReadOptions) -> tuple[str, Source]:

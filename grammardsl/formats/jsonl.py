@@ -2,6 +2,7 @@
 
 Further keys appear only when there is something to put in them: `features` has an object for
 each word, `span_features` and `heads` an entry for each span, and `document` counts from 0.
+Raw text has `offsets`: the start and end of each word in its file.
 """
 
 from __future__ import annotations
@@ -39,6 +40,8 @@ def write(sentence: Sentence, document: int) -> str:
         record["span_features"] = [dict(span.features) for span in spans]
     if any(span.head_position != span.end - 1 for span in spans):
         record["heads"] = [span.head_position for span in spans]
+    if sentence.offsets:
+        record["offsets"] = sentence.offsets
     if document:
         record["document"] = document
     text = json.dumps(record, ensure_ascii=False)
@@ -72,7 +75,18 @@ def _parse(text: str, place: Place) -> Sentence:
         if type(document) is not int or document < 0:
             raise MalformedError('"document" must be a whole number, from 0.')
         place = place._replace(document=document)
-    return Sentence(words, tags, spans, features if any(features) else (), bool(spans), place)
+    offsets = (
+        tuple(map(_offset, _each(record, "offsets", length, "word"))) if "offsets" in record else ()
+    )
+    features = features if any(features) else ()
+    return Sentence(words, tags, spans, features, bool(spans), place, offsets)
+
+
+def _offset(entry: object) -> tuple[int, int]:
+    match entry:
+        case [int(start), int(end)] if 0 <= start <= end:
+            return start, end
+    raise MalformedError(f"a word's offsets are [start, end], not {quoted(str(entry))}.")
 
 
 def _each(record: dict[str, Any], key: str, count: int, noun: str) -> list[Any]:

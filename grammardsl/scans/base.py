@@ -24,6 +24,9 @@ class Scan(ABC):
     reads_own_output = False
     """Whether its rules can use the constructs that it builds."""
 
+    gives_tags = False
+    """Whether it is a tagger."""
+
     local = False
     """Whether it only adds to a layer, and sees only a sentence's tags and outermost items."""
 
@@ -49,6 +52,11 @@ class Scan(ABC):
     def tags(self) -> frozenset[str]:
         """The tags that it can give to words."""
         return frozenset()
+
+    @property
+    def needs_penn_tags(self) -> bool:
+        """Whether it can do its work only on words with Penn Treebank tags."""
+        return False
 
     @property
     def warnings(self) -> Sequence[Diagnostic]:

@@ -12,11 +12,14 @@ from pkgutil import resolve_name
 
 from grammardsl.language.reading import MODES, read_scan
 from grammardsl.scans.base import Scan
+from grammardsl.scans.in_turn import InTurnScan
 from grammardsl.scans.rules import RuleScan
 from grammardsl.scans.scan_file import ScanFile
 
 ENTRY_POINTS = "grammardsl.scans"
-BUILT_IN: dict[str, str] = {}
+BUILT_IN: dict[str, str] = {
+    "tagger": "grammardsl.scans.tagger:build",
+}
 _MATCH = re.compile(r"^[ \t]*match[ \t]+([\w-]+)[ \t]*(?:#.*)?$", re.MULTILINE)
 
 
@@ -30,7 +33,8 @@ def build_scan(file: ScanFile) -> Scan:
             kind: Callable[[ScanFile], Scan] = resolve_name(places[stated[1]])
             return kind(file)
         kinds += places
-    return RuleScan(file.name, read_scan(file.path, file.sources, kinds))
+    source = read_scan(file.path, file.sources, kinds)
+    return (InTurnScan if source.mode == "each" else RuleScan)(file.name, source)
 
 
 def _installed() -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -20,6 +20,7 @@ from grammardsl.scans import rule_matches, rule_misses
 from grammardsl.scans.base import Scan
 from grammardsl.scans.explanation import Explanation, Move, Question
 from grammardsl.sentence import Sentence, Span
+from grammardsl.tagsets import PENN, UNIVERSAL
 
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
@@ -59,6 +60,18 @@ class RuleScan(Scan):
     def tags(self) -> frozenset[str]:
         return frozenset(b.label for rule in self.brackets for b in rule if b.retag)
 
+    @cached_property
+    def needs_penn_tags(self) -> bool:
+        scope = self.source.scope
+        nodes = (node for rule in self.rules for node in scope.nodes(rule.written))
+        tested = {tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags}
+
+        def count(tags: Collection[str], others: Collection[str]) -> int:
+            own = [tag for tag in tags if tag not in others and tag[0].isalpha()]
+            return sum(any(map(choice.matches, own)) for choice in tested if any(choice.pieces))
+
+        return count(PENN, UNIVERSAL) > count(UNIVERSAL, PENN)
+
     def apply(self, sentence: Sentence) -> Sentence:
         with self._placing_errors():
             return plain.run_on_sentence(self.program, sentence)
@@ -81,7 +94,7 @@ class RuleScan(Scan):
 
     def without_rule(self, index: int) -> Scan:
         others = [*self.rules[:index], *self.rules[index + 1 :]]
-        return RuleScan(self.name, replace(self.source, rules=others))
+        return type(self)(self.name, replace(self.source, rules=others))
 
     def why(self, question: Question, span: Span) -> Explanation:
         found = rule_matches.why(self.program, self.source, question.before, span)
@@ -93,6 +106,10 @@ class RuleScan(Scan):
     def why_tagged(self, question: Question, position: int) -> Explanation:
         found = rule_matches.why_tagged(self.program, self.source, question.before, position)
         return found or super().why_tagged(question, position)
+
+    def fired(self, sentence: Sentence) -> set[int]:
+        """The rules that do something to that input."""
+        return {f.rule for _, firings, _ in plain.rounds(self.program, sentence) for f in firings}
 
     def moves(self, question: Question) -> list[Move]:
         return list(rule_matches.moves(self.program, self.source, question.before))

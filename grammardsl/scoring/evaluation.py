@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
@@ -148,8 +148,9 @@ class Evaluation:
         }
 
 
-def evaluate(grammar: Grammar, corpus: Corpus) -> Evaluation:
-    """Parse a corpus and score the output against its reference."""
+def evaluate(grammar: Grammar, corpus: Corpus, retag: bool = False) -> Evaluation:
+    """Parse a corpus and score the output against its reference. `retag` ignores its tags."""
+    corpus = replace(corpus, retag=True) if retag else corpus
     return score_layer(grammar.run(corpus), grammar.manifest.labels)
 
 

@@ -12,13 +12,14 @@ from grammardsl.checking import TestResult, run_tests
 from grammardsl.corpus import read_corpus
 from grammardsl.diagnostics import did_you_mean, shown_path
 from grammardsl.formats import ReadOptions, corpus_files
-from grammardsl.grammar import Grammar
+from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.manifest import MANIFEST, Minimum
 from grammardsl.scoring.baselines import Baseline, Changes, changes_since
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, rescored
 from grammardsl.scoring.evalb_params import Params
 from grammardsl.scoring.evaluation import Evaluation, evaluate
+from grammardsl.scoring.tagging import TaggingCost, tagging_cost
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class Verdict:
     blind: Evaluation | None
     changes: Changes | None
     checks: tuple[Check, ...]
+    tagging: TaggingCost | None = None
     evalb: EvalbScore | None = None
 
     @property
@@ -70,6 +72,10 @@ class Verdict:
         ]
         unknown = [label for label, n in scores.items() if self.evalb and not n.reference]
         unmatched += self.evalb.notes if self.evalb else []
+        if self.grammar.suited_to(self.evaluation.corpus) is not self.grammar:
+            unmatched.append(STAND_IN_NOTE)
+        elif self.tagging and not self.tagging.correct:
+            unmatched.append('No tag is right. "grammardsl learn tagger" learns these tags.')
         return unmatched + [
             f'The grammar builds "{ours}" and the reference has "{theirs}". To score one as the '
             f'other, put {ours} = "{theirs}" under [labels] in {MANIFEST}.'
@@ -88,6 +94,8 @@ class Verdict:
         found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
         if self.evalb:
             found["evalb"] = self.evalb.to_json()
+        if self.tagging:
+            found["tagging"] = self.tagging.to_json()
         if self.blind:
             found["blind"] = self.blind.to_json()
         if self.changes:
@@ -125,7 +133,19 @@ def judge(
     if min_f1 is not None:
         minimums["f1"] = Minimum(None, "f1", min_f1)
     checks = [*map(_test_check, run_tests(grammar))]
-    checks += [_minimum_check(minimum, evaluation) for minimum in minimums.values()]
+    tagging, as_tagged = None, evaluation
+    if evaluation and options.retag:
+        as_tagged = evaluate(grammar, replace(evaluation.corpus, retag=False))
+        paths = evaluation.corpus.tables.paths.values
+        hidden = any(path and is_blind(path, manifest.blind) for path in paths)
+        tagging = tagging_cost(as_tagged, evaluation, words=not hidden)
+    for minimum in minimums.values():
+        # grammar.toml's minimums were set for the corpus's own tags.
+        if tagging and not (minimum.name == "f1" and min_f1 is not None):
+            check = _minimum_check(minimum, as_tagged)
+            checks.append(replace(check, message=f"with the corpus's tags, {check.message}"))
+        else:
+            checks.append(_minimum_check(minimum, evaluation))
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)

@@ -79,7 +79,7 @@ class Evaluator:
         return Report(results, self._reading.problems, files)
 
     def _run(self, grammar: Grammar, cancelled: Callable[[], bool]) -> Run:
-        layers = self._reading.cascade.run(grammar.scans, cancelled)
+        layers = grammar.layers(self._reading.cascade, cancelled)
         evaluation = score_layer(layers[-1], grammar.manifest.labels)
         return Run(grammar, self._reading.corpus, layers, evaluation)
 

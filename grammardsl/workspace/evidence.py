@@ -31,7 +31,7 @@ def weigh(results: Results, blind: Reading, cancelled: Callable[[], bool]) -> Ev
         return Evidence(results, gain, None, "it has no reference." * bool(blind.corpus))
     try:
         before, now = (
-            score_layer(blind.cascade.run(grammar.scans, cancelled)[-1], grammar.manifest.labels)
+            score_layer(grammar.layers(blind.cascade, cancelled)[-1], grammar.manifest.labels)
             for grammar in (results.before.grammar, results.now.grammar)
         )
     except GrammarDslError:  # the message might quote a sentence

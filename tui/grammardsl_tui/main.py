@@ -52,7 +52,10 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     application.callback(invoke_without_command=True)(_bare)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"grammardsl_tui.commands.{COMMANDS[name]}")
-        application.command(name)(with_reading_options(module.command))
+        if isinstance(module.command, typer.Typer):
+            application.add_typer(module.command, name=name)
+        else:
+            application.command(name)(with_reading_options(module.command))
     return application
 
 

@@ -18,6 +18,8 @@ COMMANDS = {
     "report": "report",
     "score": "score",
     "convert": "convert",
+    "import": "importing",
+    "learn": "learn",
     "corpus": "corpus",
 }
 """Each command and its module, in the order in which the help lists them."""

@@ -14,6 +14,7 @@ from grammardsl_tui.commands import options
 def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
+    retag: options.Retag = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -25,7 +26,7 @@ def command(
     _need_terminal(shlex.join(["grammardsl", "test", grammar, *(corpus or [])]))
     from grammardsl_tui import workbench
 
-    with options.reading(from_format, columns, skip_malformed) as read_options:
+    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
         workbench.run(grammar, corpus or [], read_options)
 
 

@@ -31,6 +31,7 @@ def command(
     top: listings.Top = None,
     cases: listings.MostCases = None,
     as_json: options.Json = False,
+    retag: options.Retag = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -40,14 +41,16 @@ def command(
     With no CORPUS, the one in grammar.toml is used. --cases adds each group's concordance.
     """
     from grammardsl.analysis.errors import error_groups, kind_totals, narrowed
-    from grammardsl.grammar import load
+    from grammardsl.grammar import STAND_IN_NOTE, load
     from grammardsl.scoring.evaluation import evaluate
 
     loaded = load(grammar)
-    with options.reading(from_format, columns, skip_malformed) as read_options:
+    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
         sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no reference to err from.")
+    if loaded.suited_to(sentences) is not loaded:
+        say(STAND_IN_NOTE)
     evaluation = evaluate(loaded, sentences)
     groups = narrowed(error_groups(evaluation), evaluation, label, kind)
     totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)

@@ -34,8 +34,8 @@ From = Annotated[
     typer.Option(
         "--from",
         metavar="FORMAT",
-        help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog or jsonl, "
-        "instead of detecting the format.",
+        help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog, jsonl, text or "
+        "markdown, instead of detecting the format.",
     ),
 ]
 Columns = Annotated[
@@ -103,7 +103,9 @@ def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 @contextmanager
-def reading(format: str | None, columns: str | None, skip_malformed: bool) -> Iterator[ReadOptions]:
+def reading(
+    format: str | None, columns: str | None, skip_malformed: bool, retag: bool = False
+) -> Iterator[ReadOptions]:
     """What the command's reading options ask for. Skips are reported on leaving."""
     from grammardsl.formats import ReadOptions
 
@@ -113,6 +115,7 @@ def reading(format: str | None, columns: str | None, skip_malformed: bool) -> It
             format,
             columns.split(",") if columns else None,
             skipped.setdefault if skip_malformed else None,
+            retag=retag,
             **_chosen.get({}),
         )
     finally:

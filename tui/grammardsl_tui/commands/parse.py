@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from grammardsl.diagnostics import GrammarDslError
+from grammardsl.sentence import Sentence
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_all
 
@@ -24,13 +26,15 @@ def command(
         typer.Option("--scan", metavar="NAME", help="Stop after this scan: a name or a number."),
     ] = None,
     documents: options.Documents = False,
+    retag: options.Retag = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
 ) -> None:
     """Print a grammar's output.
 
-    With no CORPUS, standard input is read. The input's own brackets are ignored.
+    With no CORPUS, standard input is read. Plain text and Markdown are split into sentences and
+    words. The input's own brackets are ignored.
     """
     from grammardsl.formats import read_sentences, write_sentences
     from grammardsl.grammar import load
@@ -38,31 +42,42 @@ def command(
 
     loaded = load(grammar) if scan is None else load(grammar).up_to(scan)
     corpus = corpus or ["-"]
-    if options.is_typed(corpus) and from_format in (None, "brackets") and not columns:
-        _answer_each_line(loaded, to)
+    if options.is_typed(corpus) and from_format in (None, "brackets", "text") and not columns:
+        _answer_each_line(loaded, to, from_format, retag)
         return
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        outputs = parse_stream(
-            loaded, read_sentences(corpus, read_options.for_grammar(loaded.manifest))
-        )
+    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
+        sentences = read_sentences(corpus, read_options.for_grammar(loaded.manifest))
+        outputs = parse_stream(loaded, _prepared(loaded, sentences, retag))
         write_all(
             write_sentences(outputs, to, on_loss=say, details=False, mark_documents=documents)
         )
 
 
-def _answer_each_line(grammar: Grammar, to: str) -> None:
-    from grammardsl.formats import write_sentences
+def _prepared(grammar: Grammar, sentences: Iterable[Sentence], retag: bool) -> Iterator[Sentence]:
+    """The sentences as the grammar is to see them. Says once if the default tagger steps in."""
+    from grammardsl.grammar import STAND_IN_NOTE
+
+    told = False
+    for sentence in map(Sentence.untagged, sentences) if retag else sentences:
+        if not told and not any(sentence.tags):
+            told = True
+            if grammar.lacks_tagger:
+                say(STAND_IN_NOTE)
+        yield sentence
+
+
+def _answer_each_line(grammar: Grammar, to: str, format: str | None, retag: bool) -> None:
+    from grammardsl.formats import sentences_in, write_sentences
 
     write_sentences([], to)  # refuses an unknown format before anything is typed
     end = "Ctrl+Z, Enter" if sys.platform == "win32" else "Ctrl+D"
-    say(f"Type a sentence on each line, such as: save/VB the/DT file/NN   ({end} ends)")
+    say(f"Type a sentence on each line, plain or as save/VB the/DT file/NN   ({end} ends)")
     for line in sys.stdin:
         try:
-            sentence = grammar.parse(line)
+            sentences = _prepared(grammar, sentences_in(line, format), retag)
+            outputs = [grammar.parse(sentence) for sentence in sentences]
         except GrammarDslError as error:
             for problem in error.diagnostics:
                 say(problem.message)
             continue
-        write_all(write_sentences([sentence], to))
-        if sentence.words and not any(sentence.tags):
-            say("These words have no tags. Write each as word/TAG.")
+        write_all(write_sentences(outputs, to))

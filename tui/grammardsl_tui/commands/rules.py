@@ -48,7 +48,7 @@ def command(
         sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if ablation and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
-    layers = Cascade(sentences).run(loaded.scans)
+    layers = loaded.layers(Cascade(sentences))
     evaluation = score_layer(layers[-1], loaded.manifest.labels)
     rules = rule_statistics(loaded.scans, layers, evaluation)
     if place is not None:

@@ -37,6 +37,7 @@ def command(
         Path | None, typer.Option("--junit", metavar="FILE", help="Write a JUnit XML report.")
     ] = None,
     params: ParamsFile = None,
+    retag: options.Retag = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -59,7 +60,7 @@ def command(
     rules = read_params(params) if params else None
     loaded = load(grammar)
     before = baselines.read_baseline(baseline) if baseline else None
-    with options.reading(from_format, columns, skip_malformed) as read_options:
+    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
         verdict = judge(loaded, corpus or [], read_options, min_f1, before, params=rules)
     if as_json:
         write_json(verdict.to_json())

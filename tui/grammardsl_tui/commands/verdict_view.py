@@ -13,6 +13,7 @@ from grammardsl.scoring.evaluation import Evaluation
 from grammardsl.scoring.verdict import Check, Verdict
 from grammardsl_tui.commands.score_view import evalb_table
 from grammardsl_tui.commands.tables import score_table, show, styled
+from grammardsl_tui.commands.tagging_view import tagging_parts
 
 _BROKEN_SHOWN = 20
 
@@ -27,6 +28,8 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
         yield from _scores(verdict.grammar.name, verdict.evaluation, changes)
     if verdict.evalb:
         yield from (evalb_table(verdict.evalb), Text())
+    if verdict.evaluation and verdict.tagging:
+        yield from tagging_parts(verdict.tagging, verdict.evaluation.corpus.has_reference)
     if verdict.blind:
         yield from _scores("blind corpus", verdict.blind)
     if changes:

@@ -38,6 +38,7 @@ def command(
     ] = False,
     tree: Annotated[bool, typer.Option("--tree", help="Draw trees instead of brackets.")] = False,
     as_json: options.Json = False,
+    retag: options.Retag = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -47,7 +48,7 @@ def command(
     With no --span, every error of the sentence is explained. With no CORPUS, the one in
     grammar.toml is used.
     """
-    with options.reading(from_format, columns, skip_malformed) as read_options:
+    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
         case = _case(grammar, corpus or [], sentence, read_options)
     trace = case.trace
     if span is not None:
@@ -88,6 +89,7 @@ def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOption
         )
         size = counted(len(corpus), "sentence")
         raise GrammarDslError(f"The corpus has {size}, counted from 1. {problem}.")
+    grammar = grammar.suited_to(corpus)
     layers = Cascade(corpus).run(grammar.scans)
     evaluation = score_layer(layers[-1], grammar.manifest.labels)
     return Case(Trace.of_layers(grammar, layers, number - 1), evaluation)

@@ -1,0 +1,74 @@
+"""Tells prose from annotated text, and Markdown from plain text.
+
+Prose has slashes and brackets too, so neither mark decides: the tags and labels after them do.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from grammardsl.diagnostics import CorpusError, Diagnostic
+from grammardsl.tagsets import meaning
+
+_TAGGED = re.compile(r".[/_]([^/_\]]+)\]*$")
+_SLASHED = re.compile(r"[^/]/[^/]*[^/.,;:!?)]$|/[.,;:!?)]\]*$")
+_LABEL = re.compile(r"(?<![^\s\[])\[([^\s\[\]]+) (?![^\[\]]*\][(\[:])")
+_USUAL_LABEL = re.compile(r"(?i)[b-df-hj-np-tv-xz]{1,4}|ad[jv]p|sbar|x")
+_BLOCK = re.compile(
+    r"#{1,6} +\S|\s*(?:```|~~~)|\s*> |(?:===+|---+)\s*$|[ :|-]*(?:-\||\|[ :]*-|- \|)[ :|-]*$"
+)
+_MARKDOWN = re.compile(
+    r"\s*(?:[-*+]|\d+[.)]) +\S|.*?(?:\]\(|\]\[|\]: |`[^`]+`|\*\*\w|(?<!\S)[*_]\w[^*_]*[*_](?!\w))"
+)
+
+
+def prose_format(sample: Sequence[str], path: Path) -> str | None:
+    """ "text" or "markdown", or None if the lines are annotated. Half-tagged text is an error."""
+    numbered = list(_outside_code(sample))
+    lines = [line for _, line in numbered]
+    words = [word for line in lines for word in line.split() if not _LABEL.match(word + " ")]
+    tagged = [word for word in words if _has_known_tag(word)]
+    slashed = sum(bool(_SLASHED.search(word)) for word in words if "](" not in word)
+    if words and (2 * len(tagged) >= len(words) or 3 * slashed > 2 * len(words)):
+        return None
+    labels = [label for line in lines for label in _LABEL.findall(line)]
+    bracketed = 2 * sum(bool(_LABEL.search(line)) for line in lines) >= len(lines)
+    usual = 2 * sum(bool(_USUAL_LABEL.fullmatch(label)) for label in labels) >= len(labels)
+    if labels and bracketed and (usual or 2 * len(set(labels)) <= len(labels)):
+        return None
+    if len(tagged) >= max(len(words) / 10, 2) or (tagged and 4 * len(tagged) >= len(words)):
+        number, word = next((n, w) for n, line in numbered for w in line.split() if w not in tagged)
+        cause = (
+            f'"{tagged[0][:40]}" has a tag, and "{word[:40]}" has none. Tag every word, or allow '
+            "untagged words with --from brackets, or read the file as prose with --from text."
+        )
+        raise CorpusError(Diagnostic(cause, path, number))
+    if not words and not has_markdown_blocks([line for line in sample if line[:1] != "#"]):
+        return "markdown" if any(line.startswith("##") for line in sample) else None
+    marked = has_markdown_blocks(sample) or any(_MARKDOWN.match(line[:1000]) for line in lines)
+    return "markdown" if marked else "text"
+
+
+def has_markdown_blocks(sample: Sequence[str]) -> bool:
+    return any(map(_BLOCK.match, sample))
+
+
+def _has_known_tag(word: str) -> bool:
+    """ "UNIX/X" and "docs/." are not evidence, but "./." is."""
+    found = _TAGGED.search(word[-40:])
+    if not found or found[1] == "X" or not meaning(found[1]):
+        return False
+    return found[1].strip("-$").isalpha() or not any(map(str.isalnum, word))
+
+
+def _outside_code(sample: Sequence[str]) -> list[tuple[int, str]]:
+    """The numbered lines that are neither blank, nor comments or headings, nor fenced."""
+    lines, fenced = [], False
+    for number, line in enumerate(sample, 1):
+        if line.lstrip().startswith(("```", "~~~")):
+            fenced = not fenced
+        elif line.strip() and not fenced and not re.match(r"\s*#+(?:\s|$)", line):
+            lines.append((number, line))
+    return lines

@@ -1,0 +1,138 @@
+"""`match tagger`: a scan that tags the words that have no tag, and leaves the rest alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache, cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grammardsl.diagnostics import Diagnostic, GrammarError
+from grammardsl.language.reading import Example
+from grammardsl.scans.base import Scan
+from grammardsl.scans.explanation import Explanation, Move, Question
+from grammardsl.scans.scan_file import ScanFile
+from grammardsl.sentence import Sentence
+from grammardsl.tagging.base import Tagger
+from grammardsl.tagging.english import EnglishTagger
+from grammardsl.tagsets import PENN
+
+if TYPE_CHECKING:
+    from grammardsl.layer import Layer
+
+
+class TaggerScan(Scan):
+    """`load` is not called until a word needs a tag."""
+
+    gives_tags = True
+
+    def __init__(
+        self,
+        name: str,
+        path: Path,
+        load: Callable[[], Tagger],
+        tags: frozenset[str],
+        examples: Sequence[Example] = (),
+    ) -> None:
+        super().__init__(name, path, examples)
+        self._load, self._tags = load, tags
+
+    @property
+    def labels(self) -> frozenset[str]:
+        return frozenset()
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return self._tags
+
+    @cached_property
+    def tagger(self) -> Tagger:
+        return self._load()
+
+    def apply(self, sentence: Sentence) -> Sentence:
+        if not self._wants(sentence.tags):
+            return sentence
+        return replace(sentence, tags=tuple(self.tagger.tag(sentence.words, sentence.tags)))
+
+    def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        from grammardsl.layer import Layer
+
+        corpus = layer.corpus
+        symbols, words = corpus.tables.symbols, corpus.tables.words.values
+        tags = None
+        for index in layer.untagged_sentences():
+            checkpoint()
+            place = slice(*corpus.bounds(index))
+            given = [symbols.values[n] for n in layer.tags[place].tolist()]
+            if self._wants(given):
+                found = self.tagger.tag([words[n] for n in corpus.words[place].tolist()], given)
+                tags = layer.tags.copy() if tags is None else tags
+                tags[place] = symbols.column(found)
+        return layer if tags is None else Layer(corpus, tags, layer.parts)
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        plain, before = super().why_tagged(question, position), question.before
+        reasons = self.tagger.reasons(before.words, before.tags, position)
+        return replace(plain, message=" ".join([plain.message, *reasons]))
+
+    def moves(self, question: Question) -> list[Move]:
+        message = f"{self.name} tagged the words that had no tag."
+        return [move._replace(message=message) for move in super().moves(question)]
+
+    def _wants(self, tags: Sequence[str]) -> bool:
+        return not all(tags)
+
+
+class _StandIn(TaggerScan):
+    """Nobody asked for it, so it keeps out of a sentence that has any tag."""
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        return replace(super().why_tagged(question, position), path=None, line=0)
+
+    def _wants(self, tags: Sequence[str]) -> bool:
+        return bool(tags) and not any(tags)
+
+
+@cache
+def stand_in() -> Scan:
+    """The tagger for a grammar that needs Penn tags and has no tagger of its own."""
+    return _StandIn("the default tagger", Path("default tagger"), EnglishTagger, frozenset(PENN))
+
+
+def build(file: ScanFile) -> Scan:
+    settings = file.settings("lexicon", "model", "spacy", "tags")
+    chosen = [setting for name, setting in settings.items() if name != "tags"]
+    if len(chosen) > 1:
+        raise chosen[1].error(f'"{chosen[1].name}" cannot be used with "{chosen[0].name}".')
+    if "tags" in settings and "spacy" not in settings:
+        raise settings["tags"].error('"tags" goes with "spacy".')
+    tagger: Tagger
+    if model := settings.get("model"):
+        from grammardsl.tagging.perceptron import read_model, read_tags
+
+        text, path = file.read(model), file.locate(model)
+        tags = read_tags(text, path)
+        return TaggerScan(file.name, file.path, lambda: read_model(text, path), tags, file.examples)
+    if pipeline := settings.get("spacy"):
+        from grammardsl.tagging.spacy_pipeline import SpacyTagger
+
+        kind = settings["tags"].choice(("fine", "universal")) if "tags" in settings else "fine"
+        tagger = SpacyTagger(pipeline, kind == "universal")
+    elif lexicon := settings.get("lexicon"):
+        tagger = EnglishTagger(_entries(file.read(lexicon), file.locate(lexicon)))
+    else:
+        tagger = EnglishTagger()
+    return TaggerScan(file.name, file.path, lambda: tagger, tagger.tags, file.examples)
+
+
+def _entries(text: str, path: Path) -> dict[str, list[str]]:
+    entries = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        word, *tags = line.split() or ["#"]
+        if not word.startswith("#"):
+            if not tags:
+                cause = f'"{word}" has no tag. Write a word and then its tags, as in: click VB NN'
+                raise GrammarError(Diagnostic(cause, path, number))
+            entries[word] = tags
+    return entries

@@ -1,0 +1,20 @@
+"""What every tagger offers."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol
+
+
+class Tagger(Protocol):
+    """`given` has a tag or "" for each word. A given tag is kept, and informs its neighbours."""
+
+    @property
+    def tags(self) -> frozenset[str]:
+        """The tags that it can give, as far as that is known without loading anything."""
+
+    def tag(self, words: Sequence[str], given: Sequence[str]) -> list[str]:
+        """A tag for each word."""
+
+    def reasons(self, words: Sequence[str], given: Sequence[str], position: int) -> list[str]:
+        """The evidence for one word's tag, in sentences."""
