@@ -9,6 +9,7 @@ from grammardsl.diagnostics import CorpusError
 from grammardsl.formats import (
     READABLE,
     STANDARD_INPUT,
+    WRITABLE,
     corpus_files,
     read_sentences,
     write_sentences,
@@ -24,7 +25,7 @@ def text_of(corpus, format):
     return "".join(write_sentences(corpus, format))
 
 
-@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("format", [name for name in WRITABLE if name in READABLE])
 def test_an_untidy_file_reads_as_a_clean_one_and_all_of_it_is_a_reference(read, format):
     text = "\n \n" + text_of(CORPUS, format).replace(" ", "  ").replace("\n", " \r\n") + "\n\n "
     found = read(gzip.compress(text.encode("utf-16")))
@@ -86,7 +87,7 @@ def test_standard_input_is_streamed(monkeypatch, line):
     assert stream.tell() < 300_000
 
 
-@pytest.mark.parametrize("format", READABLE)
+@pytest.mark.parametrize("format", [name for name in WRITABLE if name in READABLE])
 def test_an_overlong_sentence_is_refused_or_skipped(read, fault, format):
     longest, too_long = (
         Sentence(("a",) * n, ("DT",) * n) for n in (MAX_SENTENCE_WORDS, MAX_SENTENCE_WORDS + 1)

@@ -19,8 +19,8 @@ def test_a_pos_sentence_runs_over_a_blank_line_between_chunks(shown):
 def test_a_pos_file_has_the_sentences_of_its_trees(data):
     chunked = grammardsl.read_corpus(data / "formats/wsj_0003.pos")
     trees = grammardsl.read_corpus(data / "treebank/train/wsj_0003.mrg")
-    assert len(chunked) == len(trees)
-    assert [each.words[-2:] for each in chunked] == [each.words[-2:] for each in trees]
+    for one, other in zip(chunked, trees, strict=True):  # the trees lack a closing quote
+        assert [*filter(str.isalpha, one.words)] == [*filter(str.isalpha, other.words)]
 
 
 @pytest.mark.parametrize(
