@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import asyncio
+import contextlib
 import inspect
-import time
 from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any, ClassVar
 
 from textual.app import App, SystemCommand
 from textual.binding import Binding, BindingType
-from textual.events import CursorPosition, Key
+from textual.events import CursorPosition, Event, Key
 from textual.message import Message
 from textual.screen import Screen
 from textual.worker import Worker
@@ -22,18 +22,18 @@ from grammardsl.workspace.preferences import preferences, remember
 from grammardsl_tui.workbench.bench import Action, Bench
 from grammardsl_tui.workbench.features import FEATURES
 from grammardsl_tui.workbench.features.files import announce_sample, settle_conflicts
-from grammardsl_tui.workbench.panes.base import Perform
 from grammardsl_tui.workbench.panes.keys import key_names
+from grammardsl_tui.workbench.typing_order import handled, types
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
 _PATIENCE = 1.0
-"""The longest time, in seconds, for which an action holds back the keys typed after it."""
+"""The longest time, in seconds, for which a key holds back those typed after it."""
 
 
 def _bindings(action: Action) -> Iterator[Binding]:
     for key in action.keys:
         # A plain character must reach the editor first.
-        yield Binding(key, f"press('{action.name}')", priority=len(key) > 1)
+        yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
 
 
 class Wake(Message):
@@ -53,6 +53,7 @@ class Workbench(App[None], inherit_bindings=False):
         self.workspace = workspace
         self.bench = Bench(workspace, FEATURES)
         self._rivals: set[tuple[object, str | None]] = set()
+        self._acting: Worker[None] | None = None
 
     def get_default_screen(self) -> Bench:
         return self.bench
@@ -79,27 +80,38 @@ class Workbench(App[None], inherit_bindings=False):
         if (report.x, report.y) == (1, 0):
             self.post_message(Key("shift+f3", None))
 
-    def on_perform(self, message: Perform) -> None:
-        self.action_perform(message.name)
+    async def on_event(self, event: Event) -> None:
+        """A key has its effect before the next is read, so that the next finds the right pane."""
+        if not isinstance(event, Key) or event.is_forwarded or types(event, self.focused):
+            await super().on_event(event)
+            return
+        self._acting = None
+        target = self.focused or self.screen
+        with contextlib.suppress(TimeoutError):
+            await asyncio.wait_for(handled(target), _PATIENCE)  # any letters before it
+        await super().on_event(event)
+        with contextlib.suppress(TimeoutError):
+            async with asyncio.timeout(_PATIENCE):
+                await handled(target)
+                while self._unready():
+                    await asyncio.sleep(0.005)
+                    self.on_wake()  # the action may await news that is queued behind this key
+
+    def _unready(self) -> bool:
+        """Whether the key's action has yet to finish, or to put up its dialog."""
+        if self._acting is None or self._acting.is_finished or not self.screen_stack:
+            return False
+        screen = self.screen
+        listening = screen.is_mounted and (screen.focused or not screen.focus_chain)
+        return screen is self.bench or not listening
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        if action not in ("perform", "press"):
+        if action != "perform":
             return True
         return self.screen is self.bench and ACTIONS[str(parameters[0])].available(self.bench)
 
     def action_perform(self, name: str) -> None:
         self._perform(ACTIONS[name])
-
-    async def action_press(self, name: str) -> None:
-        """Perform a key's action. Later keys wait until the pane or dialog that it opens is up."""
-        worker, deadline = self._perform(ACTIONS[name]), time.monotonic() + _PATIENCE
-        while worker and not worker.is_finished and time.monotonic() < deadline:
-            screen = self.screen
-            ready = screen.is_mounted and (screen.focused or not screen.focus_chain)
-            if screen is not self.bench and ready:
-                return
-            await asyncio.sleep(0.005)
-            self.on_wake()  # the action may be waiting for news that is queued behind this key
 
     def action_help_quit(self) -> None:
         self.bench.tell("Press ^Q to quit.", 2)
@@ -111,7 +123,7 @@ class Workbench(App[None], inherit_bindings=False):
                     hint = " · ".join(filter(None, [feature.title, key_names(action.keys)]))
                     yield SystemCommand(action.title, hint, partial(self._perform, action))
 
-    def _perform(self, action: Action) -> Worker[None] | None:
+    def _perform(self, action: Action) -> None:
         async def finish(outcome: Any) -> None:
             try:
                 await outcome
@@ -121,10 +133,9 @@ class Workbench(App[None], inherit_bindings=False):
         self.bench.editors.flush()
         try:
             if inspect.isawaitable(outcome := action.run(self.bench)):
-                return self.run_worker(finish(outcome), name=action.name)
+                self._acting = self.run_worker(finish(outcome), name=action.name)
         except GrammarDslError as error:
             self._refuse(error)
-        return None
 
     def _refuse(self, error: GrammarDslError) -> None:
         self.notify(str(error), severity="error", markup=False, timeout=10)

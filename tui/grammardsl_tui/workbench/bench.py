@@ -9,6 +9,7 @@ from pathlib import Path
 
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
+from textual.events import Key
 from textual.screen import Screen
 from textual.widget import Widget
 
@@ -16,7 +17,7 @@ from grammardsl.workspace import Change, Results, Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.dialogs import Dialog
 from grammardsl_tui.workbench.inks import short_path
-from grammardsl_tui.workbench.panes.base import GoTo, Pane
+from grammardsl_tui.workbench.panes.base import GoTo, Pane, Perform
 from grammardsl_tui.workbench.panes.editors import Editors
 from grammardsl_tui.workbench.panes.keys import Hint, KeyLine, key_names
 from grammardsl_tui.workbench.panes.output import ScanOutput
@@ -199,6 +200,15 @@ class Bench(Screen[None]):
         self._keys.redraw()
         if self.focused is self.editors.current:
             self.remove_class("listing")
+
+    async def on_key(self, event: Key) -> None:
+        """Obey a pane's key here. Sent on to the app, it would queue behind keys typed later."""
+        if await self.app._check_bindings(event.key):
+            event.stop()
+            event.prevent_default()
+
+    async def on_perform(self, message: Perform) -> None:
+        await self.app.run_action(("app", "perform", (message.name,)))
 
     def on_go_to(self, message: GoTo) -> None:
         self.go_to(message.path, message.line, message.column)
