@@ -29,3 +29,9 @@ def test_any_points_fit_the_cells_and_make_valid_svg(points):
     assert len(rows) == 10
     assert all(sum(len(piece.text) for piece in row) <= 40 for row in rows)
     assert ElementTree.fromstring(draw_svg(plot))[0].text == "<a>"
+
+
+def test_a_key_that_does_not_fit_uses_initials():
+    series = [Series("precision", [(0, 1)]), Series("recall", [(0, 2)])]
+    heading = draw_cells(Plot("", "minutes of editing", "%", series), 40, 9)[0]
+    assert "".join(piece.text for piece in heading) == "% by minutes of editing  ● P  ▲ R"

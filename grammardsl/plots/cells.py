@@ -46,6 +46,8 @@ def draw_cells(plot: Plot, width: int, height: int) -> list[list[Piece]]:
             grid[y // 4][x // 2] = Piece(shape, index)
         if len(plot.series) > 1:
             heading.append(Piece(f"  {shape} {series.name}", index))
+    if sum(len(piece.text) for piece in heading) > width:  # the key needs initials to fit
+        heading[1:] = [Piece(piece.text[:5].upper(), piece.series) for piece in heading[1:]]
     labels = {dot(across.ticks[0], tick)[1] // 4: up.label(tick) for tick in up.ticks}
     body = [
         [Piece(labels.get(row, "").rjust(margin) + ("┤" if row in labels else "│")), *cells]
