@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from grammardsl.formats import brackets, conll, conllu, lancaster, pos, prolog, ptb
-from grammardsl.formats.prose_detection import prose_format
+from grammardsl.formats.prose_detection import is_about_constants, is_short_order, prose_format
 
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 
@@ -23,14 +23,19 @@ def detect(sample: Sequence[str], path: Path) -> str:
         return "conllu"
     if prolog.recognises(lines):
         return "prolog"
-    if conll.recognises(sample):
+    if conll.recognises(sample) and not all(map(is_short_order, lines)):
         return "conll"
     if ptb.recognises(sample):
         return "ptb"
     if pos.recognises(lines):
         return "pos"
     lines = [line for line in lines if not brackets.is_comment(line)]
-    if lines and not brackets.is_tagged(lines) and lancaster.recognises(lines):
+    if (
+        lines
+        and not brackets.is_tagged(lines)
+        and lancaster.recognises(lines)
+        and not is_about_constants(lines)
+    ):
         return "lancaster"
     return prose_format(sample, path) or "brackets"
 

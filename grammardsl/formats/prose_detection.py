@@ -20,12 +20,13 @@ _BLOCK = re.compile(
     r"#{1,6} +\S|\s*(?:```|~~~)|\s*> |(?:===+|---+)\s*$|[ :|-]*(?:-\||\|[ :]*-|- \|)[ :|-]*$"
 )
 _MARKDOWN = re.compile(
-    r"\s*(?:[-*+]|\d+[.)]) +\S|.*?(?:\]\(|\]\[|\]: |`[^`]+`|\*\*\w|(?<!\S)[*_]\w[^*_]*[*_](?!\w))"
+    r"\s*(?:[-*+]|\d+[.)]) +\S"
+    r"|.*?(?:\]\(|\]\[|\]: |`[^`]+`|\*\*\w|(?<!\S)[*_]\w[^*_]*[*_](?!\w))"
 )
 
 
 def prose_format(sample: Sequence[str], path: Path) -> str | None:
-    """ "text" or "markdown", or None if the lines are annotated. Half-tagged text is an error."""
+    """The format, "text" or "markdown", or None for annotated text. Half-tagged text is an error."""
     numbered = list(_outside_code(sample))
     lines = [line for _, line in numbered]
     words = [word for line in lines for word in line.split() if not _LABEL.match(word + " ")]
@@ -36,7 +37,9 @@ def prose_format(sample: Sequence[str], path: Path) -> str | None:
     labels = [label for line in lines for label in _LABEL.findall(line)]
     bracketed = 2 * sum(bool(_LABEL.search(line)) for line in lines) >= len(lines)
     usual = 2 * sum(bool(_USUAL_LABEL.fullmatch(label)) for label in labels) >= len(labels)
-    if labels and bracketed and (usual or 2 * len(set(labels)) <= len(labels)):
+    repeated = 2 * len(set(labels)) <= len(labels)
+    opening = any(line.lstrip().startswith("[") for line in lines)
+    if labels and bracketed and (usual or (repeated and opening)):
         return None
     if len(tagged) >= max(len(words) / 10, 2) or (tagged and 4 * len(tagged) >= len(words)):
         number, word = next((n, w) for n, line in numbered for w in line.split() if w not in tagged)
@@ -45,18 +48,31 @@ def prose_format(sample: Sequence[str], path: Path) -> str | None:
             "untagged words with --from brackets, or read the file as prose with --from text."
         )
         raise CorpusError(Diagnostic(cause, path, number))
-    if not words and not has_markdown_blocks([line for line in sample if line[:1] != "#"]):
+    if not words and not _has_markdown_blocks([line for line in sample if line[:1] != "#"]):
         return "markdown" if any(line.startswith("##") for line in sample) else None
-    marked = has_markdown_blocks(sample) or any(_MARKDOWN.match(line[:1000]) for line in lines)
+    marked = _has_markdown_blocks(sample) or any(_MARKDOWN.match(line[:1000]) for line in lines)
     return "markdown" if marked else "text"
 
 
-def has_markdown_blocks(sample: Sequence[str]) -> bool:
+def is_short_order(line: str) -> bool:
+    """Whether a line is like "Press ENTER", which has the shape of a word and its tag."""
+    found = re.fullmatch(r"[A-Z][a-z]+ ([A-Z][A-Z\d+]+\.?)\s*", line)
+    return found is not None and not meaning(found[1])
+
+
+def is_about_constants(lines: Sequence[str]) -> bool:
+    """Whether lines are like "Set MAX_SIZE.": only words in capitals have an underscore."""
+    words = [word for line in lines for word in line.split()]
+    joined = [word for word in words if "_" in word]
+    return len(joined) < len(words) and all(word.isupper() for word in joined)
+
+
+def _has_markdown_blocks(sample: Sequence[str]) -> bool:
     return any(map(_BLOCK.match, sample))
 
 
 def _has_known_tag(word: str) -> bool:
-    """ "UNIX/X" and "docs/." are not evidence, but "./." is."""
+    """Words such as "UNIX/X" and "docs/." are not evidence, but "./." is."""
     found = _TAGGED.search(word[-40:])
     if not found or found[1] == "X" or not meaning(found[1]):
         return False

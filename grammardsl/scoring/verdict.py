@@ -136,6 +136,8 @@ def judge(
     tagging, as_tagged = None, evaluation
     if evaluation and options.retag:
         as_tagged = evaluate(grammar, replace(evaluation.corpus, retag=False))
+        if params:
+            as_tagged, _ = rescored(as_tagged, params)
         paths = evaluation.corpus.tables.paths.values
         hidden = any(path and is_blind(path, manifest.blind) for path in paths)
         tagging = tagging_cost(as_tagged, evaluation, words=not hidden)
@@ -149,7 +151,7 @@ def judge(
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
-    return Verdict(grammar, evaluation, blind, changes, tuple(checks), evalb=evalb)
+    return Verdict(grammar, evaluation, blind, changes, tuple(checks), tagging, evalb)
 
 
 def _test_check(result: TestResult) -> Check:

@@ -45,6 +45,7 @@ _CLOSED_CLASSES = {
     **dict.fromkeys(["much", "only", "first", "long", "early", "enough", "later"], "JJ RB"),
 }
 _FIXED = {"be", "been", "is", "are", "am", "was", "were", "has", "does", "did"}
+_UNCHANGING = {"set", "put", "cut", "let", "hit", "read", "run", "shut", "split", "spread", "come"}
 _SHAPE_TESTS = {
     "hassuf": 'it ends in "{}"',
     "haspref": 'it starts with "{}"',
@@ -121,6 +122,8 @@ class EnglishTagger:
                 return form, listed[0], frozenset(listed), f"Your lexicon has it as {listed[0]}."
         if word in _MARKS:
             return word, _MARKS[word], frozenset(), "It is punctuation."
+        if lower == "and/or":
+            return word, "CC", frozenset(), "It is a conjunction."
         if _NUMBER.fullmatch(word):
             return word, "CD", frozenset(), "It is a number."
         for form in (lower, word) if plain and word != "I" else (word,):
@@ -129,9 +132,11 @@ class EnglishTagger:
                 return form, tag, _possible_tags(form, tag), reason
         if not any(map(str.isalnum, word)):
             return word, "SYM", frozenset(), "It is an unknown symbol."
+        if re.fullmatch(r"\w+-[a-z]+(?:ed|like|specific)", word):
+            return word, "JJ", frozenset(), "It is a compound adjective."
         if word != lower and not (plain and lower.endswith(("ing", "ed", "ly"))):
             return word, "NNP", frozenset(), "It is not in the lexicon, and has a capital: NNP."
-        if re.search(r"\w[./\\_@]\w", word):
+        if re.search(r"[./\\_@]\w", word):
             return word, "NN", frozenset(), "It looks like a file name or an address: NN."
         tag, reason = "NN", "It is not in the lexicon, so NN."
         for rule in brill_data.shape_rules():
@@ -185,6 +190,8 @@ def _other_tags(word: str, tag: str) -> Iterator[str]:
         yield from ("VB", "VBP")
     if tag in ("VB", "VBP") and "NNS" in (lexicon.get(word + "s"), lexicon.get(word + "es")):
         yield "NN"
+    if tag in ("VBD", "VBN") and word in _UNCHANGING:
+        yield from ("VB", "VBP")
     if tag in ("VBD", "VBN") and (word.endswith(("ed", "t", "d")) and word != "went"):
         yield from ("VBD", "VBN")
     if tag in ("NNS", "VBZ") and word.endswith("s"):

@@ -119,7 +119,7 @@ def tag_features(far_before: str, before: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=50_000)
 def _shape(word: str) -> str:
-    """ "Ctrl+F12" has the shape "Xx+Xd"."""
+    """The shape of "Ctrl+F12" is "Xx+Xd"."""
     kinds = (
         "d" if c.isdigit() else "X" if c.isupper() else "x" if c.isalpha() else c for c in word
     )
