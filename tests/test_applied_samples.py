@@ -80,3 +80,11 @@ def test_a_prohibition_keeps_its_negation_and_a_description_has_no_frame():
         "[frame(action('never put'), object(it), place(in, water))]"
     )
     assert format_terms(frames.parse("It/PRP can/MD hold/VB or/CC pour/VB water/NN")) == "[]"
+
+
+@pytest.mark.parametrize("name", ["terms", "frames"])
+def test_raw_text_is_tagged_as_manual_tags_it(name):
+    manual = grammardsl.load("manual")
+    tagging = [scan.path for scan in manual.scans[: manual.scan_index("quotes")]]
+    assert tagging
+    assert [scan.path for scan in grammardsl.load(name).scans[: len(tagging)]] == tagging
