@@ -148,6 +148,8 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
         tags.append("" if tag == _NOTHING else tag)
         features.append(tuple(sorted([*own, *further])))
     parsed = any(cells[6] != _NOTHING for _, cells in rows)
+    # CoNLL-X has the same columns, but nothing can be derived from its own tags and relations.
+    parsed = parsed and any(_UNIVERSAL.fullmatch(cells[3]) for _, cells in rows)
     spans = _derived(rows) if parsed else _listed(rows)
     kept = tuple(features) if any(features) else ()
     return Sentence(tuple(words), tuple(tags), spans, kept, parsed or bool(spans), place)

@@ -122,3 +122,8 @@ def test_documents_start_at_marks_and_at_files(tmp_path):
     (tmp_path / "a").write_text(SPANISH + table("Go/VERB/0/root") + SPANISH, encoding="utf-8")
     (tmp_path / "b").write_text(SPANISH, encoding="utf-8")
     assert grammardsl.read_corpus(tmp_path).documents == (range(2), range(2, 3), range(3, 4))
+
+
+def test_dependencies_without_universal_tags_are_no_reference(read):
+    [sentence] = read(table("Save/VB/0/ROOT it/PRP/1/OBJ"))
+    assert (sentence.tags, sentence.annotated) == (("VB", "PRP"), False)

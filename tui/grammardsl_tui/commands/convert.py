@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import chain
 from typing import Annotated
 
 import typer
@@ -29,6 +30,10 @@ def command(
 
     with options.reading(from_format, columns, skip_malformed) as read_options:
         sentences = read_sentences(corpus, read_options)
-        write_all(write_sentences(sentences, to, on_loss=say, mark_documents=documents))
+        texts = write_sentences(sentences, to, on_loss=say, mark_documents=documents)
+        if (first := next(texts, None)) is None:
+            say(f"{', '.join(corpus)}: there is no sentence.")
+            return
+        write_all(chain([first], texts))
     if to == "conllu":
         say("Dependencies are not written. The constructs are in the last column.")
