@@ -6,20 +6,32 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-_CHOICE = re.compile(r"(?:\\.|[^|\s\\])+")
+from grammardsl.diagnostics import GrammarError
+from grammardsl.limits import REGEX_SECONDS
+
+_REGEX = r"/(?!\|)(?:\\.|[^\s/\\])+/(?![^|\s])"
+_CHOICE = re.compile(rf"{_REGEX}|(?:\\.|[^|\s\\])+")
 _CHARACTER = re.compile(r"\\(.)|(\.?\*)|(.)", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
 class TagPattern:
-    """One choice. `pieces` are the literal stretches between its stars."""
+    """One choice. `pieces` are the literal stretches between its stars.
+
+    A choice between slashes, as in `</NN.?/>`, is a regular expression, held as the only piece.
+    """
 
     pieces: tuple[str, ...]
+    is_regex: bool = False
 
     def __str__(self) -> str:
+        if self.is_regex:
+            return f"/{self.pieces[0]}/"
         return "*".join(map(escape_tag, self.pieces))
 
     def matches(self, symbol: str) -> bool:
+        if self.is_regex:
+            return _matches_whole(self.pieces[0], symbol)
         if len(self.pieces) == 1:
             return symbol == self.pieces[0]
         first, *middle, last = self.pieces
@@ -38,6 +50,9 @@ def tag_patterns(text: str) -> tuple[TagPattern, ...]:
     """The choices in `NN*|JJ`."""
     patterns = []
     for choice in _CHOICE.findall(text):
+        if re.fullmatch(_REGEX, choice):
+            patterns.append(TagPattern((choice[1:-1],), is_regex=True))
+            continue
         pieces = [""]
         for escaped, star, plain in _CHARACTER.findall(choice):
             if star:
@@ -48,6 +63,17 @@ def tag_patterns(text: str) -> tuple[TagPattern, ...]:
     return tuple(patterns)
 
 
+def _matches_whole(source: str, symbol: str) -> bool:
+    import regex
+
+    try:
+        return regex.fullmatch(source, symbol, timeout=REGEX_SECONDS) is not None
+    except TimeoutError:
+        raise GrammarError(f'/{source}/ takes too long on "{symbol}". Simplify it.') from None
+    except regex.error as error:
+        raise GrammarError(f"/{source}/ is not a regular expression: {error}.") from None
+
+
 def escape_tag(symbol: str) -> str:
     """A tag or label as it is written between angle brackets."""
-    return re.sub(r'[\\|*<>\s]|^[!"]', r"\\\g<0>", symbol)
+    return re.sub(r'[\\|*<>\s]|^[!"]|^/(?=.)', r"\\\g<0>", symbol)

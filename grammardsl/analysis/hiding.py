@@ -147,6 +147,8 @@ def _implies(known: t.ItemTest, wanted: t.ItemTest) -> bool:
             return any(_implies(known, part) for part in wanted.tests)
         case t.AllOf(), _:
             return any(_implies(part, wanted) for part in known.tests)
+        case t.HasSymbol(), _ if any(pattern.is_regex for pattern in known.patterns):
+            pass
         case t.HasSymbol(), t.HasSymbol():
             return all(_covers(wanted, pattern) for pattern in known.patterns)
         case t.HasSymbol(), t.Not(t.HasSymbol() as barred):
@@ -160,4 +162,5 @@ def _implies(known: t.ItemTest, wanted: t.ItemTest) -> bool:
 
 def _covers(test: t.HasSymbol, pattern: TagPattern) -> bool:
     # No pattern has this character in it, so only a star can match the place of a star.
-    return test.accepts("\0".join(pattern.pieces))
+    usable = [each for each in test.patterns if len(pattern.pieces) == 1 or not each.is_regex]
+    return any(each.matches("\0".join(pattern.pieces)) for each in usable)

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from grammardsl.analysis.hiding import blockers
 from grammardsl.diagnostics import Diagnostic, counted, did_you_mean
-from grammardsl.engine import plain
 from grammardsl.grammar import Grammar
 from grammardsl.language import patterns as p
 from grammardsl.language.statements import Statement
@@ -96,7 +95,7 @@ class _Symbols:
                         yield statement.problem(message, node.at + extent[0], extent[1])
 
     def absence(self, choice: TagPattern, index: int, known: Collection[str]) -> str | None:
-        name = "*".join(choice.pieces)
+        name = str(choice) if choice.is_regex else "*".join(choice.pieces)
         for place, scan in enumerate(self.scans[index:]):
             if place and any(map(choice.matches, scan.labels)):
                 return (
@@ -152,7 +151,8 @@ def _idle_rules(
 @lru_cache(maxsize=4096)
 def _cannot_fire(scan: RuleScan, number: int) -> str | None:
     program = scan.program
-    found = blockers(program.rules[number], () if program.longest else program.rules[:number])
+    earlier = program.rules[:number] if scan.source.mode == "first" else ()
+    found = blockers(program.rules[number], earlier)
     if found is None:
         return None
     if not found:
@@ -166,19 +166,15 @@ def _cannot_fire(scan: RuleScan, number: int) -> str | None:
 
 def _fired_in_tests(grammar: Grammar, index: int, scan: RuleScan) -> set[int]:
     before = replace(grammar, scans=grammar.scans[:index])
-    return {
-        firing.rule
-        for example in scan.examples
-        for _, firings, _ in plain.rounds(
-            scan.program, before.parse(example.given or example.expected)
-        )
-        for firing in firings
-    }
+    inputs = (before.parse(example.given or example.expected) for example in scan.examples)
+    return {rule for sentence in inputs for rule in scan.fired(sentence)}
 
 
 def _never_fires(scan: RuleScan, number: int, layer: Layer) -> str:
     from grammardsl.analysis.rivals import rivals
 
+    if scan.source.mode == "each":
+        return "this rule never fires on what the rules above it leave, here or in a test line."
     beaten_by: Counter[int] = rivals(scan.program, number, layer)
     if not beaten_by:
         return "this rule never fires on this corpus, or in a test line."

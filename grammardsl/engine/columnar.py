@@ -68,6 +68,18 @@ def run_on_layer(program: Program, layer: Layer, checkpoint: Callable[[], None])
     return replace(layer, firings=joined)
 
 
+def bracket_extents(
+    program: Program, corpus: Corpus, items: Items, checkpoint: Callable[[], None], inner: bool
+) -> tuple[Ints, Ints]:
+    """Where the inner (or else the outer) brackets of the matches start and end, in items."""
+    matches = _matches(program, corpus, items, checkpoint)
+    if not len(matches.start):
+        return ints(), ints()
+    pieces = _pieces(program, corpus, items, matches)
+    rows = pieces.outermost != inner
+    return pieces.first[rows], pieces.last[rows]
+
+
 def _item_lists(program: Program, layer: Layer) -> tuple[Items, Ints | None]:
     if program.within is None:
         return layer.items, None

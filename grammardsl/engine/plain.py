@@ -54,7 +54,7 @@ def rounds(
     tags_had = set(enumerate(sentence.tags)) if program.repeat else set()
     while True:
         firings = [
-            firing for over in item_lists(program, sentence) for firing in _fire(program, over)
+            firing for over in item_lists(program, sentence) for firing in fire(program, over)
         ]
         if program.repeat:
             known = set(sentence.brackets)
@@ -124,7 +124,7 @@ def winner(program: Program, matcher: Matcher, position: int) -> tuple[int, Matc
     return best
 
 
-def _fire(program: Program, over: ItemList) -> Iterator[Firing]:
+def fire(program: Program, over: ItemList) -> Iterator[Firing]:
     matcher = Matcher(over.items)
     position = 0
     while position < len(over.items):

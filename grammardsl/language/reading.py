@@ -12,6 +12,7 @@ from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError, di
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
+from grammardsl.language.in_turn import turn_of, without_verb
 from grammardsl.language.rules import Rule, left_recursion, make_rule
 from grammardsl.language.scope import Defined, Scope
 from grammardsl.language.sources import Sources
@@ -19,7 +20,7 @@ from grammardsl.language.statements import Statement, split_statements
 from grammardsl.language.word_lists import parse_word_list
 from grammardsl.sentence import Sentence
 
-MODES = ("first", "longest")
+MODES = ("first", "longest", "each")
 TOO_DEEP = "definitions nest too deeply here. Write some of them out in place."
 _NOTHING = p.OneItem((), False, (), ".", 0)
 
@@ -185,6 +186,7 @@ class _Reader:
         return True
 
     def check(self) -> None:
+        verbs = self.take_verbs()
         known = list(self.scope.definitions)
         self.faulty -= set(known)
         excused = set(self.faulty)
@@ -209,11 +211,29 @@ class _Reader:
                 self.problems.append(statement.problem(TOO_DEEP))
         for statement, pattern in self.sound(self.candidates):
             try:
-                self.scan.rules.append(make_rule(statement, pattern, self.scope))
+                rule = replace(make_rule(statement, pattern, self.scope), verb=verbs[statement])
+                if self.scan.mode == "each":
+                    turn_of(rule, self.scope)
+                self.scan.rules.append(rule)
             except GrammarError as error:
                 self.problems += error.diagnostics
             except RecursionError:
                 self.problems.append(statement.problem(TOO_DEEP))
+
+    def take_verbs(self) -> dict[Statement, str]:
+        """Take "chink", "split" and "merge" off the rules, and check that the mode fits."""
+        verbs, bare, each = {}, {}, self.scan.mode == "each"
+        for statement, pattern in self.candidates:
+            verbs[statement], bare[statement] = without_verb(pattern, self.scope)
+            if verbs[statement] and not each:
+                message = f'"{verbs[statement]}" works only in a scan that says "match each".'
+                self.problems.append(statement.problem(message))
+        self.candidates = list(bare.items())
+        self.scan.patterns = [(at, bare.get(at, pattern)) for at, pattern in self.scan.patterns]
+        for kind, statement in self.settings.items():
+            if each and kind is not syntax.Match:
+                self.problems.append(statement.problem('this cannot go with "match each".'))
+        return verbs
 
     def sound(
         self, patterns: list[tuple[Statement, p.Pattern]]

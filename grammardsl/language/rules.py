@@ -28,6 +28,8 @@ class Rule:
     statement: Statement
     written: p.Pattern
     forms: tuple[Form, ...]
+    verb: str = ""
+    """With `match each`: "chink", "split" or "merge" if it reshapes and does not build."""
 
     @property
     def line(self) -> int:

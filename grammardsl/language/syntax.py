@@ -322,7 +322,11 @@ class _Builder:
         conditions = tuple(self.condition(each, node.start) for each in condition_nodes.children)
         if not tags and not conditions:
             raise _FaultError('"<>" needs a tag. For any item, write a full stop.', node.start, 2)
-        return p.OneItem(tag_patterns(tags[negated:]), negated, conditions, text, node.start)
+        choices = tag_patterns(tags[negated:])
+        for choice in choices:
+            if choice.is_regex:
+                _check_regex(str(choice), node.start + text.find(str(choice)))
+        return p.OneItem(choices, negated, conditions, text, node.start)
 
     def condition(self, node: Node, offset: int) -> p.Condition:
         negated, subject = bool(node.children[0].children), node.children[1].children[0]
@@ -375,7 +379,7 @@ def _check_regex(text: str, at: int) -> None:
 def keyword_advice(name: str) -> str:
     """For an undefined name that opens a statement, and may be a misspelt or misused keyword."""
     usage = {
-        "match": ' Write "match first" or "match longest".',
+        "match": ' Write "match first", "match longest" or "match each".',
         "within": ' Write "within <label>".',
         "use": ' Write use "file.defs".',
         "repeat": ' "repeat" stands alone on its line.',

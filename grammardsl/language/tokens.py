@@ -28,7 +28,8 @@ _TOKEN = re.compile(
 _DEFINITION = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>])")
 _TEST_LINE = re.compile(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
 _SETTING = re.compile(
-    r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\"))"
+    r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\")"
+    r"|(?:chink|split|merge)(?=\s*\[))"
 )
 # In an example, `#/#` and `#1/CD` are words. A comment's first token has no slash.
 _EXAMPLE = re.compile(

@@ -42,7 +42,7 @@ def why(program: Program, source: ScanSource, before: Sentence, span: Span) -> E
                 if span[:3] != firing.spans[-1][:3]:
                     whole = f", as part of {quoted(before, firing.start, firing.end)}"
                 done = f"built {span.label} on {quoted(before, span.start, span.end)}{whole}"
-                return _account("built", done, span, program, source, firing)
+                return account("built", done, span, program, source, firing)
     return None
 
 
@@ -57,11 +57,11 @@ def why_tagged(
                 word, was = quoted(before, position, position + 1), before.tags[position]
                 done = f"retagged {word} {f'from {was} to' if was else 'as'} {tag}"
                 span = Span(tag, position, position + 1)
-                found = _account("retagged", done, span, program, source, firing)
+                found = account("retagged", done, span, program, source, firing)
     return found
 
 
-def _account(
+def account(
     kind: str, done: str, span: Span, program: Program, source: ScanSource, firing: plain.Firing
 ) -> Explanation:
     rule, items = source.rules[firing.rule], firing.over.items

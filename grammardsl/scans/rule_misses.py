@@ -23,7 +23,7 @@ from grammardsl.scans.explanation import Explanation, Part, Question, Rival, quo
 from grammardsl.scans.rule_matches import deed, part_text
 from grammardsl.sentence import Sentence, Span
 
-_OUT_OF_SCOPE, _STOPPED, _CONTEXT, _NEEDS, _TAKEN, _LOST = range(6)
+_OUT_OF_SCOPE, _STOPPED, _CONTEXT, _NEEDS, _TAKEN, LOST = range(6)
 _WANTED_SHOWN = 4
 
 
@@ -139,7 +139,7 @@ class _Inquiry:
         )
         if (firing := next(winners, None)) is None:
             text = "matches, but so does a rule before it, which adds nothing and ends the repeat"
-            return self.cause("outranked", rule, text, (_LOST, -1))
+            return self.cause("outranked", rule, text, (LOST, -1))
         line, done = self.source.rules[firing.rule].line, deed(self.sentence, firing)
         if firing.match.start < path.start:
             kind, text = "overlapped", f"matches, but further left line {line} {done}"
@@ -151,7 +151,7 @@ class _Inquiry:
         else:
             kind, text = "preferred", f"could match these words, but {self.preference(firing)}"
         tried = firing.match.start == path.start
-        cause = self.cause(kind, rule, text, (_LOST, tried, firing.rule == rule, rule))
+        cause = self.cause(kind, rule, text, (LOST, tried, firing.rule == rule, rule))
         rival = Rival(self.program.name, firing.rule, firing.start, firing.end)
         return replace(cause, rival=rival, parts=self.matched(path.start, path.end))
 

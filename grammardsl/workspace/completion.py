@@ -129,7 +129,7 @@ def _options(
     if not name or not (name[0] or asked) or "/" in code.replace("[/", ""):
         return "", []
     if re.fullmatch(r"match\s+\w*", before):
-        return name[0], [Suggestion("first"), Suggestion("longest")]
+        return name[0], [Suggestion("first"), Suggestion("longest"), Suggestion("each")]
     keywords = KEYWORDS if before == name[0] else ('words("',)
     others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
     return name[0], [*_names(others, path, run), *(Suggestion(k, "keyword") for k in keywords)]

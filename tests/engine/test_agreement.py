@@ -121,6 +121,28 @@ def test_a_rule_matches_what_a_perl_style_regex_matches(regex, tags):
     assert grammar.run(corpus_of(str(sentence))).sentence(0).brackets == expected
 
 
+flat = st.recursive(atoms.filter(lambda atom: atom not in "^$"), _grow_context, max_leaves=3).map(
+    lambda pattern: pattern.replace("@", "")
+)
+turns = st.builds(
+    "{} {} [{} {}] {} {}".format,
+    st.sampled_from(["", "", "^", "chink", "split", "merge"]),
+    st.just("") | flat,
+    st.sampled_from("xxy"),
+    st.just(".+") | flat,
+    st.just("") | flat,
+    st.sampled_from(["", "", "", "$"]),
+).map(str.strip)
+
+
+@settings(max_examples=60)
+@given(st.lists(turns, min_size=2, max_size=5), st.lists(sentences, min_size=3, max_size=6))
+def test_both_engines_agree_when_rules_take_turns(rules, lines):
+    text = "\n".join(["match each", *rules])
+    grammar = grammar_of("[y n=1 <C> <A>]", text, "[z <x> .]", files=WORD_LIST)
+    assert list(grammar.run(corpus_of(*lines)).sentences()) == [*map(grammar.parse, lines)]
+
+
 def test_the_size_of_a_block_changes_nothing(monkeypatch):
     grammar = grammar_of("<A> [x [y <B>+] <C>?] !<A>", "within <x>\n[z <y> $]")
     corpus = corpus_of(*["p/A q/B q/B r/C", "p/A q/B", "q/B", "p/A q/B r/C p/A"] * 5)

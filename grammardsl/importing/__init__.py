@@ -1,0 +1,1 @@
+"""Grammars written for other tools, turned into scans that give the same trees."""
