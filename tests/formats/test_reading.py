@@ -48,15 +48,11 @@ def test_lines_that_resemble_other_formats_are_brackets(shown, line):
 
 
 @pytest.mark.parametrize(
-    ("text", "kind"),
-    [
-        ("Save the file.\n", "without tags"),
-        ("Save it\nOpen it\n", "without tags"),
-        ("(Optional) Save and/or close [the file] now.\n", "without tags"),
-    ],
+    "text",
+    ["Save the file.\n", "Save it\nOpen it\n", "(Optional) Save and/or close [the file] now.\n"],
 )
-def test_other_formats_are_named_and_not_misread(fault, text, kind):
-    assert kind in fault(text).message.split(", which")[0]
+def test_prose_gives_no_tags_and_no_reference(read, text):
+    assert {(any(each.tags), each.annotated) for each in read(text)} == {(False, False)}
 
 
 def test_a_misspelt_format_gets_a_suggestion(fault):
