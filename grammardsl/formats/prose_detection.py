@@ -26,7 +26,7 @@ _MARKDOWN = re.compile(
 
 
 def prose_format(sample: Sequence[str], path: Path) -> str | None:
-    """The format, "text" or "markdown", or None for annotated text. Half-tagged text is an error."""
+    """Either "text" or "markdown", or None for annotated text. Half-tagged text is an error."""
     numbered = list(_outside_code(sample))
     lines = [line for _, line in numbered]
     words = [word for line in lines for word in line.split() if not _LABEL.match(word + " ")]

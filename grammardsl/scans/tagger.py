@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
-from grammardsl.language.reading import Example
+from grammardsl.language.reading import Example, read_scan
 from grammardsl.scans.base import Scan
 from grammardsl.scans.explanation import Explanation, Move, Question
-from grammardsl.scans.scan_file import ScanFile
+from grammardsl.scans.rules import RuleScan
+from grammardsl.scans.scan_file import ScanFile, Setting
 from grammardsl.sentence import Sentence
 from grammardsl.tagging.base import Tagger
 from grammardsl.tagging.english import EnglishTagger
@@ -21,9 +22,14 @@ from grammardsl.tagsets import PENN
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
 
+_TAGGERS = ("lexicon", "model", "spacy")
+
 
 class TaggerScan(Scan):
-    """`load` is not called until a word needs a tag."""
+    """`load` is not called until a word needs a tag.
+
+    `corrections` are retagging rules. They change only the tags that the tagger gave.
+    """
 
     gives_tags = True
 
@@ -34,9 +40,11 @@ class TaggerScan(Scan):
         load: Callable[[], Tagger],
         tags: frozenset[str],
         examples: Sequence[Example] = (),
+        corrections: Scan | None = None,
     ) -> None:
-        super().__init__(name, path, examples)
-        self._load, self._tags = load, tags
+        super().__init__(name, path, [*examples, *(corrections.examples if corrections else ())])
+        self._load, self._corrections = load, corrections
+        self._tags = tags | corrections.tags if corrections else tags
 
     @property
     def labels(self) -> frozenset[str]:
@@ -53,7 +61,11 @@ class TaggerScan(Scan):
     def apply(self, sentence: Sentence) -> Sentence:
         if not self._wants(sentence.tags):
             return sentence
-        return replace(sentence, tags=tuple(self.tagger.tag(sentence.words, sentence.tags)))
+        tags = self._guess(sentence).tags
+        if self._corrections:
+            tags = self._corrections.apply(replace(sentence, tags=tags)).tags
+        kept = (old or new for old, new in zip(sentence.tags, tags, strict=True))
+        return replace(sentence, tags=tuple(kept))
 
     def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
         from grammardsl.layer import Layer
@@ -69,16 +81,31 @@ class TaggerScan(Scan):
                 found = self.tagger.tag([words[n] for n in corpus.words[place].tolist()], given)
                 tags = layer.tags.copy() if tags is None else tags
                 tags[place] = symbols.column(found)
-        return layer if tags is None else Layer(corpus, tags, layer.parts)
+        if tags is None:
+            return layer
+        if self._corrections:
+            guessed = tags != layer.tags
+            corrected = self._corrections.run(Layer(corpus, tags, layer.parts), checkpoint)
+            tags = tags.copy()
+            tags[guessed] = corrected.tags[guessed]
+        return Layer(corpus, tags, layer.parts)
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
-        plain, before = super().why_tagged(question, position), question.before
+        before, guess = question.before, self._guess(question.before)
+        plain = super().why_tagged(Question(before, guess), position)
         reasons = self.tagger.reasons(before.words, before.tags, position)
-        return replace(plain, message=" ".join([plain.message, *reasons]))
+        guessed = replace(plain, message=" ".join([plain.message, *reasons]))
+        if self._corrections and guess.tags[position] != question.after.tags[position]:
+            corrected = self._corrections.why_tagged(Question(guess, question.after), position)
+            return replace(corrected, scan=self.name, rule=None, because=guessed)
+        return guessed
 
     def moves(self, question: Question) -> list[Move]:
         message = f"{self.name} tagged the words that had no tag."
         return [move._replace(message=message) for move in super().moves(question)]
+
+    def _guess(self, sentence: Sentence) -> Sentence:
+        return replace(sentence, tags=tuple(self.tagger.tag(sentence.words, sentence.tags)))
 
     def _wants(self, tags: Sequence[str]) -> bool:
         return not all(tags)
@@ -101,19 +128,22 @@ def stand_in() -> Scan:
 
 
 def build(file: ScanFile) -> Scan:
-    settings = file.settings("lexicon", "model", "spacy", "tags")
-    chosen = [setting for name, setting in settings.items() if name != "tags"]
+    settings = file.settings(*_TAGGERS, "tags", "corrections")
+    chosen = [setting for name, setting in settings.items() if name in _TAGGERS]
     if len(chosen) > 1:
         raise chosen[1].error(f'"{chosen[1].name}" cannot be used with "{chosen[0].name}".')
     if "tags" in settings and "spacy" not in settings:
         raise settings["tags"].error('"tags" goes with "spacy".')
+    corrections = _corrections(file, settings["corrections"]) if "corrections" in settings else None
+    scan = partial(
+        TaggerScan, file.name, file.path, examples=file.examples, corrections=corrections
+    )
     tagger: Tagger
     if model := settings.get("model"):
         from grammardsl.tagging.perceptron import read_model, read_tags
 
         text, path = file.read(model), file.locate(model)
-        tags = read_tags(text, path)
-        return TaggerScan(file.name, file.path, lambda: read_model(text, path), tags, file.examples)
+        return scan(lambda: read_model(text, path), read_tags(text, path))
     if pipeline := settings.get("spacy"):
         from grammardsl.tagging.spacy_pipeline import SpacyTagger
 
@@ -123,7 +153,17 @@ def build(file: ScanFile) -> Scan:
         tagger = EnglishTagger(_entries(file.read(lexicon), file.locate(lexicon)))
     else:
         tagger = EnglishTagger()
-    return TaggerScan(file.name, file.path, lambda: tagger, tagger.tags, file.examples)
+    return scan(lambda: tagger, tagger.tags)
+
+
+def _corrections(file: ScanFile, setting: Setting) -> Scan:
+    file.read(setting)
+    path = file.locate(setting)
+    rules = RuleScan(path.stem, read_scan(path, file.sources, []))
+    if rules.labels:
+        built = ", ".join(sorted(rules.labels))
+        raise setting.error(f"corrections may only retag, as in [/VB …], and these build {built}.")
+    return rules
 
 
 def _entries(text: str, path: Path) -> dict[str, list[str]]:

@@ -43,6 +43,15 @@ def test_unknown_words_are_tagged_by_shape_and_given_tags_stay(scan):
     assert tagged.tags[:2] + tagged.tags[3:] == ("XX", "NNP", "ZZ", "NNS", "RB")
 
 
+def test_corrections_change_only_the_taggers_own_guesses(scan, tmp_path):
+    (tmp_path / "mend.scan").write_text("[/VB <NN>]")
+    grammar = scan('match tagger\ncorrections "mend.scan"')
+    for output in grammar.parse("file file/NN"), grammar.run(corpus("file file/NN")).sentence(0):
+        assert output.tags == ("VB", "NN")
+    cause = Trace.of_sentence(grammar, sentences_in("file")[0]).why_tagged(0)
+    assert (cause.path.name, cause.label, cause.because.label) == ("mend.scan", "VB", "NN")
+
+
 def test_a_tagged_corpus_loads_no_model(scan):
     (tagger,) = scan('match tagger\nspacy "not_installed"').scans
     layer = Layer.of_input(corpus("the/DT file/NN"))
