@@ -14,16 +14,24 @@ if TYPE_CHECKING:
     from grammardsl.corpus import Corpus, read_corpus
     from grammardsl.diagnostics import CorpusError, GrammarDslError, GrammarError
     from grammardsl.grammar import Grammar, load
+    from grammardsl.scans.base import Scan
+    from grammardsl.scans.explanation import Explanation, Question
+    from grammardsl.scans.scan_file import ScanFile
     from grammardsl.scoring.evaluation import evaluate
-    from grammardsl.sentence import Sentence
+    from grammardsl.sentence import Sentence, Span
 
 __all__ = [
     "Corpus",
     "CorpusError",
+    "Explanation",
     "Grammar",
     "GrammarDslError",
     "GrammarError",
+    "Question",
+    "Scan",
+    "ScanFile",
     "Sentence",
+    "Span",
     "evaluate",
     "load",
     "read_corpus",
@@ -34,8 +42,11 @@ _MODULES = {
     "corpus": ("Corpus", "read_corpus"),
     "diagnostics": ("CorpusError", "GrammarDslError", "GrammarError"),
     "grammar": ("Grammar", "load"),
+    "scans.base": ("Scan",),
+    "scans.explanation": ("Explanation", "Question"),
+    "scans.scan_file": ("ScanFile",),
     "scoring.evaluation": ("evaluate",),
-    "sentence": ("Sentence",),
+    "sentence": ("Sentence", "Span"),
 }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -38,21 +38,22 @@ class TestResult:
 
 def run_tests(grammar: Grammar) -> list[TestResult]:
     """Put each `test` line's words through the scans up to its own."""
-    return list(_results(grammar))
+    return [
+        run_test(grammar, index, example)
+        for index, scan in enumerate(grammar.scans)
+        for example in scan.examples
+    ]
 
 
-def _results(grammar: Grammar) -> Iterator[TestResult]:
-    for index, scan in enumerate(grammar.scans):
-        so_far = replace(grammar, scans=grammar.scans[: index + 1])
-        built = scan.labels
-        for example in scan.examples:
-            expected = example.expected
-            labels = built | {span.label for span in expected.spans}
-            output = so_far.parse(example.given or expected)
-            actual = replace(output, spans=tuple(s for s in output.spans if s.label in labels))
-            passed = Counter(actual.brackets) == Counter(expected.brackets)
-            passed = passed and (example.given is None or actual.tags == expected.tags)
-            yield TestResult(scan, example, actual, passed)
+def run_test(grammar: Grammar, index: int, example: Example) -> TestResult:
+    """One `test` line of the scan at that index."""
+    scan, expected = grammar.scans[index], example.expected
+    labels = scan.labels | {span.label for span in expected.spans}
+    output = replace(grammar, scans=grammar.scans[: index + 1]).parse(example.given or expected)
+    actual = replace(output, spans=tuple(s for s in output.spans if s.label in labels))
+    passed = Counter(actual.brackets) == Counter(expected.brackets)
+    passed = passed and (example.given is None or actual.tags == expected.tags)
+    return TestResult(scan, example, actual, passed)
 
 
 def check(

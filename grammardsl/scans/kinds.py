@@ -13,6 +13,7 @@ from pkgutil import resolve_name
 from grammardsl.language.reading import MODES, read_scan
 from grammardsl.scans.base import Scan
 from grammardsl.scans.in_turn import InTurnScan
+from grammardsl.scans.plugins import PluginScan
 from grammardsl.scans.rules import RuleScan
 from grammardsl.scans.scan_file import ScanFile
 
@@ -29,6 +30,9 @@ def build_scan(file: ScanFile) -> Scan:
     kinds: list[str] = []
     if stated and stated[1] not in MODES:
         places = BUILT_IN if stated[1] in BUILT_IN else {**_installed(), **BUILT_IN}
+        if stated[1] in places and stated[1] not in BUILT_IN:
+            line = file.text.count("\n", 0, stated.start()) + 1
+            return PluginScan(stated[1], places[stated[1]], file, line)
         if stated[1] in places:
             kind: Callable[[ScanFile], Scan] = resolve_name(places[stated[1]])
             return kind(file)
