@@ -55,6 +55,7 @@ def run_on_layer(
             inside = ranges(start, end - start)
             owner[inside], opens[inside] = -1 if turn.verb else rule, False
             opens[start] = not turn.verb
+            opens[end] = owner[end] >= 0
         firings.append(
             Firings(np.full(len(start), rule, np.int32), items.start[start], items.start[end])
         )

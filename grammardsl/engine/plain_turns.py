@@ -99,6 +99,8 @@ def deeds(passes: Sequence[Pass], sentence: Sentence) -> Iterator[Deed]:
                 else:
                     owner[start:end] = [-1 if turn.verb else rule] * (end - start)
                     opens[start:end] = [not turn.verb] + [False] * (end - start - 1)
+                    if turn.verb and end < last:
+                        opens[end] = True
                 yield Deed(rule, span.start, span.end, firing, _Marks(owner[:], opens[:]))
 
 

@@ -89,6 +89,10 @@ def test_random_grammars_give_the_trees_that_nltk_gives(count=60):
     assert compared > 4 * count
 
 
+def test_a_chunk_built_in_a_chink_stays_apart_from_its_neighbours():
+    assert compare("X: {<.*>+}\n}<A>{\n{<A>}", 1, [parse_brackets("b/B a/A a/A b/B")]) == 1
+
+
 def test_rules_that_cannot_meet_stay_plain_and_keep_their_comments():
     text = "# Nouns\nNP: {<DT>?<VB[DN]>*<NN.?>}  # common\n {<PRP\\$|JJ.*>+}"
     assert scans_of(text) == [
