@@ -50,7 +50,7 @@ def test_manual_has_no_warnings_on_its_own_corpus():
 
 
 def test_manual_has_the_papers_five_scans():
-    names = [scan.name for scan in grammardsl.load("manual").scans]
+    names = [scan.name for scan in grammardsl.load("manual").scans if not scan.gives_tags]
     assert names == ["quotes", "prepositions", "noun-phrases", "prep-phrases", "verb-groups"]
 
 

@@ -46,9 +46,12 @@ def test_unknown_words_are_tagged_by_shape_and_given_tags_stay(scan):
 def test_corrections_change_only_the_taggers_own_guesses(scan, tmp_path):
     (tmp_path / "mend.scan").write_text("[/VB <NN>]")
     grammar = scan('match tagger\ncorrections "mend.scan"')
-    for output in grammar.parse("file file/NN"), grammar.run(corpus("file file/NN")).sentence(0):
+    for output in (
+        grammar.parse("window window/NN"),
+        grammar.run(corpus("window window/NN")).sentence(0),
+    ):
         assert output.tags == ("VB", "NN")
-    cause = Trace.of_sentence(grammar, sentences_in("file")[0]).why_tagged(0)
+    cause = Trace.of_sentence(grammar, sentences_in("window")[0]).why_tagged(0)
     assert (cause.path.name, cause.label, cause.because.label) == ("mend.scan", "VB", "NN")
 
 
