@@ -10,10 +10,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from grammardsl import scan_list
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.files import write_atomically
 from grammardsl.manifest import MANIFEST, Manifest, read_manifest
-from grammardsl.workspace import scan_list
 from grammardsl.workspace.buffers import Buffer
 
 NEW_SCAN = """\

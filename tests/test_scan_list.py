@@ -2,8 +2,8 @@ import tomllib
 
 import pytest
 
+from grammardsl import scan_list
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace import scan_list
 from tests.workspace.project import MANIFEST
 
 INLINE = '# top\nscans = ["nouns.scan", "verbs.scan"]  # order\n\n# mapping\n[labels]\nx = "np"\n'
