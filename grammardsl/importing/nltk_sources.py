@@ -6,6 +6,7 @@ import ast
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
+from typing import cast
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
 from grammardsl.files import read_text
@@ -63,7 +64,7 @@ def find_grammar(path: Path, name: str | None = None, loop: int | None = None) -
 
     string = constant(uses[0]["grammar"], str, "Print the grammar to a text file, and import that.")
     if loop is None and "loop" in uses[0]:
-        loop = int(f"{constant(uses[0]['loop'], int, 'Give it with --loop.').value:d}")
+        loop = cast(int, constant(uses[0]["loop"], int, "Give it with --loop.").value)
     value = str(string.value)
     one_line = value.count("\n") != (string.end_lineno or 0) - string.lineno
     return NltkGrammar(value, path, string.lineno, 1 if loop is None else loop, one_line)
