@@ -1,0 +1,163 @@
+"""The general rules that learning starts from: for each label, the outline of its constructs.
+
+An outline is `[label opener? modifier* body* head]`, and a second rule for items that stand alone.
+Counts fill the classes first. Then each tag is tried in and out of each class, on a sample.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from grammardsl.columns import Constructs, Ints
+from grammardsl.engine.columnar import run_on_layer
+from grammardsl.engine.program import compile_scan
+from grammardsl.excerpt import Excerpt
+from grammardsl.language.reading import read_scan
+from grammardsl.language.sources import Sources
+from grammardsl.layer import Layer
+from grammardsl.learning.drafts import wrapped
+from grammardsl.learning.probes import Action
+from grammardsl.learning.trials import Standing
+from grammardsl.scoring.evaluation import score_layer
+from grammardsl.tag_patterns import escape_tag
+
+ROLES = {"opener": "?", "modifier": "*", "body": "*", "head": "", "alone": ""}
+_SAMPLE_WORDS = 50_000
+_SWEEPS = 2
+_LEAST_GAIN = 2
+
+
+@dataclass(frozen=True)
+class Outline:
+    """`members` pairs a role with a tag or label that may fill it."""
+
+    label: str
+    members: frozenset[tuple[str, str]]
+
+    def toggled(self, member: tuple[str, str]) -> Outline:
+        return replace(self, members=self.members ^ {member})
+
+    def classes(self) -> dict[str, str]:
+        """Each role that is in use, and its pattern."""
+        tags = {role: sorted(s for r, s in self.members if r == role) for role in ROLES}
+        roles = [role for role in ROLES if tags[role] and (tags["head"] or role == "alone")]
+        return {role: f"<{'|'.join(map(escape_tag, tags[role]))}>" for role in roles}
+
+    def rules(self, patterns: dict[str, str]) -> list[str]:
+        """The rules, with each role written as `patterns` says."""
+        chain = [pattern + ROLES[role] for role, pattern in patterns.items() if role != "alone"]
+        bodies = filter(None, (" ".join(chain), patterns.get("alone")))
+        return [Action(self.label).around(body) for body in bodies]
+
+    def text(self, taken: set[str]) -> str:
+        """The rules with their classes named. `taken` holds the names in use, and gains these."""
+        stem = re.sub(r"^\W*\d*|\W+$", "", re.sub(r"\W+", "-", self.label.lower())) or "phrase"
+        while stem in taken:
+            stem += "-2"
+        taken.add(stem)
+        classes = self.classes()
+        names = {role: f"{stem}-{role}" for role in classes}
+        definitions = [f"{names[role]} = {pattern}" for role, pattern in classes.items()]
+        rules = (
+            wrapped(rule.split(" ")) if "\\ " not in rule else rule for rule in self.rules(names)
+        )
+        return "\n".join([f"# ---- {self.label}", "", *definitions, "", *rules, ""])
+
+
+def heights(table: Constructs) -> Ints:
+    """1 for a construct that holds only words, 2 for one that holds such a construct, and so on."""
+    height = np.ones(len(table), np.int32)
+    order = table.outer_first
+    depth = table.depth[order]
+    for level in range(int(depth.max(initial=0)), 0, -1):
+        parents, children = np.flatnonzero(depth == level - 1), np.flatnonzero(depth == level)
+        parent = parents[np.searchsorted(parents, children) - 1]
+        np.maximum.at(height, order[parent], height[order[children]] + 1)
+    return height
+
+
+def learn_outlines(standing: Standing, wanted: Constructs) -> list[Outline]:
+    """Outlines for a scan that follows the grammar, to build those reference constructs."""
+    corpus, layer = standing.corpus, standing.layers[-1]
+    usable = np.flatnonzero(~standing.held & corpus.annotated)
+    excerpt = Excerpt(corpus, usable[:: max(round(corpus.tokens / _SAMPLE_WORDS), 1)])
+    sample = excerpt.layer(layer)
+
+    def errors(outlines: Sequence[Outline]) -> int:
+        path = standing.grammar.manifest.folder / "outline.scan"
+        text = "\n".join(rule for each in outlines for rule in each.rules(each.classes()))
+        program = compile_scan("", read_scan(path, Sources({path: text})))
+        counts = score_layer(run_on_layer(program, sample, standing.checkpoint), {}, corpus).overall
+        return counts.reference + counts.candidate - 2 * counts.correct
+
+    outlines: list[Outline] = []
+    choices: dict[str, list[tuple[str, str]]] = {}
+    least = errors(outlines)
+    for outline, members in _first_guesses(standing, layer, wanted):
+        choices[outline.label] = members
+        places = range(len(outlines), -1, -1)
+        orders = [[*outlines[:place], outline, *outlines[place:]] for place in places]
+        least, place = min((errors(order), n) for n, order in enumerate(orders))
+        outlines = orders[place]
+    for _ in range(_SWEEPS):
+        for place, outline in enumerate(outlines):
+            for member in choices[outline.label]:
+                tried = [*outlines[:place], outlines[place].toggled(member), *outlines[place + 1 :]]
+                # A tag has to earn its place, but not its removal.
+                margin = 0 if member in outlines[place].members else _LEAST_GAIN
+                if (count := errors(tried)) <= least - margin - (not margin):
+                    outlines, least = tried, count
+    for outline in list(outlines):
+        others = [each for each in outlines if each is not outline]
+        if (count := errors(others)) <= least:
+            outlines, least = others, count
+    return outlines
+
+
+def _first_guesses(
+    standing: Standing, layer: Layer, wanted: Constructs
+) -> Iterator[tuple[Outline, list[tuple[str, str]]]]:
+    """For each label, commonest first: an outline, and the members that are worth trying."""
+    items, symbols = layer.items, standing.corpus.tables.symbols.values
+    number = np.full(len(layer.tags), -1)
+    number[items.start] = np.arange(len(items))
+    first, last = number[wanted.start], number[wanted.end]
+    fit = (first >= 0) & (last >= 0) & standing.searched[wanted.start]
+    total = np.bincount(items.symbol[standing.searched[items.start]], minlength=len(symbols))
+    for label, count in Counter(wanted.label[fit].tolist()).most_common():
+        own = fit & (wanted.label == label)
+        places: Counter[tuple[str, int]] = Counter()
+        for a, b in zip(first[own].tolist(), last[own].tolist(), strict=True):
+            row = items.symbol[a:b].tolist()
+            where = ["first", *["middle"] * (len(row) - 2), "last"] if len(row) > 1 else ["only"]
+            places.update(zip(where, row, strict=True))
+        members, choices = set(), []
+        for symbol in sorted({s for _, s in places if symbols[s]}, key=lambda s: (-total[s], s)):
+            opens, middle, ends, only = (
+                places[w, symbol] for w in ("first", "middle", "last", "only")
+            )
+            cases = {
+                "opener": opens,
+                "modifier": opens + middle,
+                "body": middle * bool(ends),
+                "head": ends + only * bool(ends),
+                "alone": only,
+            }
+            heads = ends + only > 0.3 * total[symbol] and ends > 0.1 * only
+            likely = {
+                "opener": opens > 0.5 * total[symbol] and middle < 0.2 * opens,
+                "modifier": opens + middle > 0.4 * total[symbol] and middle >= 0.2 * opens,
+                "body": heads and opens + middle > 0.2 * total[symbol],
+                "head": heads,
+                "alone": only > 0.45 * total[symbol] and not heads,
+            }
+            members |= {(role, symbols[symbol]) for role in ROLES if likely[role]}
+            enough = max(_LEAST_GAIN, count / 1000, total[symbol] / 200)
+            choices += [(role, symbols[symbol]) for role in ROLES if cases[role] >= enough]
+        if members or choices:
+            yield Outline(symbols[label], frozenset(members)), choices

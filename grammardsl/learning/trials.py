@@ -1,0 +1,133 @@
+"""Measuring an edit exactly: the edited grammar is loaded, and run over the whole corpus."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.columns import Bools, Ints
+from grammardsl.corpus import Corpus
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.engine.cascade import Cancelled, Cascade
+from grammardsl.engine.columnar import run_on_layer
+from grammardsl.excerpt import Excerpt
+from grammardsl.grammar import Grammar, load
+from grammardsl.layer import Layer
+from grammardsl.learning.edits import Edit
+from grammardsl.scans.rules import RuleScan
+from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
+
+HELD_OUT_EVERY = 5
+"""Every fifth sentence is kept from the search, and only says whether an edit holds."""
+_SURE_GAIN = 16
+"""An edit that gains this much in the search should gain something in the held-out part too."""
+
+
+def held_out(corpus: Corpus) -> Bools:
+    held: Bools = np.arange(len(corpus)) % HELD_OUT_EVERY == HELD_OUT_EVERY - 1
+    return held
+
+
+def holds(searched: float, held: float) -> bool:
+    """Whether gains on the two parts of the corpus speak for an edit."""
+    return searched > 0 and held >= (searched >= _SURE_GAIN)
+
+
+@dataclass(frozen=True, eq=False)
+class Standing:
+    """A grammar and its results. `held` marks the sentences that the search may not look at."""
+
+    grammar: Grammar
+    cascade: Cascade
+    layers: Sequence[Layer]
+    evaluation: Evaluation
+    held: Bools
+    cancelled: Callable[[], bool]
+
+    @staticmethod
+    def of(
+        grammar: Grammar, cascade: Cascade, held: Bools, cancelled: Callable[[], bool] = bool
+    ) -> Standing:
+        layers = grammar.layers(cascade, cancelled)
+        evaluation = score_layer(layers[-1], grammar.manifest.labels)
+        return Standing(grammar, cascade, layers, evaluation, held, cancelled)
+
+    @property
+    def corpus(self) -> Corpus:
+        return self.cascade.corpus
+
+    def checkpoint(self) -> None:
+        if self.cancelled():
+            raise Cancelled
+
+    def with_texts(self, texts: Mapping[Path, str]) -> Standing:
+        """The standing after some files change. Raises GrammarDslError."""
+        self.checkpoint()
+        grammar = load(self.grammar.manifest.location, {**self.grammar.texts, **texts})
+        self.grammar.layers(self.cascade)  # so that the cascade reruns what differs from this
+        return Standing.of(grammar, self.cascade, self.held, self.cancelled)
+
+    def after(self, edit: Edit) -> Standing | None:
+        """None if the edit does not apply, or leaves a grammar that does not load."""
+        try:
+            texts = edit.applied(self.grammar.texts)
+            return self.with_texts(texts) if texts else None
+        except GrammarDslError:
+            return None
+
+    def gains(self, other: Standing) -> tuple[int, int]:
+        """How many fewer wrong brackets `other` has: in the searched part, and the held-out."""
+        fewer = self.evaluation.errors - other.evaluation.errors
+        return int(fewer[~self.held].sum()), int(fewer[self.held].sum())
+
+    def loss_without(self, index: int, rule: int) -> int:
+        """How many more wrong brackets there would be without a rule of a local rule scan."""
+        scan, *later = self.grammar.scans[index:]
+        assert isinstance(scan, RuleScan)
+        fired = self.layers[index + 1].firings
+        sentences = np.unique(self.corpus.sentence_at[fired.start[fired.rule == rule]])
+        if not len(sentences):
+            return 0
+        layer = Excerpt(self.corpus, sentences).layer(self.layers[index])
+        rules = scan.program.rules
+        program = replace(scan.program, rules=rules[:rule] + rules[rule + 1 :])
+        layer = run_on_layer(program, layer, self.checkpoint)
+        for each in later:
+            layer = each.run(layer, self.checkpoint)
+        errors = score_layer(layer, self.grammar.manifest.labels, like=self.corpus).errors
+        return int(errors.sum() - self.evaluation.errors[sentences].sum())
+
+    @cached_property
+    def searched(self) -> Bools:
+        """The positions that the search may look at."""
+        seen: Bools = np.append(~self.held & self.corpus.annotated, False)[self.corpus.sentence_at]
+        return seen
+
+    @cached_property
+    def spurious(self) -> Ints:
+        """The rows of the output's wrong constructs."""
+        return np.flatnonzero((self.evaluation.scored_as != UNSCORED) & ~self.evaluation.correct)
+
+    @cached_property
+    def missed(self) -> Ints:
+        """The rows of the reference's constructs that the output lacks."""
+        return np.flatnonzero(~self.evaluation.found)
+
+    @cached_property
+    def troubled(self) -> Bools:
+        """The positions that lie in a spurious or missed construct."""
+        built, wanted = self.layers[-1].constructs, self.corpus.reference
+        start = np.concatenate([built.start[self.spurious], wanted.start[self.missed]])
+        end = np.concatenate([built.end[self.spurious], wanted.end[self.missed]])
+        return covered(start, end, len(self.corpus.words))
+
+
+def covered(start: Ints, end: Ints, size: int) -> Bools:
+    """The positions that lie in one of those stretches."""
+    steps = np.bincount(start, minlength=size + 1) - np.bincount(end, minlength=size + 1)
+    inside: Bools = np.cumsum(steps)[:size] > 0
+    return inside
