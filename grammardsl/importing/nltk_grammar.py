@@ -49,7 +49,8 @@ def convert(grammar: NltkGrammar) -> dict[str, str]:
     if not 1 <= grammar.loop <= MAX_LOOP:
         raise GrammarError(Diagnostic(f"loop must be from 1 to {MAX_LOOP}.", grammar.path))
     stages = _stages(grammar)
-    files, places = {}, {}
+    files: dict[str, str] = {}
+    places: dict[tuple[str, int], Diagnostic] = {}
     width = len(str(len(stages) * grammar.loop))
     for index, stage in enumerate(stages * grammar.loop):
         stem = re.sub(r"\W+", "-", stage.label.lower())[:40].strip("-") or "stage"
