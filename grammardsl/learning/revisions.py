@@ -6,6 +6,7 @@ its neighbours and its tags. The guesses only decide which edits are measured fi
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
@@ -32,6 +33,7 @@ from grammardsl.tag_patterns import escape_tag
 
 Votes = Counter[Edit]
 _PARTS_TRIED = 4
+_NAME_LENGTH = 48
 
 
 def from_spurious(standing: Standing, focus: Bools) -> Votes:
@@ -48,7 +50,7 @@ def from_spurious(standing: Standing, focus: Bools) -> Votes:
         if type(scan) is not RuleScan:
             continue
         rule, rows = scan.rules[origin.rule], np.flatnonzero(table.origin == number)
-        statement, place = rule.statement, _place(scan.name, rule.statement)
+        statement, place = rule.statement, _place(rule.statement)
         delete = Edit("delete", f"Delete {place}", (removing(grammar, statement),), 0)
         votes[delete] = int(worth[rows].sum())
         if len(rule.forms) > 1 or not scan.local:
@@ -128,11 +130,12 @@ def _remedies(trace: Trace, cause: Explanation) -> Iterator[Edit]:
     if cause.kind == "outranked" and cause.rival and cause.rival.rule < cause.rule:
         rival, lines = scan.rules[cause.rival.rule].statement, written(grammar, statement)
         changes = Change(scan.path, statement.line, lines, ()), inserting(grammar, rival, lines)
-        yield Edit(
-            "move", f"Move {_place(scan.name, statement)} above line {rival.line}", changes, 0
-        )
+        yield Edit("move", f"Move {_place(statement)} above {_place(rival)}", changes, 0)
     elif cause.kind == "stopped":
         yield from _loosenings(trace, scan, index, cause)
+    if last := re.search(r"<[^<>]+>(?=\]+\s*$)", statement.text):
+        change = replacing(grammar, statement, last.end(), 0, "+")
+        yield Edit("repeat", f"Let {last[0]} repeat in {_place(statement)}", (change,), 0)
 
 
 def _loosenings(trace: Trace, scan: RuleScan, index: int, cause: Explanation) -> Iterator[Edit]:
@@ -148,15 +151,22 @@ def _loosenings(trace: Trace, scan: RuleScan, index: int, cause: Explanation) ->
     grammar, nodes = trace.grammar, (_item_test(scan, state) for state in found.wanted)
     met = escape_tag(items[found.position].symbol) if found.position < target.end else ""
     for node, statement in list(dict.fromkeys(filter(None, nodes)))[:_PARTS_TRIED]:
-        place, end = _place(statement.path.stem, statement), node.at + len(node.text)
+        place, end = _place(statement), node.at + len(node.text)
         if met and node.tags and not node.negated and not node.conditions:
             change = replacing(grammar, statement, end - 1, 0, f"|{met}")
             yield Edit("widen", f"Add {met} to {node.text} in {place}", (change,))
+            for choice in map(str, node.tags):
+                if choice.isalpha() and met.startswith(choice) and node.text == f"<{choice}>":
+                    change = replacing(grammar, statement, end - 1, 0, "*")
+                    yield Edit("widen", f"Widen {node.text} to <{choice}*> in {place}", (change,))
         if scan.source.scope.item_test(dict(scan.source.patterns)[statement]):
             continue  # a class of items would stop being one
         if met:
             change = replacing(grammar, statement, node.at, 0, f"<{met}>? ")
             yield Edit("optional", f"Allow <{met}> before {node.text} in {place}", (change,))
+            if found.position + 2 < target.end:
+                change = replacing(grammar, statement, node.at, 0, f"<{met}>* ")
+                yield Edit("optional", f"Allow <{met}>* before {node.text} in {place}", (change,))
         if statement.text[end : end + 1] not in ("?", "*", "+", "{"):
             change = replacing(grammar, statement, end, 0, "?")
             yield Edit("optional", f"Make {node.text} optional in {place}", (change,), 0)
@@ -174,7 +184,7 @@ def _narrowings(trace: Trace, scan: RuleScan, firing: plain.Firing) -> Iterator[
                 trace.grammar, statement, node.at, len(node.text), f"<{'|'.join(others)}>"
             )
             dropped = "|".join(str(choice) for choice in node.tags if choice.matches(symbol))
-            place = _place(statement.path.stem, statement)
+            place = _place(statement)
             yield Edit("narrow", f"Take {dropped} out of {node.text} in {place}", (change,), 0)
 
 
@@ -193,5 +203,7 @@ def _homes(scan: RuleScan) -> dict[p.Pattern, Statement]:
     return {node: home for home, pattern in scan.source.patterns for node in p.walk(pattern)}
 
 
-def _place(scan: str, statement: Statement) -> str:
-    return f"line {statement.line} of {scan}"
+def _place(statement: Statement) -> str:
+    """A statement is named by its text, which stays true when lines above it come and go."""
+    text = " ".join(statement.text.split())
+    return text if len(text) <= _NAME_LENGTH else f"{text[: _NAME_LENGTH - 1]}…"

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+import hashlib
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -15,9 +17,10 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl.engine.cascade import Cascade
 from grammardsl.grammar import Grammar
 from grammardsl.learning import revisions
-from grammardsl.learning.edits import Edit, appending, diff, inserting
+from grammardsl.learning.edits import Change, Edit, appending, diff, inserting
 from grammardsl.learning.mining import Mined
 from grammardsl.learning.new_rules import Exceptions, takes_exceptions
+from grammardsl.learning.outlines import learn_outlines
 from grammardsl.learning.trials import Standing, covered, held_out, holds
 from grammardsl.scoring.comparison import Comparison, compare
 from grammardsl.sentence import Sentence
@@ -26,6 +29,8 @@ _EXAMPLES = 3
 _TRIALS_OF_EACH_SORT = 12
 _TAG_PROBES = 25_000
 _SENTENCES_EXAMINED = 80
+_LONGEST_RULE = 160
+"""In characters. A longer rule may pay, but nobody would want to read it."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +41,27 @@ class Example:
     fixed: bool
     before: Sentence
     after: Sentence
+
+    def excerpts(self) -> tuple[str, str]:
+        """The words whose brackets change first, and their neighbours: before, then after."""
+        spans = {s[:3] for s in self.before.spans} ^ {s[:3] for s in self.after.spans}
+        if not spans:
+            return str(self.before), str(self.after)
+        first = min(spans, key=lambda span: span[1:])
+        start, end = max(first[1] - 1, 0), first[2] + 1
+        for span in sorted(spans, key=lambda span: span[1:]):
+            end = max(end, span[2] + 1) if span[1] < end else end
+        return _bracketed(self.before, start, end), _bracketed(self.after, start, end)
+
+
+def _bracketed(sentence: Sentence, start: int, end: int) -> str:
+    """Some words, with the brackets that lie wholly among them."""
+    words = list(sentence.words)
+    for span in reversed(sentence.spans):
+        if start <= span.start and span.end <= end:
+            words[span.start] = f"[{span.label} {words[span.start]}"
+            words[span.end - 1] += "]"
+    return " ".join(words[start:end])
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +79,45 @@ class Suggestion:
 
     @property
     def worth(self) -> float:
-        """The order to show suggestions in: the greater the better."""
-        return self.gain - self.edit.size / 2
+        """The order to show suggestions in: ΔF1 in brackets, less half of one for each test."""
+        overall = self.comparison.overall
+        return (
+            overall.f1 * (overall.before.reference + overall.before.candidate) - self.edit.size / 2
+        )
+
+    @property
+    def id(self) -> str:
+        """A short name, which the same edit of the same text has in every search."""
+        return hashlib.sha256(self.diff.encode(errors="replace")).hexdigest()[:6]
+
+    def to_json(self) -> dict[str, object]:
+        """Sentences count from 1."""
+        overall = self.comparison.overall
+        return {
+            "id": self.id,
+            "kind": self.edit.kind,
+            "title": self.edit.title,
+            "diff": self.diff,
+            "fixed": len(self.comparison.fixed),
+            "broken": len(self.comparison.broken),
+            "delta": overall.to_json(),
+            "f1": round(overall.after.f1, 6),
+            "gain": self.gain,
+            "held_out_gain": self.held_gain,
+            "examples": [
+                {
+                    "sentence": each.index + 1,
+                    "fixed": each.fixed,
+                    "before": str(each.before),
+                    "after": str(each.after),
+                }
+                for each in self.examples
+            ],
+        }
+
+
+def ranked(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
+    return sorted(suggestions, key=lambda each: -each.worth)
 
 
 def suggest(
@@ -62,10 +125,12 @@ def suggest(
     corpus: Corpus,
     focus: Cases | None = None,
     cancelled: Callable[[], bool] = bool,
+    earlier: Iterable[Edit] = (),
 ) -> Iterator[Suggestion]:
     """Edits as they are found, the quickest searches first. Raises Cancelled if told to stop.
 
     With a `focus`, such as an error group's cases or one bracket, each edit fixes some of it.
+    `earlier` edits, found for another version of the grammar, are measured again first.
     """
     if not corpus.has_reference:
         raise GrammarDslError("Suggestions need a corpus with reference brackets.")
@@ -79,7 +144,11 @@ def suggest(
     standing = Standing.of(grammar, Cascade(corpus), held, cancelled)
     few = np.count_nonzero(standing.evaluation.errors[sentences]) < 50
     effects: set[bytes] = set()
-    for edit in _edits(standing, where, least_cases=1 if few else 3):
+    tried: set[tuple[Change, ...]] = set()
+    for edit in chain(earlier, _edits(standing, where, least_cases=1 if few else 3)):
+        if edit.changes in tried:
+            continue
+        tried.add(edit.changes)
         after = standing.after(edit)
         if after is None or not holds(*standing.gains(after)):
             continue
@@ -95,7 +164,14 @@ def suggest(
 def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]:
     scans = standing.grammar.scans
     open_scans = [index for index in range(len(scans)) if takes_exceptions(standing, index)]
-    for index, labels in _homes_of_labels(standing, open_scans, focus).items():
+    homes_of_labels = _homes_of_labels(standing, open_scans, focus)
+    if weak := _weak_labels(standing, focus):
+        # A young grammar needs general rules, and exceptions would only bury them.
+        votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED // 2)
+        yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
+        for label in weak:
+            yield from _outlines(standing, open_scans, label)
+    for index, labels in homes_of_labels.items():
         search = Exceptions(standing, index, focus, least_cases)
         search.try_brackets(labels)
         yield from _best(standing, index, search, _TRIALS_OF_EACH_SORT // 3)
@@ -110,6 +186,48 @@ def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]
     votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED)
     for edit, _ in votes.most_common(3 * _TRIALS_OF_EACH_SORT):
         yield edit
+
+
+def _weak_labels(standing: Standing, focus: Bools) -> list[int]:
+    """The reference's labels of which most constructs are missed, most missed first."""
+    reference = standing.corpus.reference
+    seen = standing.searched[reference.start]
+    missed = seen & ~standing.evaluation.found
+    size = len(standing.corpus.tables.symbols)
+    total, lost, wanted = (
+        np.bincount(reference.label[rows], minlength=size)
+        for rows in (seen, missed, missed & focus[reference.start])
+    )
+    # A rare label is not worth the wait, unless it is what the author asked about.
+    weak = (2 * lost > total) & (wanted > wanted.sum() / 10)
+    return sorted(np.flatnonzero(weak).tolist(), key=lambda label: -wanted[label])
+
+
+def _outlines(standing: Standing, scans: list[int], label: int) -> Iterator[Edit]:
+    """A general rule for a label, in the scan that builds it or else in the last."""
+    grammar, reference = standing.grammar, standing.corpus.reference
+    name = standing.corpus.tables.symbols.values[label]
+    builders = [
+        (index, ours)
+        for index in scans
+        for ours in sorted(grammar.scans[index].labels)
+        if name in standing.evaluation.targets(ours)
+    ]
+    for index, ours in builders[:1] or [(index, name) for index in scans[-1:]]:
+        scan, so_far = grammar.scans[index], replace(standing, layers=standing.layers[: index + 1])
+        wanted = reference.take(np.flatnonzero(reference.label == label))
+        for outline in learn_outlines(so_far, wanted):
+            lines = tuple(replace(outline, label=ours).rules(outline.classes()))
+            title = f"Add to {scan.name}: {' '.join(lines)}"
+            changes = [appending(grammar, scan.path, lines)]
+            changes += [inserting(grammar, first, lines) for first in scan.rule_statements[:1]]
+            edits = [Edit("new rule", title, (each,), len(outline.classes())) for each in changes]
+            yield max(edits, key=lambda edit: _gain(standing, edit))
+
+
+def _gain(standing: Standing, edit: Edit) -> int:
+    after = standing.after(edit)
+    return standing.gains(after)[0] if after else 0
 
 
 def _homes_of_labels(standing: Standing, scans: list[int], focus: Bools) -> dict[int, list[str]]:
@@ -134,7 +252,8 @@ def _homes_of_labels(standing: Standing, scans: list[int], focus: Bools) -> dict
 
 def _best(standing: Standing, index: int, search: Exceptions, most: int) -> Iterator[Edit]:
     found = {mined.draft: mined for mined in search.mine(3 * most)}
-    for mined in sorted(found.values(), key=lambda each: each.draft.size - each.gain)[:most]:
+    short = [mined for draft, mined in found.items() if len(draft.text()) <= _LONGEST_RULE]
+    for mined in sorted(short, key=lambda each: each.draft.size - each.gain)[:most]:
         yield _new_rule(standing.grammar, index, mined)
 
 
@@ -162,3 +281,11 @@ def _suggestion(standing: Standing, edit: Edit, after: Standing) -> Suggestion:
     searched, held = standing.gains(after)
     changes = diff(grammar.texts, texts, grammar.manifest.folder)
     return Suggestion(edit, texts, changes, comparison, searched + held, held, tuple(examples))
+
+
+def words_in_focus(corpus: Corpus, sentence: int, start: int, end: int) -> Cases:
+    """The focus for `words[start:end]` of one sentence."""
+    size, offset = len(corpus[sentence].words), corpus.bounds(sentence)[0]
+    if not 0 <= start < end <= size:
+        raise GrammarDslError(f"{start}:{end} is not a span of this sentence's {size} words.")
+    return Cases(corpus, np.array([offset + start]), np.array([offset + end]))

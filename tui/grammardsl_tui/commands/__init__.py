@@ -14,6 +14,7 @@ COMMANDS = {
     "errors": "errors",
     "rules": "rules",
     "find": "find",
+    "suggest": "suggest",
     "history": "history",
     "report": "report",
     "score": "score",

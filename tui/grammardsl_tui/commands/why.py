@@ -52,7 +52,7 @@ def command(
         case = _case(grammar, corpus or [], sentence, read_options)
     trace = case.trace
     if span is not None:
-        findings = case.explain(*_edges(span, len(trace.output.words)), label)
+        findings = case.explain(*span_edges(span, len(trace.output.words)), label)
     else:
         findings = [*map(case.finding, case.labelled(label) if label else case.errors)]
     frames = case.frames() if steps else []
@@ -95,7 +95,7 @@ def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOption
     return Case(Trace.of_layers(grammar, layers, number - 1), evaluation)
 
 
-def _edges(span: str, size: int) -> tuple[int, int]:
+def span_edges(span: str, size: int) -> tuple[int, int]:
     """Unlike a slice, a span that runs past the sentence is not cut to fit: it is a mistake."""
     if not (found := _SLICE.fullmatch(span.strip())):
         raise GrammarDslError(f'--span should be A:B, as in 0:2 for two words, and not "{span}".')

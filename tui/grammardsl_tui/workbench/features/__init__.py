@@ -10,6 +10,7 @@ from grammardsl_tui.workbench.features import (
     references,
     scans,
     sentences,
+    suggestions,
     why,
 )
 
@@ -18,6 +19,7 @@ FEATURES = [
     sentences.FEATURE,
     why.FEATURE,
     analysis.FEATURE,
+    suggestions.FEATURE,
     references.FEATURE,
     scans.FEATURE,
     comparing.FEATURE,

@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.panes.completing import CompletingEditor
+from grammardsl_tui.workbench.panes.suggestions import SuggestionsView
 
 
 def back_to_editor(bench: Bench) -> None:
     """From the editor, with no list to close, bring the output back to the front."""
     bench.app.clear_notifications()
+    for view in bench.query(SuggestionsView):
+        if view.search.running:
+            view.stop()
+            if view.has_focus_within:
+                return
     focused = bench.focused
     if isinstance(focused, CompletingEditor) and not (
         focused.listing or bench.has_class("zoom-upper")

@@ -1,0 +1,111 @@
+"""Searching for edits in the background. A proposal is dropped the moment its figures are stale."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from grammardsl.analysis.concordance import Cases
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.engine.cascade import Cancelled
+from grammardsl.grammar import load
+from grammardsl.learning.edits import Edit
+from grammardsl.learning.suggestions import Suggestion, ranked, suggest
+from grammardsl.workspace.background import LatestJob
+from grammardsl.workspace.results import Run
+from grammardsl.workspace.state import Change, Workspace
+
+
+class Suggester:
+    """`found` is ranked, and true of the present text. `outdated` says that an edit emptied it.
+
+    An edit also stops the search, so that it never competes with the author's typing.
+    """
+
+    def __init__(self, workspace: Workspace, progressed: Callable[[], None]) -> None:
+        self.found: list[Suggestion] = []
+        self.focus: Cases | None = None
+        self.outdated = False
+        self.problem = ""
+        self._workspace, self._progressed = workspace, progressed
+        self._job = LatestJob("suggestions")
+        self._run: Run | None = None
+        self._ticket: object = None
+        self._earlier: list[Edit] = []
+        workspace.listeners.append(self._follow)
+
+    @property
+    def running(self) -> bool:
+        return self._ticket is not None
+
+    def start(self, focus: Cases | None) -> None:
+        """Search the present results. With the focus unchanged, earlier proposals come first."""
+        workspace, results = self._workspace, self._workspace.results
+        if results is None or workspace.stale or workspace.evaluating:
+            raise GrammarDslError("There is nothing to suggest until the grammar compiles.")
+        run = self._run = results.now
+        if focus is not None and focus.corpus is not run.corpus:
+            focus = None
+        known = [each.edit for each in self.found] + self._earlier
+        self._earlier = list(dict.fromkeys(known)) if focus is self.focus else []
+        self.found, self.focus, self.outdated, self.problem = [], focus, False, ""
+        self._ticket = object()
+        self._job.submit(partial(self._search, self._ticket, run, focus, self._earlier))
+        self._progressed()
+
+    def stop(self) -> None:
+        self._ticket = None
+        self._progressed()
+
+    def close(self) -> None:
+        self._ticket = None
+        self._job.close()
+
+    def _search(
+        self,
+        ticket: object,
+        run: Run,
+        focus: Cases | None,
+        earlier: list[Edit],
+        replaced: Callable[[], bool],
+    ) -> None:
+        """On the search's thread."""
+
+        def unwanted() -> bool:
+            return self._ticket is not ticket or replaced()
+
+        problem = ""
+        try:
+            # The run's own grammar may have the stand-in tagger in front.
+            grammar = load(run.grammar.manifest.location, run.grammar.texts)
+            for each in suggest(grammar, run.corpus, focus, unwanted, earlier):
+                self._workspace.post(partial(self._add, ticket, each))
+        except Cancelled:
+            return
+        except GrammarDslError as error:
+            problem = str(error)
+        except Exception as error:  # a fault of ours must not cost the author the session
+            problem = f"The search failed, which is a bug: {error!r}"
+        self._workspace.post(partial(self._finish, ticket, problem))
+
+    def _add(self, ticket: object, suggestion: Suggestion) -> None:
+        if ticket is self._ticket:
+            self.found = ranked([*self.found, suggestion])
+            self._progressed()
+
+    def _finish(self, ticket: object, problem: str) -> None:
+        if ticket is self._ticket:
+            self.problem, self._earlier = problem, []
+            self.stop()
+
+    def _follow(self, change: Change) -> None:
+        run, results = self._run, self._workspace.results
+        if run is None or results is None or not change & (Change.FILES | Change.RESULTS):
+            return
+        texts, now = run.grammar.texts, results.now
+        live = self._workspace.sources.live_texts()
+        edited = any(texts.get(path, text) != text for path, text in live.items())
+        if edited or now.corpus is not run.corpus or now.grammar.texts != texts:
+            self._earlier = [each.edit for each in self.found] + self._earlier
+            self.found, self.outdated, self._run = [], True, None
+            self.stop()

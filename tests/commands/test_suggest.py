@@ -1,0 +1,49 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from grammardsl.learning import suggestions
+
+
+def test_a_proposal_is_applied_by_its_id_and_scores_as_promised(run):
+    last = json.loads(run("suggest g --json").out)["suggestions"][-1]
+    assert last["diff"] in run(f"suggest g --apply {last['id']}").out
+    assert json.loads(run("test g --json").out)["overall"]["f1"] == pytest.approx(
+        last["f1"], abs=1e-4
+    )
+
+
+def test_an_interrupted_search_keeps_what_it_found_and_changes_nothing(run, monkeypatch):
+    search, text = suggestions.suggest, Path("g/np.scan").read_text()
+
+    def interrupted(*arguments):
+        yield next(search(*arguments))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(suggestions, "suggest", interrupted)
+    outcome = run("suggest g --json --apply best")
+    assert (outcome.status, len(json.loads(outcome.out)["suggestions"])) == (130, 1)
+    assert Path("g/np.scan").read_text() == text
+
+
+@pytest.mark.parametrize("focus", ["--sentence 2 --span 1:3", "--group 1", "--label np"])
+def test_a_search_may_be_aimed(run, focus):
+    assert "fixed" in run(f"suggest g {focus}").out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("manual --apply best", "A bundled sample is never changed"),
+        ("g --apply 0", 'No proposal is "0"'),
+        ("g --span 0:1", "needs --sentence"),
+        ("g --sentence 99", "There is no sentence 99"),
+        ("g --sentence 1 --span 0:99", "is not a span"),
+        ("g --group 99", "There is no group 99"),
+    ],
+)
+def test_bad_requests_are_explained(run, arguments, message):
+    outcome = run(f"suggest {arguments}")
+    assert outcome.status == 2
+    assert message in outcome.err

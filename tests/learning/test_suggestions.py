@@ -1,0 +1,139 @@
+import random
+import tempfile
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from grammardsl import evaluate, load, read_corpus
+from grammardsl.engine.cascade import Cancelled
+from grammardsl.learning.suggestions import suggest, words_in_focus
+
+
+def project(folder, scans, sentences):
+    for name, text in scans.items():
+        (folder / f"{name}.scan").write_text(text + "\n")
+    listed = "".join(f'    "{name}.scan",  # about {name}\n' for name in scans)
+    (folder / "grammar.toml").write_text(f"scans = [\n{listed}]\n")
+    (folder / "corpus.txt").write_text("\n".join(sentences) + "\n")
+    return load(folder), read_corpus(folder / "corpus.txt")
+
+
+NP = "[np the/DT file/NN]"
+SORTS = {
+    "new rule": ("new rule", {"a": "[np <DT> <NN>]"}, [NP, NP, "[np it/PRP]"], "+[np <PRP>]"),
+    "empty scan": ("new rule", {"a": "# Nothing yet"}, [NP], "+[np "),
+    "wider": ("widen", {"a": "[np <DT> <NN>]"}, [NP, "[np the/DT files/NNS]", "x/NNS"], "<NN"),
+    "narrower": (
+        "narrow",
+        {"a": "[np <DT> <NN|VB>]"},
+        [NP, "[np the/DT box/NN]", "the/DT go/VB"],
+        "+[np <DT> <NN>]",
+    ),
+    "optional": (
+        "optional",
+        {"a": "[np <DT> <NN>]"},
+        [NP, "[np text/NN]", "[np a/DT new/JJ file/NN]"],
+        "?",
+    ),
+    "repeated": ("repeat", {"a": "[np <DT> <NN>]"}, [NP, "[np a/DT x/NN y/NN]"], "<NN>+"),
+    "context": (
+        "context",
+        {"a": "[pp <TO>]"},
+        ["[pp to/TO] it/PRP", "[pp to/TO] us/PRP", "to/TO go/VB"],
+        "!<VB>",
+    ),
+    "word": (
+        "exception",
+        {"a": "[pp <IN>]"},
+        ["[pp in/IN] it/PRP", "[pp on/IN] it/PRP", "if/IN it/PRP"],
+        '!<"if">',
+    ),
+    "retag": (
+        "retag",
+        {"a": "# Tags", "b": "[np <DT> <NN>]\n[vg <VB>]"},
+        [NP, "[vg save/VB]", "[np the/DT save/VB]"],
+        "[/NN",
+    ),
+    "move": (
+        "move",
+        {"a": "[np <NN>]\n[np <NN> <NN>]"},
+        ["[np x/NN]", "[np x/NN y/NN]"],
+        "+[np <NN> <NN>]",
+    ),
+    "delete": ("delete", {"a": "[np <DT> <NN>]\n[np <VB>]"}, [NP, "go/VB"], "-[np <VB>]"),
+    "swap": (
+        "swap",
+        {"a": "[pp <IN> <np>]", "b": "[np <DT> <NN>]"},
+        [f"[pp in/IN {NP}]"],
+        '"b.scan"',
+    ),
+}
+
+
+@pytest.mark.parametrize(("kind", "scans", "sentences", "text"), SORTS.values(), ids=SORTS)
+def test_each_sort_of_edit_is_found(tmp_path, kind, scans, sentences, text):
+    found = list(suggest(*project(tmp_path, scans, sentences * 6)))
+    assert any(s.edit.kind == kind and text in s.diff for s in found), [s.diff for s in found]
+
+
+def test_an_edit_that_harms_the_held_out_sentences_is_dropped(tmp_path):
+    # Every fifth sentence is held out, and only there is a lone noun no phrase.
+    sentences = ["[np text/NN]", NP, NP, NP, "text/NN"] * 6
+    sentences[1] = "[np text/NN]"
+    assert not list(suggest(*project(tmp_path, {"a": "[np <DT> <NN>]"}, sentences)))
+
+
+def test_a_focus_leaves_other_errors_alone(tmp_path):
+    grammar, corpus = project(
+        tmp_path, {"a": "[np <DT> <NN>]"}, ["[np it/PRP]", "[vg go/VB]", NP] * 4
+    )
+    found = list(suggest(grammar, corpus, words_in_focus(corpus, 1, 0, 1)))
+    assert found
+    assert all(1 in each.comparison.fixed for each in found)
+
+
+def test_a_search_can_be_cancelled(tmp_path):
+    with pytest.raises(Cancelled):
+        list(suggest(*project(tmp_path, {"a": "[np <NN>]"}, [NP]), cancelled=lambda: True))
+
+
+PHRASES = [NP, "[np a/DT new/JJ box/NN]", "[np it/PRP]", "[np files/NNS]", "[vg go/VB]", "if/IN"]
+PHRASES += ["[vg to/TO go/VB]", "[pp in/IN [np text/NN]]", "[np the/DT save/VB]", "new/JJ"]
+RULES = ["[np <DT> <NN>]", "[np <NN|JJ>]", "[np <DT>  # inside\n    <JJ> <NN>]", "[vg <VB>]"]
+RULES += ["[pp <IN> <np>]", "[vg <TO> <VB>]", "[np <VB>]", "[pp <IN|TO>]"]
+
+
+@settings(max_examples=8)
+@given(st.integers(0, 10**6))
+def test_a_proposal_gives_what_it_promised_and_keeps_every_comment(seed):
+    chance = random.Random(seed)
+    scans = {
+        name: "\n".join(
+            f"# above {name}{n}\n{rule}  # beside {name}{n}"
+            for n, rule in enumerate(chance.sample(RULES, 3))
+        )
+        for name in "ab"
+    }
+    sentences = [" ".join([NP, *chance.choices(PHRASES, k=3)]) for _ in range(25)]
+    with tempfile.TemporaryDirectory() as name:
+        grammar, corpus = project(Path(name), scans, sentences)
+        before = evaluate(grammar, corpus)
+        found = list(suggest(grammar, corpus))
+        assert found
+        for each in found:
+            for path, text in each.texts.items():
+                assert comments(text) == comments(grammar.texts[path])
+                path.write_text(text)
+            after = evaluate(load(name), read_corpus(Path(name, "corpus.txt")))
+            assert after.overall == each.comparison.overall.after
+            assert after.overall.f1 - before.overall.f1 == each.comparison.overall.f1 > 0
+            assert (after.errors < before.errors).sum() == each.to_json()["fixed"]
+            assert (after.errors > before.errors).sum() == each.to_json()["broken"]
+            for path in each.texts:
+                path.write_text(grammar.texts[path])
+
+
+def comments(text):
+    return sorted(line.partition("#")[2] for line in text.split("\n") if "#" in line)

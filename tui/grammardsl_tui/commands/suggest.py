@@ -1,0 +1,189 @@
+"""`grammardsl suggest`: small edits, each with its measured effect."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import say, write_json
+from grammardsl_tui.commands.why import span_edges
+
+if TYPE_CHECKING:
+    from grammardsl.analysis.concordance import Cases
+    from grammardsl.corpus import Corpus
+    from grammardsl.grammar import Grammar
+    from grammardsl.learning.suggestions import Suggestion
+
+_INTERRUPTED = 130
+_RANKED = 10
+
+
+def command(
+    grammar: options.GrammarName,
+    corpus: options.CorpusNames = None,
+    label: Annotated[
+        str | None, typer.Option("--label", metavar="LABEL", help="Fix this construct's errors.")
+    ] = None,
+    kind: Annotated[
+        str | None, typer.Option("--kind", metavar="KIND", help="Fix errors of this kind.")
+    ] = None,
+    group: Annotated[
+        int | None,
+        typer.Option("--group", metavar="N", min=1, help="Fix the Nth group that `errors` lists."),
+    ] = None,
+    sentence: Annotated[
+        int | None,
+        typer.Option("--sentence", metavar="N", help="Fix this sentence, counting from 1."),
+    ] = None,
+    span: Annotated[
+        str | None,
+        typer.Option("--span", metavar="A:B", help="Fix these words of it, as a Python slice."),
+    ] = None,
+    first: Annotated[
+        int | None, typer.Option("--first", metavar="N", min=1, help="Stop after N proposals.")
+    ] = None,
+    apply: Annotated[
+        str | None,
+        typer.Option("--apply", metavar="ID", help="Write the proposal with this id, or `best`."),
+    ] = None,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Propose small edits, each with its measured effect.
+
+    Proposals appear as they are found, and Ctrl-C keeps those. With no CORPUS, the one in
+    grammar.toml is used.
+    """
+    from itertools import islice
+
+    from grammardsl.blind import read_visible
+    from grammardsl.grammar import load
+    from grammardsl.learning.suggestions import ranked, suggest
+
+    if span is not None and sentence is None:
+        raise GrammarDslError("--span needs --sentence N.")
+    if sentence is not None and (label or kind or group):
+        raise GrammarDslError("Choose a sentence or a group of errors, and not both.")
+    loaded = load(grammar)
+    if apply is not None:
+        _refuse_sample(loaded)
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        sentences = read_visible(loaded.manifest, corpus or [], read_options)
+    focus = None
+    if sentence is not None:
+        focus = _words(sentences, sentence, span)
+    elif sentences.has_reference and (label or kind or group):
+        focus = _errors(loaded, sentences, label, kind, group)
+    found: list[Suggestion] = []
+    interrupted = False
+    try:
+        for each in islice(suggest(loaded, sentences, focus), first):
+            found.append(each)
+            if each.id == apply:
+                break
+            if not as_json and apply is None:
+                _show(each)
+    except KeyboardInterrupt:
+        interrupted = True
+    found = ranked(found)
+    applying = apply is not None and not interrupted
+    if applying:
+        found = [_apply(loaded, found, apply)]
+    if as_json:
+        listed = [each.to_json() for each in found]
+        write_json({"suggestions": listed, "interrupted": interrupted, "applied": applying})
+    elif applying:
+        _show(found[0])
+    else:
+        _rank(found)
+    if interrupted:
+        say("The search was interrupted. No file was changed.")
+        raise typer.Exit(_INTERRUPTED)
+
+
+def _words(corpus: Corpus, number: int, span: str | None) -> Cases:
+    from grammardsl.learning.suggestions import words_in_focus
+
+    if not 1 <= number <= len(corpus):
+        size = counted(len(corpus), "sentence")
+        raise GrammarDslError(f"There is no sentence {number}. The corpus has {size}, from 1.")
+    return words_in_focus(
+        corpus, number - 1, *span_edges(span or ":", len(corpus[number - 1].words))
+    )
+
+
+def _errors(
+    grammar: Grammar, corpus: Corpus, label: str | None, kind: str | None, number: int | None
+) -> Cases:
+    import numpy as np
+
+    from grammardsl.analysis.concordance import Cases
+    from grammardsl.analysis.errors import error_groups, narrowed
+    from grammardsl.scoring.evaluation import evaluate
+
+    evaluation = evaluate(grammar, corpus)
+    groups = narrowed(error_groups(evaluation), evaluation, label, kind)
+    if not groups:
+        raise GrammarDslError("There are no such errors.")
+    if number is None:
+        start = np.concatenate([group.cases.start for group in groups])
+        return Cases(corpus, start, np.concatenate([group.cases.end for group in groups]))
+    if number > len(groups):
+        raise GrammarDslError(f"There is no group {number}: `errors` lists {len(groups):,}.")
+    chosen = groups[number - 1]
+    say(f"For {chosen.count:,} × {chosen.label} {chosen.kind}: {chosen.pattern}")
+    return chosen.cases
+
+
+def _refuse_sample(grammar: Grammar) -> None:
+    from grammardsl.samples import GRAMMARS
+
+    if any(path.resolve().is_relative_to(GRAMMARS.resolve()) for path in grammar.files):
+        raise GrammarDslError(
+            "A bundled sample is never changed. Copy it: grammardsl new DIR --from-sample NAME"
+        )
+
+
+def _apply(grammar: Grammar, found: list[Suggestion], name: str | None) -> Suggestion:
+    from grammardsl.workspace.buffers import Buffer
+
+    chosen = next((each for each in found if name in (each.id, "best")), None)
+    if chosen is None:
+        raise GrammarDslError(
+            f'No proposal is "{name}". An id needs the grammar, corpus and options that gave it.'
+            if found
+            else "There is no proposal to apply."
+        )
+    for path, text in chosen.texts.items():
+        Buffer(path, text, grammar.texts[path]).save()  # refuses a file that changed meanwhile
+        say(f"Changed {shown_path(path)}.")
+    return chosen
+
+
+def _show(suggestion: Suggestion) -> None:
+    from grammardsl_tui.commands.tables import show, styled
+    from grammardsl_tui.proposals import details, figures
+
+    heading = styled(f"{suggestion.id}  {suggestion.edit.title}", "bold")
+    lines = (styled(*line) for line in details(suggestion, "green", "red"))
+    show([heading, styled(figures(suggestion)), *lines, styled("")])
+
+
+def _rank(found: list[Suggestion]) -> None:
+    from grammardsl_tui.commands.listings import table
+    from grammardsl_tui.commands.tables import show, styled
+    from grammardsl_tui.proposals import NOTHING, cells
+
+    if not found:
+        say(NOTHING)
+        return
+    best = table("ΔF1", "fixed", "broken", "id", "edit", figures=3)
+    for each in found[:_RANKED]:
+        best.add_row(*map(styled, (*cells(each), each.id, each.edit.title)))
+    show([best])
+    say(f"{counted(len(found), 'proposal')}, each measured alone. To take one, add --apply ID.")
