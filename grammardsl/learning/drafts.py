@@ -72,6 +72,11 @@ class Draft:
         return replace(self, slots=(*self.slots[:place], (offset, slot), *self.slots[place + 1 :]))
 
 
+def plain_name(text: str) -> str:
+    """Something like `text` that can name a definition or a file."""
+    return re.sub(r"^[\W\d]+|\W+$", "", re.sub(r"\W+", "-", text.lower())) or "other"
+
+
 def word_text(word: str) -> str:
     return '"' + re.sub(r'["\\]', r"\\\g<0>", word) + '"'
 

@@ -2,7 +2,7 @@
 
 From nothing, each level of nesting gets a scan of general rules. Then, in rounds, the general
 rules are revised, and a scan of exceptions in front of each gains the rules that pay. Last, the
-exceptions that have stopped paying go. No step depends on the clock, so the result is always the same.
+exceptions that have stopped paying go. No step depends on the clock, so a run can be repeated.
 """
 
 from __future__ import annotations
@@ -26,21 +26,23 @@ from grammardsl.learning import layout, revisions
 from grammardsl.learning.drafts import Draft
 from grammardsl.learning.mining import Mined
 from grammardsl.learning.new_rules import Exceptions, ProbeMemory, takes_exceptions
-from grammardsl.learning.outlines import heights, learn_outlines
+from grammardsl.learning.outlines import learn_outlines, outlines_text, stages
 from grammardsl.learning.trials import Standing, held_out, holds
 from grammardsl.manifest import MANIFEST
 from grammardsl.scans.rules import RuleScan
 from grammardsl.scoring.counts import Counts
 
-_MOST_LEVELS = 6
 _ROUNDS = 14
-_RULES_IN_A_ROUND = 45
+_RULES_IN_A_ROUND = 24
 _SEQUENCES_IN_A_ROUND = 160
 _TAG_PROBES = 160_000
-_REVISED_IN_ROUNDS = (0, 3)
+_LEAST_NEW_RULES = 4
+_REVISED_IN_ROUNDS = (0, 1, 4)
 _REVISIONS_TRIED = 30
 _LEAST_CASES = 3
 _LEAST_GAIN = 3
+_FIRST_SHARE = 0.004
+"""Of all errors, the least that a rule of the first round must fix. It halves in each round."""
 
 
 class Progress(NamedTuple):
@@ -72,6 +74,7 @@ class Learner:
             raise GrammarDslError("Learning rules needs a corpus with reference brackets.")
         self._folder, self._max_rules = Path(os.path.abspath(folder)), max_rules
         self._labels = start.manifest.labels if start else {}
+        self._buildable: dict[Path, set[str]] = {}
         self._memories: dict[Path, ProbeMemory] = {}
         texts, scans = _moved(start, self._folder) if start else ({}, [])
         grammar = load(self._folder, texts | self._manifest(scans))
@@ -89,24 +92,25 @@ class Learner:
 
     def steps(self) -> Iterator[Progress]:
         total = _ROUNDS + 2
-        yield self._progress(0, total)
+        yield self.progress(0, total)
         if self.standing.grammar.scans:
             self._add_scans({"exceptions": []}, first=True)
         else:
             self._outline()
-        yield self._progress(1, total)
+        yield self.progress(1, total)
         for number in range(_ROUNDS):
-            before = self._state
+            before = self.rules
             if number in _REVISED_IN_ROUNDS:
                 self._revise(number)
-            for path in self._state.exceptions:
-                self._add_exceptions(path)
-            if self._state is before:
+            # A later scan sees whole constructs, so it can say the same thing more generally.
+            for path in reversed(self._state.exceptions):
+                self._add_exceptions(path, _FIRST_SHARE / 2**number)
+            if self.rules - before < _LEAST_NEW_RULES and number >= max(_REVISED_IN_ROUNDS):
                 break
-            yield self._progress(number + 2, total)
+            yield self.progress(number + 2, total)
         for path in self._state.exceptions:
             self._prune(path)
-        yield self._progress(total, total)
+        yield self.progress(total, total)
 
     def files(self) -> dict[str, str]:
         """The best grammar so far, set out for people, by file name."""
@@ -121,7 +125,7 @@ class Learner:
         texts |= self._manifest([scan.path for scan in grammar.scans if scan.path in texts])
         return {path.relative_to(self._folder).as_posix(): text for path, text in texts.items()}
 
-    def _progress(self, done: int, total: int) -> Progress:
+    def progress(self, done: int, total: int) -> Progress:
         counts, held = self.standing.evaluation.sentence_counts, self.standing.held
         parts = (Counts(*counts[rows].sum(axis=0).tolist()).f1 for rows in (~held, held))
         return Progress(done, total, self.rules, *parts)
@@ -155,22 +159,20 @@ class Learner:
 
     def _outline(self) -> None:
         reference = self.standing.corpus.reference
-        height = heights(reference)
-        levels = [n for n in range(1, _MOST_LEVELS + 1) if 50 * (height == n).sum() > len(height)]
-        for level in levels:
-            wanted = (height <= level) & ~self.standing.evaluation.found
+        symbols = self.standing.corpus.tables.symbols.values
+        for name, wanted, so_far in stages(self.standing.corpus):
+            if name.startswith("level-"):
+                # A level's outline should be drawn over the items that it will really get.
+                for path in reversed(self._state.exceptions):
+                    self._add_exceptions(path, _FIRST_SHARE)
+            wanted = wanted & ~self.standing.evaluation.found
             outlines = learn_outlines(self.standing, reference.take(wanted))
-            while (
-                outlines
-                and self.rules + sum(len(o.rules(o.classes())) for o in outlines) > self._max_rules
-            ):
+            while self.rules + sum(each.size for each in outlines) > self._max_rules:
                 outlines.remove(min(reversed(outlines), key=lambda each: len(each.members)))
-            taken: set[str] = set()
-            header = "# General rules. Each class lists the items that may play that part.\n"
-            text = "\n".join([header, *(outline.text(taken) for outline in outlines)])
-            prefix = f"level-{level}-" * (len(levels) > 1)
-            scans: dict[str, str | list[Draft]] = {f"{prefix}exceptions": []}
-            self._add_scans(scans | ({f"{prefix}phrases": text} if outlines else {}))
+            scans: dict[str, str | list[Draft]] = {f"before-{name}": []}
+            self._add_scans(scans | ({name: outlines_text(outlines)} if outlines else {}))
+            labels = {symbols[label] for label in np.unique(reference.label[so_far]).tolist()}
+            self._buildable[[*self._state.exceptions][-1]] = labels
 
     def _revise(self, number: int) -> None:
         everywhere = np.ones(len(self.standing.corpus.words), np.bool_)
@@ -196,7 +198,7 @@ class Learner:
             self._state, standing=standing, exceptions=self._state.exceptions | {path: drafts}
         )
 
-    def _add_exceptions(self, path: Path) -> None:
+    def _add_exceptions(self, path: Path, patience: float) -> None:
         standing, index = self.standing, self._index(path)
         room = min(_RULES_IN_A_ROUND, self._max_rules - self.rules)
         if room <= 0 or not takes_exceptions(standing, index):
@@ -206,12 +208,12 @@ class Learner:
         symbols = standing.corpus.tables.symbols.values
         theirs = {symbols[number] for number in standing.corpus.reference_labels}
         mapped = {label for targets in self._labels.values() for label in targets}
-        search.try_brackets((theirs - mapped) | set(self._labels))
-        if index == self._index(next(iter(self._state.exceptions))):
-            search.try_tags(_TAG_PROBES)
+        search.try_brackets(self._buildable.get(path, (theirs - mapped) | set(self._labels)))
+        search.try_tags(_TAG_PROBES)
         old = self._state.exceptions[path]
         found = [each for each in search.mine(_SEQUENCES_IN_A_ROUND) if each.draft not in old]
-        chosen = _independent(found, search, room)
+        # Small gains wait for a later round, in case a better rule elsewhere makes them needless.
+        chosen = _independent(found, search, room, standing.evaluation.errors.sum() * patience)
         while chosen:
             state = self._with(path, chosen + old)
             if holds(*standing.gains(state.standing)):
@@ -243,7 +245,7 @@ class Learner:
             self._state = state
 
 
-def _independent(found: list[Mined], search: Exceptions, most: int) -> list[Draft]:
+def _independent(found: list[Mined], search: Exceptions, most: int, least: float) -> list[Draft]:
     """The best rules whose gains come from different errors."""
     found.sort(key=lambda each: each.draft.size - each.gain)
     claimed: Bools = np.zeros(len(search.items), np.bool_)
@@ -252,7 +254,7 @@ def _independent(found: list[Mined], search: Exceptions, most: int) -> list[Draf
     for draft, rows, gain in found:
         gains = search.gains[draft.action][rows] * searched[rows]
         left = gain - gains[claimed[rows] & (gains > 0)].sum()
-        if left >= max(0.8 * gain, _LEAST_GAIN + draft.size / 2) and len(chosen) < most:
+        if left >= max(0.8 * gain, least, _LEAST_GAIN + draft.size / 2) and len(chosen) < most:
             chosen.append(draft)
             near: Ints = rows[gains > 0][:, None] + np.arange(-2, draft.action.width + 2)
             claimed[near.clip(0, len(claimed) - 1)] = True

@@ -14,7 +14,7 @@ from grammardsl.corpus import SENTINEL
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.language.reading import read_example
 from grammardsl.language.statements import Statement, split_statements
-from grammardsl.learning.drafts import Draft, Words, word_text, wrapped
+from grammardsl.learning.drafts import Draft, Words, plain_name, word_text, wrapped
 from grammardsl.learning.trials import Standing
 from grammardsl.scans.rules import RuleScan
 from grammardsl.sentence import Sentence
@@ -54,7 +54,7 @@ def _class_name(draft: Draft, offset: int, symbols: Words) -> str:
     own = "-or-".join(each for each in symbols[:2] if each != SENTINEL)
     place = "before" if offset < 0 else "after" if offset >= draft.action.width else "as"
     name = f"{own}-{place}-{draft.action.name}" if own else f"words-{place}-{draft.action.name}"
-    return re.sub(r"^[\W\d]+|\W+$", "", re.sub(r"\W+", "-", name.lower()))
+    return plain_name(name)
 
 
 def regrouped(drafts: Sequence[Draft], clash: set[tuple[Draft, Draft]]) -> list[Draft]:

@@ -25,6 +25,7 @@ _Feature: TypeAlias = tuple[int, bool]
 _Conditions: TypeAlias = dict[_Feature, list[int]]
 _REACH, _BEAM, _DEPTH = 2, 3, 3
 _COST_OF_A_CONDITION = 1.0
+_COMMON_WORD = 20
 _NOWHERE = 0
 
 
@@ -45,6 +46,9 @@ class Surroundings:
         # A word with a space in it cannot be written as a head word.
         spaced = np.array([len(word.split()) != 1 for word in self.tables.folded[0].values])
         self.words[spaced.take(self.words)] = 0
+        # A rare word beside a construct is a way to remember a sentence, not a reason.
+        common = min(_COMMON_WORD, layer.corpus.tokens // 2000)
+        self._rare = np.bincount(self.words + 1) < common
         self._having: dict[int, Ints] = {}
 
     def starts(self, sequence: tuple[int, ...]) -> Ints:
@@ -64,6 +68,8 @@ class Surroundings:
         ) + 1
         if is_word:
             values[values == 1] = _NOWHERE
+            if not 0 <= offset < width:
+                values[self._rare.take(values)] = _NOWHERE
         if offset < -1 or offset > width:
             between = rows + offset + (1 if offset < 0 else -1)
             values[self.symbols.take(between, mode="clip") == 0] = _NOWHERE
@@ -81,7 +87,7 @@ class Miner:
     least_cases: int
 
     def sequences(self) -> list[tuple[float, tuple[int, ...]]]:
-        """The tag sequences on which the action pays somewhere, each with all that it could gain."""
+        """The tag sequences on which the action pays somewhere, each with all that it may gain."""
         rows = np.flatnonzero((self.gains > 0) & self.focus)
         table = self.around.symbols.take(rows[:, None] + np.arange(self.action.width))
         distinct, inverse, cases = np.unique(table, axis=0, return_inverse=True, return_counts=True)
@@ -104,9 +110,10 @@ class Miner:
 
     def _search(self, rows: Ints, given: _Conditions) -> _Conditions | None:
         width = self.action.width
-        near = [(offset, True) for offset in range(-1, width + 1)]
-        far = [(offset, False) for offset in range(-_REACH, width + _REACH)]
-        features = [feature for feature in near + far if feature not in given]
+        # Of conditions that pay alike, the first of these is taken, as the likeliest reason.
+        features = [(offset, True) for offset in range(width)]
+        features += [(offset, False) for offset in (width, -1, width + _REACH - 1, -_REACH)]
+        features += [(-1, True), (width, True)]
         gains = self.gains[rows]
         paying = gains > 0
         wanted = paying & self.focus[rows]
@@ -131,7 +138,7 @@ class Miner:
                 good = inside[paying[inside]]
                 mass = _sums(codes[good], gains[good], offsets[-1])
                 usable = _sums(codes[good], np.ones(len(good)), offsets[-1]) >= self.least_cases
-                usable &= _sums(codes[good], wanted[good] * 1.0, offsets[-1]) > 0
+                usable &= _sums(codes[good], wanted[good].astype(np.float64), offsets[-1]) > 0
                 usable[[*offsets[:-1], *chosen]] = False
                 score = np.where(usable, total - depth * _COST_OF_A_CONDITION, -np.inf)
                 if score.max() > best[0]:

@@ -13,6 +13,7 @@ from grammardsl.learning.mining import Gains, Mined, Miner, Surroundings
 from grammardsl.learning.probes import Action, probe
 from grammardsl.learning.trials import Standing, covered, holds
 from grammardsl.scans.rules import RuleScan
+from grammardsl.scoring.evaluation import UNSCORED, score_layer
 
 _WIDEST = 5
 _MOST_NEW_TAGS = 14
@@ -66,6 +67,11 @@ class Exceptions:
         symbols = standing.corpus.tables.symbols
         missed = reference.take(standing.missed)
         first, width = self._as_items(missed.start, missed.end)
+        # A bracket around a wrong construct would score, and leave nonsense in the output.
+        so_far = score_layer(self.layer, standing.grammar.manifest.labels)
+        wrong = self.layer.constructs.start[(so_far.scored_as != UNSCORED) & ~so_far.correct]
+        wrong.sort()
+        width[np.searchsorted(wrong, missed.start) < np.searchsorted(wrong, missed.end)] = 0
         output, right = standing.layers[-1].constructs, standing.evaluation.correct
         built_first, built_width = self._as_items(output.start, output.end)
         wanted: dict[Action, Ints] = {}
@@ -81,7 +87,7 @@ class Exceptions:
         self._measure(wanted, free)
 
     def try_tags(self, most_probes: int) -> None:
-        """Probe the words in wrong brackets with one tag of each kind that later rules tell apart."""
+        """Probe the words in wrong brackets with each kind of tag that later rules tell apart."""
         items, symbols = self.items, self.standing.corpus.tables.symbols
         rows = np.flatnonzero(items.is_word & self.standing.troubled[items.start])
         tags = self._telling_tags()
@@ -135,7 +141,7 @@ class Exceptions:
         kinds: dict[tuple[bool, ...], int] = {}
         for tag in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
             item = FlatItem(symbols[tag], "", (), True, 0, 1, 0)
-            if symbols[tag]:
+            if symbols[tag][:1].isalpha():  # a word disguised as a comma would puzzle any reader
                 kinds.setdefault(tuple(test.passes(item) for test in tests), tag)
         return list(kinds.values())[:_MOST_NEW_TAGS] if tests else []
 

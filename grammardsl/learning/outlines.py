@@ -6,29 +6,31 @@ Counts fill the classes first. Then each tag is tried in and out of each class, 
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from grammardsl.columns import Constructs, Ints
+from grammardsl.columns import Bools, Constructs, Ints
+from grammardsl.corpus import Corpus
 from grammardsl.engine.columnar import run_on_layer
 from grammardsl.engine.program import compile_scan
 from grammardsl.excerpt import Excerpt
 from grammardsl.language.reading import read_scan
 from grammardsl.language.sources import Sources
 from grammardsl.layer import Layer
-from grammardsl.learning.drafts import wrapped
+from grammardsl.learning.drafts import plain_name, wrapped
 from grammardsl.learning.probes import Action
 from grammardsl.learning.trials import Standing
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.tag_patterns import escape_tag
 
 ROLES = {"opener": "?", "modifier": "*", "body": "*", "head": "", "alone": ""}
-_SAMPLE_WORDS = 50_000
-_SWEEPS = 2
+_SAMPLE_WORDS = 100_000
+_LEADING_LABELS, _LEADING_SHARE = 2, 0.1
+_MOST_LEVELS = 6
+_SWEEPS = 3
 _LEAST_GAIN = 2
 
 
@@ -39,12 +41,20 @@ class Outline:
     label: str
     members: frozenset[tuple[str, str]]
 
+    @property
+    def size(self) -> int:
+        """Its number of rules."""
+        return len(self.rules(self.classes()))
+
     def toggled(self, member: tuple[str, str]) -> Outline:
         return replace(self, members=self.members ^ {member})
 
     def classes(self) -> dict[str, str]:
         """Each role that is in use, and its pattern."""
         tags = {role: sorted(s for r, s in self.members if r == role) for role in ROLES}
+        for role in ("opener", "body"):
+            if set(tags[role]) <= set(tags["modifier"]):
+                tags[role] = []
         roles = [role for role in ROLES if tags[role] and (tags["head"] or role == "alone")]
         return {role: f"<{'|'.join(map(escape_tag, tags[role]))}>" for role in roles}
 
@@ -56,7 +66,7 @@ class Outline:
 
     def text(self, taken: set[str]) -> str:
         """The rules with their classes named. `taken` holds the names in use, and gains these."""
-        stem = re.sub(r"^\W*\d*|\W+$", "", re.sub(r"\W+", "-", self.label.lower())) or "phrase"
+        stem = plain_name(self.label)
         while stem in taken:
             stem += "-2"
         taken.add(stem)
@@ -69,7 +79,36 @@ class Outline:
         return "\n".join([f"# ---- {self.label}", "", *definitions, "", *rules, ""])
 
 
-def heights(table: Constructs) -> Ints:
+def outlines_text(outlines: Sequence[Outline]) -> str:
+    taken: set[str] = set()
+    header = "# General rules. Each class lists the items that may play that part.\n"
+    return "\n".join([header, *(outline.text(taken) for outline in outlines)])
+
+
+def stages(corpus: Corpus) -> Iterator[tuple[str, Bools, Bools]]:
+    """For each scan of general rules: a name, the reference constructs that it is for, and
+    those of its level or below.
+
+    Nested constructs are built from the inside out. Of the innermost, a label that covers many
+    words goes first and alone, so that the rules for the others can use it as context.
+    """
+    reference, symbols = corpus.reference, corpus.tables.symbols.values
+    height = _heights(reference)
+    innermost = height == 1
+    words = np.bincount(reference.label, (reference.end - reference.start) * innermost)
+    for _ in range(_LEADING_LABELS):
+        label = int(words.argmax())
+        if words[label] > _LEADING_SHARE * corpus.tokens:
+            yield plain_name(symbols[label]), (reference.label == label) & innermost, innermost
+            words[label] = 0
+    if words.any():
+        yield "phrases", (words[reference.label] > 0) & innermost, innermost
+    for level in range(2, _MOST_LEVELS + 1):
+        if 50 * np.count_nonzero(height == level) > len(height):
+            yield f"level-{level}", height <= level, height <= level
+
+
+def _heights(table: Constructs) -> Ints:
     """1 for a construct that holds only words, 2 for one that holds such a construct, and so on."""
     height = np.ones(len(table), np.int32)
     order = table.outer_first

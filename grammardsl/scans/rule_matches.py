@@ -91,9 +91,10 @@ def part_text(state: State, source: ScanSource) -> tuple[str, tuple[str, ...]]:
     assert state.part is not None, "only states that test something are described"
     part, names = state.part, state.names
     while isinstance(part, p.Name):
-        body = source.scope.definitions[part.text].body
+        name = part.text
+        body = source.scope.definitions[name].body
         if len(pattern_text(body)) > _LONGEST_PART:
             break
-        part, names = body, (*names, part.text)
+        part, names = body, (*names, name)
     text = pattern_text(part)
     return text if len(text) <= 2 * _LONGEST_PART else f"{text[: 2 * _LONGEST_PART]}…", names

@@ -13,6 +13,7 @@ import typer
 from grammardsl_tui.commands.options import with_reading_options
 
 KINDS = {
+    "rules": "rules",
     "tagger": "tagger",
 }
 """Each kind and its module, in the order in which the help lists them."""

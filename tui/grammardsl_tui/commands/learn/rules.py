@@ -1,0 +1,95 @@
+"""`grammardsl learn rules`: the search behind `suggest`, with nobody watching."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from grammardsl.diagnostics import counted
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.learn import folder
+from grammardsl_tui.commands.output import say, write, write_json
+from grammardsl_tui.commands.progress import progress_bar
+
+if TYPE_CHECKING:
+    from grammardsl.learning.induction import Progress
+
+
+def command(
+    corpus: folder.Corpora,
+    out: folder.Out,
+    start: Annotated[
+        str | None, typer.Option("--start", metavar="GRAMMAR", help="Improve a copy of this.")
+    ] = None,
+    max_rules: Annotated[
+        int, typer.Option("--max-rules", metavar="N", min=1, help="The most rules in all.")
+    ] = 500,
+    as_json: options.Json = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Learn readable rule scans from reference brackets.
+
+    Ctrl+C stops the search, and writes the best grammar so far.
+    """
+    from tempfile import TemporaryDirectory
+
+    from grammardsl.blind import read_visible
+    from grammardsl.corpus import read_corpus
+    from grammardsl.grammar import load
+    from grammardsl.learning.induction import Learner
+
+    folder.check_free(out)
+    given = load(start) if start else None
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        if given:
+            sentences = read_visible(given.manifest, corpus, read_options)
+        else:
+            sentences = read_corpus(*corpus, options=read_options)
+    with TemporaryDirectory() as scratch:
+        learner, steps = Learner(sentences, Path(scratch), given, max_rules), []
+        try:
+            with progress_bar("Learning rules") as report:
+                for step in learner.steps():
+                    steps.append(step)
+                    report(step.done, step.total)
+        except KeyboardInterrupt:
+            say("Stopped. Writing the best grammar so far.")
+        files = learner.files()
+        steps.append(learner.progress(1, 1))
+    folder.write_grammar(out, files | {"accuracy.svg": _report(steps, as_json)})
+
+
+def _report(steps: Sequence[Progress], as_json: bool) -> str:
+    """Print accuracy against rule count, and return it as a picture."""
+    from grammardsl.plots.plot import Plot, Series
+    from grammardsl.plots.svg import draw_svg
+    from grammardsl_tui.plot_view import plot_text
+
+    shown = [step for step in steps if step.rules] or steps
+    series = [
+        Series("searched", [(step.rules, 100 * step.searched_f1) for step in shown]),
+        Series("held out", [(step.rules, 100 * step.held_f1) for step in shown]),
+    ]
+    plot, last = Plot("Accuracy against rule count", "rules", "F1", series, True), steps[-1]
+    if as_json:
+        rows = [
+            {
+                "rules": s.rules,
+                "searched_f1": round(s.searched_f1, 4),
+                "held_out_f1": round(s.held_f1, 4),
+            }
+            for s in steps
+        ]
+        write_json({**rows[-1], "steps": rows})
+    else:
+        write("".join(f"{line.plain.rstrip()}\n" for line in plot_text(plot, 72, 14)))
+        write(
+            f"{counted(last.rules, 'rule')}: F1 {100 * last.searched_f1:.2f} on the searched "
+            f"sentences, {100 * last.held_f1:.2f} on the held-out ones.\n"
+        )
+    return draw_svg(plot)
