@@ -143,7 +143,7 @@ def suggest(
             held[sentences] = False
     standing = Standing.of(grammar, Cascade(corpus), held, cancelled)
     few = np.count_nonzero(standing.evaluation.errors[sentences]) < 50
-    effects: set[bytes] = set()
+    effects: set[tuple[str, bytes]] = set()
     tried: set[tuple[Change, ...]] = set()
     for edit in chain(earlier, _edits(standing, where, least_cases=1 if few else 3)):
         if edit.changes in tried:
@@ -156,8 +156,10 @@ def suggest(
         helps = focus is None or (standing.troubled & ~after.troubled & where).any()
         helps = helps or (fewer[sentences] > 0).any()
         better = after.evaluation.overall.f1 > standing.evaluation.overall.f1
-        if helps and better and fewer.tobytes() not in effects:
-            effects.add(fewer.tobytes())
+        # Edits of different kinds may do the same here, and the author knows which is meant.
+        effect = edit.kind, fewer.tobytes()
+        if helps and better and effect not in effects:
+            effects.add(effect)
             yield _suggestion(standing, edit, after)
 
 
@@ -218,7 +220,7 @@ def _outlines(standing: Standing, scans: list[int], label: int) -> Iterator[Edit
         wanted = reference.take(np.flatnonzero(reference.label == label))
         for outline in learn_outlines(so_far, wanted):
             lines = tuple(replace(outline, label=ours).rules(outline.classes()))
-            title = f"Add to {scan.name}: {' '.join(lines)}"
+            title = f"Add {' and '.join(lines)} to {scan.name}"
             changes = [appending(grammar, scan.path, lines)]
             changes += [inserting(grammar, first, lines) for first in scan.rule_statements[:1]]
             edits = [Edit("new rule", title, (each,), len(outline.classes())) for each in changes]
@@ -265,7 +267,7 @@ def _new_rule(grammar: Grammar, index: int, mined: Mined) -> Edit:
     else:
         change = appending(grammar, scan.path, lines)
     kind = "retag" if draft.action.retag else "new rule"
-    title = f"Add to {scan.name}: {' '.join(line.strip() for line in lines)}"
+    title = f"Add {' '.join(line.strip() for line in lines)} to {scan.name}"
     return Edit(kind, title, (change,), draft.size)
 
 

@@ -11,7 +11,7 @@ from textual.timer import Timer
 
 from grammardsl.diagnostics import counted
 from grammardsl.workspace import Change, Workspace
-from grammardsl_tui.proposals import NOTHING, cells, details, figures
+from grammardsl_tui.proposals import NOTHING, cells, details
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Lines, Pane, Perform
 from grammardsl_tui.workbench.panes.browser import Rows
@@ -140,9 +140,10 @@ class SuggestionsView(Pane):
         self._details.paragraphs = tuple(
             Text(printable(line), ink) for line, ink in lines[2:] if line[:1] not in " @"
         )
-        place = ""
+        place = outcome = ""
         if chosen:
             change = chosen.edit.changes[-1]
             place = f"{change.path.name}: {chosen.edit.kind}"
-        self._details.caption(place, figures(chosen) if chosen else "")
+            outcome = f"F1 would be {chosen.comparison.overall.after.f1 * 100:.2f}"
+        self._details.caption(place, outcome)
         self._details.redraw()
