@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from grammardsl.analysis.concordance import Cases
+from grammardsl.checking import run_tests
 from grammardsl.columns import Bools
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import GrammarDslError
@@ -76,6 +77,8 @@ class Suggestion:
     """How many fewer wrong brackets there are, of which `held_gain` outside the search."""
     held_gain: int
     examples: tuple[Example, ...]
+    broken_tests: tuple[str, ...]
+    """The `test` lines that pass without the edit and fail with it."""
 
     @property
     def worth(self) -> float:
@@ -104,6 +107,7 @@ class Suggestion:
             "f1": round(overall.after.f1, 6),
             "gain": self.gain,
             "held_out_gain": self.held_gain,
+            "broken_tests": self.broken_tests,
             "examples": [
                 {
                     "sentence": each.index + 1,
@@ -166,19 +170,18 @@ def suggest(
 def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]:
     scans = standing.grammar.scans
     open_scans = [index for index in range(len(scans)) if takes_exceptions(standing, index)]
-    homes_of_labels = _homes_of_labels(standing, open_scans, focus)
     if weak := _weak_labels(standing, focus):
         # A young grammar needs general rules, and exceptions would only bury them.
         votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED // 2)
         yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
         for label in weak:
             yield from _outlines(standing, open_scans, label)
-    for index, labels in homes_of_labels.items():
+    for edit, _ in revisions.from_spurious(standing, focus).most_common(_TRIALS_OF_EACH_SORT):
+        yield edit
+    for index, labels in _homes_of_labels(standing, open_scans, focus).items():
         search = Exceptions(standing, index, focus, least_cases)
         search.try_brackets(labels)
         yield from _best(standing, index, search, _TRIALS_OF_EACH_SORT // 3)
-    for edit, _ in revisions.from_spurious(standing, focus).most_common(_TRIALS_OF_EACH_SORT):
-        yield edit
     # New tags help only the scans that follow, and a scan that only retags is their natural home.
     homes = [index for index in open_scans if index + 1 < len(scans)]
     for index in sorted(homes, key=lambda n: (bool(scans[n].labels), n))[:1]:
@@ -191,7 +194,7 @@ def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]
 
 
 def _weak_labels(standing: Standing, focus: Bools) -> list[int]:
-    """The reference's labels of which most constructs are missed, most missed first."""
+    """The reference's labels of which most constructs are missed, the quickest to outline first."""
     reference = standing.corpus.reference
     seen = standing.searched[reference.start]
     missed = seen & ~standing.evaluation.found
@@ -202,7 +205,8 @@ def _weak_labels(standing: Standing, focus: Bools) -> list[int]:
     )
     # A rare label is not worth the wait, unless it is what the author asked about.
     weak = (2 * lost > total) & (wanted > wanted.sum() / 10)
-    return sorted(np.flatnonzero(weak).tolist(), key=lambda label: -wanted[label])
+    words = np.bincount(reference.label, reference.end - reference.start, size)
+    return sorted(np.flatnonzero(weak).tolist(), key=lambda label: words[label])
 
 
 def _outlines(standing: Standing, scans: list[int], label: int) -> Iterator[Edit]:
@@ -282,7 +286,17 @@ def _suggestion(standing: Standing, edit: Edit, after: Standing) -> Suggestion:
     )
     searched, held = standing.gains(after)
     changes = diff(grammar.texts, texts, grammar.manifest.folder)
-    return Suggestion(edit, texts, changes, comparison, searched + held, held, tuple(examples))
+    failing = _failing_tests(after.grammar)
+    known = _failing_tests(grammar) if failing else []
+    broken = tuple(line for line in failing if line not in known)
+    return Suggestion(
+        edit, texts, changes, comparison, searched + held, held, tuple(examples), broken
+    )
+
+
+def _failing_tests(grammar: Grammar) -> list[str]:
+    failed = (result for result in run_tests(grammar) if not result.passed)
+    return [" ".join(result.example.statement.text.split()) for result in failed]
 
 
 def words_in_focus(corpus: Corpus, sentence: int, start: int, end: int) -> Cases:

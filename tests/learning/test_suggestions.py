@@ -94,6 +94,12 @@ def test_a_focus_leaves_other_errors_alone(tmp_path):
     assert all(1 in each.comparison.fixed for each in found)
 
 
+def test_a_proposal_names_the_test_lines_that_it_would_break(tmp_path):
+    scans = {"a": "[np <DT> <NN>]\n[np <VB>]\ntest [np go/VB]\ntest [np it/PRP]"}
+    found = suggest(*project(tmp_path, scans, [NP, "go/VB"] * 6))
+    assert next(s for s in found if s.edit.kind == "delete").broken_tests == ("test [np go/VB]",)
+
+
 def test_a_search_can_be_cancelled(tmp_path):
     with pytest.raises(Cancelled):
         list(suggest(*project(tmp_path, {"a": "[np <NN>]"}, [NP]), cancelled=lambda: True))

@@ -20,6 +20,10 @@ def cells(suggestion: Suggestion) -> tuple[str, str, str]:
     return change, f"{len(comparison.fixed):,}", f"{len(comparison.broken):,}"
 
 
+def title(suggestion: Suggestion) -> str:
+    return ("✗ " if suggestion.broken_tests else "") + suggestion.edit.title
+
+
 def figures(suggestion: Suggestion) -> str:
     change, fixed, broken = cells(suggestion)
     f1 = suggestion.comparison.overall.after.f1 * 100
@@ -31,6 +35,8 @@ def details(suggestion: Suggestion, good: Ink, bad: Ink) -> Iterator[tuple[str, 
     inks: dict[str, Ink | str] = {"+": good, "-": bad}
     for number, line in enumerate(suggestion.diff.rstrip("\n").split("\n")):
         yield line, "dim" if number < 2 else inks.get(line[:1], "dim")
+    for test in suggestion.broken_tests:
+        yield f"✗ This would fail: {test}", bad
     for example in suggestion.examples:
         before, after = example.excerpts()
         mark, ink = ("▲", good) if example.fixed else ("▼", bad)

@@ -152,6 +152,8 @@ def _refuse_sample(grammar: Grammar) -> None:
 def _apply(grammar: Grammar, found: list[Suggestion], name: str | None) -> Suggestion:
     from grammardsl.workspace.buffers import Buffer
 
+    if name == "best":
+        found = [each for each in found if not each.broken_tests]
     chosen = next((each for each in found if name in (each.id, "best")), None)
     if chosen is None:
         raise GrammarDslError(
@@ -177,13 +179,13 @@ def _show(suggestion: Suggestion) -> None:
 def _rank(found: list[Suggestion]) -> None:
     from grammardsl_tui.commands.listings import table
     from grammardsl_tui.commands.tables import show, styled
-    from grammardsl_tui.proposals import NOTHING, cells
+    from grammardsl_tui.proposals import NOTHING, cells, title
 
     if not found:
         say(NOTHING)
         return
     best = table("ΔF1", "fixed", "broken", "id", "edit", figures=3)
     for each in found[:_RANKED]:
-        best.add_row(*map(styled, (*cells(each), each.id, each.edit.title)))
+        best.add_row(*map(styled, (*cells(each), each.id, title(each))))
     show([best])
     say(f"{counted(len(found), 'proposal')}, each measured alone. To take one, add --apply ID.")

@@ -11,7 +11,7 @@ from textual.timer import Timer
 
 from grammardsl.diagnostics import counted
 from grammardsl.workspace import Change, Workspace
-from grammardsl_tui.proposals import NOTHING, cells, details
+from grammardsl_tui.proposals import NOTHING, cells, details, title
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Lines, Pane, Perform
 from grammardsl_tui.workbench.panes.browser import Rows
@@ -126,7 +126,7 @@ class SuggestionsView(Pane):
             (f"{change} ", inks.strong),
             (f"▲{fixed} ", inks.good),
             (f"▼{broken} ", inks.faint if broken == "0" else inks.bad),
-            printable(suggestion.edit.title),
+            printable(title(suggestion)),
         )
 
     def _moved(self) -> None:
