@@ -148,5 +148,7 @@ def _as_sentence(tokens: Tokens) -> Sentence:
     if isinstance(tokens, Sentence):
         return tokens.bare()
     pairs = [(token, "") if isinstance(token, str) else token for token in tokens]
-    words = tuple(unicodedata.normalize("NFC", word) for word, _ in pairs)
-    return Sentence(words, tuple(tag for _, tag in pairs))
+    words, tags = tuple([word for word, _ in pairs]), tuple([tag for _, tag in pairs])
+    if not "".join(words).isascii():
+        words = tuple(unicodedata.normalize("NFC", word) for word in words)
+    return Sentence(words, tags)

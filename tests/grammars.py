@@ -3,8 +3,10 @@
 from pathlib import Path
 
 from grammardsl.corpus import Corpus
+from grammardsl.engine import plain
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.grammar import load
+from grammardsl.scans.rules import RuleScan
 
 FOLDER = Path(__file__).parent.resolve()
 
@@ -20,9 +22,19 @@ def corpus_of(*lines):
     return Corpus.from_sentences(parse_brackets(line) for line in lines)
 
 
+def parsed_plainly(grammar, line):
+    """The output of the backtracking matcher, which defines what a grammar means."""
+    sentence = parse_brackets(line).bare()
+    for scan in grammar.scans:
+        rules = type(scan) is RuleScan
+        sentence = plain.run_on_sentence(scan.program, sentence) if rules else scan.apply(sentence)
+    return sentence
+
+
 def parsed(scans, sentence, files=None):
     """The output in brackets, after checking that both engines give it."""
     grammar = grammar_of(*([scans] if isinstance(scans, str) else scans), files=files)
     output = grammar.parse(sentence)
     assert grammar.run(corpus_of(sentence)).sentence(0) == output
+    assert not any(parse_brackets(sentence).tags) or parsed_plainly(grammar, sentence) == output
     return str(output)

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from grammardsl.engine import plain
+from grammardsl.engine import single
 from grammardsl.engine.columnar import run_on_layer
 from grammardsl.engine.program import Program
 from grammardsl.layer import Layer
@@ -25,6 +25,6 @@ def rivals(program: Program, rule: int, layer: Layer) -> Counter[int]:
     corpus = layer.corpus
     for index in np.unique(corpus.sentence_at[starts])[:_SENTENCES_EXAMINED].tolist():
         own = starts[corpus.sentence_at[starts] == index] - corpus.bounds(index)[0]
-        for _, firings, _ in plain.rounds(replace(program, repeat=False), layer.sentence(index)):
+        for _, firings, _ in single.rounds(replace(program, repeat=False), layer.sentence(index)):
             found.update(f.rule for f in firings if ((f.start <= own) & (own < f.end)).any())
     return found

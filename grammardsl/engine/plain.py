@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import repeat
+from typing import NamedTuple, Protocol
 
 from grammardsl.engine.backtracking import Match, Matcher
 from grammardsl.engine.program import Program
-from grammardsl.engine.shapes import shape_of
+from grammardsl.engine.shapes import Piece, Step, shape_of
 from grammardsl.language.item_tests import FlatItem
 from grammardsl.sentence import Origin, Sentence, Span, merge_features, outer_first
 
@@ -20,12 +22,23 @@ class ItemList(NamedTuple):
     parent: int | None
 
 
-@dataclass(frozen=True, slots=True)
-class Firing:
+class Found(Protocol):
+    """A match over the items `start:end`, from either matcher."""
+
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
+
+    def steps(self) -> list[Step]: ...
+
+
+class Firing(NamedTuple):
     """A match that won, and what it does to the sentence."""
 
     rule: int
-    match: Match
+    match: Found
     over: ItemList
     spans: tuple[Span, ...]
     """Inner before outer."""
@@ -41,6 +54,13 @@ class Firing:
         return self.over.items[self.match.end - 1].end
 
 
+# A named tuple's own constructor is Python code, and would take a third of a sentence's time.
+_new_item: Callable[[Iterable[object]], FlatItem] = partial(tuple.__new__, FlatItem)
+_new_span: Callable[[Iterable[object]], Span] = partial(tuple.__new__, Span)
+_new_origin: Callable[[Iterable[object]], Origin] = partial(tuple.__new__, Origin)
+_new_firing: Callable[[Iterable[object]], Firing] = partial(tuple.__new__, Firing)
+
+
 def run_on_sentence(program: Program, sentence: Sentence) -> Sentence:
     for _, _, output in rounds(program, sentence):
         sentence = output
@@ -48,13 +68,16 @@ def run_on_sentence(program: Program, sentence: Sentence) -> Sentence:
 
 
 def rounds(
-    program: Program, sentence: Sentence
+    program: Program,
+    sentence: Sentence,
+    matches: Callable[[Program, ItemList], Iterator[Firing]] | None = None,
 ) -> Iterator[tuple[Sentence, list[Firing], Sentence]]:
     """The input, firings and output of each pass that did something. Only `repeat` has several."""
+    matches = matches or fire
     tags_had = set(enumerate(sentence.tags)) if program.repeat else set()
     while True:
         firings = [
-            firing for over in item_lists(program, sentence) for firing in fire(program, over)
+            firing for over in item_lists(program, sentence) for firing in matches(program, over)
         ]
         if program.repeat:
             known = set(sentence.brackets)
@@ -88,6 +111,10 @@ def item_lists(program: Program, sentence: Sentence) -> list[ItemList]:
 def flat_items(sentence: Sentence, parent: int | None = None) -> list[FlatItem]:
     """The sentence's outermost items, or the children of `sentence.spans[parent]`."""
     words, tags, spans, features = sentence.words, sentence.tags, sentence.spans, sentence.features
+    if not spans:
+        at = range(len(words) + 1)
+        rows = zip(tags, words, features or repeat(()), repeat(True), at, at[1:], at)
+        return list(map(_new_item, rows))
     position, end = (0, len(words)) if parent is None else spans[parent][1:3]
     index = 0 if parent is None else parent + 1
     items = []
@@ -98,8 +125,8 @@ def flat_items(sentence: Sentence, parent: int | None = None) -> list[FlatItem]:
             item = _construct_item(sentence, spans[index])
         else:
             own = features[position] if features else ()
-            item = FlatItem(
-                tags[position], words[position], own, True, position, position + 1, position
+            item = _new_item(
+                (tags[position], words[position], own, True, position, position + 1, position)
             )
         items.append(item)
         position = item.end
@@ -109,7 +136,7 @@ def flat_items(sentence: Sentence, parent: int | None = None) -> list[FlatItem]:
 def _construct_item(sentence: Sentence, span: Span) -> FlatItem:
     head = span.head_position
     word = sentence.words[head]
-    return FlatItem(span.label, word, span.features, False, span.start, span.end, head)
+    return _new_item((span.label, word, span.features, False, span.start, span.end, head))
 
 
 def winner(program: Program, matcher: Matcher, position: int) -> tuple[int, Match] | None:
@@ -129,23 +156,27 @@ def fire(program: Program, over: ItemList) -> Iterator[Firing]:
     position = 0
     while position < len(over.items):
         if won := winner(program, matcher, position):
-            yield firing_of(program, *won, over)
+            yield firing_of(program, *won, over, shape_of(won[1].steps()))
         position = won[1].end if won else position + 1
 
 
-def firing_of(program: Program, rule: int, match: Match, over: ItemList) -> Firing:
-    """What that match would build."""
+def firing_of(
+    program: Program, rule: int, match: Found, over: ItemList, shape: Iterable[Piece], base: int = 0
+) -> Firing:
+    """What that match builds. Its pieces count items from `base`."""
+    items = over.items
     spans: list[Span] = []
     retags: list[tuple[int, str]] = []
-    for bracket, first, last, head_index, features, _ in shape_of(match.steps()):
-        start, end, head = over.items[first].start, over.items[last - 1].end, over.items[head_index]
+    for bracket, first, last, head_index, features, _ in shape:
+        start, end = items[base + first].start, items[base + last - 1].end
+        head = items[base + head_index]
         if bracket.retag:
             retags += ((position, bracket.label) for position in range(start, end))
         else:
-            origin = Origin(program.name, rule, bracket.term)
-            merged = merge_features(head.features, features)
-            spans.append(Span(bracket.label, start, end, head.head, merged, origin))
-    return Firing(rule, match, over, tuple(spans), tuple(retags))
+            origin = _new_origin((program.name, rule, bracket.term))
+            merged = merge_features(head.features, features) if features else head.features
+            spans.append(_new_span((bracket.label, start, end, head.head, merged, origin)))
+    return _new_firing((rule, match, over, tuple(spans), tuple(retags)))
 
 
 def rewrite(sentence: Sentence, firings: list[Firing]) -> Sentence:

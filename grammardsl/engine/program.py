@@ -34,6 +34,10 @@ class Program:
     _starters: dict[Hashable, list[int]] = field(default_factory=dict, init=False, compare=False)
 
     @cached_property
+    def recursive(self) -> bool:
+        return any(rule.recursive for rule in self.rules)
+
+    @cached_property
     def size(self) -> int:
         """The number of states."""
         return sum(len(each.states) for rule in self.rules for each in (rule, *rule.looks))

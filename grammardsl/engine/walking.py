@@ -8,22 +8,20 @@ the bits of its decisions, and its brackets are worked out once for each distinc
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from grammardsl.columns import Bools, Ints, ints
-from grammardsl.engine.automaton import ACCEPT, Automaton, Op
+from grammardsl.engine.automaton import Automaton
 from grammardsl.engine.bitsets import Bitsets
-from grammardsl.engine.shapes import Piece, Step, shape_of
+from grammardsl.engine.routes import DONE, Route, route_of
+from grammardsl.engine.shapes import Piece, shape_of
 
-_DONE = -1
 _PATH_BITS = 40
 _UNRECORDED = 0
-_KEPT_SHAPES = 20_000
 _SMALL_KEYS = 1 << 16
 
 
@@ -37,87 +35,22 @@ class Matches(NamedTuple):
     """A rule's number, and its pieces counted from the start of the match."""
 
 
-@dataclass(eq=False)
-class _Route:
-    """An automaton reduced to its forks. An edge is the next fork and the items taken."""
-
-    automaton: Automaton
-    forks: list[int]
-    entry: tuple[int, int]
-    edges: list[tuple[int, int]]
-    """Two for each fork: if its preferred branch is dead, and if it is alive."""
-    only_bracket: Piece | None
-    """If every match builds just this, its path does not matter."""
-    shapes: dict[int, tuple[Piece, ...]] = field(default_factory=dict)
-
-    def shape(self, path: int) -> tuple[Piece, ...]:
-        """The pieces for a path; or, given `only_bracket`, for a length."""
-        shape = self.shapes.get(path)
-        if shape is None:
-            if self.only_bracket:
-                shape = (self.only_bracket._replace(end=path, head=path - 1),)
-            else:
-                decisions = iter(bin(path)[3:])
-                shape = shape_of(self.steps(lambda _state, _offset: next(decisions) == "1"))
-            if len(self.shapes) < _KEPT_SHAPES:
-                self.shapes[path] = shape
-        return shape
-
-    def steps(self, preferred: Callable[[int, int], bool]) -> Iterator[Step]:
-        number, offset = self.automaton.entry, 0
-        while number > ACCEPT:
-            state = self.automaton.states[number]
-            yield state, offset
-            offset += state.op is Op.TAKE
-            refused = state.op is Op.FORK and not preferred(number, offset)
-            number = state.other if refused else state.then
-
-
-@lru_cache(maxsize=8192)
-def _route(automaton: Automaton) -> _Route:
-    states = automaton.states
-    forks: list[int] = []
-    rank: dict[int, int] = {}
-
-    def edge(number: int) -> tuple[int, int]:
-        taken = 0
-        while number > ACCEPT and states[number].op is not Op.FORK:
-            taken += states[number].op is Op.TAKE
-            number = states[number].then
-        if number > ACCEPT and number not in rank:
-            rank[number] = len(forks)
-            forks.append(number)
-        return rank.get(number, _DONE), taken
-
-    entry = edge(automaton.entry)
-    edges = []
-    for fork in forks:  # grows as new forks are met
-        edges += [edge(states[fork].other), edge(states[fork].then)]
-    marks = {state.mark for state in states if state.mark}
-    only = None
-    if len(marks) == 1 and automaton.entry:
-        opening = next(state for state in states if state.op is Op.OPEN)
-        closing = next(state for state in states if state.op is Op.CLOSE)
-        (only,) = shape_of([(opening, 0), (closing, 1)])
-    return _Route(automaton, forks, entry, edges, only)
-
-
 class _Walker:
     """The forks of the rules that match somewhere in a block, as one table."""
 
     def __init__(self, bitsets: Bitsets) -> None:
         self.width = bitsets.bytes
         self.rules: list[int] = []
-        self.routes: list[_Route] = []
+        self.routes: list[Route] = []
         self.first_fork: list[int] = []
         self.rows: list[bytes] = []
         self.entries: list[tuple[int, int]] = []
         self.edges: list[tuple[int, int]] = []
 
     def add(self, rule: int, automaton: Automaton, alive: list[int]) -> int:
-        route, base = _route(automaton), len(self.rows)
+        route, base = route_of(automaton), len(self.rows)
         entry, *edges = (
-            (fork if fork == _DONE else fork + base, taken)
+            (fork if fork == DONE else fork + base, taken)
             for fork, taken in (route.entry, *route.edges)
         )
         self.rules.append(rule)
@@ -137,8 +70,8 @@ class _Walker:
             return end, paths
         # A finished walk idles at one more fork, until enough have finished to be worth dropping.
         idle = len(self.rows)
-        forks, taken = np.array([*self.edges, (_DONE, 0), (_DONE, 0)], np.int32).T.copy()
-        next_edge = 2 * np.where(forks == _DONE, idle, forks)
+        forks, taken = np.array([*self.edges, (DONE, 0), (DONE, 0)], np.int32).T.copy()
+        next_edge = 2 * np.where(forks == DONE, idle, forks)
         alive = np.frombuffer(b"".join([*self.rows, bytes(self.width)]), np.uint8)
         recording = any(route.only_bracket is None for route in self.routes)
         edge = 2 * entry_fork.take(which)
@@ -187,8 +120,8 @@ def find_matches(rules: Sequence[Automaton], longest: bool, bitsets: Bitsets) ->
     for rule, automaton in enumerate(rules):
         alive = bitsets.alive(automaton)
         if alive[automaton.entry]:
-            fork, length = _route(automaton).entry
-            key = 0 if not longest else length if fork == _DONE else -1 - rule
+            fork, length = route_of(automaton).entry
+            key = 0 if not longest else length if fork == DONE else -1 - rule
             winners = groups.setdefault(key, _Winners())
             if won := alive[automaton.entry] ^ (alive[automaton.entry] & winners.taken):
                 winners.add(walker.add(rule, automaton, alive), won)

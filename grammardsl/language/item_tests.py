@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, KeysView, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -39,11 +39,21 @@ class HasSymbol:
 
     patterns: tuple[TagPattern, ...]
     _verdicts: dict[str, bool] = field(default_factory=dict, compare=False, repr=False)
+    _accepted: set[str] = field(default_factory=set, compare=False, repr=False)
+
+    def among(self, symbols: KeysView[str]) -> set[str]:
+        """Those that it accepts."""
+        if not symbols <= self._verdicts.keys():
+            for symbol in symbols:
+                self.accepts(symbol)
+        return self._accepted.intersection(symbols)
 
     def accepts(self, symbol: str) -> bool:
         verdict = self._verdicts.get(symbol)
         if verdict is None:
             verdict = any(pattern.matches(symbol) for pattern in self.patterns)
+            if verdict:
+                self._accepted.add(symbol)
             self._verdicts[symbol] = verdict
         return verdict
 

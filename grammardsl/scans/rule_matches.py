@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from grammardsl.engine import plain
+from grammardsl.engine import plain, single
 from grammardsl.engine.automaton import Op, State
 from grammardsl.engine.program import Program
 from grammardsl.language import patterns as p
@@ -18,7 +18,7 @@ _LONGEST_PART = 32
 
 
 def moves(program: Program, source: ScanSource, before: Sentence) -> Iterator[Move]:
-    for sentence, firings, _ in plain.rounds(program, before):
+    for sentence, firings, _ in single.rounds(program, before):
         for count, firing in enumerate(firings, 1):
             line = source.rules[firing.rule].line
             message = f"Line {line} {deed(sentence, firing)}."
@@ -35,7 +35,7 @@ def deed(sentence: Sentence, firing: plain.Firing) -> str:
 
 
 def why(program: Program, source: ScanSource, before: Sentence, span: Span) -> Explanation | None:
-    for _, firings, _ in plain.rounds(program, before):
+    for _, firings, _ in single.rounds(program, before):
         for firing in firings:
             if span[:3] in (each[:3] for each in firing.spans):
                 whole = ""
@@ -51,7 +51,7 @@ def why_tagged(
 ) -> Explanation | None:
     """The last match that gave that word a tag."""
     found = None
-    for _, firings, _ in plain.rounds(program, before):
+    for _, firings, _ in single.rounds(program, before):
         for firing in firings:
             if tag := dict(firing.retags).get(position):
                 word, was = quoted(before, position, position + 1), before.tags[position]

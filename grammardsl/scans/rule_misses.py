@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from grammardsl.engine import plain
+from grammardsl.engine import plain, single
 from grammardsl.engine.automaton import Op, State
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.engine.near_misses import Attempt, Path, Target, attempt
@@ -55,7 +55,7 @@ def why_not(
 def _rounds(
     program: Program, sentence: Sentence
 ) -> list[tuple[Sentence, list[plain.Firing], Sentence]]:
-    return list(plain.rounds(program, sentence))
+    return list(single.rounds(program, sentence))
 
 
 class _Inquiry:

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import GrammarError
-from grammardsl.engine import plain
+from grammardsl.engine import single
 from grammardsl.engine.program import compile_scan
 from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import SlowRegexError
@@ -32,8 +32,7 @@ class RuleScan(Scan):
         self.source = source
         self.rules = tuple(source.rules)
         self.program = compile_scan(name, source)
-        recursive = any(automaton.recursive for automaton in self.program.rules)
-        self.local = not (recursive or source.repeat or source.within)
+        self.local = not (self.program.recursive or source.repeat or source.within)
         self.reads_own_output = source.repeat
 
     @property
@@ -74,13 +73,13 @@ class RuleScan(Scan):
 
     def apply(self, sentence: Sentence) -> Sentence:
         with self._placing_errors():
-            return plain.run_on_sentence(self.program, sentence)
+            return single.run_on_sentence(self.program, sentence)
 
     def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
         from grammardsl.engine.columnar import run_on_layer
 
         with self._placing_errors():
-            if any(automaton.recursive for automaton in self.program.rules):
+            if self.program.recursive:
                 return self._run_plainly(layer, checkpoint)
             return run_on_layer(self.program, layer, checkpoint)
 
@@ -109,7 +108,7 @@ class RuleScan(Scan):
 
     def fired(self, sentence: Sentence) -> set[int]:
         """The rules that do something to that input."""
-        return {f.rule for _, firings, _ in plain.rounds(self.program, sentence) for f in firings}
+        return {f.rule for _, firings, _ in single.rounds(self.program, sentence) for f in firings}
 
     def moves(self, question: Question) -> list[Move]:
         return list(rule_matches.moves(self.program, self.source, question.before))
@@ -124,7 +123,7 @@ class RuleScan(Scan):
             checkpoint()
             offset = layer.corpus.bounds(index)[0]
             outputs.append(sentence)
-            for _, firings, output in plain.rounds(self.program, sentence):
+            for _, firings, output in single.rounds(self.program, sentence):
                 outputs[-1] = output
                 for firing in firings:
                     fired += (firing.rule, offset + firing.start, offset + firing.end)

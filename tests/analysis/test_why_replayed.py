@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import grammardsl
 from grammardsl.analysis.why import Trace
-from grammardsl.engine import plain
+from grammardsl.engine import plain, single
 from grammardsl.engine.automaton import Automaton, Look, Op
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.engine.cascade import Cascade
@@ -79,7 +79,7 @@ def replay(trace, cause):
         assert cause.needs[:3] not in before.brackets and cause.because
         return
     inputs = [before] + [
-        each[2] for each in plain.rounds(scan.program, before) if scan.program.repeat
+        each[2] for each in single.rounds(scan.program, before) if scan.program.repeat
     ]
     lists = [over for each in inputs for over in plain.item_lists(scan.program, each)]
     if scan.program.within and not cause.parts and cause.position is None:

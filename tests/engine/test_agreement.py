@@ -11,7 +11,7 @@ from grammardsl.engine import columnar
 from grammardsl.engine.cascade import Cascade
 from grammardsl.language.finite_regex import spelled_out
 from grammardsl.sentence import Sentence
-from tests.grammars import corpus_of, grammar_of, parsed
+from tests.grammars import corpus_of, grammar_of, parsed, parsed_plainly
 
 QUANTIFIERS = ["?", "*", "+", "??", "*?", "+?", "{2}", "{1,}", "{0,2}", "{1,3}?"]
 ATOMS = [
@@ -58,6 +58,7 @@ def test_both_engines_agree_on_random_grammars(texts, lines):
     grammar = grammar_of(*texts, files=WORD_LIST)
     outputs = list(grammar.run(corpus_of(*lines)).sentences())
     assert outputs == [grammar.parse(line) for line in lines]
+    assert outputs == [parsed_plainly(grammar, line) for line in lines]
     assert [output.words for output in outputs] == [each.words for each in corpus_of(*lines)]
 
 
@@ -117,7 +118,7 @@ def test_a_rule_matches_what_a_perl_style_regex_matches(regex, tags):
         position = found.end() if found else position + 1
     grammar = grammar_of(f"[x {pattern}]")
     sentence = Sentence(("w",) * len(tags), tuple(tags))
-    assert grammar.parse(sentence).brackets == expected
+    assert parsed_plainly(grammar, str(sentence)).brackets == expected
     assert grammar.run(corpus_of(str(sentence))).sentence(0).brackets == expected
 
 

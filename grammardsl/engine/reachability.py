@@ -1,0 +1,132 @@
+"""Running an automaton on all positions at once, with a set of positions held in one integer.
+
+The first item is the highest bit, so `<< 1` steps back one item and `>> 1` steps on. The automaton
+runs from its last state to its first. The result, for each state, is the positions from which it
+can still reach the end.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TypeAlias
+
+from grammardsl.engine.automaton import ACCEPT, Automaton, Guard, Look, Op, PhraseAhead
+from grammardsl.language import item_tests as t
+
+SimpleTest: TypeAlias = t.HasSymbol | t.HeadIn | t.HeadMatches | t.HasFeature | t.IsWord
+_LOOP, _FORK = Op.LOOP, Op.FORK
+
+
+class Reachability(ABC):
+    """`real` are the positions of items. The others of `everywhere` are sentinels."""
+
+    def __init__(self, everywhere: int, real: int) -> None:
+        self.everywhere, self.real = everywhere, real
+        # By identity, as hashing a test is slower than the rest of a small run.
+        self._met: dict[int, int] = {}
+        self._kept: list[t.ItemTest] = []
+
+    @abstractmethod
+    def _evaluate(self, test: SimpleTest) -> int: ...
+
+    @abstractmethod
+    def _phrase_starts(self, guard: PhraseAhead) -> int: ...
+
+    def passing(self, test: t.ItemTest) -> int:
+        """The items that pass. A sentinel never does."""
+        bits = self._met.get(id(test))
+        if bits is not None:
+            return bits
+        if isinstance(test, t.AllOf):
+            bits = self.real
+            for part in test.tests:
+                bits = bits and bits & self.passing(part)
+        elif isinstance(test, t.AnyOf):
+            bits = 0
+            for part in test.tests:
+                bits |= self.passing(part)
+        elif isinstance(test, t.Not):
+            bits = self.real ^ self.passing(test.test)
+        else:
+            bits = self._evaluate(test)
+        self._met[id(test)] = bits
+        self._kept.append(test)
+        return bits
+
+    def alive(self, automaton: Automaton) -> list[int]:
+        """For each state, the positions from which it can go on to accept."""
+        states = automaton.states
+        alive = [0] * len(states)
+        alive[ACCEPT] = self.everywhere
+        loop_heads: dict[int, int] = {}
+        guards: dict[Guard, int] = {}
+        number = ACCEPT + 1
+        while number < len(states):
+            state = states[number]
+            bits = alive[state.then]
+            if state.op is _LOOP:
+                if state.test is None:
+                    loop_heads[state.then] = number
+                    bits |= alive[state.other]
+                else:
+                    bits = _through_runs(self.passing(state.test), alive[state.other])
+            elif state.test is not None:
+                passing = bits and self.passing(state.test)
+                bits = passing if state.then == ACCEPT else passing and passing & (bits + bits)
+            elif state.op is _FORK:
+                bits |= alive[state.other]
+                head = loop_heads.get(number)
+                if head is not None and bits != alive[head]:
+                    alive[number] = alive[head] = bits
+                    number = head + 1
+                    continue
+            elif state.guard is not None and bits:
+                if state.guard not in guards:
+                    guards[state.guard] = self.holding(state.guard)
+                bits &= guards[state.guard]
+            alive[number] = bits
+            number += 1
+        return alive
+
+    def holding(self, guard: Guard) -> int:
+        """The positions at which a guard holds."""
+        if isinstance(guard, Look):
+            inner = guard.automaton
+            bits = self._ends(inner) if guard.before else self.alive(inner)[inner.entry]
+            return bits ^ self.everywhere if guard.negated else bits
+        if isinstance(guard, PhraseAhead):
+            return self._phrase_starts(guard)
+        sentinels = self.real ^ self.everywhere
+        return sentinels >> 1 if guard.text == "^" else sentinels
+
+    def _ends(self, automaton: Automaton) -> int:
+        """The positions at which some match ends: `alive`, run the other way."""
+        states = automaton.states
+        reached = [0] * len(states)
+        reached[automaton.entry] = self.everywhere
+        number = automaton.entry
+        while number > ACCEPT:
+            state, bits = states[number], reached[number]
+            number -= 1
+            if not bits:
+                continue
+            if state.op is _LOOP:
+                if bits != reached[state.then]:
+                    number = state.then
+            elif state.test is not None:
+                bits = (bits & self.passing(state.test)) >> 1
+            elif state.op is _FORK:
+                reached[state.other] |= bits
+            elif state.guard is not None:
+                bits &= self.holding(state.guard)
+            reached[state.then] |= bits
+        return reached[ACCEPT]
+
+
+def _through_runs(passing: int, after: int) -> int:
+    """The positions from which any number of passing items lead to a position in `after`.
+
+    Adding a bit at the end of a run of ones carries through the whole run, and flips it.
+    """
+    last = passing & (after + after)
+    return ((((last + passing) ^ passing) | last) & passing) | after
