@@ -42,3 +42,16 @@ def test_typing_drops_the_proposals_of_an_error_group(project, workbench):
             await user.sees("The grammar changed.")
 
     asyncio.run(use())
+
+
+def test_the_chosen_bracket_is_the_subject_outside_the_editor(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await user.press("f3")
+            await user.sees("DT JJ [NN] → [DT JJ NN]")
+            await user.press("enter", "enter", "f8")
+            view = await searched(user)
+            assert view.subject == '"a new window"'
+            assert all(1 in each.comparison.fixed for each in view.search.found)
+
+    asyncio.run(use())

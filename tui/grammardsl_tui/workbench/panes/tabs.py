@@ -83,6 +83,8 @@ class ViewTabs(Lines, can_focus=False):
             )
             for name, (title, key) in self._titles.items()
         ]
+        if sum(tab.cell_len for tab in tabs) > self.columns:  # close up before hiding any
+            tabs = [Text(" " * bool(n)).append_text(tab[1:-1]) for n, tab in enumerate(tabs)]
         self.show_lines([tab_row(tabs, list(self._titles).index(self.current), self.columns)])
 
     def clicked(self, target: str, row: int) -> None:
