@@ -1,11 +1,12 @@
 """What the benchmarks share: cold timing, and a figure beside its peer."""
 
+import copy
 import gc
 import statistics
 import sys
 import time
 from collections import OrderedDict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 
@@ -61,3 +62,10 @@ def forget_grammars():
                     value.clear()
                 elif hasattr(value, "cache_clear") and key != "_grammar":
                     value.cache_clear()
+
+
+def unused(corpus):
+    """The corpus as it is when it has just been read."""
+    words = copy.copy(corpus.tables.words)
+    words._lines = (-1, "")
+    return replace(corpus, tables=replace(corpus.tables, words=words))
