@@ -35,8 +35,9 @@ class Tables:
     @cached_property
     def folded(self) -> tuple[Table[str], Ints]:
         """The case-folded vocabulary, and each word's number in it. Ask once all is read."""
-        table = Table(SENTINEL)
-        return table, table.column([word.casefold() for word in self.words.values])
+        folded = [*map(str.casefold, self.words.values)]
+        table = Table(*dict.fromkeys(folded))
+        return table, ints(map(table.numbers.__getitem__, folded))
 
     def tag_column(self, sentences: Sequence[Sentence]) -> Ints:
         """The sentences' tags, with a sentinel after each sentence."""

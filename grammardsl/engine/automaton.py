@@ -86,12 +86,6 @@ class Automaton:
         return tuple(dict.fromkeys(each for inner in own for each in (inner, *inner.looks)))
 
     @cached_property
-    def word_tests(self) -> tuple[t.HeadIn | t.HeadMatches, ...]:
-        """The tests on head words that it and its guards make."""
-        tests = {id(s.test): s.test for each in (self, *self.looks) for s in each.states if s.test}
-        return tuple(dict.fromkeys(leaf for test in tests.values() for leaf in t.on_words(test)))
-
-    @cached_property
     def first_test(self) -> t.ItemTest:
         """A test that the first item of every match passes."""
         tests, waiting, seen = [], [self.entry], {FAIL, ACCEPT}

@@ -32,38 +32,39 @@ class Bitsets(Reachability):
         self.corpus = corpus
         self.items = items
         self.size = len(items)
-        self.bytes = (self.size + 15) // 16 * 2
+        self.bytes = (self.size + 7) // 8
         self.everywhere = (1 << 8 * self.bytes) - 1
         self._vocabulary = vocabulary_of(corpus.tables)
         self._waiting = dict.fromkeys(word_tests)
-        self._tests: dict[WordTest, int] = {}
+        self._tests: dict[SimpleTest, int] = {}
         self._symbols = self._symbol_columns()
         super().__init__(self.everywhere, self.everywhere ^ self._symbols.pop(0, 0))
 
     def pack(self, column: NDArray[np.bool_ | np.integer[Any]]) -> int:
-        return int.from_bytes(np.packbits(column).tobytes().ljust(self.bytes, b"\0"))
+        return int.from_bytes(np.packbits(column).tobytes())
 
     def unpack(self, bits: int) -> Bools:
         packed = np.frombuffer(bits.to_bytes(self.bytes), np.uint8)
         return np.unpackbits(packed, count=self.size).view(np.bool_)
 
     def _evaluate(self, test: SimpleTest) -> int:
-        tables = self.corpus.tables
-        match test:
-            case t.HasSymbol():
-                bits = 0
-                for number in self._vocabulary.symbols(test):
-                    bits |= self._symbols.get(number, 0)
-                return bits
-            case t.HeadIn() | t.HeadMatches():
-                if test in self._tests:
-                    return self._tests[test]
-                self._waiting.pop(test, None)
-                return self._evaluate_batch([test, *islice(self._waiting, _BATCH - 1)])
-            case t.HasFeature():
-                verdicts = np.array([*map(test.accepts, tables.features.values)])
-                return self.pack(verdicts.take(self.items.features)) & self.real
-        return self.pack(self.items.is_word)
+        bits = self._tests.get(test)
+        if bits is not None:
+            return bits
+        if isinstance(test, t.HasSymbol):
+            bits = 0
+            for number in self._vocabulary.symbols(test):
+                bits |= self._symbols.get(number, 0)
+        elif isinstance(test, t.HasFeature):
+            verdicts = np.array([*map(test.accepts, self.corpus.tables.features.values)])
+            bits = self.pack(verdicts.take(self.items.features)) & self.real
+        elif isinstance(test, t.IsWord):
+            bits = self.pack(self.items.is_word)
+        else:
+            self._waiting.pop(test, None)
+            bits = self._evaluate_batch([test, *islice(self._waiting, _BATCH - 1)])
+        self._tests[test] = bits
+        return bits
 
     def _symbol_columns(self) -> dict[int, int]:
         """The items that have each symbol, found by splitting them on one bit after another."""
@@ -84,11 +85,8 @@ class Bitsets(Reachability):
 
     def _evaluate_batch(self, tests: Sequence[WordTest]) -> int:
         """Remember the columns of all those tests, and return the first."""
-        verdicts = np.zeros(len(self.corpus.tables.words), np.uint8)
-        for digit, test in enumerate(tests):
-            verdicts[self._vocabulary.words(test)] |= 1 << digit
-        verdicts[0] = 0
-        column = verdicts.take(self._heads)
+        verdicts = self._vocabulary.verdicts(tests)
+        column = verdicts.take(self._heads, mode="wrap")
         for digit, test in enumerate(tests):
             self._waiting.pop(test, None)
             self._tests[test] = self.pack(column & (1 << digit))

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
-from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest
+from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest, on_words
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
@@ -39,12 +39,17 @@ class Program:
 
     @cached_property
     def size(self) -> int:
-        """The number of states."""
-        return sum(len(each.states) for rule in self.rules for each in (rule, *rule.looks))
+        """About the most bitsets that a run holds at once: one rule's, and those of all forks."""
+        automata = [each for rule in self.rules for each in (rule, *rule.looks)]
+        most = max((len(each.states) for each in automata), default=0)
+        return 2 * most + sum(len(each.states) for each in automata) // 2
 
     @cached_property
     def word_tests(self) -> tuple[HeadIn | HeadMatches, ...]:
-        return tuple(dict.fromkeys(test for rule in self.rules for test in rule.word_tests))
+        """The tests on head words, roughly in the order in which a run needs them."""
+        automata = (each for rule in self.rules for each in (*rule.looks, rule))
+        tests = {id(s.test): s.test for each in automata for s in each.states if s.test}
+        return tuple(dict.fromkeys(leaf for test in tests.values() for leaf in on_words(test)))
 
     def rules_starting(self, item: FlatItem) -> list[int]:
         """The rules that could start with that item, in order."""

@@ -24,6 +24,7 @@ class Reachability(ABC):
         self.everywhere, self.real = everywhere, real
         # By identity, as hashing a test is slower than the rest of a small run.
         self._met: dict[int, int] = {}
+        self._guards: dict[object, int] = {}
         self._kept: list[t.ItemTest] = []
 
     @abstractmethod
@@ -59,7 +60,6 @@ class Reachability(ABC):
         alive = [0] * len(states)
         alive[ACCEPT] = self.everywhere
         loop_heads: dict[int, int] = {}
-        guards: dict[Guard, int] = {}
         number = ACCEPT + 1
         while number < len(states):
             state = states[number]
@@ -81,15 +81,20 @@ class Reachability(ABC):
                     number = head + 1
                     continue
             elif state.guard is not None and bits:
-                if state.guard not in guards:
-                    guards[state.guard] = self.holding(state.guard)
-                bits &= guards[state.guard]
+                bits &= self.holding(state.guard)
             alive[number] = bits
             number += 1
         return alive
 
     def holding(self, guard: Guard) -> int:
         """The positions at which a guard holds."""
+        # Rules that use one definition share its lookaheads.
+        key = guard.pattern if isinstance(guard, Look) else guard
+        if key not in self._guards:
+            self._guards[key] = self._holding(guard)
+        return self._guards[key]
+
+    def _holding(self, guard: Guard) -> int:
         if isinstance(guard, Look):
             inner = guard.automaton
             bits = self._ends(inner) if guard.before else self.alive(inner)[inner.entry]

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 from weakref import WeakKeyDictionary, proxy
 
 import numpy as np
+from numpy.typing import NDArray
 
 from grammardsl.columns import Ints
 from grammardsl.corpus import Tables
 from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.language import item_tests as t
 from grammardsl.language.finite_regex import spelled_out
+from grammardsl.tag_patterns import TagPattern
 
 WordTest: TypeAlias = t.HeadIn | t.HeadMatches
 _KEPT_TESTS = 8192
@@ -30,27 +31,40 @@ def vocabulary_of(tables: Tables) -> Vocabulary:
 class Vocabulary:
     def __init__(self, tables: Tables) -> None:
         self._tables: Tables = proxy(tables)
-        self._symbol_tests: dict[tuple[t.HasSymbol, int], list[int]] = {}
+        self._choices: dict[tuple[TagPattern, int], list[int]] = {}
         self._word_tests: dict[WordTest, Ints] = {}
         self._phrase_tests: dict[PhraseAhead, list[Ints]] = {}
 
     @property
     def crowded(self) -> bool:
-        return len(self._word_tests) + len(self._symbol_tests) > _KEPT_TESTS
+        return len(self._word_tests) + len(self._choices) > _KEPT_TESTS
 
     def symbols(self, test: t.HasSymbol) -> list[int]:
         """The tags and labels that pass."""
-        symbols = self._tables.symbols.values
-        key = test, len(symbols)  # a scan may have added labels since
-        if key not in self._symbol_tests:
-            self._symbol_tests[key] = [n for n in range(1, key[1]) if test.accepts(symbols[n])]
-        return self._symbol_tests[key]
+        symbols = self._tables.symbols
+        found = []
+        for choice in test.patterns:
+            if len(choice.pieces) == 1 and not choice.is_regex:
+                found.append(symbols.numbers.get(choice.pieces[0], 0))
+                continue
+            key = choice, len(symbols)  # a scan may have added labels since
+            if key not in self._choices:
+                self._choices[key] = [n for n in range(key[1]) if choice.matches(symbols.values[n])]
+            found += self._choices[key]
+        return found
 
-    def words(self, test: WordTest) -> Ints:
-        """The words that pass."""
-        if test not in self._word_tests:
-            self._word_tests[test] = self._look_up(test)
-        return self._word_tests[test]
+    def verdicts(self, tests: Sequence[WordTest]) -> NDArray[np.uint8]:
+        """For each word, a bit for each of up to eight tests."""
+        folded, numbers = self._tables.folded
+        by_folded, by_word = np.zeros(len(folded), np.uint8), np.zeros(len(numbers), np.uint8)
+        for digit, test in enumerate(tests):
+            if test not in self._word_tests:
+                self._word_tests[test] = self._look_up(test)
+            table = by_folded if isinstance(test, t.HeadIn) else by_word
+            table[self._word_tests[test]] |= 1 << digit
+        by_word |= by_folded.take(numbers)
+        by_word[0] = 0
+        return by_word
 
     def phrases(self, test: PhraseAhead) -> list[Ints]:
         """A trie, level by level: each lists (rank of the prefix, next folded word) in order."""
@@ -67,22 +81,14 @@ class Vocabulary:
         return self._phrase_tests[test]
 
     def _look_up(self, test: WordTest) -> Ints:
-        words = self._tables.words
+        found: Iterable[str]
         if isinstance(test, t.HeadIn):
-            spellings = self._spellings
-            shared: Iterable[str] = test.words
-            if len(test.words) > len(spellings):
-                shared = filter(test.words.__contains__, spellings)
-            return _numbers(number for word in shared for number in spellings.get(word, ()))
-        found = spelled_out(test.source) or test.among(words.values, words.lines())
+            words = self._tables.folded[0]
+            found = test.words if len(test.words) < len(words) else test.words & {*words.values}
+        else:
+            words = self._tables.words
+            found = spelled_out(test.source) or test.among(words.values, words.lines())
         return _numbers(words.numbers[word] for word in found if word in words.numbers)
-
-    @cached_property
-    def _spellings(self) -> dict[str, list[int]]:
-        spellings: dict[str, list[int]] = {}
-        for number, word in enumerate(self._tables.words.values):
-            spellings.setdefault(word.casefold(), []).append(number)
-        return spellings
 
 
 def _numbers(numbers: Iterable[int]) -> Ints:

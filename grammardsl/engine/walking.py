@@ -22,6 +22,7 @@ from grammardsl.engine.shapes import Piece, shape_of
 
 _PATH_BITS = 40
 _UNRECORDED = 0
+_DIGEST = (1 << 4000) - 1
 _SMALL_KEYS = 1 << 16
 
 
@@ -43,7 +44,10 @@ class _Walker:
         self.rules: list[int] = []
         self.routes: list[Route] = []
         self.first_fork: list[int] = []
-        self.rows: list[bytes] = []
+        self.rows: list[int] = []
+        """For each fork, the column that says where its preferred branch is alive."""
+        self.columns = [bytes(self.width), b"\xff" * self.width]
+        self._seen: dict[int, tuple[int, int]] = {}
         self.entries: list[tuple[int, int]] = []
         self.edges: list[tuple[int, int]] = []
 
@@ -56,7 +60,19 @@ class _Walker:
         self.rules.append(rule)
         self.routes.append(route)
         self.first_fork.append(base)
-        self.rows += (alive[automaton.states[f].then].to_bytes(self.width) for f in route.forks)
+        for fork in route.forks:
+            preferred = alive[automaton.states[fork].then]
+            # A walk reaches a fork only where it is alive, so many forks decide nothing.
+            if not preferred or preferred == alive[fork]:
+                self.rows.append(bool(preferred))
+                continue
+            key = preferred & _DIGEST
+            bits, row = self._seen.get(key, (0, 0))
+            if bits != preferred:
+                row = len(self.columns)
+                self._seen[key] = preferred, row
+                self.columns.append(preferred.to_bytes(self.width))
+            self.rows.append(row)
         self.entries.append(entry)
         self.edges += edges
         return len(self.rules) - 1
@@ -72,7 +88,8 @@ class _Walker:
         idle = len(self.rows)
         forks, taken = np.array([*self.edges, (DONE, 0), (DONE, 0)], np.int32).T.copy()
         next_edge = 2 * np.where(forks == DONE, idle, forks)
-        alive = np.frombuffer(b"".join([*self.rows, bytes(self.width)]), np.uint8)
+        alive = np.frombuffer(b"".join(self.columns), np.uint8)
+        column = np.repeat(np.array([*self.rows, 0], np.int32) * self.width, 2)
         recording = any(route.only_bracket is None for route in self.routes)
         edge = 2 * entry_fork.take(which)
         walking = np.flatnonzero(edge >= 0)
@@ -81,7 +98,7 @@ class _Walker:
         step = 0
         while len(walking):
             step += 1
-            byte = alive.take(edge * (self.width // 2) + (position >> 3), mode="wrap")
+            byte = alive.take(column.take(edge, mode="wrap") + (position >> 3), mode="wrap")
             decision = (byte << (position.astype(np.uint8) & 7)) >> 7
             if recording:
                 path <<= going
@@ -103,7 +120,7 @@ class _Walker:
     def long_shape(self, which: int, start: int) -> tuple[Piece, ...]:
         """The pieces of a match that made too many decisions to record."""
         route, base = self.routes[which], self.first_fork[which]
-        rows = dict(zip(route.forks, self.rows[base:], strict=False))
+        rows = {fork: self.columns[self.rows[base + n]] for n, fork in enumerate(route.forks)}
 
         def preferred(fork: int, offset: int) -> bool:
             return bool(rows[fork][(start + offset) >> 3] << ((start + offset) & 7) & 128)

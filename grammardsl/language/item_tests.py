@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, KeysView, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -19,6 +20,10 @@ from grammardsl.tag_patterns import TagPattern
 _LOOKS_AROUND = regex.compile(
     r"\((?:\?(?!:)|\*)|\\[ABGKZz]|(?<!\[)\^|(?<!\\)\$|\\\\\$|[*+?}]\+|\{\D"
 )
+# Choices of plain characters, each with at most one repetition, such as `.+ly|[A-Z]{3}`.
+_ONE = r"(?:[A-Za-z0-9.%'-]|\[(?:A-Z|a-z|0-9|[.,])+\])"
+_CHOICE = rf"{_ONE}*(?:{_ONE}(?:[*+]|\{{\d\}}){_ONE}*)?"
+_LINEAR = re.compile(rf"{_CHOICE}(?:\|{_CHOICE})*")
 
 
 class FlatItem(NamedTuple):
@@ -106,10 +111,14 @@ class HeadMatches:
         the same unless the expression looks around itself, or a match runs over a newline.
         """
         if not _LOOKS_AROUND.search(self.source) and lines.count("\n") == len(words) + 1:
+            source = rf"\n({self.source})(?=\n)"
             with suppress(TimeoutError, MemoryError):
-                search = _compiled(rf"\n(?:{self.source})(?=\n)").finditer
-                found = [match[0][1:] for match in search(lines, timeout=REGEX_SECONDS)]
-                if not any("\n" in word for word in found):
+                if _LINEAR.fullmatch(self.source):  # it cannot run away, and `re` is quicker
+                    matches = re.findall(source, lines)
+                else:
+                    matches = _compiled(source).findall(lines, timeout=REGEX_SECONDS)
+                found = [each if isinstance(each, str) else each[0] for each in matches]
+                if "\n" not in "".join(found):
                     return found
         return filter(self.accepts, words)
 

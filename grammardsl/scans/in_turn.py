@@ -80,7 +80,7 @@ class InTurnScan(RuleScan):
         done = self._done(deed, question.before)
         if self.passes[deed.rule].verb:
             done += f", which left {span.label} on {quoted(question.before, *span[1:3])}"
-        firing = replace(deed.firing, rule=deed.rule)
+        firing = deed.firing._replace(rule=deed.rule)
         return rule_matches.account("built", done, span, self.program, self.source, firing)
 
     def why_not(self, question: Question, span: Span) -> Explanation:

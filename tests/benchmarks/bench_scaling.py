@@ -1,5 +1,6 @@
 """How time and memory grow with the corpus, and with a word list."""
 
+import statistics
 import tracemalloc
 
 import grammardsl
@@ -22,6 +23,12 @@ def growth(work, large, name, small, most):
     )
 
 
+def alternating(work, *preparations):
+    """The median time for each input. They take turns, so that a slow spell hits them alike."""
+    rounds = [[cold_median(work, each, runs=1) for each in preparations] for _ in range(9)]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+
+
 def measure(data):
     path = data / "conll2000/train.txt"
     once = grammardsl.read_corpus(path)
@@ -36,7 +43,7 @@ def measure(data):
     peak = tracemalloc.get_traced_memory()[1] / tenfold.tokens
     tracemalloc.stop()
     assert correct == 10 * score(once).overall.correct
-    small, large = (cold_median(score, lambda c=c: (unused(c),), runs=7) for c in (once, tenfold))
+    small, large = alternating(score, lambda: (unused(once),), lambda: (unused(tenfold),))
     yield growth("Ten times the corpus", large, "once", small, 11)
     work = "Its peak memory, the corpus included"
     yield Figure(work, f"{peak:.0f} bytes a token", "", "", "< 150", peak < 150)
@@ -47,8 +54,6 @@ def measure(data):
     files = [{"list.txt": "\n".join(entries)} for entries in lists]
     outputs = [grammar_of(RULE, files=each).run(once).constructs for each in files]
     assert outputs[0].end.tolist() == outputs[1].end.tolist() and len(outputs[0])
-    small, large = (
-        cold_median(grammardsl.Grammar.run, lambda f=f: (grammar_of(RULE, files=f), unused(once)))
-        for f in files
-    )
+    preparations = [lambda f=f: (grammar_of(RULE, files=f), unused(once)) for f in files]
+    small, large = alternating(grammardsl.Grammar.run, *preparations)
     yield growth("A word list of 100,000 entries", large, "100 entries", small, 1.5)

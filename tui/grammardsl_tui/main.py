@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -22,6 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     # Nothing here multiplies matrices, and starting a pool of threads slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Reading a corpus makes many small objects and no cycles, so frequent collection is waste.
+    gc.set_threshold(50_000, 10, 10)
     use_utf8()
     try:
         _application(arguments)(arguments, prog_name="grammardsl")
