@@ -82,7 +82,7 @@ def read_sentences(
     is a file whose only references come from its companion.
     """
     if options.format is not None:
-        _check_name(options.format, READABLE, "read")
+        check_name(options.format, READABLE, "read")
     return chain.from_iterable(
         _read_file(path, options, on_reference) for path in corpus_files(sources)
     )
@@ -92,7 +92,7 @@ def sentences_in(text: str, format: str | None = None) -> list[Sentence]:
     """The sentences of a string, read as a file with that content would be."""
     lines = iter(unicodedata.normalize("NFC", text).split("\n"))
     if format is not None:
-        _check_name(format, READABLE, "read")
+        check_name(format, READABLE, "read")
     format, source = open_source(Path("<text>"), lines, ReadOptions(format))
     return list(_READERS[format](source))
 
@@ -130,12 +130,16 @@ def write_sentences(
     `details`, heads, features and breaks between documents do not count as losses.
     `mark_documents` writes those breaks as comments where a sentence takes one line.
     """
-    _check_name(format, WRITABLE, "written")
-    breaks = _DOCUMENT_BREAKS | (documents.COMMENTS if mark_documents else {})
-    return _write(sentences, format, on_loss, details, breaks.get(format))
+    check_name(format, WRITABLE, "written")
+    return _write(sentences, format, on_loss, details, document_break(format, mark_documents))
 
 
-def _check_name(format: str, known: Sequence[str], verb: str) -> None:
+def document_break(format: str, mark_documents: bool) -> str | None:
+    """What stands between two documents, or None if the break is lost."""
+    return (_DOCUMENT_BREAKS | (documents.COMMENTS if mark_documents else {})).get(format)
+
+
+def check_name(format: str, known: Sequence[str], verb: str) -> None:
     if format not in known:
         advice = did_you_mean(format, known) or f" Choose from {', '.join(known)}."
         raise CorpusError(f'"{format}" is not a format that can be {verb}.{advice}')
@@ -196,7 +200,7 @@ def _write(
     document_break: str | None,
 ) -> Iterator[str]:
     losses = Losses(details)
-    write = _writer(format, losses)
+    write = writer(format, losses)
     document, previous = 0, None
     referenced: set[Path | None] = set()
     partial: set[Path | None] = set()
@@ -223,7 +227,7 @@ def _write(
         on_loss(message)
 
 
-def _writer(format: str, losses: Losses) -> Callable[[Sentence, int], str]:
+def writer(format: str, losses: Losses) -> Callable[[Sentence, int], str]:
     """A function of a sentence and its document's number."""
     if format == "jsonl":
         return jsonl.write

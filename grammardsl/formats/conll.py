@@ -21,9 +21,9 @@ from grammardsl.sentence import Features, Place, Sentence, Span
 DOCUMENT_BREAK = "-DOCSTART- -X- O\n\n"
 _DOCSTART = "-DOCSTART-"
 _NOTHING = "_"
-_CHUNK = re.compile(r"O|[BIESLU]-.+")
-_COMMENT = re.compile(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )")
-_SPACE = re.compile(r"[\s\x00-\x1f\ufeff]")
+CHUNK = re.compile(r"O|[BIESLU]-.+")
+COMMENT = re.compile(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )")
+SPACE = re.compile(r"[\s\x00-\x1f\ufeff]")
 _QUOTED_CELL = re.compile(r'(?<![^\t])"([^"\t]*+(?:""[^"\t]*+)++)"(?![^\t])')
 _QUOTED_ROW = re.compile(r'"(?:[^"\t]|"")*+"(?:\t"(?:[^"\t]|"")*+")*+')
 _NAMES = {
@@ -79,7 +79,7 @@ def read(source: Source) -> Iterator[Sentence]:
             line = _unquoted(line)
         fields = line.split()
         if fields and fields[0] != _DOCSTART:
-            if not rows and line[0] == "#" and _COMMENT.match(line):
+            if not rows and line[0] == "#" and COMMENT.match(line):
                 continue
             if len(fields) != width or (tabbed and " " in line):
                 fields = _refit(line, fields, width, tabbed)
@@ -112,7 +112,7 @@ def write(sentence: Sentence, losses: Losses) -> str:
         chunks[span.start : span.end] = [f"I-{label}"] * (span.end - span.start)
         chunks[span.start] = f"B-{label}"
     words, tags = sentence.words, sentence.tags
-    if _SPACE.search("".join(words + tags)):
+    if SPACE.search("".join(words + tags)):
         words = tuple(_field(word, "word", losses) for word in words)
         tags = tuple(_field(tag, "tag", losses) for tag in tags)
     if _DOCSTART in words:
@@ -124,7 +124,7 @@ def write(sentence: Sentence, losses: Losses) -> str:
 
 
 def _field(text: str, noun: str, losses: Losses) -> str:
-    text, changes = _SPACE.subn("_", text)
+    text, changes = SPACE.subn("_", text)
     losses.add('wrote "_" for the spaces in {}', noun, bool(changes))
     return text
 
@@ -188,7 +188,7 @@ def _spans(chunks: Sequence[str], kinds: dict[str, tuple[str, bool, bool]]) -> t
         try:
             label, starts, ends = kinds[chunk]
         except KeyError:
-            if not _CHUNK.fullmatch(chunk):
+            if not CHUNK.fullmatch(chunk):
                 cause = f"{quoted(chunk)} is not a chunk tag such as B-NP, I-NP or O."
                 raise _RowError(cause, position) from None
             label, starts, ends = kinds[chunk] = chunk[2:], chunk[0] in "BSU", chunk[0] in "ELSU"
@@ -242,13 +242,13 @@ def _header(row: list[str]) -> tuple[str, ...] | None:
     names = [_NAMES.get(name.lower()) for name in row]
     if "word" not in names or not {"tag", "chunk"} & set(names):
         return None
-    if any(map(_CHUNK.fullmatch, row)) or (row[1:] == ["POS"] and row[0].islower()):
+    if any(map(CHUNK.fullmatch, row)) or (row[1:] == ["POS"] and row[0].islower()):
         return None
     return _named(row)
 
 
 def _is_row(line: str) -> bool:
-    return bool(line.strip()) and line.split()[0] != _DOCSTART and not _COMMENT.match(line)
+    return bool(line.strip()) and line.split()[0] != _DOCSTART and not COMMENT.match(line)
 
 
 def _sample_rows(sample: Sequence[str]) -> tuple[list[list[str]], bool]:
@@ -275,7 +275,7 @@ def _chunk_column(rows: list[list[str]], first: int = 1) -> int | None:
     columns = [
         column
         for column in range(first, len(rows[0]))
-        if _mostly([_CHUNK.fullmatch(row[column]) is not None for row in rows])
+        if _mostly([CHUNK.fullmatch(row[column]) is not None for row in rows])
     ]
     if columns[1:] and columns[0] == first and not any(row[first][1:2] == "-" for row in rows):
         return columns[1]  # "O" is also a tag, for pronouns in tweets

@@ -11,7 +11,7 @@ from grammardsl.formats.reading import Source
 from grammardsl.sentence import Sentence
 
 COMMENTS = {"brackets": "# newdoc\n", "ptb": "# newdoc\n", "prolog": "% newdoc\n"}
-_COMMENT = re.compile(r"\s*[#%]\s+newdoc(?:\s+id\s*=.*|\s*)")
+MARK = re.compile(r"\s*[#%]\s+newdoc(?:\s+id\s*=.*|\s*)")
 
 
 def read_documents(
@@ -22,7 +22,7 @@ def read_documents(
 
     def lines() -> Iterator[str]:
         for number, line in enumerate(source.lines, 1):
-            if "newdoc" in line and _COMMENT.fullmatch(line):
+            if "newdoc" in line and MARK.fullmatch(line):
                 marks.append(number)
             yield line
 

@@ -48,6 +48,11 @@ def write(sentence: Sentence, document: int) -> str:
     return text if text.isascii() else text.translate(_OTHER_LINE_ENDS)
 
 
+def in_document(lines: str, document: int) -> str:
+    """Lines that were written for document 0, as they would be for another."""
+    return lines.replace("}\n", f', "document": {document}}}\n') if document else lines
+
+
 def _parse(text: str, place: Place) -> Sentence:
     if text.lstrip().startswith("["):
         raise MalformedError("this is a JSON array. Give each sentence's object a line of its own.")

@@ -19,6 +19,9 @@ class Losses:
         if count:
             self._counts[phrase, noun] += count
 
+    def include(self, other: Losses) -> None:
+        self._counts.update(other._counts)
+
     def add_details(self, sentence: Sentence, kept: str = "") -> None:
         """Count the sentence's features and heads, apart from the constructs' feature `kept`."""
         if not self._details:

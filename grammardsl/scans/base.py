@@ -30,6 +30,9 @@ class Scan(ABC):
     local = False
     """Whether it only adds to a layer, and sees only a sentence's tags and outermost items."""
 
+    needs_documents = False
+    """Whether `run` must be given whole documents, as it looks beyond the sentence."""
+
     def __init__(self, name: str, path: Path, examples: Sequence[Example] = ()) -> None:
         self.name = name
         self.path = path

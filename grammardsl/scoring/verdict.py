@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Literal
 
 from grammardsl.blind import is_blind, read_blind
 from grammardsl.checking import TestResult, run_tests
-from grammardsl.corpus import read_corpus
+from grammardsl.corpus import Corpus, read_corpus
 from grammardsl.diagnostics import did_you_mean, shown_path
 from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.grammar import STAND_IN_NOTE, Grammar
+from grammardsl.layer import Layer
 from grammardsl.manifest import MANIFEST, Minimum
 from grammardsl.scoring.baselines import Baseline, Changes, changes_since
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, rescored
 from grammardsl.scoring.evalb_params import Params
-from grammardsl.scoring.evaluation import Evaluation, evaluate
+from grammardsl.scoring.evaluation import Evaluation, score_layer
 from grammardsl.scoring.tagging import TaggingCost, tagging_cost
 
 
@@ -114,16 +115,21 @@ def judge(
     min_f1: float | None = None,
     baseline: Baseline | None = None,
     params: Params | None = None,
+    run: Callable[[Grammar, Corpus], Layer] = Grammar.run,
 ) -> Verdict:
     """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`."""
     manifest, options = grammar.manifest, (options or ReadOptions()).for_grammar(grammar.manifest)
+
+    def evaluate(corpus: Corpus) -> Evaluation:
+        return score_layer(run(grammar, corpus), manifest.labels)
+
     evaluation = blind = changes = None
     if named := sources or manifest.corpus:
         # Blind files stay out of the working scores, unless they are all that was named.
         working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
-        evaluation = evaluate(grammar, read_corpus(*(working or named), options=options))
+        evaluation = evaluate(read_corpus(*(working or named), options=options))
     if manifest.blind:
-        blind = evaluate(grammar, read_blind(manifest.blind, options))
+        blind = evaluate(read_blind(manifest.blind, options))
     evalb = None
     if params and evaluation and evaluation.corpus.has_reference:
         evaluation, evalb = rescored(evaluation, params)
@@ -135,7 +141,7 @@ def judge(
     checks = [*map(_test_check, run_tests(grammar))]
     tagging, as_tagged = None, evaluation
     if evaluation and options.retag:
-        as_tagged = evaluate(grammar, replace(evaluation.corpus, retag=False))
+        as_tagged = evaluate(replace(evaluation.corpus, retag=False))
         if params:
             as_tagged, _ = rescored(as_tagged, params)
         paths = evaluation.corpus.tables.paths.values

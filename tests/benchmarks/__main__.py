@@ -7,6 +7,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 NAMES = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
+LONG = {"batch"}  # run only when named
 
 
 def main():
@@ -25,7 +26,7 @@ def main():
         parser.error(f"{arguments.data} has no conll2000/train.txt. Name a folder with --data.")
     print("| Work | grammardsl | Peer | Result | Target |\n| --- | --- | --- | --- | --- |")
     all_met = True
-    for name in arguments.names or NAMES:
+    for name in arguments.names or [name for name in NAMES if name not in LONG]:
         for figure in import_module(f"tests.benchmarks.bench_{name}").measure(arguments.data):
             target = figure.target if figure.met else f"{figure.target}, missed"
             cells = (figure.work, figure.ours, figure.peer, figure.result, target)

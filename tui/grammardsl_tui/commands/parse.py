@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, closing
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,6 +14,8 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl.sentence import Sentence
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_all
+from grammardsl_tui.commands.progress import words_progress
+from grammardsl_tui.commands.scheduler import Scheduler
 
 if TYPE_CHECKING:
     from grammardsl.grammar import Grammar
@@ -25,6 +29,10 @@ def command(
         str | None,
         typer.Option("--scan", metavar="NAME", help="Stop after this scan: a name or a number."),
     ] = None,
+    jobs: Annotated[
+        int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Work in this many processes.")
+    ] = 1,
+    scheduler: Scheduler = None,
     documents: options.Documents = False,
     retag: options.Retag = False,
     from_format: options.From = None,
@@ -36,21 +44,36 @@ def command(
     With no CORPUS, standard input is read. Plain text and Markdown are split into sentences and
     words. The input's own brackets are ignored.
     """
-    from grammardsl.formats import read_sentences, write_sentences
+    from grammardsl.batch.parsing import parse_files
+    from grammardsl.batch.workers import Workers, in_processes, in_this_process
+    from grammardsl.formats import corpus_files
     from grammardsl.grammar import load
-    from grammardsl.streaming import parse_stream
 
+    if jobs > 1 and scheduler is not None:
+        raise GrammarDslError(
+            "Give --jobs or --scheduler, not both. A cluster has its own workers."
+        )
     loaded = load(grammar) if scan is None else load(grammar).up_to(scan)
     corpus = corpus or ["-"]
     if options.is_typed(corpus) and from_format in (None, "brackets", "text") and not columns:
         _answer_each_line(loaded, to, from_format, retag)
         return
-    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
-        sentences = read_sentences(corpus, read_options.for_grammar(loaded.manifest))
-        outputs = parse_stream(loaded, _prepared(loaded, sentences, retag))
-        write_all(
-            write_sentences(outputs, to, on_loss=say, details=False, mark_documents=documents)
-        )
+    with ExitStack() as stack:
+        reading = stack.enter_context(options.reading(from_format, columns, skip_malformed, retag))
+        files = corpus_files(corpus)
+        workers: Workers = partial(in_processes, jobs) if jobs > 1 else in_this_process
+        if scheduler is not None:
+            from grammardsl.batch.cluster import cluster_at
+
+            workers = stack.enter_context(cluster_at(scheduler))
+        advance = stack.enter_context(words_progress(files))
+        reading = reading.for_grammar(loaded.manifest)
+        texts = parse_files(loaded, files, reading, to, documents, workers, say, advance)
+        try:
+            write_all(stack.enter_context(closing(texts)))
+        except KeyboardInterrupt:
+            say("Interrupted, so the output is incomplete.")
+            raise
 
 
 def _prepared(grammar: Grammar, sentences: Iterable[Sentence], retag: bool) -> Iterator[Sentence]:

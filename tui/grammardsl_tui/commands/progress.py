@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 
 
 @contextmanager
@@ -27,3 +28,32 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     ) as bar:
         task = bar.add_task(title, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextmanager
+def words_progress(files: Sequence[Path]) -> Iterator[Callable[[int, int | None], None]]:
+    """Gives a function of the words and characters just parsed. Output on a screen needs none."""
+    if sys.stderr is None or not sys.stderr.isatty() or sys.stdout is None or sys.stdout.isatty():
+        yield lambda words, characters: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    sized = all(file.is_file() and file.suffix != ".gz" for file in files)
+    size = sum(file.stat().st_size for file in files) if sized else None
+    with progress.Progress(
+        progress.TextColumn("Parsed {task.fields[words]:,} words"),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as bar:
+        task = bar.add_task("", total=None, words=0)
+
+        def advance(words: int, characters: int | None) -> None:
+            words += bar.tasks[0].fields["words"]
+            bar.update(task, total=size if characters else None, advance=characters, words=words)
+
+        yield advance

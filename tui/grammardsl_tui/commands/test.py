@@ -10,6 +10,7 @@ import typer
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import FAILED, say, write_json
+from grammardsl_tui.commands.scheduler import Scheduler, running_on
 from grammardsl_tui.commands.score import ParamsFile
 
 
@@ -37,6 +38,7 @@ def command(
         Path | None, typer.Option("--junit", metavar="FILE", help="Write a JUnit XML report.")
     ] = None,
     params: ParamsFile = None,
+    scheduler: Scheduler = None,
     retag: options.Retag = False,
     from_format: options.From = None,
     columns: options.Columns = None,
@@ -60,8 +62,11 @@ def command(
     rules = read_params(params) if params else None
     loaded = load(grammar)
     before = baselines.read_baseline(baseline) if baseline else None
-    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
-        verdict = judge(loaded, corpus or [], read_options, min_f1, before, params=rules)
+    with (
+        running_on(scheduler) as run,
+        options.reading(from_format, columns, skip_malformed, retag) as read_options,
+    ):
+        verdict = judge(loaded, corpus or [], read_options, min_f1, before, rules, run)
     if as_json:
         write_json(verdict.to_json())
     else:

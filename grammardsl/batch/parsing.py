@@ -1,0 +1,137 @@
+"""From files to output text, a block at a time. Any `Workers` give the same text."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from grammardsl import formats
+from grammardsl.batch.blocks import Block, Passage, blocks_of
+from grammardsl.batch.portable import PortableGrammar
+from grammardsl.batch.workers import Workers, in_this_process
+from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.formats import ReadOptions, jsonl
+from grammardsl.formats.losses import Losses
+from grammardsl.grammar import STAND_IN_NOTE, Grammar
+from grammardsl.sentence import Sentence
+from grammardsl.streaming import is_short, needs_documents, parse_batch
+
+if TYPE_CHECKING:
+    from grammardsl.corpus import Corpus
+
+Document: TypeAlias = tuple[Path | None, int]
+# A shorter passage may have so few words that importing NumPy would be most of the work.
+_SHORT_PASSAGE = 4000
+
+
+@dataclass
+class _Output:
+    """What became of a block. `texts` has an entry for each document, or part of one."""
+
+    skipped: list[Diagnostic]
+    fault: GrammarDslError | None
+    texts: list[tuple[Document, str]] = field(default_factory=list)
+    losses: Losses = field(default_factory=lambda: Losses(details=False))
+    words: int = 0
+    characters: int | None = None
+    untagged: bool = False
+
+
+def parse_files(
+    grammar: Grammar,
+    files: Sequence[Path],
+    options: ReadOptions,
+    to: str = "brackets",
+    mark_documents: bool = False,
+    workers: Workers = in_this_process,
+    on_note: Callable[[str], None] = lambda note: None,
+    on_progress: Callable[[int, int | None], None] = lambda words, characters: None,
+) -> Generator[str, None, None]:
+    """The output in pieces. `on_progress` gets a block's words and, if known, its characters."""
+    if options.format is not None:
+        formats.check_name(options.format, formats.READABLE, "read")
+    formats.check_name(to, formats.WRITABLE, "written")
+    work = _BlockParser(PortableGrammar.of(grammar), to, options.retag, bool(options.on_malformed))
+    mark = formats.document_break(to, mark_documents) or ""
+    losses, to_tell = Losses(), grammar.lacks_tagger
+    number, previous = 0, None
+    with closing(workers(work, blocks_of(files, options, needs_documents(grammar)))) as outputs:
+        for output in outputs:
+            if options.on_malformed:
+                for problem in output.skipped:
+                    options.on_malformed(problem)
+            if to_tell and output.untagged:
+                to_tell = False
+                on_note(STAND_IN_NOTE)
+            for document, text in output.texts:
+                if previous not in (None, document):
+                    number += 1
+                    yield mark
+                previous = document
+                yield jsonl.in_document(text, number) if to == "jsonl" else text
+            if output.fault:
+                raise output.fault
+            losses.include(output.losses)
+            on_progress(output.words, output.characters)
+    if message := losses.message(to):
+        on_note(message)
+
+
+@dataclass(frozen=True)
+class _BlockParser:
+    """Reads, parses and writes a block, wherever it is sent."""
+
+    grammar: PortableGrammar
+    to: str
+    retag: bool
+    skip_malformed: bool
+
+    def __call__(self, block: Block) -> _Output:
+        grammar, content = self.grammar.load(), block.content
+        output = _Output([*block.skipped], block.fault)
+        if isinstance(content, Passage):
+            output.characters = len(content.text) + 1
+            if len(content.text) > _SHORT_PASSAGE and not self.retag:
+                from grammardsl.batch.columnar import read_columns
+
+                if (corpus := read_columns(content)) is not None:
+                    return self._from_columns(grammar, corpus, output)
+            content = [*self._read(content, output)]
+        sentences = [sentence.untagged() for sentence in content] if self.retag else content
+        output.untagged = not all(any(sentence.tags) for sentence in sentences)
+        # Columns have no place for offsets, which only jsonl shows.
+        if is_short(grammar, sentences) or self.to not in ("brackets", "conll"):
+            output.words = sum(len(sentence.words) for sentence in sentences)
+            return self._write(parse_batch(grammar, sentences), output)
+        from grammardsl.corpus import Corpus
+
+        return self._from_columns(grammar, Corpus.from_sentences(sentences), output)
+
+    def _read(self, passage: Passage, output: _Output) -> Iterator[Sentence]:
+        try:
+            yield from passage.read(output.skipped.append if self.skip_malformed else None)
+        except GrammarDslError as error:
+            output.fault = error
+
+    def _from_columns(self, grammar: Grammar, corpus: Corpus, output: _Output) -> _Output:
+        from grammardsl.batch.columnar import write_columns
+
+        layer = grammar.run(corpus)
+        output.words = corpus.tokens
+        texts = write_columns(layer, self.to, output.losses)
+        if texts is None:
+            return self._write(layer.sentences(), output)
+        paths = corpus.tables.paths.values
+        places = corpus.places[[document.start for document in corpus.documents]].tolist()
+        documents = [(paths[path], document) for path, _, _, document in places]
+        return replace(output, texts=[*zip(documents, texts, strict=True)])
+
+    def _write(self, sentences: Iterator[Sentence], output: _Output) -> _Output:
+        write = formats.writer(self.to, output.losses)
+        for document, members in groupby(sentences, lambda s: (s.place.path, s.place.document)):
+            output.texts.append((document, "".join(f"{write(s, 0)}\n" for s in members)))
+        return output
