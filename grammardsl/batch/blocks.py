@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
+from typing import TypeAlias
 
 from grammardsl import formats
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
@@ -22,7 +23,9 @@ from grammardsl.limits import MAX_SENTENCE_WORDS
 from grammardsl.sentence import Place, Sentence
 from grammardsl.streaming import batches
 
-_BLOCK_CHARACTERS = 400_000
+# Each block costs a pass over every rule, so a large grammar is slow on small blocks.
+_BLOCK_CHARACTERS = 2_000_000
+_CHARACTERS_IN_A_WORD = 10
 _LINES_AT_ONCE = 64
 _READERS = {"conll": conll.read, "brackets": brackets.read, "jsonl": jsonl.read}
 _CONLL_MARK = re.compile(r"\s*-DOCSTART-(?:\s.*)?")
@@ -59,11 +62,14 @@ class Passage:
             yield replace(sentence, spans=(), annotated=False, place=place)
 
 
+Part: TypeAlias = Passage | Sequence[Sentence]
+
+
 @dataclass(frozen=True)
 class Block:
     """A piece of the input, the faults skipped in reading it, and any that ended the reading."""
 
-    content: Passage | Sequence[Sentence] = ()
+    parts: tuple[Part, ...]
     skipped: tuple[Diagnostic, ...] = ()
     fault: GrammarDslError | None = None
 
@@ -74,18 +80,30 @@ def blocks_of(
     """The blocks, in order. A fault travels in the last, so that earlier output comes first."""
     skipped: list[Diagnostic] = []
     options = replace(options, on_malformed=skipped.append if options.on_malformed else None)
+    parts: list[Part] = []
+    size, fault = 0, None
     try:
         for path in files:
-            for content in _contents(path, options, whole_documents):
-                yield Block(content, tuple(skipped))
-                skipped.clear()
+            for part in _parts(path, options, whole_documents):
+                parts.append(part)
+                size += _characters(part)
+                if size >= _BLOCK_CHARACTERS // 8:  # only small files share a block
+                    yield Block(tuple(parts), tuple(skipped))
+                    parts, size = [], 0
+                    skipped.clear()
     except GrammarDslError as error:
-        yield Block((), tuple(skipped), error)
+        fault = error
+    if parts or skipped or fault:
+        yield Block(tuple(parts), tuple(skipped), fault)
 
 
-def _contents(
-    path: Path, options: ReadOptions, whole_documents: bool
-) -> Iterator[Passage | Sequence[Sentence]]:
+def _characters(part: Part) -> int:
+    if isinstance(part, Passage):
+        return len(part.text)
+    return _CHARACTERS_IN_A_WORD * sum(len(sentence.words) for sentence in part)
+
+
+def _parts(path: Path, options: ReadOptions, whole_documents: bool) -> Iterator[Part]:
     format, source = formats.open_source(path, read_lines(path), options)
     known = companions.entries_for(path)
     headed = format == "conll" and conll.layout_of(source).header

@@ -91,19 +91,17 @@ class _BlockParser:
     skip_malformed: bool
 
     def __call__(self, block: Block) -> _Output:
-        grammar, content = self.grammar.load(), block.content
-        output = _Output([*block.skipped], block.fault)
-        if isinstance(content, Passage):
-            output.characters = len(content.text) + 1
-            if len(content.text) > _SHORT_PASSAGE and not self.retag:
-                from grammardsl.batch.columnar import read_columns
+        grammar, output = self.grammar.load(), _Output([*block.skipped], block.fault)
+        passages = [part for part in block.parts if isinstance(part, Passage)]
+        output.characters = sum(len(passage.text) + 1 for passage in passages) or None
+        alone = len(block.parts) == len(passages) == 1
+        if alone and len(passages[0].text) > _SHORT_PASSAGE and not self.retag:
+            from grammardsl.batch.columnar import read_columns
 
-                if (corpus := read_columns(content)) is not None:
-                    return self._from_columns(grammar, corpus, output)
-            content = [*self._read(content, output)]
-        sentences = [sentence.untagged() for sentence in content] if self.retag else content
+            if (corpus := read_columns(passages[0])) is not None:
+                return self._from_columns(grammar, corpus, output)
+        sentences = [s.untagged() if self.retag else s for s in self._read(block, output)]
         output.untagged = not all(any(sentence.tags) for sentence in sentences)
-        # Columns have no place for offsets, which only jsonl shows.
         if is_short(grammar, sentences) or self.to not in ("brackets", "conll"):
             output.words = sum(len(sentence.words) for sentence in sentences)
             return self._write(parse_batch(grammar, sentences), output)
@@ -111,9 +109,11 @@ class _BlockParser:
 
         return self._from_columns(grammar, Corpus.from_sentences(sentences), output)
 
-    def _read(self, passage: Passage, output: _Output) -> Iterator[Sentence]:
+    def _read(self, block: Block, output: _Output) -> Iterator[Sentence]:
+        skip = output.skipped.append if self.skip_malformed else None
         try:
-            yield from passage.read(output.skipped.append if self.skip_malformed else None)
+            for part in block.parts:
+                yield from part.read(skip) if isinstance(part, Passage) else part
         except GrammarDslError as error:
             output.fault = error
 

@@ -1,0 +1,145 @@
+"""`parse` in blocks gives what reading, parsing and writing each sentence in turn would give."""
+
+import gc
+import os
+import signal
+import subprocess
+import sys
+import tracemalloc
+from pathlib import Path
+
+import psutil
+import pytest
+
+from grammardsl import streaming
+from grammardsl.batch import blocks, layers, parsing
+from grammardsl.batch.workers import in_this_process
+from grammardsl.corpus import read_corpus
+from grammardsl.formats import WRITABLE, ReadOptions, read_sentences, write_sentences
+from grammardsl.grammar import load
+from grammardsl.scans.rules import RuleScan
+
+ROWS = "Print VB B-vg\nold JJ B-np\na/b[ NNS I-np\n\n# # O\nit PRP B-np\n. . O\n\n"
+LINES = "Print/VB old/JJ a\\ b/NNS\n#/# it/PRP ./.\n"
+RECORD = '{"words": ["it", "}"], "tags": ["PRP", "_"], "document": %d}\n'
+INPUTS = {
+    "conll": ROWS * 9,
+    "documents": ("-DOCSTART- -X- O\n\n" + ROWS * 3) * 3,
+    "ragged": ROWS * 2 + "\n \n# sent_id = 1\n" + ROWS * 2 + "it  PRP O\n\n" + ROWS + "a NN O",
+    "header": "word pos chunk\n" + ROWS * 5,
+    "brackets": ("# newdoc\n" + LINES * 3) * 3,
+    "jsonl": "".join(RECORD % (n // 3) for n in range(9)),
+    "ptb": "(S (NP (PRP it)) (VP (VB go)))\n" * 9,
+}
+
+
+@pytest.fixture
+def small_blocks(monkeypatch):
+    monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", 60)
+    monkeypatch.setattr(blocks, "_LINES_AT_ONCE", 1)
+    monkeypatch.setattr(parsing, "_SHORT_PASSAGE", 0)
+    monkeypatch.setattr(streaming, "_FEW_WORDS", 0)
+    monkeypatch.setattr(streaming, "_BATCH_WORDS", 5)
+    monkeypatch.setattr(layers, "_BLOCK_WORDS", 5)
+
+
+@pytest.mark.parametrize("kind", INPUTS)
+def test_blocks_give_the_text_and_losses_of_single_sentences(run, small_blocks, kind):
+    Path("in").write_text(INPUTS[kind])
+    Path("g/vg.scan").write_text("[s [vg <VB>] <np>]\n")
+    outputs = [*map(load("g").parse, read_sentences(["in", "g/gold.txt"]))]
+    for to in WRITABLE:
+        notes = []
+        text = "".join(write_sentences(outputs, to, notes.append, False, mark_documents=True))
+        said = "".join(f"{note}\n" for note in notes)
+        assert run(f"parse g in g/gold.txt --documents --to {to}") == (0, text, said)
+
+
+@pytest.mark.parametrize("row", ["it PRP", "it PRP np"])
+def test_a_fault_in_a_later_block_keeps_its_line(run, small_blocks, row):
+    Path("in").write_text(f"{ROWS * 9}{row}\n\n{ROWS}")
+    status, out, err = run("parse g in")
+    assert (status, out.count("\n"), err[:7]) == (2, 18, "in:73: ")
+    status, out, err = run("parse g in --skip-malformed")
+    assert (status, out.count("\n"), err[:7]) == (0, 20, "in:73: ")
+
+
+def test_jobs_keep_the_order_and_the_place_of_a_fault(run, small_blocks):
+    Path("in").write_text("".join(f"w{n}/NN\n" for n in range(99)) + "[np a/NN\nb/NN\n")
+    status, out, err = run("parse g in --jobs 2")
+    assert (status, out) == (2, "".join(f"[np w{n}/NN]\n" for n in range(99)))
+    assert err.startswith("in:100:1: ")
+    assert not [child for child in psutil.Process().children() if is_worker(child)]
+
+
+def test_a_scan_that_needs_documents_gets_them_whole(run, small_blocks, monkeypatch):
+    Path("in").write_text(INPUTS["documents"])
+    seen, original = [], RuleScan.run
+
+    def watched(scan, layer, checkpoint):
+        seen.append([*map(len, layer.corpus.documents)])
+        return original(scan, layer, checkpoint)
+
+    monkeypatch.setattr(RuleScan, "needs_documents", True)
+    monkeypatch.setattr(RuleScan, "run", watched)
+    monkeypatch.setattr(streaming, "_FEW_WORDS", 200)
+    run("parse g/np.scan in")
+    list(streaming.parse_stream(load("g/np.scan"), read_sentences(["in"])))
+    layers.run_in_blocks(in_this_process, load("g/np.scan"), read_corpus("in"))
+    assert seen == [[6]] * 9
+
+
+def test_memory_does_not_grow_with_the_vocabulary(run, monkeypatch):
+    monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", 10_000)
+    Path("in").write_text("".join(f"w{n} NN O\nx{n} VB O\n\n" for n in range(15_000)))
+    Path("w.scan").write_text('[np /w.*1/]\n[vg "x7"]\n')
+    held = []
+    tracemalloc.start()
+    try:
+        for index, _ in enumerate(parsing.parse_files(load("w.scan"), [Path("in")], ReadOptions())):
+            if index in (5, 25):
+                gc.collect()
+                held.append(tracemalloc.get_traced_memory()[0])
+    finally:
+        tracemalloc.stop()
+    assert held[1] - held[0] < 200_000  # the 18,000 new words between would take a megabyte
+
+
+def is_worker(process):
+    return any("spawn_main" in part for part in process.cmdline())
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+@pytest.mark.parametrize(
+    ("event", "status", "message"),
+    [("closed", 0, ""), ("interrupt", 130, "Interrupted"), ("death", 2, "A worker process died")],
+)
+def test_a_run_that_is_cut_short_leaves_no_workers(run, event, status, message):
+    Path("in").write_text(LINES * 20_000)
+    code = (
+        "from grammardsl.batch import blocks; blocks._BLOCK_CHARACTERS = 500;"
+        "from grammardsl_tui.main import main;"
+        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); main()"
+    )
+    command = [sys.executable, "-c", code, "parse", "g", "in", "--jobs", "2"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, **pipes, text=True, start_new_session=True) as process:
+        process.stdout.readline()
+        workers = [*filter(is_worker, psutil.Process(process.pid).children())]
+        if event == "closed":
+            process.stdout.close()
+        elif event == "interrupt":
+            os.killpg(process.pid, signal.SIGINT)
+        else:
+            workers[0].kill()
+        _, err = process.communicate(timeout=60)
+    assert (process.returncode, err.count("\n")) == (status, bool(message))
+    assert err.startswith(message)
+    assert [worker.is_running() for worker in workers] == [False, False]
+
+
+def test_small_files_share_a_block(run):
+    Path("bad").write_text("a/NN\n[np b/NN\n")
+    assert len([*blocks.blocks_of([Path("g/gold.txt"), Path("bad")], ReadOptions())]) == 1
+    status, out, err = run("parse g g/gold.txt bad g/gold.txt")
+    assert (status, out.count("\n"), err[:9]) == (2, 4, "bad:2:1: ")
