@@ -10,7 +10,7 @@ from functools import cached_property
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
-from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest, on_words
+from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest, leaves
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
@@ -45,11 +45,15 @@ class Program:
         return 2 * most + sum(len(each.states) for each in automata) // 2
 
     @cached_property
-    def word_tests(self) -> tuple[HeadIn | HeadMatches, ...]:
-        """The tests on head words, roughly in the order in which a run needs them."""
+    def tests(self) -> tuple[ItemTest, ...]:
+        """Every state's test, roughly in the order in which a run needs them."""
         automata = (each for rule in self.rules for each in (*rule.looks, rule))
-        tests = {id(s.test): s.test for each in automata for s in each.states if s.test}
-        return tuple(dict.fromkeys(leaf for test in tests.values() for leaf in on_words(test)))
+        return tuple({id(s.test): s.test for a in automata for s in a.states if s.test}.values())
+
+    @cached_property
+    def word_tests(self) -> tuple[HeadIn | HeadMatches, ...]:
+        found = (leaf for test in self.tests for leaf in leaves(test))
+        return tuple(dict.fromkeys(x for x in found if isinstance(x, HeadIn | HeadMatches)))
 
     def rules_starting(self, item: FlatItem) -> list[int]:
         """The rules that could start with that item, in order."""

@@ -14,7 +14,7 @@ from grammardsl.engine.automaton import ACCEPT, Automaton, Guard, Look, Op, Phra
 from grammardsl.language import item_tests as t
 
 SimpleTest: TypeAlias = t.HasSymbol | t.HeadIn | t.HeadMatches | t.HasFeature | t.IsWord
-_LOOP, _FORK = Op.LOOP, Op.FORK
+_TAKE, _LOOP, _FORK = Op.TAKE, Op.LOOP, Op.FORK
 
 
 class Reachability(ABC):
@@ -60,27 +60,28 @@ class Reachability(ABC):
         alive = [0] * len(states)
         alive[ACCEPT] = self.everywhere
         loop_heads: dict[int, int] = {}
-        number = ACCEPT + 1
-        while number < len(states):
+        met, number, count = self._met, ACCEPT + 1, len(states)
+        while number < count:
             state = states[number]
-            bits = alive[state.then]
-            if state.op is _LOOP:
-                if state.test is None:
-                    loop_heads[state.then] = number
-                    bits |= alive[state.other]
-                else:
-                    bits = _through_runs(self.passing(state.test), alive[state.other])
-            elif state.test is not None:
-                passing = bits and self.passing(state.test)
-                bits = passing if state.then == ACCEPT else passing and passing & (bits + bits)
-            elif state.op is _FORK:
+            bits, test, op = alive[state.then], state.test, state.op
+            if op is _TAKE:
+                if bits and test is not None:
+                    passing = met.get(id(test)) or self.passing(test)
+                    bits = passing if state.then == ACCEPT else passing and passing & bits << 1
+            elif op is _FORK:
                 bits |= alive[state.other]
-                head = loop_heads.get(number)
-                if head is not None and bits != alive[head]:
+                if number in loop_heads and bits != alive[head := loop_heads[number]]:
                     alive[number] = alive[head] = bits
                     number = head + 1
                     continue
-            elif state.guard is not None and bits:
+            elif op is _LOOP:
+                if test is None:
+                    loop_heads[state.then] = number
+                    bits |= alive[state.other]
+                else:
+                    bits = alive[state.other]
+                    bits = bits and _through_runs(self.passing(test), bits)
+            elif bits and state.guard is not None:
                 bits &= self.holding(state.guard)
             alive[number] = bits
             number += 1
@@ -133,5 +134,7 @@ def _through_runs(passing: int, after: int) -> int:
 
     Adding a bit at the end of a run of ones carries through the whole run, and flips it.
     """
-    last = passing & (after + after)
+    last = passing & after << 1
+    if not last:
+        return after
     return ((((last + passing) ^ passing) | last) & passing) | after

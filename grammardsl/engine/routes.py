@@ -22,6 +22,8 @@ class Route:
 
     automaton: Automaton
     forks: list[int]
+    preferred: list[int]
+    """For each fork, the state that starts its preferred branch."""
     entry: tuple[int, int]
     edges: list[tuple[int, int]]
     """Two for each fork: if its preferred branch is dead, and if it is alive."""
@@ -81,4 +83,4 @@ def route_of(automaton: Automaton) -> Route:
         opening = next(state for state in states if state.op is Op.OPEN)
         closing = next(state for state in states if state.op is Op.CLOSE)
         (only,) = shape_of([(opening, 0), (closing, 1)])
-    return Route(automaton, forks, entry, edges, only)
+    return Route(automaton, forks, [states[fork].then for fork in forks], entry, edges, only)

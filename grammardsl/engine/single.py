@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from grammardsl.engine import plain
 from grammardsl.engine.automaton import PhraseAhead
@@ -14,8 +16,16 @@ from grammardsl.engine.shapes import Step
 from grammardsl.language import item_tests as t
 from grammardsl.sentence import Sentence
 
-_FEW_STATES = 8
+_FEW_STATES = 12
 """So small a rule is quicker to run than to rule out."""
+_KEPT_VALUES = 50_000
+_BLANK = t.FlatItem("", "", (), True, 0, 0, 0)
+_FIELDS = {
+    "symbol": (t.HasSymbol,),
+    "word": (t.HeadIn, t.HeadMatches),
+    "features": (t.HasFeature,),
+    "is_word": (t.IsWord,),
+}
 
 
 class _Walk(NamedTuple):
@@ -30,34 +40,66 @@ class _Walk(NamedTuple):
         return [(state, self.start + at) for state, at in self.route.steps_along(self.path)]
 
 
+class _Verdicts(dict[object, list[int]]):
+    """For a value of one field of an item, the identities of the tests on it that it passes."""
+
+    def __init__(self, field: str, tests: Iterable[t.ItemTest]) -> None:
+        self.field, self.tests = field, list(tests)
+        self.value_of = attrgetter(field)
+
+    def __missing__(self, value: Any) -> list[int]:
+        item = _BLANK._replace(**{self.field: value})
+        passed = [id(test) for test in self.tests if test.passes(item)]
+        if len(self) < _KEPT_VALUES:
+            self[value] = passed
+        return passed
+
+
+class _Plan:
+    """What a program needs on every sentence, worked out once."""
+
+    def __init__(self, program: Program) -> None:
+        self.routes = [*map(route_of, program.rules)]
+        leaves = {id(leaf): leaf for test in program.tests for leaf in t.leaves(test)}
+        self._nothing_passes = dict.fromkeys(leaves, 0)
+        fields = (
+            _Verdicts(field, (leaf for leaf in leaves.values() if isinstance(leaf, kinds)))
+            for field, kinds in _FIELDS.items()
+        )
+        self._fields = [each for each in fields if each.tests]
+
+    def columns(self, items: Sequence[t.FlatItem]) -> dict[int, int]:
+        """The items that pass each simple test, by the test's identity."""
+        found = self._nothing_passes.copy()
+        for verdicts in self._fields:
+            bit, having = 1 << len(items), dict[object, int]()
+            for value in map(verdicts.value_of, items):
+                having[value] = having.get(value, 0) | bit
+                bit >>= 1
+            for value, bits in having.items():
+                for test in verdicts[value]:
+                    found[test] |= bits
+        return found
+
+
+@lru_cache(maxsize=64)
+def _plan(program: Program) -> _Plan:
+    return _Plan(program)
+
+
 class _Bits(Reachability):
     """Item `i` is bit `len(items) - i`, which leaves a sentinel at each end."""
 
-    def __init__(self, items: Sequence[t.FlatItem]) -> None:
+    def __init__(self, items: Sequence[t.FlatItem], plan: _Plan) -> None:
         everywhere = (4 << len(items)) - 1
         super().__init__(everywhere, everywhere >> 1 & ~1)
         self._items = items
-        self._symbols: dict[str, int] = {}
-        self._folded: dict[str, int] = {}
-        bit = 1 << len(items)
-        for item in items:
-            self._symbols[item.symbol] = self._symbols.get(item.symbol, 0) | bit
-            bit >>= 1
+        self._met = plan.columns(items)
 
     def _evaluate(self, test: SimpleTest) -> int:
-        bits, items = 0, self._items
-        if isinstance(test, t.HasSymbol):
-            for symbol in test.among(self._symbols.keys()):
-                bits |= self._symbols[symbol]
-        elif isinstance(test, t.HeadIn):
-            for place, item in enumerate(() if self._folded else items):
-                word = item.word.casefold()
-                self._folded[word] = self._folded.get(word, 0) | 1 << len(items) - place
-            for word in test.words.intersection(self._folded):
-                bits |= self._folded[word]
-        else:
-            for item in items:
-                bits = (bits | test.passes(item)) << 1
+        bits = 0
+        for item in self._items:
+            bits = (bits | test.passes(item)) << 1
         return bits
 
     def _phrase_starts(self, guard: PhraseAhead) -> int:
@@ -80,37 +122,32 @@ def run_on_sentence(program: Program, sentence: Sentence) -> Sentence:
 
 
 def _fire(program: Program, over: plain.ItemList) -> Iterator[plain.Firing]:
-    bits, size = _Bits(over.items), len(over.items)
-    matching, waiting = [], 0
-    for rule, automaton in enumerate(program.rules):
+    plan, size = _plan(program), len(over.items)
+    bits, matching, waiting = _Bits(over.items, plan), [], 0
+    for rule, route in enumerate(plan.routes):
+        automaton = route.automaton
         if len(automaton.states) < _FEW_STATES or bits.passing(automaton.first_test):
             alive = bits.alive(automaton)
             if starts := alive[automaton.entry]:
-                matching.append((starts, rule, route_of(automaton), alive))
+                matching.append((starts, rule, route, alive))
                 waiting |= starts
     while waiting:
-        place, best = waiting.bit_length() - 1, None
+        first = stop = waiting.bit_length() - 1
         for starts, rule, route, alive in matching:
-            if starts >> place & 1:
-                walk = _walk(route, alive, place, size)
-                if best is None or walk.end > best[1].end:
-                    best = rule, walk
+            if starts >> first & 1:
+                fork, taken = route.entry
+                place, path = first - taken, 1
+                while fork != DONE:
+                    decision = alive[route.preferred[fork]] >> place & 1
+                    path += path + decision
+                    fork, taken = route.edges[fork + fork + decision]
+                    place -= taken
+                if place < stop:
+                    stop, best = place, (rule, route, path)
                 if not program.longest:
                     break
-        assert best is not None
-        rule, walk = best
-        shape = walk.route.shape(walk.end - walk.start if walk.route.only_bracket else walk.path)
-        yield plain.firing_of(program, rule, walk, over, shape, walk.start)
-        waiting &= (2 << size - walk.end) - 1
-
-
-def _walk(route: Route, alive: list[int], first: int, size: int) -> _Walk:
-    states, forks, edges = route.automaton.states, route.forks, route.edges
-    fork, taken = route.entry
-    place, path = first - taken, 1
-    while fork != DONE:
-        decision = alive[states[forks[fork]].then] >> place & 1
-        path += path + decision
-        fork, taken = edges[fork + fork + decision]
-        place -= taken
-    return _Walk(size - first, size - place, route, path)
+        rule, route, path = best
+        walk = tuple.__new__(_Walk, (size - first, size - stop, route, path))
+        shape = route.shape(first - stop if route.only_bracket else path)
+        yield plain.firing_of(program, rule, walk, over, shape, size - first)
+        waiting &= (2 << stop) - 1

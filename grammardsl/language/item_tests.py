@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, KeysView, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -44,21 +44,11 @@ class HasSymbol:
 
     patterns: tuple[TagPattern, ...]
     _verdicts: dict[str, bool] = field(default_factory=dict, compare=False, repr=False)
-    _accepted: set[str] = field(default_factory=set, compare=False, repr=False)
-
-    def among(self, symbols: KeysView[str]) -> set[str]:
-        """Those that it accepts."""
-        if not symbols <= self._verdicts.keys():
-            for symbol in symbols:
-                self.accepts(symbol)
-        return self._accepted.intersection(symbols)
 
     def accepts(self, symbol: str) -> bool:
         verdict = self._verdicts.get(symbol)
         if verdict is None:
             verdict = any(pattern.matches(symbol) for pattern in self.patterns)
-            if verdict:
-                self._accepted.add(symbol)
             self._verdicts[symbol] = verdict
         return verdict
 
@@ -193,15 +183,17 @@ ItemTest: TypeAlias = HasSymbol | HeadIn | HeadMatches | HasFeature | IsWord | N
 ANY_ITEM = AllOf(())
 
 
-def on_words(test: ItemTest) -> Iterator[HeadIn | HeadMatches]:
-    """The tests on a head word that a test is made of."""
-    if isinstance(test, HeadIn | HeadMatches):
-        yield test
-    elif isinstance(test, Not):
-        yield from on_words(test.test)
-    elif isinstance(test, AllOf | AnyOf):
-        for part in test.tests:
-            yield from on_words(part)
+def leaves(test: ItemTest) -> Iterator[ItemTest]:
+    """The simple tests that a test is made of."""
+    waiting = [test]
+    while waiting:
+        test = waiting.pop()
+        if isinstance(test, (AllOf, AnyOf)):
+            waiting += test.tests
+        elif isinstance(test, Not):
+            waiting.append(test.test)
+        else:
+            yield test
 
 
 def all_of(tests: list[ItemTest]) -> ItemTest:

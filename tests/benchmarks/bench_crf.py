@@ -1,5 +1,6 @@
 """The `conll2000` sample against CRFsuite, with words and tags in a window of two."""
 
+import statistics
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -8,8 +9,8 @@ import pycrfsuite
 import grammardsl
 from tests.benchmarks.measuring import cold_median, speed_up, timed, unused
 
-# Training is not timed. A model from fewer sentences is smaller, which only favours the peer.
-TRAINED_ON = 1500
+TURNS = 6
+"""The two sides take turns, so that a slow spell hits them alike."""
 
 
 def features(sentence):
@@ -37,19 +38,26 @@ def iob(sentence):
 
 def measure(data):
     corpus = grammardsl.read_corpus(data / "conll2000/train.txt")
-    sentences, trainer = list(corpus), pycrfsuite.Trainer("ap", {"max_iterations": 4}, False)
-    for sentence in sentences[:TRAINED_ON]:
+    sentences, trainer = list(corpus), pycrfsuite.Trainer("ap", {"max_iterations": 3}, False)
+    for sentence in sentences:
         trainer.append(features(sentence), iob(sentence))
+
+    def fresh():
+        return grammardsl.load("conll2000"), unused(corpus)
+
     with TemporaryDirectory() as folder:
         trainer.train(str(Path(folder, "model")))
         tagger = pycrfsuite.Tagger()
         tagger.open(str(Path(folder, "model")))
-        peer, tagged = timed(lambda: [tagger.tag(features(each)) for each in sentences])
+        tagged, times = [], []
+        for part in range(TURNS):
+            some = sentences[part * len(sentences) // TURNS : (part + 1) * len(sentences) // TURNS]
+            peer, labels = timed(lambda some=some: [tagger.tag(features(each)) for each in some])
+            tagged += labels
+            times.append((cold_median(grammardsl.evaluate, fresh, runs=1), peer))
     # The two are different chunkers, so they can only be asked to agree on most words.
     ours = map(iob, grammardsl.load("conll2000").run(corpus).sentences())
     same = sum(a == b for x, y in zip(ours, tagged, strict=True) for a, b in zip(x, y, strict=True))
     assert same > 0.9 * corpus.tokens
-    seconds = cold_median(
-        grammardsl.evaluate, lambda: (grammardsl.load("conll2000"), unused(corpus)), runs=5
-    )
+    seconds, peer = statistics.mean(t[0] for t in times), sum(t[1] for t in times)
     yield speed_up("Parse and score the `conll2000` sample", seconds, "CRFsuite", peer, 20)

@@ -5,6 +5,7 @@ import os
 import statistics
 import subprocess
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,7 +13,7 @@ import nltk
 
 import grammardsl
 from tests.benchmarks import eight_rules
-from tests.benchmarks.measuring import cold_median, speed_up, timed, unused
+from tests.benchmarks.measuring import cold_median, forget_grammars, speed_up, timed, unused
 from tests.benchmarks.peers import nltk_run
 from tests.grammars import grammar_of
 
@@ -63,12 +64,18 @@ def whole_process(path):
 def one_at_a_time(corpus, peer):
     tagged = [list(zip(each.words, each.tags, strict=True)) for each in corpus]
 
-    def parse_all(parser):
-        for sentence in tagged:
+    def seconds_for(parser, sentences):
+        start = time.perf_counter()
+        for sentence in sentences:
             parser.parse(sentence)
+        return time.perf_counter() - start
 
     grammar = grammar_of(eight_rules.OURS)
     assert [grammar.parse(sentence).brackets for sentence in tagged] == peer.chunks
-    theirs, _ = timed(lambda: parse_all(nltk.RegexpParser(eight_rules.NLTK)))
-    seconds = cold_median(lambda: parse_all(grammar_of(eight_rules.OURS)), runs=1)
+    forget_grammars()
+    parsers = grammar_of(eight_rules.OURS), nltk.RegexpParser(eight_rules.NLTK)
+    # They take turns, so that a slow spell hits them alike.
+    turns = [tagged[at : at + 200] for at in range(0, len(tagged), 200)]
+    times = [[seconds_for(parser, turn) for parser in parsers] for turn in turns]
+    seconds, theirs = map(sum, zip(*times, strict=True))
     return speed_up("`parse`, one sentence at a time", seconds, "NLTK", theirs, 3)
