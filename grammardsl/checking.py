@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -57,14 +57,17 @@ def run_test(grammar: Grammar, index: int, example: Example) -> TestResult:
 
 
 def check(
-    grammar: Grammar, corpus: Corpus | None = None, layers: Sequence[Layer] | None = None
+    grammar: Grammar,
+    corpus: Corpus | None = None,
+    layers: Sequence[Layer] | None = None,
+    checkpoint: Callable[[], object] = bool,
 ) -> list[Diagnostic]:
     """Warnings about a grammar that loads. A corpus, or a cascade's layers, allows more of them."""
     if corpus is not None and layers is None:
         from grammardsl.engine.cascade import Cascade
 
         layers = grammar.layers(Cascade(corpus))
-    warnings = find_warnings(grammar, layers)
+    warnings = find_warnings(grammar, layers, checkpoint)
     if layers and grammar.suited_to(layers[0].corpus) is not grammar:
         warnings.append(Diagnostic(STAND_IN_NOTE, grammar.manifest.location, severity="warning"))
     return warnings

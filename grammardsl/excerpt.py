@@ -78,6 +78,8 @@ def _moved(table: Constructs, to: Ints) -> Constructs:
 
 def differing_sentences(one: Layer, other: Layer) -> Ints:
     """The sentences whose tags or outermost items differ between two layers of a corpus."""
+    if one is other:
+        return ints()
     differs = one.tags != other.tags
     for name in ("symbol", "head", "features", "is_word") if one.items is not other.items else ():
         columns = [np.full(len(differs), -1, np.int32) for _ in range(2)]

@@ -22,7 +22,8 @@ _Rivals: TypeAlias = frozenset[tuple[int, int]]
 """Earlier rules' numbers, each with a state that it is sure to have reached."""
 
 
-def blockers(rule: Automaton, earlier: Sequence[Automaton]) -> set[int] | None:
+@lru_cache(maxsize=4096)
+def blockers(rule: Automaton, earlier: tuple[Automaton, ...]) -> set[int] | None:
     """The earlier rules that win wherever this one matches, or None if it may fire.
 
     An empty set means that the rule matches nothing at all.

@@ -7,6 +7,7 @@ if the innermost bracket over each of them is right, in the output and in the re
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +19,7 @@ from grammardsl.analysis.concordance import Cases
 from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.diagnostics import GrammarDslError, did_you_mean, shown_path
-from grammardsl.engine.cascade import Cancelled
+from grammardsl.engine.cascade import checkpoint_for
 from grammardsl.language.statements import Statement
 from grammardsl.layer import Firings, Layer
 from grammardsl.scans.base import Scan
@@ -134,11 +135,7 @@ def ablate(
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Iterator[tuple[RuleStatistics, float]]:
     """Each rule that can be left out, with the F1 that is lost without it. Raises `Cancelled`."""
-
-    def checkpoint() -> None:
-        if cancelled():
-            raise Cancelled
-
+    checkpoint = checkpoint_for(cancelled)
     for rule in rules:
         if (reduced := rule.scan.without_rule(rule.index)) is None:
             continue
@@ -152,6 +149,27 @@ def ablate(
             checkpoint()
             layer = scan.run(layer, checkpoint)
         yield rule, evaluation.overall.f1 - score_layer(layer, evaluation.labels).overall.f1
+
+
+def time_rules(
+    rules: Iterable[RuleStatistics],
+    scans: Sequence[Scan],
+    layers: Sequence[Layer],
+    cancelled: Callable[[], bool] = lambda: False,
+) -> Iterator[tuple[RuleStatistics, float]]:
+    """Each rule with the CPU seconds that it takes alone on its scan's input. Raises `Cancelled`.
+
+    A scan's rules share their item tests, so in a joint run no time belongs to any one of them.
+    """
+    checkpoint = checkpoint_for(cancelled)
+    for rule in rules:
+        if alone := rule.scan.only_rules([rule.index]):
+            checkpoint()
+            given = layers[scans.index(rule.scan)]
+            _ = given.items  # made on first use, which is not the first rule's doing
+            start = time.thread_time()
+            alone.run(given, checkpoint)
+            yield rule, time.thread_time() - start
 
 
 def _of_scan(

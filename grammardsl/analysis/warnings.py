@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from typing import TYPE_CHECKING
@@ -24,15 +24,21 @@ _IDLE_RULES_LISTED = 10
 """Past this many in a scan, the corpus is too small to tell, and one warning stands for them."""
 
 
-def find_warnings(grammar: Grammar, layers: Sequence[Layer] | None = None) -> list[Diagnostic]:
-    """`layers` are the corpus and each scan's output on it. They allow more warnings."""
+def find_warnings(
+    grammar: Grammar, layers: Sequence[Layer] | None = None, checkpoint: Callable[[], object] = bool
+) -> list[Diagnostic]:
+    """`layers` are the corpus and each scan's output on it. They allow more warnings.
+
+    `checkpoint` is called between steps, and may raise to abandon the work.
+    """
     found = [*_unused_definitions(grammar)]
     symbols = _Symbols(grammar, layers[0] if layers else None)
     for index, scan in enumerate(grammar.scans):
+        checkpoint()
         found += scan.warnings
         if isinstance(scan, RuleScan):
             found += symbols.warnings(index, scan)
-            found += _idle_rules(grammar, index, scan, layers)
+            found += _idle_rules(grammar, index, scan, layers, checkpoint)
     order = {path: place for place, path in enumerate(grammar.files)}
     found = [replace(each, severity="warning") for each in dict.fromkeys(found)]
     return sorted(found, key=lambda d: (order.get(d.path, 0) if d.path else 0, d.line, d.column))
@@ -119,11 +125,16 @@ def _same_but_case(name: str, known: Collection[str]) -> str:
 
 
 def _idle_rules(
-    grammar: Grammar, index: int, scan: RuleScan, layers: Sequence[Layer] | None
+    grammar: Grammar,
+    index: int,
+    scan: RuleScan,
+    layers: Sequence[Layer] | None,
+    checkpoint: Callable[[], object],
 ) -> Iterator[Diagnostic]:
     fired = layers[index + 1].firings.rules_seen if layers else set()
     idle = []
     for number, rule in enumerate(scan.rules):
+        checkpoint()
         if number not in fired and (cause := _cannot_fire(scan, number)):
             yield rule.statement.problem(cause)
             continue
@@ -136,7 +147,7 @@ def _idle_rules(
             idle.append(number)
     if not layers or not idle:
         return
-    tested = _fired_in_tests(grammar, index, scan)
+    tested = _fired_in_tests(grammar, index, scan, checkpoint)
     idle = [number for number in idle if number not in tested]
     if len(idle) > _IDLE_RULES_LISTED:
         yield scan.rules[idle[0]].statement.problem(
@@ -145,6 +156,7 @@ def _idle_rules(
         )
         return
     for number in idle:
+        checkpoint()
         yield scan.rules[number].statement.problem(_never_fires(scan, number, layers[index]))
 
 
@@ -164,10 +176,15 @@ def _cannot_fire(scan: RuleScan, number: int) -> str | None:
     )
 
 
-def _fired_in_tests(grammar: Grammar, index: int, scan: RuleScan) -> set[int]:
+def _fired_in_tests(
+    grammar: Grammar, index: int, scan: RuleScan, checkpoint: Callable[[], object]
+) -> set[int]:
     before = replace(grammar, scans=grammar.scans[:index])
-    inputs = (before.parse(example.given or example.expected) for example in scan.examples)
-    return {rule for sentence in inputs for rule in scan.fired(sentence)}
+    fired: set[int] = set()
+    for example in scan.examples:
+        checkpoint()
+        fired |= scan.fired(before.parse(example.given or example.expected))
+    return fired
 
 
 def _never_fires(scan: RuleScan, number: int, layer: Layer) -> str:

@@ -1,7 +1,7 @@
 """Running scans in order over a corpus, with each scan's output cached.
 
-After an edit, the scans before it are not run again, and those after it run only on the sentences
-whose items the edit changed.
+After an edit, the scans before it are not run again. The edited scan runs only on the sentences
+that its changed rules touch, and those after it only on the sentences whose items changed.
 """
 
 from __future__ import annotations
@@ -12,7 +12,9 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import Protocol
 
+from grammardsl.columns import Ints
 from grammardsl.corpus import Corpus
+from grammardsl.engine.rule_edits import new_places, renumbered, touched_sentences
 from grammardsl.excerpt import Excerpt, differing_sentences
 from grammardsl.layer import Layer
 
@@ -25,7 +27,22 @@ class Cancelled(Exception):
     """The caller no longer wants the result."""
 
 
+def checkpoint_for(cancelled: Callable[[], bool]) -> Callable[[], None]:
+    def checkpoint() -> None:
+        if cancelled():
+            raise Cancelled
+
+    return checkpoint
+
+
 class Runnable(Protocol):
+    name: str
+
+    @property
+    def rule_keys(self) -> Sequence[Hashable]: ...
+
+    def only_rules(self, indexes: Sequence[int]) -> Runnable | None: ...
+
     @property
     def key(self) -> Hashable: ...
 
@@ -42,18 +59,14 @@ class Cascade:
         self.corpus = corpus
         self._input = Layer.of_input(corpus)
         self._layers: OrderedDict[tuple[Hashable, ...], Layer] = OrderedDict()
-        self._latest: dict[Hashable, tuple[Layer, Layer]] = {}
+        self._latest: dict[str, tuple[Runnable, Layer, Layer]] = {}
         self._lock = threading.Lock()
 
     def run(
         self, scans: Sequence[Runnable], cancelled: Callable[[], bool] = lambda: False
     ) -> list[Layer]:
         """The input, then each scan's output. An edit reruns only its scan and those after it."""
-
-        def checkpoint() -> None:
-            if cancelled():
-                raise Cancelled
-
+        checkpoint = checkpoint_for(cancelled)
         layers = [self._input]
         key: tuple[Hashable, ...] = ()
         room = len(scans) + min(_KEPT_LAYERS, _KEPT_POSITIONS // len(self.corpus.words))
@@ -70,7 +83,7 @@ class Cascade:
                 while len(self._layers) > room:
                     self._layers.popitem(last=False)
             layers.append(layer)
-        self._latest = dict(zip((scan.key for scan in scans), pairwise(layers), strict=True))
+        self._latest = {s.name: (s, *both) for s, both in zip(scans, pairwise(layers), strict=True)}
         return layers
 
 
@@ -78,7 +91,7 @@ class _Rerun:
     """Runs scans in order, given the input and output that each had in an earlier run."""
 
     def __init__(
-        self, earlier: Mapping[Hashable, tuple[Layer, Layer]], checkpoint: Callable[[], None]
+        self, earlier: Mapping[str, tuple[Runnable, Layer, Layer]], checkpoint: Callable[[], None]
     ) -> None:
         self._earlier = earlier
         self._checkpoint = checkpoint
@@ -86,18 +99,32 @@ class _Rerun:
         """The last old and new outputs, where they may differ, and the new one there."""
 
     def output(self, scan: Runnable, given: Layer) -> Layer:
-        old = self._earlier.get(scan.key) if scan.local else None
-        if old is None:
+        earlier = self._earlier.get(scan.name)
+        if earlier is None or not (scan.local and earlier[0].local):
             return scan.run(given, self._checkpoint)
-        if self._going and self._going[0] is old[0] and self._going[1] is given:
+        old = spliced = earlier[1:]
+        edited = earlier[0].key != scan.key
+        if not edited and self._going and self._going[0] is old[0] and self._going[1] is given:
             excerpt, part = self._going[2:]
         else:
-            changed = differing_sentences(old[0], given)
-            if 2 * len(changed) > len(given.corpus):
+            changed: Ints | None = differing_sentences(old[0], given)
+            if edited:
+                places = new_places(earlier[0].rule_keys, scan.rule_keys)
+                changed = self._touched(scan, old, places) if old[0] is given else None
+                spliced = old[0], renumbered(*old, scan.name, places)
+            if changed is None or 2 * len(changed) > len(given.corpus):
                 return scan.run(given, self._checkpoint)
             excerpt = Excerpt(given.corpus, changed)
             part = excerpt.layer(given)
         done = scan.run(part, self._checkpoint) if len(part.corpus) else part
-        output = excerpt.splice(given, old, (part, done))
+        output = excerpt.splice(given, spliced, (part, done))
         self._going = old[1], output, excerpt, done
         return output
+
+    def _touched(self, scan: Runnable, old: tuple[Layer, Layer], places: Ints) -> Ints | None:
+        """The sentences that an edit may change, or None if it is quicker to run them all."""
+        added = sorted(set(range(len(scan.rule_keys))) - set(places.tolist()))
+        if 2 * len(added) >= len(scan.rule_keys) or (alone := scan.only_rules(added)) is None:
+            return None
+        fresh = alone.run(old[0], self._checkpoint) if added else None
+        return touched_sentences(old[1], places, fresh)

@@ -92,6 +92,15 @@ class Scan(ABC):
         """The same scan with one of `rule_statements` left out, if its kind allows that."""
         return None
 
+    @property
+    def rule_keys(self) -> Sequence[Hashable]:
+        """For a `local` scan: a key for each rule, equal where two rules act alike."""
+        return ()
+
+    def only_rules(self, indexes: Sequence[int]) -> Scan | None:
+        """The same scan with just those of `rule_statements`, if its kind allows that."""
+        return None
+
     def why(self, question: Question, span: Span) -> Explanation:
         """How the scan built a construct of its output."""
         message = f"{self.name} built {span.label} on {quoted(question.after, *span[1:3])}."

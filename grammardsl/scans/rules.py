@@ -95,6 +95,13 @@ class RuleScan(Scan):
         others = [*self.rules[:index], *self.rules[index + 1 :]]
         return type(self)(self.name, replace(self.source, rules=others))
 
+    @property
+    def rule_keys(self) -> Sequence[Hashable]:
+        return [(rule, self.program.longest) for rule in self.program.rules]
+
+    def only_rules(self, indexes: Sequence[int]) -> Scan:
+        return type(self)(self.name, replace(self.source, rules=[self.rules[i] for i in indexes]))
+
     def why(self, question: Question, span: Span) -> Explanation:
         found = rule_matches.why(self.program, self.source, question.before, span)
         return found or super().why(question, span)

@@ -32,6 +32,10 @@ class Derived(Generic[T]):
             self._question, self.pending = question, True
             self._jobs.submit(partial(self._run, question, work))
 
+    def forget(self) -> None:
+        """Drop the answer, and any that is on its way."""
+        self._question, self.value, self.problems, self.pending = None, None, (), False
+
     def close(self) -> None:
         self._question = None
         self._jobs.close()

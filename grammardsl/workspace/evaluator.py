@@ -6,18 +6,25 @@ when the corpus changes, and deltas never mix the effect of a rule with that of 
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.checking import check, run_tests
+from grammardsl.checking import check, run_test
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.engine.cascade import checkpoint_for
 from grammardsl.grammar import Grammar, load
 from grammardsl.scoring.comparison import compare
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.results import Against, Results, Run
+
+PATIENCE = 0.2
+"""A run that lasts longer shows the visible sentence ahead of the totals."""
+_LARGE = 500_000
+"""With more words than this, it does so at once."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +60,10 @@ class Evaluator:
         self._saved_before: Grammar | None = None
         self._before: Run | None = None
 
-    def evaluate(self, request: Request, cancelled: Callable[[], bool]) -> Report:
-        """Raises `Cancelled` if it is told to stop."""
+    def evaluate(
+        self, request: Request, cancelled: Callable[[], bool], slow: Callable[[Grammar], None]
+    ) -> Report:
+        """Raises `Cancelled` if it is told to stop. If the run drags, `slow` is told, once."""
         if request.disk_version != self._disk_version:
             self._note_save(request)
             self._disk_version = request.disk_version
@@ -63,7 +72,15 @@ class Evaluator:
         try:
             grammar = load(request.location, request.live)
             files |= frozenset(grammar.files)
-            now = self._run(grammar, cancelled)
+            due = [time.monotonic() + PATIENCE * (len(corpus.words) < _LARGE)]
+
+            def watched() -> bool:
+                if due and time.monotonic() >= due[0]:
+                    due.clear()
+                    slow(grammar)
+                return cancelled()
+
+            now = self._run(grammar, watched)
         except GrammarDslError as error:
             files |= {problem.path for problem in error.diagnostics if problem.path}
             return Report(None, error.diagnostics + self._reading.problems, files)
@@ -101,11 +118,19 @@ class Evaluator:
                 self._start = self._start or grammar
 
 
-def review(run: Run) -> tuple[Diagnostic, ...]:
-    """Failing `test` lines and warnings. They follow the scores, which matter sooner."""
+def review(run: Run, cancelled: Callable[[], bool]) -> tuple[Diagnostic, ...]:
+    """Failing `test` lines and warnings. They follow the scores, which matter sooner.
+
+    This is plain Python, which slows every other thread, so it raises `Cancelled` promptly.
+    """
+    grammar, checkpoint, failures = run.grammar, checkpoint_for(cancelled), []
     try:
-        failures = [test.diagnostic for test in run_tests(run.grammar) if not test.passed]
-        warnings = check(run.grammar, layers=run.layers if len(run.corpus) else None)
+        for index, scan in enumerate(grammar.scans):
+            for example in scan.examples:
+                checkpoint()
+                if not (test := run_test(grammar, index, example)).passed:
+                    failures.append(test.diagnostic)
+        warnings = check(grammar, None, run.layers if len(run.corpus) else None, checkpoint)
     except GrammarDslError as error:
         return error.diagnostics
     return (*failures, *warnings)

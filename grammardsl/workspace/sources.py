@@ -6,6 +6,7 @@ tried out like any other edit. Adding and renaming touch files, so they happen o
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -46,6 +47,10 @@ class Sources:
     @property
     def unsaved(self) -> list[Buffer]:
         return [buffer for buffer in self.tabs if buffer.unsaved]
+
+    def owns(self, path: Path) -> bool:
+        """Whether the file is in the grammar's folder, and not borrowed from another."""
+        return Path(os.path.normpath(path)).is_relative_to(self.folder)
 
     def live_texts(self) -> dict[Path, str]:
         return {b.path: b.text for b in self.tabs if b.unsaved or not (b.missing or b.unreadable)}

@@ -33,6 +33,7 @@ from grammardsl.workspace.recorder import Recorder
 from grammardsl.workspace.recovery import Draft, Recovery
 from grammardsl.workspace.results import Against, Results, Run
 from grammardsl.workspace.sources import Sources
+from grammardsl.workspace.steps import Preview, steps_of
 from grammardsl.workspace.watching import Watcher, with_link_targets
 
 TYPING_PAUSE = 0.05
@@ -49,7 +50,11 @@ class Change(Flag):
     EXPLANATION = auto()
     EVIDENCE = auto()
     HISTORY = auto()
-    EVERYTHING = EVIDENCE | HISTORY | FILES | RESULTS | PROBLEMS | SENTENCE | NOTICES | EXPLANATION
+    PREVIEW = auto()
+    THEME = auto()
+    EVERYTHING = (
+        EVIDENCE | HISTORY | FILES | RESULTS | PROBLEMS | SENTENCE | NOTICES | EXPLANATION | THEME
+    )
 
 
 class Workspace:
@@ -65,6 +70,7 @@ class Workspace:
         self.options = (options or ReadOptions()).for_grammar(self.sources.manifest)
         self.results: Results | None = None
         self.evidence: Evidence | None = None  # it may be that of earlier results
+        self.preview: Preview | None = None
         self.stale = False
         self.problems: tuple[Diagnostic, ...] = ()
         self.against = Against.SAVE
@@ -262,15 +268,34 @@ class Workspace:
     def _run(self, request: Request, generation: int, replaced: Callable[[], bool]) -> None:
         """On the evaluation thread."""
         try:
-            report = self._evaluator.evaluate(request, replaced)
+            report = self._evaluator.evaluate(
+                request, replaced, partial(self._look_ahead, generation)
+            )
             self.post(partial(self._accept, generation, report))
             if report.results and not replaced():
                 self._reviews.submit(partial(self._review, generation, report, report.results.now))
-                self._weighings.submit(partial(self._weigh, report.results, request.blind))
+                self._weighings.submit(
+                    partial(self._weigh, generation, report.results, request.blind)
+                )
         except Cancelled:
             pass
         except Exception as error:  # a fault of ours must not cost the author the session
             self.post(partial(self._accept, generation, Report(None, _fault(error), frozenset())))
+
+    def _outdated(self, generation: int) -> bool:
+        return self._closed or generation != self._generation
+
+    def _look_ahead(self, generation: int, grammar: Grammar) -> None:
+        """On the evaluation thread. The owner may move on, so a preview names its sentence."""
+        results, chosen = self.results, self.choice.typed or self.choice.position
+        if results and (self.choice.typed or self.choice.position < len(results.now.corpus)):
+            preview = Preview(chosen, steps_of(results, chosen, grammar))
+            self.post(partial(self._accept_preview, generation, preview))
+
+    def _accept_preview(self, generation: int, preview: Preview) -> None:
+        if generation == self._generation:
+            self.preview = preview
+            self._tell(Change.PREVIEW)
 
     def _review(
         self, generation: int, report: Report, run: Run, _replaced: Callable[[], bool]
@@ -278,17 +303,21 @@ class Workspace:
         """On a thread of its own, once typing pauses, so that it never holds up the scores."""
         if generation == self._generation:
             try:
-                reviewed = review(run)
+                reviewed = review(run, partial(self._outdated, generation))
+            except Cancelled:
+                return
             except Exception as error:
                 reviewed = _fault(error)
             self.post(partial(self._accept_review, generation, report, reviewed))
 
     def _weigh(
-        self, results: Results, blind: tuple[Path, ...], replaced: Callable[[], bool]
+        self, generation: int, results: Results, blind: tuple[Path, ...], _replaced: object
     ) -> None:
         """On a thread of its own."""
+        if (outdated := partial(self._outdated, generation))():
+            return
         try:
-            evidence = weigh(results, self.blind_corpus.read(blind), replaced)
+            evidence = weigh(results, self.blind_corpus.read(blind), outdated)
             self.post(partial(self._accept_evidence, evidence))
         except Cancelled:
             pass
@@ -303,7 +332,7 @@ class Workspace:
         if generation != self._generation:
             return
         self._answered, self.stale = generation, report.results is None
-        self.problems = report.problems
+        self.problems, self.preview = report.problems, None
         if report.results:
             self.results, self._files_read = report.results, report.files
             self.problems += self._reviewed  # until the new review arrives, to avoid a flicker

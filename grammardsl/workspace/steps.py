@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grammardsl.analysis.findings import shared
+from grammardsl.grammar import Grammar
 from grammardsl.sentence import Sentence
 from grammardsl.workspace.results import Results
 
@@ -52,27 +53,42 @@ class Steps:
     before: Step | None
 
 
-def steps_of(results: Results, chosen: int | Sentence) -> Steps:
-    """The steps of a sentence of the corpus, or of one that was typed."""
+@dataclass(frozen=True)
+class Preview:
+    """The steps of one sentence under an edit whose totals have yet to arrive."""
+
+    chosen: int | Sentence
+    steps: Steps
+
+
+def steps_of(results: Results, chosen: int | Sentence, edited: Grammar | None = None) -> Steps:
+    """The steps of a sentence of the corpus, or of one that was typed.
+
+    With `edited`, they are those of that grammar, which need not have been run on the corpus.
+    """
     now, before = results.now, results.before
+    grammar = edited or now.grammar
     if isinstance(chosen, Sentence):
         source = chosen
-        outputs, old = now.grammar.trace(source.bare()), before.grammar.parse(source.bare())
+        outputs, old = grammar.trace(source.bare()), before.grammar.parse(source.bare())
     else:
         source = now.corpus[chosen]
-        outputs = [layer.sentence(chosen) for layer in now.layers[1:]]
+        if edited:
+            outputs = edited.trace(source.untagged() if now.corpus.retag else source)
+        else:
+            outputs = [layer.sentence(chosen) for layer in now.layers[1:]]
         old = before.layers[-1].sentence(chosen)
     final = outputs[-1] if outputs else source.bare()
     other = source if source.annotated else old
     _, in_the_end = _marks(results, final, other, source.annotated)
     steps: list[Step] = []
     previous, met = source.bare(), set[str]()
-    duties = [set(scan.labels) for scan in now.grammar.scans]
+    duties = [set(scan.labels) for scan in grammar.scans]
     if source.annotated:
         duties = [{t for label in own for t in now.evaluation.targets(label)} for own in duties]
     if duties:  # what no scan builds is the last one's to answer for
         duties[-1] |= {span.label for span in other.spans}.difference(*duties)
-    for scan, output, built in zip(now.grammar.scans, outputs, duties, strict=True):
+    for scan, output, built in zip(grammar.scans, outputs, duties, strict=True):
         own, theirs = _marks(results, output, other, source.annotated)
         theirs = [
             mark if mark == last or mark not in _UNDONE else "later"

@@ -140,4 +140,4 @@ def test_a_rule_proved_unable_to_fire_never_does(rules):
     grammar = grammar_of("\n".join(rule.strip() for rule in rules))
     automata = grammar.scans[0].program.rules
     for rule in grammar.run(EVERY_SHORT_SENTENCE).firings.rules_seen:
-        assert blockers(automata[rule], automata[:rule]) is None
+        assert blockers(automata[rule], tuple(automata[:rule])) is None

@@ -22,6 +22,8 @@ def test_rules_lists_hits_losses_and_sentences(run):
     assert [(r["hits"], r["right"]) for r in rules] == [(4, 2), (1, 1), (1, 1)]
     # F1 is 6/9. Without the np rule it is 2/5, and without the vg rule 4/8.
     assert [r["f1_lost"] for r in rules] == pytest.approx([6 / 9 - 2 / 5, 6 / 9 - 4 / 8, 0])
+    assert all(r["seconds"] >= 0 for r in rules)
+    assert "The slowest rule is " in run("rules g").err
     assert run("rules g --rule np.scan:1").out.count("✗") == 2
 
 

@@ -8,7 +8,7 @@ from textual.widgets import Input, TextArea
 
 from grammardsl.workspace import Workspace
 from grammardsl_tui.workbench.app import Workbench
-from tests.workspace.project import write_project
+from tests.workspace.project import shorten_pauses, write_project
 
 
 class Driver:
@@ -33,7 +33,7 @@ class Driver:
         await self.until(lambda: not self.workspace.busy)
 
     async def until(self, condition):
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + 30
         while not condition():
             assert time.monotonic() < deadline, self.screen
             await asyncio.sleep(0.02)
@@ -55,7 +55,9 @@ def project(tmp_path):
 
 
 @pytest.fixture
-def workbench():
+def workbench(monkeypatch):
+    shorten_pauses(monkeypatch)
+
     @asynccontextmanager
     async def running(*arguments, size=(80, 24)):
         workspace = Workspace(*arguments)

@@ -21,6 +21,10 @@ def test_from_a_group_of_errors_to_its_bracket_and_from_a_rule_to_its_worth(proj
             await user.press("shift+f3", "a")
             # F1 is 8/11, and 4/8 without the np rule.
             await user.sees(f"{100 * (8 / 11 - 4 / 8):.3f}")
+            await user.press("t")
+            await user.sees("2 rules slowest first")
+            assert re.search(r"67% +\d+\.\d +22\.727", user.screen)
+            await user.press("s")
             await user.press("enter")
             await user.until(lambda: re.search(r"2 ✗ +open a new \[window\]", user.screen))
 

@@ -244,3 +244,10 @@ def test_no_two_actions_share_a_name_or_a_key():
     actions = [action for feature in FEATURES for action in feature.all_actions()]
     names = [name for action in actions for name in (action.name, *action.keys)]
     assert len(names) == len(set(names))
+
+
+async def test_it_opens_on_the_grammars_own_scan_before_a_borrowed_one(project, workbench):
+    (project.parent / "long.scan").write_text("# Longer than any other.\n[pp <IN>]\n")
+    (project / "grammar.toml").write_text('scans = ["../long.scan", "nouns.scan"]\n')
+    async with workbench(project) as user:
+        assert user.bench.buffer.path.name == "nouns.scan"

@@ -1,7 +1,7 @@
 import pytest
 
 from grammardsl.workspace import Workspace
-from tests.workspace.project import write_project
+from tests.workspace.project import shorten_pauses, write_project
 
 
 @pytest.fixture
@@ -10,7 +10,8 @@ def project(tmp_path):
 
 
 @pytest.fixture
-def opened():
+def opened(monkeypatch):
+    shorten_pauses(monkeypatch)
     workspaces = []
 
     def open_workspace(*arguments):

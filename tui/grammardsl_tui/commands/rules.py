@@ -34,11 +34,11 @@ def command(
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
 ) -> None:
-    """List each rule with how often it fired and how often it was right.
+    """List each rule with how often it fired, how often it was right and the time it takes.
 
     With no CORPUS, the one in grammar.toml is used.
     """
-    from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics
+    from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics, time_rules
     from grammardsl.engine.cascade import Cascade
     from grammardsl.grammar import load
     from grammardsl.scoring.evaluation import score_layer
@@ -53,13 +53,16 @@ def command(
     rules = rule_statistics(loaded.scans, layers, evaluation)
     if place is not None:
         rules = [rule_at(rules, place)]
-    losses = dict(ablate(_tracked(rules), loaded.scans, layers, evaluation)) if ablation else {}
+    times = dict(time_rules(_tracked(rules, "Timing each rule"), loaded.scans, layers))
+    left_out = _tracked(rules, "Leaving out each rule") if ablation else ()
+    losses = dict(ablate(left_out, loaded.scans, layers, evaluation))
     most = cases if place else cases or 0
     if not as_json:
-        _show(rules, losses, most)
+        _show(rules, times, losses, most)
         return
     listed = [rule.to_json() for rule in rules]
     for rule, entry in zip(rules, listed, strict=True):
+        entry["seconds"] = times.get(rule)
         if ablation:
             entry["f1_lost"] = losses.get(rule)
         if most != 0:
@@ -67,30 +70,37 @@ def command(
     write_json({"f1": evaluation.overall.f1 if sentences.has_reference else None, "rules": listed})
 
 
-def _tracked(rules: Sequence[RuleStatistics]) -> Iterable[RuleStatistics]:
+def _tracked(rules: Sequence[RuleStatistics], work: str) -> Iterable[RuleStatistics]:
     from rich.console import Console
     from rich.progress import track
 
     if sys.stderr is None or not sys.stderr.isatty():
         return rules
-    return track(rules, "Leaving out each rule", console=Console(stderr=True), transient=True)
+    return track(rules, work, console=Console(stderr=True), transient=True)
 
 
 def _show(
-    rules: Sequence[RuleStatistics], losses: Mapping[RuleStatistics, float], cases: int | None
+    rules: Sequence[RuleStatistics],
+    times: Mapping[RuleStatistics, float],
+    losses: Mapping[RuleStatistics, float],
+    cases: int | None,
 ) -> None:
     from grammardsl_tui.commands.tables import show, styled
     from grammardsl_tui.concordance import fitted
 
-    figures = ["hits", "wrong", "right", *["F1 lost"] * bool(losses)]
+    figures = ["hits", "wrong", "right", "ms", *["F1 lost"] * bool(losses)]
     table = listings.table(*figures, "place", "rule", figures=len(figures))
     for rule in rules:
         loss = f"{losses[rule] * 100:.3f}" if rule in losses else ""
-        cells = [f"{rule.hits:,}", f"{rule.wrong:,}" if rule.judged else "", rule.share, loss]
+        cells = [f"{rule.hits:,}", f"{rule.wrong:,}" if rule.judged else "", rule.share]
+        cells += [f"{times[rule] * 1000:,.1f}" if rule in times else "", loss]
         text = rule.text if len(rules) == 1 else fitted(rule.text, _RULE_WIDTH).rstrip()
         table.add_row(*map(styled, (*cells[: len(figures)], rule.place, text)))
     show([table])
     for rule in rules if cases != 0 else ():
         show([styled(f"\n{rule.place}", "bold"), *listings.concordance(rule.cases, cases)])
+    if len(times) > 1 and (total := sum(times.values())):
+        slowest = max(times, key=times.__getitem__)
+        say(f"The slowest rule is {slowest.place}, with {times[slowest] / total:.0%} of the time.")
     if any(rule.by_words for rule in rules):
         say("~ The rule builds nothing scored. It is right if its words end up in right brackets.")

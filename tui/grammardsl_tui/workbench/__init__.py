@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,6 +13,7 @@ def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions)
     """Open the workbench, and return when the author leaves it."""
     from grammardsl.workspace import Workspace
     from grammardsl_tui.workbench.app import Workbench
+    from grammardsl_tui.workbench.pace import keyboard_first
 
     if "-" in map(str, corpus):
         raise GrammarDslError(
@@ -23,9 +23,9 @@ def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions)
         corpus_files(corpus)  # a mistyped name is easier to put right at the prompt
     workspace = Workspace(grammar, corpus, options)
     app = Workbench(workspace)
-    sys.setswitchinterval(0.001)  # a keystroke should not queue behind the evaluation thread
     try:
-        app.run()
+        with keyboard_first():
+            app.run()
     finally:
         workspace.close()
     if app.return_code:

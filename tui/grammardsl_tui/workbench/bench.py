@@ -223,11 +223,17 @@ class Bench(Screen[None]):
                 output.follow(Change.SENTENCE)
 
     def _open_a_file(self) -> None:
-        """Start where work was left off, or else at the first pattern of the longest scan."""
+        """Start where work was left off, or else at the first pattern of its own longest scan."""
         sources = self.workspace.sources
         if sources.tabs:
             best = max(
-                sources.tabs, key=lambda b: (b.unsaved, b.path in sources.scans, len(b.text))
+                sources.tabs,
+                key=lambda b: (
+                    b.unsaved,
+                    b.path in sources.scans,
+                    sources.owns(b.path),
+                    len(b.text),
+                ),
             )
             lines = enumerate(best.text.split("\n"), 1)
             self.go_to(

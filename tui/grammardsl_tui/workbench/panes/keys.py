@@ -33,7 +33,7 @@ def key_names(keys: Iterable[str]) -> str:
 class KeyLine(Lines, can_focus=False):
     """The focused pane's `HINTS`, then as many others as fit. `lasting` ones always stay."""
 
-    FOLLOWS = Change.FILES
+    FOLLOWS = Change.THEME
 
     def __init__(
         self, workspace: Workspace, hints: Sequence[Hint], lasting: Sequence[Hint]

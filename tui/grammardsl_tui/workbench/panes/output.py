@@ -65,7 +65,7 @@ class SentenceBox(OrderedInput):
 
 
 class ScanOutput(Pointing):
-    FOLLOWS = Change.RESULTS | Change.SENTENCE
+    FOLLOWS = Change.RESULTS | Change.SENTENCE | Change.PREVIEW
     HINTS = (
         ("←→", "sentence"),
         ("[ ]", "bracket"),
@@ -92,28 +92,31 @@ class ScanOutput(Pointing):
         results, typed = workspace.results, workspace.choice.typed
         for box in self.screen.query(SentenceBox):
             box.display = typed is not None or box is self.screen.focused
-        self.set_class(workspace.stale, "stale")
+        chosen, preview = typed or workspace.choice.position, workspace.preview
+        ahead = preview.steps if preview and preview.chosen == chosen else None
+        stale = workspace.stale and not ahead
+        self.set_class(stale, "stale")
         if results is None or (typed is None and not len(results.now.corpus)):
             self.caption("Output of each scan")
             hint = "Press ^T to type a sentence and see it go through the scans."
             self.show_lines([Text(hint if results else "", "dim")])
             return
         try:
-            steps = steps_of(results, typed or workspace.choice.position)
+            steps = ahead or steps_of(results, chosen)
         except GrammarDslError as error:
             self.caption("Output of each scan")
             self.show_lines([Text(printable(str(error)))])
             return
         for strip in self.screen.query(WhyStrip):  # the box leaves no row for a mere invitation
             strip.display = typed is None or workspace.explainer.chosen is not None
-        self._draw_border(results, steps)
+        self._draw_border(results, steps, bool(ahead))
         lines, wanted = self._lines_of(steps)
         pointed = workspace.choice.span
-        if workspace.stale:
+        if stale:
             for line in lines:
                 line.stylize("dim")
         self.show_lines(lines)
-        showing = (typed or workspace.choice.position, self.editing, self.size.width)
+        showing = (chosen, self.editing, self.size.width)
         if pointed and (pointed, showing) != (self._pointed, self._showing):
             self._showing = showing
             self.call_after_refresh(self._bring_into_sight, rows_showing(lines, pointed))
@@ -131,16 +134,18 @@ class ScanOutput(Pointing):
         if rows and not any(top <= row < top + height - 1 for row in rows):
             self.scroll_to(y=max(rows[0] - height // 2, 0), animate=False, immediate=True)
 
-    def _draw_border(self, results: Results, steps: Steps) -> None:
+    def _draw_border(self, results: Results, steps: Steps, ahead: bool) -> None:
         choice, inks = self.workspace.choice, inks_of(self)
         facts = ["Typed sentence" if choice.typed else f"Sentence {choice.position + 1:,}"]
-        if choice.typed is None and (verdict := results.verdict(choice.position)):
+        if ahead:
+            facts.append("ahead of the totals")
+        elif choice.typed is None and (verdict := results.verdict(choice.position)):
             facts.append(f"{verdict.value} {results.since}")
-        if choice.typed is None and steps.source.annotated:
+        if choice.typed is None and steps.source.annotated and not ahead:
             counts = results.now.evaluation.sentence(choice.position)
             right = counts.correct
             facts.append(f"P {right}/{counts.candidate}  R {right}/{counts.reference}")
-        title = " · ".join(facts + ["stale"] * self.workspace.stale)
+        title = " · ".join(facts + ["stale"] * (self.workspace.stale and not ahead))
         if steps.source.annotated:
             legend = {"✓ correct": inks.good, "✗ spurious": inks.bad, "○ missed": inks.warn}
         else:

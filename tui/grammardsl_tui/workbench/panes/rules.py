@@ -1,4 +1,4 @@
-"""Every rule with its hits, its share right and, on request, the F1 that is lost without it."""
+"""Every rule with its hits, its share right and, on request, its time and its worth in F1."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from grammardsl.analysis.rule_statistics import RuleStatistics, rule_statistics
+from grammardsl.analysis.rule_statistics import RuleStatistics, rule_statistics, time_rules
 from grammardsl.diagnostics import counted
 from grammardsl.workspace import Workspace
 from grammardsl.workspace.ablation import Ablation
@@ -20,7 +20,14 @@ from grammardsl_tui.workbench.panes.base import GoTo, Perform
 from grammardsl_tui.workbench.panes.browser import Browser
 from grammardsl_tui.workbench.panes.rule_gutter import share_ink
 
-_ORDERS = ("in running order", "most wrong first", "most hits first", "least worth first")
+_ORDERS = (
+    "in running order",
+    "most wrong first",
+    "most hits first",
+    "least worth first",
+    "slowest first",
+)
+_BY_WORTH, _BY_TIME = 3, 4
 
 
 class RulesView(Browser[RuleStatistics]):
@@ -28,12 +35,17 @@ class RulesView(Browser[RuleStatistics]):
         Binding("a", "ablate", show=False),
         Binding("e", "edit", show=False),
         Binding("s", "sort", show=False),
+        Binding("t", "time", show=False),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, ("a", "F1 lost", "ablate"), ("e", "edit"), ("s", "sort"))
+        super().__init__(
+            workspace, ("a", "F1 lost", "ablate"), ("e", "edit"), ("s", "sort"), ("t", "time")
+        )
         self._all: Derived[tuple[Run, list[RuleStatistics]]] = Derived(workspace, self._arrived)
         self._ablation = Ablation(workspace, self._progressed)
+        self._timing: Derived[dict[RuleStatistics, float]] = Derived(workspace, self._timed)
+        self._times: dict[RuleStatistics, float] = {}
         self._order = 0
         self._wanted: tuple[Path, int] | None = None
         self._pointed: tuple[Path, int] | None = None
@@ -41,6 +53,7 @@ class RulesView(Browser[RuleStatistics]):
 
     def on_unmount(self) -> None:
         self._all.close()
+        self._timing.close()
         self._ablation.close()
 
     def redraw(self) -> None:
@@ -71,6 +84,8 @@ class RulesView(Browser[RuleStatistics]):
     def draw(self, group: RuleStatistics) -> Text:
         inks, losses = inks_of(self), self._ablation.losses
         line = Text.assemble(f"{group.hits:>7,} ", (f"{group.share:>5} ", share_ink(group, inks)))
+        if self._times:
+            line.append(f"{self._times[group] * 1000:>8,.1f} " if group in self._times else " " * 9)
         if group in losses:
             ink = inks.bad if losses[group] < 0 else inks.plain if losses[group] else inks.faint
             line.append(f"{losses[group] * 100:>7.3f} ", ink)
@@ -93,12 +108,33 @@ class RulesView(Browser[RuleStatistics]):
             self.post_message(GoTo(self.group.statement.path, self.group.statement.line))
 
     def action_sort(self) -> None:
-        self._order = (self._order + 1) % (len(_ORDERS) - (not self._ablation.losses))
+        measured = {_BY_WORTH: self._ablation.losses, _BY_TIME: self._times}
+        later = range(self._order + 1, len(_ORDERS))
+        self._order = next((order for order in later if measured.get(order, True)), 0)
+        self._list(keep=False)
+
+    def action_time(self) -> None:
+        if self._all.value and not self._all.pending:
+            run, rules = self._all.value
+
+            def outdated() -> bool:
+                results = self.workspace.results
+                return not self.is_attached or results is None or results.now is not run
+
+            times = time_rules(rules, run.grammar.scans, run.layers, outdated)
+            self._timing.ask(run, lambda: dict(times))
+            self._caption_list()
+
+    def _timed(self) -> None:
+        if self._timing.value and not self._timing.problems:
+            self._times, self._order = self._timing.value, _BY_TIME
         self._list(keep=False)
 
     def _arrived(self) -> None:
         self._ablation.forget()
-        self._order %= len(_ORDERS) - 1
+        self._timing.forget()
+        self._times = {}
+        self._order *= self._order < _BY_WORTH
         self._list()
         self._go_to_wanted()
         if self._measure_next:
@@ -107,7 +143,12 @@ class RulesView(Browser[RuleStatistics]):
 
     def _list(self, keep: bool = True) -> None:
         rules, losses = self._all.value[1] if self._all.value else [], self._ablation.losses
-        ranked = sorted(rules, key=lambda r: (0, -r.wrong, -r.hits, losses.get(r, 2))[self._order])
+
+        def rank(rule: RuleStatistics) -> float:
+            worth, time = losses.get(rule, 2), self._times.get(rule, 0)
+            return (0, -rule.wrong, -rule.hits, worth, -time)[self._order]
+
+        ranked = sorted(rules, key=rank)
         self.show_groups(ranked, Text("The grammar has no rules.", inks_of(self).faint), keep)
         self._caption_list()
 
@@ -129,10 +170,13 @@ class RulesView(Browser[RuleStatistics]):
 
     def _caption_list(self) -> None:
         ablation = self._ablation
-        columns = "  hits right" + " F1 lost" * bool(ablation.losses or ablation.running)
+        columns = "  hits right" + "       ms" * bool(self._times)
+        columns += " F1 lost" * bool(ablation.losses or ablation.running)
         state = f"{counted(len(self.groups), 'rule')} {_ORDERS[self._order]}"
         if ablation.running:
             state = f"measured {len(ablation.losses):,} of {len(self.groups):,} · a stops"
-        for problem in (*self._all.problems, *ablation.job.problems):
+        elif self._timing.pending:
+            state = "timing each rule…"
+        for problem in (*self._all.problems, *self._timing.problems, *ablation.job.problems):
             state = printable(problem.message)
         self.group_list.caption(columns + " · stale" * self.workspace.stale, Text(state))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from rich.cells import cell_len
 from rich.segment import Segment
@@ -16,6 +16,7 @@ from textual.widgets.text_area import TextAreaTheme
 from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.tokens import is_test_line, tokenize_line
 from grammardsl.workspace.buffers import Buffer
+from grammardsl_tui.workbench.echoing import EchoingTextArea
 from grammardsl_tui.workbench.inks import Inks, inks_of, printable
 from grammardsl_tui.workbench.panes.rule_gutter import (
     BOTH_COLUMNS,
@@ -23,7 +24,6 @@ from grammardsl_tui.workbench.panes.rule_gutter import (
     WIDE_EDITOR,
     RuleGutter,
 )
-from grammardsl_tui.workbench.typing_order import OrderedTextArea
 
 _TOML = re.compile(
     r"""(?P<string>"(?:\\.|[^"\\])*"|'[^']*')|(?P<comment>\#.*)"""
@@ -46,7 +46,7 @@ def _token_styles(inks: Inks) -> dict[str, Style]:
     }
 
 
-class TextEditor(OrderedTextArea):
+class TextEditor(EchoingTextArea):
     _figures: RuleGutter | None = None
 
     def __init__(self, buffer: Buffer) -> None:
@@ -84,7 +84,7 @@ class TextEditor(OrderedTextArea):
                 marks.setdefault(row, []).append(problem)
         if marks != self._problems:
             self._problems = marks
-            self.notify_style_update()
+            self._line_cache.clear()
             self.refresh()
 
     def show_figures(self, figures: RuleGutter | None) -> None:
@@ -120,6 +120,10 @@ class TextEditor(OrderedTextArea):
         else:
             changed = [f"# {line}" if line.strip() else line for line in lines]
         self.replace("\n".join(changed), (top, 0), (bottom, len(lines[-1])))
+
+    def line_state(self, row: int) -> Hashable:
+        line, problems = self.document.get_line(row), self._problems.get(row, ())
+        return line, self._in_example(row), inks_of(self), self.buffer.path.suffix, *problems
 
     def get_line(self, line_index: int) -> Text:
         source, inks = self.document.get_line(line_index), inks_of(self)
@@ -168,11 +172,13 @@ class TextEditor(OrderedTextArea):
             return [(str(found.lastgroup), *found.span()) for found in _TOML.finditer(line)]
         if suffix == ".txt":
             return []
+        return [(t.kind, t.start, t.end) for t in tokenize_line(line, self._in_example(row))]
+
+    def _in_example(self, row: int) -> bool:
         first = row
         while first and self.document.get_line(first)[:1].isspace():
             first -= 1
-        in_example = first < row and is_test_line(self.document.get_line(first))
-        return [(token.kind, token.start, token.end) for token in tokenize_line(line, in_example)]
+        return first < row and is_test_line(self.document.get_line(first))
 
 
 def _common_length(first: str, second: str) -> int:
