@@ -198,7 +198,7 @@ async def test_the_mouse_reaches_tabs_counts_and_keys(project, workbench):
         await user.sees("Sentences · 1 ")
         await user.click("2 verbs")
         await user.sees("[vg <VB>]")
-        await user.click("F9 compare")
+        await user.click("since last save")
         await user.click("pin it")
         await user.sees("no change since the pin")
         await user.click("^S save")
