@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from functools import cached_property
 
+from textual._compositor import LayoutUpdate
 from textual.cache import LRUCache
 from textual.geometry import Region
 from textual.strip import Strip
@@ -23,18 +24,20 @@ class EchoingTextArea(OrderedTextArea):
 
     def edit(self, edit: Edit) -> EditResult:
         before = self.wrapped_document.height, self.scroll_offset
+        last = not self.message_queue_size  # with more keys waiting, one paint will do for all
         result = super().edit(edit)
         in_place = before == (self.wrapped_document.height, self.scroll_offset)
-        # With more keys waiting, one paint will do for all.
-        if in_place and self.has_focus and self.screen.is_active and not self.message_queue_size:
+        if last and in_place and self.has_focus and self.screen.is_active:
             self._paint_cursor_line()
         return result
 
     def _paint_cursor_line(self) -> None:
         area, (x, y) = self.scrollable_content_region, self.cursor_screen_offset
         if area.contains(x, y):
-            self.screen._compositor._dirty_regions.add(Region(area.x, y, area.width, 1))
-            self.screen._compositor_refresh()
+            # The compositor would render every pane near the line. It follows at the next frame.
+            line = Region(area.x, y, area.width, 1)
+            strips = self.render_lines(line.translate(-self.region.offset))
+            self.app._display(self.screen, LayoutUpdate([strips], line))
 
     @cached_property
     def _rendered(self) -> LRUCache[Hashable, Strip]:

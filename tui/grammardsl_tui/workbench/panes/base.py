@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
 
+from rich.style import Style
 from rich.text import Text
 from textual import events
 from textual.content import Content
-from textual.geometry import Size
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
@@ -39,6 +40,8 @@ class Pane(Widget):
     """`redraw` is called for the changes in `FOLLOWS`; a hidden pane catches up when shown."""
 
     FOLLOWS: ClassVar[Change] = Change.RESULTS
+    AFTER_SCORES: ClassVar[bool] = False
+    """Whether it is so slow to draw that new scores should be painted first."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -56,7 +59,10 @@ class Pane(Widget):
 
     def follow(self, change: Change) -> None:
         if change & self.FOLLOWS and self.is_mounted and self.region.area:
-            self.redraw()
+            if self.AFTER_SCORES and change & Change.RESULTS:
+                self.call_after_refresh(self.redraw)
+            else:
+                self.redraw()
 
     def on_show(self) -> None:
         self.redraw()
@@ -77,6 +83,7 @@ class Lines(Pane, ScrollView, can_focus=True):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._lines: list[Text] = []
+        self._canvas = 0, Style()
 
     @property
     def columns(self) -> int:
@@ -100,8 +107,12 @@ class Lines(Pane, ScrollView, can_focus=True):
     def clicked(self, target: str, row: int) -> None:
         """`target` is what `on_click` attached to the text there, or empty."""
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._canvas = self.size.width, self.rich_style  # too slow to ask for on every line
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
-        row, width, style = y + self.scroll_offset.y, self.size.width, self.rich_style
+        row, (width, style) = y + self.scroll_offset.y, self._canvas
         if row >= self.virtual_size.height:
             return Strip.blank(width, style)
         text = self.line(row)

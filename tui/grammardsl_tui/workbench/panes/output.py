@@ -66,6 +66,7 @@ class SentenceBox(OrderedInput):
 
 class ScanOutput(Pointing):
     FOLLOWS = Change.RESULTS | Change.SENTENCE | Change.PREVIEW
+    AFTER_SCORES = True
     HINTS = (
         ("←→", "sentence"),
         ("[ ]", "bracket"),

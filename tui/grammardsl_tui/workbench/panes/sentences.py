@@ -16,6 +16,7 @@ from grammardsl_tui.workbench.panes.base import Lines
 
 class SentenceList(Lines):
     FOLLOWS = Change.RESULTS | Change.SENTENCE
+    AFTER_SCORES = True
     HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("esc", "editor", "editor"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("up,k", "step(-1)", show=False),
