@@ -20,9 +20,11 @@ from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.diagnostics import GrammarDslError, did_you_mean, shown_path
 from grammardsl.engine.cascade import checkpoint_for
+from grammardsl.excerpt import Excerpt
 from grammardsl.language.statements import Statement
 from grammardsl.layer import Firings, Layer
 from grammardsl.scans.base import Scan
+from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
 
 
@@ -144,11 +146,19 @@ def ablate(
             yield rule, 0.0
             continue
         place = scans.index(rule.scan)
-        layer = layers[place]
-        for scan in (reduced, *scans[place + 1 :]):
+        rest, layer = (reduced, *scans[place + 1 :]), layers[place]
+        elsewhere = Counts()
+        if all(scan.local for scan in rest):  # then only the sentences where it fired can change
+            fired, corpus = layers[place + 1].firings, layer.corpus
+            sentences = np.unique(corpus.sentence_at[fired.start[fired.rule == rule.index]])
+            layer = Excerpt(corpus, sentences).layer(layer)
+            others = np.delete(evaluation.sentence_counts, sentences, axis=0)
+            elsewhere = Counts(*others.sum(axis=0).tolist())
+        for scan in rest:
             checkpoint()
             layer = scan.run(layer, checkpoint)
-        yield rule, evaluation.overall.f1 - score_layer(layer, evaluation.labels).overall.f1
+        without = elsewhere + score_layer(layer, evaluation.labels, evaluation.corpus).overall
+        yield rule, evaluation.overall.f1 - without.f1
 
 
 def time_rules(

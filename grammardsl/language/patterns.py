@@ -5,8 +5,8 @@ Nodes compare by identity. The same statement text always yields the same cached
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -149,11 +149,18 @@ def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
     return ()
 
 
-def walk(pattern: Pattern, into_lookahead: bool = True) -> Iterator[Pattern]:
+@lru_cache(maxsize=16384)
+def walk(pattern: Pattern, into_lookahead: bool = True) -> tuple[Pattern, ...]:
     """The pattern and all that is written inside it, left to right. Names are not followed."""
-    stack = [pattern]
+    nodes, stack = [], [pattern]
     while stack:
-        node = stack.pop()
-        yield node
+        nodes.append(node := stack.pop())
         if into_lookahead or not isinstance(node, Ahead | Context):
             stack += reversed(parts_of(node))
+    return tuple(nodes)
+
+
+@lru_cache(maxsize=16384)
+def names_in(pattern: Pattern, into_lookahead: bool = True) -> tuple[str, ...]:
+    found = (node.text for node in walk(pattern, into_lookahead) if isinstance(node, Name))
+    return tuple(dict.fromkeys(found))

@@ -33,10 +33,10 @@ class Scope:
         reached: dict[str, None] = {}
         stack = [pattern]
         while stack:
-            for node in p.walk(stack.pop(), into_lookahead):
-                if isinstance(node, p.Name) and node.text not in reached:
-                    reached[node.text] = None
-                    stack.append(self.definitions[node.text].body)
+            for name in p.names_in(stack.pop(), into_lookahead):
+                if name not in reached:
+                    reached[name] = None
+                    stack.append(self.definitions[name].body)
         return list(reached)
 
     def nodes(self, pattern: p.Pattern, into_lookahead: bool = True) -> Iterator[p.Pattern]:

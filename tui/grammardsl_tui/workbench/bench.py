@@ -16,6 +16,7 @@ from textual.widget import Widget
 from grammardsl.workspace import Change, Results, Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.dialogs import Dialog
+from grammardsl_tui.workbench.echoing import paint_now
 from grammardsl_tui.workbench.inks import short_path
 from grammardsl_tui.workbench.panes.base import GoTo, Pane, Perform
 from grammardsl_tui.workbench.panes.editors import Editors
@@ -134,8 +135,11 @@ class Bench(Screen[None]):
         self._open_a_file()
 
     def follow(self, change: Change) -> None:
-        for pane in self.query(Pane):
+        # New scores go out at once. Laying out and painting the rest takes several frames.
+        for pane in sorted(self.query(Pane), key=lambda each: not each.URGENT):
             pane.follow(change)
+            if pane.URGENT and change & Change.RESULTS and pane.region.area and self.is_active:
+                paint_now(pane, pane.scrollable_content_region)
         if change & Change.FILES:
             if self.buffer is None:
                 self._open_a_file()

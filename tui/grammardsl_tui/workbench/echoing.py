@@ -12,9 +12,16 @@ from textual._compositor import LayoutUpdate
 from textual.cache import LRUCache
 from textual.geometry import Region
 from textual.strip import Strip
+from textual.widget import Widget
 from textual.widgets.text_area import Edit, EditResult
 
 from grammardsl_tui.workbench.typing_order import OrderedTextArea
+
+
+def paint_now(widget: Widget, area: Region) -> None:
+    """Send a part of the screen that the widget fills to the terminal, ahead of the next frame."""
+    strips = widget.render_lines(area.translate(-widget.region.offset))
+    widget.app._display(widget.screen, LayoutUpdate([[strip] for strip in strips], area))
 
 
 class EchoingTextArea(OrderedTextArea):
@@ -35,9 +42,7 @@ class EchoingTextArea(OrderedTextArea):
         area, (x, y) = self.scrollable_content_region, self.cursor_screen_offset
         if area.contains(x, y):
             # The compositor would render every pane near the line. It follows at the next frame.
-            line = Region(area.x, y, area.width, 1)
-            strips = self.render_lines(line.translate(-self.region.offset))
-            self.app._display(self.screen, LayoutUpdate([strips], line))
+            paint_now(self, Region(area.x, y, area.width, 1))
 
     @cached_property
     def _rendered(self) -> LRUCache[Hashable, Strip]:

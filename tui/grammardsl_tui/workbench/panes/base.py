@@ -40,6 +40,8 @@ class Pane(Widget):
     """`redraw` is called for the changes in `FOLLOWS`; a hidden pane catches up when shown."""
 
     FOLLOWS: ClassVar[Change] = Change.RESULTS
+    URGENT: ClassVar[bool] = False
+    """Whether new results are painted in it before anything else is done."""
     AFTER_SCORES: ClassVar[bool] = False
     """Whether it is so slow to draw that new scores should be painted first."""
 

@@ -19,6 +19,7 @@ NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt
 
 class Scores(Lines):
     FOLLOWS = Change.RESULTS | Change.EVIDENCE
+    URGENT = True
 
     def redraw(self) -> None:
         workspace, results = self.workspace, self.workspace.results
