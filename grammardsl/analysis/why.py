@@ -179,4 +179,6 @@ class Trace:
             for label in self._ours(span.label)
         )
         layer = self.layers[index] if self.layers else None
-        return Question(before, self.stages[index + 1], lacking, layer, self.index)
+        reference = self.reference if self.reference.annotated or self.reference.spans else None
+        after, labels = self.stages[index + 1], self.grammar.manifest.labels
+        return Question(before, after, lacking, layer, self.index, reference, labels)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from grammardsl.language.reading import Example
 from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 from grammardsl.scans.explanation import Explanation, Move, Question, quoted
+from grammardsl.scans.measures import Measure
 from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
@@ -100,6 +101,23 @@ class Scan(ABC):
     def only_rules(self, indexes: Sequence[int]) -> Scan | None:
         """The same scan with just those of `rule_statements`, if its kind allows that."""
         return None
+
+    def measures(
+        self,
+        before: Layer,
+        after: Layer,
+        labels: Mapping[str, tuple[str, ...]],
+        checkpoint: Callable[[], None],
+    ) -> Sequence[Measure]:
+        """Its own figures for a corpus, given its input, its output and the grammar's `[labels]`.
+
+        The reference is `before.corpus`. Call `checkpoint` often: it raises to stop the work.
+        """
+        return ()
+
+    @property
+    def has_measures(self) -> bool:
+        return type(self).measures is not Scan.measures
 
     def why(self, question: Question, span: Span) -> Explanation:
         """How the scan built a construct of its output."""

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,6 +22,7 @@ class Question:
 
     `lacking` are the reference's constructs that the input does not have, under our labels.
     `layer` is the scan's whole input, of which this is sentence `index`, if there is a corpus.
+    `reference` is the whole reference, if there is one, and `labels` the grammar's `[labels]`.
     """
 
     before: Sentence
@@ -29,6 +30,8 @@ class Question:
     lacking: tuple[Span, ...] = ()
     layer: Layer | None = None
     index: int = 0
+    reference: Sentence | None = None
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
 class Part(NamedTuple):

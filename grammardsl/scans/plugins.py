@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pkgutil import resolve_name
+from typing import TYPE_CHECKING
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.scans.base import Scan
 from grammardsl.scans.explanation import Explanation, Move, Question, quoted
+from grammardsl.scans.measures import Measure
 from grammardsl.scans.scan_file import ScanFile
 from grammardsl.sentence import Sentence, Span, outer_first
+
+if TYPE_CHECKING:
+    from grammardsl.layer import Layer
 
 
 class PluginScan(Scan):
@@ -49,6 +54,22 @@ class PluginScan(Scan):
             if fault := self._breach(sentence, output):
                 raise self._fault(f"{fault}, in {words}.")
         return replace(sentence, tags=tuple(output.tags), spans=self._ordered(sentence, output))
+
+    @property
+    def has_measures(self) -> bool:
+        return self._inner.has_measures
+
+    def measures(
+        self,
+        before: Layer,
+        after: Layer,
+        labels: Mapping[str, tuple[str, ...]],
+        checkpoint: Callable[[], None],
+    ) -> Sequence[Measure]:
+        from grammardsl.engine.cascade import Cancelled
+
+        with self._guard("failed to measure", Cancelled):
+            return tuple(self._inner.measures(before, after, labels, checkpoint))
 
     def why(self, question: Question, span: Span) -> Explanation:
         with self._guard("failed to explain"):
@@ -100,10 +121,10 @@ class PluginScan(Scan):
         return GrammarError(Diagnostic(f"{self._kind} {message}", self.path, self._line, 1))
 
     @contextmanager
-    def _guard(self, doing: str) -> Iterator[None]:
+    def _guard(self, doing: str, *innocent: type[Exception]) -> Iterator[None]:
         try:
             yield
-        except GrammarDslError:
+        except (GrammarDslError, *innocent):
             raise
         except (Exception, SystemExit) as error:
             raise self._fault(f"{doing}: {type(error).__name__}: {error}") from error

@@ -11,15 +11,18 @@ from grammardsl.blind import is_blind, read_blind
 from grammardsl.checking import TestResult, run_tests
 from grammardsl.corpus import Corpus, read_corpus
 from grammardsl.diagnostics import did_you_mean, shown_path
+from grammardsl.engine.cascade import Cascade
 from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.layer import Layer
 from grammardsl.manifest import MANIFEST, Minimum
+from grammardsl.scans.measures import ScanMeasures
 from grammardsl.scoring.baselines import Baseline, Changes, changes_since
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, rescored
 from grammardsl.scoring.evalb_params import Params
 from grammardsl.scoring.evaluation import Evaluation, score_layer
+from grammardsl.scoring.measuring import has_measures, measure, measures_json
 from grammardsl.scoring.tagging import TaggingCost, tagging_cost
 
 
@@ -52,6 +55,8 @@ class Verdict:
     checks: tuple[Check, ...]
     tagging: TaggingCost | None = None
     evalb: EvalbScore | None = None
+    measures: tuple[ScanMeasures, ...] = ()
+    blind_measures: tuple[ScanMeasures, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -93,12 +98,13 @@ class Verdict:
             | {"constructs": {}, "helpers": {}}
         )
         found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
+        found |= measures_json(self.measures)
         if self.evalb:
             found["evalb"] = self.evalb.to_json()
         if self.tagging:
             found["tagging"] = self.tagging.to_json()
         if self.blind:
-            found["blind"] = self.blind.to_json()
+            found["blind"] = self.blind.to_json() | measures_json(self.blind_measures)
         if self.changes:
             found["baseline"] = self.changes.to_json()
         tally = {kind: {"passed": 0, "failed": 0} for kind in ("test", "minimum", "baseline")}
@@ -123,13 +129,21 @@ def judge(
     def evaluate(corpus: Corpus) -> Evaluation:
         return score_layer(run(grammar, corpus), manifest.labels)
 
+    def measured(corpus: Corpus) -> tuple[Evaluation, tuple[ScanMeasures, ...]]:
+        # Measures need every scan's input, and a cluster gives back only the last output.
+        if run is not Grammar.run or not has_measures(grammar):
+            return evaluate(corpus), ()
+        layers = grammar.layers(Cascade(corpus))
+        return score_layer(layers[-1], manifest.labels), measure(grammar, layers)
+
     evaluation = blind = changes = None
+    measures = blind_measures = tuple[ScanMeasures, ...]()
     if named := sources or manifest.corpus:
         # Blind files stay out of the working scores, unless they are all that was named.
         working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
-        evaluation = evaluate(read_corpus(*(working or named), options=options))
+        evaluation, measures = measured(read_corpus(*(working or named), options=options))
     if manifest.blind:
-        blind = evaluate(read_blind(manifest.blind, options))
+        blind, blind_measures = measured(read_blind(manifest.blind, options))
     evalb = None
     if params and evaluation and evaluation.corpus.has_reference:
         evaluation, evalb = rescored(evaluation, params)
@@ -157,7 +171,9 @@ def judge(
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
-    return Verdict(grammar, evaluation, blind, changes, tuple(checks), tagging, evalb)
+    return Verdict(
+        grammar, evaluation, blind, changes, tuple(checks), tagging, evalb, measures, blind_measures
+    )
 
 
 def _test_check(result: TestResult) -> Check:

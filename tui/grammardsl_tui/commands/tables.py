@@ -10,6 +10,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from grammardsl.scans.measures import ScanMeasures
 from grammardsl.scoring.counts import Counts
 from grammardsl_tui.commands.output import harmless, send
 
@@ -52,6 +53,17 @@ def score_table(scores: Mapping[str, Counts], before: Mapping[str, Counts] | Non
             if before is not None:
                 cells.append(change(getattr(now, measure) - getattr(then, measure)))
         table.add_row(*cells, style=style)
+    return table
+
+
+def measures_table(found: ScanMeasures) -> Table:
+    """A scan's own measures: a row for each, and a column for each group."""
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table.add_column(styled(found.scan))
+    for group in found.groups:
+        table.add_column(styled(group), justify="right")
+    for title, cells in found.rows:
+        table.add_row(styled(title), *(cell.shown if cell else "" for cell in cells))
     return table
 
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from rich.table import Table
 from rich.text import Text
 
 from grammardsl.diagnostics import counted
+from grammardsl.scans.measures import ScanMeasures
 from grammardsl.scoring.baselines import BrokenSentence, Changes
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl.scoring.verdict import Check, Verdict
 from grammardsl_tui.commands.score_view import evalb_table
-from grammardsl_tui.commands.tables import score_table, show, styled
+from grammardsl_tui.commands.tables import measures_table, score_table, show, styled
 from grammardsl_tui.commands.tagging_view import tagging_parts
 
 _BROKEN_SHOWN = 20
@@ -28,10 +29,12 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
         yield from _scores(verdict.grammar.name, verdict.evaluation, changes)
     if verdict.evalb:
         yield from (evalb_table(verdict.evalb), Text())
+    yield from _measures(verdict.measures)
     if verdict.evaluation and verdict.tagging:
         yield from tagging_parts(verdict.tagging, verdict.evaluation.corpus.has_reference)
     if verdict.blind:
         yield from _scores("blind corpus", verdict.blind)
+        yield from _measures(verdict.blind_measures)
     if changes:
         yield from _changes(changes)
     for check in verdict.checks:
@@ -59,6 +62,11 @@ def _scores(
         built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())
         yield styled(f"{lead}: {built}")
     yield Text()
+
+
+def _measures(found: Sequence[ScanMeasures]) -> Iterator[Text | Table]:
+    for each in found:
+        yield from (measures_table(each), Text())
 
 
 def _changes(changes: Changes) -> Iterator[Text]:

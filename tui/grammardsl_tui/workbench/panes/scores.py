@@ -9,8 +9,10 @@ from grammardsl.diagnostics import counted
 from grammardsl.scoring.bootstrap import Interval
 from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
-from grammardsl.workspace import Change, Filter, Results
+from grammardsl.workspace import Change, Filter, Results, Workspace
+from grammardsl.workspace.measurer import Measurer
 from grammardsl_tui.workbench.inks import inks_of, printable
+from grammardsl_tui.workbench.measure_lines import measure_lines
 from grammardsl_tui.workbench.panes.base import Lines
 
 _BARS = "▁▂▃▄▅▆▇█"
@@ -21,7 +23,15 @@ class Scores(Lines):
     FOLLOWS = Change.RESULTS | Change.EVIDENCE
     URGENT = True
 
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.measurer = Measurer(workspace, self.redraw)
+
+    def on_unmount(self) -> None:
+        self.measurer.close()
+
     def redraw(self) -> None:
+        self.measurer.follow()
         workspace, results = self.workspace, self.workspace.results
         self.set_class(workspace.stale, "stale")
         evidence = workspace.evidence
@@ -42,6 +52,8 @@ class Scores(Lines):
                 f"This corpus has no reference, so there are no scores.\n\n"
                 f"{changed} changed {results.since}. F2 steps through the changes."
             )
+        if measures := measure_lines(self.measurer, inks_of(self), self.columns):
+            lines = [*measures, Text(), *lines]
         if workspace.stale:
             for line in lines:
                 line.stylize("dim")

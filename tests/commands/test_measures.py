@@ -1,0 +1,32 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from grammardsl.engine.cascade import Cancelled, Cascade, checkpoint_for
+from grammardsl.scoring.measuring import measure
+from tests import measured_kind
+from tests.grammars import corpus_of, grammar_of
+
+
+def test_a_scans_measures_see_its_own_input_and_stand_under_its_name(run, monkeypatch):
+    assert "measures" not in json.loads(run("test g --json").out)
+    measured_kind.install(monkeypatch)
+    Path("g/count.scan").write_text("match census\n")
+    Path("g/held.txt").write_text("[np it/PRP]\n")
+    Path("g/grammar.toml").write_text(
+        'scans = ["np.scan", "count.scan", "vg.scan"]\ncorpus = "gold.txt"\nblind = "held.txt"\n'
+    )
+    found = json.loads(run("test g --json").out)
+    assert found["measures"] == {"count": {"built": 4, "np": {"share": 1}, "vg": {"share": 0}}}
+    assert found["blind"]["measures"]["count"]["built"] == 1
+    rows = [line.split() for line in run("test g").out.splitlines()]
+    assert ["share", "100.0%", "0.0%"] in rows
+
+
+def test_cancelling_a_plugins_measures_is_not_its_fault(monkeypatch):
+    measured_kind.install(monkeypatch)
+    grammar = grammar_of("match census")
+    layers = grammar.layers(Cascade(corpus_of("it/PRP")))
+    with pytest.raises(Cancelled):
+        measure(grammar, layers, checkpoint_for(lambda: True))

@@ -1,0 +1,28 @@
+"""A kind of scan that changes nothing, and measures the constructs of its input."""
+
+from grammardsl.scans import kinds
+from grammardsl.scans.base import Scan
+from grammardsl.scans.measures import Measure
+
+
+class Census(Scan):
+    labels = frozenset()
+
+    def apply(self, sentence):
+        return sentence
+
+    def measures(self, before, after, labels, checkpoint):
+        checkpoint()
+        built = [span.label for sentence in before.sentences() for span in sentence.spans]
+        return [
+            Measure("built", "constructs", len(built), "count"),
+            *(Measure.share("share", "share", built.count(x), len(built), x) for x in ("np", "vg")),
+        ]
+
+
+def build(file):
+    return Census(file.name, file.path)
+
+
+def install(monkeypatch):
+    monkeypatch.setattr(kinds, "_installed", lambda: {"census": f"{__name__}:build"})
