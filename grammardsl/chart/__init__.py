@@ -1,0 +1,1 @@
+"""Chart scans: ambiguous grammars, their parser and their training."""
