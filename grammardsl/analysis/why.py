@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from grammardsl.diagnostics import GrammarDslError, counted, did_you_mean
 from grammardsl.grammar import Grammar
 from grammardsl.scans.explanation import Explanation, Move, Question, quoted
+from grammardsl.scans.parses import Parses
 from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
@@ -53,6 +54,11 @@ class Trace:
         for index, scan in enumerate(self.grammar.scans):
             steps += (Step(index, move) for move in scan.moves(self._question(index)))
         return steps
+
+    def parses(self, most: int) -> Parses | None:
+        """The likeliest parses of the last scan that ranks any."""
+        scans = reversed(list(enumerate(self.grammar.scans)))
+        return next(filter(None, (s.parses(self._question(n), most) for n, s in scans)), None)
 
     def check_span(self, start: int, end: int) -> None:
         size = len(self.output.words)

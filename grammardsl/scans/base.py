@@ -13,6 +13,7 @@ from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 from grammardsl.scans.explanation import Explanation, Move, Question, quoted
 from grammardsl.scans.measures import Measure
+from grammardsl.scans.parses import Parses
 from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
@@ -134,6 +135,10 @@ class Scan(ABC):
         span = Span(question.after.tags[position], position, position + 1)
         message = f"{self.name} tagged {quoted(question.after, *span[1:3])} as {span.label}."
         return Explanation("retagged", message, *span[:3], self.name, path=self.path, line=1)
+
+    def parses(self, question: Question, most: int) -> Parses | None:
+        """The likeliest analyses of a sentence, if its kind ranks them."""
+        return None
 
     def moves(self, question: Question) -> list[Move]:
         """The way from the input to the output, in the smallest steps that mean something."""

@@ -12,6 +12,7 @@ from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.scans.base import Scan
 from grammardsl.scans.explanation import Explanation, Move, Question, quoted
 from grammardsl.scans.measures import Measure
+from grammardsl.scans.parses import Parses
 from grammardsl.scans.scan_file import ScanFile
 from grammardsl.sentence import Sentence, Span, outer_first
 
@@ -83,6 +84,10 @@ class PluginScan(Scan):
         with self._guard("failed to explain"):
             return self._inner.why_tagged(question, position)
 
+    def parses(self, question: Question, most: int) -> Parses | None:
+        with self._guard("failed to explain"):
+            return self._inner.parses(question, most)
+
     def moves(self, question: Question) -> list[Move]:
         with self._guard("failed to explain"):
             return self._inner.moves(question)
@@ -122,9 +127,10 @@ class PluginScan(Scan):
 
     @contextmanager
     def _guard(self, doing: str, *innocent: type[Exception]) -> Iterator[None]:
+        passed_on: tuple[type[Exception], ...] = (GrammarDslError, *innocent)
         try:
             yield
-        except (GrammarDslError, *innocent):
+        except passed_on:
             raise
         except (Exception, SystemExit) as error:
             raise self._fault(f"{doing}: {type(error).__name__}: {error}") from error

@@ -36,6 +36,10 @@ def command(
     steps: Annotated[
         bool, typer.Option("--steps", help="Show the sentence after every match of every scan.")
     ] = False,
+    parses: Annotated[
+        int | None,
+        typer.Option("--parses", metavar="N", min=1, help="List a chart scan's N best parses."),
+    ] = None,
     tree: Annotated[bool, typer.Option("--tree", help="Draw trees instead of brackets.")] = False,
     as_json: options.Json = False,
     retag: options.Retag = False,
@@ -56,19 +60,23 @@ def command(
     else:
         findings = [*map(case.finding, case.labelled(label) if label else case.errors)]
     frames = case.frames() if steps else []
+    ranked = trace.parses(parses) if parses else None
+    if parses and ranked is None:
+        raise GrammarDslError('--parses needs a scan that ranks parses, as "match chart" does.')
     if as_json:
-        found = {
+        found: dict[str, object] = {
             "sentence": trace.index + 1,
             "words": trace.output.words,
             "output": str(trace.output),
             "reference": str(trace.reference) if trace.reference.annotated else None,
             "explanations": [finding.to_json() for finding in findings],
         }
+        found |= {"parses": ranked.to_json()} if ranked else {}
         write_json(found | ({"steps": [frame.to_json() for frame in frames]} if steps else {}))
     else:
         from grammardsl_tui.commands.why_view import show_case
 
-        show_case(case, findings, frames, tree, label)
+        show_case(case, findings, frames, tree, label, ranked)
 
 
 def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Case:

@@ -11,9 +11,11 @@ from rich.text import Text
 
 from grammardsl.analysis.findings import Case, Finding, Frame
 from grammardsl.diagnostics import shown_path
+from grammardsl.scans.parses import Parses, shown_count
 from grammardsl_tui.accounts import Pen
 from grammardsl_tui.commands.output import harmless
 from grammardsl_tui.commands.tables import show
+from grammardsl_tui.parse_lines import heading
 from grammardsl_tui.trees import Drawing
 
 _COLOURS = {"correct": "green", "spurious": "red", "missed": "yellow"}
@@ -25,9 +27,15 @@ _PEN = Pen(
 
 
 def show_case(
-    case: Case, findings: Sequence[Finding], frames: Sequence[Frame], trees: bool, label: str | None
+    case: Case,
+    findings: Sequence[Finding],
+    frames: Sequence[Frame],
+    trees: bool,
+    label: str | None,
+    parses: Parses | None = None,
 ) -> None:
     lines = [*_sentence(case, trees), *_steps(frames, trees)]
+    lines += _parses(case, parses, trees) if parses else ()
     for finding in findings:
         lines.append(Text())
         lines += (Text.assemble(" " * indent, line) for indent, line in _PEN.account(finding))
@@ -52,6 +60,19 @@ def _sentence(case: Case, trees: bool) -> Iterator[Text]:
             yield from (Text(), Text(name, "bold"), *_banded(_PEN.tree(sentence, marks)))
         else:
             yield Text.assemble((name.ljust(11), "bold"), _PEN.text(str(sentence)))
+
+
+def _parses(case: Case, parses: Parses, trees: bool) -> Iterator[Text]:
+    total = f"{shown_count(parses.count)} parse{'s' * (parses.count != 1)}"
+    yield from (Text(), _PEN.text(f"{parses.scan} has {total}", "bold"))
+    for rank, parse in enumerate(parses.best, 1):
+        yield Text.assemble(f"{rank:>3} ", heading(_PEN, parse))
+        if trees:
+            yield from (*_banded(_PEN.tree(parse.output, case.marks(parse.output))), Text())
+        else:
+            yield _PEN.text(f"    {parse.output}")
+    if parses.note:
+        yield _PEN.text(parses.note)
 
 
 def _steps(frames: Sequence[Frame], trees: bool) -> Iterator[Text]:

@@ -7,6 +7,7 @@ from grammardsl_tui.workbench.features import (
     files,
     help,
     history,
+    parses,
     references,
     scans,
     sentences,
@@ -24,6 +25,7 @@ FEATURES = [
     scans.FEATURE,
     comparing.FEATURE,
     history.FEATURE,
+    parses.FEATURE,
     editing.FEATURE,
     help.FEATURE,
 ]
