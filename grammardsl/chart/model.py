@@ -95,11 +95,11 @@ class Parse:
 
 @dataclass(frozen=True)
 class Constraint:
-    """A reference's brackets as (label, start, end). No node of a parse may cross one.
+    """A reference's brackets as (label, start, end). No labelled node may cross one.
 
     With `labelled`, a labelled node over a bracket's span must have one of that span's labels.
     With `exact` too, a labelled node over any other span is ruled out, and so is a parse that
-    leaves a bracket of two items or more without a node.
+    leaves a bracket of two items or more without a node. Brackets come outer before inner.
     """
 
     brackets: tuple[tuple[str, int, int], ...]
