@@ -54,7 +54,7 @@ def read_scan(path: Path, sources: Sources, other_kinds: Iterable[str] = ()) -> 
 
     `other_kinds` of scan are offered if the word after `match` is unknown.
     """
-    reader = _Reader(path, sources, [*MODES, *other_kinds])
+    reader = Reader(path, sources, [*MODES, *other_kinds])
     reader.read_file(path)
     reader.check()
     if reader.problems:
@@ -65,7 +65,7 @@ def read_scan(path: Path, sources: Sources, other_kinds: Iterable[str] = ()) -> 
 
 def check_pattern(statement: Statement, pattern: p.Pattern, scope: Scope) -> ScanSource:
     """A scan with no rules yet, in which the pattern is sound. Raises GrammarError."""
-    reader = _Reader(statement.path, Sources(), [*MODES])
+    reader = Reader(statement.path, Sources(), [*MODES])
     reader.scope = reader.scan.scope = scope
     reader.scan.patterns.append((statement, pattern))
     reader.check()
@@ -92,7 +92,9 @@ def read_example(statement: Statement) -> Example:
     return Example(expected, statement, given)
 
 
-class _Reader:
+class Reader:
+    """Gathers a scan's statements and their problems. Another kind of scan may add to it."""
+
     def __init__(self, path: Path, sources: Sources, kinds: list[str]) -> None:
         self.kinds = kinds
         self.scan = ScanSource(path)
@@ -185,8 +187,7 @@ class _Reader:
             return False
         return True
 
-    def check(self) -> None:
-        verbs = self.take_verbs()
+    def check_names(self) -> None:
         known = list(self.scope.definitions)
         self.faulty -= set(known)
         excused = set(self.faulty)
@@ -203,6 +204,10 @@ class _Reader:
         for name in self.faulty:
             stand_in = Statement("", self.scan.path, 0)
             self.scope.definitions[name] = Defined(name, _NOTHING, stand_in)
+
+    def check(self) -> None:
+        verbs = self.take_verbs()
+        self.check_names()
         self.problems += left_recursion(self.scope)
         for statement, pattern in self.sound(self.scan.patterns):
             try:

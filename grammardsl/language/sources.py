@@ -16,6 +16,7 @@ class Sources:
     def __init__(self, overlay: Mapping[Path, str] | None = None) -> None:
         self.overlay = overlay or {}
         self.seen: dict[Path, str] = {}
+        self.absent: set[Path] = set()
 
     def read(self, path: Path) -> str:
         path = Path(os.path.abspath(path))
@@ -26,4 +27,7 @@ class Sources:
         return self.seen[path]
 
     def exists(self, path: Path) -> bool:
-        return Path(os.path.abspath(path)) in self.overlay or os.path.exists(path)
+        found = Path(os.path.abspath(path)) in self.overlay or os.path.exists(path)
+        if not found:
+            self.absent.add(path)
+        return found

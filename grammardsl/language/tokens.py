@@ -15,12 +15,25 @@ NEW_TAG = r'/(?:\\.|[^\s\[\]<"\\])+'
 VALUE = r"[\w+:.,'-]+"
 FEATURE = rf"{NAME}=(?:{STRING}|{VALUE})"
 KEYWORDS = ("match", "repeat", "within", "use", "test")
+CHART_STATEMENTS = {
+    "start": "start s|question",
+    "input": "input np|pp",
+    "feature": "feature number = singular|plural",
+    "lexicon": 'lexicon "lexicon.txt"',
+    "mnemonic": "mnemonic place = <np class=place>",
+    "reference": "reference place = NP|NP-LOC",
+    "weights": 'weights "clauses.weights"',
+    "hidden": "hidden 4",
+    "limit": "limit 60",
+}
+"""The further statements of a chart scan, each with an example."""
 
 _TOKEN = re.compile(
     rf"""(?P<comment>\#.*)
     |(?P<bracket>\[)[ \t]*(?P<label>{NEW_TAG}|{LABEL})?
     |(?P<test>{ITEM_TEST})|(?P<string>{STRING})|(?P<regex>{REGEX})
-    |(?P<keyword>words(?=\s*\(\s*"))|(?P<feature>{FEATURE})|(?P<name>{NAME})
+    |(?P<keyword>words(?=\s*\(\s*")|where(?=\s+(?:not\b|[(\s]*{NAME}\s*!?=)))
+    |(?P<feature>{FEATURE})|(?P<name>{NAME})
     |(?P<close>\])|(?P<operator>=>|\{{[\d, ]*\}}|[()|?*+&!@.^$=])
     |(?P<unfinished>["<].*|/.*)|(?P<stray>\S)""",
     re.VERBOSE,
@@ -30,6 +43,17 @@ _TEST_LINE = re.compile(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
 _SETTING = re.compile(
     r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\")"
     r"|(?:chink|split|merge)(?=\s*\[))"
+)
+_CHART_SETTING = re.compile(
+    rf"(?:(?P<keyword>feature|mnemonic|reference)[ \t]+(?P<name>{NAME})\s*(?P<operator>=))"
+    r"|(?:start|input)(?=[ \t]+[\w$'|\\ -]+(?:#|$))|(?:hidden|limit)(?=[ \t]+\d)"
+    r'|(?:lexicon|weights)(?=[ \t]*"[^"]*"\s*(?:#|$))'
+)
+_VALUES = re.compile(
+    rf"""(?P<comment>\#.*)|(?P<test>{ITEM_TEST})|(?P<string>{STRING})|(?P<unfinished>["<].*)
+    |(?P<keyword>(?:and|or|not)(?=[\s(]))|(?P<operator>!=|[()|=])|(?P<feature>[^\s()|=!"\#]+)
+    |(?P<stray>\S)""",
+    re.VERBOSE,
 )
 # In an example, `#/#` and `#1/CD` are words. A comment's first token has no slash.
 _EXAMPLE = re.compile(
@@ -63,7 +87,17 @@ def tokenize_line(line: str, in_example: bool = False) -> list[Token]:
         return opening + _scan(_TOKEN, line, definition.end())
     if setting := _SETTING.match(line):
         return [Token("keyword", *setting.span(1)), *_scan(_TOKEN, line, setting.end())]
-    return _scan(_TOKEN, line, 0)
+    if setting := _CHART_SETTING.match(line):
+        kinds = [kind for kind, text in setting.groupdict().items() if text]
+        opening = [Token(kind, *setting.span(kind)) for kind in kinds]
+        return (opening or [Token("keyword", *setting.span())]) + _scan(
+            _VALUES, line, setting.end()
+        )
+    found = _scan(_TOKEN, line, 0)
+    for index, token in enumerate(found if "where" in line else ()):
+        if token.kind == "keyword" and line.startswith("where", token.start):
+            return found[: index + 1] + _scan(_VALUES, line, token.end)
+    return found
 
 
 def _scan(lexer: re.Pattern[str], line: str, start: int) -> list[Token]:

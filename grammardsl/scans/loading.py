@@ -13,7 +13,7 @@ from grammardsl.scans.kinds import build_scan
 from grammardsl.scans.scan_file import ScanFile
 
 _KEPT_SCANS = 256
-_scans: OrderedDict[tuple[str, Path, str], tuple[dict[Path, str], Scan]] = OrderedDict()
+_scans: OrderedDict[tuple[str, Path, str], tuple[Sources, Scan]] = OrderedDict()
 _lock = threading.Lock()
 
 
@@ -24,7 +24,7 @@ def load_scan(name: str, path: Path, sources: Sources) -> Scan:
     if entry is None or not _unchanged(entry[0], sources):
         own = Sources({**sources.overlay, **sources.seen})
         try:
-            entry = own.seen, build_scan(ScanFile(name, path, own))
+            entry = own, build_scan(ScanFile(name, path, own))
         finally:
             sources.seen.update(own.seen)
     with _lock:
@@ -35,8 +35,10 @@ def load_scan(name: str, path: Path, sources: Sources) -> Scan:
     return entry[1]
 
 
-def _unchanged(files: dict[Path, str], sources: Sources) -> bool:
+def _unchanged(before: Sources, sources: Sources) -> bool:
+    if any(map(sources.exists, before.absent)):
+        return False
     try:
-        return all(sources.read(path) == text for path, text in files.items())
+        return all(sources.read(path) == text for path, text in before.seen.items())
     except GrammarDslError:
         return False
