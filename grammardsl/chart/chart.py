@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from grammardsl.chart.graph import Graph
+from grammardsl.chart.graph import Graph, renumbered
 from grammardsl.chart.kernels import SAME, Array, descend, fill, runnable
 from grammardsl.chart.model import Constraint, Token
 from grammardsl.chart.tables import Tables
@@ -152,9 +152,9 @@ class Chart:
         tops = ((seeds[:, 0] + 1) * layers - 1) * symbols + seeds[:, 1]
         roots = np.stack([tops * 0 - 1, tops, tops * 0 - 1, rules], axis=1).astype(np.int64)
         edges = np.concatenate([roots, edges[:found]])
-        names, numbers = np.unique(edges[:, :3], return_inverse=True)
-        missing = edges[:, 1:3] < 0
-        edges[:, :3] = numbers.reshape(-1, 3)
-        edges[:, 1:3][missing] = -1
-        nodes = np.column_stack([names % symbols, self.spans[names // (symbols * layers)]])
-        return Graph(edges, nodes)
+        return renumbered(
+            edges,
+            lambda names: np.column_stack(
+                [names % symbols, self.spans[names // symbols // layers]]
+            ),
+        )

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import heapq
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from typing import Any
 
@@ -28,7 +29,7 @@ class Graph:
     edges: Array
     nodes: Array
 
-    @property
+    @cached_property
     def items(self) -> Array:
         """The nodes that are input items."""
         found: Array = self.edges[self.edges[:, 3] == ITEM, 0]
@@ -100,4 +101,14 @@ class Graph:
         return built[0][0]
 
     def part(self, path: Sequence[int]) -> Graph:
-        return Graph(self.edges[path], self.nodes)
+        """The forest of these edges alone."""
+        return renumbered(self.edges[path], lambda kept: self.nodes[kept])
+
+
+def renumbered(edges: Array, describe: Callable[[Array], Array]) -> Graph:
+    """A graph of edges whose nodes have any numbers. The root's is the lowest, or -1."""
+    missing = edges[:, 1:3] < 0
+    names, numbers = np.unique(np.maximum(edges[:, :3], edges[0, 0]), return_inverse=True)
+    edges[:, :3] = numbers.reshape(-1, 3)
+    edges[:, 1:3][missing] = -1
+    return Graph(edges, describe(names))
