@@ -18,12 +18,12 @@ class Diagnostic:
     line: int = 0
     column: int = 0
     length: int = 1
-    severity: Literal["error", "warning"] = "error"
+    severity: Literal["error", "warning", "note"] = "error"
 
     def __str__(self) -> str:
         place = [shown_path(self.path)] if self.path else []
         place += [str(number) for number in (self.line, self.column) if number]
-        message = self.message if self.severity == "error" else f"warning: {self.message}"
+        message = self.message if self.severity == "error" else f"{self.severity}: {self.message}"
         return f"{':'.join(place)}: {message}" if place else message
 
 

@@ -36,6 +36,7 @@ def find_warnings(
     for index, scan in enumerate(grammar.scans):
         checkpoint()
         found += scan.warnings
+        found += scan.warnings_after(grammar.scans[:index], layers[index] if layers else None)
         if isinstance(scan, RuleScan):
             found += symbols.warnings(index, scan)
             found += _idle_rules(grammar, index, scan, layers, checkpoint)

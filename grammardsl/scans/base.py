@@ -68,6 +68,15 @@ class Scan(ABC):
         """Doubts about the scan's own files."""
         return ()
 
+    def warnings_after(self, earlier: Sequence[Scan], given: Layer | None) -> Sequence[Diagnostic]:
+        """Doubts that depend on the earlier scans, or on the scan's input from a corpus."""
+        return ()
+
+    @property
+    def notes(self) -> Sequence[Diagnostic]:
+        """Facts for `check` to state, which are no cause for doubt."""
+        return ()
+
     @abstractmethod
     def apply(self, sentence: Sentence) -> Sentence:
         """The scan's output for one sentence."""
@@ -136,7 +145,7 @@ class Scan(ABC):
         message = f"{self.name} tagged {quoted(question.after, *span[1:3])} as {span.label}."
         return Explanation("retagged", message, *span[:3], self.name, path=self.path, line=1)
 
-    def parses(self, question: Question, most: int) -> Parses | None:
+    def ranking(self, question: Question, most: int) -> Parses | None:
         """The likeliest analyses of a sentence, if its kind ranks them."""
         return None
 

@@ -9,22 +9,28 @@ import hashlib
 import logging
 import math
 import os
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from grammardsl.chart.language.doubts import doubts, template_sizes
 from grammardsl.chart.language.grounding import compile_chart
 from grammardsl.chart.language.items import Analysis, Built, Input, Translator, with_built
 from grammardsl.chart.language.reading import DEFAULT_LIMIT, ChartSource, read_chart
+from grammardsl.chart.measures import chart_measures
 from grammardsl.chart.model import Constraint, Parse
+from grammardsl.chart.trial import Trial
 from grammardsl.chart.weights import Weights, read_weights
+from grammardsl.chart.why_not import why_not
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted
 from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 from grammardsl.scans.base import Scan
 from grammardsl.scans.explanation import Explanation, Move, Part, Question, quoted
+from grammardsl.scans.measures import Measure
+from grammardsl.scans.parses import Parses
 from grammardsl.scans.scan_file import ScanFile
 from grammardsl.sentence import Sentence, Span
 
@@ -83,6 +89,13 @@ class ChartScan(Scan):
     @property
     def scope(self) -> Scope:
         return self.source.scan.scope
+
+    def warnings_after(self, earlier: Sequence[Scan], given: Layer | None) -> Sequence[Diagnostic]:
+        return [*doubts(self, earlier, given)]
+
+    @property
+    def notes(self) -> Sequence[Diagnostic]:
+        return [*template_sizes(self)]
 
     @cached_property
     def parser(self) -> Parser:
@@ -192,6 +205,21 @@ class ChartScan(Scan):
         for child in built.node.children:
             start, end = given.items[child.start].start, given.items[child.end - 1].end
             yield Part(self.grammar.symbols[child.symbol].name, start, end)
+
+    def why_not(self, question: Question, span: Span) -> Explanation:
+        return why_not(Trial.of(self, question), span)
+
+    def ranking(self, question: Question, most: int) -> Parses:
+        return Trial.of(self, question).ranking(most)
+
+    def measures(
+        self,
+        before: Layer,
+        after: Layer,
+        labels: Mapping[str, tuple[str, ...]],
+        checkpoint: Callable[[], None],
+    ) -> Sequence[Measure]:
+        return chart_measures(self, before, labels, checkpoint)
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
         plain = super().why_tagged(question, position)

@@ -12,7 +12,15 @@ from pathlib import Path
 import numpy as np
 
 from grammardsl.corpus import Corpus
-from grammardsl.language.tokens import KEYWORDS, NAME, REGEX, STRING, is_test_line, tokenize_line
+from grammardsl.language.tokens import (
+    CHART_STATEMENTS,
+    KEYWORDS,
+    NAME,
+    REGEX,
+    STRING,
+    is_test_line,
+    tokenize_line,
+)
 from grammardsl.tag_patterns import escape_tag, tag_patterns
 from grammardsl.tagsets import meaning
 from grammardsl.workspace.results import Run
@@ -20,9 +28,12 @@ from grammardsl.workspace.results import Run
 _EXAMPLE_WORDS = 100_000
 _CLOSED = re.compile(rf'<(?:{STRING}|\\.|[^<>"\\])*+>|{STRING}|(?<!\[){REGEX}')
 _IN_TEST = re.compile(r"<!?(?:(?:\\.|[^\s<>|\\])*\|)*((?:\\.|[^\s<>|\\])*)$")
-_FILE = re.compile(r'(?:\bwords\s*\(|^\s*(use))\s*"([^"]*)$')
+_FILE = re.compile(r'(?:\bwords\s*\(|^\s*(use)|^lexicon|^weights)\s*"([^"]*)$')
 _CHOICE = re.compile(r"(?:\\.|[^\s<>|\\])+")
 _DEFINED = re.compile(rf"^({NAME})[ \t]*=(?!>)[ \t]*(.*)", re.MULTILINE)
+_CHART = re.compile(r"^match[ \t]+chart\b", re.MULTILINE)
+_FEATURE = re.compile(rf"^feature[ \t]+({NAME})[ \t]*=[ \t]*([^#\n]*)", re.MULTILINE)
+_LABEL = re.compile(r"^\[([\w$'-]+)", re.MULTILINE)
 _USED = re.compile(r'^use\s*"([^"\n]+)"', re.MULTILINE)
 
 
@@ -117,9 +128,14 @@ def _options(
         return file[2], list(_files(path, file[2], definitions=bool(file[1])))
     if '"' in code:
         return "", []
+    text = "\n".join(lines)
+    chart = _CHART.search(text) is not None
+    if chart and (options := _chart_options(text, code)):
+        return options
     if "<" in code:
         tag = _IN_TEST.search(code)
-        symbols = _symbols(path, run).items() if tag else ()
+        own = dict.fromkeys(_LABEL.findall(text) if chart else (), "built by this scan")
+        symbols = (own | _symbols(path, run)).items() if tag else ()
         return tag[1] if tag else "", [Suggestion(escape_tag(s), note) for s, note in symbols]
     if retag := re.search(r"\[/([^\s\[\]]*)$", code):
         return retag[1], [
@@ -129,10 +145,27 @@ def _options(
     if not name or not (name[0] or asked) or "/" in code.replace("[/", ""):
         return "", []
     if re.fullmatch(r"match\s+\w*", before):
-        return name[0], [Suggestion("first"), Suggestion("longest"), Suggestion("each")]
+        return name[0], [*map(Suggestion, ("first", "longest", "each", "chart"))]
     keywords = KEYWORDS if before == name[0] else ('words("',)
+    if chart:
+        keywords = ("use", "test", *CHART_STATEMENTS) if before == name[0] else (*keywords, "where")
     others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
-    return name[0], [*_names(others, path, run), *(Suggestion(k, "keyword") for k in keywords)]
+    known = (Suggestion(k, CHART_STATEMENTS.get(k, "keyword")) for k in keywords)
+    return name[0], [*_names(others, path, run), *known]
+
+
+def _chart_options(text: str, code: str) -> tuple[str, list[Suggestion]] | None:
+    """A declared feature or its values, or the labels after `start` and `input`."""
+    features = dict(_FEATURE.findall(text))
+    if labels := re.fullmatch(r"(?:start|input)\s+(?:\S*\|)?([^|\s]*)", code):
+        return labels[1], [*map(Suggestion, _LABEL.findall(text))]
+    if (value := re.search(rf"({NAME})=(?:\S*\|)?([\w-]*)$", code)) and value[1] in features:
+        return value[2], [
+            Suggestion(v, value[1]) for v in re.findall(r"[^\s|]+", features[value[1]])
+        ]
+    if name := re.search(rf"<[^\s>]+\s(?:[^>]*\s)?!?({NAME})$", code):
+        return name[1], [Suggestion(f"{each}=", values) for each, values in features.items()]
+    return None
 
 
 def _labels(run: Run | None) -> list[Suggestion]:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
 from math import prod
 from typing import TypeAlias
@@ -50,8 +50,11 @@ class Compiled:
     head_tests: dict[str, t.ItemTest]
     inputs: set[str]
     """The scan's own labels that it also takes from its input."""
-    references: dict[int, frozenset[str]] = field(default_factory=dict)
-    live_rules: set[int] = field(default_factory=set)
+    references: dict[int, frozenset[str]]
+    """The reference labels of each symbol that a `reference` statement covers."""
+    live_rules: set[int]
+    tested: set[str]
+    """The scan's own labels that its rules test."""
 
 
 def compile_chart(source: ChartSource) -> Compiled:
@@ -173,12 +176,13 @@ class _Grounder:
             self.inputs,
             self.references,
             live,
+            {category for found in self.categories.values() for category in found},
         )
 
     def _instances(
         self, template: Template, distinct: bool
     ) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Each parent with its children. If `distinct`, just one row of children for each parent."""
+        """Each parent with its children. If `distinct`, with only some of its rows."""
         tracked = self.tracked.get(template.category, ())
         rows: list[tuple[_Bindings, tuple[int, ...]]] = [({}, ())]
         for at, slot in enumerate(template.slots):

@@ -278,7 +278,7 @@ def _plain_rule(statement: Statement) -> p.Bracket | None:
             return None
         placed = p.OneItem(test.tags, test.negated, test.conditions, test.text, part.start(2))
         parts.append(p.Head(placed) if part[1] else placed)
-    features = {name: value for name, value in (each.split("=") for each in rule[2].split())}
+    features = dict(each.split("=") for each in rule[2].split())
     return p.Bracket(
         rule[1], False, tuple(sorted(features.items())), None, p.Series(tuple(parts)), 0
     )

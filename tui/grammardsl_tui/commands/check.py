@@ -31,7 +31,7 @@ def command(
     with options.reading(from_format, columns, skip_malformed) as read_options:
         problems = _problems(grammar, corpus or [], read_options)
     errors = sum(problem.severity == "error" for problem in problems)
-    warnings = len(problems) - errors
+    warnings = sum(problem.severity == "warning" for problem in problems)
     if as_json:
         listed = [*map(_to_json, problems)]
         write_json({"errors": errors, "warnings": warnings, "diagnostics": listed})
@@ -62,6 +62,7 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
     try:
         grammar = load(name)
         problems += check(grammar, corpus)
+        problems += (note for scan in grammar.scans for note in scan.notes)
         corpus_files([*(() if sources else grammar.manifest.corpus), *grammar.manifest.blind])
     except GrammarDslError as error:
         problems += error.diagnostics
