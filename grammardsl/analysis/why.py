@@ -58,7 +58,7 @@ class Trace:
     def parses(self, most: int) -> Parses | None:
         """The likeliest parses of the last scan that ranks any."""
         scans = reversed(list(enumerate(self.grammar.scans)))
-        return next(filter(None, (s.parses(self._question(n), most) for n, s in scans)), None)
+        return next(filter(None, (s.ranking(self._question(n), most) for n, s in scans)), None)
 
     def check_span(self, start: int, end: int) -> None:
         size = len(self.output.words)

@@ -17,10 +17,14 @@ class Parse:
 
     output: Sentence
     log_probability: float
-    share: float
-    """Its part of the probability of all the sentence's parses."""
+    log_total: float | None = None
+    """The probability of all the sentence's parses together, if that is known."""
     by_structure: bool | None = None
     by_label: bool | None = None
+
+    @property
+    def share(self) -> float | None:
+        return None if self.log_total is None else math.exp(self.log_probability - self.log_total)
 
     @property
     def verdict(self) -> str:

@@ -84,9 +84,9 @@ class PluginScan(Scan):
         with self._guard("failed to explain"):
             return self._inner.why_tagged(question, position)
 
-    def parses(self, question: Question, most: int) -> Parses | None:
+    def ranking(self, question: Question, most: int) -> Parses | None:
         with self._guard("failed to explain"):
-            return self._inner.parses(question, most)
+            return self._inner.ranking(question, most)
 
     def moves(self, question: Question) -> list[Move]:
         with self._guard("failed to explain"):

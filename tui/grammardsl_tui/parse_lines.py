@@ -22,9 +22,9 @@ def sign(pen: Pen, parse: Parse) -> Text:
 
 def heading(pen: Pen, parse: Parse) -> Text:
     mark = sign(pen, parse)
-    share = f"{parse.share:.1%}" if parse.share >= 0.0005 else "under 0.1%"
+    share = f"{parse.share:.1%}" if parse.share and parse.share >= 0.0005 else "under 0.1%"
     return Text.assemble(
         (f"p = {shown_probability(parse.log_probability)}", Style(bold=True)),
-        f", {share} of the total",
+        f", {share} of the total" * (parse.share is not None),
         (f"  {mark.plain} {parse.verdict}" if parse.verdict else "", mark.style),
     )
