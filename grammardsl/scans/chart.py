@@ -196,10 +196,8 @@ class ChartScan(Scan):
             " ".join(statement.text.split()),
             f"{key}: {'not trained' if weight is None else f'probability {weight:.3g}'}",
         )
-        place = (self.name, built.rule, self.path, statement.line)
-        return Explanation(
-            "built", message, *span[:3], *place, (*self._parts(given, built),), notes
-        )
+        found = Explanation("built", message, *span[:3], self.name, built.rule, self.path)
+        return replace(found, line=statement.line, parts=(*self._parts(given, built),), notes=notes)
 
     def _parts(self, given: Input, built: Built) -> Iterator[Part]:
         for child in built.node.children:

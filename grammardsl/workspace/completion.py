@@ -146,7 +146,7 @@ def _options(
         return "", []
     if re.fullmatch(r"match\s+\w*", before):
         return name[0], [*map(Suggestion, ("first", "longest", "each", "chart"))]
-    keywords = KEYWORDS if before == name[0] else ('words("',)
+    keywords: Sequence[str] = KEYWORDS if before == name[0] else ('words("',)
     if chart:
         keywords = ("use", "test", *CHART_STATEMENTS) if before == name[0] else (*keywords, "where")
     others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
