@@ -137,7 +137,7 @@ class Chart:
 
     def graph(self, floor: float) -> Graph:
         """The full parses, less the edges whose share of the score is at most `floor`."""
-        kept = np.flatnonzero(self.roots / self.score > floor)
+        kept = np.flatnonzero((self.roots / self.score > floor) | (self.roots == self.roots.max()))
         return self._graph(self._root_seeds()[kept], kept + self.tables.in_chart, floor)
 
     def piece(self, cell: int, symbol: int, floor: float) -> Graph:

@@ -225,16 +225,16 @@ def runnable(kernel: Callable[..., Any], steps: int) -> Callable[..., Any]:
     _steps_taken += steps
     if _steps_taken < _WORTH_COMPILING:
         return kernel
-    compiled = _compiled(kernel)
-    if compiled is None and steps > _TOO_SLOW:
+    if steps > _TOO_SLOW:
+        require_numba()
+    return _compiled(kernel) or kernel
+
+
+def require_numba() -> None:
+    if _compiled(fill) is None:
         raise GrammarDslError(
             'A chart scan of this size needs Numba. Run: pip install "grammardsl[chart]"'
         )
-    return compiled or kernel
-
-
-def has_numba() -> bool:
-    return _compiled(fill) is not None
 
 
 @cache

@@ -69,8 +69,13 @@ class Forest:
         return self._chart(np.ones(len(self._tables.rules)), SUM)
 
     def log_probability(self) -> float:
-        """Of all the parses together, without hidden classes."""
-        return self._sums.log_score
+        """Of all the parses together. With hidden classes, of those that survive pruning."""
+        chart, hidden = self._sums, self._parser.hidden
+        if hidden and chart.score:
+            total = hidden.score(chart.graph(PRUNE), self._tokens, chart.log_score)[0]
+            if total > -math.inf:
+                return total
+        return chart.log_score
 
     def log_count(self) -> float:
         """The natural logarithm of `count`, which is quicker to find. With no parse, -inf."""
@@ -110,7 +115,7 @@ class Forest:
 
     def _by_rules(self, hidden: Hidden, k: int) -> list[Parse]:
         chart, parses = self._sums, []
-        for floor in (PRUNE, PRUNE**2) if chart.score else ():
+        for floor in (PRUNE, PRUNE**2) if chart.score and k > 0 else ():
             graph = chart.graph(floor)
             scores = hidden.score(graph, self._tokens, chart.log_score)[1]
             parses = [

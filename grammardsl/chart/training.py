@@ -19,7 +19,7 @@ from grammardsl.chart.tables import Tables, tabulate
 from grammardsl.chart.weights import Weights
 from grammardsl.diagnostics import GrammarDslError
 
-_PRUNE = 1e-2
+_PRUNE = 1e-3
 """Hidden classes are trained on the edges with more than this share of a sentence."""
 
 
@@ -71,8 +71,7 @@ class _Lesson:
     def sample(self, weights: Array) -> Sample:
         graph = self.graph
         if graph is None:
-            chart = self._chart(weights)
-            graph = chart.graph(min(_PRUNE, chart.roots.max() / chart.score / 2))
+            graph = self._chart(weights).graph(_PRUNE)
         return Sample(graph, self.example.tokens, self.level)
 
 
