@@ -1,0 +1,38 @@
+from pathlib import Path
+
+TREES = """\
+(S (NP (PRP I)) (VP (VBD saw) (NP (NP (DT a) (NN man)) (PP (IN of) (NP (NN note))))) (. .))
+(S (NP (PRP I)) (VP (TO to) (VP (VB go))))
+"""
+SCAN = """\
+match chart
+[S <NP> <VP> <.>?]
+[NP <DT>? <NN|PRP>]
+[NP <NP> <PP>]
+[PP <IN> <NP>]
+[VP <VBD> <NP> <PP>?]
+"""
+
+
+def test_a_grammar_read_off_trees_gives_them_back(run):
+    Path("trees.mrg").write_text(TREES)
+    assert run("learn chart trees.mrg --out learned").status == 0
+    assert "[VP form=to @<TO> <VP>]" in Path("learned/chart.scan").read_text()
+    assert run("test learned trees.mrg --min-f1 1").status == 0
+
+
+def test_start_trains_a_copy_to_attach_as_the_treebank_does(run):
+    Path("trees.mrg").write_text(TREES)
+    Path("own.scan").write_text(SCAN)
+    outcome = run("learn chart trees.mrg --start own.scan --constrain exact --out learned")
+    assert "Left out 1 sentence" in outcome.err
+    assert Path("own.scan").read_text() == SCAN
+    parsed = run("parse learned", "I/PRP saw/VBD a/DT man/NN of/IN note/NN\n").out
+    assert "[NP [NP a/DT man/NN] [PP of/IN [NP note/NN]]]" in parsed
+
+
+def test_there_must_be_something_to_train(run):
+    Path("bare.txt").write_text("a/DT man/NN\n")
+    assert "no sentence with both tags and brackets" in run("learn chart bare.txt --out o").err
+    assert '"match chart"' in run("learn chart g/gold.txt --start g --out o").err
+    assert not Path("o").exists()
