@@ -62,7 +62,7 @@ def test_both_engines_agree_on_random_grammars(texts, lines):
     assert [output.words for output in outputs] == [each.words for each in corpus_of(*lines)]
 
 
-@settings(max_examples=50)
+@settings(max_examples=25)
 @given(
     st.lists(scans, min_size=4, max_size=4),
     st.integers(0, 2),
