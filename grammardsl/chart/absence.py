@@ -34,16 +34,9 @@ class Holdings:
     def smallest_unbuilt(self, inside: Span | None = None) -> tuple[Span, set[int]] | None:
         """Among the reference's constructs that are this scan's to build, with its symbols."""
         trial = self._trial
-        spans = trial.reference.spans if trial.reference else ()
-        inherited = {
-            (label, span.start, span.end)
-            for span in trial.before.spans
-            for label in trial.labels.of_label(span.label)
-        }
-        # Of two over the same words, the inner comes first.
-        for span in sorted(spans[::-1], key=lambda each: each.end - each.start):
+        for span in trial.to_build:
             outside = inside and not inside.start <= span.start < span.end <= inside.end
-            if outside or span[:3] in inherited or not trial.in_items(span):
+            if outside or not trial.in_items(span):
                 continue
             symbols = {n for n, labels in trial.labels.of_symbol.items() if span.label in labels}
             if not self.has(symbols, span) and (symbols or not inside):

@@ -66,10 +66,10 @@ def _summed(outcomes: Sequence[Outcome], group: str, has_reference: bool) -> Ite
     yield Measure("sentences", "sentences", len(outcomes), "count", group)
     yield Measure.share("parsed", "parsed", len(parsed), len(outcomes), group)
     tallies = {
-        "coverage_structure": ("coverage, structure", sum(each.some.structure for each in judged)),
-        "coverage_label": ("coverage, label", sum(each.some.label for each in judged)),
-        "best_structure": ("best, structure", sum(each.best.structure for each in judged)),
-        "best_label": ("best, label", sum(each.best.label for each in judged)),
+        "coverage_structure": ("covered: structure", sum(each.some.structure for each in judged)),
+        "coverage_label": ("covered: label", sum(each.some.label for each in judged)),
+        "best_structure": ("best: structure", sum(each.best.structure for each in judged)),
+        "best_label": ("best: label", sum(each.best.label for each in judged)),
     }
     for name, (title, count) in tallies.items() if has_reference else ():
         yield Measure.share(name, title, count, len(judged), group)

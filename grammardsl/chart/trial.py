@@ -7,7 +7,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from grammardsl.chart.consistency import Consistency, Constituent, consistency
+from grammardsl.chart.consistency import (
+    Consistency,
+    Constituent,
+    consistency,
+    crossed,
+    lacking,
+    well_named,
+)
 from grammardsl.chart.language.items import Analysis, Input
 from grammardsl.chart.model import Constraint, Token
 from grammardsl.scans.explanation import Question
@@ -48,9 +55,8 @@ class Equivalence:
             if symbol.label
         }
 
-    def of_input(self, label: str) -> Collection[str]:
-        """An earlier scan's helper is not scored, so it may stand anywhere."""
-        return self.of_label(label) if label in self.mapped or label in self.used else self.used
+    def is_helper(self, label: str) -> bool:
+        return not self.mapped.get(label, label in self.used)
 
 
 @dataclass(frozen=True)
@@ -106,7 +112,7 @@ class Trial:
 
     def judge(self, analysis: Analysis) -> Consistency:
         """The whole output is judged, with what earlier scans built. Pieces are no parse."""
-        if self.reference is None or not analysis.parse.complete:
+        if self.reference is None or self._input_crosses or not analysis.parse.complete:
             return Consistency(False, False)
         own = [
             Constituent(self.labels.of_symbol[node.symbol], span.start, span.end)
@@ -116,11 +122,18 @@ class Trial:
         return consistency([*self._inherited, *own], analysis.sentence.tags, self.reference)
 
     @cached_property
+    def _input_crosses(self) -> bool:
+        theirs = self.reference.spans if self.reference else ()
+        return any(crossed(span.start, span.end, theirs) for span in self.before.spans)
+
+    @cached_property
     def _inherited(self) -> list[Constituent]:
-        return [Constituent(self.labels.of_input(s.label), *s[1:3]) for s in self.before.spans]
+        """What earlier scans built. Their helpers are not scored, so their labels are not judged."""
+        scored = (span for span in self.before.spans if not self.labels.is_helper(span.label))
+        return [Constituent(self.labels.of_label(span.label), *span[1:3]) for span in scored]
 
     def within(self, labelled: bool, exact: bool = False) -> Forest:
-        """The parses whose own constructs are consistent with the reference."""
+        """The parses whose own constructs do not contradict the reference. They may lack some."""
         spans = self.reference.spans if self.reference else ()
         brackets = tuple((span.label, *at) for span in spans if (at := self.in_items(span)))
         constraint = Constraint(brackets, labelled, self.labels.of_symbol, exact)
@@ -136,17 +149,50 @@ class Trial:
             tokens.append(replace(token, symbols=symbols))
         return tokens
 
+    @cached_property
+    def to_build(self) -> list[Span]:
+        """The reference's constructs that earlier scans did not build, the smallest first."""
+        return lacking(self._inherited, self.reference) if self.reference else []
+
     def covered(self, labelled: bool) -> bool:
         """Whether some parse is consistent with the reference."""
-        if self.reference is None or self.obstacle:
+        reference = self.reference
+        if reference is None or self.obstacle or self._input_crosses:
             return False
+        if not labelled:
+            return self.within(labelled=False).log_count() >= 0
         # A free word's tag is the parser's choice, but one inside a construct is settled.
-        tags = list(self.before.tags)
-        for item in self.given.items:
-            tags[item.start] = self.reference.tags[item.start] if item.is_word else tags[item.start]
-        inherited = consistency(self._inherited, tags, self.reference)
-        possible = inherited.label if labelled else inherited.structure
-        return possible and self.within(labelled).log_count() >= 0
+        inside = {at for span in self.before.spans for at in range(span.start, span.end)}
+        tagged = all(reference.tags[at] in ("", self.before.tags[at]) for at in inside)
+        return tagged and well_named(self._inherited, reference) and self._rebuilds(reference)
+
+    def _rebuilds(self, reference: Sentence) -> bool:
+        """Parse the children of each of the reference's constructs, which then become one item."""
+        named: dict[tuple[int, int] | None, list[str]] = {}
+        for span in reference.spans:
+            named.setdefault(self.in_items(span), []).append(span.label)
+        row = {(at, at + 1): token.symbols for at, token in enumerate(self._rightly_tagged)}
+
+        def forest(start: int, end: int) -> tuple[Forest, int]:
+            children = sorted(each for each in row if start <= each[0] < end)
+            places = {each: (at, at + 1) for at, each in enumerate(children)}
+            places[start, end] = 0, len(children)
+            brackets = (
+                (label, *at) for span, at in places.items() for label in named.get(span, ())
+            )
+            constraint = Constraint(tuple(brackets), True, self.labels.of_symbol)
+            tokens = [Token(row.pop(each)) for each in children]
+            return self.scan.parser.forest(tokens, constraint), len(tokens)
+
+        for span in self.to_build:
+            if (at := self.in_items(span)) is None:
+                return False
+            parses, size = forest(*at)
+            whole = (symbol for symbol, start, end in parses.held() if end - start == size)
+            row[at] = tuple(n for n in whole if span.label in self.labels.of_symbol.get(n, ()))
+            if not row[at]:
+                return False
+        return forest(0, len(self.given.items))[0].log_count() >= 0
 
     def ranking(self, most: int) -> Parses:
         if self.obstacle:

@@ -7,16 +7,20 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
+from typing import TYPE_CHECKING
 
 from grammardsl.chart.absence import Holdings
 from grammardsl.chart.consistency import crossed
 from grammardsl.chart.language.items import Analysis, Built
-from grammardsl.chart.model import Constraint, Parse
+from grammardsl.chart.model import Constraint
 from grammardsl.chart.trial import Trial
 from grammardsl.scans.explanation import Explanation, quoted, taken_by
 from grammardsl.scans.parses import shown_count, shown_probability
 from grammardsl.sentence import Span
+
+if TYPE_CHECKING:
+    from grammardsl.chart.parser import Forest
 
 SEARCHED = 200
 """How many of the best parses are searched for a construct, and for a parse's rank."""
@@ -41,9 +45,10 @@ def why_not(trial: Trial, span: Span) -> Explanation:
     symbols = {n for n, symbol in enumerate(scan.grammar.symbols) if symbol.label == span.label}
     if not holdings.has(symbols, span):
         return _unbuilt(trial, holdings, span, symbols)
-    gap = None if trial.covered(labelled=True) else holdings.smallest_unbuilt()
+    covered = trial.covered(labelled=True)
+    gap = None if covered else holdings.smallest_unbuilt()
     because = holdings.unbuilt(*gap) if gap else None
-    if rival := _best_with(trial, span):
+    if rival := _best_with(trial, span, covered):
         return replace(_outranked(trial, span, *rival), because=because)
     count = trial.forest.count()
     if not count:
@@ -71,21 +76,21 @@ def _unbuilt(trial: Trial, holdings: Holdings, span: Span, symbols: set[int]) ->
     return replace(own, message=message, parts=(), notes=(), because=holdings.unbuilt(*smallest))
 
 
-def _best_with(trial: Trial, span: Span) -> tuple[Analysis, Built] | None:
+def _best_with(trial: Trial, span: Span, covered: bool) -> tuple[Analysis, Built] | None:
     """The likeliest parse with the construct: a correct one if there is any."""
-    for parse in _candidates(trial, span):
-        analysis = trial.scan.write(trial.given, parse)
-        if built := next((each for each in analysis.built if each.span[:3] == span[:3]), None):
-            return analysis, built
-    return None
-
-
-def _candidates(trial: Trial, span: Span) -> Iterator[Parse]:
-    if trial.reference and not crossed(span.start, span.end, trial.reference.spans):
-        for exact in (True, False):
-            yield from trial.within(labelled=True, exact=exact).k_best(SEARCHED)
     around = Constraint(((span.label, *(trial.in_items(span) or (0, 0))),))
-    yield from trial.scan.parser.forest(trial.given.tokens, around).k_best(SEARCHED)
+
+    def having(forest: Forest) -> Iterator[tuple[Analysis, Built]]:
+        for parse in forest.k_best(SEARCHED):
+            analysis = trial.scan.write(trial.given, parse)
+            if built := next((each for each in analysis.built if each.span[:3] == span[:3]), None):
+                yield analysis, built
+
+    wanted = trial.reference is not None and not crossed(*span[1:3], trial.reference.spans)
+    close = [trial.within(labelled=True, exact=exact) for exact in (False, True) if wanted]
+    correct = (each for forest in close for each in having(forest) if trial.judge(each[0]).label)
+    others = map(having, [trial.scan.parser.forest(trial.given.tokens, around), *close])
+    return next(chain(correct if covered else (), *others), None)
 
 
 def _outranked(trial: Trial, span: Span, loser: Analysis, built: Built) -> Explanation:

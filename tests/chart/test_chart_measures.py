@@ -1,13 +1,18 @@
 import json
 import math
+from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
 from grammardsl.analysis.why import Trace
-from grammardsl.chart.consistency import Constituent, consistency
+from grammardsl.chart.consistency import Constituent, consistency, crossed
+from grammardsl.chart.trial import Trial
 from grammardsl.engine.cascade import Cancelled, Cascade, checkpoint_for
 from grammardsl.formats.brackets import parse_brackets
+from grammardsl.scans.explanation import Question
 from grammardsl.scoring.measuring import measure
+from grammardsl.sentence import Span, outer_first
 from tests.grammars import corpus_of, grammar_of
 
 ATTACHMENT = """match chart
@@ -44,11 +49,12 @@ def trace(line, *scans):
         ("[NT1 [NT2 a/p1 b/p2] [NT3 c/p3 [NT4 d/p4 e/p5]]]", (True, True)),
         ("[NT1 [NT2 a/p6 b/p2] [NT5 c/p9 d/p4 e/p5]]", (True, False)),
         ("[NT1 a/p1 [NT6 b/p2 c/p15] [NT7 d/p4 e/p5]]", (False, False)),
+        ("[NT1 [NT2 a/p1 b/p2] c/p3 d/p4 e/p5]", (True, False)),
         ("[NT1 [NT2 a/p6 b/p2] [NT3 c/p3 d/p4 e/p5]]", (True, False)),
         ("[NT1 [NT2 a/p1 b/p2] [NT5 c/p3 d/p4 e/p5]]", (True, False)),
     ],
 )
-def test_the_papers_three_candidates_and_each_fault_of_the_second(candidate, expected):
+def test_the_papers_three_candidates_and_each_fault_alone(candidate, expected):
     reference = parse_brackets("[NT1 [NT2 a/p1 b/p2] [NT3 c/p3 d/p4 e/p5]]")
     parse = parse_brackets(candidate)
     constituents = [Constituent({label}, start, end) for label, start, end in parse.brackets]
@@ -87,7 +93,28 @@ def test_a_mnemonic_stands_for_the_labels_that_it_is_mapped_to():
 
 def test_a_category_that_builds_no_bracket_may_cross_the_reference():
     scan = "match chart\nstart s\n[s <_ab> <C>]\n[_ab <A> <B>]\n[s <x> <C>]\n[x <A> <B>]\n"
-    assert verdicts(grammar_of(scan), "[s a/A [y b/B c/C]]")[:2] == (1, 1)
+    assert verdicts(grammar_of(scan), "[s a/A [y b/B c/C]]")[:2] == (1, 0)
+
+
+def test_a_flatter_parse_is_consistent_in_structure_only():
+    assert verdicts(grammar_of(ATTACHMENT), LOW) == (1, 1, 1, 0)
+    assert verdicts(grammar_of(ATTACHMENT.replace("[np <np> <pp>]", "")), LOW) == (1, 0, 1, 0)
+
+
+def test_label_coverage_agrees_with_trying_every_parse():
+    grammar = grammar_of(PAIRS + "[x <x> <x> <x>]\n[y <x> <_z>]\n[_z <W> <W>]\n[x <y> <W>]\n")
+    spans = [(a, b) for a in range(4) for b in range(a + 1, 5)]
+    seen = set()
+    for pair in combinations([Span(label, *at) for at in spans for label in "xy"], 2):
+        if pair[0][1:3] != pair[1][1:3] and not crossed(*pair[0][1:3], pair):
+            reference = replace(parse_brackets("a/W " * 4), spans=outer_first(pair))
+            bare = reference.bare()
+            trial = Trial.of(grammar.scans[0], Question(bare, bare, reference=reference))
+            ranking = trial.ranking(100)
+            assert len(ranking.best) == ranking.count
+            seen.add(found := trial.covered(labelled=True))
+            assert found == any(parse.by_label for parse in ranking.best), reference
+    assert seen == {True, False}
 
 
 def test_pieces_and_unparsed_sentences_are_not_covered():

@@ -30,3 +30,13 @@ def test_cancelling_a_plugins_measures_is_not_its_fault(monkeypatch):
     layers = grammar.layers(Cascade(corpus_of("it/PRP")))
     with pytest.raises(Cancelled):
         measure(grammar, layers, checkpoint_for(lambda: True))
+
+
+def test_why_lists_the_best_parses_of_a_chart_scan(run):
+    assert "--parses needs a scan that ranks" in run("why g --sentence 1 --parses 2").err
+    Path("c.scan").write_text("match chart\n[x <x> <x>]\n[x <W>]\n")
+    Path("four.txt").write_text("a/W b/W c/W d/W\n")
+    found = json.loads(run("why c.scan four.txt --parses 2 --json").out)["parses"]
+    assert found["count"] == 5
+    assert [parse["share"] for parse in found["best"]] == pytest.approx([0.2, 0.2])
+    assert "c has 5 parses" in run("why c.scan four.txt --parses 2 --tree").out

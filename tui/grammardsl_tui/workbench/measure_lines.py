@@ -25,22 +25,25 @@ def measure_lines(measurer: Measurer, inks: Inks, width: int) -> list[Text]:
 
 
 def _table(measurer: Measurer, found: ScanMeasures, inks: Inks, width: int) -> Iterator[Text]:
-    rows = found.rows
-    sizes = [max(len(m.shown) for m in found.measures if m.group == g) for g in found.groups]
-    room = width - sum(size + 1 + _CHANGE_WIDTH for size in sizes)
-    room = max(min(room, max(len(title) for title, _ in rows) + 1), 6)
+    rows, groups = found.rows, found.groups
+    sizes = [
+        1 + max(len(g), *(len(m.shown) for m in found.measures if m.group == g)) for g in groups
+    ]
+    titles = max(len(title) for title, _ in rows)
+    # Where room is short, only the first group's changes are shown.
+    roomy = titles + sum(sizes) + _CHANGE_WIDTH * len(groups) <= width
+    gaps = [_CHANGE_WIDTH * (roomy or not at) for at in range(len(groups))]
+    room = max(min(width - sum(sizes) - sum(gaps), titles), 6)
     line = _fitted(Text(printable(found.scan), inks.strong), room)
-    for group, size in zip(found.groups, sizes, strict=True):
-        line.append_text(
-            _fitted(Text(f" {printable(group)}", inks.faint), size + 1 + _CHANGE_WIDTH)
-        )
+    for group, size, gap in zip(groups, sizes, gaps, strict=True):
+        line.append(printable(group).rjust(size) + " " * gap, inks.faint)
     yield line
     for title, cells in rows:
         line = _fitted(Text(printable(title)), room)
-        for cell, size in zip(cells, sizes, strict=True):
-            line.append((cell.shown if cell else "").rjust(size + 1), "bold")
+        for cell, size, gap in zip(cells, sizes, gaps, strict=True):
+            line.append((cell.shown if cell else "").rjust(size), "bold")
             change = _change(cell, measurer.change(found.scan, cell), inks) if cell else Text()
-            line.append_text(_fitted(change, _CHANGE_WIDTH))
+            line.append_text(_fitted(change, gap) if gap else Text())
         yield line
 
 
