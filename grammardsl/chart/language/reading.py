@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from grammardsl.chart.language import features as f
@@ -26,6 +27,7 @@ _PLAIN_TEST = rf"<[^\s<>\"/\\]+(?: {tokens.NAME}={tokens.VALUE})*>"
 _PLAIN_RULE = re.compile(
     rf"\[([\w$'-]+)((?: {tokens.NAME}={tokens.VALUE})*)((?: @?{_PLAIN_TEST})+)\]"
 )
+_NO_FOLDER = Path()  # a plain test names no file
 _PLAIN_PART = re.compile(r"(@?)(<[^>]+>)")
 
 
@@ -80,7 +82,7 @@ class _ChartReader(Reader):
             if keyword := _KEYWORD.match(statement.text):
                 if own or keyword[1] in ("feature", "mnemonic", "reference"):
                     self.read_setting(statement, keyword[1], keyword.end())
-            elif own and (plain := _plain_rule(statement)):
+            elif own and (plain := _plain_rule(statement.text)):
                 self.candidates.append((statement, plain))
                 self.scan.patterns.append((statement, plain))
             elif own and (at := _where(statement.text)):
@@ -267,14 +269,14 @@ def _where(text: str) -> int:
     return 0
 
 
-def _plain_rule(statement: Statement) -> p.Bracket | None:
+@lru_cache(maxsize=16384)
+def _plain_rule(text: str) -> p.Bracket | None:
     """A bracket around bare tests. Learned grammars have thousands, too many to parse in full."""
-    if not (rule := _PLAIN_RULE.fullmatch(statement.text)):
+    if not (rule := _PLAIN_RULE.fullmatch(text)):
         return None
     parts: list[p.Pattern] = []
-    folder = statement.path.parent
-    for part in _PLAIN_PART.finditer(statement.text, rule.start(3)):
-        if not isinstance(test := syntax.parse_statement(part[2], folder), p.OneItem):
+    for part in _PLAIN_PART.finditer(text, rule.start(3)):
+        if not isinstance(test := syntax.parse_statement(part[2], _NO_FOLDER), p.OneItem):
             return None
         placed = p.OneItem(test.tags, test.negated, test.conditions, test.text, part.start(2))
         parts.append(p.Head(placed) if part[1] else placed)
