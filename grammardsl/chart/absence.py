@@ -67,7 +67,16 @@ class Holdings:
             f" The nearest, line {statement.line} of {scan.name}, {self._stop(nearest, end)}."
         )
         place = (scan.name, rule, statement.path, statement.line)
-        return Explanation("absent", message, *span[:3], *place, parts, (statement.text.strip(),))
+        return Explanation(
+            "absent",
+            message,
+            span.label,
+            span.start,
+            span.end,
+            *place,
+            parts,
+            (statement.text.strip(),),
+        )
 
     def _furthest(self, production: Production, start: int, end: int) -> tuple[int, ...]:
         routes: dict[int, tuple[int, ...]] = {start: (start,)}

@@ -115,7 +115,9 @@ def _outranked(trial: Trial, span: Span, loser: Analysis, built: Built) -> Expla
     )
     statement = scan.rule_statements[built.rule]
     where = (scan.name, built.rule, statement.path, statement.line)
-    return Explanation("outranked", message, *span[:3], *where, notes=notes, nearness=_HELD)
+    return Explanation(
+        "outranked", message, span.label, span.start, span.end, *where, notes=notes, nearness=_HELD
+    )
 
 
 def _differences(trial: Trial, title: str, one: Analysis, other: Analysis) -> Iterator[str]:

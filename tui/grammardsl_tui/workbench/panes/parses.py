@@ -155,7 +155,7 @@ class ParsesView(Pointing):
     def _bracketed(self, sides: _Sides) -> list[Text]:
         inks = inks_of(self)
         width = max((self.columns - 3 * (len(sides) - 1)) // len(sides), 4)
-        pieces = [word_pieces(Marked(s, marks, [True] * len(marks)), inks) for s, marks in sides]
+        pieces = [word_pieces(Marked(s, marks, [False] * len(marks)), inks) for s, marks in sides]
         names = [Text(name, inks.label) for name in ("parse", "reference")]
         rows = [names] * (len(sides) > 1) + wrap_together(pieces, width)
         for row in rows:
