@@ -105,7 +105,7 @@ def _matches(
     for first, last in _blocks(program, items):
         checkpoint()
         bitsets = Bitsets(corpus, items.take(slice(first, last + 1)), program.word_tests)
-        found = find_matches(program.rules, program.longest, bitsets)
+        found = find_matches(program.rules, program.longest, bitsets, checkpoint)
         if last - first + 1 == len(items):
             return found
         starts.append(found.start + first)

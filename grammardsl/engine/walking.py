@@ -8,7 +8,7 @@ the bits of its decisions, and its brackets are worked out once for each distinc
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -128,13 +128,16 @@ class _Walker:
         return shape_of(route.steps(preferred))
 
 
-def find_matches(rules: Sequence[Automaton], longest: bool, bitsets: Bitsets) -> Matches:
+def find_matches(
+    rules: Sequence[Automaton], longest: bool, bitsets: Bitsets, checkpoint: Callable[[], None]
+) -> Matches:
     """The matches that a left-to-right scan of the block acts on."""
     walker = _Walker(bitsets)
     # Within a group the first rule that matches wins. For the longest match, rules of one fixed
     # length form a group, any other rule stands alone, and the groups then compete.
     groups: dict[int, _Winners] = {}
     for rule, automaton in enumerate(rules):
+        checkpoint()
         alive = bitsets.alive(automaton)
         if alive[automaton.entry]:
             fork, length = route_of(automaton).entry
@@ -146,6 +149,7 @@ def find_matches(rules: Sequence[Automaton], longest: bool, bitsets: Bitsets) ->
         return Matches(ints(), ints(), ints(), [])
     candidates = [winners.unpack(bitsets) for winners in groups.values()]
     start, which = (np.concatenate(column) for column in zip(*candidates, strict=True))
+    checkpoint()
     end, path = walker.walk(start, which)
     if len(groups) > 1:
         order = np.lexsort((which, -end, start))

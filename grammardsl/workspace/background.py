@@ -11,6 +11,13 @@ Job: TypeAlias = Callable[[Callable[[], bool]], None]
 """Work that is given a function that says whether a newer job has replaced it."""
 
 LONGEST_DELAY = 0.5
+_resting_until = 0.0
+
+
+def give_way(seconds: float) -> None:
+    """Have every job pause when it next asks whether it is wanted, to leave the GIL free."""
+    global _resting_until
+    _resting_until = time.monotonic() + seconds
 
 
 class LatestJob:
@@ -50,10 +57,15 @@ class LatestJob:
     def _replaced(self) -> bool:
         return self._closed or self._waiting is not None
 
+    def _rest_and_answer(self) -> bool:
+        if (rest := _resting_until - time.monotonic()) > 0:
+            time.sleep(rest)
+        return self._replaced()
+
     def _work(self) -> None:
         while job := self._next():
             try:
-                job(self._replaced)
+                job(self._rest_and_answer)
             finally:
                 self._running = False
 

@@ -18,6 +18,7 @@ from textual.worker import Worker
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.background import give_way
 from grammardsl.workspace.preferences import preferences, remember
 from grammardsl_tui.workbench.bench import Action, Bench
 from grammardsl_tui.workbench.features import FEATURES
@@ -26,6 +27,7 @@ from grammardsl_tui.workbench.panes.keys import key_names
 from grammardsl_tui.workbench.typing_order import handled, types
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
+_ECHO_SECONDS = 0.02
 _PATIENCE = 1.0
 """The longest time, in seconds, for which a key holds back those typed after it."""
 
@@ -82,6 +84,8 @@ class Workbench(App[None], inherit_bindings=False):
 
     async def on_event(self, event: Event) -> None:
         """A key has its effect before the next is read, so that the next finds the right pane."""
+        if isinstance(event, Key) and not event.is_forwarded:
+            give_way(_ECHO_SECONDS)
         if not isinstance(event, Key) or event.is_forwarded or types(event, self.focused):
             await super().on_event(event)
             return
