@@ -104,16 +104,15 @@ def test_a_flatter_parse_is_consistent_in_structure_only():
 def test_label_coverage_agrees_with_trying_every_parse():
     grammar = grammar_of(PAIRS + "[x <x> <x> <x>]\n[y <x> <_z>]\n[_z <W> <W>]\n[x <y> <W>]\n")
     spans = [(a, b) for a in range(4) for b in range(a + 1, 5)]
-    seen = set()
+    scan, bare, seen = grammar.scans[0], parse_brackets("a/W " * 4), set()
+    forest = scan.forest(bare)
+    every = [scan.write(scan.read(bare), parse) for parse in forest.k_best(forest.count())]
     for pair in combinations([Span(label, *at) for at in spans for label in "xy"], 2):
         if pair[0][1:3] != pair[1][1:3] and not crossed(*pair[0][1:3], pair):
-            reference = replace(parse_brackets("a/W " * 4), spans=outer_first(pair))
-            bare = reference.bare()
-            trial = Trial.of(grammar.scans[0], Question(bare, bare, reference=reference))
-            ranking = trial.ranking(100)
-            assert len(ranking.best) == ranking.count
+            reference = replace(bare, spans=outer_first(pair))
+            trial = Trial.of(scan, Question(bare, bare, reference=reference))
             seen.add(found := trial.covered(labelled=True))
-            assert found == any(parse.by_label for parse in ranking.best), reference
+            assert found == any(trial.judge(parse).label for parse in every), reference
     assert seen == {True, False}
 
 
