@@ -67,7 +67,7 @@ def permitted(tables: Tables, length: int, constraint: Constraint | None) -> Arr
 
 
 class Chart:
-    """Scores for each cell and symbol. Each item multiplies them by `gain`, to keep them in range."""
+    """Scores by cell and symbol. Each item multiplies them by `gain`, to keep them in range."""
 
     def __init__(
         self, tables: Tables, weights: Array, tokens: Sequence[Token], allowed: Array, way: float

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -246,9 +246,7 @@ def _compiled(kernel: Callable[..., Any]) -> Callable[..., Any] | None:
     options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
     if kernel is sweep:
         options["fastmath"] = {"reassoc", "contract"}
-    compiled: Callable[..., Any]
     try:
-        compiled = numba.njit(cache=True, **options)(kernel)
+        return cast("Callable[..., Any]", numba.njit(cache=True, **options)(kernel))
     except RuntimeError:  # there is no folder to keep the cache in
-        compiled = numba.njit(**options)(kernel)
-    return compiled
+        return cast("Callable[..., Any]", numba.njit(**options)(kernel))

@@ -43,7 +43,7 @@ class Sample:
 
 
 class _Words:
-    """Every item of the samples as an entry: a mnemonic with a word, or with a rare word's shape."""
+    """Every item of the samples as an entry: a mnemonic with a word or a rare word's shape."""
 
     def __init__(self, tables: Tables, samples: Sequence[Sample]) -> None:
         items = [
@@ -67,7 +67,7 @@ class _Words:
         self.groups, self.group_of = np.unique([name for name, _ in numbers], return_inverse=True)
 
     def estimate(self, shares: Array, live: Array) -> Array:
-        """For each entry, P(class | entry) / P(class), which is P(entry | class) but for a factor."""
+        """P(class | entry) / P(class), which is P(entry | class) but for a factor."""
         counts = _sum_rows(self.entries, shares, len(self.names))
         prior = _rows_to_one(
             _sum_rows(self.group_of, counts, len(self.groups))[self.group_of] + 1e-6 * live

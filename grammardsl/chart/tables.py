@@ -119,7 +119,8 @@ def pack(values: Array) -> str:
     """One character for each value, true to within a tenth."""
     steps = np.rint(np.log(np.maximum(values, LOWEST)) / STEP)
     top = int(steps.max())
-    return f"{top}:" + (np.minimum(top - steps, LEVELS) + 33).astype(np.uint8).tobytes().decode()
+    characters = (np.minimum(top - steps, LEVELS) + 33).astype(np.uint8).tobytes()
+    return f"{top}:{characters.decode()}"
 
 
 def unpack(packed: str) -> Array:

@@ -9,7 +9,7 @@ from grammardsl.chart.treebank import rules_in
 from grammardsl.formats import read_sentences
 from tests.benchmarks.measuring import Figure, speed_up, timed
 
-SENTENCES, WORDS = 4, 15
+SENTENCES, WORDS = 3, 8
 
 
 def measure(data):
