@@ -74,7 +74,7 @@ def scan_text(sentences: Iterable[Sentence], weights: str, classes: int, limit: 
         f'weights "{weights}"',
         f"hidden {classes}",
         f"limit {limit}",
-        f"start {'|'.join(_escaped(label) for label, _ in starts.most_common())}",
+        f"start {'|'.join(escaped(label) for label, _ in starts.most_common())}",
     ]
     if any(rule.parent in _VERBAL for rule in rules):
         lines.append(f"feature form = {'|'.join(dict.fromkeys([*_FORMS.values(), _OTHER]))}")
@@ -97,17 +97,17 @@ def _template(parent: str, first: str, seconds: str, head_last: bool) -> str:
         form = passed = " form=F"
     elif parent in _VERBAL:
         form = f" form={_FORMS.get(first, _OTHER)}"
-    children = [f"<{_escaped(first)}{passed}>"]
+    children = [f"<{escaped(first)}{passed}>"]
     if seconds:
         children.append(f"<{seconds}>")
         children[head_last] = f"@{children[head_last]}"
-    return f"[{_escaped(parent)}{form} {' '.join(children)}]"
+    return f"[{escaped(parent)}{form} {' '.join(children)}]"
 
 
 def _wrapped(names: list[str]) -> list[str]:
     """The names as choices, cut into lines."""
-    lines = [_escaped(names[0])]
-    for name in map(_escaped, names[1:]):
+    lines = [escaped(names[0])]
+    for name in map(escaped, names[1:]):
         if len(lines[-1]) + len(name) < _WIDTH:
             lines[-1] += f"|{name}"
         else:
@@ -115,5 +115,5 @@ def _wrapped(names: list[str]) -> list[str]:
     return lines
 
 
-def _escaped(name: str) -> str:
+def escaped(name: str) -> str:
     return re.sub(r'[\\*|<>!"\[\]\s]', r"\\\g<0>", name)

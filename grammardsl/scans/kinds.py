@@ -19,6 +19,7 @@ from grammardsl.scans.scan_file import ScanFile
 
 ENTRY_POINTS = "grammardsl.scans"
 BUILT_IN: dict[str, str] = {
+    "analogy": "grammardsl.scans.analogy:build",
     "chart": "grammardsl.scans.chart:build",
     "tagger": "grammardsl.scans.tagger:build",
 }

@@ -15,6 +15,7 @@ from grammardsl_tui.commands.options import with_reading_options
 KINDS = {
     "rules": "rules",
     "tagger": "tagger",
+    "analogy": "analogy",
     "chart": "chart",
 }
 """Each kind and its module, in the order in which the help lists them."""

@@ -1,0 +1,1 @@
+"""Parsing by analogy with analysed sentences, after Fang's Survey Parser."""
