@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Literal
 
 from grammardsl.chart.model import Constraint
@@ -17,6 +18,7 @@ from grammardsl.files import read_text
 from grammardsl.grammar import Grammar, load
 from grammardsl.language.sources import Sources
 from grammardsl.language.tokens import LABEL
+from grammardsl.samples import GRAMMARS, copy_sample
 from grammardsl.scans.chart import ChartScan
 from grammardsl.scans.loading import load_scan
 from grammardsl.sentence import Sentence
@@ -71,6 +73,11 @@ def from_grammar(
 ) -> Learned:
     """A copy of the grammar in which the last chart scan is trained."""
     grammar = load(start)
+    if grammar.manifest.location.parent == GRAMMARS:
+        # A sample may borrow from another. Its copy stands alone.
+        with TemporaryDirectory() as scratch:
+            copy_sample(grammar.name, Path(scratch, grammar.name))
+            return from_grammar(str(Path(scratch, grammar.name)), sentences, settings, report)
     scan = next((each for each in reversed(grammar.scans) if isinstance(each, ChartScan)), None)
     if scan is None:
         cause = 'has no scan that says "match chart", so there is nothing to train.'

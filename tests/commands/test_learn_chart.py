@@ -36,3 +36,10 @@ def test_there_must_be_something_to_train(run):
     assert "no sentence with both tags and brackets" in run("learn chart bare.txt --out o").err
     assert '"match chart"' in run("learn chart g/gold.txt --start g --out o").err
     assert not Path("o").exists()
+
+
+def test_a_sample_that_borrows_scans_is_trained_as_a_copy_that_stands_alone(run):
+    Path("one.txt").write_text("Save/VB the/DT file/NN ./.\n")
+    outcome = run("learn chart one.txt --start manual-chart --constrain none --passes 1 --out o")
+    assert "on 1 sentence" in outcome.err
+    assert run("parse o one.txt").status == 0
