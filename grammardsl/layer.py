@@ -39,6 +39,8 @@ class Layer:
     """The constructs, in the batches in which they were built."""
     known_items: Items | Callable[[], Items] | None = None
     firings: Firings = field(default=NO_FIRINGS)
+    rivals: Callable[[int, int], Sequence[tuple[Sentence, float]]] | None = None
+    """If the last scan ranks parses: a sentence's best few, with their log probabilities."""
 
     @staticmethod
     def of_input(corpus: Corpus) -> Layer:

@@ -137,9 +137,7 @@ class Trace:
         """The construct was built, so either a later scan undid it or it is wanted twice."""
         for index in range(maker + 1, len(self.grammar.scans)):
             if span[:3] not in self.stages[index + 1].brackets:
-                scan = self.grammar.scans[index]
-                message = f"It was built, and then {scan.name} took it apart."
-                return Explanation("undone", message, *span[:3], scan.name, None, scan.path, 1)
+                return self.grammar.scans[index].why_undone(self._question(index), span)
         built = self.why(span)
         message = f"{built.message[:-1]}, once, and the reference has more constructs there."
         return replace(built, kind="once", message=message)

@@ -139,6 +139,11 @@ class Scan(ABC):
         message = f"{self.name} builds {span.label}, and did not choose these words."
         return Explanation("not-chosen", message, *span[:3], self.name, path=self.path, line=1)
 
+    def why_undone(self, question: Question, span: Span) -> Explanation:
+        """Why a construct of the scan's input is not in its output."""
+        message = f"It was built, and then {self.name} took it apart."
+        return Explanation("undone", message, *span[:3], self.name, path=self.path, line=1)
+
     def why_tagged(self, question: Question, position: int) -> Explanation:
         """How the scan came to change a word's tag."""
         span = Span(question.after.tags[position], position, position + 1)

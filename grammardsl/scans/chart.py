@@ -162,7 +162,11 @@ class ChartScan(Scan):
             for _, span, rule, outermost in analysis.built:
                 fired += (rule, offset + span.start, offset + span.end) if outermost else ()
         firings = Firings(*ints(fired).reshape(-1, 3).T)
-        return replace(layer.of_sentences(layer.corpus, outputs), firings=firings)
+
+        def rivals(index: int, most: int) -> list[tuple[Sentence, float]]:
+            return [each[:2] for each in self.parses(layer.sentence(index), most)]
+
+        return replace(layer.of_sentences(layer.corpus, outputs), firings=firings, rivals=rivals)
 
     def _analyse_aloud(self, sentence: Sentence) -> Analysis:
         analysis = self.analyse(sentence)

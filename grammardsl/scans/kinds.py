@@ -21,6 +21,7 @@ ENTRY_POINTS = "grammardsl.scans"
 BUILT_IN: dict[str, str] = {
     "analogy": "grammardsl.scans.analogy:build",
     "chart": "grammardsl.scans.chart:build",
+    "discourse": "grammardsl.scans.discourse:DiscourseScan",
     "tagger": "grammardsl.scans.tagger:build",
 }
 _MATCH = re.compile(r"^[ \t]*match[ \t]+([\w-]+)[ \t]*(?:#.*)?$", re.MULTILINE)

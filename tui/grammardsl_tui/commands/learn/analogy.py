@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from typing import Annotated
+
+import typer
+
 from grammardsl.diagnostics import counted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.learn import folder
@@ -11,6 +15,10 @@ from grammardsl_tui.commands.output import say
 def command(
     corpus: folder.Corpora,
     out: folder.Out,
+    discourse: Annotated[
+        bool,
+        typer.Option("--discourse", help="Append a scan that finishes the incomplete parses."),
+    ] = False,
     from_format: options.From = None,
     columns: options.Columns = None,
     skip_malformed: options.SkipMalformed = False,
@@ -25,4 +33,8 @@ def command(
     files = grammar_files(sentences)
     rules = counted(files["phrases.scan"].count("\n["), "phrase rule")
     say(f"Learned {rules} and {counted(len(sentences), 'case')}.")
+    if discourse:
+        from grammardsl.scans.discourse import TEMPLATE
+
+        files = {**files, "discourse.scan": TEMPLATE}
     folder.write_grammar(out, files)

@@ -1,0 +1,1 @@
+"""Discourse repair: finishing a parse with what the rest of its document shows (Nasukawa)."""

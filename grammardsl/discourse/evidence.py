@@ -1,0 +1,180 @@
+"""What a document's complete parses show: each word's tags, and what modifies what."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Generic, NamedTuple, TypeVar
+
+from grammardsl.discourse.trees import LEFT, RIGHT, Node, Pieces
+from grammardsl.discourse.words import Thesaurus
+
+LEVELS = ("the same words", "a synonym", "the same word and tag", "the same tags")
+SAME_WORDS, SYNONYM, ONE_WORD, SAME_TAGS = range(4)
+_Fact = TypeVar("_Fact")
+
+
+class Shape(NamedTuple):
+    """The construct that holds a relation, and the constructs round the modifier alone."""
+
+    parent: str
+    wrappers: tuple[str, ...] = ()
+
+
+class Relation(NamedTuple):
+    """`modifier` stands on that `side` of `head`. `link` is a comma or conjunction before it."""
+
+    modifier: Node
+    head: Node
+    side: int
+    link: str = ""
+
+    @property
+    def frame(self) -> Hashable:
+        """All that two relations must share, whatever their words."""
+        return self.modifier.kind, self.modifier.marker, self.head.kind, self.side, self.link
+
+    @property
+    def collocation(self) -> tuple[str, str, str, int]:
+        return self.modifier.content.lemma, self.modifier.marker, self.head.content.lemma, self.side
+
+    def __str__(self) -> str:
+        modifier, marker = self.modifier.content, self.modifier.marker
+        first = self.modifier.edge(LEFT)[-1]
+        via = f"{marker} … " if first.kind == "preposition" and first is not modifier else ""
+        return f'"{via}{modifier.text}" modifies "{self.head.content.text}"'
+
+
+class Use(NamedTuple):
+    """A word of a complete parse: its tag, the construct that it heads, and its neighbours."""
+
+    tag: str
+    heads: str | None
+    before: str
+    after: str
+
+
+class Witness(NamedTuple):
+    """A sentence of the document, from 0, and the word in it that gave evidence."""
+
+    sentence: int
+    position: int
+
+
+@dataclass(frozen=True)
+class Support:
+    level: int
+    witnesses: Sequence[Witness]
+
+
+def link_of(between: Iterable[Node]) -> str:
+    kinds = {node.kind if node.kind == "conjunction" else node.label for node in between}
+    return next((kind for kind in ("conjunction", ":", ",") if kind in kinds), "")
+
+
+def relations_in(pieces: Iterable[Node]) -> Iterator[tuple[Relation, Shape]]:
+    for node in (node for piece in pieces for node in piece.nodes()):
+        children = node.children
+        solid = [at for at, child in enumerate(children) if at == node.head or not child.is_link]
+        for left, right in pairwise(solid):
+            at, side = (left, LEFT) if left < node.head else (right, RIGHT)
+            modifier, wrappers = children[at], list[str]()
+            while len(modifier.children) == 1 and modifier.children[0].children:
+                wrappers.append(modifier.label)
+                modifier = modifier.children[0]
+            link = link_of(children[left + 1 : right])
+            yield (
+                Relation(modifier, children[node.head], side, link),
+                Shape(node.label, (*wrappers,)),
+            )
+
+
+class Index(Generic[_Fact]):
+    """Facts by key, with their places. Sentences must be added in order."""
+
+    def __init__(self) -> None:
+        self._places: defaultdict[Hashable, dict[_Fact, list[Witness]]] = defaultdict(dict)
+
+    def add(self, key: Hashable, fact: _Fact, witness: Witness) -> None:
+        self._places[key].setdefault(fact, []).append(witness)
+
+    def near(self, key: Hashable, here: int, window: int | None) -> dict[_Fact, list[Witness]]:
+        """The facts from sentences at most `window` from this one, which is itself left out."""
+        found = {}
+        reach = _FURTHEST if window is None else window
+        for fact, places in self._places.get(key, {}).items():
+            start, end = bisect_left(places, (here,)), bisect_right(places, (here + 1,))
+            first = max(bisect_left(places, (here - reach,)), start - _NEAREST)
+            last = min(bisect_right(places, (here + reach + 1,)), end + _NEAREST)
+            if witnesses := places[first:start] + places[end:last]:
+                found[fact] = witnesses
+        return found
+
+
+_FURTHEST = 1 << 40
+_NEAREST = 200
+"""Of one fact, so many uses on each side are counted. That keeps a long document linear."""
+
+
+class Evidence:
+    """One document's complete parses, indexed."""
+
+    def __init__(self) -> None:
+        self.uses = Index[Use]()
+        self.relations = Index[Shape]()
+
+    def add(self, number: int, pieces: Pieces) -> None:
+        nodes = [node for piece in pieces for node in piece.nodes()]
+        heads = {node.children[node.head]: node.label for node in nodes if node.children}
+        words = [node for node in nodes if not node.children]
+        kinds = ["", *(word.kind for word in words), ""]
+        for at, word in enumerate(words):
+            use = Use(word.label, heads.get(word), kinds[at], kinds[at + 2])
+            self.uses.add(word.text.casefold(), use, Witness(number, at))
+            self.uses.add((word.lemma,), use, Witness(number, at))
+        for relation, shape in relations_in(pieces):
+            modifier, head = relation.modifier.content, relation.head.content
+            for ours in (modifier.lemma, (modifier.kind,)):
+                for theirs in (head.lemma, (head.kind,)):
+                    key = relation.frame, ours, theirs
+                    self.relations.add(key, shape, Witness(number, modifier.start))
+
+
+@dataclass(frozen=True)
+class View:
+    """The evidence that sentence `here` may use."""
+
+    evidence: Evidence
+    here: int
+    window: int | None
+    thesaurus: Thesaurus
+
+    def uses(self, word: Node, any_form: bool = False) -> dict[Use, list[Witness]]:
+        key = (word.lemma,) if any_form else word.text.casefold()
+        return self.evidence.uses.near(key, self.here, self.window)
+
+    def support(self, relation: Relation, weakest: int = SAME_TAGS) -> dict[Shape, Support]:
+        """For each shape that the relation has elsewhere, the strongest evidence."""
+        modifier, head = relation.modifier.content, relation.head.content
+        levels: list[Sequence[tuple[Hashable, Hashable]]] = [
+            [(modifier.lemma, head.lemma)],
+            similar_pairs(modifier, head, self.thesaurus),
+            [((modifier.kind,), head.lemma), (modifier.lemma, (head.kind,))],
+            [((modifier.kind,), (head.kind,))],
+        ]
+        found: dict[Shape, Support] = {}
+        frame, index = relation.frame, self.evidence.relations
+        for level, pairs in enumerate(levels[: weakest + 1]):
+            for pair in pairs:
+                for shape, seen in index.near((frame, *pair), self.here, self.window).items():
+                    found.setdefault(shape, Support(level, seen))
+        return found
+
+
+def similar_pairs(modifier: Node, head: Node, thesaurus: Thesaurus) -> list[tuple[str, str]]:
+    """The two words' lemmas, with a synonym on one side or the other."""
+    ours, theirs = (thesaurus.synonyms(w.text, w.lemma, w.kind) for w in (modifier, head))
+    return [*((each, head.lemma) for each in ours), *((modifier.lemma, each) for each in theirs)]

@@ -1,0 +1,146 @@
+"""Joining pieces when the document has no evidence.
+
+The paper names two rules: a noun phrase joins the verb phrase after it, and by default a piece
+joins the last node of the one before. The others here are of the same sort. They know the Penn
+Treebank's labels, in either letter case; with other labels only the default applies.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from grammardsl.discourse.changes import Change
+from grammardsl.discourse.evidence import link_of
+from grammardsl.discourse.joining import Gap
+from grammardsl.discourse.trees import LEFT, RIGHT, Node, construct, extended, swapped, wrapped
+
+_BUILT = ("S", "SBAR", "PP", "WHNP", "WHADVP", "X")
+LABELS = frozenset({*_BUILT, *map(str.lower, _BUILT)})
+"""The labels that the heuristics can bring in."""
+_RELATIVES = ("WHNP", "WHADVP", "WHPP", "WDT", "WP", "WRB")
+
+
+def _is(node: Node, *labels: str) -> bool:
+    return node.label.upper() in labels
+
+
+def _like(node: Node, label: str) -> str:
+    """The label in the letter case of that construct's."""
+    return label.lower() if node.label.islower() else label
+
+
+def _is_predicate(node: Node) -> bool:
+    return _is(node, "VP") and node.marker == "finite"
+
+
+def _is_opener(node: Node) -> bool:
+    """A word that needs a clause or a phrase after it."""
+    return _is(node, *_RELATIVES) or (
+        node.end - node.start == 1 and node.content.kind == "preposition"
+    )
+
+
+def must_wait(gap: Gap) -> bool:
+    """Whether the second piece is a subject, or opens a clause, and has yet to get the rest."""
+    later = [piece for piece in gap.pieces[gap.second + 1 :] if not piece.is_punctuation]
+    if _is_opener(gap.right):
+        return bool(later)
+    if not _is(gap.right, "NP") or (_is(gap.left, "NP") and gap.between):
+        return False
+    verb = next((piece for piece in later if not _is(piece, "PP", "ADVP", "RB")), None)
+    return verb is not None and _is_predicate(verb)
+
+
+def _subject(gap: Gap) -> Node | None:
+    if _is(gap.left, "NP") and _is(gap.right, "VP") and gap.right.marker in ("finite", "VB"):
+        return wrapped(_like(gap.right, "S"), gap.right, LEFT, [gap.left, *gap.between])
+    return None
+
+
+def _opener(gap: Gap) -> Node | None:
+    left, right = gap.left, gap.right
+    if not _is_opener(left) or not right.children:
+        return None
+    relative = _is(left, *_RELATIVES)
+    label = "SBAR" if relative or _is(right, "S") else "PP"
+    if _is(right, "VP"):
+        right = construct(_like(right, "S"), [right])
+    if _is(left, "PP", "SBAR"):
+        left = left.content
+    elif relative and not left.children:
+        left = construct(_like(right, "WHADVP" if _is(left, "WRB") else "WHNP"), [left])
+    return wrapped(_like(right, label), left, RIGHT, [*gap.between, right])
+
+
+def _coordination(gap: Gap) -> Node | None:
+    right, link = gap.right, link_of(gap.between)
+    if link != "conjunction" and not (link and _is(right, "NP", "S")):
+        return None
+    edge = list(enumerate(gap.left.edge(RIGHT)))
+    alike = [(depth, node) for depth, node in edge if node.children and node.label == right.label]
+    if _is(right, "VP"):
+        alike = [each for each in alike if each[1].marker == right.marker] or alike
+    if not alike:
+        return None
+    depth, node = alike[0 if _is(right, "S") else -1]
+    return swapped(gap.left, RIGHT, depth, wrapped(node.label, node, RIGHT, [*gap.between, right]))
+
+
+def _fronted(gap: Gap) -> Node | None:
+    left, right = gap.left, gap.right
+    if _is(left, "S", "VP") or not _is(right, "S", "VP"):
+        return None
+    if _is(right, "S"):
+        return (
+            None
+            if _is(left, "NP") and not gap.between
+            else extended(right, LEFT, [left, *gap.between])
+        )
+    if right.marker in ("finite", "VB"):
+        return wrapped(_like(right, "S"), right, LEFT, [left, *gap.between])
+    return None
+
+
+def _last_node(gap: Gap) -> Node:
+    left, right = gap.left, gap.right
+    if not left.children:
+        if right.children:
+            return extended(right, LEFT, [left, *gap.between])
+        return wrapped("X", right, LEFT, [left, *gap.between])
+    edge = left.edge(RIGHT)[:-1]
+    verbs = [depth for depth, node in enumerate(edge) if _is(node, "VP")]
+    follows_noun = _is(right, "PP", "SBAR") or (_is(right, "VP") and right.marker in ("VBN", "VBG"))
+    depth = len(edge) - 1
+    if verbs and not (follows_noun and _is(edge[-1], "NP", "ADJP") and not gap.between):
+        depth = verbs[-1]
+    node = edge[depth]
+    if _is(right, "VP") and _is(node, "VP") and right.marker in ("to", "VBG"):
+        right = construct(_like(right, "S"), [right])
+    elif _is(right, "S") and right.marker == "finite":
+        right = construct(_like(right, "SBAR"), [right])
+    added = [*gap.between, right]
+    if _is(node, "NP") and right.children:
+        return swapped(left, RIGHT, depth, wrapped(node.label, node, RIGHT, added))
+    return swapped(left, RIGHT, depth, extended(node, RIGHT, added))
+
+
+_RULES: dict[str, Callable[[Gap], Node | None]] = {
+    "a noun phrase joins the verb phrase after it": _subject,
+    "a preposition or a relative word takes what follows it": _opener,
+    "like joins like across a conjunction or a comma": _coordination,
+    "what stands before a clause joins it": _fronted,
+    "a piece joins the last node of the one before": _last_node,
+}
+
+
+def guess(among: Sequence[Gap]) -> Change:
+    """The first rule that fits the first gap that need not wait."""
+    gap = next((each for each in among if not must_wait(each)), among[-1])
+    name, tree = next((name, tree) for name, rule in _RULES.items() if (tree := rule(gap)))
+    reason = f"the document has no evidence, and by a heuristic {name}"
+    return Change("guessed", gap.closed(tree), tree.start, tree.end, reason)
+
+
+def as_clause(root: Node) -> Node:
+    """A verb phrase that is a whole sentence is a clause."""
+    return construct(_like(root, "S"), [root]) if _is(root, "VP") else root
