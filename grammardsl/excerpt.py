@@ -81,9 +81,14 @@ def differing_sentences(one: Layer, other: Layer) -> Ints:
     if one is other:
         return ints()
     differs = one.tags != other.tags
-    for name in ("symbol", "head", "features", "is_word") if one.items is not other.items else ():
-        columns = [np.full(len(differs), -1, np.int32) for _ in range(2)]
-        for column, items in zip(columns, (one.items, other.items), strict=True):
-            column[items.start] = getattr(items, name)
-        differs |= columns[0] != columns[1]
-    return np.unique(one.corpus.sentence_at[differs]) if differs.any() else ints()
+    if one.items is not other.items:
+        ours, theirs = one.items, other.items
+        place = np.full(len(differs), -1, np.int32)
+        place[theirs.start] = np.arange(len(theirs), dtype=np.int32)
+        twin = place.take(ours.start)
+        # An item ends where the next starts, so its twin's successor must be its successor's twin.
+        unlike = np.append(np.diff(twin) != 1, False) | (twin < 0)
+        for name in ("symbol", "head", "features", "is_word"):
+            unlike |= getattr(ours, name) != getattr(theirs, name).take(twin, mode="wrap")
+        differs[ours.start[np.flatnonzero(unlike)]] = True
+    return np.unique(one.corpus.sentence_at[np.flatnonzero(differs)])

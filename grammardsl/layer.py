@@ -95,9 +95,19 @@ class Layer:
         if not self.parts:
             positions = np.arange(len(self.tags), dtype=np.int32)
             return Items(self.tags, positions, positions, self.corpus.features, self.tags != 0)
-        everything, depth = self._everything()
-        outermost = np.flatnonzero(depth == 0)
-        return everything.take(outermost[np.argsort(everything.start[outermost], kind="stable")])
+        table, size = self.constructs, len(self.tags)
+        # Of the constructs that start together, the last in the table holds the others.
+        outermost = np.full(size, -1, np.int32)
+        np.maximum.at(outermost, table.start, np.arange(len(table), dtype=np.int32))
+        reach = np.maximum.accumulate(np.append(table.end, 0).astype(np.int32).take(outermost))
+        start = np.flatnonzero(np.append(True, reach[:-1] <= np.arange(1, size))).astype(np.int32)
+        symbol, rows = self.tags.take(start), outermost.take(start)
+        items = Items(symbol, start, start.copy(), self.corpus.features.take(start), symbol != 0)
+        built = np.flatnonzero(rows >= 0)
+        rows = rows.take(built)
+        items.symbol[built], items.head[built] = table.label.take(rows), table.head.take(rows)
+        items.features[built], items.is_word[built] = table.features.take(rows), False
+        return items
 
     def constructs_as_items(self) -> Items:
         """An item for each row of `constructs`, so that item tests can be run on them."""

@@ -84,6 +84,7 @@ async def settled(app):
     while app.workspace.busy:
         assert app.is_running and not app._exception, "the workbench has stopped"
         await asyncio.sleep(0.05)
+    await asyncio.sleep(0.3)  # the last results have still to be painted
 
 
 async def prepared(app, path, text):
