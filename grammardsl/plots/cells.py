@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grammardsl.plots.plot import Plot
 
-SHAPES = "●▲■◆"
+SHAPES = "●▲■◆▼"
 _DOTS = ((0x01, 0x08), (0x02, 0x10), (0x04, 0x20), (0x40, 0x80))
 
 

@@ -6,12 +6,13 @@ from html import escape
 
 from grammardsl.plots.plot import Plot
 
-_COLOURS = ("#2563c9", "#c2570c", "#15803d", "#9333ea")
+_COLOURS = ("#2563c9", "#c2570c", "#15803d", "#9333ea", "#be185d")
 _SHAPES = (
     "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     "m0-5l5 9h-10z",
     "m-3.5-3.5h7v7h-7z",
     "m0-5l5 5l-5 5l-5-5z",
+    "m0 5l5-9h-10z",
 )
 _MOST_MARKS = 40
 

@@ -7,7 +7,7 @@ from rich.text import Text
 from grammardsl.plots.cells import draw_cells
 from grammardsl.plots.plot import Plot
 
-_INKS = ("cyan", "magenta", "green", "yellow")
+_INKS = ("cyan", "magenta", "green", "yellow", "red")
 
 
 def plot_text(plot: Plot, width: int, height: int) -> list[Text]:
