@@ -28,6 +28,13 @@ def cases_text(cases: Iterable[tuple[str, Sentence]]) -> str:
     return f"{HEADER}\n{''.join(entries)}"
 
 
+def with_case(text: str, path: Path, case: Sentence) -> str:
+    """The file with this case last, in place of any for the same words."""
+    old = {each.place.line for each in read_cases(text, path) if each.words == case.words}
+    kept = [line for number, line in enumerate(text.split("\n"), 1) if number not in old]
+    return "\n".join(["\n".join(kept).rstrip() or HEADER, case_line(case), ""])
+
+
 def read_cases(text: str, path: Path) -> list[Sentence]:
     """Each sentence's `place` is its line. Raises GrammarError."""
     lines = text.split("\n")

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammardsl.analogy import phrases
 from grammardsl.analogy.phrases import Cluster, Key
 from grammardsl.analogy.subcases import SubCases
-from grammardsl.analogy.trees import CLAUSES, Node, constructs, forest
+from grammardsl.analogy.trees import Node, constructs, forest
 from grammardsl.sentence import Sentence
-
-_CORRECTION_WEIGHT = 5
-"""A correction counts as this many training sentences."""
 
 Shape = dict[tuple[str, int, int], str]
 """The tree above a cluster: each label with its range of phrases, and then its function."""
@@ -24,7 +21,6 @@ class Case(NamedTuple):
     sentence: Sentence
     items: Sequence[Node]
     cluster: Cluster
-    corrected: bool
 
 
 def phrase_range(cluster: Cluster, whole: Cluster, start: int, end: int) -> tuple[int, int]:
@@ -48,39 +44,34 @@ def above_phrases(found: Shape) -> frozenset[tuple[str, int, int]]:
 
 
 class CaseBase:
-    """`corrections` outrank `sentences`, and a later correction outranks an earlier one."""
+    """With `earlier`, the sentences are corrections to a copy of it. The last correction wins."""
 
-    def __init__(self, sentences: Sequence[Sentence], corrections: Sequence[Sentence] = ()) -> None:
-        everything = [*sentences, *corrections]
-        trees = [forest(sentence) for sentence in everything]
-        self.verbs = phrases.verb_classes(trees)
-        self.parts = SubCases()
-        self.corrections = {sentence.tags: sentence for sentence in corrections}
-        self.exact: dict[Key, list[Case]] = defaultdict(list)
-        self.fallback: dict[Key, list[Case]] = defaultdict(list)
-        self.clauses: dict[Key, Sentence] = {}
-        for number, (sentence, items) in enumerate(zip(everything, trees, strict=True)):
+    def __init__(self, sentences: Sequence[Sentence], earlier: CaseBase | None = None) -> None:
+        trees = [forest(sentence) for sentence in sentences]
+        self.verbs: dict[str, str] = earlier.verbs if earlier else phrases.verb_classes(trees)
+        pairs = list(zip(sentences, trees, strict=True))
+        self.parts: SubCases = SubCases(pairs, earlier.parts if earlier else None)
+        self.corrections = {sentence.tags: sentence for sentence in sentences if earlier}
+        self.exact: dict[Key, list[Case]] = dict(earlier.exact if earlier else {})
+        self.fallback: dict[Key, list[Case]] = dict(earlier.fallback if earlier else {})
+        self.clauses: dict[Key, Sentence] = dict(earlier.clauses if earlier else {})
+        for sentence, items in pairs:
             whole = phrases.cluster(phrases.reference_phrases(items), self.verbs)
-            case, required = (
-                Case(sentence, items, whole, number >= len(sentences)),
-                whole.required(),
-            )
-            self.exact[whole.key].append(case)
-            self.fallback[required.key].append(case)
-            self.parts.add(sentence, items, _CORRECTION_WEIGHT if case.corrected else 1)
-            for node in constructs(items):
-                if node.label in CLAUSES or node in items:
-                    key = phrases.clause_key(node, required)
-                    if case.corrected or key not in self.clauses:
-                        self.clauses[key] = sentence
+            case, required = Case(sentence, items, whole), whole.required()
+            for index, key in ((self.exact, whole.key), (self.fallback, required.key)):
+                if earlier:
+                    index[key] = []
+                index.setdefault(key, []).append(case)
+            for key in phrases.clause_keys(items, required).values():
+                if earlier or key not in self.clauses:
+                    self.clauses[key] = sentence
 
     def find(self, key: Key, exact: bool) -> list[tuple[Case, Shape]]:
         """One case for each tree that the key has had, the commonest first."""
         cases = (self.exact if exact else self.fallback).get(key, [])
-        corrected = [case for case in cases if case.corrected]
         first: dict[frozenset[tuple[str, int, int]], tuple[Case, Shape]] = {}
         votes: Counter[frozenset[tuple[str, int, int]]] = Counter()
-        for case in corrected[-1:] or cases:
+        for case in cases:
             cluster = case.cluster if exact else case.cluster.required()
             found = shape(case.items, cluster, case.cluster)
             first.setdefault(above_phrases(found), (case, found))

@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from math import inf, log
-from typing import NamedTuple
+from operator import itemgetter
 
-from grammardsl.analogy.subcases import END, State, SubCases, label_of
+from grammardsl.analogy.subcases import END, Continuations, State, SubCases, label_of
 from grammardsl.analogy.trees import Node, head_child
 
 Guide = Callable[[str, int, int], float]
@@ -18,8 +18,8 @@ Guide = Callable[[str, int, int], float]
 
 _WIDEST = 70
 """Items in one construct, which keeps the time linear in a very long sentence."""
-_KEPT = 10
-_BEAM = 9.0
+_KEPT = 4
+_BEAM = 5.0
 _PIECE = 22.0
 """What a loose piece costs."""
 _CHAIN = 3
@@ -27,43 +27,43 @@ _CHAIN = 3
 
 _Finished = dict[str, tuple[float, Node]]
 _Unfinished = dict[State, tuple[float, tuple[Node, ...]]]
-
-
-class _Offer(NamedTuple):
-    """An unfinished construct, as seen by a child that could come next."""
-
-    weight: float
-    state: State
-    children: tuple[Node, ...]
-    context: tuple[str, str]
+_Open = tuple[float, tuple[Node, ...], Continuations]
 
 
 def join(items: Sequence[Node], parts: SubCases, guide: Guide | None = None) -> list[Node]:
     """The items in as few pieces as the sub-cases support."""
     ending: list[dict[int, _Finished]] = [{}]
-    offers: list[dict[int, dict[str, list[_Offer]]]] = [{} for _ in items]
-    fits: dict[tuple[tuple[str, str], str, str], float] = {}
+    opened: list[dict[int, list[_Open]]] = [{} for _ in items]
     for end, item in enumerate(items, 1):
         cells: dict[int, _Finished] = {}
         ending.append(cells)
+        following = items[end].symbol if end < len(items) else END
         for start in range(end - 1, max(end - _WIDEST, 0) - 1, -1):
-            unfinished: _Unfinished = {}
-            for middle, wanted in offers[start].items():
-                for symbol, (weight, child) in cells.get(middle, {}).items():
-                    for before, state, children, context in wanted.get(symbol, ()):
-                        fit = fits.get((context, symbol, child.word))
-                        if fit is None:
-                            fit = fits[context, symbol, child.word] = parts.fit(*context, child)
-                        total = before + weight + fit
-                        if state not in unfinished or total > unfinished[state][0]:
-                            unfinished[state] = total, (*children, child)
+            unfinished = _extend(opened[start], cells)
             finished: _Finished = {item.symbol: (0.0, item)} if start == end - 1 else {}
             if finished or unfinished:
                 _close(finished, unfinished, parts, guide)
-                cells[start] = finished
-                if end < len(items):
-                    offers[start][end] = _offers(unfinished, parts)
+                if finished:
+                    cells[start] = finished
+                if kept := _likeliest(unfinished, following, parts):
+                    opened[start][end] = kept
     return _fewest_pieces(ending, parts)
+
+
+def _extend(opened: dict[int, list[_Open]], cells: dict[int, _Finished]) -> _Unfinished:
+    """Give each unfinished construct the child that starts where it stops."""
+    unfinished: _Unfinished = {}
+    for middle, waiting in opened.items():
+        if middle not in cells:
+            continue
+        for symbol, (weight, child) in cells[middle].items():
+            for before, children, ways in waiting:
+                if symbol in ways.steps:
+                    state, step = ways[symbol, child.word]
+                    total = before + weight + step
+                    if state not in unfinished or total > unfinished[state][0]:
+                        unfinished[state] = total, (*children, child)
+    return unfinished
 
 
 def _close(
@@ -73,44 +73,50 @@ def _close(
     fresh, ready = dict(finished), dict(unfinished)
     best = -inf
     for _ in range(_CHAIN + 1):
+        ranked = []
         for state, (weight, children) in ready.items():
-            step = parts.steps(state).get(END)
-            if step is None:
-                continue
-            symbol, label, last = state[0], label_of(state[0]), children[-1]
-            if len(children) == 1 and last.label == label:
-                continue
-            weight += step[1] + parts.after_word(label, last.symbol, last.word, END)
+            last = children[-1]
+            weight += parts.continuations(state, last.word).ending
             if guide:
-                weight += guide(label, children[0].start, last.end)
-            rank = weight + parts.frequency(symbol)
-            if weight > finished.get(symbol, (-inf,))[0] and (guide or rank > best - _BEAM):
+                weight += guide(label_of(state[0]), children[0].start, last.end)
+            if weight > -inf:
+                ranked.append((weight + parts.frequency[state[0]], weight, state[0], children))
+        for rank, weight, symbol, children in sorted(ranked, key=itemgetter(0), reverse=True):
+            if rank < best - _BEAM and not guide:
+                break
+            label, first = label_of(symbol), children[0]
+            repeats = len(children) == 1 and first.label == label
+            if not repeats and (symbol not in finished or weight > finished[symbol][0]):
                 best, head = max(best, rank), head_child(label, children)
-                node = Node(label, children[0].start, last.end, head.head, head.word, symbol)
-                node.children = children
+                end = children[-1].end
+                node = Node(label, first.start, end, head.head, head.word, symbol, children)
                 fresh[symbol] = finished[symbol] = weight, node
         ready = {}
         for symbol, (weight, node) in fresh.items():
-            for state, step_weight in parts.beginnings(symbol):
-                total = weight + step_weight + parts.fit(label_of(state[0]), END, node)
-                if state not in unfinished or total > unfinished[state][0]:
-                    ready[state] = unfinished[state] = total, (node,)
+            for state, step, can_end in parts.beginnings(symbol, node.word):
+                if state not in unfinished or weight + step > unfinished[state][0]:
+                    unfinished[state] = entry = weight + step, (node,)
+                    if can_end:
+                        ready[state] = entry
+        if not ready:
+            return
         fresh = {}
 
 
-def _offers(unfinished: _Unfinished, parts: SubCases) -> dict[str, list[_Offer]]:
-    ranks = {state: entry[0] + parts.frequency(state[0]) for state, entry in unfinished.items()}
-    kept = sorted(ranks, key=ranks.__getitem__, reverse=True)[:_KEPT]
-    wanted: dict[str, list[_Offer]] = {}
-    for state in kept:
-        if ranks[state] < ranks[kept[0]] - _BEAM:
-            break
-        weight, children = unfinished[state]
-        context, word = (label_of(state[0]), state[2]), children[-1].word
-        for symbol, (following, step) in parts.steps(state).items():
-            total = weight + step + parts.after_word(*context, word, symbol)
-            wanted.setdefault(symbol, []).append(_Offer(total, following, children, context))
-    return wanted
+def _likeliest(unfinished: _Unfinished, following: str, parts: SubCases) -> list[_Open]:
+    """The unfinished constructs that are worth keeping, given the item that comes next."""
+    ranked = [
+        (entry[0] + outlook, state)
+        for state, entry in unfinished.items()
+        if (outlook := parts.outlook(state, following)) > -inf
+    ]
+    ranked.sort(key=itemgetter(0), reverse=True)
+    kept = []
+    for rank, state in ranked[:_KEPT]:
+        if rank >= ranked[0][0] - _BEAM:
+            weight, children = unfinished[state]
+            kept.append((weight, children, parts.continuations(state, children[-1].word)))
+    return kept
 
 
 def _fewest_pieces(ending: Sequence[dict[int, _Finished]], parts: SubCases) -> list[Node]:
@@ -120,7 +126,7 @@ def _fewest_pieces(ending: Sequence[dict[int, _Finished]], parts: SubCases) -> l
         for start, finished in cells.items():
             for symbol, (weight, node) in finished.items():
                 share = parts.as_sentence(symbol) if (start, end) == (0, len(ending) - 1) else 0
-                own = log(share) if share else parts.frequency(symbol) - _PIECE
+                own = log(share) if share else parts.frequency.get(symbol, 0) - _PIECE
                 choices.append((best[start][0] + weight + own, start, node))
         best.append(max(choices, key=lambda choice: choice[0]))
     pieces = []

@@ -8,11 +8,12 @@ from math import inf
 from typing import Literal
 
 from grammardsl.analogy import phrases
-from grammardsl.analogy.cases import CaseBase, Shape, above_phrases, phrase_range, shape
+from grammardsl.analogy.cases import Case, CaseBase, Shape, above_phrases, phrase_range, shape
 from grammardsl.analogy.joining import Guide, join
+from grammardsl.analogy.pasting import paste
 from grammardsl.analogy.phrases import Cluster, Key
 from grammardsl.analogy.subcases import END
-from grammardsl.analogy.trees import CLAUSES, Node, constructs, forest
+from grammardsl.analogy.trees import Node, constructs, forest
 from grammardsl.sentence import Origin, Sentence, Span, merge_features
 
 Mode = Literal["exact", "fallback", "clauses", "partial"]
@@ -25,7 +26,8 @@ _PULL = {True: 12.0, False: 3.0}
 class Analysis:
     """`model` is the case for the whole sentence, and `functions` the labels that it lends.
 
-    Without one, `clauses` has the key of each clause.
+    Without one, `clauses` has the key of each clause. `unmatched` is that of a main clause which
+    was left in pieces, as no case has it.
     """
 
     mode: Mode
@@ -34,6 +36,7 @@ class Analysis:
     model: Sentence | None = None
     functions: Mapping[Node, str] = field(default_factory=dict)
     clauses: Mapping[Node, Key] = field(default_factory=dict)
+    unmatched: Key = ()
 
 
 def analyse(sentence: Sentence, base: CaseBase) -> Analysis:
@@ -46,42 +49,40 @@ def analyse(sentence: Sentence, base: CaseBase) -> Analysis:
         for node in functions:
             node.given = None
         return Analysis("exact", whole, items, model, functions)
-    loose = [item for phrase in given for item in phrase.items]
-    items, required = join(loose, base.parts), whole.required()
-    for exact, cluster in ((True, whole), (False, required)):
-        if cluster.key and (found := _by_case(loose, items, cluster, whole, exact, base)):
+    items, required = join(phrases.loose_items(given), base.parts), whole.required()
+    for exact in (True, False):
+        if found := _by_case(sentence, items, whole, exact, base):
             return found
-    clauses = {
-        node: phrases.clause_key(node, required)
-        for node in constructs(items)
-        if not node.given and (node.label in CLAUSES or [node] == items)
-    }
+    keys = phrases.clause_keys(items, required)
+    clauses = {node: key for node, key in keys.items() if not node.given}
     complete = len(items) == 1 and items[0] in clauses
     if complete and clauses[items[0]] not in base.clauses:
-        return Analysis("partial", whole, items[0].children, clauses=clauses)
+        host = clauses.pop(items[0])
+        return Analysis("partial", whole, items[0].children, clauses=clauses, unmatched=host)
     complete = complete and all(key in base.clauses for key in clauses.values())
     return Analysis("clauses" if complete else "partial", whole, items, clauses=clauses)
 
 
 def _by_case(
-    loose: Sequence[Node],
-    joined: Sequence[Node],
-    cluster: Cluster,
-    whole: Cluster,
-    exact: bool,
-    base: CaseBase,
+    sentence: Sentence, joined: Sequence[Node], whole: Cluster, exact: bool, base: CaseBase
 ) -> Analysis | None:
     """Of a key's trees, the one that the sub-cases favour for these words, else the commonest."""
+    cluster = whole if exact else whole.required()
     cases = base.find(cluster.key, exact)
-    if not cases:
+    if not (cases and cluster.key):
         return None
-    ours = above_phrases(shape(joined, cluster, whole))
-    case, wanted = next((each for each in cases if above_phrases(each[1]) == ours), cases[0])
-    if above_phrases(wanted) != ours or len(joined) > len(case.items):
-        joined = join(loose, base.parts, _guide(wanted, cluster, whole, _PULL[exact]))
-        ours = above_phrases(shape(joined, cluster, whole))
-        if above_phrases(wanted) != ours or len(joined) > len(case.items):
-            return None
+
+    def fits(items: Sequence[Node], case: Case, wanted: Shape) -> bool:
+        same = above_phrases(shape(items, cluster, whole)) == above_phrases(wanted)
+        return same and len(items) <= len(case.items)
+
+    case, wanted = next((each for each in cases if fits(joined, *each)), cases[0])
+    if not fits(joined, case, wanted):
+        given = phrases.given_phrases(forest(sentence))
+        guide = _guide(wanted, cluster, whole, _PULL[exact])
+        joined = join(phrases.loose_items(given), base.parts, guide)
+        if not fits(joined, case, wanted):
+            joined = paste(sentence, given, cluster, wanted, len(case.items) == 1)
     functions = {}
     for node in constructs(joined):
         place = (node.label, *phrase_range(cluster, whole, node.start, node.end))
@@ -111,7 +112,8 @@ def spans_of(analysis: Analysis, base: CaseBase, origin: Origin) -> tuple[Span, 
         last = END
         for child in parent.children if parent else analysis.items:
             guessed = parent or (len(analysis.items) > 1 and child.label == "NP")
-            function = base.parts.function(parent, last, child) if guessed else ""
+            within = parent.label if parent else "S"
+            function = base.parts.function(within, last, child) if guessed else ""
             function = analysis.functions.get(child, function)
             features[child] = {"function": function} if function else {}
             last = child.symbol

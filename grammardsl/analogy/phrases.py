@@ -33,13 +33,17 @@ class Phrase(NamedTuple):
 
 
 def given_phrases(items: Sequence[Node]) -> list[Phrase]:
-    """The phrases in a scan's input. Penn's VP and PP reach past their heads, so they are opened."""
+    """The phrases in a scan's input. Penn's VP and PP reach further, so they are opened."""
     return [
         Phrase(
             item.label, item.children if item.label in ("VP", "PP") and item.children else [item]
         )
         for item in items
     ]
+
+
+def loose_items(given: Sequence[Phrase]) -> list[Node]:
+    return [item for phrase in given for item in phrase.items]
 
 
 def reference_phrases(items: Sequence[Node]) -> list[Phrase]:
@@ -142,7 +146,14 @@ def cluster(phrases: Sequence[Phrase], classes: Mapping[str, str]) -> Cluster:
     return Cluster(names, tuple(phrase.start for phrase in phrases))
 
 
-def clause_key(clause: Node, whole: Cluster) -> Key:
+def clause_keys(items: Sequence[Node], required: Cluster) -> dict[Node, Key]:
+    """The key of each clause, and of any other construct that is the whole sentence."""
+    root = items[0] if len(items) == 1 else None
+    clauses = (node for node in constructs(items) if node.label in CLAUSES or node is root)
+    return {node: _clause_key(node, required) for node in clauses}
+
+
+def _clause_key(clause: Node, whole: Cluster) -> Key:
     """A clause's own required phrases. A clause inside it is one name; an adverbial one is none."""
     inner: list[Node] = []
     names: list[tuple[int, str]] = []

@@ -8,37 +8,36 @@ and Bell do. A head word counts by how much likelier it makes a step than any wo
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Sequence
-from math import log
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache, partial
+from math import exp, inf, log
+from typing import Any, TypeVar
 
 from grammardsl.analogy.phrases import OPTIONAL, Key
 from grammardsl.analogy.trees import Node, constructs
 from grammardsl.sentence import Sentence
 
 END = ""
-_TOP = "(sentence)"
+_OPTIONAL = OPTIONAL | {"PRN"}
+_CORRECTION_WEIGHT = 5
+_DEPTH = 4
+_REMEMBERED = 20_000
 _DOUBT = 4
 """How far a head word's own counts are distrusted, as a factor on Witten and Bell's weight."""
 
+_Event = TypeVar("_Event", bound=tuple[Any, ...])
 State = tuple[str, Key, str]
 """A construct being built: its symbol, its required children so far, and its last child."""
 Step = tuple[State, float]
 
 
+@cache
 def label_of(symbol: str) -> str:
     return symbol.partition(":")[0] or symbol
 
 
 def _extended(required: Key, symbol: str) -> Key:
-    optional = label_of(symbol) in OPTIONAL or symbol == "PRN"
-    return required if optional else (*required, symbol)
-
-
-def _required(node: Node) -> Key:
-    required: Key = ()
-    for child in node.children:
-        required = _extended(required, child.symbol)
-    return required
+    return required if label_of(symbol) in _OPTIONAL else (*required, symbol)
 
 
 class _Tallies:
@@ -48,10 +47,20 @@ class _Tallies:
         self.counts: dict[Hashable, dict[str, int]] = {}
         self.totals: dict[Hashable, int] = {}
 
-    def add(self, context: Hashable, outcome: str, weight: int) -> None:
-        counts = self.counts.setdefault(context, {})
-        counts[outcome] = counts.get(outcome, 0) + weight
-        self.totals[context] = self.totals.get(context, 0) + weight
+    def plus(self, events: Mapping[_Event, int], *lengths: int) -> _Tallies:
+        """A copy with more events. An event's first parts, of each length, are its contexts."""
+        added: dict[Hashable, dict[str, int]] = {}
+        for event, count in events.items():
+            for length in lengths:
+                context = event[:length]
+                if context not in added:
+                    added[context] = dict(self.counts.get(context, ()))
+                counts = added[context]
+                counts[event[-1]] = counts.get(event[-1], 0) + count
+        copy = _Tallies()
+        copy.counts = self.counts | added
+        copy.totals = self.totals | {key: sum(counts.values()) for key, counts in added.items()}
+        return copy
 
     def share(self, context: Hashable, outcome: str, prior: float, doubt: float = 1) -> float:
         counts = self.counts.get(context)
@@ -61,105 +70,143 @@ class _Tallies:
         return (counts.get(outcome, 0) + unseen * prior) / (self.totals[context] + unseen)
 
 
+class Continuations(dict[tuple[str, str], Step]):
+    """The step that a child, as its symbol and head word, makes from an unfinished construct."""
+
+    def __init__(self, parts: SubCases, state: State, word: str) -> None:
+        self.steps = parts.steps(state)
+        self._parts, self._near, self._word = parts, (label_of(state[0]), state[2]), word
+        self.ending = self[END, ""][1] if END in self.steps else -inf
+
+    def __missing__(self, child: tuple[str, str]) -> Step:
+        state, weight = self.steps[child[0]]
+        weight += self._parts.after_word(*self._near, self._word, child[0])
+        self[child] = step = state, weight + self._parts.fit(*self._near, *child)
+        return step
+
+
 class SubCases:
-    def __init__(self) -> None:
-        self.models: dict[tuple[str, Key], Sentence] = {}
-        self._next, self._words, self._functions = _Tallies(), _Tallies(), _Tallies()
-        self._parents: dict[str, dict[str, None]] = defaultdict(dict)
-        self._seen: Counter[str] = Counter()
-        self._steps: dict[State, dict[str, Step]] = {}
-        self._beginnings: dict[str, list[Step]] = {}
+    """Those of some cases, each a sentence and its outermost items.
 
-    def add(self, case: Sentence, items: Sequence[Node], weight: int) -> None:
-        """Every case is added before any question is asked."""
-        for item in items:
-            self._next.add(_TOP, item.symbol, weight)
-        for node in constructs(items):
-            parent, last, word = node.symbol, END, ""
-            required: Key = ()
-            self._parents[node.children[0].symbol][parent] = None
-            self._seen[parent] += weight
-            for child in node.children:
-                symbol = child.symbol
-                self._count_step((parent, required, last), word, symbol, weight)
-                self._words.add(symbol, child.word, weight)
-                self._words.add((symbol, node.label, last), child.word, weight)
-                if child.children:
-                    for context in _neighbourhoods(node, last, child):
-                        self._functions.add(context, child.function, weight)
-                else:
-                    self._seen[symbol] += weight
-                required, last, word = _extended(required, symbol), symbol, child.word
-            self._count_step((parent, required, last), word, END, weight)
-            if weight > 1 or (node.label, required) not in self.models:
-                self.models[node.label, required] = case
+    With `earlier`, the cases are corrections, which count for more and are added to a copy of it.
+    """
 
-    def _count_step(self, state: State, word: str, symbol: str, weight: int) -> None:
-        parent, required, last = state
-        self._next.add(state, symbol, weight)
-        self._next.add((parent, required), symbol, weight)
-        if last:
-            self._next.add((label_of(parent), last), symbol, weight)
-            self._next.add((label_of(parent), last, word), symbol, weight)
+    def __init__(
+        self, cases: Iterable[tuple[Sentence, Sequence[Node]]], earlier: SubCases | None = None
+    ) -> None:
+        models: dict[tuple[str, Key], Sentence] = {}
+        steps: list[tuple[str, Key, str, str]] = []
+        pairs: list[tuple[str, str, str, str]] = []
+        words: list[tuple[str, str, str, str]] = []
+        functions: list[tuple[str, str, str, str, str]] = []
+        tops: list[tuple[str]] = []
+        for case, items in list(cases) * (_CORRECTION_WEIGHT if earlier else 1):
+            tops += [(item.symbol,) for item in items]
+            for node in constructs(items):
+                label, last, word = node.label, END, ""
+                required: Key = ()
+                for child in node.children:
+                    symbol = child.symbol
+                    steps.append((node.symbol, required, last, symbol))
+                    pairs.append((label, last, word, symbol))
+                    words.append((symbol, label, last, child.word))
+                    if child.children:
+                        functions.append((label, last, child.label, child.word, child.function))
+                    required, last, word = _extended(required, symbol), symbol, child.word
+                steps.append((node.symbol, required, last, END))
+                pairs.append((label, last, word, END))
+                models.setdefault((label, required), case)
+        self.models: dict[tuple[str, Key], Sentence] = (earlier.models if earlier else {}) | models
+        none = _Tallies()
+        self._next: _Tallies = (earlier._next if earlier else none).plus(Counter(steps), 2, 3)
+        self._near: _Tallies = (earlier._near if earlier else none).plus(Counter(pairs), 2, 3)
+        self._words: _Tallies = (earlier._words if earlier else none).plus(Counter(words), 1, 3)
+        self._tops: _Tallies = (earlier._tops if earlier else none).plus(Counter(tops), 0)
+        labelled = earlier._functions if earlier else none
+        self._functions: _Tallies = labelled.plus(Counter(functions), 3, 4)
+        self._firsts: dict[str, dict[str, int]] = defaultdict(dict)
+        self._sizes: dict[str, int] = {}
+        for parent in dict.fromkeys([*(earlier._sizes if earlier else ()), *(s[0] for s in steps)]):
+            self._sizes[parent] = self._next.totals[parent, (), END]
+            for symbol, count in self._next.counts[parent, (), END].items():
+                self._firsts[symbol][parent] = count
+        self.frequency = {symbol: log(n) for symbol, n in self._sizes.items()}
+        self.steps = cache(self._steps)
+        self.outlook = cache(self._outlook)
+        self._corners = cache(self._left_corners)
+        self.beginnings = lru_cache(_REMEMBERED)(self._beginnings)
+        self.continuations = lru_cache(_REMEMBERED)(partial(Continuations, self))
 
     def model(self, node: Node) -> Sentence | None:
         """A training sentence with a construct that has the same required children."""
-        return self.models.get((node.label, _required(node)))
-
-    def frequency(self, symbol: str) -> float:
-        return log(self._seen[symbol] + 1)
+        return self.models.get((node.label, required_children(node.children)))
 
     def as_sentence(self, symbol: str) -> float:
         """The share of the cases that have this symbol outermost."""
-        return self._next.share(_TOP, symbol, 0)
+        return self._tops.share((), symbol, 0)
 
-    def beginnings(self, symbol: str) -> list[Step]:
-        """The constructs that can begin with this child."""
-        if symbol not in self._beginnings:
-            parents = self._parents.get(symbol, ())
-            self._beginnings[symbol] = [self.steps((each, (), END))[symbol] for each in parents]
-        return self._beginnings[symbol]
+    def _beginnings(self, symbol: str, word: str) -> list[tuple[State, float, bool]]:
+        """The constructs that can begin with this child, and whether each can end with it too."""
+        found = []
+        for parent in self._firsts.get(symbol, ()):
+            state, weight = self.steps((parent, (), END))[symbol]
+            weight += self.fit(label_of(parent), END, symbol, word)
+            found.append((state, weight, END in self.steps(state)))
+        return found
 
-    def steps(self, state: State) -> dict[str, Step]:
+    def _steps(self, state: State) -> dict[str, Step]:
         """The children that can come next, or END."""
-        if state not in self._steps:
-            parent, required, last = state
-            tallies, near = self._next, (label_of(parent), last)
-            optional = (s for s in tallies.counts.get(near, ()) if s and not _extended((), s))
-            found = {}
-            for symbol in (*tallies.counts.get((parent, required), ()), *optional):
-                share = tallies.share((parent, required), symbol, 0)
-                share = (share + tallies.share(near, symbol, share)) / 2
-                weight = log(tallies.share(state, symbol, share))
-                found[symbol] = (parent, _extended(required, symbol), symbol), weight
-            self._steps[state] = found
-        return self._steps[state]
+        parent, required, last = state
+        near = (label_of(parent), last)
+        optional = (s for s in self._near.counts.get(near, ()) if label_of(s) in _OPTIONAL)
+        found = {}
+        for symbol in (*self._next.counts.get((parent, required), ()), *optional):
+            share = self._next.share((parent, required), symbol, 0)
+            share = (share + self._near.share(near, symbol, share)) / 2
+            weight = log(self._next.share(state, symbol, share))
+            found[symbol] = (parent, _extended(required, symbol), symbol), weight
+        return found
+
+    def _left_corners(self, symbol: str) -> dict[str, float]:
+        """For each symbol, about how often it begins with this one, at any depth."""
+        found, level = {symbol: 1.0}, {symbol: 1.0}
+        for _ in range(_DEPTH):
+            above: dict[str, float] = defaultdict(float)
+            for child, share in level.items():
+                for parent, n in self._firsts.get(child, {}).items():
+                    above[parent] += share * n / self._sizes[parent]
+            level = above
+            found |= {parent: found.get(parent, 0) + share for parent, share in above.items()}
+        return found
+
+    def _outlook(self, state: State, following: str) -> float:
+        """How promising an unfinished construct is, before an item with that symbol."""
+        corners = self._corners(following)
+        steps = self.steps(state).items()
+        share = sum(exp(step[1]) * corners[s] for s, step in steps if s and s in corners)
+        return log(share) + self.frequency[state[0]] if share else -inf
 
     def after_word(self, label: str, last: str, word: str, symbol: str) -> float:
         """What the last child's head word says about the next child."""
-        if (label, last, word) not in self._next.counts:
+        if (label, last, word) not in self._near.counts:
             return 0
-        usual = self._next.share((label, last), symbol, 1e-3)
-        return log(self._next.share((label, last, word), symbol, usual, _DOUBT) / usual)
+        usual = self._near.share((label, last), symbol, 1e-3)
+        return log(self._near.share((label, last, word), symbol, usual, _DOUBT) / usual)
 
-    def fit(self, label: str, last: str, child: Node) -> float:
+    def fit(self, label: str, last: str, symbol: str, word: str) -> float:
         """What a child's own head word says about standing here."""
-        usual = self._words.share(child.symbol, child.word, 0)
+        usual = self._words.share((symbol,), word, 0)
         if not usual:
             return 0
-        return log(
-            self._words.share((child.symbol, label, last), child.word, usual, _DOUBT) / usual
-        )
+        return log(self._words.share((symbol, label, last), word, usual, _DOUBT) / usual)
 
-    def function(self, parent: Node | None, last: str, child: Node) -> str:
-        """The commonest function label among such neighbours."""
-        for context in _neighbourhoods(parent, last, child):
+    def function(self, label: str, last: str, child: Node) -> str:
+        """The commonest function label for a child of `label` that comes after `last`."""
+        for context in ((label, last, child.label, child.word), (label, last, child.label)):
             if counts := self._functions.counts.get(context):
                 return max(counts, key=counts.__getitem__)
         return ""
 
 
-def _neighbourhoods(parent: Node | None, last: str, child: Node) -> tuple[Hashable, ...]:
-    """From the most telling to the least. A loose piece is taken to be part of a clause."""
-    label = parent.label if parent else "S"
-    return (label, last, child.label, child.word), (label, last, child.label)
+def required_children(children: Iterable[Node]) -> Key:
+    return tuple(child.symbol for child in children if label_of(child.symbol) not in _OPTIONAL)

@@ -10,6 +10,7 @@ import numpy as np
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.formats import ReadOptions
+from grammardsl.grammar import Grammar
 from grammardsl.references.store import ChangedOnDiskError, ReferenceStore, Write, says_the_same
 from grammardsl.scoring.evaluation import Marks
 from grammardsl.sentence import Sentence, Span
@@ -28,7 +29,8 @@ class ReferenceSession:
     def __init__(self, run: Run, position: int, options: ReadOptions | None = None) -> None:
         self.run, self._options = run, options
         self._stores: dict[Path, ReferenceStore] = {}
-        self._writes: list[tuple[int, Write]] = []
+        self._grammar = run.grammar
+        self._writes: list[tuple[int, list[Write], Grammar]] = []
         self.annotated = run.corpus.annotated.copy()
         symbols = run.corpus.tables.symbols.values
         used = Counter(run.corpus.reference.label.tolist()).most_common()
@@ -84,21 +86,43 @@ class ReferenceSession:
         if not says_the_same(store.sentences[number], self.saved):
             raise GrammarDslError("This sentence changed on disk. Leave it and open it again.")
         try:
-            self._writes.append((self.position, store.save(number, self.draft)))
+            writes = [store.save(number, self.draft)]
         except ChangedOnDiskError as error:
             self._stores.clear()
             advice = "Your edit is still here: save again to put it in the new version."
             raise GrammarDslError(f"{error} {advice}") from None
-        self.go(self.position)
+        self._writes.append((self.position, writes, self._grammar))
+        try:
+            self._teach(replace(store.sentences[number], tags=self.output.tags), writes)
+        finally:
+            self.go(self.position)
+
+    def _teach(self, reference: Sentence, writes: list[Write]) -> None:
+        """Offer a saved reference to the scans that learn from corrections."""
+        scans = list(self._grammar.scans)
+        for index, scan in enumerate(scans):
+            try:
+                if lesson := scan.taught(reference):
+                    write = Write.of(lesson.path, lesson.text.encode())
+                    write.apply()
+                    writes.append(write)
+                    scans[index] = lesson.scan
+                    self._grammar = replace(self._grammar, scans=tuple(scans))
+            except GrammarDslError as error:
+                cause = f"The reference is saved, but {scan.name} did not learn it: {error}"
+                raise GrammarDslError(cause) from None
 
     def undo(self) -> None:
         """Take back the last edit or, with none, the last save."""
         if self._earlier:
             self._show(self._earlier.pop())
         elif self._writes:
-            position, write = self._writes[-1]
-            write.undo()
+            position, writes, grammar = self._writes[-1]
+            while writes:
+                writes[-1].undo()
+                writes.pop()
             self._writes.pop()
+            self._grammar = grammar
             self._stores.clear()
             self.go(position)
         else:
@@ -106,7 +130,7 @@ class ReferenceSession:
 
     def _show(self, draft: Sentence) -> None:
         """`output` is in the reference's labels. Helpers are left out of it."""
-        parsed = self.run.grammar.parse(draft)
+        parsed = self._grammar.parse(draft)
         spans = (
             Span(self._mapped(span.label, draft, span), span.start, span.end)
             for span in parsed.spans

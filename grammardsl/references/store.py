@@ -45,6 +45,11 @@ class Write:
     before: bytes | None
     after: bytes | None
 
+    @staticmethod
+    def of(path: Path, after: bytes) -> Write:
+        """From whatever the file holds at present."""
+        return Write(path, _content(path), after)
+
     def apply(self) -> None:
         if _content(self.path) != self.before:
             raise ChangedOnDiskError(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.diagnostics import Diagnostic
 from grammardsl.language.reading import Example
@@ -18,6 +18,14 @@ from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
+
+
+class Lesson(NamedTuple):
+    """The new text for one of a scan's files, and the scan as it is with that text."""
+
+    path: Path
+    text: str
+    scan: Scan
 
 
 class Scan(ABC):
@@ -152,6 +160,10 @@ class Scan(ABC):
 
     def ranking(self, question: Question, most: int) -> Parses | None:
         """The likeliest analyses of a sentence, if its kind ranks them."""
+        return None
+
+    def taught(self, reference: Sentence) -> Lesson | None:
+        """What a reference that the author saved teaches it, if its kind learns from them."""
         return None
 
     def moves(self, question: Question) -> list[Move]:
