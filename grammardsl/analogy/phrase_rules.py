@@ -23,7 +23,9 @@ _LONGEST = 14
 _LEAST_PRECISION = 0.7
 _LEAST_FOR_VERBS = 0.2
 """The cases reopen a verb phrase, so a wrong one costs little."""
+_LEAST_FOR_WORDS = 0.8
 _ROUNDS = 4
+_WORDS_A_LINE = 7
 
 PREPOSITIONS = f"""\
 # A prepositional phrase is whole: the preposition and its noun phrase.
@@ -83,7 +85,7 @@ def _pattern(node: Node) -> str:
 
 def learn_rules(
     sentences: Sequence[Sentence], phrases: Sequence[Sequence[Phrase]]
-) -> dict[Key, PhraseRule]:
+) -> list[PhraseRule]:
     """`phrases` holds each sentence's `ruled_phrases`."""
     subtrees: dict[Key, Counter[tuple[str, str]]] = defaultdict(Counter)
     examples: dict[str, str] = {}
@@ -112,7 +114,34 @@ def learn_rules(
             least = _LEAST_FOR_VERBS if rules[key].label == "VP" else _LEAST_PRECISION
             if right[key] < least * count:
                 del rules[key]
-    return rules
+    taken = [
+        {n for _, start, end in _longest_matches(run, rules, beginnings) for n in range(start, end)}
+        for run in runs
+    ]
+    return [*rules.values(), *_word_rules(sentences, phrases, taken)]
+
+
+def _word_rules(
+    sentences: Sequence[Sentence], phrases: Sequence[Sequence[Phrase]], taken: Sequence[set[int]]
+) -> Iterator[PhraseRule]:
+    """Rules for the words left over that are reliably a phrase alone: "also", but not "not"."""
+    uses: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for sentence, found, gone in zip(sentences, phrases, taken, strict=True):
+        alone = {each.start: each.label for each in found if each.end - each.start == 1}
+        for n, word in enumerate(sentence.words):
+            if n not in gone and word.isalpha():
+                uses[sentence.tags[n], word.lower()][alone.get(n, "")] += 1
+    lists: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for (tag, word), labels in uses.items():
+        label, count = labels.most_common(1)[0]
+        if label and count > 1 and count >= _LEAST_FOR_WORDS * labels.total():
+            lists[label, tag][word] = count
+    for (label, tag), counts in lists.items():
+        words = [f'"{word}"' for word in sorted(counts)]
+        rows = ("|".join(words[n : n + _WORDS_A_LINE]) for n in range(0, len(words), _WORDS_A_LINE))
+        choices = "\n    | ".join(f"<{escaped(tag)} {row}>" for row in rows)
+        text = f"[{escaped(label)} {choices}]"
+        yield PhraseRule(label, text, counts.total(), counts.most_common(1)[0][0])
 
 
 def _longest_matches(
@@ -132,15 +161,15 @@ def _longest_matches(
         at += len(best) or 1
 
 
-def scan_text(rules: Mapping[Key, PhraseRule]) -> str:
+def scan_text(rules: Sequence[PhraseRule]) -> str:
     lines = [
         "# Each tag sequence with its commonest subtree, how often that was seen, and an example.",
         "# Noun and verb phrases stop at their heads.",
         "match longest",
     ]
-    used = {name for key in rules for name in key}
+    used = " ".join(rule.text for rule in rules)
     lines += [f"{name} = <{'|'.join(tags)}>" for name, tags in _RUNS.items() if f"{name}+" in used]
-    ordered = sorted(rules.values(), key=lambda rule: (rule.label, -rule.count))
+    ordered = sorted(rules, key=lambda rule: (rule.label, -rule.count))
     for label, group in groupby(ordered, lambda rule: rule.label):
         lines += ["", f"# {label}"]
         lines += [f"{r.text}  # {r.count}: {' '.join(r.example.split())}" for r in group]

@@ -64,6 +64,13 @@ def test_a_rule_that_is_mostly_wrong_is_dropped():
     assert "<DT>" not in grammar_files(trees(right, wrong))["phrases.scan"]
 
 
+def test_a_dropped_rule_is_kept_for_the_words_that_it_suits():
+    lines = ["[S [NP it/PRP] [ADVP also/RB]]", "[S [NP it/PRP] not/RB]"] * 2
+    text = grammar_files(trees(*lines))["phrases.scan"]
+    assert '[ADVP <RB "also">]' in text
+    assert "adverb+" not in text
+
+
 @pytest.mark.parametrize(
     ("mode", "tree"),
     [
