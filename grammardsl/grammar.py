@@ -60,7 +60,15 @@ class Grammar:
 
     def parse_text(self, text: str, markdown: bool = False) -> list[Sentence]:
         """Split raw text into sentences and words, and parse each. `offsets` index the text."""
-        return [*map(self.parse, sentences_in(text, "markdown" if markdown else "text"))]
+        sentences = [*sentences_in(text, "markdown" if markdown else "text")]
+        if not sentences or not any(scan.needs_documents for scan in self.scans):
+            return [*map(self.parse, sentences)]
+        from grammardsl.corpus import Corpus
+
+        outputs = zip(
+            self.run(Corpus.from_sentences(sentences)).sentences(), sentences, strict=True
+        )
+        return [replace(output, offsets=given.offsets) for output, given in outputs]
 
     def trace(self, tokens: Tokens) -> list[Sentence]:
         """The output of each scan."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from grammardsl.discourse.changes import Change
 from grammardsl.discourse.evidence import Evidence, View
-from grammardsl.discourse.heuristics import as_clause, guess, must_wait
+from grammardsl.discourse.heuristics import as_clause, guess, must_lead, must_wait
 from grammardsl.discourse.joining import best_join, gaps
 from grammardsl.discourse.preference import preferences
 from grammardsl.discourse.restructuring import reattachments, retaggings
@@ -24,7 +24,7 @@ class Options:
     """`window` counts the sentences on each side; None is the whole document."""
 
     window: int | None = None
-    retag: int | None = 2
+    retag: int | None = 3
     """The uses that a new tag needs. With None, no word is retagged."""
     heuristics: bool = True
     thesaurus: Thesaurus = field(default_factory=Thesaurus)
@@ -82,7 +82,7 @@ class Document:
             change = None
             for gap in among:
                 if (gap.left, gap.right) not in hopeless and not must_wait(gap):
-                    if change := best_join(gap, view):
+                    if change := best_join(gap, view, must_lead(gap)):
                         break
                     hopeless.add((gap.left, gap.right))
             if change is None and not self.options.heuristics:

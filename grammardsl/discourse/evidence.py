@@ -12,8 +12,8 @@ from typing import Generic, NamedTuple, TypeVar
 from grammardsl.discourse.trees import LEFT, RIGHT, Node, Pieces
 from grammardsl.discourse.words import Thesaurus
 
-LEVELS = ("the same words", "a synonym", "the same word and tag", "the same tags")
-SAME_WORDS, SYNONYM, ONE_WORD, SAME_TAGS = range(4)
+LEVELS = ("the same words", "a synonym", "one word and a tag", *["the same tags"] * 2)
+SAME_WORDS, SYNONYM, ONE_WORD, SAME_TAGS, ANY_PREPOSITION = range(5)
 _Fact = TypeVar("_Fact")
 
 
@@ -35,7 +35,17 @@ class Relation(NamedTuple):
     @property
     def frame(self) -> Hashable:
         """All that two relations must share, whatever their words."""
-        return self.modifier.kind, self.modifier.marker, self.head.kind, self.side, self.link
+        modifier, head = self.modifier, self.head
+        form = head.marker if head.children else ""
+        return modifier.kind, modifier.marker, head.kind, form, self.side, self.link
+
+    @property
+    def outline(self) -> Hashable:
+        """The tags alone: any preposition will do, and before the head a comma does not count."""
+        modifier, head = self.modifier, self.head
+        form = modifier.marker if modifier.edge(LEFT)[-1].kind != "preposition" else ""
+        link = "" if (self.side, self.link) == (LEFT, ",") else self.link
+        return modifier.kind, form, head.kind, head.marker, self.side, link
 
     @property
     def collocation(self) -> tuple[str, str, str, int]:
@@ -49,12 +59,11 @@ class Relation(NamedTuple):
 
 
 class Use(NamedTuple):
-    """A word of a complete parse: its tag, the construct that it heads, and its neighbours."""
+    """A word of a complete parse: its tag, the construct that it heads, and the word before."""
 
     tag: str
     heads: str | None
     before: str
-    after: str
 
 
 class Witness(NamedTuple):
@@ -72,7 +81,9 @@ class Support:
 
 def link_of(between: Iterable[Node]) -> str:
     kinds = {node.kind if node.kind == "conjunction" else node.label for node in between}
-    return next((kind for kind in ("conjunction", ":", ",") if kind in kinds), "")
+    if "conjunction" in kinds:
+        return "conjunction"
+    return ":" if ":" in kinds else "," if kinds & {",", "HYPH"} else ""
 
 
 def relations_in(pieces: Iterable[Node]) -> Iterator[tuple[Relation, Shape]]:
@@ -130,17 +141,17 @@ class Evidence:
         nodes = [node for piece in pieces for node in piece.nodes()]
         heads = {node.children[node.head]: node.label for node in nodes if node.children}
         words = [node for node in nodes if not node.children]
-        kinds = ["", *(word.kind for word in words), ""]
         for at, word in enumerate(words):
-            use = Use(word.label, heads.get(word), kinds[at], kinds[at + 2])
+            use = Use(word.label, heads.get(word), words[at - 1].lemma if at else "")
             self.uses.add(word.text.casefold(), use, Witness(number, at))
             self.uses.add((word.lemma,), use, Witness(number, at))
         for relation, shape in relations_in(pieces):
             modifier, head = relation.modifier.content, relation.head.content
+            witness = Witness(number, modifier.start)
+            self.relations.add(relation.outline, shape, witness)
             for ours in (modifier.lemma, (modifier.kind,)):
                 for theirs in (head.lemma, (head.kind,)):
-                    key = relation.frame, ours, theirs
-                    self.relations.add(key, shape, Witness(number, modifier.start))
+                    self.relations.add((relation.frame, ours, theirs), shape, witness)
 
 
 @dataclass(frozen=True)
@@ -156,7 +167,7 @@ class View:
         key = (word.lemma,) if any_form else word.text.casefold()
         return self.evidence.uses.near(key, self.here, self.window)
 
-    def support(self, relation: Relation, weakest: int = SAME_TAGS) -> dict[Shape, Support]:
+    def support(self, relation: Relation, weakest: int = ANY_PREPOSITION) -> dict[Shape, Support]:
         """For each shape that the relation has elsewhere, the strongest evidence."""
         modifier, head = relation.modifier.content, relation.head.content
         levels: list[Sequence[tuple[Hashable, Hashable]]] = [
@@ -167,9 +178,10 @@ class View:
         ]
         found: dict[Shape, Support] = {}
         frame, index = relation.frame, self.evidence.relations
-        for level, pairs in enumerate(levels[: weakest + 1]):
-            for pair in pairs:
-                for shape, seen in index.near((frame, *pair), self.here, self.window).items():
+        keys: list[Sequence[Hashable]] = [[(frame, *pair) for pair in pairs] for pairs in levels]
+        for level, own in enumerate([*keys, [relation.outline]][: weakest + 1]):
+            for key in own:
+                for shape, seen in index.near(key, self.here, self.window).items():
                     found.setdefault(shape, Support(level, seen))
         return found
 

@@ -13,8 +13,11 @@ from grammardsl.discourse.changes import Change
 from grammardsl.discourse.evidence import link_of
 from grammardsl.discourse.joining import Gap
 from grammardsl.discourse.trees import LEFT, RIGHT, Node, construct, extended, swapped, wrapped
+from grammardsl.discourse.words import lemma
 
-_BUILT = ("S", "SBAR", "PP", "WHNP", "WHADVP", "X")
+_CLAUSES = ("S", "SINV", "SQ", "SBARQ")
+_ASIDES = ("ADVP", "RB", "PRN")
+_BUILT = ("S", "SINV", "NP", "VP", "SBAR", "PP", "WHNP", "WHADVP", "X")
 LABELS = frozenset({*_BUILT, *map(str.lower, _BUILT)})
 """The labels that the heuristics can bring in."""
 _RELATIVES = ("WHNP", "WHADVP", "WHPP", "WDT", "WP", "WRB")
@@ -40,20 +43,48 @@ def _is_opener(node: Node) -> bool:
     )
 
 
+def _is_main(node: Node) -> bool:
+    """Whether it could be a sentence's main clause, or the predicate of that."""
+    return _is(node, *_CLAUSES, "VP") and node.marker in ("finite", "VB")
+
+
 def must_wait(gap: Gap) -> bool:
-    """Whether the second piece is a subject, or opens a clause, and has yet to get the rest."""
+    """Whether the second piece belongs with what follows it: as its subject, for example."""
     later = [piece for piece in gap.pieces[gap.second + 1 :] if not piece.is_punctuation]
-    if _is_opener(gap.right):
+    if _is_opener(gap.right) or gap.right.label == "DT":
         return bool(later)
-    if not _is(gap.right, "NP") or (_is(gap.left, "NP") and gap.between):
+    if _is(gap.right, "NP"):
+        if _is(gap.left, "NP"):
+            return False
+        verb = next((piece for piece in later if not _is(piece, "PP", *_ASIDES)), None)
+        return verb is not None and _is_predicate(verb)
+    fronted = _is(gap.right, "PP", "SBAR", "S") and bool(gap.between) and not _is_main(gap.right)
+    return (
+        (fronted or _is(gap.right, *_ASIDES))
+        and not _is_main(gap.left)
+        and any(map(_is_main, later))
+    )
+
+
+def must_lead(gap: Gap) -> bool:
+    """Whether the second piece is the main clause, so that it cannot modify the first."""
+    if not _is_main(gap.right) or _is_opener(gap.left):
         return False
-    verb = next((piece for piece in later if not _is(piece, "PP", "ADVP", "RB")), None)
-    return verb is not None and _is_predicate(verb)
+    before, after = gap.pieces[: gap.second], gap.pieces[gap.second + 1 :]
+    return not any(map(_is_main, before)) and not (
+        _is(gap.left, "NP") and any(map(_is_predicate, after))
+    )
 
 
 def _subject(gap: Gap) -> Node | None:
-    if _is(gap.left, "NP") and _is(gap.right, "VP") and gap.right.marker in ("finite", "VB"):
-        return wrapped(_like(gap.right, "S"), gap.right, LEFT, [gap.left, *gap.between])
+    left, right = gap.left, gap.right
+    if not _is(right, "VP") or not _is_main(right):
+        return None
+    quoted = _is(left, "S") and link_of(gap.between) == "," and _is_predicate(right)
+    inverted = quoted and any(_is(piece, "NP") for piece in gap.pieces[gap.second + 1 :])
+    if _is(left, "NP") or inverted:
+        label = _like(right, "SINV" if inverted else "S")
+        return wrapped(label, right, LEFT, [left, *gap.between])
     return None
 
 
@@ -76,37 +107,38 @@ def _coordination(gap: Gap) -> Node | None:
     right, link = gap.right, link_of(gap.between)
     if link != "conjunction" and not (link and _is(right, "NP", "S")):
         return None
-    edge = list(enumerate(gap.left.edge(RIGHT)))
+    left = as_clause(gap.left) if _is(right, "S") else gap.left
+    edge = list(enumerate(left.edge(RIGHT)))
     alike = [(depth, node) for depth, node in edge if node.children and node.label == right.label]
     if _is(right, "VP"):
         alike = [each for each in alike if each[1].marker == right.marker] or alike
     if not alike:
         return None
     depth, node = alike[0 if _is(right, "S") else -1]
-    return swapped(gap.left, RIGHT, depth, wrapped(node.label, node, RIGHT, [*gap.between, right]))
+    return swapped(left, RIGHT, depth, wrapped(node.label, node, RIGHT, [*gap.between, right]))
 
 
 def _fronted(gap: Gap) -> Node | None:
     left, right = gap.left, gap.right
-    if _is(left, "S", "VP") or not _is(right, "S", "VP"):
+    reports = _is(left, "S") and _is(right, "S") and right.content.lemma == lemma("say")
+    if not must_lead(gap) and not (reports and link_of(gap.between) == ","):
         return None
-    if _is(right, "S"):
-        return (
-            None
-            if _is(left, "NP") and not gap.between
-            else extended(right, LEFT, [left, *gap.between])
-        )
-    if right.marker in ("finite", "VB"):
+    if _is(right, "VP"):
         return wrapped(_like(right, "S"), right, LEFT, [left, *gap.between])
-    return None
+    return extended(right, LEFT, [left, *gap.between])
 
 
 def _last_node(gap: Gap) -> Node:
     left, right = gap.left, gap.right
     if not left.children:
+        if left.kind in ("verb", "auxiliary") and right.children:
+            return wrapped(_like(right, "VP"), left, RIGHT, [*gap.between, right])
         if right.children:
             return extended(right, LEFT, [left, *gap.between])
-        return wrapped("X", right, LEFT, [left, *gap.between])
+        nominal = right.kind == "noun" or left.label == "DT"
+        return wrapped("NP" if nominal else "X", right, LEFT, [left, *gap.between])
+    if _is(left, "SINV"):
+        return extended(left, RIGHT, [*gap.between, right])
     edge = left.edge(RIGHT)[:-1]
     verbs = [depth for depth, node in enumerate(edge) if _is(node, "VP")]
     follows_noun = _is(right, "PP", "SBAR") or (_is(right, "VP") and right.marker in ("VBN", "VBG"))
@@ -127,8 +159,8 @@ def _last_node(gap: Gap) -> Node:
 _RULES: dict[str, Callable[[Gap], Node | None]] = {
     "a noun phrase joins the verb phrase after it": _subject,
     "a preposition or a relative word takes what follows it": _opener,
+    "what stands before the main clause joins it": _fronted,
     "like joins like across a conjunction or a comma": _coordination,
-    "what stands before a clause joins it": _fronted,
     "a piece joins the last node of the one before": _last_node,
 }
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from grammardsl.discourse.changes import Change
 from grammardsl.discourse.evidence import (
+    ANY_PREPOSITION,
     LEVELS,
-    SAME_TAGS,
     Relation,
     Shape,
     Support,
@@ -77,9 +77,9 @@ def gaps(pieces: Pieces) -> list[Gap]:
     return [Gap(pieces, *pair) for pair in pairwise(solid)]
 
 
-def best_join(gap: Gap, view: View) -> Change | None:
+def best_join(gap: Gap, view: View, second_leads: bool) -> Change | None:
     joins = [
-        *attachments(gap.left, RIGHT, gap.between, gap.right, view),
+        *(() if second_leads else attachments(gap.left, RIGHT, gap.between, gap.right, view)),
         *attachments(gap.right, LEFT, gap.between, gap.left, view),
         *(new_heads(gap.left, gap.right, view) if not gap.between else ()),
     ]
@@ -96,7 +96,7 @@ def attachments(
     between: Sequence[Node],
     modifier: Node,
     view: View,
-    weakest: int = SAME_TAGS,
+    weakest: int = ANY_PREPOSITION,
 ) -> Iterator[Join]:
     """Each way, with evidence, to hang `modifier` on that side of `root`."""
     link = link_of(between)
@@ -146,8 +146,6 @@ def _is_filled(node: Node, modifier: Node, side: int, link: str) -> bool:
 
 def _is_layered(node: Node, shape: Shape) -> bool:
     """Whether the node is such a construct already, so that the modifier belongs inside it."""
-    return (
-        node.label == shape.parent and node.children[node.head].label == node.label
-        if node.children
-        else False
-    )
+    if not node.children:
+        return False
+    return node.label == shape.parent == node.children[node.head].label

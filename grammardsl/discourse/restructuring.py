@@ -17,7 +17,6 @@ from grammardsl.discourse.words import OPEN_CLASSES, lemma, word_class
 def retaggings(pieces: Pieces, view: View, least: int) -> Iterator[Change]:
     """Retag each content word that the document uses at least so often, always in another class."""
     words = [node for piece in pieces for node in piece.nodes() if not node.children]
-    kinds = ["", *(word.kind for word in words), ""]
     for at, word in enumerate(words):
         uses = view.uses(word) if word.kind in OPEN_CLASSES else {}
         classes = {word_class(use.tag) for use in uses}
@@ -26,13 +25,12 @@ def retaggings(pieces: Pieces, view: View, least: int) -> Iterator[Change]:
             continue
         if any(word_class(use.tag) == word.kind for use in view.uses(word, any_form=True)):
             continue
-        # Many a word truly has two classes, so its company must fit the other one too.
-        if not any(use.before == kinds[at] for use in uses):
+        # Many a word truly has two classes, so one use must follow the same word too.
+        if (words[at - 1].lemma if at else "") not in {use.before for use in uses}:
             continue
         tag, label = _commonest(uses)
         new = replace(word, label=tag, lemma=lemma(word.text, tag))
         pieces = _rebuilt(pieces, word, new, label, view)
-        kinds[at + 1] = new.kind
         reason = (
             f'"{word.text}" is used {counted(len(witnesses), "time")} in complete parses, '
             f"always as {'an' if new.kind[0] == 'a' else 'a'} {new.kind}"
@@ -83,7 +81,7 @@ def _moves(pieces: Pieces, view: View, moved: set[int]) -> Iterator[tuple[Node, 
 
 
 def _unsupported(root: Node, view: View, moved: set[int]) -> Iterator[tuple[Node, Node]]:
-    """Each phrase with a preposition that ends the tree and lacks evidence, and the tree without."""
+    """The tree without each prepositional phrase that ends it and lacks evidence, and that."""
     for depth, node in enumerate(root.edge(RIGHT)[:-1]):
         *kept, last = node.children
         if node.head == len(kept) or last.start in moved or not _is_prepositional(last.children):
