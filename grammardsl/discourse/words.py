@@ -80,7 +80,7 @@ def synonym_sets(lines: Iterable[Iterable[str]]) -> dict[str, frozenset[str]]:
 def installed_wordnet() -> Any:
     """NLTK's WordNet, or None if NLTK or its data is absent. Nothing is downloaded."""
     try:
-        from nltk.corpus import wordnet
+        from nltk.corpus import wordnet  # type: ignore[import-untyped,unused-ignore]
 
         with warnings.catch_warnings(action="ignore"):
             wordnet.ensure_loaded()

@@ -186,17 +186,28 @@ def sample():
 
 def test_the_sample_repairs_side_and_cites_its_other_uses(sample):
     trace = Trace.of_layers(*sample, 6)
-    assert [stage.tags[7] for stage in trace.stages] == ["NN", "VB", "VB", "NN"]
+    assert [stage.tags[7] for stage in trace.stages] == ["NN", "NN", "VB", "VB", "NN"]
     assert trace.output.brackets == trace.reference.brackets
     cited = [note.partition(":")[0] for note in trace.why_tagged(7).notes]
     assert cited == ["Sentence 2", "Sentence 3", "Sentence 4"]
 
 
-def test_the_parse_whose_collocations_recur_is_preferred(sample):
-    _, layers = sample
-    for index in (7, 9):  # "the lamp on the lid" is a noun phrase, and one wipes with a rag
-        assert layers[-1].sentence(index).brackets == layers[0].corpus[index].brackets
-    assert any(layers[-2].sentence(n).brackets != layers[-1].sentence(n).brackets for n in (7, 9))
+@pytest.mark.parametrize("index", [7, 10], ids=["lamp on the lid", "lamp on the cover"])
+def test_the_parse_whose_collocations_recur_is_preferred(sample, index):
+    trace = Trace.of_layers(*sample, index)
+    assert trace.stages[-2].brackets != trace.output.brackets == trace.reference.brackets
+    (built,) = trace.explain(1, 6, "NP")
+    assert built.notes == ("Sentence 6: The lamp on the lid blinks .",)
+
+
+@pytest.mark.parametrize(("settings", "low"), [("", False), ("odds 2", True), ("window 0", True)])
+def test_a_much_less_likely_parse_is_not_preferred(scan, settings, low):
+    parses = [
+        (parsed("[VP wipe/VB [NP [NP a/DT lid/NN] [PP with/IN [NP a/DT cloth/NN]]]]"), -1.0),
+        (parsed("[VP wipe/VB [NP a/DT lid/NN] [PP with/IN [NP a/DT cloth/NN]]]"), -2.0),
+    ]
+    layer = replace(layer_of(ON_VERB, parses[0][0]), rivals=lambda index, _: parses * index)
+    assert on_noun(scan(settings).run(layer, bool).sentence(1)) == low
 
 
 def test_the_table_accounts_for_every_incomplete_parse(sample):
@@ -210,3 +221,11 @@ def test_the_table_accounts_for_every_incomplete_parse(sample):
 def test_raw_text_is_parsed_as_one_document():
     text = "The machine side has a lid. " * 3 + "Lift the machine side with care."
     assert grammardsl.load("discourse").parse_text(text)[-1].tags[3] == "NN"
+
+
+def test_learn_analogy_appends_the_scan(tmp_path):
+    from grammardsl_tui.commands.learn.analogy import command
+
+    (tmp_path / "trees.txt").write_text(f"{SIDE}\n{FILLER}\n")
+    command([str(tmp_path / "trees.txt")], tmp_path / "learned", discourse=True)
+    assert grammardsl.load(tmp_path / "learned").scans[-1].needs_documents
