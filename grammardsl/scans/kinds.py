@@ -22,6 +22,7 @@ BUILT_IN: dict[str, str] = {
     "analogy": "grammardsl.scans.analogy:build",
     "chart": "grammardsl.scans.chart:build",
     "discourse": "grammardsl.scans.discourse:DiscourseScan",
+    "shift-reduce": "grammardsl.scans.shift_reduce:ShiftReduceScan",
     "tagger": "grammardsl.scans.tagger:build",
 }
 _MATCH = re.compile(r"^[ \t]*match[ \t]+([\w-]+)[ \t]*(?:#.*)?$", re.MULTILINE)

@@ -16,8 +16,9 @@ import numpy as np
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.shift_reduce.actions import Action
-from grammardsl.shift_reduce.examples import Examples, Ints, Report
+from grammardsl.shift_reduce.examples import Examples, Ints
 from grammardsl.shift_reduce.features import FeatureSet, Values
+from grammardsl.shift_reduce.progress import Report
 
 _Node = list[Any]
 """["test", feature, value, yes, no], ["do", action], ["within", next] or ["else", next].

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,14 +13,9 @@ from numpy.typing import NDArray
 from grammardsl.shift_reduce.actions import Action
 from grammardsl.shift_reduce.features import FeatureSet
 from grammardsl.shift_reduce.logs import Log
+from grammardsl.shift_reduce.progress import Report, quietly
 
 Ints = NDArray[np.int32]
-Report = Callable[[int, int], None]
-"""Told how much of how much is done. It may raise to stop the work."""
-
-
-def quietly(done: int, total: int) -> None:
-    """The `Report` for work that nobody watches."""
 
 
 class Step(NamedTuple):

@@ -5,20 +5,19 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError
-from grammardsl.shift_reduce.actions import DONE, SHIFT, Action, parse_action
+from grammardsl.shift_reduce.actions import DONE, SHIFT, Action
 from grammardsl.shift_reduce.decisions import Decisions, learn_decisions
-from grammardsl.shift_reduce.examples import Examples, Report, quietly
+from grammardsl.shift_reduce.examples import Examples
 from grammardsl.shift_reduce.features import FeatureSet
 from grammardsl.shift_reduce.knowledge import Knowledge
+from grammardsl.shift_reduce.progress import Report, quietly
 from grammardsl.shift_reduce.state import State
-from grammardsl.shift_reduce.versions import body, header
+from grammardsl.shift_reduce.stored import FAULTS, Stored, damaged
+from grammardsl.shift_reduce.versions import header
 from grammardsl.shift_reduce.vote import Vote, learn_vote
-
-STRUCTURES = ("vote", "list", "hierarchical-list", "tree", "hybrid")
 
 
 class FeatureTest(NamedTuple):
@@ -111,20 +110,15 @@ def model_text(model: Model, source: str) -> str:
     return "\n".join([header("model"), json.dumps(about | {"size": len(records)}), *records, ""])
 
 
-def read_model(text: str, path: Path, knowledge: Knowledge) -> tuple[Model, str]:
-    """The model and its source. Raises GrammarError."""
-    lines = [line for _, line in body(text, path, "model")]
+def load_model(stored: Stored, knowledge: Knowledge) -> Model:
+    """Raises GrammarError."""
     try:
-        about, records = json.loads(lines[0]), lines[1:]
-        features = FeatureSet(about["features"], knowledge)
-        actions = [parse_action(action) for action in about["actions"]]
-        if about["size"] != len(records):
-            raise ValueError
-        kind = Vote if about["structure"] == "vote" else Decisions
-        decider = kind.of_records(features, actions, records) if actions else None
-        return Model(features, actions, about["structure"], decider), about["source"]
+        features, actions = FeatureSet(stored.features, knowledge), stored.actions
+        kind = Vote if stored.structure == "vote" else Decisions
+        decider = kind.of_records(features, actions, stored.records) if actions else None
     except GrammarDslError as error:
         cause = f"this model does not fit the scan's other files: {error}"
-    except (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError):
-        cause = "this model is damaged. Restore it, or learn it again."
-    raise GrammarError(Diagnostic(cause, path, 1))
+        raise GrammarError(Diagnostic(cause, stored.path, 2)) from None
+    except FAULTS:
+        raise damaged(stored.path) from None
+    return Model(features, actions, stored.structure, decider)

@@ -8,11 +8,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from operator import attrgetter
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.shift_reduce.actions import Action
-from grammardsl.shift_reduce.model import Model
 from grammardsl.shift_reduce.state import State
+
+if TYPE_CHECKING:
+    from grammardsl.shift_reduce.model import Model
 
 _PATIENCE = 24
 _WIDTH = 4.0

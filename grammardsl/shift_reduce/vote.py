@@ -16,8 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grammardsl.shift_reduce.actions import Action
-from grammardsl.shift_reduce.examples import Examples, Ints, Report
+from grammardsl.shift_reduce.examples import Examples, Ints
 from grammardsl.shift_reduce.features import FeatureSet, Values
+from grammardsl.shift_reduce.progress import Report
 
 _SCALE = 100
 """Weights are stored as whole hundredths."""

@@ -17,6 +17,7 @@ KINDS = {
     "tagger": "tagger",
     "analogy": "analogy",
     "chart": "chart",
+    "shift-reduce": "shift_reduce",
 }
 """Each kind and its module, in the order in which the help lists them."""
 

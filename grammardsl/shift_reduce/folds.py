@@ -1,0 +1,111 @@
+"""Cross-validation, and the paper's three experiments: training size, features and structure."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.plots.plot import Plot, Series
+from grammardsl.plots.svg import draw_svg
+from grammardsl.scans.measures import ScanMeasures
+from grammardsl.shift_reduce.examples import examples_of
+from grammardsl.shift_reduce.logs import Log, current
+from grammardsl.shift_reduce.measures import Tally
+from grammardsl.shift_reduce.model import train
+from grammardsl.shift_reduce.parser import parse
+from grammardsl.shift_reduce.progress import Report, quietly
+from grammardsl.shift_reduce.setup import Setup
+from grammardsl.shift_reduce.stored import STRUCTURES
+
+PAPER_SENTENCES, PAPER_FOLDS = 272, 17
+_SIZES = (16, 32, 64, 128, 256)
+_FEATURES = (6, 12, 25, 50)
+_CURVES = ("labelled_precision", "labelled_recall", "operations")
+
+
+class Trial(NamedTuple):
+    """How to train for each fold: on how many sentences and features, and which structure."""
+
+    sentences: int
+    features: int
+    structure: str
+
+
+@dataclass(frozen=True)
+class Findings:
+    tables: Sequence[ScanMeasures]
+    curve: Plot | None = None
+
+    def files(self) -> dict[str, str]:
+        figures = {"version": 1} | {table.scan: table.to_json() for table in self.tables}
+        picture = {"learning-curve.svg": draw_svg(self.curve)} if self.curve else {}
+        return picture | {"folds.json": json.dumps(figures, indent=1) + "\n"}
+
+
+def cross_validate(setup: Setup, folds: int, report: Report = quietly) -> Findings:
+    logs = _finished(setup, folds)
+    trial = Trial(len(logs), len(setup.features.names), setup.structure)
+    tally = _run(setup, logs, folds, [trial], report)[trial]
+    return Findings([ScanMeasures(f"{folds} folds", tally.measures("held out"))])
+
+
+def paper_tables(setup: Setup, folds: int = PAPER_FOLDS, report: Report = quietly) -> Findings:
+    """Each table varies one thing, on the first 272 sentences."""
+    logs = _finished(setup, folds)[:PAPER_SENTENCES]
+    most, every = len(logs) + len(logs) // -folds, len(setup.features.names)
+    full = Trial(most, every, setup.structure)
+    sizes = [*(n for n in _SIZES if n < most), most]
+    counts = [*(n for n in _FEATURES if n < every), every]
+    columns = {
+        "sentences": {str(n): full._replace(sentences=n) for n in sizes},
+        "features": {str(n): full._replace(features=n) for n in counts},
+        "structure": {n: full._replace(structure=n) for n in (*STRUCTURES[1:], STRUCTURES[0])},
+    }
+    trials = [trial for table in reversed(columns.values()) for trial in table.values()]
+    tallies = _run(setup, logs, folds, [*dict.fromkeys(trials)], report)
+    tables = [
+        ScanMeasures(
+            name, [m for key, trial in table.items() for m in tallies[trial].measures(key)]
+        )
+        for name, table in columns.items()
+    ]
+    series = [
+        Series(
+            found[0].title, [(n, 100 * (m.value or 0)) for n, m in zip(sizes, found, strict=True)]
+        )
+        for found in ([m for m in tables[0].measures if m.name == name] for name in _CURVES)
+    ]
+    return Findings(tables, Plot("Learning curve", "training sentences", "%", series, True))
+
+
+def _finished(setup: Setup, folds: int) -> list[Log]:
+    logs = [log for log in current(setup.logs) if log.finished]
+    if len(logs) < folds:
+        size = counted(len(logs), "sentence")
+        raise GrammarDslError(f"{size} cannot make {folds} folds. Ask for fewer with --folds.")
+    return logs
+
+
+def _run(
+    setup: Setup, logs: list[Log], folds: int, trials: Sequence[Trial], report: Report
+) -> dict[Trial, Tally]:
+    """A fold is a run of neighbouring sentences. Training takes those that follow it, round."""
+    tallies = {trial: Tally() for trial in trials}
+    edges = [len(logs) * n // folds for n in range(folds + 1)]
+    for fold, (start, end) in enumerate(pairwise(edges)):
+        others, shape, examples = logs[end:] + logs[:start], None, None
+        for done, trial in enumerate(trials, fold * len(trials)):
+            report(done, folds * len(trials))
+            if examples is None or trial[:2] != shape:
+                shape, features = trial[:2], setup.features.first(trial.features)
+                examples = examples_of(others[: trial.sentences], features, setup.over_words)
+            model = train(examples, trial.structure)
+            for log in logs[start:end]:
+                first, *_, last = log.states(setup.over_words)
+                tallies[trial].add_parse(parse(model, first, setup.beam), last.output())
+                tallies[trial].add_operations(model, log, setup.over_words)
+    return tallies

@@ -1,0 +1,133 @@
+"""`grammardsl learn shift-reduce`: action logs from a treebank, and a model from the logs."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
+from grammardsl_tui.commands import options
+from grammardsl_tui.commands.learn import folder
+from grammardsl_tui.commands.output import say
+from grammardsl_tui.commands.progress import progress_bar
+
+if TYPE_CHECKING:
+    from grammardsl.shift_reduce.setup import Setup
+
+Structure = Literal["vote", "list", "hierarchical-list", "tree", "hybrid"]
+
+
+def command(
+    corpus: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="CORPUS...", help="A treebank; or a shift-reduce scan, to renew its model."
+        ),
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="DIR", help="A new or empty folder for the grammar."),
+    ] = None,
+    structure: Annotated[
+        Structure | None, typer.Option(help="The decision structure. The default is vote.")
+    ] = None,
+    chunks: Annotated[
+        Literal["hints", "items", "none"] | None,
+        typer.Option(
+            help="How to use the conll2000 chunks. The default is hints, if the labels are Penn's."
+        ),
+    ] = None,
+    folds: Annotated[
+        int | None,
+        typer.Option("--folds", metavar="N", min=2, max=100, help="Also cross-validate."),
+    ] = None,
+    tables: Annotated[
+        bool,
+        typer.Option(
+            "--tables", help="Also compare training sizes, numbers of features and structures."
+        ),
+    ] = False,
+    from_format: options.From = None,
+    columns: options.Columns = None,
+    skip_malformed: options.SkipMalformed = False,
+) -> None:
+    """Learn a shift-reduce parser from a treebank, or again from a scan's own log."""
+    from grammardsl.formats import read_sentences
+    from grammardsl.shift_reduce.training import MODEL, grammar_files, setup_of
+
+    if out:
+        folder.check_free(out)
+    if len(corpus) == 1 and corpus[0].endswith(".scan"):
+        if structure or chunks:
+            raise GrammarDslError("a scan has its own settings. Edit it, and leave the option out.")
+        return _from_scan(Path(corpus[0]).absolute(), out, folds, tables)
+    if out is None:
+        raise GrammarDslError("say where the grammar should go, with --out DIR.")
+    with options.reading(from_format, columns, skip_malformed) as read_options:
+        files = grammar_files(read_sentences(corpus, read_options), structure or "vote", chunks)
+    setup = setup_of(files)
+    files |= _measure(setup, folds, tables)
+    folder.write_grammar(out, files | {MODEL: _learn(setup)})
+
+
+def _from_scan(path: Path, out: Path | None, folds: int | None, tables: bool) -> None:
+    """Renew the scan's model. `out` is for the figures."""
+    from grammardsl.files import write_atomically
+    from grammardsl.language.sources import Sources
+    from grammardsl.samples import is_bundled, write_new_files
+    from grammardsl.scans.scan_file import ScanFile
+    from grammardsl.shift_reduce.setup import Setup
+
+    setup = Setup(ScanFile(path.stem, path, Sources()))
+    if folds or tables:
+        figures = _measure(setup, folds, tables)
+        if out:
+            write_new_files(out, {Path(name): text.encode() for name, text in figures.items()})
+            say(f"Wrote the figures to {out}.")
+        return
+    if out:
+        raise GrammarDslError("a scan's model is renewed in place. Leave --out out.")
+    if not setup.model_path or is_bundled(setup.model_path):
+        cause = 'this scan learns as it loads. To store its model, add: model "model.txt"'
+        raise GrammarDslError(Diagnostic(cause, path))
+    if not setup.logs:
+        raise GrammarDslError(Diagnostic("this scan has no logged actions to learn from.", path))
+    if setup.model_text and not setup.model_text.startswith("# grammardsl shift-reduce model"):
+        cause = "is not a model, so it was left alone. Give the scan's model another name."
+        raise GrammarDslError(Diagnostic(cause, setup.model_path))
+    write_atomically(setup.model_path, _learn(setup))
+    say(f"Wrote {shown_path(setup.model_path)}.")
+
+
+def _learn(setup: Setup) -> str:
+    from grammardsl.shift_reduce.logs import current
+    from grammardsl.shift_reduce.model import model_text
+
+    with progress_bar("Learning") as report:
+        model = setup.learn(report)
+    logs = current(setup.logs)
+    steps = counted(sum(len(log.actions) for log in logs), "action")
+    features = counted(len(model.features.names), "feature")
+    say(f"Learned from {steps} in {counted(len(logs), 'sentence')}, with {features}.")
+    return model_text(model, setup.source)
+
+
+def _measure(setup: Setup, folds: int | None, tables: bool) -> dict[str, str]:
+    """Print the tables and the plot that were asked for, and return them as files."""
+    if not (folds or tables):
+        return {}
+    from rich.text import Text
+
+    from grammardsl.shift_reduce.folds import PAPER_FOLDS, cross_validate, paper_tables
+    from grammardsl_tui.commands.tables import measures_table, show
+    from grammardsl_tui.plot_view import plot_text
+
+    with progress_bar("Cross-validating") as report:
+        found = (paper_tables if tables else cross_validate)(setup, folds or PAPER_FOLDS, report)
+    for table in found.tables:
+        show([measures_table(table), Text()])
+    if found.curve:
+        show([*plot_text(found.curve, 78, 18)])
+    return found.files()
