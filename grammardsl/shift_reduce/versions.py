@@ -15,7 +15,7 @@ def header(kind: str) -> str:
 
 
 def body(text: str, path: Path, kind: str) -> Iterator[tuple[int, str]]:
-    """The numbered lines that are neither blank nor comments. A file with no header is version 1."""
+    """The numbered lines that are neither blank nor comments. No header means version 1."""
     lines = text.split("\n")
     if lines[0].startswith(_START) and lines[0].strip() != header(kind):
         cause = (

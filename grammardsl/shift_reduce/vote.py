@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
-from operator import itemgetter
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +17,7 @@ from numpy.typing import NDArray
 from grammardsl.shift_reduce.actions import Action
 from grammardsl.shift_reduce.examples import Examples, Ints
 from grammardsl.shift_reduce.features import FeatureSet, Values
+from grammardsl.shift_reduce.leaf_index import Leaf, LeafIndex
 from grammardsl.shift_reduce.progress import Report
 
 _SCALE = 100
@@ -25,7 +25,6 @@ _SCALE = 100
 _SMALL = 15_000
 """With fewer examples than this, a leaf that only one of them reaches is kept."""
 _BATCH, _RATE, _DROPPED, _LEAST_ERROR, _LEAST_WEIGHT = 32, 0.07, 0.4, 0.02, 4
-_Leaf = tuple[int, tuple[str, ...]]
 
 
 class _Columns:
@@ -54,18 +53,12 @@ class Vote:
         self,
         features: FeatureSet,
         actions: Sequence[Action],
-        leaves: Sequence[_Leaf],
+        leaves: Sequence[Leaf],
         weights: NDArray[np.int16],
     ) -> None:
         self.features, self.actions, self.leaves, self.weights = features, actions, leaves, weights
         self._columns = _Columns(actions)
-        tables: list[dict[object, int]] = [{} for _ in features.lines]
-        for row, (line, values) in enumerate(leaves, 1):
-            tables[line][values if len(values) > 1 else values[0]] = row
-        self._trees = [
-            (table.get, itemgetter(*line))
-            for table, line in zip(tables, features.lines, strict=True)
-        ]
+        self._index = LeafIndex(features.lines, leaves)
         self._choices: list[list[tuple[int, Action]]] = [[] for _ in range(self._columns.split)]
         for action, outline, roles in zip(
             actions, self._columns.outline, self._columns.roles, strict=True
@@ -73,15 +66,17 @@ class Vote:
             self._choices[outline].append((int(roles) + self._columns.split, action))
 
     def _votes(self, values: Values) -> NDArray[np.int16]:
-        return self.weights.take([find(key(values), 0) for find, key in self._trees], axis=0)
+        return self.weights.take(self._index.rows(values), axis=0)
 
     def ranked(self, values: Values) -> Iterator[tuple[Action, float]]:
         """The best action of each outline, likeliest first, with its log probability."""
         totals = self._votes(values).sum(axis=0, dtype=np.int32)
         scores = totals[: self._columns.split] / _SCALE
-        scores -= np.logaddexp.reduce(scores)
-        for outline in np.argsort(-scores, kind="stable").tolist():
-            _, action = max(self._choices[outline], key=lambda choice: totals[choice[0]])
+        scores -= scores.max()
+        scores -= np.log(np.exp(scores).sum())
+        support = totals.tolist()
+        for outline in (-scores).argsort(kind="stable").tolist():
+            _, action = max(self._choices[outline], key=lambda choice: support[choice[0]])
             yield action, float(scores[outline])
 
     def paths(
@@ -117,7 +112,7 @@ class Vote:
         pairs = np.array([n for record in records for n in record[2]], np.int16)
         rows = np.repeat(np.arange(1, len(weights)), [len(record[2]) // 2 for record in records])
         weights[rows, pairs[::2]] = pairs[1::2]
-        return Vote(features, actions, [(n, tuple(values)) for n, values, _ in records], weights)
+        return Vote(features, actions, [(n, values) for n, values, _ in records], weights)
 
 
 def learn_vote(examples: Examples, report: Report) -> Vote:
