@@ -52,6 +52,7 @@ class Change(Flag):
     HISTORY = auto()
     PREVIEW = auto()
     THEME = auto()
+    TEACHING = auto()
     EVERYTHING = (
         EVIDENCE | HISTORY | FILES | RESULTS | PROBLEMS | SENTENCE | NOTICES | EXPLANATION | THEME
     )
@@ -76,10 +77,11 @@ class Workspace:
         self.against = Against.SAVE
         self.pinned: Grammar | None = None
         self.f1_trail: deque[float] = deque(maxlen=200)
-        self.choice = SentenceChoice(lambda: self._tell(Change.SENTENCE))
-        self.explainer = Explainer(self.choice, self.post, lambda: self._tell(Change.EXPLANATION))
+        self.choice = SentenceChoice(lambda: self.tell(Change.SENTENCE))
+        self.explainer = Explainer(self.choice, self.post, lambda: self.tell(Change.EXPLANATION))
         self.notices: deque[str] = deque()
         self.listeners: list[Callable[[Change], None]] = []
+        self.held: set[Path] = set()  # files whose writer calls `reload` when it sees fit
         self._corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
         self._wake: Callable[[], object] = lambda: None
         self._inbox: SimpleQueue[Callable[[], object]] = SimpleQueue()
@@ -242,12 +244,12 @@ class Workspace:
         """Tell the views that the history changed, or the author why it did not."""
         if problem:
             self._notice(problem)
-        self._tell(Change.HISTORY)
+        self.tell(Change.HISTORY)
 
     def _text_changed(self) -> None:
         self._recordings.submit(partial(self._record, self._drafts()))
         self._evaluate()
-        self._tell(Change.FILES)
+        self.tell(Change.FILES)
 
     def _evaluate(self) -> None:
         self._generation += 1
@@ -295,7 +297,7 @@ class Workspace:
     def _accept_preview(self, generation: int, preview: Preview) -> None:
         if generation == self._generation:
             self.preview = preview
-            self._tell(Change.PREVIEW)
+            self.tell(Change.PREVIEW)
 
     def _review(
         self, generation: int, report: Report, run: Run, _replaced: Callable[[], bool]
@@ -326,7 +328,7 @@ class Workspace:
 
     def _accept_evidence(self, evidence: Evidence) -> None:
         self.evidence = evidence
-        self._tell(Change.EVIDENCE)
+        self.tell(Change.EVIDENCE)
 
     def _accept(self, generation: int, report: Report) -> None:
         if generation != self._generation:
@@ -343,7 +345,7 @@ class Workspace:
         else:
             self._files_read |= report.files
             self._reviewed = ()
-        self._tell(Change.RESULTS | Change.PROBLEMS)
+        self.tell(Change.RESULTS | Change.PROBLEMS)
         if self._watch():  # a file there may have changed between being read and being watched
             self.reload()
 
@@ -352,7 +354,7 @@ class Workspace:
     ) -> None:
         if generation == self._generation:
             self._reviewed, self.problems = reviewed, report.problems + reviewed
-            self._tell(Change.PROBLEMS)
+            self.tell(Change.PROBLEMS)
 
     def _known_files(self) -> set[Path]:
         sources = self.sources
@@ -369,7 +371,7 @@ class Workspace:
         trees = set(self.corpus_sources)
         matters = any(
             path in known or path.suffix == ".scan" or not trees.isdisjoint(path.parents)
-            for path in paths
+            for path in paths - with_link_targets(self.held)
         )
         # A grammar that fails may be waiting for a file that it could not tell us about.
         if self._watch() or matters or self.stale:
@@ -401,7 +403,7 @@ class Workspace:
 
     def _notice(self, text: str) -> None:
         self.notices.append(text)
-        self._tell(Change.NOTICES)
+        self.tell(Change.NOTICES)
 
     def post(self, work: Callable[[], object]) -> None:
         """From any thread: have the owner do this at its next `poll`."""
@@ -409,7 +411,7 @@ class Workspace:
             self._inbox.put(work)
             self._wake()
 
-    def _tell(self, change: Change) -> None:
+    def tell(self, change: Change) -> None:
         for listener in self.listeners:
             listener(change)
 

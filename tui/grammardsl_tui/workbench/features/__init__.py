@@ -12,6 +12,7 @@ from grammardsl_tui.workbench.features import (
     scans,
     sentences,
     suggestions,
+    teaching,
     why,
 )
 
@@ -22,6 +23,7 @@ FEATURES = [
     analysis.FEATURE,
     suggestions.FEATURE,
     references.FEATURE,
+    teaching.FEATURE,
     scans.FEATURE,
     comparing.FEATURE,
     history.FEATURE,

@@ -12,7 +12,7 @@ from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.panes.reference_editor import ReferenceEditor
 
 
-async def _results(bench: Bench) -> Results:
+async def sentence_results(bench: Bench) -> Results:
     results = await bench.fresh_results()
     if results is None or bench.workspace.stale:
         raise GrammarDslError("The grammar must compile first. ^G goes to the error.")
@@ -22,7 +22,7 @@ async def _results(bench: Bench) -> Results:
 
 
 async def edit_reference(bench: Bench) -> None:
-    workspace, results = bench.workspace, await _results(bench)
+    workspace, results = bench.workspace, await sentence_results(bench)
     if workspace.choice.typed is not None:
         raise GrammarDslError("A typed sentence is in no corpus. ^B keeps it as a test line.")
     session = await asyncio.to_thread(
@@ -36,7 +36,7 @@ async def edit_reference(bench: Bench) -> None:
 
 
 async def pin_sentence(bench: Bench) -> None:
-    workspace, results = bench.workspace, await _results(bench)
+    workspace, results = bench.workspace, await sentence_results(bench)
     chosen = workspace.choice.typed or workspace.choice.position
     path, statement = pin(results, chosen, bench.buffer.path if bench.buffer else None)
     bench.go_to(path)  # its editor must exist before the edit, to be able to undo it
