@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from grammardsl.shift_reduce.model import Model
 
 DEFAULTS = Path(__file__).with_name("defaults")
-DEFAULT_BEAM = 8
+DEFAULT_BEAM = 3
 _NAMES = ("log", "features", "concepts", "frames", "model", "structure", "beam", "over")
 _QUICK_LINES = 15_000
 """A log of up to so many lines is learned from in a second or two."""
