@@ -18,7 +18,6 @@ def acceptance(records: Sequence[Record]) -> float:
 
 def acceptance_plot(records: Sequence[Record]) -> Plot:
     ends = range(1, len(records) + 1)
-    each = [(end, 100 * acceptance(records[end - 1 : end])) for end in ends]
     lately = [(end, 100 * acceptance(records[max(end - _WINDOW, 0) : end])) for end in ends]
-    series = [Series(f"last {_WINDOW}", lately), Series("each", each, joined=False)]
-    return Plot("Proposals accepted", "sentences", "%", series, whole_x=True)
+    series = [Series(f"last {_WINDOW}", lately)]
+    return Plot("Proposals accepted", "sentences", "% accepted", series, whole_x=True)

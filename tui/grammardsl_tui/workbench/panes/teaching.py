@@ -43,10 +43,10 @@ _LEGEND = (
 _MEANINGS = {
     "S": "shift the next input onto the stack",
     "SB": "shift the top of the stack back",
-    "R": "reduce, with roles for each frame; PRED is the head",
-    "A": "add a frame into its neighbour, or into a part of it: LAST OF -2",
+    "R": "reduce with roles; PRED is the head",
+    "A": "add into a neighbour, or a part: LAST OF -2",
     "M": "mark a slot of a frame with a value",
-    "E": "push an empty category; FOR and its antecedent may be left out",
+    "E": "push an empty category; FOR … is optional",
     "DONE": "finish the sentence",
 }
 
@@ -91,6 +91,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
     TeachingScreen #middle { height: 1fr; }
     TeachingScreen #state { width: 3fr; }
     TeachingScreen #aside { width: 2fr; height: 1fr; }
+    TeachingScreen.reading #aside { width: 4fr; }
     TeachingScreen.narrow.reading #state { display: none; }
     TeachingScreen #stack { height: 1fr; }
     TeachingScreen #prompt { height: 6; }
@@ -293,7 +294,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
             side.caption("Actions")
             lines = [Text("-1 is the top of the stack, and 1 the next input.", inks.faint)]
             for kind, form in FORMS.items():
-                lines.append(Text.assemble((form, inks.label), f"  {_MEANINGS[kind]}"))
+                lines.append(Text.assemble((f"{form:29}", inks.label), _MEANINGS[kind]))
         side.show_lines(self._folded(lines, side.columns))
 
     def _draw_prompt(self) -> None:
