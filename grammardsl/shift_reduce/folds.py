@@ -21,7 +21,7 @@ from grammardsl.shift_reduce.progress import Report, quietly
 from grammardsl.shift_reduce.setup import Setup
 from grammardsl.shift_reduce.stored import STRUCTURES
 
-PAPER_SENTENCES, PAPER_FOLDS = 272, 17
+_PAPER_SENTENCES, _ONE_SPLIT = 272, 384
 _SIZES = (16, 32, 64, 128, 256)
 _FEATURES = (6, 12, 25, 50)
 _CURVES = ("labelled_precision", "labelled_recall", "operations")
@@ -49,14 +49,18 @@ class Findings:
 def cross_validate(setup: Setup, folds: int, report: Report = quietly) -> Findings:
     logs = _finished(setup, folds)
     trial = Trial(len(logs), len(setup.features.names), setup.structure)
-    tally = _run(setup, logs, folds, [trial], report)[trial]
+    tally = _run(setup, logs, _edges(logs, folds), [trial], report)[trial]
     return Findings([ScanMeasures(f"{folds} folds", tally.measures("held out"))])
 
 
-def paper_tables(setup: Setup, folds: int = PAPER_FOLDS, report: Report = quietly) -> Findings:
-    """Each table varies one thing, on the first 272 sentences."""
-    logs = _finished(setup, folds)[:PAPER_SENTENCES]
-    most, every = len(logs) + len(logs) // -folds, len(setup.features.names)
+def paper_tables(setup: Setup, folds: int | None, report: Report = quietly) -> Findings:
+    """Each table varies one thing, in folds of the first 272 sentences.
+
+    With no `folds`, it is far quicker: it holds out the last third of the first 384.
+    """
+    logs = _finished(setup, folds or 3)[: _PAPER_SENTENCES if folds else _ONE_SPLIT]
+    edges = _edges(logs, folds) if folds else _edges(logs, 3)[-2:]
+    most, every = edges[-2], len(setup.features.names)
     full = Trial(most, every, setup.structure)
     sizes = [*(n for n in _SIZES if n < most), most]
     counts = [*(n for n in _FEATURES if n < every), every]
@@ -66,7 +70,7 @@ def paper_tables(setup: Setup, folds: int = PAPER_FOLDS, report: Report = quietl
         "structure": {n: full._replace(structure=n) for n in (*STRUCTURES[1:], STRUCTURES[0])},
     }
     trials = [trial for table in reversed(columns.values()) for trial in table.values()]
-    tallies = _run(setup, logs, folds, [*dict.fromkeys(trials)], report)
+    tallies = _run(setup, logs, edges, [*dict.fromkeys(trials)], report)
     tables = [
         ScanMeasures(
             name, [m for key, trial in table.items() for m in tallies[trial].measures(key)]
@@ -86,20 +90,25 @@ def _finished(setup: Setup, folds: int) -> list[Log]:
     logs = [log for log in current(setup.logs) if log.finished]
     if len(logs) < folds:
         size = counted(len(logs), "sentence")
-        raise GrammarDslError(f"{size} cannot make {folds} folds. Ask for fewer with --folds.")
+        raise GrammarDslError(
+            f"{size} cannot make {folds} folds. Give more, or ask for fewer folds."
+        )
     return logs
 
 
+def _edges(logs: list[Log], folds: int) -> list[int]:
+    return [len(logs) * n // folds for n in range(folds + 1)]
+
+
 def _run(
-    setup: Setup, logs: list[Log], folds: int, trials: Sequence[Trial], report: Report
+    setup: Setup, logs: list[Log], edges: list[int], trials: Sequence[Trial], report: Report
 ) -> dict[Trial, Tally]:
     """A fold is a run of neighbouring sentences. Training takes those that follow it, round."""
     tallies = {trial: Tally() for trial in trials}
-    edges = [len(logs) * n // folds for n in range(folds + 1)]
     for fold, (start, end) in enumerate(pairwise(edges)):
         others, shape, examples = logs[end:] + logs[:start], None, None
         for done, trial in enumerate(trials, fold * len(trials)):
-            report(done, folds * len(trials))
+            report(done, (len(edges) - 1) * len(trials))
             if examples is None or trial[:2] != shape:
                 shape, features = trial[:2], setup.features.first(trial.features)
                 examples = examples_of(others[: trial.sentences], features, setup.over_words)

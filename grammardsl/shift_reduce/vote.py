@@ -137,7 +137,7 @@ def learn_vote(examples: Examples, report: Report) -> Vote:
     weights = np.hstack(parts)
     if len(table) >= _SMALL:
         weights[np.abs(weights) < _LEAST_WEIGHT] = 0
-    kept = weights.any(axis=1).nonzero()[0]
+    kept = np.flatnonzero(weights.any(axis=1))
     tests, values = examples.features.lines, examples.values
     leaves = [
         (line, tuple(values[table[first, n]] for n in tests[line]))

@@ -120,12 +120,15 @@ def _measure(setup: Setup, folds: int | None, tables: bool) -> dict[str, str]:
         return {}
     from rich.text import Text
 
-    from grammardsl.shift_reduce.folds import PAPER_FOLDS, cross_validate, paper_tables
+    from grammardsl.shift_reduce.folds import cross_validate, paper_tables
     from grammardsl_tui.commands.tables import measures_table, show
     from grammardsl_tui.plot_view import plot_text
 
     with progress_bar("Cross-validating") as report:
-        found = (paper_tables if tables else cross_validate)(setup, folds or PAPER_FOLDS, report)
+        if folds and not tables:
+            found = cross_validate(setup, folds, report)
+        else:
+            found = paper_tables(setup, folds, report)
     for table in found.tables:
         show([measures_table(table), Text()])
     if found.curve:
