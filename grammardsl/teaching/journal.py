@@ -43,6 +43,8 @@ class Journal:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._lines: list[str]
+        self._stamp: tuple[int, int, int]
         self._read()
 
     def latest(self, sentence: Sentence) -> Log | None:

@@ -14,25 +14,32 @@ _MARGIN = 4
 _DEEPEST = 12
 
 
-def stack_lines(state: State, inks: Inks, width: int) -> list[Text]:
-    """An outline of each frame, numbered as actions name it. The top of the stack comes last."""
+def stack_lines(state: State, inks: Inks, width: int, height: int) -> list[Text]:
+    """An outline of each frame, numbered as actions name it, and as deep as the height allows."""
+    for levels in (_DEEPEST, 4, 3, 2, 1):
+        if len(lines := _outline(state, inks, width, levels)) <= height:
+            break
+    return lines
+
+
+def _outline(state: State, inks: Inks, width: int, levels: int) -> list[Text]:
     lines = []
     for position, top in enumerate(state.stack, -len(state.stack)):
         waiting: list[tuple[Frame, Roles, int]] = [(top, (), 0)]
         while waiting:
             frame, roles, depth = waiting.pop()
-            indent = _MARGIN + 2 * min(depth, _DEEPEST)
+            indent = _MARGIN + 2 * depth
             lead = Text(" " * indent if depth else f"{position:>3} ", inks.strong)
-            pieces = [Text(printable(" ".join(roles)), inks.accent)] if roles else []
-            if frame.children and frame.steps:
-                pieces.append(Text(printable(frame.label), inks.label + inks.strong))
+            pieces = [Text.assemble((printable(" ".join(roles)), inks.accent))] if roles else []
+            if frame.children and frame.steps and depth < levels:
+                pieces.append(Text.assemble((printable(frame.label), inks.label + inks.strong)))
                 below = zip(frame.children[::-1], frame.roles[::-1], strict=True)
                 waiting += ((child, its, depth + 1) for child, its in below)
             else:
                 pieces += _pieces(frame, state, inks)
             given = frame.given.features if frame.given else ()
             marks = [f"{name}={value}" for name, value in frame.marks if (name, value) not in given]
-            pieces += (Text(printable(mark), inks.faint) for mark in marks)
+            pieces += (Text.assemble((printable(mark), inks.faint)) for mark in marks)
             for row in wrap_together([pieces], max(width - indent, 8)):
                 lines.append(Text.assemble(lead, row[0]))
                 lead = Text(" " * indent)
@@ -49,7 +56,7 @@ def conflict_lines(conflict: Conflict, inks: Inks, width: int) -> list[Text]:
     for step in conflict:
         state = step.state
         pieces = [piece for frame in state.stack for piece in _pieces(frame, state, inks)]
-        pieces.append(Text("◆", inks.warn))
+        pieces.append(Text.assemble(("◆", inks.warn)))
         pieces += (piece for frame in state.input for piece in _pieces(frame, state, inks))
         lines += [Text(), *(row[0] for row in wrap_together([pieces], width))]
         action = (printable(str(step.action)), inks.warn + inks.strong)
@@ -61,7 +68,8 @@ def _pieces(frame: Frame, state: State, inks: Inks) -> list[Text]:
     """A frame's words inside its own bracket, one piece for each."""
     label = printable(frame.label)
     if frame.empty:
-        return [Text(f"∅ {label}" + f" = {printable(frame.word)}" * bool(frame.word), inks.soft)]
+        antecedent = f" = {printable(frame.word)}" if frame.word else ""
+        return [Text.assemble((f"∅ {label}{antecedent}", inks.soft))]
     pieces = [Text(printable(word)) for word in state.sentence.words[frame.start : frame.end]]
     if not frame.children:
         return [pieces[0].append(f"/{label}" * bool(label), inks.faint)]

@@ -42,7 +42,7 @@ def _chosen_scan(bench: Bench, results: Results) -> ShiftReduceScan | None:
 
     scans, path = teachable(results.now), bench.buffer.path if bench.buffer else None
     own = [scan for scan in scans if path in (scan.path, scan.setup.path_of("features"))]
-    return (own or scans or [None])[-1]
+    return (own or scans)[-1] if scans else None
 
 
 async def teach(bench: Bench) -> None:

@@ -52,7 +52,16 @@ _MEANINGS = {
 
 
 class _Panel(Lines, can_focus=False):
+    """What it shows depends on its size, which in turn depends on the other panels' lines."""
+
     ALLOW_SELECT = False
+
+    def __init__(self, workspace: Workspace, draw: Callable[[], None]) -> None:
+        super().__init__(workspace)
+        self._draw = draw
+
+    def redraw(self) -> None:
+        self._draw()
 
 
 class _ActionBox(OrderedInput):
@@ -74,6 +83,7 @@ class _ActionBox(OrderedInput):
             ("f3", "show", "conflicts"),
             ("f4", "features", None),
             ("f5", "show", "why"),
+            ("f6", "visit", None),
             ("escape,ctrl+q", "escape", None),
         )
     ]
@@ -104,7 +114,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         super().__init__()
         self.workspace, self.teacher, self.session = workspace, teacher, teacher.session
         names = ("status", "stack", "input", "aside", "proposal", "advice", "legend")
-        self._panels = {name: _Panel(workspace) for name in names}
+        self._panels = {name: _Panel(workspace, self._draw_soon) for name in names}
         for name, panel in self._panels.items():
             panel.id = name
             panel.set_class(name in ("stack", "input", "aside"), "framed")
@@ -114,6 +124,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         self._proposal: Proposal | None = None
         self._proposed_for: State | None = None
         self._shown: Action | None = None
+        self._due = False
 
     def compose(self) -> ComposeResult:
         panels = self._panels
@@ -139,8 +150,10 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         if self._follow in self.workspace.listeners:
             self.workspace.listeners.remove(self._follow)
 
-    def on_resize(self) -> None:
-        self.call_after_refresh(self._draw)
+    def _draw_soon(self) -> None:
+        if not self._due:
+            self._due = True
+            self.call_after_refresh(self._draw)
 
     def on_input_changed(self) -> None:
         if self._box.value != self._said_of:
@@ -214,7 +227,15 @@ class TeachingScreen(ModalScreen[GoTo | None]):
     def _show(self, view: str) -> None:
         self._view = view
         self.set_class(view in ("conflicts", "why", "help"), "reading")
-        self.call_after_refresh(self._draw)
+
+    def _visit(self) -> None:
+        """Go to the newer sentence of the conflict that is shown, or from there to the older."""
+        if not (conflicts := self.teacher.conflicts):
+            raise GrammarDslError("There is no conflict to go to.")
+        older, newer = (side.state.sentence for side in conflicts[self._conflict % len(conflicts)])
+        self.session.show(older if newer == self.session.state.sentence else newer)
+        self._type("")
+        self._show("plot" if self.has_class("narrow") else "conflicts")
 
     def _features(self) -> None:
         path = self.teacher.feature_file()
@@ -229,6 +250,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
             self.dismiss(None)
 
     def _draw(self) -> None:
+        self._due = False
         if not self.is_attached:
             return
         session, inks, panels = self.session, inks_of(self), self._panels
@@ -236,7 +258,9 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         stack, coming = panels["stack"], panels["input"]
         last = session.state.last
         stack.caption("Stack", Text(printable(f"{session.state.steps}: {last}" if last else "")))
-        stack.show_lines(stack_lines(session.state, inks, stack.columns))
+        stack.show_lines(
+            stack_lines(session.state, inks, stack.columns, stack.content_region.height)
+        )
         stack.scroll_end(animate=False)
         lines = input_lines(session.state, inks, coming.columns)
         coming.caption("Input")
@@ -283,7 +307,10 @@ class TeachingScreen(ModalScreen[GoTo | None]):
             side.caption("Conflicts")
             if conflicts:
                 at = self._conflict % len(conflicts)
-                side.caption(f"Conflict {at + 1} of {len(conflicts)}", "↑↓ others · F4 features")
+                side.caption(
+                    f"Conflict {at + 1} of {len(conflicts)}",
+                    "↑↓ others · F4 features · F6 go there",
+                )
                 lines = conflict_lines(conflicts[at], inks, side.columns)
         elif self._view == "why":
             side.caption("Why this proposal")
@@ -310,7 +337,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
             lines = self._folded([said], advice.columns)
         else:
             options = [
-                Text(
+                Text().append(
                     f" {printable(option.shown)} ",
                     (inks.chosen if at == self._chosen else inks.label) + on_click(f"option {at}"),
                 )
