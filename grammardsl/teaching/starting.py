@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
+from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.samples import write_new_files
 from grammardsl.shift_reduce.logs import HEADER
 from grammardsl.shift_reduce.setup import default_text
@@ -12,8 +13,13 @@ from grammardsl.shift_reduce.setup import default_text
 _COPIED = ("features", "concepts", "frames")
 
 
-def write_untaught_scan(path: Path, over_words: bool) -> None:
-    """The scan, an empty log, and its own copies of the default files. Nothing is overwritten."""
+def prepare_untaught_scan(path: Path, over_words: bool) -> str:
+    """Write an empty log and copies of the default files, and return the text for the scan.
+
+    Nothing is overwritten.
+    """
+    if os.path.lexists(path):
+        raise GrammarDslError(Diagnostic("exists already. Choose another name.", path))
     stem = path.stem
     lines = [
         "# This scan has no rules. It learns from the actions in its log: Shift+F8 teaches it.",
@@ -27,5 +33,5 @@ def write_untaught_scan(path: Path, over_words: bool) -> None:
         files[f"{stem}-features.txt"] += default_text("chunk-features")
     if not os.path.lexists(path.with_suffix(".log")):
         files[f"{stem}.log"] = f"{HEADER}\n"
-    files[path.name] = "\n".join([*lines, ""])
     write_new_files(path.parent, {Path(name): text.encode() for name, text in files.items()})
+    return "\n".join([*lines, ""])

@@ -85,7 +85,7 @@ class Sources:
         if not self.single and self.manifest_path.exists():
             self.open(self.manifest_path)
 
-    def add_scan(self, name: str, after: Path | None = None) -> Path:
+    def add_scan(self, name: str, after: Path | None = None, content: str = NEW_SCAN) -> Path:
         """List a scan, and create its file if there is none."""
         path = self.folder / scan_list.scan_file_name(name)
         if path in self.scans:
@@ -93,7 +93,7 @@ class Sources:
         anchor = self._name(after) if after else None
         commit = self._prepare(lambda text: scan_list.with_scan(text, path.name, anchor))
         if not path.exists():
-            write_atomically(path, NEW_SCAN)
+            write_atomically(path, content)
         commit()
         self.relist()
         return path

@@ -18,8 +18,10 @@ def logged(path):
 
 
 def test_a_new_scan_learns_from_its_first_sentence(folder, workbench):
+    (folder / "grammar.toml").unlink()
+
     async def use():
-        async with workbench(folder) as user:
+        async with workbench(folder, [folder / "c.txt"]) as user:
             await user.press("shift+f8")
             await user.sees("Add a scan to teach")
             await user.press("enter", "enter")
@@ -36,6 +38,7 @@ def test_a_new_scan_learns_from_its_first_sentence(folder, workbench):
             await user.press("ctrl+z")
             first = ["S", "S", "R 2 TO vp AS PRED OBJ", "DONE"]
             assert logged(folder / "taught.log") == [first, ["S"]]
+            assert [path.stem for path in user.workspace.sources.scans] == ["np", "taught"]
             output = user.workspace.results.now.layers[-1].sentence(1)
             assert str(output) == "[vp open/VB [np a/DT box/NN]]"
 

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 async def add_untaught(bench: Bench) -> None:
-    from grammardsl.teaching.starting import write_untaught_scan
+    from grammardsl.teaching.starting import prepare_untaught_scan
 
     sources = bench.workspace.sources
     if sources.single:
@@ -29,9 +29,7 @@ async def add_untaught(bench: Bench) -> None:
     if over and (name := await bench.ask(Ask("Add a scan to teach", "Its name.", "taught"))):
         path = sources.folder / scan_file_name(name)
         with bench.workspace.changing():
-            write_untaught_scan(path, over == "words")
-            if sources.manifest_path.exists() or path not in sources.scans:
-                sources.add_scan(name)
+            sources.add_scan(name, content=prepare_untaught_scan(path, over == "words"))
         bench.go_to(path)
         await teach(bench)
 
