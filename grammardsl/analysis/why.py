@@ -100,7 +100,14 @@ class Trace:
             if stage.brackets.count(span[:3]) > self.stages[index].brackets.count(span[:3])
         ]
         scans = self.grammar.scans
-        named = [index for index in makers if span.origin and scans[index].name == span.origin.scan]
+        # A scan may build again what its input had, so the origin need not be among the makers.
+        named = [
+            index
+            for index, scan in enumerate(scans)
+            if span.origin
+            and scan.name == span.origin.scan
+            and span[:3] in self.stages[index + 1].brackets
+        ]
         index = (named or makers)[-1]
         return scans[index].why(self._question(index), span)
 

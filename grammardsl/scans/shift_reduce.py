@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from grammardsl.shift_reduce.model import Model
 
 _REMEMBERED = 2000
+_LAST_WORD = (1_000_000,)
+"""Over words, no earlier scan can be the cause of an absence."""
 
 
 class ShiftReduceScan(Scan):
@@ -106,7 +108,8 @@ class ShiftReduceScan(Scan):
         return self._placed(explaining.why(*self._account(question), span))
 
     def why_not(self, question: Question, span: Span) -> Explanation:
-        return self._placed(explaining.why_not(*self._account(question), span))
+        found = self._placed(explaining.why_not(*self._account(question), span))
+        return replace(found, nearness=_LAST_WORD) if self.setup.over_words else found
 
     def why_undone(self, question: Question, span: Span) -> Explanation:
         if not self.setup.over_words:

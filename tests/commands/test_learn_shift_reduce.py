@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 import grammardsl
+from grammardsl.formats.brackets import parse_brackets
+from grammardsl.scans.explanation import Question
 from grammardsl.shift_reduce import setup
 from grammardsl.shift_reduce.stored import STRUCTURES
 
@@ -47,6 +49,18 @@ def test_a_penn_treebank_is_learned_with_chunks_as_hints(run):
     run("learn shift-reduce t.mrg --out p")
     assert "sentence [NP the/DT dog/NN] [VP sees/VBZ]" in Path("p/actions.log").read_text()
     assert run("parse p", NEW).out.strip() == PARSED
+    assert "R 2 TO NP AS MOD PRED" in run("why p t.mrg --sentence 1 --span 0:2").out
+    assert "parser.scan:1" in run("why p t.mrg --sentence 1 --span 1:3").out
+
+
+def test_stepping_shows_each_action_and_ends_at_the_output():
+    [scan] = taught("sentence a/A b/B;S;S;R 2 TO X AS MOD PRED;DONE").scans
+    given = parse_brackets("a/A b/B")
+    moves = scan.moves(Question(given, scan.apply(given)))
+    assert [move.message.split(":")[0] for move in moves] == [
+        "S", "S", "R 2 TO X AS MOD PRED", "DONE",
+    ]  # fmt: skip
+    assert str(moves[-1].output) == "[X a/A b/B]"
 
 
 def test_the_sentences_that_it_learned_from_measure_as_perfect(run):
