@@ -79,7 +79,8 @@ def paper_tables(setup: Setup, folds: int | None, report: Report = quietly) -> F
     ]
     series = [
         Series(
-            found[0].title, [(n, 100 * (m.value or 0)) for n, m in zip(sizes, found, strict=True)]
+            found[0].name.removeprefix("labelled_"),
+            [(n, 100 * (m.value or 0)) for n, m in zip(sizes, found, strict=True)],
         )
         for found in ([m for m in tables[0].measures if m.name == name] for name in _CURVES)
     ]
