@@ -37,12 +37,15 @@ def _features(token: Token) -> Features:
     return tuple(sorted((token.morph.to_dict() | lemma).items()))
 
 
-@Language.factory(
-    "grammardsl",
-    default_config={"grammar": "manual", "spans_key": "grammardsl", "tags": "tag"},
-    assigns=["doc.spans"],
-)
 def make_component(nlp: Language, name: str, grammar: str, spans_key: str, tags: str) -> Component:
     if tags not in ("tag", "pos"):
         raise GrammarDslError(f'"tags" is "tag" or "pos", and not "{tags}".')
     return Component(load(grammar), spans_key, tags)
+
+
+Language.factory(
+    "grammardsl",
+    default_config={"grammar": "manual", "spans_key": "grammardsl", "tags": "tag"},
+    assigns=["doc.spans"],
+    func=make_component,
+)

@@ -128,7 +128,7 @@ class Trial:
 
     @cached_property
     def _inherited(self) -> list[Constituent]:
-        """What earlier scans built. Their helpers are not scored, so their labels are not judged."""
+        """What earlier scans built. Helpers are not scored, so their labels are not judged."""
         scored = (span for span in self.before.spans if not self.labels.is_helper(span.label))
         return [Constituent(self.labels.of_label(span.label), *span[1:3]) for span in scored]
 

@@ -46,7 +46,7 @@ class Edit:
 
 def diff(old: Mapping[Path, str], new: Mapping[Path, str], folder: Path) -> str:
     """A unified diff of the files in `new`, with one line of context."""
-    lines = []
+    lines: list[str] = []
     for path, text in new.items():
         name = Path(os.path.relpath(path, folder)).as_posix()
         before = old.get(path, "").splitlines()

@@ -1,4 +1,4 @@
-"""Against spaCy's `Matcher`. Both sides get their own form of the corpus before the clock starts."""
+"""Against spaCy's `Matcher`. Each side has its own form of the corpus before the clock starts."""
 
 import spacy
 from spacy.matcher import Matcher
