@@ -25,7 +25,7 @@ from grammardsl_tui.workbench.panes.output import ScanOutput
 from grammardsl_tui.workbench.panes.scores import Scores
 from grammardsl_tui.workbench.panes.sentences import SentenceList
 from grammardsl_tui.workbench.panes.status import StatusLine
-from grammardsl_tui.workbench.panes.tabs import FileTabs, ViewTabs
+from grammardsl_tui.workbench.panes.tabs import FileTabs, ViewTab, ViewTabs
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,8 @@ class View:
     keys: tuple[str, ...] = ()
     footer: str = ""
     opened_by: str = ""
+    relevant: Callable[[Workspace], bool] = lambda workspace: True
+    """Whether its tab deserves room. Its key and its palette entry work either way."""
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,10 @@ class Bench(Screen[None]):
         self._file_tabs = FileTabs(workspace)
         self._view_tabs = ViewTabs(
             workspace,
-            {v.name: (v.title, v.opened_by or key_names(v.keys[:1])) for v in self._views.values()},
+            {
+                v.name: ViewTab(v.title, v.opened_by or key_names(v.keys[:1]), v.relevant)
+                for v in self._views.values()
+            },
         )
         # The last feature holds help and the way out, which a narrow screen must not drop.
         self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]))

@@ -1,11 +1,19 @@
 """Paging through the parses among which a scan chose."""
 
+from grammardsl.scans.base import Scan
+from grammardsl.workspace import Workspace
 from grammardsl_tui.workbench.bench import Feature, View
 from grammardsl_tui.workbench.panes.parses import ParsesView
 
+
+def _ranks_parses(workspace: Workspace) -> bool:
+    scans = workspace.results.now.grammar.scans if workspace.results else ()
+    return any(type(scan).ranking is not Scan.ranking for scan in scans)
+
+
 FEATURE = Feature(
     "Parses",
-    views=[View("parses", "Parses", ParsesView, ("shift+f10", "f22"))],
+    views=[View("parses", "Parses", ParsesView, ("shift+f10", "f22"), relevant=_ranks_parses)],
     pane_keys={
         "Parses": {
             "← →  home": "Previous, next parse; the best",

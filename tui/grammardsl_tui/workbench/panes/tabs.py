@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from rich.text import Text
 
@@ -65,15 +66,25 @@ class FileTabs(Lines, can_focus=False):
             self.post_message(Perform(target))
 
 
+class ViewTab(NamedTuple):
+    title: str
+    key: str
+    relevant: Callable[[Workspace], bool]
+
+
 class ViewTabs(Lines, can_focus=False):
-    def __init__(self, workspace: Workspace, titles: dict[str, tuple[str, str]]) -> None:
-        """`titles` has each view's title and key."""
+    def __init__(self, workspace: Workspace, titles: dict[str, ViewTab]) -> None:
         super().__init__(workspace)
         self._titles = titles
         self.current = next(iter(titles))
 
     def redraw(self) -> None:
         inks = inks_of(self)
+        shown = {
+            name: tab
+            for name, tab in self._titles.items()
+            if name == self.current or tab.relevant(self.workspace)
+        }
         tabs = [
             Text.assemble(
                 f" {title} ",
@@ -81,11 +92,11 @@ class ViewTabs(Lines, can_focus=False):
                 style=(inks.label + inks.chosen if name == self.current else inks.plain)
                 + on_click(name),
             )
-            for name, (title, key) in self._titles.items()
+            for name, (title, key, _) in shown.items()
         ]
         if sum(tab.cell_len for tab in tabs) > self.columns:  # close up before hiding any
             tabs = [Text(" " * bool(n)).append_text(tab[1:-1]) for n, tab in enumerate(tabs)]
-        self.show_lines([tab_row(tabs, list(self._titles).index(self.current), self.columns)])
+        self.show_lines([tab_row(tabs, list(shown).index(self.current), self.columns)])
 
     def clicked(self, target: str, row: int) -> None:
         if target:
