@@ -27,7 +27,10 @@ OLDEST_PYTHON = (3, 11)
 def main(arguments):
     if arguments[:1] == ["--tests"]:
         install({"test"})
-        return run("pytest", *(arguments[1:] or ["-q", "-n", "auto", "--maxprocesses", "4"]))
+        return run(
+            "pytest",
+            *(arguments[1:] or ["-q", "-n", "auto", "--maxprocesses=4", "--dist=worksteal"]),
+        )
     if arguments == ["--lint"]:
         install({"lint"})
         return max(run("ruff", "check"), run("ruff", "format", "--check"), run("mypy"))
