@@ -7,12 +7,13 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperGroup
 
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl_tui.commands import COMMANDS
+from grammardsl_tui.commands import COMMANDS, GROUPS
 from grammardsl_tui.commands.options import with_reading_options
 from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8, write
 
@@ -43,9 +44,24 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     sys.exit(BAD_INPUT)
 
 
+class _GroupedHelp(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, COMMANDS))
+        room = formatter.width - width - 4
+        for title, names in GROUPS.items():
+            rows = [
+                (name.ljust(width), self.commands[name].get_short_help_str(room))
+                for name in names
+                if name in self.commands
+            ]
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
+
 def _application(arguments: Sequence[str]) -> typer.Typer:
     """The application with only the command asked for, or with all if none is recognised."""
     application = typer.Typer(
+        cls=_GroupedHelp,
         add_completion=False,
         pretty_exceptions_enable=False,
         # Help is full of square brackets, which must not be read as Rich's markup.

@@ -4,23 +4,22 @@ A module has a function `command`, whose signature and docstring Typer turns int
 help. `grammardsl --help` imports every one of them, so they import the library inside functions.
 """
 
-COMMANDS = {
-    "edit": "edit",
-    "new": "new",
-    "parse": "parse",
-    "test": "test",
-    "check": "check",
-    "why": "why",
-    "errors": "errors",
-    "rules": "rules",
-    "find": "find",
-    "suggest": "suggest",
-    "history": "history",
-    "report": "report",
-    "score": "score",
-    "convert": "convert",
-    "import": "importing",
-    "learn": "learn",
-    "corpus": "corpus",
+GROUPS = {
+    "Every day": ("edit", "new", "parse", "test", "check"),
+    "Understand and improve a grammar": (
+        "why",
+        "errors",
+        "rules",
+        "find",
+        "suggest",
+        "history",
+        "report",
+    ),
+    "Corpora and other systems": ("learn", "import", "convert", "score", "corpus"),
 }
-"""Each command and its module, in the order in which the help lists them."""
+"""The commands, as the help lists them."""
+
+COMMANDS = {
+    name: "importing" if name == "import" else name for names in GROUPS.values() for name in names
+}
+"""Each command and its module."""
