@@ -16,6 +16,7 @@ from grammardsl.language.sources import Sources
 
 MANIFEST = "grammar.toml"
 MEASURES = ("precision", "recall", "f1")
+_MOST_DOTS = 40
 _KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks")
 
 
@@ -190,6 +191,9 @@ class _Reader:
         return tuple(Path(os.path.abspath(self.path.parent / name)) for name in names)
 
     def minimums(self, table: dict[str, object], label: tuple[str, ...]) -> Iterator[Minimum]:
+        if len(label) > _MOST_DOTS:
+            self.complain("this key has too many parts. Write it like np.f1.", "minimum", label[0])
+            return
         for key, value in table.items():
             if isinstance(value, dict):
                 yield from self.minimums(value, (*label, key))

@@ -18,6 +18,7 @@ from grammardsl.formats.reading import TOO_DEEP, TOO_LONG, MalformedError, Sourc
 from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.sentence import Features, Place, Sentence, Span, outer_first
 
+_MOST = 2**31 - 1  # a corpus keeps its numbers in 32 bits
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
@@ -77,8 +78,8 @@ def _parse(text: str, place: Place) -> Sentence:
     features = tuple(map(_features, _each(record, "features", length, "word")))
     spans = _spans(record, length)
     if (document := record.get("document")) is not None:
-        if type(document) is not int or document < 0:
-            raise MalformedError('"document" must be a whole number, from 0.')
+        if type(document) is not int or not 0 <= document <= _MOST:
+            raise MalformedError(f'"document" must be a whole number, from 0 to {_MOST:,}.')
         place = place._replace(document=document)
     offsets = (
         tuple(map(_offset, _each(record, "offsets", length, "word"))) if "offsets" in record else ()
