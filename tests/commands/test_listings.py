@@ -27,6 +27,16 @@ def test_rules_lists_hits_losses_and_sentences(run):
     assert run("rules g --rule np.scan:1").out.count("✗") == 2
 
 
+def test_find_tags_raw_text_before_it_searches(run):
+    Path("raw.txt").write_text("Close the window. It has a frame.\n")
+    counts = json.loads(run("find <DT> raw.txt --json").out)["counts"]
+    assert sorted(count["words"] for count in counts) == ["a", "the"]
+
+
+def test_find_says_how_to_search_the_output_when_the_words_have_no_match(run):
+    assert "add --scan vg" in run("find <np> --grammar g").err
+
+
 def test_find_searches_the_words_a_scan_or_the_reference(run):
     def matches(line):
         return json.loads(run(f"find {line} --json").out)["matches"]

@@ -48,7 +48,10 @@ def command(
     with options.reading(from_format, columns, skip_malformed, retag) as read_options:
         sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if not sentences.has_reference:
-        raise GrammarDslError("The corpus has no brackets, so there is no reference to err from.")
+        raise GrammarDslError(
+            "The corpus has no reference, so no errors can be counted. "
+            "To make one, press Ctrl+R in the workbench."
+        )
     if loaded.suited_to(sentences) is not loaded:
         say(STAND_IN_NOTE)
     evaluation = evaluate(loaded, sentences)

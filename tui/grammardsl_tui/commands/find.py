@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import shlex
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -15,6 +16,8 @@ from grammardsl_tui.commands.output import harmless, say, write, write_json
 
 if TYPE_CHECKING:
     from grammardsl.analysis.search import CountBy, Found, Tally
+    from grammardsl.grammar import Grammar
+    from grammardsl.layer import Layer
 
 _CASES = 20
 
@@ -86,7 +89,10 @@ def command(
     layer = Layer.of_reference(sentences) if reference else Layer.of_input(sentences)
     scans = (*(running.scans[-1:] if running else ()), *(loaded.scans if loaded else ()))
     folder = manifest.folder if manifest else Path()
-    layer = running.run(sentences) if running else layer
+    if running:
+        layer = running.run(sentences)
+    elif not reference:
+        layer = _tagged(layer, loaded)
     try:
         found = find(pattern, layer, scans, folder, inside)
     except GrammarDslError as error:
@@ -117,6 +123,21 @@ def command(
     say(summary if counts else f"No match. {found.advice}".strip())
     if found.only_inside:
         say("Add --inside to search there.")
+    elif not counts and loaded and loaded.scans and scan is None and not reference:
+        last = shlex.quote(loaded.scans[-1].name)
+        say(f"Only the words were searched. For the grammar's output, add --scan {last}.")
+
+
+def _tagged(layer: Layer, grammar: Grammar | None) -> Layer:
+    """Raw text gets its tags from the grammar's taggers, or else from the default one."""
+    if not layer.untagged_sentences():
+        return layer
+    from grammardsl.scans.tagger import stand_in
+
+    taggers = [scan for scan in grammar.scans if scan.gives_tags] if grammar else []
+    for tagger in taggers or [stand_in()]:
+        layer = tagger.run(layer, lambda: None)
+    return layer
 
 
 def _pointed(pattern: str, problem: Diagnostic) -> Diagnostic | str:

@@ -49,7 +49,7 @@ class Scores(Lines):
         else:
             changed = counted(len(results.sentences(Filter.CHANGED)), "sentence")
             lines = self._prose(
-                f"This corpus has no reference, so there are no scores.\n\n"
+                f"This corpus has no reference, so there are no scores. ^R starts one.\n\n"
                 f"{changed} changed {results.since}. F2 steps through the changes."
             )
         if measures := measure_lines(self.measurer, inks_of(self), self.columns):
