@@ -12,6 +12,7 @@ from grammardsl.corpus import Corpus, read_corpus
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.engine.cascade import Cascade
 from grammardsl.formats import ReadOptions, corpus_files
+from grammardsl.formats.companions import companion_of
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,8 @@ class KeptCorpus:
             return Reading(self._cascade, frozenset(self._stamps or ()), self._problems)
 
     def _refresh(self, files: list[Path]) -> None:
-        stamps = {file: _stamp(file) for file in files}
+        companions = filter(None, map(companion_of, files))
+        stamps = {file: _stamp(file) for file in (*files, *companions)}
         if stamps != self._stamps:
             self._stamps = stamps
             try:

@@ -1,0 +1,14 @@
+from grammardsl.formats import ReadOptions
+from grammardsl.formats.companions import HEADER
+from grammardsl.workspace.corpora import KeptCorpus
+
+
+def test_a_corpus_is_read_again_when_its_companion_appears_or_goes(tmp_path):
+    source, companion = tmp_path / "guide.md", tmp_path / "guide.md.reference"
+    source.write_text("Save the file.\n")
+    kept = KeptCorpus(ReadOptions())
+    assert not kept.read([source]).corpus.has_reference
+    companion.write_text(f"{HEADER}\nSave/VB [np the/DT file/NN] ./.\n")
+    assert kept.read([source]).corpus.has_reference
+    companion.unlink()
+    assert not kept.read([source]).corpus.has_reference
