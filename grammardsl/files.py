@@ -17,7 +17,7 @@ import unicodedata
 import uuid
 import zlib
 from collections.abc import Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from itertools import chain
 from pathlib import Path
 from typing import cast
@@ -233,7 +233,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        if os.path.lexists(draft):
+        with suppress(OSError):  # there may be no draft, or a disk that has turned read-only
             draft.unlink()
         cause = (error.strerror or str(error)).lower()
         raise GrammarDslError(Diagnostic(f"cannot be written: {cause}.", path)) from None

@@ -91,6 +91,10 @@ class ReferenceSession:
             self._stores.clear()
             advice = "Your edit is still here: save again to put it in the new version."
             raise GrammarDslError(f"{error} {advice}") from None
+        except GrammarDslError:
+            if store.target(number) != self.target:  # the file has turned read-only
+                self._stores.clear()  # so that the next try finds a place that can be written
+            raise
         self._writes.append((self.position, writes, self._grammar))
         try:
             self._teach(replace(store.sentences[number], tags=self.output.tags), writes)

@@ -30,6 +30,8 @@ class Draft(NamedTuple):
 
 class Recovery:
     def __init__(self, location: Path) -> None:
+        self.location = location
+        self.more_orphans = False
         key = hashlib.sha256(os.fsencode(location)).hexdigest()[:16]
         self._folder = state_folder() / "unsaved" / key
         self._file = self._folder / f"{uuid.uuid4().hex}.json"
@@ -37,15 +39,17 @@ class Recovery:
 
     def adopt(self) -> dict[Path, Draft]:
         """Take over the newest orphan. Any older one waits for the next start."""
+        adopted: dict[Path, Draft] = {}
         with suppress(OSError):
             for file in sorted(self._folder.glob("*.json"), key=os.path.getmtime, reverse=True):
                 if (lock := _try_lock(file)) is None:
                     continue
-                if drafts := _read(file):
-                    self._file, self._lock = file, lock
-                    return drafts
-                lock.close()
-        return {}
+                if (drafts := _read(file)) and not adopted:
+                    self._file, self._lock, adopted = file, lock, drafts
+                else:
+                    self.more_orphans |= bool(drafts)
+                    lock.close()
+        return adopted
 
     def record(self, drafts: Mapping[Path, Draft]) -> None:
         """Replace this workbench's record; with no drafts, remove it."""

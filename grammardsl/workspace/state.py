@@ -11,7 +11,7 @@ import os
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from enum import Flag, auto
 from functools import partial
 from pathlib import Path
@@ -101,6 +101,7 @@ class Workspace:
         self._recovery = Recovery(self.sources.location)
         self._recordings = LatestJob("recovery")
         self._recovery_failed = self._closed = False
+        self._missing: set[Path] = set()
         self._recover()
 
     @property
@@ -236,6 +237,8 @@ class Workspace:
         for buffer in self.sources.tabs:
             buffer.sync()
         self.sources.relist()
+        self._mention_missing()
+        self._follow_renaming()
         self._disk_version += 1
         self._recorder.note_disk(self._request())
         self._text_changed()
@@ -245,6 +248,21 @@ class Workspace:
         if problem:
             self._notice(problem)
         self.tell(Change.HISTORY)
+
+    def _mention_missing(self) -> None:
+        known, self._missing = self._missing, {b.path for b in self.sources.unsaved if b.missing}
+        if names := ", ".join(sorted(path.name for path in self._missing - known)):
+            advice = "The text is still here, and saving writes it back."
+            self._notice(f"{names}: deleted or renamed on disk. {advice}")
+
+    def _follow_renaming(self) -> None:
+        """Unsaved edits are filed under the grammar's location, which a lone scan can change."""
+        if (old := self._recovery).location != self.sources.location:
+            self._recovery = Recovery(self.sources.location)
+            with suppress(GrammarDslError):  # the next recording reports it
+                self.record_edits()
+                old.record({})
+            old.close()
 
     def _text_changed(self) -> None:
         self._recordings.submit(partial(self._record, self._drafts()))
@@ -363,7 +381,8 @@ class Workspace:
 
     def _watch(self) -> bool:
         trees = [source for source in self.corpus_sources if source.is_dir()]
-        return self._watcher.watch(self._known_files(), trees)
+        # The folder is watched from outside too, or its renaming would go unseen.
+        return self._watcher.watch({*self._known_files(), self.sources.location}, trees)
 
     def _touched(self, paths: set[Path]) -> None:
         known = with_link_targets(self._known_files())
@@ -387,6 +406,8 @@ class Workspace:
         """On the recovery thread."""
         try:
             self._recovery.record(drafts)
+            if drafts:
+                self._recovery_failed = False
         except GrammarDslError as error:
             if not self._recovery_failed:
                 self._recovery_failed = True
@@ -400,6 +421,8 @@ class Workspace:
         self.sources.relist()
         if names := [buffer.path.name for buffer in self.sources.unsaved]:
             self._notice(f"Recovered your unsaved edits to {', '.join(names)}.")
+        if self._recovery.more_orphans:
+            self._notice("Another workbench left unsaved edits too. They come back next time.")
 
     def _notice(self, text: str) -> None:
         self.notices.append(text)

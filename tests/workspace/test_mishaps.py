@@ -1,0 +1,220 @@
+"""What happens to the files under a workbench: nothing is lost, and the author is told."""
+
+import errno
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.files import write_atomically
+from grammardsl.history.store import History
+from grammardsl.references.session import ReferenceSession
+from tests.workspace.project import CORPUS, MANIFEST, NARROW, WIDE
+from tests.workspace.test_state import correct, edit, eventually
+
+PRONOUNS = "[np <PRP>]\n"
+
+
+@contextmanager
+def failing_writes(code=errno.ENOSPC):
+    def fail(_descriptor):
+        raise OSError(code, os.strerror(code))
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(os, "fsync", fail)
+        yield
+
+
+def told(workspace, words):
+    return sum(words in notice for notice in workspace.notices)
+
+
+def unsaved(workspace):
+    return {buffer.path.name: buffer.text for buffer in workspace.sources.unsaved}
+
+
+def reload(workspace):
+    workspace.reload()
+    workspace.settle()
+
+
+def unbracketed(workspace, position):
+    session = ReferenceSession(workspace.results.now, position)
+    session.change(replace(session.draft, spans=()))
+    return session
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
+def test_a_kill_between_the_files_of_a_save_loses_neither(project, opened):
+    script = (
+        "import os, sys; from pathlib import Path; from grammardsl.workspace import Workspace\n"
+        "w = Workspace(sys.argv[1]); move = Path.replace\n"
+        "for b in w.sources.tabs: b.text += '# mine\\n'\n"
+        "w.record_edits()\n"
+        "Path.replace = lambda a, b: os.kill(os.getpid(), 9) if b.stem == 'verbs' else move(a, b)\n"
+        "w.save()"
+    )
+    assert subprocess.run([sys.executable, "-c", script, project]).returncode == -signal.SIGKILL
+    assert (project / "nouns.scan").read_text() == NARROW + "# mine\n"
+    assert (project / "verbs.scan").read_text() == "[vg <VB>]\n"
+    workspace = opened(project)
+    assert unsaved(workspace) == {
+        "verbs.scan": "[vg <VB>]\n# mine\n",
+        "grammar.toml": MANIFEST + "# mine\n",
+    }
+    assert told(workspace, "Recovered") and correct(workspace) == 4
+
+
+def test_a_full_disk_keeps_the_files_and_the_edits_and_warns_each_time(project, opened):
+    workspace = opened(project)
+    for times, (old, new) in enumerate([(NARROW, WIDE), (WIDE, PRONOUNS)], 1):
+        with failing_writes():
+            edit(workspace, new)
+            with pytest.raises(GrammarDslError, match=r"nouns\.scan.*no space left"):
+                workspace.save()
+            with pytest.raises(GrammarDslError, match="no space left"):
+                workspace.sources.rename_scan(project / "verbs.scan", "doings")
+            workspace.settle()
+        assert told(workspace, "would not survive") == times
+        assert (project / "nouns.scan").read_text() == old
+        assert (project / "grammar.toml").read_text() == MANIFEST
+        assert (project / "verbs.scan").exists() and not [*project.rglob("*.tmp")]
+        edit(workspace, new + "\n")
+        edit(workspace, new)
+        workspace.save()
+        workspace.settle()
+    assert len(History(project).entries()) == 3
+
+
+def test_a_disk_that_turns_read_only_during_a_write_is_explained(project, monkeypatch):
+    def refuse(_path, **_options):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
+    monkeypatch.setattr(Path, "unlink", refuse)
+    with failing_writes(errno.EROFS), pytest.raises(GrammarDslError, match="read-only"):
+        write_atomically(project / "nouns.scan", WIDE)
+    assert (project / "nouns.scan").read_text() == NARROW
+
+
+def test_a_scan_renamed_elsewhere_keeps_its_edits_and_is_mentioned_once(project, opened):
+    workspace = opened(project)
+    edit(workspace, WIDE)
+    (project / "nouns.scan").rename(project / "things.scan")
+    eventually(workspace, lambda: told(workspace, "nouns.scan"))
+    reload(workspace)
+    assert told(workspace, "deleted or renamed") == 1
+    workspace.save()
+    assert [(project / f"{n}.scan").read_text() for n in ("nouns", "things")] == [WIDE, NARROW]
+
+
+@pytest.mark.parametrize("remove", [shutil.rmtree, lambda path: path.rename(f"{path}-moved")])
+def test_a_folder_that_has_gone_is_written_back_by_a_save(project, opened, remove):
+    workspace = opened(project)
+    edit(workspace, WIDE)
+    remove(project)
+    eventually(workspace, lambda: len(unsaved(workspace)) == 3)
+    workspace.save()
+    assert (project / "nouns.scan").read_text() == WIDE
+    assert (project / "verbs.scan").read_text() == "[vg <VB>]\n"
+    assert (project / "grammar.toml").read_text() == MANIFEST
+
+
+def test_unsaved_edits_follow_a_single_scan_to_its_new_name(project, opened):
+    workspace = opened(project / "nouns.scan")
+    edit(workspace, WIDE)
+    with workspace.changing() as sources:
+        new = sources.rename_scan(project / "nouns.scan", "things")
+    workspace.close()
+    assert unsaved(opened(new)) == {"things.scan": WIDE}
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+def test_switching_branches_keeps_edits_and_the_history(project, opened):
+    def git(*arguments):
+        author = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        clean = {"PATH": os.environ["PATH"], "GIT_CONFIG_NOSYSTEM": "1"}
+        subprocess.run(["git", *author, *arguments], cwd=project, env=clean, check=True)
+
+    git("init", "-qb", "one")
+    git("add", ".")
+    git("commit", "-qm", "one")
+    git("switch", "-qc", "two")
+    (project / "verbs.scan").unlink()
+    (project / "nouns.scan").write_text(PRONOUNS)
+    (project / "grammar.toml").write_text('scans = ["nouns.scan"]\ncorpus = "corpus.txt"\n')
+    git("commit", "-qam", "two")
+    git("switch", "-q", "one")
+    workspace = opened(project)
+    nouns = edit(workspace, WIDE)
+    edit(workspace, "[vg <VB*>]\n", "verbs.scan")
+    git("switch", "-q", "two")
+    eventually(workspace, lambda: nouns.in_conflict and told(workspace, "verbs.scan"))
+    assert unsaved(workspace) == {"nouns.scan": WIDE, "verbs.scan": "[vg <VB*>]\n"}
+    git("switch", "-q", "one")
+    eventually(workspace, lambda: not nouns.in_conflict and len(workspace.sources.scans) == 2)
+    assert len(workspace.save()) == 2
+    workspace.settle()
+    history = History(project)
+    kept = {history.texts(entry)[project / "nouns.scan"] for entry in history.entries()}
+    assert kept == {NARROW, WIDE}
+
+
+def test_two_workbenches_never_overwrite_each_other(project, opened):
+    first, second = opened(project), opened(project)
+    edit(first, WIDE)
+    edit(second, PRONOUNS)
+    first.save()
+    with pytest.raises(GrammarDslError, match="changed on disk too"):
+        second.save()
+    assert (project / "nouns.scan").read_text() == WIDE
+    one, other = unbracketed(first, 0), unbracketed(second, 1)
+    one.save()
+    with pytest.raises(GrammarDslError, match="save again"):
+        other.save()
+    other.save()
+    lines = (project / "corpus.txt").read_text().splitlines()
+    assert {"save/VB the/DT file/NN", "open/VB a/DT new/JJ window/NN"} <= set(lines)
+
+
+def test_the_edits_of_a_second_dead_workbench_are_mentioned(project, opened):
+    workspaces = opened(project), opened(project)
+    for workspace, text in zip(workspaces, (WIDE, PRONOUNS), strict=True):
+        edit(workspace, text)
+    for workspace in workspaces:
+        workspace.close()
+    third, fourth = opened(project), opened(project)
+    assert {unsaved(each)["nouns.scan"] for each in (third, fourth)} == {WIDE, PRONOUNS}
+    assert (told(third, "Another workbench"), told(fourth, "Another workbench")) == (1, 0)
+
+
+def test_a_correction_outlasts_a_full_disk_and_a_renamed_corpus(project, opened):
+    session, corpus = unbracketed(opened(project), 0), project / "corpus.txt"
+    with failing_writes(), pytest.raises(GrammarDslError, match=r"corpus\.txt.*no space left"):
+        session.save()
+    away = corpus.rename(project / "away.txt")
+    for message in ("Your edit is still here", "does not exist"):
+        with pytest.raises(GrammarDslError, match=message):
+            session.save()
+    assert away.rename(corpus).read_text() == CORPUS
+    session.save()
+    assert corpus.read_text().startswith("save/VB the/DT file/NN\n")
+
+
+def test_a_correction_finds_another_place_when_the_folder_turns_read_only(project, opened):
+    session = unbracketed(opened(project), 0)
+    project.chmod(0o555)
+    try:
+        with failing_writes(errno.EACCES), pytest.raises(GrammarDslError, match="denied"):
+            session.save()  # root would be let through
+        session.save()
+    finally:
+        project.chmod(0o755)
+    assert not session.target.is_relative_to(project) and not session.saved.spans
+    assert (project / "corpus.txt").read_text() == CORPUS
