@@ -44,6 +44,19 @@ async def test_keystrokes_are_echoed_while_an_evaluation_runs(project, workbench
         release.set()
 
 
+async def test_a_result_that_arrives_while_the_app_closes_is_ignored(project, workbench):
+    async with workbench(project) as user:
+        close_all = user.app._close_all
+
+        async def closing_late():
+            await close_all()
+            user.workspace.post(user.workspace.reload)
+            user.app.on_wake()
+
+        user.app._close_all = closing_late
+    assert user.app._exception is None
+
+
 async def test_an_error_is_marked_in_place_and_the_results_go_stale(project, workbench):
     async with workbench(project) as user:
         await user.press("down", *"[x nuon]")

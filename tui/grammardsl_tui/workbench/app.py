@@ -74,8 +74,9 @@ class Workbench(App[None], inherit_bindings=False):
         self.workspace.listeners.clear()
 
     def on_wake(self) -> None:
-        self.bench.editors.flush()
-        self.workspace.poll()
+        if self.is_running:  # a result may arrive while the panes are being taken down
+            self.bench.editors.flush()
+            self.workspace.poll()
 
     def on_cursor_position(self, report: CursorPosition) -> None:
         """Shift+F3 is sent as a report of the cursor's place, which we never ask for."""
@@ -145,6 +146,8 @@ class Workbench(App[None], inherit_bindings=False):
         self.notify(str(error), severity="error", markup=False, timeout=10)
 
     def _follow(self, change: Change) -> None:
+        if not self.is_running:
+            return
         self.bench.follow(change)
         while self.workspace.notices:
             self.bench.tell(self.workspace.notices.popleft(), seconds=10)
