@@ -1,10 +1,12 @@
-"""Input that once let a Python error out, where a message of our own was due."""
+"""Input that could let a Python error out, or stall, where a message of our own is due."""
 
 import pytest
 
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import CorpusError, GrammarError
 from grammardsl.formats import sentences_in
+from grammardsl.grammar import load
+from grammardsl.language import patterns
 from grammardsl.manifest import read_manifest
 
 
@@ -22,3 +24,14 @@ def test_a_document_number_is_refused_unless_a_corpus_can_hold_it():
     assert len(corpus(2**31 - 1)) == 1
     with pytest.raises(CorpusError, match='"document" must be a whole number'):
         corpus(2**31)
+
+
+def test_undefined_names_cost_work_in_proportion_to_their_number(tmp_path, monkeypatch):
+    visits, parts_of = [], patterns.parts_of
+    monkeypatch.setattr(patterns, "parts_of", lambda node: visits.append(node) or parts_of(node))
+    path = tmp_path / "np.scan"
+    path.write_text("[np " + "a . " * 200 + "]")
+    with pytest.raises(GrammarError) as caught:
+        load(path)
+    assert len(caught.value.diagnostics) == 200
+    assert len(visits) < 200 * 200

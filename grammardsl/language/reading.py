@@ -192,6 +192,7 @@ class Reader:
         self.faulty -= set(known)
         excused = set(self.faulty)
         for statement, pattern in self.scan.patterns:
+            in_tests: set[p.Name] | None = None
             for node in p.walk(pattern):
                 if isinstance(node, p.ListFile):
                     found = self.readable(node.path, statement, node.at, len(node.text))
@@ -200,7 +201,8 @@ class Reader:
                 elif isinstance(node, p.Name) and node.text not in self.scope.definitions:
                     self.faulty.add(node.text)
                     if node.text not in excused and not self.missing_file:
-                        self.problems.append(_undefined(node, pattern, statement, known))
+                        in_tests = _names_in_tests(pattern) if in_tests is None else in_tests
+                        self.problems.append(_undefined(node, node in in_tests, statement, known))
         for name in self.faulty:
             stand_in = Statement("", self.scan.path, 0)
             self.scope.definitions[name] = Defined(name, _NOTHING, stand_in)
@@ -258,15 +260,17 @@ class Reader:
                     self.problems.append(statement.problem(message, choice.at, len(choice.text)))
 
 
-def _undefined(
-    name: p.Name, pattern: p.Pattern, statement: Statement, known: list[str]
-) -> Diagnostic:
+def _names_in_tests(pattern: p.Pattern) -> set[p.Name]:
+    tests = (node for node in p.walk(pattern) if isinstance(node, p.OneItem))
+    return {part for test in tests for part in p.parts_of(test) if isinstance(part, p.Name)}
+
+
+def _undefined(name: p.Name, in_test: bool, statement: Statement, known: list[str]) -> Diagnostic:
     advice = did_you_mean(name.text, known)
     if not advice and not statement.text[: name.at].strip():
         advice = syntax.keyword_advice(name.text)
     if not advice:
-        tests = (node for node in p.walk(pattern) if isinstance(node, p.OneItem))
-        if any(name in p.parts_of(test) for test in tests):
+        if in_test:
             advice = f' Put "|" between tags, or write "{name.text}" in quotes for a head word.'
         elif name.text.isupper():
             advice = f' Did you mean "<{name.text}>"?'
