@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import takewhile
 from pathlib import Path
 from typing import ClassVar
 
@@ -50,7 +51,9 @@ def _answer(query: Query) -> Answer | None:
     if not query.pattern.strip():
         return None
     run = query.run
-    layer = Layer.of_reference(run.corpus) if query.over < 0 else run.layers[query.over]
+    # Raw text has no tags until the grammar's leading taggers have run.
+    tagged = len([*takewhile(lambda scan: scan.gives_tags, run.grammar.scans)])
+    layer = Layer.of_reference(run.corpus) if query.over < 0 else run.layers[query.over or tagged]
     scans = sorted(run.grammar.scans, key=lambda scan: scan.path != query.editing)
     found = find(query.pattern, layer, scans, run.grammar.manifest.folder, query.inside)
     return Answer(query, found, found.counts(query.by))
