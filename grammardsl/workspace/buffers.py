@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import os
 import tempfile
 import time
 from dataclasses import dataclass
@@ -48,7 +49,7 @@ class Buffer:
         try:
             on_disk = read_text(self.path)
         except GrammarDslError:
-            self.missing = not self.path.exists()
+            self.missing = not os.path.exists(self.path)
             self.unreadable = not self.missing
             self.theirs = None
             return

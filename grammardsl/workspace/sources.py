@@ -65,8 +65,8 @@ class Sources:
 
     def relist(self) -> None:
         """Open a buffer for each scan that the manifest now lists, and close the others."""
-        if not self.single and not self.folder.is_dir():
-            return  # the folder has gone, so the buffers may be all that is left of it
+        if not self.single and not os.path.isdir(os.path.join(self.folder, ".")):
+            return  # the folder has gone or is locked, so the buffers may be all that is left
         # Where no manifest lists it, deleting a scan is how to take it out of the grammar.
         listed = self.manifest_path in self.buffers
         edits = {

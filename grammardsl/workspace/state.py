@@ -204,7 +204,7 @@ class Workspace:
         paths = [*self._files_read, *sources.scans]
         if manifest and not sources.single:
             for source in (*manifest.corpus, *manifest.blind):
-                paths += source.rglob("*") if source.is_dir() else [source]
+                paths += source.rglob("*") if os.path.isdir(source) else [source]
         given = [path for path in paths if any(map(path.is_relative_to, self._corpus))]
         outside = {path for path in given if not path.is_relative_to(sources.folder)}
         files = dict.fromkeys(set(paths) - outside) | sources.live_texts()
@@ -380,7 +380,7 @@ class Workspace:
         return {*self._files_read, *sources.buffers, sources.manifest_path, *corpora}
 
     def _watch(self) -> bool:
-        trees = [source for source in self.corpus_sources if source.is_dir()]
+        trees = [source for source in self.corpus_sources if os.path.isdir(source)]
         # The folder is watched from outside too, or its renaming would go unseen.
         return self._watcher.watch({*self._known_files(), self.sources.location}, trees)
 

@@ -95,4 +95,4 @@ def with_link_targets(paths: Iterable[Path]) -> set[Path]:
 
 
 def _existing(folder: Path) -> Path:
-    return next((path for path in (folder, *folder.parents) if path.is_dir()), folder)
+    return next((path for path in (folder, *folder.parents) if os.path.isdir(path)), folder)

@@ -218,3 +218,20 @@ def test_a_correction_finds_another_place_when_the_folder_turns_read_only(projec
         project.chmod(0o755)
     assert not session.target.is_relative_to(project) and not session.saved.spans
     assert (project / "corpus.txt").read_text() == CORPUS
+
+
+def test_a_folder_that_cannot_be_entered_keeps_its_edits(project, opened):
+    workspace = opened(project)
+    edit(workspace, WIDE)
+    stat = os.stat
+
+    def refusing(path, **options):
+        if str(path).startswith(f"{project}{os.sep}"):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        return stat(path, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(os, "stat", refusing)
+        workspace.reload()
+        workspace.settle()
+    assert unsaved(workspace)["nouns.scan"] == WIDE
