@@ -114,15 +114,11 @@ class _Symbols:
                     f"no earlier scan builds {name}, and a scan does not see its own output. "
                     'Move this rule to a later scan, or add "repeat".'
                 )
-        advice = did_you_mean(name, known) or _same_but_case(name, known)
+        advice = did_you_mean(name, known)
         if name.islower() and not any(tag.islower() for tag in self.tags):
             sure = self.tags or advice
             return f"no earlier scan builds {name}.{advice}" if sure else None
         return f"no word is tagged {name}.{advice}" if self.complete else None
-
-
-def _same_but_case(name: str, known: Collection[str]) -> str:
-    return next((f' Did you mean "{s}"?' for s in known if s.casefold() == name.casefold()), "")
 
 
 def _idle_rules(

@@ -60,8 +60,8 @@ class _Walker:
         self.rules.append(rule)
         self.routes.append(route)
         self.first_fork.append(base)
-        for fork in route.forks:
-            preferred = alive[automaton.states[fork].then]
+        for fork, branch in zip(route.forks, route.preferred, strict=True):
+            preferred = alive[branch]
             # A walk reaches a fork only where it is alive, so many forks decide nothing.
             if not preferred or preferred == alive[fork]:
                 self.rows.append(bool(preferred))

@@ -60,7 +60,9 @@ def probe(
         sentences = corpus.sentence_at[whole.items.start[chosen]]
         layer, shift = _copies(whole, sentences)
         _mark(
-            layer, np.searchsorted(layer.items.start, whole.items.start[chosen] + shift), which[at:]
+            layer,
+            np.searchsorted(layer.items.start, whole.items.start[chosen] + shift),
+            which[at : at + _BATCH],
         )
         layer = run_on_layer(program, layer, standing.checkpoint)
         for each in later:
@@ -72,7 +74,7 @@ def probe(
 
 def _mark(layer: Layer, items: Ints, which: Ints) -> None:
     table, features = layer.corpus.tables.features, layer.items.features
-    keys = (features[items].astype(np.int64) << 32) + which[: len(items)]
+    keys = (features[items].astype(np.int64) << 32) + which
     pairs, inverse = np.unique(keys, return_inverse=True)
     features[items] = ints(
         table.number(merge_features(table.values[pair >> 32], (("probe", str(pair & 0xFFFF)),)))

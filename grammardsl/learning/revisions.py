@@ -15,7 +15,7 @@ import numpy as np
 
 from grammardsl.analysis.why import Trace
 from grammardsl.columns import Bools, Ints
-from grammardsl.engine import plain
+from grammardsl.engine import plain, single
 from grammardsl.engine.automaton import Op, State
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.engine.near_misses import Target, attempt
@@ -105,7 +105,7 @@ def from_sentences(standing: Standing, focus: Bools, most: int, skip: int = 0) -
         makers = {s.origin.scan for s in trace.output.spans if s.origin and s[:3] in wrong}
         for place, scan in enumerate(standing.grammar.scans):
             if type(scan) is RuleScan and scan.name in makers:
-                for _, firings, _ in plain.rounds(scan.program, trace.stages[place]):
+                for _, firings, _ in single.rounds(scan.program, trace.stages[place]):
                     for firing in firings:
                         bad = any(span[:3] in wrong for span in firing.spans)
                         edits = dict.fromkeys(_narrowings(trace, scan, firing), 1)
