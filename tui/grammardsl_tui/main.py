@@ -93,6 +93,7 @@ def _bare(
         write(f"grammardsl {metadata.version('grammardsl')}\n")
         raise typer.Exit
     if context.invoked_subcommand is None:
+        from grammardsl.formats import ReadOptions
         from grammardsl_tui.commands import edit
 
-        edit.command(edit.grammar_here())
+        edit.command(edit.grammar_here(), read_options=ReadOptions())

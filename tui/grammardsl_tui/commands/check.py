@@ -20,16 +20,14 @@ def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """List errors and warnings as file:line:column: message.
 
     Naming a CORPUS checks it too, and allows more warnings. Warnings alone do not fail.
     """
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        problems = _problems(grammar, corpus or [], read_options)
+    problems = _problems(grammar, corpus or [], read_options)
     errors = sum(problem.severity == "error" for problem in problems)
     warnings = sum(problem.severity == "warning" for problem in problems)
     if as_json:

@@ -18,9 +18,8 @@ def command(
     ],
     to: options.To = "brackets",
     documents: options.Documents = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Rewrite a corpus in another format, brackets included.
 
@@ -28,12 +27,11 @@ def command(
     """
     from grammardsl.formats import read_sentences, write_sentences
 
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = read_sentences(corpus, read_options)
-        texts = write_sentences(sentences, to, on_loss=say, mark_documents=documents)
-        if (first := next(texts, None)) is None:
-            say(f"{', '.join(corpus)}: there is no sentence.")
-            return
-        write_all(chain([first], texts))
+    sentences = read_sentences(corpus, read_options)
+    texts = write_sentences(sentences, to, on_loss=say, mark_documents=documents)
+    if (first := next(texts, None)) is None:
+        say(f"{', '.join(corpus)}: there is no sentence.")
+        return
+    write_all(chain([first], texts))
     if to == "conllu":
         say("Dependencies are not written. The constructs are in the last column.")

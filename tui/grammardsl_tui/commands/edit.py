@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import shlex
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from grammardsl.diagnostics import GrammarDslError
@@ -15,9 +16,8 @@ def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
     retag: options.Retag = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Open the workbench.
 
@@ -26,8 +26,8 @@ def command(
     _need_terminal(shlex.join(["grammardsl", "test", grammar, *(corpus or [])]))
     from grammardsl_tui import workbench
 
-    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
-        workbench.run(grammar, corpus or [], read_options)
+    read_options = replace(read_options, retag=retag)
+    workbench.run(grammar, corpus or [], read_options)
 
 
 def grammar_here() -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -32,9 +33,8 @@ def command(
     cases: listings.MostCases = None,
     as_json: options.Json = False,
     retag: options.Retag = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Group the errors by construct, kind and tags, commonest first.
 
@@ -45,8 +45,8 @@ def command(
     from grammardsl.scoring.evaluation import evaluate
 
     loaded = load(grammar)
-    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
-        sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    read_options = replace(read_options, retag=retag)
+    sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if not sentences.has_reference:
         raise GrammarDslError(
             "The corpus has no reference, so no errors can be counted. "

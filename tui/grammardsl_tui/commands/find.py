@@ -55,9 +55,8 @@ def command(
         typer.Option("--csv", metavar="FILE", help="Write all the counts as CSV; - prints them."),
     ] = None,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Search a corpus for a pattern, and count the matches.
 
@@ -80,8 +79,7 @@ def command(
     loaded = None if grammar is None else load(grammar)
     running = loaded.up_to(scan) if loaded and scan is not None else None
     manifest = loaded.manifest if loaded else None
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = listings.open_corpus(manifest, corpus or [], read_options)
+    sentences = listings.open_corpus(manifest, corpus or [], read_options)
     if reference and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no reference to search.")
     if csv and csv.resolve() in {p.resolve() for p in sentences.tables.paths.values if p}:

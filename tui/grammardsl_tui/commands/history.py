@@ -49,9 +49,8 @@ def command(
     table: Annotated[bool, typer.Option("--table", help="Print results by stage.")] = False,
     plot: Annotated[bool, typer.Option("--plot", help="Plot the scores.")] = False,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """List, name, compare, plot and restore saved versions.
 
@@ -69,16 +68,17 @@ def command(
     if sum([recording, compare is not None, restore is not None, table, plot]) > 1:
         raise GrammarDslError("Choose one of --record, --compare, --restore, --table and --plot.")
     history = History(editable_location(grammar))
-    with options.reading(from_format, columns, skip_malformed) as how:
-        if recording:
-            chosen = _record(history, corpus or (), how) if entry is None else history.find(entry)
-            answer = _one(history, chosen if name is None else history.name(chosen, name))
-        elif compare is not None:
-            answer = _compare(history, compare, other, corpus or (), how)
-        elif restore is not None:
-            answer = _restore(history, restore)
-        else:
-            answer = _overview(history, table, plot)
+    if recording:
+        chosen = (
+            _record(history, corpus or (), read_options) if entry is None else history.find(entry)
+        )
+        answer = _one(history, chosen if name is None else history.name(chosen, name))
+    elif compare is not None:
+        answer = _compare(history, compare, other, corpus or (), read_options)
+    elif restore is not None:
+        answer = _restore(history, restore)
+    else:
+        answer = _overview(history, table, plot)
     if as_json:
         write_json(answer[0]())
     else:

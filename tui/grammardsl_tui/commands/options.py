@@ -6,8 +6,7 @@ import inspect
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from contextvars import ContextVar
-from functools import wraps
+from functools import partial, wraps
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -17,6 +16,10 @@ from grammardsl_tui.commands.output import say
 
 if TYPE_CHECKING:
     from grammardsl.formats import ReadOptions
+
+    Reading = ReadOptions
+else:
+    Reading = object  # Typer evaluates annotations, and --help need not import the readers
 
 _SKIPS_SHOWN = 5
 
@@ -28,22 +31,6 @@ CorpusNames = Annotated[
     typer.Argument(
         metavar="CORPUS...", help="Files, folders, or - for standard input.", show_default=False
     ),
-]
-From = Annotated[
-    str | None,
-    typer.Option(
-        "--from",
-        metavar="FORMAT",
-        help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog, jsonl, text or "
-        "markdown, instead of detecting the format.",
-    ),
-]
-Columns = Annotated[
-    str | None,
-    typer.Option("--columns", metavar="NAMES", help="Name CoNLL columns, as in word,_,tag,chunk."),
-]
-SkipMalformed = Annotated[
-    bool, typer.Option("--skip-malformed", help="Report malformed sentences and go on.")
 ]
 To = Annotated[
     str,
@@ -59,64 +46,84 @@ Documents = Annotated[
     bool, typer.Option("--documents", help="Keep breaks between documents, as newdoc comments.")
 ]
 
-# Options of every command that reads a corpus, by their names in ReadOptions.
-_READING = {
-    "tags": Annotated[
+READING_HELP = "Reading a corpus"
+_reading_option = partial(typer.Option, rich_help_panel=READING_HELP, show_default=False)
+_READING_OPTIONS = {
+    "read_format": Annotated[
         str | None,
-        typer.Option("--tags", metavar="COLUMN", help="Take CoNLL-U's upos (the default) or xpos."),
-    ],
-    "base_chunks": Annotated[
-        bool | None,
-        typer.Option(
-            "--base-chunks/--full-trees",
-            help="Read a reference's trees as their base chunks, or whole.",
-            show_default=False,
+        _reading_option(
+            "--from",
+            metavar="FORMAT",
+            help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog, jsonl, text or "
+            "markdown, instead of detecting the format.",
         ),
     ],
+    "read_columns": Annotated[
+        str | None,
+        _reading_option(
+            "--columns", metavar="NAMES", help="Name CoNLL columns, as in word,_,tag,chunk."
+        ),
+    ],
+    "read_tags": Annotated[
+        str | None,
+        _reading_option(
+            "--tags", metavar="COLUMN", help="Take CoNLL-U's upos (the default) or xpos."
+        ),
+    ],
+    "read_base_chunks": Annotated[
+        bool | None,
+        _reading_option(
+            "--base-chunks/--full-trees",
+            help="Read a reference's trees as their base chunks, or whole.",
+        ),
+    ],
+    "read_skipping": Annotated[
+        bool | None,
+        _reading_option("--skip-malformed", help="Report malformed sentences and go on."),
+    ],
 }
-_chosen: ContextVar[dict[str, Any]] = ContextVar("reading options")
 
 
 def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
-    """A command that takes --from, with the further options that `reading` then passes on."""
+    """The command with its parameter `read_options`, if it has one, spelled out as options."""
     signature = inspect.signature(command, eval_str=True)
-    if "from_format" not in signature.parameters:
+    if "read_options" not in signature.parameters:
         return command
 
     @wraps(command)
     def run(**arguments: Any) -> None:
-        token = _chosen.set({name: arguments.pop(f"read_{name}") for name in _READING})
-        try:
-            command(**arguments)
-        finally:
-            _chosen.reset(token)
+        with _reading(**{name: arguments.pop(name) for name in _READING_OPTIONS}) as read_options:
+            command(**arguments, read_options=read_options)
 
-    kind = inspect.Parameter.KEYWORD_ONLY
-    further = [
-        inspect.Parameter(f"read_{name}", kind, default=None, annotation=option)
-        for name, option in _READING.items()
-    ]
-    parameters = [*signature.parameters.values(), *further]
+    parameters = [each for each in signature.parameters.values() if each.name != "read_options"]
+    parameters += (
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
+        for name, option in _READING_OPTIONS.items()
+    )
     run.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {each.name: each.annotation for each in parameters}
     return run
 
 
 @contextmanager
-def reading(
-    format: str | None, columns: str | None, skip_malformed: bool, retag: bool = False
-) -> Iterator[ReadOptions]:
-    """What the command's reading options ask for. Skips are reported on leaving."""
+def _reading(
+    read_format: str | None,
+    read_columns: str | None,
+    read_tags: str | None,
+    read_base_chunks: bool | None,
+    read_skipping: bool | None,
+) -> Iterator[Reading]:
+    """What the reading options ask for. Skips are reported on leaving."""
     from grammardsl.formats import ReadOptions
 
     skipped: dict[Diagnostic, None] = {}  # the workbench may read a file many times
     try:
         yield ReadOptions(
-            format,
-            columns.split(",") if columns else None,
-            skipped.setdefault if skip_malformed else None,
-            retag=retag,
-            **_chosen.get({}),
+            read_format,
+            read_columns.split(",") if read_columns else None,
+            skipped.setdefault if read_skipping else None,
+            read_tags,
+            read_base_chunks,
         )
     finally:
         for problem in list(skipped)[:_SKIPS_SHOWN]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, closing
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
@@ -35,9 +36,8 @@ def command(
     scheduler: Scheduler = None,
     documents: options.Documents = False,
     retag: options.Retag = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Print a grammar's output.
 
@@ -55,11 +55,11 @@ def command(
         )
     loaded = load(grammar) if scan is None else load(grammar).up_to(scan)
     corpus = corpus or ["-"]
-    if options.is_typed(corpus) and from_format in (None, "brackets", "text") and not columns:
-        _answer_each_line(loaded, to, from_format, retag)
+    by_line = read_options.format in (None, "brackets", "text") and not read_options.columns
+    if options.is_typed(corpus) and by_line:
+        _answer_each_line(loaded, to, read_options.format, retag)
         return
     with ExitStack() as stack:
-        reading = stack.enter_context(options.reading(from_format, columns, skip_malformed, retag))
         files = corpus_files(corpus)
         workers: Workers = partial(in_processes, jobs) if jobs > 1 else in_this_process
         if scheduler is not None:
@@ -67,7 +67,7 @@ def command(
 
             workers = stack.enter_context(cluster_at(scheduler))
         advance = stack.enter_context(words_progress(files))
-        reading = reading.for_grammar(loaded.manifest)
+        reading = replace(read_options, retag=retag).for_grammar(loaded.manifest)
         texts = parse_files(loaded, files, reading, to, documents, workers, say, advance)
         try:
             write_all(stack.enter_context(closing(texts)))

@@ -20,9 +20,8 @@ def command(
         typer.Option("--out", metavar="FILE", help="Write the page here. - is standard output."),
     ] = None,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Write an HTML page of scores, plots, errors and sentences.
 
@@ -34,11 +33,12 @@ def command(
     from grammardsl.report.page import page, write_page
 
     loaded = load(grammar)
-    with options.reading(from_format, columns, skip_malformed) as how:
-        visible = read_visible(loaded.manifest, corpus or (), how)
-        report = report_on(
-            loaded, visible, read_blind(loaded.manifest.blind, how.for_grammar(loaded.manifest))
-        )
+    visible = read_visible(loaded.manifest, corpus or (), read_options)
+    report = report_on(
+        loaded,
+        visible,
+        read_blind(loaded.manifest.blind, read_options.for_grammar(loaded.manifest)),
+    )
     if out is None and not as_json and sys.stdout is not None and sys.stdout.isatty():
         out = Path("report.html")
     if out and str(out) != "-":

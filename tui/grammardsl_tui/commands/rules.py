@@ -30,9 +30,8 @@ def command(
     ] = False,
     cases: listings.MostCases = None,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """List each rule with how often it fired, how often it was right and the time it takes.
 
@@ -44,8 +43,7 @@ def command(
     from grammardsl.scoring.evaluation import score_layer
 
     loaded = load(grammar)
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if ablation and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
     layers = loaded.layers(Cascade(sentences))

@@ -39,9 +39,8 @@ def command(
     count_root: Annotated[
         bool, typer.Option("--count-root", help="With --params, count each tree's outer wrapper.")
     ] = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Score any system's output, as conlleval or evalb would.
 
@@ -58,11 +57,10 @@ def command(
         raise GrammarDslError("--params scores as evalb does. Use --layout evalb, or drop it.")
     if as_json and layout != "table":
         raise GrammarDslError("Choose either --json or --layout.")
-    if reference is None and (columns or from_format not in (None, "conll")):
+    if reference is None and (read_options.columns or read_options.format not in (None, "conll")):
         raise GrammarDslError("--from and --columns need two files: PREDICTED REFERENCE.")
     rules = replace(read_params(params), count_root=count_root) if params else None
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        score = score_files(predicted, reference, match, rules, read_options)
+    score = score_files(predicted, reference, match, rules, read_options)
     if as_json:
         write_json(score.to_json())
     elif layout == "conlleval":

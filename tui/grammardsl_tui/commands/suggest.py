@@ -50,9 +50,8 @@ def command(
         typer.Option("--apply", metavar="ID", help="Write the proposal with this id, or `best`."),
     ] = None,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Propose small edits, each with its measured effect.
 
@@ -72,8 +71,7 @@ def command(
     loaded = load(grammar)
     if apply is not None:
         _refuse_sample(loaded)
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = read_visible(loaded.manifest, corpus or [], read_options)
+    sentences = read_visible(loaded.manifest, corpus or [], read_options)
     focus = None
     if sentence is not None:
         focus = _words(sentences, sentence, span)

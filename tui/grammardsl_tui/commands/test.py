@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -40,9 +41,8 @@ def command(
     params: ParamsFile = None,
     scheduler: Scheduler = None,
     retag: options.Retag = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Run the test lines, score the corpus and check the minimums.
 
@@ -62,10 +62,8 @@ def command(
     rules = read_params(params) if params else None
     loaded = load(grammar)
     before = baselines.read_baseline(baseline) if baseline else None
-    with (
-        running_on(scheduler) as run,
-        options.reading(from_format, columns, skip_malformed, retag) as read_options,
-    ):
+    read_options = replace(read_options, retag=retag)
+    with running_on(scheduler) as run:
         verdict = judge(loaded, corpus or [], read_options, min_f1, before, rules, run)
     if as_json:
         write_json(verdict.to_json())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -43,17 +44,16 @@ def command(
     tree: Annotated[bool, typer.Option("--tree", help="Draw trees instead of brackets.")] = False,
     as_json: options.Json = False,
     retag: options.Retag = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Explain a construct, or its absence.
 
     With no --span, every error of the sentence is explained. With no CORPUS, the one in
     grammar.toml is used.
     """
-    with options.reading(from_format, columns, skip_malformed, retag) as read_options:
-        case = _case(grammar, corpus or [], sentence, read_options)
+    read_options = replace(read_options, retag=retag)
+    case = _case(grammar, corpus or [], sentence, read_options)
     trace = case.trace
     if span is not None:
         findings = case.explain(*span_edges(span, len(trace.output.words)), label)

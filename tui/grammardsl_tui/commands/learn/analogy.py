@@ -28,17 +28,15 @@ def command(
             "--folds", metavar="N", min=2, max=100, help="Also cross-validate, and plot coverage."
         ),
     ] = None,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Learn phrase rules and clause cases from a treebank, to parse by analogy."""
     from grammardsl.analogy.training import grammar_files, usable
     from grammardsl.formats import read_sentences
 
     folder.check_free(out)
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = usable(read_sentences(corpus, read_options))
+    sentences = usable(read_sentences(corpus, read_options))
     files = grammar_files(sentences)
     if folds:
         files |= _cross_validate(sentences, folds)

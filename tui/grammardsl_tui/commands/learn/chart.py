@@ -57,9 +57,8 @@ def command(
         int,
         typer.Option("--models", metavar="N", min=1, max=16, help="Sets of sub-classes that vote."),
     ] = 3,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Learn an ambiguous grammar and its probabilities from a treebank."""
     from grammardsl.chart import kernels, learning
@@ -68,8 +67,7 @@ def command(
     if start and hidden:
         raise GrammarDslError(f'With --start, write "hidden {hidden}" in the scan instead.')
     folder.check_free(out)
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = list(read_sentences(corpus, read_options))
+    sentences = list(read_sentences(corpus, read_options))
     if sum(len(each.words) for each in sentences) > _WORDS_WITHOUT_NUMBA:
         kernels.require_numba()
     how = constrain or ("labels" if start else "exact")

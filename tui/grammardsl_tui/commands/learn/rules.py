@@ -28,9 +28,8 @@ def command(
         int, typer.Option("--max-rules", metavar="N", min=1, help="The most rules in all.")
     ] = 500,
     as_json: options.Json = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Learn readable rule scans from reference brackets.
 
@@ -45,11 +44,10 @@ def command(
 
     folder.check_free(out)
     given = load(start) if start else None
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        if given:
-            sentences = read_visible(given.manifest, corpus, read_options)
-        else:
-            sentences = read_corpus(*corpus, options=read_options)
+    if given:
+        sentences = read_visible(given.manifest, corpus, read_options)
+    else:
+        sentences = read_corpus(*corpus, options=read_options)
     with TemporaryDirectory() as scratch:
         learner, steps = Learner(sentences, Path(scratch), given, max_rules), []
         try:

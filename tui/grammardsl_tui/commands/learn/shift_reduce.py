@@ -49,9 +49,8 @@ def command(
             "--tables", help="Also compare training sizes, numbers of features and structures."
         ),
     ] = False,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Learn a shift-reduce parser from a treebank, or again from a scan's own log."""
     from grammardsl.formats import read_sentences
@@ -65,8 +64,7 @@ def command(
         return _from_scan(Path(corpus[0]).absolute(), out, folds, tables)
     if out is None:
         raise GrammarDslError("say where the grammar should go, with --out DIR.")
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        files = grammar_files(read_sentences(corpus, read_options), structure or "vote", chunks)
+    files = grammar_files(read_sentences(corpus, read_options), structure or "vote", chunks)
     setup = setup_of(files)
     files |= _measure(setup, folds, tables)
     folder.write_grammar(out, files | {MODEL: _learn(setup)})

@@ -25,17 +25,15 @@ def command(
     passes: Annotated[
         int, typer.Option("--passes", metavar="N", min=1, max=100, help="Passes over the corpus.")
     ] = 5,
-    from_format: options.From = None,
-    columns: options.Columns = None,
-    skip_malformed: options.SkipMalformed = False,
+    *,
+    read_options: options.Reading,
 ) -> None:
     """Learn a tagger from tagged words, in any language and tag set."""
     from grammardsl.formats import read_sentences
     from grammardsl.tagging.training import train
 
     folder.check_free(out)
-    with options.reading(from_format, columns, skip_malformed) as read_options:
-        sentences = list(read_sentences(corpus, read_options))
+    sentences = list(read_sentences(corpus, read_options))
     with progress_bar("Learning the tagger") as report:
         model = train(sentences, passes, report)
     size = counted(sum(bool(tag) for each in sentences for tag in each.tags), "tagged word")
