@@ -56,14 +56,19 @@ def _used(scan: RuleScan) -> tuple[tuple[Statement, p.Pattern], ...]:
 
 
 def _unused_definitions(grammar: Grammar) -> Iterator[Diagnostic]:
-    scans = [scan for scan in grammar.scans if isinstance(scan, RuleScan)]
+    every = [each for scan in grammar.scans for each in (scan, *scan.inner)]
+    scans = [scan for scan in every if isinstance(scan, RuleScan)]
     used = {statement for scan in scans for statement, _ in _used(scan)}
-    # A scan that is switched off, or of another kind, may need what is in a shared file.
-    all_seen = len(scans) == len(grammar.manifest.scans) and grammar.manifest.path is not None
+    others = [scan.scope for scan in every if not isinstance(scan, RuleScan)]
+    used |= {each.statement for scope in others for each in scope.definitions.values()}
+    # A scan that is switched off, or another grammar, may need what is in a shared file.
+    manifest = grammar.manifest
+    all_seen = not manifest.off and manifest.path is not None
     for scan in scans:
         for name, each in scan.source.scope.definitions.items():
             statement = each.statement
-            if statement not in used and (all_seen or statement.path == scan.path):
+            ours = all_seen and statement.path.is_relative_to(manifest.folder)
+            if statement not in used and (ours or statement.path == scan.path):
                 advice = ""
                 if scan.source.scope.builds(each.body):
                     advice = " To make it a rule, write its name on a line of its own."

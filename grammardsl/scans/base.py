@@ -43,6 +43,9 @@ class Scan(ABC):
     needs_documents = False
     """Whether `run` must be given whole documents, as it looks beyond the sentence."""
 
+    inner: Sequence[Scan] = ()
+    """The scans that it runs as part of its own work."""
+
     def __init__(self, name: str, path: Path, examples: Sequence[Example] = ()) -> None:
         self.name = name
         self.path = path

@@ -44,6 +44,7 @@ class TaggerScan(Scan):
     ) -> None:
         super().__init__(name, path, [*examples, *(corrections.examples if corrections else ())])
         self._load, self._corrections = load, corrections
+        self.inner = (corrections,) if corrections else ()
         self._tags = tags | corrections.tags if corrections else tags
 
     @property

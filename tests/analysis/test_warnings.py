@@ -65,6 +65,16 @@ def test_a_shared_definition_is_used_if_any_scan_uses_it():
     assert found == ['c.defs:3:1: "c" is defined, and no rule uses it.']
 
 
+def test_a_taggers_corrections_count_as_users_of_a_shared_definition():
+    files = {
+        "grammar.toml": 'scans = ["1.scan", "2.scan"]',
+        "c.defs": "a = <DT>\nb = <NN>\nc = <VB>",
+        "mend.scan": 'use "c.defs"\n^ [/VB b]',
+    }
+    found = warnings('match tagger\ncorrections "mend.scan"', 'use "c.defs"\n[y a]', files=files)
+    assert found == ['c.defs:3:1: "c" is defined, and no rule uses it.']
+
+
 @pytest.mark.parametrize(
     "scan",
     [
