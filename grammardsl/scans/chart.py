@@ -7,20 +7,19 @@ from __future__ import annotations
 
 import hashlib
 import logging
-import math
 import os
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from grammardsl.chart.language.doubts import doubts, template_sizes
 from grammardsl.chart.language.grounding import compile_chart
 from grammardsl.chart.language.items import Analysis, Built, Input, Translator, with_built
 from grammardsl.chart.language.reading import DEFAULT_LIMIT, ChartSource, read_chart
 from grammardsl.chart.measures import chart_measures
-from grammardsl.chart.model import Constraint, Parse
+from grammardsl.chart.model import Parse
 from grammardsl.chart.trial import Trial
 from grammardsl.chart.weights import Weights, read_weights
 from grammardsl.chart.why_not import why_not
@@ -35,22 +34,10 @@ from grammardsl.scans.scan_file import ScanFile
 from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
-    from grammardsl.chart.parser import Forest, Parser
+    from grammardsl.chart.parser import Parser
     from grammardsl.layer import Layer
 
 _PARSES_KEPT = 20_000
-
-
-class Ranked(NamedTuple):
-    """A parse. `share` is its probability among all the parses of its sentence."""
-
-    sentence: Sentence
-    log_probability: float
-    share: float
-
-    @property
-    def probability(self) -> float:
-        return math.exp(self.log_probability)
 
 
 class ChartScan(Scan):
@@ -115,25 +102,6 @@ class ChartScan(Scan):
         """Whether it parses that input, or lets it pass through."""
         return 0 < len(given.items) <= self.limit and bool(self.grammar.productions)
 
-    def forest(self, sentence: Sentence, constraint: Constraint | None = None) -> Forest | None:
-        """All the parses of the scan's input, unless it passes through. Positions count items."""
-        given = self.read(sentence)
-        return self.parser.forest(given.tokens, constraint) if self.takes(given) else None
-
-    def parses(self, sentence: Sentence, k: int) -> list[Ranked]:
-        """Up to k full parses of the scan's input, the best first."""
-        given = self.read(sentence)
-        if not self.takes(given):
-            return []
-        forest = self.parser.forest(given.tokens)
-        found = forest.k_best(k)
-        scores = [parse.log_probability for parse in found]
-        total = max([forest.log_probability(), *scores])
-        return [
-            Ranked(self.write(given, parse).sentence, score, math.exp(score - total))
-            for parse, score in zip(found, scores, strict=True)
-        ]
-
     def analyse(self, sentence: Sentence) -> Analysis:
         """The best parse, or else the best pieces."""
         given = self.read(sentence)
@@ -164,7 +132,9 @@ class ChartScan(Scan):
         firings = Firings(*ints(fired).reshape(-1, 3).T)
 
         def rivals(index: int, most: int) -> list[tuple[Sentence, float]]:
-            return [each[:2] for each in self.parses(layer.sentence(index), most)]
+            given = self.read(layer.sentence(index))
+            best = self.parser.forest(given.tokens).k_best(most) if self.takes(given) else []
+            return [(self.write(given, parse).sentence, parse.log_probability) for parse in best]
 
         return replace(layer.of_sentences(layer.corpus, outputs), firings=firings, rivals=rivals)
 

@@ -11,6 +11,7 @@ from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import GrammarError
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language.tokens import tokenize_line
+from grammardsl.scans.explanation import Question
 from grammardsl.workspace.completion import complete
 
 PAPER = """
@@ -58,18 +59,22 @@ def test_variables_agree_percolate_and_meet_their_condition(chart, words, featur
     assert (spans[0].features if spans else None) == features
 
 
+def ranked(scan, text):
+    sentence = parse_brackets(text)
+    return scan.ranking(Question(sentence, scan.apply(sentence)), 9)
+
+
 def test_a_variable_holds_across_a_repetition(chart):
     rules = 'feature n = a|b\nlexicon "l.txt"\n[s <N n=X>+ <V n=X>]'
     scan = chart(rules, l_txt="a n=a\nb n=b").scans[0]
-    counts = [scan.forest(parse_brackets(f"{w}/N a/N a/V")).count() for w in "ab"]
+    counts = [ranked(scan, f"{w}/N a/N a/V").count for w in "ab"]
     assert counts == [1, 0]
 
 
 def test_left_recursion_gives_a_catalan_number_of_parses(chart):
-    scan, sentence = chart(ATTACHMENT).scans[0], parse_brackets("a/NN" + " of/IN a/NN" * 3)
-    parses = scan.parses(sentence, 9)
-    assert scan.forest(sentence).count() == len({str(each.sentence) for each in parses}) == 5
-    assert sum(each.share for each in parses) == pytest.approx(1)
+    parses = ranked(chart(ATTACHMENT).scans[0], "a/NN" + " of/IN a/NN" * 3)
+    assert parses.count == len({str(each.output) for each in parses.best}) == 5
+    assert sum(each.share for each in parses.best) == pytest.approx(1)
 
 
 @pytest.mark.parametrize(

@@ -105,7 +105,7 @@ def test_label_coverage_agrees_with_trying_every_parse():
     grammar = grammar_of(PAIRS + "[x <x> <x> <x>]\n[y <x> <_z>]\n[_z <W> <W>]\n[x <y> <W>]\n")
     spans = [(a, b) for a in range(4) for b in range(a + 1, 5)]
     scan, bare, seen = grammar.scans[0], parse_brackets("a/W " * 4), set()
-    forest = scan.forest(bare)
+    forest = scan.parser.forest(scan.read(bare).tokens)
     every = [scan.write(scan.read(bare), parse) for parse in forest.k_best(forest.count())]
     for pair in combinations([Span(label, *at) for at in spans for label in "xy"], 2):
         if pair[0][1:3] != pair[1][1:3] and not crossed(*pair[0][1:3], pair):
