@@ -13,25 +13,30 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from grammardsl.corpus import Corpus, read_corpus
     from grammardsl.diagnostics import CorpusError, GrammarDslError, GrammarError
+    from grammardsl.formats import ReadOptions
     from grammardsl.grammar import Grammar, load
     from grammardsl.scans.base import Scan
     from grammardsl.scans.explanation import Explanation, Question
     from grammardsl.scans.scan_file import ScanFile
-    from grammardsl.scoring.evaluation import evaluate
-    from grammardsl.sentence import Sentence, Span
+    from grammardsl.scoring.evaluation import Evaluation, evaluate
+    from grammardsl.sentence import Construct, Sentence, Span, Word
 
 __all__ = [
+    "Construct",
     "Corpus",
     "CorpusError",
+    "Evaluation",
     "Explanation",
     "Grammar",
     "GrammarDslError",
     "GrammarError",
     "Question",
+    "ReadOptions",
     "Scan",
     "ScanFile",
     "Sentence",
     "Span",
+    "Word",
     "evaluate",
     "load",
     "read_corpus",
@@ -41,12 +46,13 @@ __all__ = [
 _MODULES = {
     "corpus": ("Corpus", "read_corpus"),
     "diagnostics": ("CorpusError", "GrammarDslError", "GrammarError"),
+    "formats": ("ReadOptions",),
     "grammar": ("Grammar", "load"),
     "scans.base": ("Scan",),
     "scans.explanation": ("Explanation", "Question"),
     "scans.scan_file": ("ScanFile",),
-    "scoring.evaluation": ("evaluate",),
-    "sentence": ("Sentence", "Span"),
+    "scoring.evaluation": ("Evaluation", "evaluate"),
+    "sentence": ("Construct", "Sentence", "Span", "Word"),
 }
 
 

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, islice, pairwise
 from pathlib import Path
+from typing import overload
 
 import numpy as np
 
@@ -118,8 +119,17 @@ class Corpus:
     def __len__(self) -> int:
         return len(self.sentinels) - 1
 
-    def __getitem__(self, index: int) -> Sentence:
-        """A sentence with its reference."""
+    @overload
+    def __getitem__(self, index: int) -> Sentence: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Corpus: ...
+
+    def __getitem__(self, index: int | slice) -> Sentence | Corpus:
+        """A sentence with its reference, or a corpus of a slice of the sentences."""
+        if isinstance(index, slice):
+            chosen = Corpus.from_sentences(self[each] for each in range(len(self))[index])
+            return replace(chosen, retag=self.retag)
         return self.sentence(index, self.tags, self.reference)
 
     def __iter__(self) -> Iterator[Sentence]:

@@ -3,13 +3,19 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
-from grammardsl.formats import sentences_in
+from grammardsl.diagnostics import (
+    CorpusError,
+    Diagnostic,
+    GrammarDslError,
+    GrammarError,
+    did_you_mean,
+)
+from grammardsl.formats import ReadOptions, sentences_in
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language.sources import Sources
 from grammardsl.manifest import Manifest, locate, read_manifest
@@ -48,7 +54,12 @@ class Grammar:
     def files(self) -> tuple[Path, ...]:
         return tuple(self.texts)
 
-    def parse(self, tokens: Tokens, retag: bool = False) -> Sentence:
+    @property
+    def read_options(self) -> ReadOptions:
+        """How its `grammar.toml` says that a corpus is read."""
+        return ReadOptions().for_grammar(self.manifest)
+
+    def parse(self, tokens: Tokens, *, retag: bool = False) -> Sentence:
         """Parse (word, tag) pairs, untagged words, a `word/TAG` string or a `Sentence`.
 
         The input's own brackets are ignored, and with `retag` its tags too.
@@ -58,16 +69,27 @@ class Grammar:
             sentence = scan.apply(sentence)
         return sentence
 
-    def parse_text(self, text: str, markdown: bool = False) -> list[Sentence]:
-        """Split raw text into sentences and words, and parse each. `offsets` index the text."""
-        sentences = [*sentences_in(text, "markdown" if markdown else "text")]
-        if not sentences or not any(scan.needs_documents for scan in self.scans):
-            return [*map(self.parse, sentences)]
+    def parse_all(self, sentences: Iterable[Tokens], *, retag: bool = False) -> Iterator[Sentence]:
+        """Parse a `Corpus`, or any sentences that `parse` takes, far quicker than one by one.
+
+        A scan that looks beyond the sentence is given their documents.
+        """
         from grammardsl.corpus import Corpus
 
-        outputs = zip(
-            self.run(Corpus.from_sentences(sentences)).sentences(), sentences, strict=True
-        )
+        if isinstance(sentences, str):
+            raise CorpusError("parse_all takes many sentences. For raw text, call parse_text.")
+        if not isinstance(sentences, Corpus):
+            sentences = Corpus.from_sentences(map(_as_sentence, sentences))
+        if not len(sentences):
+            return iter(())
+        return self.run(replace(sentences, retag=True) if retag else sentences).sentences()
+
+    def parse_text(self, text: str, *, markdown: bool = False) -> list[Sentence]:
+        """Split raw text into sentences and words, and parse each. `offsets` index the text."""
+        sentences = sentences_in(text, "markdown" if markdown else "text")
+        if not any(scan.needs_documents for scan in self.scans):
+            return [*map(self.parse, sentences)]
+        outputs = zip(self.parse_all(sentences), sentences, strict=True)
         return [replace(output, offsets=given.offsets) for output, given in outputs]
 
     def trace(self, tokens: Tokens) -> list[Sentence]:
@@ -80,7 +102,7 @@ class Grammar:
         return outputs[1:]
 
     def run(self, corpus: Corpus) -> Layer:
-        """The last scan's output for a whole corpus. Far quicker than `parse` on each sentence."""
+        """The last scan's output for a whole corpus."""
         from grammardsl.layer import Layer
 
         layer = Layer.of_input(corpus)
@@ -156,7 +178,13 @@ def _as_sentence(tokens: Tokens) -> Sentence:
     if isinstance(tokens, Sentence):
         return tokens.bare()
     pairs = [(token, "") if isinstance(token, str) else token for token in tokens]
-    words, tags = tuple([word for word, _ in pairs]), tuple([tag for _, tag in pairs])
-    if not "".join(words).isascii():
+    try:
+        words, tags = tuple([word for word, _ in pairs]), tuple([tag or "" for _, tag in pairs])
+        plain = "".join(words + tags).isascii() and all(words)
+    except (TypeError, ValueError):
+        raise CorpusError("a sentence is words, or (word, tag) pairs, of strings.") from None
+    if not plain:
+        if not all(words):
+            raise CorpusError(f"word {words.index('') + 1} of this sentence is empty.")
         words = tuple(unicodedata.normalize("NFC", word) for word in words)
     return Sentence(words, tags)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,13 +30,16 @@ class ReadOptions:
     "_" for one to ignore, and any other name for a feature of the word. With `on_malformed`, a
     malformed sentence is passed to it and skipped, instead of ending the reading. `tags` chooses
     CoNLL-U's "upos" (the default) or "xpos". `base_chunks` flattens the reference's trees.
+    With `retag`, the corpus keeps its tags from the scans, so that a tagger gives its own.
     """
 
     format: str | None = None
+    _: KW_ONLY
     columns: Sequence[str] | None = None
     on_malformed: Callable[[Diagnostic], None] | None = None
     tags: str | None = None
     base_chunks: bool | None = None
+    retag: bool = False
 
     def __post_init__(self) -> None:
         if self.tags not in (None, *TAG_COLUMNS):
@@ -48,9 +51,6 @@ class ReadOptions:
             return self
         chunks = manifest.base_chunks if self.base_chunks is None else self.base_chunks
         return replace(self, tags=self.tags or manifest.tags, base_chunks=chunks)
-
-    retag: bool = False
-    """Whether the corpus keeps its tags from the scans, so that a tagger gives its own."""
 
 
 class MalformedError(Exception):

@@ -80,6 +80,10 @@ class PluginScan(Scan):
         with self._guard("failed to explain"):
             return self._inner.why_not(question, span)
 
+    def why_undone(self, question: Question, span: Span) -> Explanation:
+        with self._guard("failed to explain"):
+            return self._inner.why_undone(question, span)
+
     def why_tagged(self, question: Question, position: int) -> Explanation:
         with self._guard("failed to explain"):
             return self._inner.why_tagged(question, position)

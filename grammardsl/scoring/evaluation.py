@@ -148,7 +148,7 @@ class Evaluation:
         }
 
 
-def evaluate(grammar: Grammar, corpus: Corpus, retag: bool = False) -> Evaluation:
+def evaluate(grammar: Grammar, corpus: Corpus, *, retag: bool = False) -> Evaluation:
     """Parse a corpus and score the output against its reference. `retag` ignores its tags."""
     corpus = replace(corpus, retag=True) if retag else corpus
     return score_layer(grammar.run(corpus), grammar.manifest.labels)

@@ -120,10 +120,10 @@ def _reading(
     try:
         yield ReadOptions(
             read_format,
-            read_columns.split(",") if read_columns else None,
-            skipped.setdefault if read_skipping else None,
-            read_tags,
-            read_base_chunks,
+            columns=read_columns.split(",") if read_columns else None,
+            on_malformed=skipped.setdefault if read_skipping else None,
+            tags=read_tags,
+            base_chunks=read_base_chunks,
         )
     finally:
         for problem in list(skipped)[:_SKIPS_SHOWN]:
