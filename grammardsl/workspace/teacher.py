@@ -20,8 +20,9 @@ from grammardsl.teaching.conflicts import Conflict, conflicts_in
 from grammardsl.teaching.journal import Journal
 from grammardsl.teaching.session import TeachingSession
 from grammardsl.workspace.background import LatestJob
+from grammardsl.workspace.news import Change
 from grammardsl.workspace.results import Run
-from grammardsl.workspace.state import Change, Workspace
+from grammardsl.workspace.state import Workspace
 
 
 def teachable(run: Run) -> list[ShiftReduceScan]:

@@ -15,7 +15,7 @@ from textual.events import Key
 
 from grammardsl.samples import copy_sample
 from grammardsl.workspace import Filter, Workspace
-from grammardsl.workspace.state import TYPING_PAUSE
+from grammardsl.workspace.pipeline import TYPING_PAUSE
 from grammardsl_tui.workbench.app import Workbench
 from grammardsl_tui.workbench.pace import keyboard_first
 from grammardsl_tui.workbench.panes.scores import Scores

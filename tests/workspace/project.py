@@ -25,9 +25,9 @@ CORPUS = """\
 def shorten_pauses(monkeypatch):
     """The background jobs wait for a lull in the typing, which only costs a test time."""
     for pause in (
-        "state.TYPING_PAUSE",
-        "state.REVIEW_PAUSE",
-        "state.WEIGHING_PAUSE",
+        "pipeline.TYPING_PAUSE",
+        "pipeline.REVIEW_PAUSE",
+        "pipeline.WEIGHING_PAUSE",
         "recorder._PAUSE",
     ):
         monkeypatch.setattr(f"grammardsl.workspace.{pause}", 0.005)

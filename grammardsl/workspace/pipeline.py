@@ -1,0 +1,164 @@
+"""From the text to what is known of it: scores first, then warnings and evidence.
+
+Each stage has a thread. Each request starts a generation, and what an older one finds is dropped.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from grammardsl.diagnostics import Diagnostic
+from grammardsl.engine.cascade import Cancelled
+from grammardsl.grammar import Grammar
+from grammardsl.workspace.background import LatestJob
+from grammardsl.workspace.choice import SentenceChoice
+from grammardsl.workspace.corpora import KeptCorpus
+from grammardsl.workspace.evaluator import Evaluator, Report, Request, review
+from grammardsl.workspace.evidence import Evidence, weigh
+from grammardsl.workspace.news import Change, News
+from grammardsl.workspace.results import Results, Run
+from grammardsl.workspace.steps import Preview, steps_of
+
+TYPING_PAUSE = 0.05
+REVIEW_PAUSE = 0.25
+WEIGHING_PAUSE = 0.15
+
+
+class Pipeline:
+    """`accepted` is called after each report, when `files_read` may have changed."""
+
+    def __init__(
+        self,
+        news: News,
+        choice: SentenceChoice,
+        corpus: KeptCorpus,
+        blind: KeptCorpus,
+        accepted: Callable[[], None],
+    ) -> None:
+        self.results: Results | None = None
+        self.evidence: Evidence | None = None
+        self.preview: Preview | None = None
+        self.stale = False
+        self.problems: tuple[Diagnostic, ...] = ()
+        self.f1_trail: deque[float] = deque(maxlen=200)
+        self.files_read: frozenset[Path] = frozenset()
+        self._news, self._choice, self._blind, self._accepted = news, choice, blind, accepted
+        self._evaluator = Evaluator(corpus)
+        self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
+        self._reviews = LatestJob("review", REVIEW_PAUSE)
+        self._weighings = LatestJob("evidence", WEIGHING_PAUSE)
+        self._generation = self._answered = 0
+        self._reviewed: tuple[Diagnostic, ...] = ()
+
+    @property
+    def busy(self) -> bool:
+        return self._evaluations.busy or self._reviews.busy or self._weighings.busy
+
+    @property
+    def evaluating(self) -> bool:
+        return self._answered != self._generation and not self._news.closed
+
+    def submit(self, request: Request) -> None:
+        self._generation += 1
+        self._evaluations.submit(partial(self._run, request, self._generation))
+
+    def close(self) -> None:
+        for job in (self._evaluations, self._reviews, self._weighings):
+            job.close()
+
+    def _run(self, request: Request, generation: int, replaced: Callable[[], bool]) -> None:
+        """On the evaluation thread."""
+        try:
+            report = self._evaluator.evaluate(
+                request, replaced, partial(self._look_ahead, generation)
+            )
+            self._news.post(partial(self._accept, generation, report))
+            if report.results and not replaced():
+                self._reviews.submit(partial(self._review, generation, report, report.results.now))
+                self._weighings.submit(
+                    partial(self._weigh, generation, report.results, request.blind)
+                )
+        except Cancelled:
+            pass
+        except Exception as error:  # a fault of ours must not cost the author the session
+            self._news.post(
+                partial(self._accept, generation, Report(None, _fault(error), frozenset()))
+            )
+
+    def _outdated(self, generation: int) -> bool:
+        return self._news.closed or generation != self._generation
+
+    def _look_ahead(self, generation: int, grammar: Grammar) -> None:
+        """On the evaluation thread. The owner may move on, so a preview names its sentence."""
+        results, chosen = self.results, self._choice.typed or self._choice.position
+        if results and (self._choice.typed or self._choice.position < len(results.now.corpus)):
+            preview = Preview(chosen, steps_of(results, chosen, grammar))
+            self._news.post(partial(self._accept_preview, generation, preview))
+
+    def _accept_preview(self, generation: int, preview: Preview) -> None:
+        if generation == self._generation:
+            self.preview = preview
+            self._news.tell(Change.PREVIEW)
+
+    def _review(
+        self, generation: int, report: Report, run: Run, _replaced: Callable[[], bool]
+    ) -> None:
+        """On a thread of its own, once typing pauses, so that it never holds up the scores."""
+        if generation == self._generation:
+            try:
+                reviewed = review(run, partial(self._outdated, generation))
+            except Cancelled:
+                return
+            except Exception as error:
+                reviewed = _fault(error)
+            self._news.post(partial(self._accept_review, generation, report, reviewed))
+
+    def _weigh(
+        self, generation: int, results: Results, blind: tuple[Path, ...], _replaced: object
+    ) -> None:
+        """On a thread of its own."""
+        if (outdated := partial(self._outdated, generation))():
+            return
+        try:
+            evidence = weigh(results, self._blind.read(blind), outdated)
+            self._news.post(partial(self._accept_evidence, evidence))
+        except Cancelled:
+            pass
+        except Exception as error:
+            self._news.post(partial(self._news.notice, str(_fault(error)[0])))
+
+    def _accept_evidence(self, evidence: Evidence) -> None:
+        self.evidence = evidence
+        self._news.tell(Change.EVIDENCE)
+
+    def _accept(self, generation: int, report: Report) -> None:
+        if generation != self._generation:
+            return
+        self._answered, self.stale = generation, report.results is None
+        self.problems, self.preview = report.problems, None
+        if report.results:
+            self.results, self.files_read = report.results, report.files
+            self.problems += self._reviewed  # until the new review arrives, to avoid a flicker
+            self._choice.follow(report.results)
+            f1 = report.results.now.evaluation.overall.f1
+            if not self.f1_trail or self.f1_trail[-1] != f1:
+                self.f1_trail.append(f1)
+        else:
+            self.files_read |= report.files
+            self._reviewed = ()
+        self._news.tell(Change.RESULTS | Change.PROBLEMS)
+        self._accepted()
+
+    def _accept_review(
+        self, generation: int, report: Report, reviewed: tuple[Diagnostic, ...]
+    ) -> None:
+        if generation == self._generation:
+            self._reviewed, self.problems = reviewed, report.problems + reviewed
+            self._news.tell(Change.PROBLEMS)
+
+
+def _fault(error: Exception) -> tuple[Diagnostic, ...]:
+    return (Diagnostic(f"grammardsl failed on this grammar, which is a bug: {error!r}"),)

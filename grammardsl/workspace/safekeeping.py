@@ -1,0 +1,85 @@
+"""Keeping the recovery record in step with the unsaved edits, on a thread of its own."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl.workspace.background import LatestJob
+from grammardsl.workspace.buffers import Buffer
+from grammardsl.workspace.news import News
+from grammardsl.workspace.recovery import Draft, Recovery
+from grammardsl.workspace.sources import Sources
+
+
+class Safekeeper:
+    """It begins by bringing back the edits that an earlier workbench left."""
+
+    def __init__(self, sources: Sources, news: News) -> None:
+        self._sources, self._news = sources, news
+        self._recovery = Recovery(sources.location)
+        self._recordings = LatestJob("recovery")
+        self._failed = False
+        self._recover()
+
+    @property
+    def busy(self) -> bool:
+        return self._recordings.busy
+
+    def record_soon(self) -> None:
+        self._follow_renaming()
+        self._recordings.submit(partial(self._record, self._drafts()))
+
+    def record_now(self) -> None:
+        """Make sure that unsaved edits are in the state folder, or raise."""
+        while self._recordings.busy:
+            time.sleep(0.005)
+        self._recovery.record(self._drafts())
+
+    def close(self, discard: bool) -> None:
+        self._recordings.close(wait=True)
+        try:
+            self._recovery.record({} if discard else self._drafts())
+        finally:
+            self._recovery.close()
+
+    def _follow_renaming(self) -> None:
+        """Unsaved edits are filed under the grammar's location, which a lone scan can change."""
+        if (old := self._recovery).location != self._sources.location:
+            self._recovery = Recovery(self._sources.location)
+            with suppress(GrammarDslError):  # the next recording reports it
+                self.record_now()
+                old.record({})
+            old.close()
+
+    def _drafts(self) -> dict[Path, Draft]:
+        return {
+            buffer.path: Draft(buffer.base if buffer.edited else "", buffer.text)
+            for buffer in self._sources.unsaved
+        }
+
+    def _record(self, drafts: dict[Path, Draft], _replaced: Callable[[], bool]) -> None:
+        """On the recovery thread."""
+        try:
+            self._recovery.record(drafts)
+            if drafts:
+                self._failed = False
+        except GrammarDslError as error:
+            if not self._failed:
+                self._failed = True
+                notice = f"Unsaved edits would not survive a crash, so save often. {error}"
+                self._news.post(partial(self._news.notice, notice))
+
+    def _recover(self) -> None:
+        for path, draft in self._recovery.adopt().items():
+            self._sources.buffers[path] = Buffer(path, draft.text, draft.base)
+            self._sources.buffers[path].sync()
+        self._sources.relist()
+        if names := [buffer.path.name for buffer in self._sources.unsaved]:
+            self._news.notice(f"Recovered your unsaved edits to {', '.join(names)}.")
+        if self._recovery.more_orphans:
+            self._news.notice("Another workbench left unsaved edits too. They come back next time.")
