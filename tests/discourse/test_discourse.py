@@ -224,8 +224,8 @@ def test_raw_text_is_parsed_as_one_document():
 
 
 def test_learn_analogy_appends_the_scan(tmp_path):
-    from grammardsl_tui.commands.learn.analogy import command
-
     (tmp_path / "trees.txt").write_text(f"{SIDE}\n{FILLER}\n")
-    command([str(tmp_path / "trees.txt")], tmp_path / "learned", discourse=True)
+    out = ["--out", str(tmp_path / "learned")]
+    with pytest.raises(SystemExit, match="0"):
+        main(["learn", "analogy", str(tmp_path / "trees.txt"), "--discourse", *out])
     assert grammardsl.load(tmp_path / "learned").scans[-1].needs_documents
