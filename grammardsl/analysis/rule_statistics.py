@@ -24,6 +24,7 @@ from grammardsl.excerpt import Excerpt
 from grammardsl.language.statements import Statement
 from grammardsl.layer import Firings, Layer
 from grammardsl.scans.base import Scan
+from grammardsl.scans.rules import RuleScan
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
 
@@ -139,26 +140,39 @@ def ablate(
     """Each rule that can be left out, with the F1 that is lost without it. Raises `Cancelled`."""
     checkpoint = checkpoint_for(cancelled)
     for rule in rules:
-        if (reduced := rule.scan.without_rule(rule.index)) is None:
-            continue
-        # Under `repeat`, a match that adds nothing is no hit, and can still stand in another's way.
-        if not rule.hits and not rule.scan.reads_own_output:
-            yield rule, 0.0
-            continue
         place = scans.index(rule.scan)
-        rest, layer = (reduced, *scans[place + 1 :]), layers[place]
-        elsewhere = Counts()
-        if all(scan.local for scan in rest):  # then only the sentences where it fired can change
-            fired, corpus = layers[place + 1].firings, layer.corpus
-            sentences = np.unique(corpus.sentence_at[fired.start[fired.rule == rule.index]])
-            layer = Excerpt(corpus, sentences).layer(layer)
-            others = np.delete(evaluation.sentence_counts, sentences, axis=0)
-            elsewhere = Counts(*others.sum(axis=0).tolist())
-        for scan in rest:
-            checkpoint()
-            layer = scan.run(layer, checkpoint)
-        without = elsewhere + score_layer(layer, evaluation.labels, evaluation.corpus).overall
-        yield rule, evaluation.overall.f1 - without.f1
+        without = counts_without(place, rule.index, scans, layers, evaluation, checkpoint)
+        if without is not None:
+            yield rule, evaluation.overall.f1 - without.f1
+
+
+def counts_without(
+    place: int,
+    rule: int,
+    scans: Sequence[Scan],
+    layers: Sequence[Layer],
+    evaluation: Evaluation,
+    checkpoint: Callable[[], None],
+) -> Counts | None:
+    """The grammar's counts without a rule of `scans[place]`, or None if it cannot be left out."""
+    scan, *later = scans[place:]
+    if (reduced := scan.without_rule(rule)) is None:
+        return None
+    layer, fired = layers[place], _firings(scan, layers[place + 1])
+    sentences = np.unique(layer.corpus.sentence_at[fired.start[fired.rule == rule]])
+    # Under `repeat`, a match that adds nothing is no hit, and can still stand in another's way.
+    if not len(sentences) and not scan.reads_own_output:
+        return evaluation.overall
+    elsewhere = Counts()
+    if scan.local and all(each.local or isinstance(each, RuleScan) for each in later):
+        # Only the sentences where it fired can change, as no scan looks beyond its sentence.
+        layer = Excerpt(layer.corpus, sentences).layer(layer)
+        others = np.delete(evaluation.sentence_counts, sentences, axis=0)
+        elsewhere = Counts(*others.sum(axis=0).tolist())
+    for each in (reduced, *later):
+        checkpoint()
+        layer = each.run(layer, checkpoint)
+    return elsewhere + score_layer(layer, evaluation.labels, evaluation.corpus).overall
 
 
 def time_rules(
@@ -186,7 +200,7 @@ def _of_scan(
     scan: Scan, layer: Layer, evaluation: Evaluation, misplaced: Ints
 ) -> Iterator[RuleStatistics]:
     corpus, table = evaluation.corpus, evaluation.layer.constructs
-    rule, start, end = layer.firings if len(layer.firings.rule) else _built(scan, layer)[1]
+    rule, start, end = _firings(scan, layer)
     rows, built = _built(scan, evaluation.layer)
     hit, held = smallest_around(
         apart(rule, start),
@@ -213,6 +227,10 @@ def _of_scan(
         yield RuleStatistics(
             scan, index, statements[index], fired, seen, right, bool(seen) and not own, hits
         )
+
+
+def _firings(scan: Scan, output: Layer) -> Firings:
+    return output.firings if len(output.firings.rule) else _built(scan, output)[1]
 
 
 def _built(scan: Scan, layer: Layer) -> tuple[Ints, Firings]:

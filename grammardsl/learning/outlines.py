@@ -15,13 +15,10 @@ import numpy as np
 from grammardsl.columns import Bools, Constructs, Ints
 from grammardsl.corpus import Corpus
 from grammardsl.engine.columnar import run_on_layer
-from grammardsl.engine.program import compile_scan
 from grammardsl.excerpt import Excerpt
-from grammardsl.language.reading import read_scan
-from grammardsl.language.sources import Sources
 from grammardsl.layer import Layer
 from grammardsl.learning.drafts import plain_name, wrapped
-from grammardsl.learning.probes import Action
+from grammardsl.learning.probes import Action, compiled
 from grammardsl.learning.trials import Standing
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.tag_patterns import escape_tag
@@ -128,11 +125,9 @@ def learn_outlines(standing: Standing, wanted: Constructs) -> list[Outline]:
     sample = excerpt.layer(layer)
 
     def errors(outlines: Sequence[Outline]) -> int:
-        path = standing.grammar.manifest.folder / "outline.scan"
         text = "\n".join(rule for each in outlines for rule in each.rules(each.classes()))
-        program = compile_scan("", read_scan(path, Sources({path: text})))
-        counts = score_layer(run_on_layer(program, sample, standing.checkpoint), {}, corpus).overall
-        return counts.reference + counts.candidate - 2 * counts.correct
+        output = run_on_layer(compiled(text), sample, standing.checkpoint)
+        return score_layer(output, {}, corpus).overall.errors
 
     outlines: list[Outline] = []
     choices: dict[str, list[tuple[str, str]]] = {}

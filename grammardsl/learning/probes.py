@@ -10,13 +10,14 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from grammardsl.columns import Constructs, Ints, ints, ranges
 from grammardsl.engine.columnar import run_on_layer
-from grammardsl.engine.program import compile_scan
+from grammardsl.engine.program import Program, compile_scan
 from grammardsl.language.reading import read_scan
 from grammardsl.language.sources import Sources
 from grammardsl.layer import Layer
@@ -41,6 +42,12 @@ class Action(NamedTuple):
         return f"[{'/' * self.retag}{name} {body}]"
 
 
+def compiled(text: str) -> Program:
+    """Rules that the search wrote for itself, which use no other file."""
+    path = Path("trial.scan").absolute()
+    return compile_scan("", read_scan(path, Sources({path: text})))
+
+
 def probe(
     standing: Standing, index: int, actions: Sequence[Action], which: Ints, items: Ints
 ) -> Ints:
@@ -51,7 +58,7 @@ def probe(
     text = "\n".join(
         actions[n].around(f"<probe={n}>" + " ." * (actions[n].width - 1)) for n in used
     )
-    obeying = compile_scan("", read_scan(scan.path, Sources({scan.path: text}))).rules
+    obeying = compiled(text).rules
     program = replace(scan.program, rules=obeying + scan.program.rules)
     whole, corpus = standing.layers[index], standing.corpus
     gains = [ints()]

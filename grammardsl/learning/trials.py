@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from grammardsl.analysis.rule_statistics import counts_without
 from grammardsl.columns import Bools, Ints
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.engine.cascade import Cancelled, Cascade
-from grammardsl.engine.columnar import run_on_layer
-from grammardsl.excerpt import Excerpt
 from grammardsl.grammar import Grammar, load
 from grammardsl.layer import Layer
 from grammardsl.learning.edits import Edit
-from grammardsl.scans.rules import RuleScan
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
 
 HELD_OUT_EVERY = 5
@@ -85,21 +83,10 @@ class Standing:
         return int(fewer[~self.held].sum()), int(fewer[self.held].sum())
 
     def loss_without(self, index: int, rule: int) -> int:
-        """How many more wrong brackets there would be without a rule of a local rule scan."""
-        scan, *later = self.grammar.scans[index:]
-        assert isinstance(scan, RuleScan)
-        fired = self.layers[index + 1].firings
-        sentences = np.unique(self.corpus.sentence_at[fired.start[fired.rule == rule]])
-        if not len(sentences):
-            return 0
-        layer = Excerpt(self.corpus, sentences).layer(self.layers[index])
-        rules = scan.program.rules
-        program = replace(scan.program, rules=rules[:rule] + rules[rule + 1 :])
-        layer = run_on_layer(program, layer, self.checkpoint)
-        for each in later:
-            layer = each.run(layer, self.checkpoint)
-        errors = score_layer(layer, self.grammar.manifest.labels, like=self.corpus).errors
-        return int(errors.sum() - self.evaluation.errors[sentences].sum())
+        """How many more wrong brackets there would be without a rule of scan `index`."""
+        scans, now = self.grammar.scans, self.evaluation
+        without = counts_without(index, rule, scans, self.layers, now, self.checkpoint)
+        return without.errors - now.overall.errors if without else 0
 
     @cached_property
     def searched(self) -> Bools:

@@ -21,6 +21,11 @@ class Counts:
         )
 
     @property
+    def errors(self) -> int:
+        """The missed and the spurious together."""
+        return self.reference + self.candidate - 2 * self.correct
+
+    @property
     def precision(self) -> float:
         return self.correct / self.candidate if self.candidate else 0.0
 
