@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -22,6 +22,7 @@ from grammardsl.manifest import Manifest, locate, read_manifest
 from grammardsl.scans.base import Scan
 from grammardsl.scans.loading import load_scan
 from grammardsl.sentence import Sentence
+from grammardsl.streaming import batches, is_short
 
 if TYPE_CHECKING:
     from grammardsl.corpus import Corpus
@@ -64,7 +65,7 @@ class Grammar:
 
         The input's own brackets are ignored, and with `retag` its tags too.
         """
-        sentence = _as_sentence(tokens).untagged() if retag else _as_sentence(tokens)
+        sentence = _as_sentence(tokens, retag)
         for scan in (self if any(sentence.tags) else self.with_tagger()).scans:
             sentence = scan.apply(sentence)
         return sentence
@@ -72,25 +73,28 @@ class Grammar:
     def parse_all(self, sentences: Iterable[Tokens], *, retag: bool = False) -> Iterator[Sentence]:
         """Parse a `Corpus`, or any sentences that `parse` takes, far quicker than one by one.
 
-        A scan that looks beyond the sentence is given their documents.
+        The input is read a batch at a time. A scan that needs documents is given whole ones.
         """
-        from grammardsl.corpus import Corpus
-
         if isinstance(sentences, str):
             raise CorpusError("parse_all takes many sentences. For raw text, call parse_text.")
-        if not isinstance(sentences, Corpus):
-            sentences = Corpus.from_sentences(map(_as_sentence, sentences))
-        if not len(sentences):
-            return iter(())
-        return self.run(replace(sentences, retag=True) if retag else sentences).sentences()
+        given = (_as_sentence(tokens, retag) for tokens in sentences)
+        parts = batches(given, self.needs_documents)
+        return (output for batch in parts for output in self.parse_batch(batch))
+
+    def parse_batch(self, batch: Sequence[Sentence]) -> Iterator[Sentence]:
+        """Parse sentences that have no brackets, by whichever way is quicker for so many."""
+        if is_short(batch, self.needs_documents):
+            yield from map(self.parse, batch)
+            return
+        from grammardsl.corpus import Corpus
+
+        outputs = self.run(Corpus.from_sentences(batch)).sentences()
+        for given, output in zip(batch, outputs, strict=True):
+            yield replace(output, offsets=given.offsets) if given.offsets else output
 
     def parse_text(self, text: str, *, markdown: bool = False) -> list[Sentence]:
         """Split raw text into sentences and words, and parse each. `offsets` index the text."""
-        sentences = sentences_in(text, "markdown" if markdown else "text")
-        if not any(scan.needs_documents for scan in self.scans):
-            return [*map(self.parse, sentences)]
-        outputs = zip(self.parse_all(sentences), sentences, strict=True)
-        return [replace(output, offsets=given.offsets) for output, given in outputs]
+        return [*self.parse_all(sentences_in(text, "markdown" if markdown else "text"))]
 
     def trace(self, tokens: Tokens) -> list[Sentence]:
         """The output of each scan."""
@@ -114,6 +118,10 @@ class Grammar:
         """The first scan's input, tagged if need be, and then each scan's output."""
         layers = cascade.run(self.suited_to(cascade.corpus).scans, cancelled)
         return layers[-len(self.scans) - 1 :]
+
+    @property
+    def needs_documents(self) -> bool:
+        return any(scan.needs_documents for scan in self.scans)
 
     @property
     def lacks_tagger(self) -> bool:
@@ -172,7 +180,9 @@ def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Gramm
     return Grammar(manifest, tuple(scans), sources.seen)
 
 
-def _as_sentence(tokens: Tokens) -> Sentence:
+def _as_sentence(tokens: Tokens, retag: bool = False) -> Sentence:
+    if retag:
+        return _as_sentence(tokens).untagged()
     if isinstance(tokens, str):
         tokens = parse_brackets(unicodedata.normalize("NFC", tokens))
     if isinstance(tokens, Sentence):

@@ -40,7 +40,7 @@ MEMBERS = {
     "Span": "head_position",
     "Construct": "label span children",
     "Word": "text tag position features",
-    "Evaluation": "overall constructs helpers to_json",
+    "Evaluation": "overall constructs helpers sentence sentence_constructs to_json",
     "Scan": "labels tags",
     "ScanFile": "name path text",
     "Question": "before after",
@@ -85,6 +85,7 @@ def test_parse_all_takes_what_parse_takes_and_agrees_with_it():
     outputs = [str(each) for each in grammar.parse_all(iter(inputs))]
     assert outputs[:3] == ["[np a/DT [ng file/NN]]", "go/VB [np [ng home/NN]]", ""]
     assert outputs == [str(grammar.parse(each)) for each in inputs]
+    assert [str(each) for each in grammar.parse_all(inputs * 50)] == outputs * 50
     assert list(grammar.parse_all([])) == []
 
 

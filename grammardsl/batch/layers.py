@@ -15,14 +15,13 @@ from grammardsl.columns import Constructs, Ints, Table, ints
 from grammardsl.corpus import Corpus, Tables
 from grammardsl.grammar import Grammar
 from grammardsl.layer import Layer
-from grammardsl.streaming import needs_documents
 
 _BLOCK_WORDS = 100_000
 
 
 def run_in_blocks(workers: Workers, grammar: Grammar, corpus: Corpus) -> Layer:
     """The tags and constructs of `grammar.run(corpus)`. Workers never see the reference."""
-    stretches = [*_stretches(corpus, needs_documents(grammar))]
+    stretches = [*_stretches(corpus, grammar.needs_documents)]
     work = partial(_run, PortableGrammar.of(grammar))
     tables, tags, parts = corpus.tables, [ints([0])], []
     with closing(workers(work, (_block(corpus, each) for each in stretches))) as outputs:

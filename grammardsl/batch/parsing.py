@@ -18,7 +18,7 @@ from grammardsl.formats import ReadOptions, jsonl
 from grammardsl.formats.losses import Losses
 from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.sentence import Sentence
-from grammardsl.streaming import is_short, needs_documents, parse_batch
+from grammardsl.streaming import is_short
 
 if TYPE_CHECKING:
     from grammardsl.corpus import Corpus
@@ -59,7 +59,7 @@ def parse_files(
     mark = formats.document_break(to, mark_documents) or ""
     losses, to_tell = Losses(), grammar.lacks_tagger
     number, previous = 0, None
-    with closing(workers(work, blocks_of(files, options, needs_documents(grammar)))) as outputs:
+    with closing(workers(work, blocks_of(files, options, grammar.needs_documents))) as outputs:
         for output in outputs:
             if options.on_malformed:
                 for problem in output.skipped:
@@ -102,9 +102,9 @@ class _BlockParser:
                 return self._from_columns(grammar, corpus, output)
         sentences = [s.untagged() if self.retag else s for s in self._read(block, output)]
         output.untagged = not all(any(sentence.tags) for sentence in sentences)
-        if is_short(grammar, sentences) or self.to not in ("brackets", "conll"):
+        if is_short(sentences, grammar.needs_documents) or self.to not in ("brackets", "conll"):
             output.words = sum(len(sentence.words) for sentence in sentences)
-            return self._write(parse_batch(grammar, sentences), output)
+            return self._write(grammar.parse_batch(sentences), output)
         from grammardsl.corpus import Corpus
 
         return self._from_columns(grammar, Corpus.from_sentences(sentences), output)

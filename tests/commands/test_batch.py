@@ -84,7 +84,7 @@ def test_a_scan_that_needs_documents_gets_them_whole(run, small_blocks, monkeypa
     monkeypatch.setattr(RuleScan, "run", watched)
     monkeypatch.setattr(streaming, "_FEW_WORDS", 200)
     run("parse g/np.scan in")
-    list(streaming.parse_stream(load("g/np.scan"), read_sentences(["in"])))
+    list(load("g/np.scan").parse_all(read_sentences(["in"])))
     layers.run_in_blocks(in_this_process, load("g/np.scan"), read_corpus("in"))
     assert seen == [[6]] * 9
 

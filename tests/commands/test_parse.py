@@ -34,7 +34,7 @@ def test_batches_give_the_same_output_as_single_sentences(run, monkeypatch):
 
 def test_an_endless_stream_gives_output(run, monkeypatch):
     monkeypatch.setattr(streaming, "_BATCH_WORDS", 300)
-    outputs = streaming.parse_stream(load("g"), repeat(Sentence(("it",), ("PRP",))))
+    outputs = load("g").parse_all(repeat(Sentence(("it",), ("PRP",))))
     assert set(map(str, islice(outputs, 400))) == {"[np it/PRP]"}
 
 

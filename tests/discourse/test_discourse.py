@@ -17,6 +17,7 @@ from grammardsl.layer import Layer
 from grammardsl.scans.explanation import Question
 from grammardsl.scoring.measuring import measure
 from grammardsl.sentence import Place
+from grammardsl_tui.main import main
 
 HEAD_FIRST = ("VP", "PP")
 ON_VERB = "[S [VP wipe/VB [NP it/PRP] [PP with/IN [NP a/DT cloth/NN]]]]"
