@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -16,9 +17,9 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def data():
     """The folder of public corpora, whose licences keep them out of the repository."""
-    folder = Path(__file__).parents[2] / "shared" / "data"
+    folder = Path(os.environ.get("GRAMMARDSL_DATA") or Path(__file__).parents[2] / "shared/data")
     if not folder.is_dir():
-        pytest.skip("the development corpora are not beside this checkout, in ../shared/data")
+        pytest.skip("the development corpora are absent: set GRAMMARDSL_DATA to their folder")
     return folder
 
 
