@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.chart.consistency import Consistency
+from grammardsl.chart.parsing_scan import ParsingScan
 from grammardsl.chart.trial import Equivalence, Trial
 from grammardsl.scans.measures import Measure
 
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
-    from grammardsl.scans.chart import ChartScan
 
 PAPER_LENGTHS = range(7, 18)
 _NEITHER = Consistency(False, False)
@@ -29,7 +29,7 @@ class Outcome(NamedTuple):
 
 
 def chart_measures(
-    scan: ChartScan,
+    scan: ParsingScan,
     before: Layer,
     labels: Mapping[str, tuple[str, ...]],
     checkpoint: Callable[[], None],

@@ -17,6 +17,7 @@ from grammardsl.chart.consistency import (
 )
 from grammardsl.chart.language.items import Analysis, Input
 from grammardsl.chart.model import Constraint, Token
+from grammardsl.chart.parsing_scan import ParsingScan
 from grammardsl.scans.explanation import Question
 from grammardsl.scans.parses import Parse, Parses
 from grammardsl.sentence import Sentence, Span
@@ -24,20 +25,19 @@ from grammardsl.sentence import Sentence, Span
 if TYPE_CHECKING:
     from grammardsl.chart.parser import Forest
     from grammardsl.corpus import Corpus
-    from grammardsl.scans.chart import ChartScan
 
 
 @dataclass(frozen=True)
 class Equivalence:
     """Which of the reference's labels each of ours may stand for. `used` are all of theirs."""
 
-    scan: ChartScan
+    scan: ParsingScan
     mapped: Mapping[str, tuple[str, ...]]
     used: Collection[str]
 
     @staticmethod
     def in_corpus(
-        scan: ChartScan, mapped: Mapping[str, tuple[str, ...]], corpus: Corpus
+        scan: ParsingScan, mapped: Mapping[str, tuple[str, ...]], corpus: Corpus
     ) -> Equivalence:
         names = corpus.tables.symbols.values
         return Equivalence(scan, mapped, {names[number] for number in corpus.reference_labels})
@@ -66,7 +66,7 @@ class Trial:
     reference: Sentence | None
 
     @staticmethod
-    def of(scan: ChartScan, question: Question) -> Trial:
+    def of(scan: ParsingScan, question: Question) -> Trial:
         reference = question.reference
         if question.layer:
             labels = Equivalence.in_corpus(scan, question.labels, question.layer.corpus)
@@ -76,7 +76,7 @@ class Trial:
         return Trial(labels, question.before, reference)
 
     @property
-    def scan(self) -> ChartScan:
+    def scan(self) -> ParsingScan:
         return self.labels.scan
 
     @cached_property

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from grammardsl.diagnostics import CorpusError, Diagnostic
 from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.sentence import Features, Place, Sentence, Span
-
-if TYPE_CHECKING:
-    from grammardsl.manifest import Manifest
 
 TAG_COLUMNS = ("upos", "xpos")
 TOO_LONG = (
@@ -20,6 +17,14 @@ TOO_LONG = (
     "Are the breaks between sentences missing?"
 )
 TOO_DEEP = f"brackets are nested deeper than the limit of {MAX_NESTING:,}."
+
+
+class _Manifest(Protocol):
+    @property
+    def tags(self) -> str | None: ...
+
+    @property
+    def base_chunks(self) -> bool: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +50,7 @@ class ReadOptions:
         if self.tags not in (None, *TAG_COLUMNS):
             raise CorpusError(f"the tags are upos or xpos, not {quoted(str(self.tags))}.")
 
-    def for_grammar(self, manifest: Manifest | None) -> ReadOptions:
+    def for_grammar(self, manifest: _Manifest | None) -> ReadOptions:
         """These options, with those that are not set taken from `grammar.toml`."""
         if manifest is None:
             return self

@@ -6,23 +6,23 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from grammardsl.chart.parsing_scan import ParsingScan
 from grammardsl.diagnostics import Diagnostic, counted, did_you_mean
 from grammardsl.language import patterns as p
 
 if TYPE_CHECKING:
     from grammardsl.layer import Layer
     from grammardsl.scans.base import Scan
-    from grammardsl.scans.chart import ChartScan
 
 
-def template_sizes(scan: ChartScan) -> Iterator[Diagnostic]:
+def template_sizes(scan: ParsingScan) -> Iterator[Diagnostic]:
     for rule in scan.source.rules:
         if rule.variables:
             message = f"this template stands for {counted(rule.instances, 'rule')}."
             yield replace(rule.statement.problem(message), severity="note")
 
 
-def doubts(scan: ChartScan, earlier: Sequence[Scan], given: Layer | None) -> Iterator[Diagnostic]:
+def doubts(scan: ParsingScan, earlier: Sequence[Scan], given: Layer | None) -> Iterator[Diagnostic]:
     """`given` is the scan's input on a corpus, if there is one."""
     source = scan.source
     if scan.weights_path and not scan.weights.rules:
@@ -48,7 +48,7 @@ def doubts(scan: ChartScan, earlier: Sequence[Scan], given: Layer | None) -> Ite
 
 
 def _unknown_symbols(
-    scan: ChartScan, earlier: Sequence[Scan], given: Layer | None
+    scan: ParsingScan, earlier: Sequence[Scan], given: Layer | None
 ) -> Iterator[Diagnostic]:
     from grammardsl.tagsets import tagset_of
 
