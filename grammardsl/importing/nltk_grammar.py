@@ -6,7 +6,7 @@ import json
 import os
 import re
 from dataclasses import dataclass, field, replace
-from itertools import combinations
+from itertools import combinations, count
 from pathlib import Path
 
 from grammardsl.diagnostics import Diagnostic, GrammarError
@@ -51,10 +51,10 @@ def convert(grammar: NltkGrammar) -> dict[str, str]:
     stages = _stages(grammar)
     files: dict[str, str] = {}
     places: dict[tuple[str, int], Diagnostic] = {}
-    width = len(str(len(stages) * grammar.loop))
     for index, stage in enumerate(stages * grammar.loop):
         stem = re.sub(r"\W+", "-", stage.label.lower())[:40].strip("-") or "stage"
-        name = f"{index + 1:0{width}}-{stem}.scan"
+        names = (f"{stem}.scan" if n == 1 else f"{stem}-{n}.scan" for n in count(1))
+        name = next(each for each in names if each not in files)
         lines = _scan_lines(stage)
         if index >= len(stages):
             earlier = list(files)[index % len(stages)]
