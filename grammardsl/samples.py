@@ -15,7 +15,7 @@ _DATA = _PACKAGE if (_PACKAGE / "sample_grammars").is_dir() else _PACKAGE.parent
 GRAMMARS = _DATA / "sample_grammars"
 CORPORA = _DATA / "corpora"
 _FILE_NAME = re.compile(r"[\w./-]+\.\w+")
-_MAY_NAME_FILES = (".toml", ".scan", ".defs")
+MAY_NAME_FILES = (".toml", ".scan", ".defs")
 
 
 def sample_names() -> list[str]:
@@ -28,7 +28,30 @@ def is_bundled(path: Path) -> bool:
 
 
 def copy_sample(name: str, folder: Path) -> None:
-    """Write a self-contained copy, corpus included. Nothing in `folder` is overwritten.
+    """Write a self-contained copy, corpus included. Nothing in `folder` is overwritten."""
+    write_new_files(folder, sample_files(name))
+
+
+def copies_folder() -> Path:
+    """Where the user's lasting copy of each sample is kept, under the sample's name."""
+    from grammardsl.user_folders import data_folder
+
+    return data_folder().resolve() / "samples"
+
+
+def edited_copy(name: str) -> Path | None:
+    """The user's copy of this sample, if there is one and it differs."""
+    if not os.path.isdir(copy := copies_folder() / name):
+        return None
+    try:
+        same = all((copy / file).read_bytes() == ours for file, ours in sample_files(name).items())
+    except OSError:
+        same = False
+    return None if same else copy
+
+
+def sample_files(name: str) -> dict[Path, bytes]:
+    """The content of a self-contained copy, by relative path.
 
     What the sample borrows from another, as `../manual/quotes.scan`, goes in a folder of that name.
     """
@@ -47,7 +70,7 @@ def copy_sample(name: str, folder: Path) -> None:
             waiting += named
     # Last, so that a copy that was cut short is not taken for a whole one.
     files[Path("grammar.toml")] = files.pop(Path("grammar.toml"))
-    write_new_files(folder, files)
+    return files
 
 
 def _place_in_copy(path: Path, sample: Path) -> Path:
@@ -56,7 +79,7 @@ def _place_in_copy(path: Path, sample: Path) -> Path:
 
 def _relocated(path: Path, sample: Path) -> tuple[bytes, list[Path]]:
     """A file's content as the copy needs it, and the bundled files that it names."""
-    if path.suffix not in _MAY_NAME_FILES:
+    if path.suffix not in MAY_NAME_FILES:
         return path.read_bytes(), []
     named = []
 

@@ -14,7 +14,7 @@ from grammardsl.chart.model import Constraint
 from grammardsl.chart.training import Example, Trained, train
 from grammardsl.chart.treebank import scan_text
 from grammardsl.diagnostics import CorpusError, Diagnostic, GrammarError
-from grammardsl.files import read_text
+from grammardsl.gathering import gathered
 from grammardsl.grammar import Grammar, load
 from grammardsl.language.sources import Sources
 from grammardsl.language.tokens import LABEL
@@ -87,30 +87,12 @@ def from_grammar(
     if not scan.weights_path:
         statement = f'\nweights "{weights.name}"'
         texts[scan.path] = _MATCH.sub(lambda line: line[0] + statement, texts[scan.path], 1)
-    folder = grammar.manifest.folder
-    for path in (*texts, weights):
-        if not path.is_relative_to(folder):
-            cause = "lies outside the grammar's folder, so it cannot be copied. Move it there."
-            raise GrammarError(Diagnostic(cause, path))
     earlier = Grammar(grammar.manifest, grammar.scans[: grammar.scans.index(scan)], {})
     tagged = earlier.with_tagger()
     pairs = [((earlier if any(s.tags) else tagged).parse(s), s) for s in sentences]
     trained = _train(scan, pairs, grammar.manifest.labels, settings, report)
     texts[weights] = trained.weights.to_text()
-    files = {path.relative_to(folder).as_posix(): text for path, text in texts.items()}
-    return Learned(_companions(grammar) | files, scan, trained)
-
-
-def _companions(grammar: Grammar) -> dict[str, str]:
-    """The corpora and switched-off scans in the grammar's folder, which its manifest names."""
-    manifest = grammar.manifest
-    named = (*manifest.corpus, *manifest.blind, *manifest.off)
-    return {
-        path.relative_to(manifest.folder).as_posix(): read_text(path)
-        for each in named
-        for path in (sorted(each.rglob("*")) if each.is_dir() else [each])
-        if path.is_file() and path.is_relative_to(manifest.folder) and path.suffix != ".gz"
-    }
+    return Learned(gathered(grammar.manifest, texts), scan, trained)
 
 
 def _train(

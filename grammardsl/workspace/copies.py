@@ -11,8 +11,7 @@ from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.files import write_atomically
 from grammardsl.history.store import FOLDER
 from grammardsl.manifest import locate
-from grammardsl.samples import copy_sample, is_bundled, sample_names
-from grammardsl.user_folders import data_folder
+from grammardsl.samples import copies_folder, copy_sample, is_bundled, sample_files, sample_names
 from grammardsl.workspace.buffers import set_aside_folder
 
 
@@ -23,7 +22,7 @@ def editable_location(target: str | Path) -> Path:
         return location
     location = location.resolve()
     name = location.name if location.is_dir() else location.parent.name
-    copy = _samples_folder() / name
+    copy = copies_folder() / name
     if not copy.is_dir():
         try:
             copy.parent.mkdir(parents=True, exist_ok=True)
@@ -39,22 +38,19 @@ def editable_location(target: str | Path) -> Path:
 
 def sample_of(location: Path) -> str | None:
     """The sample of which this folder is the user's copy."""
-    ours = location.parent == _samples_folder() and location.name in sample_names()
+    ours = location.parent == copies_folder() and location.name in sample_names()
     return location.name if ours else None
 
 
 def reset_sample(name: str, edits: Mapping[Path, str]) -> Path:
     """Make the user's copy as new. Return where the old one, with its edits, was set aside."""
-    copy, kept = _samples_folder() / name, set_aside_folder() / name
+    copy, kept = copies_folder() / name, set_aside_folder() / name
     try:
         shutil.copytree(copy, kept)
         for path, text in edits.items():
             inside = path.relative_to(copy) if path.is_relative_to(copy) else path.name
             write_atomically(kept / inside, text)
-        with tempfile.TemporaryDirectory() as draft:
-            fresh = Path(draft) / name
-            copy_sample(name, fresh)
-            originals = {file.relative_to(fresh): file.read_bytes() for file in _files(fresh)}
+        originals = sample_files(name)
         for file in _files(copy):
             if file.relative_to(copy) not in originals and copy / FOLDER not in file.parents:
                 file.unlink()
@@ -77,10 +73,6 @@ def copy_files(files: Mapping[Path, str | None], folder: Path, destination: Path
     except OSError as error:
         raise _failure(destination, error) from None
     return [path for path in files if not path.is_relative_to(folder)]
-
-
-def _samples_folder() -> Path:
-    return data_folder().resolve() / "samples"
 
 
 def _files(folder: Path) -> list[Path]:

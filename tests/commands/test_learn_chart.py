@@ -43,3 +43,20 @@ def test_a_sample_that_borrows_scans_is_trained_as_a_copy_that_stands_alone(run)
     outcome = run("learn chart one.txt --start manual-chart --constrain none --passes 1 --out o")
     assert "on 1 sentence" in outcome.err
     assert run("parse o one.txt").status == 0
+
+
+def test_start_gathers_files_from_outside_the_grammars_folder(run):
+    Path("trees.mrg").write_text(TREES)
+    Path("shared scans").mkdir()
+    Path("shared scans/own.scan").write_text(SCAN + 'use "../common.defs"\n')
+    Path("common.defs").write_text("noun = <NN>\n")
+    Path("g/grammar.toml").write_text(
+        'scans = ["../shared scans/own.scan"]\ncorpus = "../trees.mrg"\n'
+    )
+    assert run("learn chart trees.mrg --start g --constrain exact --out far/away").status == 0
+    assert [path.name for path in Path("shared scans").iterdir()] == ["own.scan"]
+    Path("shared scans/own.scan").unlink()
+    Path("common.defs").unlink()
+    assert "2 sentences" in run("test far/away").out
+    parsed = run("parse far/away", "I/PRP saw/VBD a/DT man/NN of/IN note/NN\n").out
+    assert "[NP [NP a/DT man/NN] [PP of/IN [NP note/NN]]]" in parsed
