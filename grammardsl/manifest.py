@@ -27,6 +27,7 @@ class Minimum:
     label: str | None
     measure: str
     value: float
+    line: int = field(default=0, compare=False)
 
     @property
     def name(self) -> str:
@@ -111,14 +112,16 @@ class _Reader:
         self.problems: list[Diagnostic] = []
 
     def complain(self, message: str, *near: str) -> None:
-        """Report at the last of the texts `near`, each found after the one before it."""
+        self.problems.append(Diagnostic(message, self.path, *self.place(*near)))
+
+    def place(self, *near: str) -> tuple[int, int, int]:
+        """Line, column and length of the last of the texts, each found after the one before."""
         code = re.sub(r"(?m)^\s*#.*", lambda found: re.sub(r".", " ", found[0]), self.text)
         at, length = 0, 1
         for text in near:
             if found := re.compile(rf"(?<![\w-]){re.escape(text)}(?![\w-])").search(code, at):
                 at, length = found.start(), len(text)
-        line, column = code.count("\n", 0, at) + 1, at - code.rfind("\n", 0, at)
-        self.problems.append(Diagnostic(message, self.path, line, column, length))
+        return code.count("\n", 0, at) + 1, at - code.rfind("\n", 0, at), length
 
     def manifest(self) -> Manifest:
         table = self.parse()
@@ -209,4 +212,12 @@ class _Reader:
                 advice = f" Did you mean {value / 100:g}?" if 1 < value <= 100 else ""
                 self.complain(f'"{key}" should be a fraction from 0 to 1.{advice}', *near)
             else:
-                yield Minimum(".".join(names) or None, measure, value)
+                yield Minimum(".".join(names) or None, measure, value, self.line_of(*label, key))
+
+    def line_of(self, *key: str) -> int:
+        """The line of a minimum. "f1" is in `np.f1` too, so the whole key is tried first."""
+        whole = r"""["']?\s*\.\s*["']?""".join(map(re.escape, key))
+        found = re.search(rf"""(?m)^[ \t]*["']?{whole}["']?\s*=""", self.text)
+        if found:
+            return self.text.count("\n", 0, found.start()) + 1
+        return self.place("minimum", *key)[0]

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from os.path import realpath
 from pathlib import Path
 from typing import Literal
 
 from grammardsl.blind import is_blind, read_blind
 from grammardsl.checking import TestResult, run_tests
 from grammardsl.corpus import Corpus, read_corpus
-from grammardsl.diagnostics import did_you_mean, shown_path
+from grammardsl.diagnostics import Diagnostic, GrammarDslError, did_you_mean, shown_path
 from grammardsl.engine.cascade import Cascade
 from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.layer import Layer
-from grammardsl.manifest import MANIFEST, Minimum
+from grammardsl.manifest import MANIFEST, Manifest, Minimum
+from grammardsl.samples import is_bundled
 from grammardsl.scans.measures import ScanMeasures
 from grammardsl.scoring.baselines import Baseline, Changes, changes_since
 from grammardsl.scoring.counts import Counts
@@ -25,10 +27,15 @@ from grammardsl.scoring.evaluation import Evaluation, score_layer
 from grammardsl.scoring.measuring import has_measures, measure, measures_json
 from grammardsl.scoring.tagging import TaggingCost, tagging_cost
 
+_NAME_A_CORPUS = f'Name a corpus, or set "corpus" in {MANIFEST}.'
+
 
 @dataclass(frozen=True)
 class Check:
-    """One thing that must hold. Its `name` stays the same from run to run."""
+    """One thing that must hold. Its `name` stays the same from run to run.
+
+    One that is not `checkable` has failed through what was asked, and not through the grammar.
+    """
 
     kind: Literal["test", "minimum", "baseline"]
     name: str
@@ -37,6 +44,7 @@ class Check:
     details: tuple[str, ...] = ()
     path: Path | None = None
     line: int = 0
+    checkable: bool = True
 
     def to_json(self) -> dict[str, object]:
         place = {"file": shown_path(self.path), "line": self.line} if self.path else {}
@@ -57,6 +65,7 @@ class Verdict:
     evalb: EvalbScore | None = None
     measures: tuple[ScanMeasures, ...] = ()
     blind_measures: tuple[ScanMeasures, ...] = ()
+    measures_left_out: bool = False
 
     @property
     def passed(self) -> bool:
@@ -66,7 +75,7 @@ class Verdict:
     def notes(self) -> list[str]:
         """Reasons why there may be less here than the author expects."""
         if self.evaluation is None:
-            return [f'Nothing was scored. Name a corpus, or set "corpus" in {MANIFEST}.']
+            return [f"Nothing was scored. {_NAME_A_CORPUS}"]
         scores = self.evaluation.constructs
         unbuilt = {label.casefold(): label for label, n in scores.items() if not n.candidate}
         used = [label for label, counts in scores.items() if counts.reference]
@@ -78,6 +87,10 @@ class Verdict:
         ]
         unknown = [label for label, n in scores.items() if self.evalb and not n.reference]
         unmatched += self.evalb.notes if self.evalb else []
+        if self.measures_left_out:
+            unmatched.append(
+                "The scans' own measures are left out. They need a run with no cluster."
+            )
         if self.grammar.suited_to(self.evaluation.corpus) is not self.grammar:
             unmatched.append(STAND_IN_NOTE)
         elif self.tagging and not self.tagging.correct:
@@ -123,7 +136,10 @@ def judge(
     params: Params | None = None,
     run: Callable[[Grammar, Corpus], Layer] = Grammar.run,
 ) -> Verdict:
-    """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`."""
+    """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`.
+
+    Raises GrammarDslError if there is nothing to score and no test line.
+    """
     manifest, options = grammar.manifest, (options or ReadOptions()).for_grammar(grammar.manifest)
 
     def evaluate(corpus: Corpus) -> Evaluation:
@@ -153,6 +169,10 @@ def judge(
     if min_f1 is not None:
         minimums["f1"] = Minimum(None, "f1", min_f1)
     checks = [*map(_test_check, run_tests(grammar))]
+    if not (checks or evaluation or blind):
+        raise GrammarDslError(
+            f"There is nothing to test: no corpus, and no test line in any scan. {_NAME_A_CORPUS}"
+        )
     tagging, as_tagged = None, evaluation
     if evaluation and options.retag:
         as_tagged = evaluate(replace(evaluation.corpus, retag=False))
@@ -165,15 +185,17 @@ def judge(
         # grammar.toml's minimums were set for the corpus's own tags.
         if tagging and not (minimum.name == "f1" and min_f1 is not None):
             check = _minimum_check(minimum, as_tagged)
-            checks.append(replace(check, message=f"with the corpus's tags, {check.message}"))
+            check = replace(check, message=f"with the corpus's tags, {check.message}")
         else:
-            checks.append(_minimum_check(minimum, evaluation))
+            check = _minimum_check(minimum, evaluation)
+        checks.append(_placed(check, manifest, minimum.line, sources) if minimum.line else check)
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
-    return Verdict(
+    verdict = Verdict(
         grammar, evaluation, blind, changes, tuple(checks), tagging, evalb, measures, blind_measures
     )
+    return replace(verdict, measures_left_out=run is not Grammar.run and has_measures(grammar))
 
 
 def _test_check(result: TestResult) -> Check:
@@ -187,7 +209,7 @@ def _test_check(result: TestResult) -> Check:
 def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
     def unchecked(reason: str) -> Check:
         message = f"the minimum {minimum.name} = {minimum.value:g} cannot be checked: {reason}"
-        return Check("minimum", minimum.name, False, message)
+        return Check("minimum", minimum.name, False, message, checkable=False)
 
     if evaluation is None:
         return unchecked("there is no corpus.")
@@ -205,6 +227,25 @@ def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
     shown, _ = _told_apart(value, minimum.value)
     message = f"{minimum.name} {shown} {relation} the minimum {minimum.value:g}"
     return Check("minimum", minimum.name, passed, message)
+
+
+def _placed(check: Check, manifest: Manifest, line: int, sources: Sequence[str | Path]) -> Check:
+    """A failed minimum of `grammar.toml` says where it is set: it may have come with a sample."""
+    check = replace(check, path=manifest.path, line=line)
+    if check.passed:
+        return check
+    advice = []
+    if (
+        sources
+        and manifest.corpus
+        and {*map(realpath, sources)} != {*map(realpath, manifest.corpus)}
+    ):
+        remedy = "Change or remove that line for this one."
+        if is_bundled(manifest.folder):
+            remedy = f"To set your own: grammardsl new DIR --from-sample {manifest.name}"
+        advice = [f"It was set beside another corpus, {manifest.corpus[0].name}.", remedy]
+    message = str(Diagnostic(check.message, manifest.path, line))
+    return replace(check, message=message, details=tuple(advice))
 
 
 def _baseline_checks(changes: Changes) -> Iterator[Check]:

@@ -62,3 +62,11 @@ def test_without_dask_the_message_names_the_install_command(run, monkeypatch):
         status, _, err = run(f"{command} g g/gold.txt --scheduler unused")
         assert status == 2
         assert 'pip install "grammardsl[dask]"' in err
+
+
+def test_a_cluster_says_that_it_leaves_out_the_scans_own_measures(run, cluster):
+    line = f"test g --scheduler {cluster.scheduler_address}"
+    assert "measures" not in run(line).err
+    Path("g/vg.scan").write_text("match chart\n[vg <VB>]\n")
+    assert "own measures are left out" in run(line).err
+    assert "measures" not in run("test g").err

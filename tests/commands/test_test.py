@@ -58,11 +58,11 @@ def test_min_f1_replaces_the_grammars_own(run, append):
     assert "Did you mean 0.93?" in run("test g --min-f1 93").err
 
 
-def test_a_minimum_that_cannot_be_checked_fails(run, append):
+def test_a_minimum_that_cannot_be_checked_is_bad_usage(run, append):
     assert run("test g -", "file/NN").status == 0
     for line in ("test g - --min-f1 0", "test g/np.scan --min-f1 0"):
         status, out, _ = run(line, "file/NN")
-        assert status == 1
+        assert status == 2
         assert "cannot be checked" in out
         assert "1 test line passed" in out
     append("g/grammar.toml", "[minimum]\nnpp.f1 = 0")
@@ -106,3 +106,20 @@ def test_results_replace_only_a_file_of_their_own_kind(run, option):
 def test_a_label_mapped_to_one_that_the_reference_lacks_gets_advice(run, append):
     append("g/grammar.toml", '[labels]\nnp = "NP"')
     assert '"NP", which the reference never uses. Did you mean "np"?' in run("test g").err
+
+
+def test_with_no_corpus_and_no_test_line_there_is_nothing_to_pass(run):
+    status, out, err = run("test g/vg.scan")
+    assert (status, out) == (2, "")
+    assert "nothing to test" in err and "Name a corpus" in err
+    assert run("test g/np.scan").status == 0
+
+
+def test_a_failed_minimum_names_its_line_and_the_corpus_it_was_set_beside(run, append):
+    append("g/grammar.toml", "[minimum]\nnp.f1 = 0.9\nf1 = 0.8")
+    failures = json.loads(run("test g g/gold.txt --json").out)["failures"]
+    assert [(each["line"], each["details"]) for each in failures] == [(4, []), (5, [])]
+    out = run("test g -", "[np the/DT file/NN]").out
+    assert "grammar.toml:5: f1 0.0000 is below the minimum 0.8" in out
+    assert "another corpus, gold.txt" in out
+    assert "grammar.toml:5" not in run("test g --min-f1 0.9").out

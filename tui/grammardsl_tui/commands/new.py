@@ -22,6 +22,7 @@ def command(
 
     It has two scans and a few sentences to score them on. No file is overwritten.
     """
+    from grammardsl.manifest import MANIFEST, locate, read_manifest
     from grammardsl.samples import copy_sample
     from grammardsl.starter import write_starter
 
@@ -34,3 +35,5 @@ def command(
     say(f"Started a grammar in {path}. Next:")
     say(f"  grammardsl edit {name}    open it in the workbench")
     say(f"  grammardsl test {name}    run its test lines and score it")
+    if from_sample and read_manifest(locate(path)).minimum:
+        say(f"The minimums in {path / MANIFEST} suit the sample's corpus. Set your own for yours.")

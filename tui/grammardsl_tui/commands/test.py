@@ -10,7 +10,7 @@ import typer
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
-from grammardsl_tui.commands.output import FAILED, say, write_json
+from grammardsl_tui.commands.output import BAD_INPUT, FAILED, say, write_json
 from grammardsl_tui.commands.scheduler import Scheduler, running_on
 from grammardsl_tui.commands.score import ParamsFile
 
@@ -46,7 +46,8 @@ def command(
 ) -> None:
     """Run the test lines, score the corpus and check the minimums.
 
-    With no CORPUS, the one in grammar.toml is used. The exit status is 1 if anything failed.
+    With no CORPUS, the one in grammar.toml is used. The exit status is 1 if anything failed, and
+    2 if there is nothing to test or a minimum cannot be checked.
     """
     from grammardsl.grammar import load
     from grammardsl.scoring import baselines
@@ -81,5 +82,8 @@ def command(
         else:
             baselines.write_baseline(save_baseline, baselines.baseline_of(verdict.evaluation))
             say(f"Saved the baseline in {save_baseline}.")
+    if unchecked := [check.name for check in verdict.checks if not check.checkable]:
+        say(f"Name a corpus whose reference can check {', '.join(unchecked)}, or drop the minimum.")
+        raise typer.Exit(BAD_INPUT)
     if not verdict.passed:
         raise typer.Exit(FAILED)
