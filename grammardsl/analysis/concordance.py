@@ -35,9 +35,9 @@ class Line(NamedTuple):
             "sentence": self.case.sentence + 1,
             "span": [self.case.start, self.case.end],
             "left": self.left,
-            "words": self.words,
+            "text": self.words,
             "right": self.right,
-            "tags": self.tags,
+            "tags": self.tags.split(),
             **({} if self.wrong is None else {"wrong": self.wrong}),
         }
 

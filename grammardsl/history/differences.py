@@ -31,7 +31,7 @@ class Gain:
         return Gain(Delta(before.overall, after.overall), interval)
 
     def to_json(self) -> dict[str, object]:
-        return {"overall": self.delta.to_json(), "interval": self.interval.to_json()}
+        return {"delta": self.delta.to_json(), "interval": self.interval.to_json()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,9 +57,11 @@ class Difference:
         return {
             "diffs": self.diffs,
             **self.gain.to_json(),
-            "constructs": {k: delta.to_json() for k, delta in self.comparison.constructs.items()},
+            "construct_deltas": {
+                k: delta.to_json() for k, delta in self.comparison.constructs.items()
+            },
             "blind": self.blind.to_json() if self.blind else None,
-            "sentences": [
+            "changes": [
                 {
                     "sentence": position + 1,
                     "change": fate,

@@ -25,7 +25,7 @@ class StageRow(NamedTuple):
         return [self.stage, self.construct, *totals, f"{n.precision:.2f}", f"{n.recall:.2f}"]
 
     def to_json(self) -> dict[str, object]:
-        return {"stage": self.stage, "construct": self.construct, **self.counts.to_json()}
+        return {"stage": self.stage, "label": self.construct, **self.counts.to_json()}
 
 
 def stages(entries: Sequence[Entry]) -> list[Entry]:

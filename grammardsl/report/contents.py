@@ -65,10 +65,10 @@ class Report:
             **evaluation.to_json(),
             "has_reference": evaluation.corpus.has_reference,
             "blind": self.blind.to_json() if self.blind else None,
-            "error_kinds": kind_totals(self.groups),
-            "error_groups": [group.to_json(CASES_SHOWN) for group in self.groups[:GROUPS_SHOWN]],
+            "kinds": kind_totals(self.groups),
+            "groups": [group.to_json(CASES_SHOWN) for group in self.groups[:GROUPS_SHOWN]],
             "stages": [row.to_json() for row in stage_table(self.entries)],
-            "history": [entry.to_json() for entry in self.entries],
+            "entries": [entry.to_json() for entry in self.entries],
             "examples": [
                 {
                     "sentence": position + 1,

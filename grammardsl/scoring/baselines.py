@@ -90,7 +90,9 @@ class BrokenSentence:
         return f"{shown_path(path) if path else 'line'}:{line}"
 
     def to_json(self) -> dict[str, object]:
-        found: dict[str, object] = {"sentence": self.number, "place": self.place}
+        path, line, *_ = self.evaluation.corpus[self.number - 1].place
+        file = shown_path(path) if path else None
+        found: dict[str, object] = {"sentence": self.number, "file": file, "line": line or None}
         if not self.blind:
             found["reference"] = str(self.reference)
             found["output"] = str(self.evaluation.layer.sentence(self.number - 1))
@@ -111,8 +113,10 @@ class Changes:
 
     def to_json(self) -> dict[str, object]:
         return {
-            "overall": self.overall.to_json(),
-            "constructs": {label: delta.to_json() for label, delta in self.constructs.items()},
+            "delta": self.overall.to_json(),
+            "construct_deltas": {
+                label: delta.to_json() for label, delta in self.constructs.items()
+            },
             "interval": self.interval.to_json(),
             "fixed": self.fixed,
             "broken": [sentence.to_json() for sentence in self.broken],

@@ -25,7 +25,7 @@ def test_one_construct_falling_fails_though_overall_f1_rises(run, baseline):
     assert "▲42.86" in out  # np, from 4/7 to 1
     assert "gold.txt:1: sentence 1\n  Print old files .\n  ○ missed   [vg Print]" in out
     changes = json.loads(run("test g --baseline b.json --json").out)["baseline"]
-    assert changes["overall"]["f1"] == pytest.approx(6 / 7 - 2 / 3, abs=1e-6)
+    assert changes["delta"]["f1"] == pytest.approx(6 / 7 - 2 / 3, abs=1e-6)
     assert changes["fixed"] == [2]
     assert [each["new_errors"] for each in changes["broken"]] == [["missed vg 0:1"]]
 

@@ -14,8 +14,8 @@ def test_a_headless_author_records_compares_and_restores(run, append):
     append("g/np.scan", BETTER)
     found = json.loads(run("history g --compare start --json").out)
     assert f"+{BETTER}" in found["diffs"]["np.scan"]
-    assert found["overall"]["f1"] == pytest.approx(2 / 9, abs=1e-5)  # 6/9 to 8/9
-    assert [(each["sentence"], each["change"]) for each in found["sentences"]] == [(2, "fixed")]
+    assert found["delta"]["f1"] == pytest.approx(2 / 9, abs=1e-5)  # 6/9 to 8/9
+    assert [(each["sentence"], each["change"]) for each in found["changes"]] == [(2, "fixed")]
     assert "now [np Save/NN] [np the/DT file/NN]" in run("history g --compare 1").out
     assert "--restore 2" in run("history g --restore start").out
     assert Path("g/np.scan").read_text() == original
