@@ -52,7 +52,7 @@ def find_grammar(path: Path, name: str | None = None, loop: int | None = None) -
         uses = [{"grammar": strings[key]} for key in strings if key in ([name] if name else likely)]
     if len(uses) != 1:
         advice = (
-            f"Choose with --name: {', '.join(likely)}." if likely else "Put one in a text file."
+            f"Choose with --variable: {', '.join(likely)}." if likely else "Put one in a text file."
         )
         raise refuse(f"has {'several chunk grammars' if uses else 'no such grammar'}. {advice}")
 

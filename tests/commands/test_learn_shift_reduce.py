@@ -8,6 +8,7 @@ import pytest
 
 import grammardsl
 from grammardsl.formats.brackets import parse_brackets
+from grammardsl.samples import GRAMMARS
 from grammardsl.scans.explanation import Question
 from grammardsl.shift_reduce import setup
 from grammardsl.shift_reduce.stored import STRUCTURES
@@ -119,10 +120,16 @@ def test_only_the_papers_structures_need_scikit_learn(run, monkeypatch):
 
 def test_the_tables_never_train_on_the_fold_that_they_test(run):
     taught("sentence a/N;S;R 1 TO X;DONE;sentence b/N;S;R 1 TO Y;DONE", "last action")
-    assert run("learn shift-reduce a.scan --tables --folds 2 --out f").status == 0
+    assert run("learn shift-reduce a.scan --experiments --folds 2 --out f").status == 0
     figures = json.loads(Path("f/folds.json").read_text())
     assert set(figures["structure"]) == set(STRUCTURES)
     for column in figures["structure"].values():
         assert (column["recall"], column["labelled_recall"]) == (1, 0)
         assert column["operations"] == pytest.approx(2 / 3)
     assert Path("f/learning-curve.svg").exists()
+
+
+def test_a_bundled_scan_is_never_renewed_and_the_advice_is_to_copy_it(run):
+    status, _, err = run(f"learn shift-reduce {GRAMMARS}/manual-taught/clauses.scan")
+    assert status == 2
+    assert "new DIR --from-sample manual-taught" in err

@@ -30,7 +30,7 @@ def test_rules_lists_hits_losses_and_sentences(run):
 def test_find_tags_raw_text_before_it_searches(run):
     Path("raw.txt").write_text("Close the window. It has a frame.\n")
     counts = json.loads(run("find <DT> raw.txt --json").out)["counts"]
-    assert sorted(count["words"] for count in counts) == ["a", "the"]
+    assert sorted(count["text"] for count in counts) == ["a", "the"]
 
 
 def test_find_says_how_to_search_the_output_when_the_words_have_no_match(run):
@@ -75,3 +75,8 @@ def test_the_blind_corpus_is_never_listed(run, append, line):
     both = run(f"{line} g/gold.txt g/held.txt --json")
     assert "file" in both.out
     assert "secret" not in both.out + both.err
+
+
+def test_find_counts_by_tags(run):
+    found = json.loads(run("find <NN*> g/gold.txt --by tags --json").out)
+    assert found["counts"] == [{"text": "NN", "count": 2}, {"text": "NNS", "count": 1}]

@@ -7,14 +7,14 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, Any, NoReturn
+from typing import Annotated, NoReturn
 
 import typer
-from typer.core import TyperGroup
 
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl_tui.commands import COMMANDS, GROUPS
-from grammardsl_tui.commands.options import with_reading_options
+from grammardsl_tui.commands import COMMANDS
+from grammardsl_tui.commands.help_layout import GroupedCommands
+from grammardsl_tui.commands.options import add_command
 from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8, write
 
 _INTERRUPTED = 130
@@ -44,24 +44,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     sys.exit(BAD_INPUT)
 
 
-class _GroupedHelp(TyperGroup):
-    def format_commands(self, ctx: Any, formatter: Any) -> None:
-        width = max(map(len, COMMANDS))
-        room = formatter.width - width - 4
-        for title, names in GROUPS.items():
-            rows = [
-                (name.ljust(width), self.commands[name].get_short_help_str(room))
-                for name in names
-                if name in self.commands
-            ]
-            with formatter.section(title):
-                formatter.write_dl(rows)
-
-
 def _application(arguments: Sequence[str]) -> typer.Typer:
     """The application with only the command asked for, or with all if none is recognised."""
     application = typer.Typer(
-        cls=_GroupedHelp,
+        cls=GroupedCommands,
         add_completion=False,
         pretty_exceptions_enable=False,
         # Help is full of square brackets, which must not be read as Rich's markup.
@@ -74,7 +60,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
         if isinstance(module.command, typer.Typer):
             application.add_typer(module.command, name=name)
         else:
-            application.command(name)(with_reading_options(module.command))
+            add_command(application, name, module.command)
     return application
 
 

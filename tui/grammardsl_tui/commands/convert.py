@@ -3,19 +3,13 @@
 from __future__ import annotations
 
 from itertools import chain
-from typing import Annotated
-
-import typer
 
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_all
 
 
 def command(
-    corpus: Annotated[
-        list[str],
-        typer.Argument(metavar="CORPUS...", help="Files, folders, or - for standard input."),
-    ],
+    corpus: options.NeededCorpusNames,
     to: options.To = "brackets",
     documents: options.Documents = False,
     *,

@@ -10,10 +10,11 @@ from pathlib import Path
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
+from grammardsl_tui.commands.output import say
 
 
 def command(
-    grammar: options.GrammarName,
+    grammar: options.EditedGrammarName,
     corpus: options.CorpusNames = None,
     retag: options.Retag = False,
     *,
@@ -24,10 +25,18 @@ def command(
     With no CORPUS, the one in grammar.toml is used. A sample opens as your own copy of it.
     """
     _need_terminal(shlex.join(["grammardsl", "test", grammar, *(corpus or [])]))
+    from grammardsl.manifest import locate
+    from grammardsl.samples import is_bundled
+    from grammardsl.workspace.copies import editable_location
     from grammardsl_tui import workbench
 
+    is_sample = is_bundled(locate(grammar))
     read_options = replace(read_options, retag=retag)
     workbench.run(grammar, corpus or [], read_options)
+    if is_sample:
+        copy = shlex.quote(str(editable_location(grammar)))
+        say(f"Your copy of the sample is {copy}")
+        say(f"To score it, and not the bundled one, run: grammardsl test {copy}")
 
 
 def grammar_here() -> str:

@@ -6,7 +6,7 @@ import json
 import shlex
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -15,7 +15,7 @@ from grammardsl_tui.commands import listings, options
 from grammardsl_tui.commands.output import harmless, say, write, write_json
 
 if TYPE_CHECKING:
-    from grammardsl.analysis.search import CountBy, Found, Tally
+    from grammardsl.analysis.search import Found, Tally
     from grammardsl.grammar import Grammar
     from grammardsl.layer import Layer
 
@@ -30,7 +30,10 @@ def command(
     grammar: Annotated[
         str | None,
         typer.Option(
-            "--grammar", metavar="GRAMMAR", help="Use its definitions, and its corpus by default."
+            "--grammar",
+            metavar="GRAMMAR",
+            help="Use its definitions, and its corpus by default.",
+            callback=options.mention_edited_copy,
         ),
     ] = None,
     scan: Annotated[
@@ -41,7 +44,9 @@ def command(
         bool, typer.Option("--reference", help="Search the corpus's own brackets.")
     ] = False,
     inside: Annotated[bool, typer.Option("--inside", help="Search inside constructs too.")] = False,
-    tags: Annotated[bool, typer.Option("--tags", help="Count by tags instead of words.")] = False,
+    by: Annotated[
+        Literal["words", "tags"], typer.Option("--by", help="What to count the matches by.")
+    ] = "words",
     fold_plurals: Annotated[
         bool, typer.Option("--fold-plurals", help="Count English plural nouns as their singulars.")
     ] = False,
@@ -74,8 +79,8 @@ def command(
         raise GrammarDslError("--json and --csv - would both print. Give --csv a file.")
     if parts and (as_json or csv == Path("-")):
         raise GrammarDslError("--parts prints JSON of its own. Leave out --json and --csv -.")
-    if fold_plurals and tags:
-        raise GrammarDslError("--fold-plurals counts words, and cannot go with --tags.")
+    if fold_plurals and by == "tags":
+        raise GrammarDslError("--fold-plurals counts words, and cannot go with --by tags.")
     loaded = None if grammar is None else load(grammar)
     running = loaded.up_to(scan) if loaded and scan is not None else None
     manifest = loaded.manifest if loaded else None
@@ -95,7 +100,6 @@ def command(
         found = find(pattern, layer, scans, folder, inside)
     except GrammarDslError as error:
         raise GrammarDslError(*(_pointed(pattern, d) for d in error.diagnostics)) from None
-    by: CountBy = "tags" if tags else "words"
     counts = found.counts(by, singular_words(layer) if fold_plurals else None)
     if csv == Path("-"):
         write(counts_csv(counts, by))
@@ -110,7 +114,8 @@ def command(
             {
                 "matches": len(found.cases),
                 "sentences": found.sentences,
-                "counts": [{by: tally.text, "count": tally.count} for tally in counts[:top]],
+                "by": by,
+                "counts": [{"text": tally.text, "count": tally.count} for tally in counts[:top]],
                 "cases": [line.to_json() for line in found.cases.lines(cases)],
             }
         )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 import shutil
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Annotated
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 
 def command(
-    grammar: options.GrammarName,
+    grammar: options.EditedGrammarName,
     corpus: options.CorpusNames = None,
     record: Annotated[bool, typer.Option("--record", help="Record the grammar as it is.")] = False,
     name: Annotated[
@@ -57,6 +58,7 @@ def command(
     An ENTRY is a number from the list, or the name of a stage.
     """
     from grammardsl.history.store import History
+    from grammardsl.manifest import locate
     from grammardsl.workspace.copies import editable_location
     from grammardsl_tui.commands.tables import show
 
@@ -67,7 +69,10 @@ def command(
     recording = record or name is not None
     if sum([recording, compare is not None, restore is not None, table, plot]) > 1:
         raise GrammarDslError("Choose one of --record, --compare, --restore, --table and --plot.")
-    history = History(editable_location(grammar))
+    location = editable_location(grammar)
+    if location != locate(grammar):
+        say(f"A bundled sample has no history. This is your copy's: {shlex.quote(str(location))}")
+    history = History(location)
     if recording:
         chosen = (
             _record(history, corpus or (), read_options) if entry is None else history.find(entry)

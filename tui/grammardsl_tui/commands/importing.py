@@ -18,9 +18,9 @@ def command(
     loop: Annotated[
         int | None, typer.Option("--loop", metavar="N", min=1, help="Run the stages N times.")
     ] = None,
-    name: Annotated[
+    variable: Annotated[
         str | None,
-        typer.Option("--name", metavar="VARIABLE", help="Which string of a .py file to convert."),
+        typer.Option("--variable", metavar="NAME", help="Which string of a .py file to convert."),
     ] = None,
 ) -> None:
     """Convert an NLTK chunk grammar to scans that give the same trees.
@@ -31,6 +31,6 @@ def command(
     from grammardsl.importing.nltk_grammar import import_grammar
     from grammardsl.importing.nltk_sources import find_grammar
 
-    names = import_grammar(find_grammar(file.expanduser(), name, loop), out.expanduser())
+    names = import_grammar(find_grammar(file.expanduser(), variable, loop), out.expanduser())
     say(f"Wrote {counted(len(names) - 1, 'scan')} in {out}. Next:")
     say(f"  grammardsl edit {shlex.quote(str(out))} CORPUS")

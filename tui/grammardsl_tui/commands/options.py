@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from grammardsl.diagnostics import Diagnostic, counted
+from grammardsl_tui.commands.help_layout import GroupedOptions
 from grammardsl_tui.commands.output import say
 
 if TYPE_CHECKING:
@@ -23,15 +25,28 @@ else:
 
 _SKIPS_SHOWN = 5
 
-GrammarName = Annotated[
-    str, typer.Argument(metavar="GRAMMAR", help="A folder, a .scan file or the name of a sample.")
-]
-CorpusNames = Annotated[
-    list[str] | None,
-    typer.Argument(
-        metavar="CORPUS...", help="Files, folders, or - for standard input.", show_default=False
-    ),
-]
+
+def mention_edited_copy(grammar: str | None) -> str | None:
+    """A sample's name means the bundled files, which may surprise one who has edited it."""
+    from grammardsl.manifest import locate
+    from grammardsl.samples import edited_copy, is_bundled, sample_names
+
+    if grammar in sample_names() and is_bundled(locate(grammar)) and (copy := edited_copy(grammar)):
+        say(f'"{grammar}" is the bundled sample. Your edited copy is {shlex.quote(str(copy))}')
+    return grammar
+
+
+_grammar = partial(
+    typer.Argument, metavar="GRAMMAR", help="A folder, a .scan file or the name of a sample."
+)
+GrammarName = Annotated[str, _grammar(callback=mention_edited_copy)]
+EditedGrammarName = Annotated[str, _grammar()]
+"""For the commands in which a sample's name means the user's copy."""
+_corpus = partial(
+    typer.Argument, metavar="CORPUS...", help="Files, folders, or - for standard input."
+)
+CorpusNames = Annotated[list[str] | None, _corpus(show_default=False)]
+NeededCorpusNames = Annotated[list[str], _corpus()]
 To = Annotated[
     str,
     typer.Option(
@@ -46,8 +61,7 @@ Documents = Annotated[
     bool, typer.Option("--documents", help="Keep breaks between documents, as newdoc comments.")
 ]
 
-READING_HELP = "Reading a corpus"
-_reading_option = partial(typer.Option, rich_help_panel=READING_HELP, show_default=False)
+_reading_option = partial(typer.Option, rich_help_panel="Reading a corpus", show_default=False)
 _READING_OPTIONS = {
     "read_format": Annotated[
         str | None,
@@ -84,7 +98,11 @@ _READING_OPTIONS = {
 }
 
 
-def with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
+def add_command(application: typer.Typer, name: str, command: Callable[..., None]) -> None:
+    application.command(name, cls=GroupedOptions)(_with_reading_options(command))
+
+
+def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     """The command with its parameter `read_options`, if it has one, spelled out as options."""
     signature = inspect.signature(command, eval_str=True)
     if "read_options" not in signature.parameters:

@@ -33,7 +33,7 @@ def command(
     *,
     read_options: options.Reading,
 ) -> None:
-    """List each rule with how often it fired, how often it was right and the time it takes.
+    """List each rule's hits, its share right and its time.
 
     With no CORPUS, the one in grammar.toml is used.
     """

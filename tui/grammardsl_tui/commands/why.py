@@ -32,7 +32,7 @@ def command(
         typer.Option("--span", metavar="A:B", help="Which words, as a Python slice: 0:2 is two."),
     ] = None,
     label: Annotated[
-        str | None, typer.Option("--label", metavar="L", help="Ask only about this label.")
+        str | None, typer.Option("--label", metavar="LABEL", help="Ask only about this label.")
     ] = None,
     steps: Annotated[
         bool, typer.Option("--steps", help="Show the sentence after every match of every scan.")

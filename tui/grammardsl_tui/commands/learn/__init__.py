@@ -10,7 +10,7 @@ from importlib import import_module
 
 import typer
 
-from grammardsl_tui.commands.options import with_reading_options
+from grammardsl_tui.commands.options import add_command
 
 KINDS = {
     "rules": "rules",
@@ -28,4 +28,4 @@ command = typer.Typer(
     subcommand_metavar="KIND CORPUS... --out DIR",
 )
 for _kind, _module in KINDS.items():
-    command.command(_kind)(with_reading_options(import_module(f"{__name__}.{_module}").command))
+    add_command(command, _kind, import_module(f"{__name__}.{_module}").command)

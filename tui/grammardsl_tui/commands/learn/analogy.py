@@ -16,7 +16,7 @@ from grammardsl_tui.commands.progress import progress_bar
 
 
 def command(
-    corpus: folder.Corpora,
+    corpus: options.NeededCorpusNames,
     out: folder.Out,
     discourse: Annotated[
         bool,
@@ -31,7 +31,7 @@ def command(
     *,
     read_options: options.Reading,
 ) -> None:
-    """Learn phrase rules and clause cases from a treebank, to parse by analogy."""
+    """Learn phrase rules and clause cases from a treebank."""
     from grammardsl.analogy.training import grammar_files, usable
     from grammardsl.formats import read_sentences
 

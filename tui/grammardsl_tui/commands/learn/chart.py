@@ -17,12 +17,9 @@ _WORDS_WITHOUT_NUMBA = 2000
 
 
 def command(
-    corpus: folder.Corpora,
+    corpus: options.NeededCorpusNames,
     out: folder.Out,
-    start: Annotated[
-        str | None,
-        typer.Option("--start", metavar="GRAMMAR", help="Train a copy of this grammar instead."),
-    ] = None,
+    start: folder.Start = None,
     constrain: Annotated[
         Literal["none", "brackets", "labels", "exact"] | None,
         typer.Option(
@@ -60,7 +57,10 @@ def command(
     *,
     read_options: options.Reading,
 ) -> None:
-    """Learn an ambiguous grammar and its probabilities from a treebank."""
+    """Learn a probabilistic grammar from a treebank.
+
+    With --start, the last chart scan of that grammar is trained instead.
+    """
     from grammardsl.chart import kernels, learning
     from grammardsl.formats import read_sentences
 

@@ -11,13 +11,20 @@ from typing import Annotated
 import typer
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl_tui.commands.options import mention_edited_copy
 from grammardsl_tui.commands.output import say
 
-Corpora = Annotated[
-    list[str], typer.Argument(metavar="CORPUS...", help="Files, folders, or - for standard input.")
-]
 Out = Annotated[
     Path, typer.Option("--out", metavar="DIR", help="A new or empty folder for the grammar.")
+]
+Start = Annotated[
+    str | None,
+    typer.Option(
+        "--start",
+        metavar="GRAMMAR",
+        help="Start from a copy of this grammar.",
+        callback=mention_edited_copy,
+    ),
 ]
 
 

@@ -19,11 +19,9 @@ if TYPE_CHECKING:
 
 
 def command(
-    corpus: folder.Corpora,
+    corpus: options.NeededCorpusNames,
     out: folder.Out,
-    start: Annotated[
-        str | None, typer.Option("--start", metavar="GRAMMAR", help="Improve a copy of this.")
-    ] = None,
+    start: folder.Start = None,
     max_rules: Annotated[
         int, typer.Option("--max-rules", metavar="N", min=1, help="The most rules in all.")
     ] = 500,

@@ -43,16 +43,19 @@ def command(
         int | None,
         typer.Option("--folds", metavar="N", min=2, max=100, help="Also cross-validate."),
     ] = None,
-    tables: Annotated[
+    experiments: Annotated[
         bool,
         typer.Option(
-            "--tables", help="Also compare training sizes, numbers of features and structures."
+            "--experiments", help="Also compare training sizes, numbers of features and structures."
         ),
     ] = False,
     *,
     read_options: options.Reading,
 ) -> None:
-    """Learn a shift-reduce parser from a treebank, or again from a scan's own log."""
+    """Learn a shift-reduce parser from a treebank.
+
+    Given a shift-reduce scan instead, it renews the model from that scan's own log.
+    """
     from grammardsl.formats import read_sentences
     from grammardsl.shift_reduce.training import MODEL, grammar_files, setup_of
 
@@ -60,17 +63,17 @@ def command(
         folder.check_free(out)
     if len(corpus) == 1 and corpus[0].endswith(".scan"):
         if structure or chunks:
-            raise GrammarDslError("a scan has its own settings. Edit it, and leave the option out.")
-        return _from_scan(Path(corpus[0]).absolute(), out, folds, tables)
+            raise GrammarDslError("A scan has its own settings. Edit it, and leave the option out.")
+        return _from_scan(Path(corpus[0]).absolute(), out, folds, experiments)
     if out is None:
-        raise GrammarDslError("say where the grammar should go, with --out DIR.")
+        raise GrammarDslError("Say where the grammar should go, with --out DIR.")
     files = grammar_files(read_sentences(corpus, read_options), structure or "vote", chunks)
     setup = setup_of(files)
-    files |= _measure(setup, folds, tables)
+    files |= _measure(setup, folds, experiments)
     folder.write_grammar(out, files | {MODEL: _learn(setup)})
 
 
-def _from_scan(path: Path, out: Path | None, folds: int | None, tables: bool) -> None:
+def _from_scan(path: Path, out: Path | None, folds: int | None, experiments: bool) -> None:
     """Renew the scan's model. `out` is for the figures."""
     from grammardsl.files import write_atomically
     from grammardsl.language.sources import Sources
@@ -79,15 +82,21 @@ def _from_scan(path: Path, out: Path | None, folds: int | None, tables: bool) ->
     from grammardsl.shift_reduce.setup import Setup
 
     setup = Setup(ScanFile(path.stem, path, Sources()))
-    if folds or tables:
-        figures = _measure(setup, folds, tables)
+    if folds or experiments:
+        figures = _measure(setup, folds, experiments)
         if out:
             write_new_files(out, {Path(name): text.encode() for name, text in figures.items()})
             say(f"Wrote the figures to {out}.")
         return
     if out:
-        raise GrammarDslError("a scan's model is renewed in place. Leave --out out.")
-    if not setup.model_path or is_bundled(setup.model_path):
+        raise GrammarDslError("A scan's model is renewed in place, so it takes no --out.")
+    if is_bundled(model := setup.model_path or path):
+        cause = (
+            "is part of a bundled sample, which is never changed. "
+            f"Copy it: grammardsl new DIR --from-sample {model.resolve().parent.name}"
+        )
+        raise GrammarDslError(Diagnostic(cause, model))
+    if not setup.model_path:
         cause = 'this scan learns as it loads. To store its model, add: model "model.txt"'
         raise GrammarDslError(Diagnostic(cause, path))
     if not setup.logs:
@@ -112,9 +121,9 @@ def _learn(setup: Setup) -> str:
     return model_text(model, setup.source)
 
 
-def _measure(setup: Setup, folds: int | None, tables: bool) -> dict[str, str]:
+def _measure(setup: Setup, folds: int | None, experiments: bool) -> dict[str, str]:
     """Print the tables and the plot that were asked for, and return them as files."""
-    if not (folds or tables):
+    if not (folds or experiments):
         return {}
     from rich.text import Text
 
@@ -123,7 +132,7 @@ def _measure(setup: Setup, folds: int | None, tables: bool) -> dict[str, str]:
     from grammardsl_tui.plot_view import plot_text
 
     with progress_bar("Cross-validating") as report:
-        if folds and not tables:
+        if folds and not experiments:
             found = cross_validate(setup, folds, report)
         else:
             found = paper_tables(setup, folds, report)

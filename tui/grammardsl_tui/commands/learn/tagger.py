@@ -20,7 +20,7 @@ model "tagger.model"
 
 
 def command(
-    corpus: folder.Corpora,
+    corpus: options.NeededCorpusNames,
     out: folder.Out,
     passes: Annotated[
         int, typer.Option("--passes", metavar="N", min=1, max=100, help="Passes over the corpus.")
@@ -28,7 +28,7 @@ def command(
     *,
     read_options: options.Reading,
 ) -> None:
-    """Learn a tagger from tagged words, in any language and tag set."""
+    """Learn a tagger for any language and tag set."""
     from grammardsl.formats import read_sentences
     from grammardsl.tagging.training import train
 
