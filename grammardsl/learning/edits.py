@@ -24,12 +24,16 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True)
 class Edit:
-    """`size` counts the tests that it adds. Of two edits with one effect, the smaller is better."""
+    """`size` counts the tests that it adds. Of two edits with one effect, the smaller is better.
+
+    `title` leads with what sets the edit apart, since a narrow list shows only its start.
+    """
 
     kind: str
     title: str
     changes: tuple[Change, ...]
     size: int = 1
+    names_words: bool = False
 
     def applied(self, texts: Mapping[Path, str]) -> dict[Path, str] | None:
         """The new text of each file that it changes, or None if its lines have gone."""

@@ -27,7 +27,7 @@ from grammardsl.learning.drafts import Draft
 from grammardsl.learning.mining import Mined
 from grammardsl.learning.new_rules import Exceptions, ProbeMemory, takes_exceptions
 from grammardsl.learning.outlines import learn_outlines, outlines_text, stages
-from grammardsl.learning.trials import Standing, held_out, holds
+from grammardsl.learning.trials import Standing, held_out, holds, require_reference
 from grammardsl.manifest import MANIFEST
 from grammardsl.scans.rules import RuleScan
 from grammardsl.scoring.counts import Counts
@@ -70,8 +70,7 @@ class Learner:
     def __init__(
         self, corpus: Corpus, folder: Path, start: Grammar | None = None, max_rules: int = 500
     ) -> None:
-        if not corpus.has_reference or not len(corpus.reference):
-            raise GrammarDslError("Learning rules needs a corpus with reference brackets.")
+        require_reference(corpus, "no rule can be learned")
         self._folder, self._max_rules = Path(os.path.abspath(folder)), max_rules
         self._labels = start.manifest.labels if start else {}
         self._buildable: dict[Path, set[str]] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,6 +19,7 @@ _WIDEST = 5
 _MOST_NEW_TAGS = 14
 _HARM = -2.0
 """What an action is taken to cost where the output is right: a bracket lost, and a wrong one."""
+_FORBIDDEN = -1e6
 
 
 def takes_exceptions(standing: Standing, index: int) -> bool:
@@ -88,19 +89,39 @@ class Exceptions:
 
     def try_tags(self, most_probes: int) -> None:
         """Probe the words in wrong brackets with each kind of tag that later rules tell apart."""
+        tags = self._telling_tags()
+        rows = self._troubled_words(most_probes // max(len(tags), 1))
+        self._try_tags(dict.fromkeys(tags, rows))
+
+    def try_known_tags(self, most_probes: int, words_with: Callable[[int], Bools]) -> None:
+        """Probe those words with each tag that they have elsewhere, and forbid all others."""
+        corpus, rows = self.standing.corpus, self._troubled_words(most_probes)
+        names = corpus.tables.symbols.values
+        tags = [tag for tag in np.unique(corpus.tags).tolist() if names[tag][:1].isalpha()]
+        # A rule that gives a word its own tag would only hide the word from the rules below.
+        known = {
+            tag: words_with(tag)[self.items.start] & (self.items.symbol != tag) for tag in tags
+        }
+        self._try_tags({tag: rows[suits[rows]] for tag, suits in known.items()})
+        for tag, suits in known.items():
+            self.gains[Action(names[tag], True)][~suits] = _FORBIDDEN
+
+    def _troubled_words(self, room: int) -> Ints:
         items, symbols = self.items, self.standing.corpus.tables.symbols
         rows = np.flatnonzero(items.is_word & self.standing.troubled[items.start])
-        tags = self._telling_tags()
-        room = most_probes // max(len(tags), 1)
         if len(rows) > room:
             # Only the tags that are commonest in the focus can be afforded.
             counts = np.bincount(items.symbol[rows], self.focus[items.start[rows]], len(symbols))
             order = np.lexsort((~self.focus[items.start[rows]], -counts[items.symbol[rows]]))
             rows = np.sort(rows[order[:room]])
+        return rows
+
+    def _try_tags(self, places: dict[int, Ints]) -> None:
+        items, symbols = self.items, self.standing.corpus.tables.symbols
         fired = self.standing.layers[self.index + 1].firings
         touched = covered(fired.start, fired.end, len(self.focus))[items.start]
         wanted, free = {}, {}
-        for tag in tags:
+        for tag, rows in places.items():
             idle = (items.symbol == tag) & ~touched
             wanted[Action(symbols.values[tag], True)] = rows[~idle[rows]]
             done = self.standing.layers[self.index + 1].tags[items.start] == tag

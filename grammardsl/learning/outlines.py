@@ -19,7 +19,7 @@ from grammardsl.excerpt import Excerpt
 from grammardsl.layer import Layer
 from grammardsl.learning.drafts import plain_name, wrapped
 from grammardsl.learning.probes import Action, compiled
-from grammardsl.learning.trials import Standing
+from grammardsl.learning.trials import Standing, parents
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.tag_patterns import escape_tag
 
@@ -107,13 +107,10 @@ def stages(corpus: Corpus) -> Iterator[tuple[str, Bools, Bools]]:
 
 def _heights(table: Constructs) -> Ints:
     """1 for a construct that holds only words, 2 for one that holds such a construct, and so on."""
-    height = np.ones(len(table), np.int32)
-    order = table.outer_first
-    depth = table.depth[order]
-    for level in range(int(depth.max(initial=0)), 0, -1):
-        parents, children = np.flatnonzero(depth == level - 1), np.flatnonzero(depth == level)
-        parent = parents[np.searchsorted(parents, children) - 1]
-        np.maximum.at(height, order[parent], height[order[children]] + 1)
+    height, parent = np.ones(len(table), np.int32), parents(table)
+    for level in range(int(table.depth.max(initial=0)), 0, -1):
+        children = np.flatnonzero(table.depth == level)
+        np.maximum.at(height, parent[children], height[children] + 1)
     return height
 
 

@@ -36,11 +36,16 @@ _PARTS_TRIED = 4
 _NAME_LENGTH = 48
 
 
-def from_spurious(standing: Standing, focus: Bools) -> Votes:
-    """Delete a rule, or keep it from a neighbour or a word, where it is mostly wrong."""
+def from_spurious(standing: Standing, focus: Bools, spared: Bools | None = None) -> Votes:
+    """Delete a rule, or keep it from a neighbour or a word, where it is mostly wrong.
+
+    `spared` marks constructs of the output that are not held against their rule.
+    """
     grammar, corpus, votes = standing.grammar, standing.corpus, Votes()
     table, evaluation = standing.layers[-1].constructs, standing.evaluation
     counted = (evaluation.scored_as != UNSCORED) & standing.searched[table.start]
+    if spared is not None:
+        counted &= ~spared
     worth = np.where(evaluation.correct, -1, 1) * counted
     blamed = (worth > 0) & focus[table.start]
     scans = {scan.name: (index, scan) for index, scan in enumerate(grammar.scans)}
@@ -64,17 +69,21 @@ def from_spurious(standing: Standing, focus: Bools) -> Votes:
         for value, gain in _worst(following, worth[rows], blamed[rows]):
             test = f"!<{escape_tag(symbols[value])}>" if value else "!$"
             change = replacing(grammar, statement, len(statement.text), 0, f" {test}")
-            votes[Edit("context", f"Add the context {test} to {place}", (change,))] = gain
+            where = f"before {test[1:]}" if value else "at the sentence's end"
+            votes[Edit("context", f"Not {where}: {place}", (change,))] = gain
         for value, gain in _worst(items.symbol[first - 1], worth[rows], blamed[rows]):
             if opening is not None and not before:
-                test = f"(^ | <!{escape_tag(symbols[value])}>)" if value else "."
+                tag = escape_tag(symbols[value])
+                test = f"(^ | <!{tag}>)" if value else "."
+                where = f"after <{tag}>" if value else "at the sentence's start"
                 change = replacing(grammar, statement, opening, 0, f"{test} ")
-                votes[Edit("context", f"Add the context {test} to {place}", (change,))] = gain
+                votes[Edit("context", f"Not {where}: {place}", (change,))] = gain
         for value, gain in _worst(words, worth[rows], blamed[rows]):
             if opening is not None:
                 word = word_text(folded[value])
                 change = replacing(grammar, statement, opening, 0, f"!<{word}> ")
-                votes[Edit("exception", f"Keep {place} from starting at {word}", (change,))] = gain
+                title = f"Not starting with {word}: {place}"
+                votes[Edit("exception", title, (change,), names_words=True)] = gain
     return +votes
 
 

@@ -12,17 +12,19 @@ import numpy as np
 
 from grammardsl.analysis.concordance import Cases
 from grammardsl.checking import run_tests
-from grammardsl.columns import Bools
+from grammardsl.columns import Bools, Ints
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.engine.cascade import Cascade
 from grammardsl.grammar import Grammar
 from grammardsl.learning import revisions
+from grammardsl.learning.drafts import word_text
 from grammardsl.learning.edits import Change, Edit, appending, diff, inserting
 from grammardsl.learning.mining import Mined
 from grammardsl.learning.new_rules import Exceptions, takes_exceptions
 from grammardsl.learning.outlines import learn_outlines
-from grammardsl.learning.trials import Standing, covered, held_out, holds
+from grammardsl.learning.plausibility import Plausibility, near_misses, readable
+from grammardsl.learning.trials import Standing, covered, held_out, holds, require_reference
 from grammardsl.scoring.comparison import Comparison, compare
 from grammardsl.sentence import Sentence
 
@@ -30,8 +32,10 @@ _EXAMPLES = 3
 _TRIALS_OF_EACH_SORT = 12
 _TAG_PROBES = 25_000
 _SENTENCES_EXAMINED = 80
-_LONGEST_RULE = 160
-"""In characters. A longer rule may pay, but nobody would want to read it."""
+_LARGE_CORPUS = 100
+_WORDS_IN_A_TITLE = 3
+_ALIKE = 0.75
+"""Two edits share a row if, of the errors that either mends, both mend this share."""
 
 
 @dataclass(frozen=True)
@@ -79,14 +83,22 @@ class Suggestion:
     examples: tuple[Example, ...]
     broken_tests: tuple[str, ...]
     """The `test` lines that pass without the edit and fail with it."""
+    mended: Ints
+    """The `Standing.faults` that it does away with."""
 
     @property
     def worth(self) -> float:
-        """The order to show suggestions in: ΔF1 in brackets, less half of one for each test."""
-        overall = self.comparison.overall
-        return (
-            overall.f1 * (overall.before.reference + overall.before.candidate) - self.edit.size / 2
-        )
+        """The order to show suggestions in. Each test that an edit adds costs half a bracket."""
+        return _net_gain(self.comparison) - self.edit.size / 2
+
+    def is_like(self, other: Suggestion) -> bool:
+        """Whether the two are ways to mend the same errors, so that an author wants only one."""
+        ours, theirs = len(self.mended), len(other.mended)
+        same = np.array_equal(self.comparison.fixed, other.comparison.fixed)
+        if not same and min(ours, theirs) < _ALIKE * max(ours, theirs):
+            return False
+        both = len(np.intersect1d(self.mended, other.mended, assume_unique=True))
+        return both > 0 if same else both >= _ALIKE * (ours + theirs - both)
 
     @property
     def id(self) -> str:
@@ -120,8 +132,21 @@ class Suggestion:
         }
 
 
-def ranked(suggestions: Iterable[Suggestion]) -> list[Suggestion]:
-    return sorted(suggestions, key=lambda each: -each.worth)
+def _net_gain(comparison: Comparison) -> float:
+    """ΔF1 in brackets, less one for each broken sentence."""
+    before = comparison.overall.before
+    return comparison.overall.f1 * (before.reference + before.candidate) - len(comparison.broken)
+
+
+def ranked(suggestions: Iterable[Suggestion]) -> list[list[Suggestion]]:
+    """Rows, best first. Each holds the best way to mend some errors, then the other ways."""
+    rows: list[list[Suggestion]] = []
+    for each in sorted(suggestions, key=lambda each: -each.worth):
+        if row := next((row for row in rows if row[0].is_like(each)), None):
+            row.append(each)
+        else:
+            rows.append([each])
+    return rows
 
 
 def suggest(
@@ -136,8 +161,7 @@ def suggest(
     With a `focus`, such as an error group's cases or one bracket, each edit fixes some of it.
     `earlier` edits, found for another version of the grammar, are measured again first.
     """
-    if not corpus.has_reference:
-        raise GrammarDslError("Suggestions need a corpus with reference brackets.")
+    require_reference(corpus, "no edit can be measured")
     held, where = held_out(corpus), np.ones(len(corpus.words), np.bool_)
     sentences = np.arange(len(corpus))
     if focus is not None:
@@ -147,27 +171,31 @@ def suggest(
             held[sentences] = False
     standing = Standing.of(grammar, Cascade(corpus), held, cancelled)
     few = np.count_nonzero(standing.evaluation.errors[sentences]) < 50
-    effects: set[tuple[str, bytes]] = set()
+    large = np.count_nonzero(corpus.annotated) >= _LARGE_CORPUS
+    plausible = Plausibility(standing)
     tried: set[tuple[Change, ...]] = set()
-    for edit in chain(earlier, _edits(standing, where, least_cases=1 if few else 3)):
+    for edit in chain(earlier, _edits(plausible, where, least_cases=1 if few else 3)):
         if edit.changes in tried:
             continue
         tried.add(edit.changes)
         after = standing.after(edit)
         if after is None or not holds(*standing.gains(after)):
             continue
-        fewer = standing.evaluation.errors - after.evaluation.errors
-        helps = focus is None or (standing.troubled & ~after.troubled & where).any()
-        helps = helps or (fewer[sentences] > 0).any()
-        better = after.evaluation.overall.f1 > standing.evaluation.overall.f1
-        # Edits of different kinds may do the same here, and the author knows which is meant.
-        effect = edit.kind, fewer.tobytes()
-        if helps and better and effect not in effects:
-            effects.add(effect)
-            yield _suggestion(standing, edit, after)
+        comparison = compare(standing.evaluation, after.evaluation)
+        if focus is None:
+            # To fit a word, or a large corpus, to one sentence is only to remember that sentence.
+            general = len(comparison.fixed) > (edit.names_words or large)
+            helps = general and _net_gain(comparison) > 0
+        else:
+            cleared = standing.troubled & ~after.troubled & where
+            aimed = np.isin(sentences, comparison.fixed).any() or cleared.any()
+            helps = bool(aimed) and comparison.overall.f1 > 0
+        if helps and plausible.accepts(after):
+            yield _suggestion(standing, edit, after, comparison)
 
 
-def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]:
+def _edits(plausible: Plausibility, focus: Bools, least_cases: int) -> Iterator[Edit]:
+    standing = plausible.standing
     scans = standing.grammar.scans
     open_scans = [index for index in range(len(scans)) if takes_exceptions(standing, index)]
     if weak := _weak_labels(standing, focus):
@@ -176,8 +204,8 @@ def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]
         yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
         for label in weak:
             yield from _outlines(standing, open_scans, label)
-    for edit, _ in revisions.from_spurious(standing, focus).most_common(_TRIALS_OF_EACH_SORT):
-        yield edit
+    votes = revisions.from_spurious(standing, focus, near_misses(standing, standing))
+    yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
     for index, labels in _homes_of_labels(standing, open_scans, focus).items():
         search = Exceptions(standing, index, focus, least_cases)
         search.try_brackets(labels)
@@ -186,7 +214,7 @@ def _edits(standing: Standing, focus: Bools, least_cases: int) -> Iterator[Edit]
     homes = [index for index in open_scans if index + 1 < len(scans)]
     for index in sorted(homes, key=lambda n: (bool(scans[n].labels), n))[:1]:
         search = Exceptions(standing, index, focus, least_cases)
-        search.try_tags(_TAG_PROBES)
+        search.try_known_tags(_TAG_PROBES, plausible.words_with)
         yield from _best(standing, index, search, _TRIALS_OF_EACH_SORT)
     votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED)
     for edit, _ in votes.most_common(3 * _TRIALS_OF_EACH_SORT):
@@ -258,7 +286,7 @@ def _homes_of_labels(standing: Standing, scans: list[int], focus: Bools) -> dict
 
 def _best(standing: Standing, index: int, search: Exceptions, most: int) -> Iterator[Edit]:
     found = {mined.draft: mined for mined in search.mine(3 * most)}
-    short = [mined for draft, mined in found.items() if len(draft.text()) <= _LONGEST_RULE]
+    short = [mined for draft, mined in found.items() if readable(draft)]
     for mined in sorted(short, key=lambda each: each.draft.size - each.gain)[:most]:
         yield _new_rule(standing.grammar, index, mined)
 
@@ -271,12 +299,20 @@ def _new_rule(grammar: Grammar, index: int, mined: Mined) -> Edit:
     else:
         change = appending(grammar, scan.path, lines)
     kind = "retag" if draft.action.retag else "new rule"
-    title = f"Add {' '.join(line.strip() for line in lines)} to {scan.name}"
-    return Edit(kind, title, (change,), draft.size)
+    lists = [slot.words for _, slot in draft.slots if slot.words]
+    cut = {
+        words: "|".join([*map(word_text, words[: _WORDS_IN_A_TITLE - 1]), "…"])
+        for words in lists
+        if len(words) > _WORDS_IN_A_TITLE
+    }
+    title = f"Add {' '.join(draft.text(cut).split())} to {scan.name}"
+    return Edit(kind, title, (change,), draft.size, bool(lists))
 
 
-def _suggestion(standing: Standing, edit: Edit, after: Standing) -> Suggestion:
-    grammar, comparison = standing.grammar, compare(standing.evaluation, after.evaluation)
+def _suggestion(
+    standing: Standing, edit: Edit, after: Standing, comparison: Comparison
+) -> Suggestion:
+    grammar = standing.grammar
     texts = edit.applied(grammar.texts) or {}
     lengths = np.diff(standing.corpus.sentinels)
     examples = (
@@ -289,8 +325,9 @@ def _suggestion(standing: Standing, edit: Edit, after: Standing) -> Suggestion:
     failing = _failing_tests(after.grammar)
     known = _failing_tests(grammar) if failing else []
     broken = tuple(line for line in failing if line not in known)
+    mended = np.setdiff1d(standing.faults, after.faults)
     return Suggestion(
-        edit, texts, changes, comparison, searched + held, held, tuple(examples), broken
+        edit, texts, changes, comparison, searched + held, held, tuple(examples), broken, mended
     )
 
 

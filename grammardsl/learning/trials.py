@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 
+from grammardsl.analysis.enclosing import apart
 from grammardsl.analysis.rule_statistics import counts_without
-from grammardsl.columns import Bools, Ints
+from grammardsl.columns import Bools, Constructs, Ints
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.engine.cascade import Cancelled, Cascade
@@ -23,6 +24,14 @@ HELD_OUT_EVERY = 5
 """Every fifth sentence is kept from the search, and only says whether an edit holds."""
 _SURE_GAIN = 16
 """An edit that gains this much in the search should gain something in the held-out part too."""
+
+
+def require_reference(corpus: Corpus, consequence: str) -> None:
+    if not corpus.has_reference or not len(corpus.reference):
+        raise GrammarDslError(
+            f"The corpus has no reference brackets, so {consequence}. To make some, press Ctrl+R "
+            "in the workbench and correct a few sentences."
+        )
 
 
 def held_out(corpus: Corpus) -> Bools:
@@ -105,12 +114,32 @@ class Standing:
         return np.flatnonzero(~self.evaluation.found)
 
     @cached_property
+    def faults(self) -> Ints:
+        """A number for each spurious or missed construct, the same in every standing."""
+        tables = (
+            self.layers[-1].constructs.take(self.spurious),
+            self.corpus.reference.take(self.missed),
+        )
+        wrong = Constructs.join(tables)
+        return apart((wrong.label.astype(np.int64) << 12) + wrong.end - wrong.start, wrong.start)
+
+    @cached_property
     def troubled(self) -> Bools:
         """The positions that lie in a spurious or missed construct."""
         built, wanted = self.layers[-1].constructs, self.corpus.reference
         start = np.concatenate([built.start[self.spurious], wanted.start[self.missed]])
         end = np.concatenate([built.end[self.spurious], wanted.end[self.missed]])
         return covered(start, end, len(self.corpus.words))
+
+
+def parents(table: Constructs) -> Ints:
+    """The row of the construct directly around each one, or -1."""
+    order, parent = table.outer_first, np.full(len(table), -1)
+    depth = table.depth[order]
+    for level in range(int(depth.max(initial=0))):
+        outer, inner = np.flatnonzero(depth == level), np.flatnonzero(depth == level + 1)
+        parent[order[inner]] = order[outer[np.searchsorted(outer, inner) - 1]]
+    return parent
 
 
 def covered(start: Ints, end: Ints, size: int) -> Bools:

@@ -10,14 +10,14 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl.engine.cascade import Cancelled
 from grammardsl.grammar import load
 from grammardsl.learning.edits import Edit
-from grammardsl.learning.suggestions import Suggestion, ranked, suggest
+from grammardsl.learning.suggestions import Suggestion, suggest
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.results import Run
 from grammardsl.workspace.state import Change, Workspace
 
 
 class Suggester:
-    """`found` is ranked, and true of the present text. `outdated` says that an edit emptied it.
+    """`found` is true of the present text. `outdated` says that an edit emptied it.
 
     An edit also stops the search, so that it never competes with the author's typing.
     """
@@ -46,8 +46,7 @@ class Suggester:
         run = self._run = results.now
         if focus is not None and focus.corpus is not run.corpus:
             focus = None
-        known = [each.edit for each in self.found] + self._earlier
-        self._earlier = list(dict.fromkeys(known)) if focus is self.focus else []
+        self._earlier = self._known() if focus is self.focus else []
         self.found, self.focus, self.outdated, self.problem = [], focus, False, ""
         self._ticket = object()
         self._job.submit(partial(self._search, self._ticket, run, focus, self._earlier))
@@ -60,6 +59,11 @@ class Suggester:
     def close(self) -> None:
         self._ticket = None
         self._job.close()
+
+    def _known(self) -> list[Edit]:
+        """The edits to measure again, best first."""
+        best = sorted(self.found, key=lambda each: -each.worth)
+        return list(dict.fromkeys([*(each.edit for each in best), *self._earlier]))
 
     def _search(
         self,
@@ -90,7 +94,7 @@ class Suggester:
 
     def _add(self, ticket: object, suggestion: Suggestion) -> None:
         if ticket is self._ticket:
-            self.found = ranked([*self.found, suggestion])
+            self.found = [*self.found, suggestion]
             self._progressed()
 
     def _finish(self, ticket: object, problem: str) -> None:
@@ -106,6 +110,6 @@ class Suggester:
         live = self._workspace.sources.live_texts()
         edited = any(texts.get(path, text) != text for path, text in live.items())
         if edited or now.corpus is not run.corpus or now.grammar.texts != texts:
-            self._earlier = [each.edit for each in self.found] + self._earlier
+            self._earlier = self._known()
             self.found, self.outdated, self._run = [], True, None
             self.stop()

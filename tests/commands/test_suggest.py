@@ -27,6 +27,13 @@ def test_an_interrupted_search_keeps_what_it_found_and_changes_nothing(run, monk
     assert Path("g/np.scan").read_text() == text
 
 
+def test_without_a_reference_it_says_how_to_make_one(run):
+    Path("plain.txt").write_text("the/DT file/NN\n")
+    outcome = run("suggest g plain.txt")
+    assert outcome.status == 2
+    assert "Ctrl+R" in outcome.err
+
+
 @pytest.mark.parametrize("focus", ["--sentence 2 --span 1:3", "--group 1", "--label np"])
 def test_a_search_may_be_aimed(run, focus):
     assert "fixed" in run(f"suggest g {focus}").out

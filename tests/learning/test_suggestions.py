@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from grammardsl import evaluate, load, read_corpus
 from grammardsl.engine.cascade import Cancelled
-from grammardsl.learning.suggestions import suggest, words_in_focus
+from grammardsl.learning.suggestions import ranked, suggest, words_in_focus
 
 
 def project(folder, scans, sentences):
@@ -53,7 +53,7 @@ SORTS = {
     "retag": (
         "retag",
         {"a": "# Tags", "b": "[np <DT> <NN>]\n[vg <VB>]"},
-        [NP, "[vg save/VB]", "[np the/DT save/VB]"],
+        [NP, "[vg save/VB]", "[np the/DT save/VB]", "[np a/DT save/NN]"],
         "[/NN",
     ),
     "move": (
@@ -98,6 +98,60 @@ def test_a_proposal_names_the_test_lines_that_it_would_break(tmp_path):
     scans = {"a": "[np <DT> <NN>]\n[np <VB>]\ntest [np go/VB]\ntest [np it/PRP]"}
     found = suggest(*project(tmp_path, scans, [NP, "go/VB"] * 6))
     assert next(s for s in found if s.edit.kind == "delete").broken_tests == ("test [np go/VB]",)
+
+
+def test_no_word_is_given_a_tag_that_it_never_has(tmp_path):
+    # As a noun, "to" would escape the second rule. The corpus shows only "save" as a noun.
+    scans = {"a": "# Tags", "b": "[np <DT> <NN>]\n[pp <TO>]"}
+    sentences = ["[np a/DT save/NN]", "[np the/DT save/VB]", "[pp to/TO] it/PRP", "to/TO go/VB"]
+    grammar, corpus = project(tmp_path, scans, sentences * 6)
+    retags = [s for s in suggest(grammar, corpus) if s.edit.kind == "retag"]
+    assert retags
+    assert all(set(s.comparison.changed % 4) == {1} for s in retags)
+
+
+def test_a_nearly_right_bracket_is_mended_and_not_hidden(tmp_path):
+    sentences = ["[vg to/TO go/VB]", "[vg go/VB]", "[vg stop/VB]"] * 6
+    found = list(suggest(*project(tmp_path, {"a": "[vg <VB>]"}, sentences)))
+    assert found
+    assert all(each.comparison.overall.recall > 0 for each in found)
+
+
+def test_brackets_are_not_nested_the_other_way_round_from_the_reference(tmp_path):
+    scans = {"a": "[np <PRP>]", "b": "[vg <VB>]"}
+    found = suggest(*project(tmp_path, scans, ["[np [ng it/PRP]]", "[vg go/VB]"] * 6))
+    assert [each.diff for each in found if "[ng <np" in each.diff] == []
+
+
+def test_a_right_bracket_is_not_put_around_wrong_ones(tmp_path):
+    scans = {"a": "[np <DT> <NN>]\n[np <CD>]", "b": "[pp <IN> <np>]"}
+    sentences = [f"[pp in/IN {NP}]", "[pp in/IN [np the/DT file/NN 2/CD]]", "[np 2/CD]"] * 6
+    found = list(suggest(*project(tmp_path, scans, sentences)))
+    assert found
+    assert not any("<np>+" in each.diff for each in found)
+
+
+def test_a_word_from_one_sentence_is_offered_only_when_that_sentence_is_asked_about(tmp_path):
+    sentences = ["if/IN it/PRP", *["[pp in/IN] it/PRP"] * 6]
+    grammar, corpus = project(tmp_path, {"a": "[pp <IN>]"}, sentences)
+    assert not list(suggest(grammar, corpus))
+    [aimed] = suggest(grammar, corpus, words_in_focus(corpus, 0, 0, 1))
+    assert aimed.edit.title == 'Not starting with "if": [pp <IN>]'
+
+
+def test_ways_to_mend_the_same_errors_share_a_row(tmp_path):
+    sentences = [NP, "[np my/PRP$ file/NN]", "[np a/DT x/NN y/NN]"] * 6
+    rows = ranked(suggest(*project(tmp_path, {"a": "[np <DT> <NN>]"}, sentences)))
+    fixed = [{frozenset(way.comparison.fixed % 3) for way in row} for row in rows]
+    assert all(len(each) == 1 for each in fixed)
+    assert fixed.count({frozenset([1])}) == fixed.count({frozenset([2])}) == 1
+    assert len(rows[fixed.index({frozenset([1])})]) > 1
+
+
+def test_different_errors_in_one_sentence_keep_their_own_rows(tmp_path):
+    sentences = [f"{NP} [vg go/VB] [np it/PRP]"] * 6
+    rows = ranked(suggest(*project(tmp_path, {"a": "[np <DT> <NN>]"}, sentences)))
+    assert len([row for row in rows if "[vg " in row[0].diff or "<PRP>" in row[0].diff]) == 2
 
 
 def test_a_search_can_be_cancelled(tmp_path):

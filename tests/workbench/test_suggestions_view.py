@@ -10,6 +10,30 @@ async def searched(user):
     return view
 
 
+async def open_errors(user):
+    await user.press("f3")
+    await user.sees("DT JJ [NN] → [DT JJ NN]")
+
+
+def test_space_chooses_another_way_and_enter_takes_that_one(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await open_errors(user)
+            await user.press("f8")
+            view = await searched(user)
+            first = view.chosen
+            await user.press("space")
+            second = view.chosen
+            assert second.diff != first.diff
+            assert second.is_like(first)
+            await user.sees(second.edit.title)
+            await user.press("enter")
+            [(path, text)] = second.texts.items()
+            assert user.workspace.sources.buffers[path].text == text
+
+    asyncio.run(use())
+
+
 def test_accepting_gives_the_promised_score_and_one_undo_takes_it_back(project, workbench):
     async def use():
         async with workbench(project) as user:
@@ -32,8 +56,7 @@ def test_accepting_gives_the_promised_score_and_one_undo_takes_it_back(project, 
 def test_typing_drops_the_proposals_of_an_error_group(project, workbench):
     async def use():
         async with workbench(project) as user:
-            await user.press("f3")
-            await user.sees("DT JJ [NN] → [DT JJ NN]")
+            await open_errors(user)
             await user.press("f8")
             view = await searched(user)
             assert view.subject.startswith("np ")
@@ -47,8 +70,7 @@ def test_typing_drops_the_proposals_of_an_error_group(project, workbench):
 def test_the_chosen_bracket_is_the_subject_outside_the_editor(project, workbench):
     async def use():
         async with workbench(project) as user:
-            await user.press("f3")
-            await user.sees("DT JJ [NN] → [DT JJ NN]")
+            await open_errors(user)
             await user.press("enter", "enter", "f8")
             view = await searched(user)
             assert view.subject == '"a new window"'

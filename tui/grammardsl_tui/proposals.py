@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from grammardsl.learning.suggestions import Suggestion
 
 Ink = TypeVar("Ink")
-NOTHING = "No small edit was found that raises F1 and holds on the rest of the corpus."
+NOTHING = "No small edit was found that mends errors and holds on the rest of the corpus."
 
 
 def cells(suggestion: Suggestion) -> tuple[str, str, str]:
@@ -30,14 +30,16 @@ def figures(suggestion: Suggestion) -> str:
     return f"F1 {f1:.2f} ({change}), {fixed} fixed, {broken} broken"
 
 
-def details(suggestion: Suggestion, good: Ink, bad: Ink) -> Iterator[tuple[str, Ink | str]]:
+def details(
+    suggestion: Suggestion, good: Ink, bad: Ink, examples: bool = True
+) -> Iterator[tuple[str, Ink | str]]:
     """The diff and the examples, line by line, each with its style."""
     inks: dict[str, Ink | str] = {"+": good, "-": bad}
     for number, line in enumerate(suggestion.diff.rstrip("\n").split("\n")):
         yield line, "dim" if number < 2 else inks.get(line[:1], "dim")
     for test in suggestion.broken_tests:
         yield f"✗ This would fail: {test}", bad
-    for example in suggestion.examples:
+    for example in suggestion.examples if examples else ():
         before, after = example.excerpts()
         mark, ink = ("▲", good) if example.fixed else ("▼", bad)
         yield f"{mark} {example.index + 1}: {before}  →  {after}", ink

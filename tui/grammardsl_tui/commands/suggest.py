@@ -81,24 +81,28 @@ def command(
     interrupted = False
     try:
         for each in islice(suggest(loaded, sentences, focus), first):
+            like = next((other for other in found if other.is_like(each)), None)
             found.append(each)
             if each.id == apply:
                 break
             if not as_json and apply is None:
-                _show(each)
+                _show(each, like)
     except KeyboardInterrupt:
         interrupted = True
-    found = ranked(found)
     applying = apply is not None and not interrupted
     if applying:
         found = [_apply(loaded, found, apply)]
+    rows = ranked(found)
     if as_json:
-        listed = [each.to_json() for each in found]
+        listed = [
+            best.to_json() | {"alternatives": [each.to_json() for each in others]}
+            for best, *others in rows
+        ]
         write_json({"suggestions": listed, "interrupted": interrupted, "applied": applying})
     elif applying:
         _show(found[0])
     else:
-        _rank(found)
+        _rank(rows)
     if interrupted:
         say("The search was interrupted. No file was changed.")
         raise typer.Exit(_INTERRUPTED)
@@ -152,7 +156,8 @@ def _apply(grammar: Grammar, found: list[Suggestion], name: str | None) -> Sugge
 
     if name == "best":
         found = [each for each in found if not each.broken_tests]
-    chosen = next((each for each in found if name in (each.id, "best")), None)
+    named = (each for each in found if name in (each.id, "best"))
+    chosen = max(named, key=lambda each: each.worth, default=None)
     if chosen is None:
         raise GrammarDslError(
             f'No proposal is "{name}". An id needs the grammar, corpus and options that gave it.'
@@ -165,25 +170,29 @@ def _apply(grammar: Grammar, found: list[Suggestion], name: str | None) -> Sugge
     return chosen
 
 
-def _show(suggestion: Suggestion) -> None:
+def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
+    """A proposal that is `like` an earlier one needs no examples of its own."""
     from grammardsl_tui.commands.tables import show, styled
     from grammardsl_tui.proposals import details, figures
 
     heading = styled(f"{suggestion.id}  {suggestion.edit.title}", "bold")
-    lines = (styled(*line) for line in details(suggestion, "green", "red"))
-    show([heading, styled(figures(suggestion)), *lines, styled("")])
+    lines = (styled(*line) for line in details(suggestion, "green", "red", examples=not like))
+    outcome = figures(suggestion) + (f"; another way to do {like.id}" if like else "")
+    show([heading, styled(outcome), *lines, styled("")])
 
 
-def _rank(found: list[Suggestion]) -> None:
+def _rank(rows: list[list[Suggestion]]) -> None:
     from grammardsl_tui.commands.listings import table
     from grammardsl_tui.commands.tables import show, styled
     from grammardsl_tui.proposals import NOTHING, cells, title
 
-    if not found:
+    if not rows:
         say(NOTHING)
         return
     best = table("ΔF1", "fixed", "broken", "id", "edit", figures=3)
-    for each in found[:_RANKED]:
+    for each, *others in rows[:_RANKED]:
         best.add_row(*map(styled, (*cells(each), each.id, title(each))))
+        if others:
+            best.add_row("", "", "", "", styled(f"or {' '.join(o.id for o in others)}", "dim"))
     show([best])
-    say(f"{counted(len(found), 'proposal')}, each measured alone. To take one, add --apply ID.")
+    say(f"{counted(len(rows), 'proposal')}, each measured alone. To take one, add --apply ID.")

@@ -78,5 +78,11 @@ FEATURE = Feature(
         Action("undo_suggestion", "Undo the last edit of this file", undo),
     ],
     [View("suggestions", "Suggest", SuggestionsView, opened_by="F8")],
-    {"Suggest": {"enter  ctrl+z": "Accept the edit; take it back", "esc": "Stop the search"}},
+    {
+        "Suggest": {
+            "enter  ctrl+z": "Accept the edit; take it back",
+            "space": "Show another way to mend the same errors",
+            "esc": "Stop the search",
+        }
+    },
 )

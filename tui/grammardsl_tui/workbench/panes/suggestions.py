@@ -1,4 +1,4 @@
-"""Suggested edits, best first, beside the diff and examples of the chosen one."""
+"""Suggested edits, best first, above the diff and examples of the chosen one."""
 
 from __future__ import annotations
 
@@ -23,7 +23,13 @@ _TYPING_PAUSE = 1.5
 
 
 class _Proposals(Rows):
-    HINTS = (("enter", "accept"), ("^Z", "undo"), ("esc", "stop"))
+    HINTS = (
+        ("enter", "accept"),
+        ("^Z", "undo"),
+        ("space", "other way"),
+        ("→", "details"),
+        ("esc", "stop"),
+    )
 
     def clicked(self, target: str, row: int) -> None:
         """A click only chooses, because opening a row edits the grammar."""
@@ -38,8 +44,12 @@ class _Proposals(Rows):
 
 class _Details(Lines):
     FOLLOWS = Change(0)
-    DEFAULT_CLASSES = "framed"
+    DEFAULT_CLASSES = "framed details"
+    HINTS = (("enter", "accept"), ("space", "other way"), ("←", "back"))
     paragraphs: tuple[Text, ...] = ()
+
+    def key_left(self) -> None:
+        self.screen.focus_previous()
 
     def redraw(self) -> None:
         console = self.app.console
@@ -49,12 +59,13 @@ class _Details(Lines):
 class SuggestionsView(Pane):
     FOLLOWS = Change.RESULTS | Change.FILES
     DEFAULT_CSS = """
-    SuggestionsView { height: 1fr; layout: horizontal; }
-    SuggestionsView > Lines { width: 1fr; height: 1fr; }
+    SuggestionsView { height: 1fr; }
+    SuggestionsView > Lines { height: 1fr; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "ask('accept_suggestion')", show=False),
         Binding("ctrl+z", "ask('undo_suggestion')", show=False),
+        Binding("space", "other_way", show=False),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -67,12 +78,15 @@ class SuggestionsView(Pane):
         """Whether the search starts again after an edit."""
         self.rows = _Proposals(workspace, self._line, lambda: None, self._moved)
         self._details = _Details(workspace)
-        self._listed: list[Suggestion] = []
+        self._listed: list[list[Suggestion]] = []
+        self._widths: list[int] = []
+        self._way = 0
+        """Which of the chosen row's ways is shown."""
         self._pause: Timer | None = None
 
     @property
     def chosen(self) -> Suggestion | None:
-        return self._listed[self.rows.row] if self._listed else None
+        return self._listed[self.rows.row][self._way] if self._listed else None
 
     def compose(self) -> ComposeResult:
         yield self.rows
@@ -83,6 +97,12 @@ class SuggestionsView(Pane):
 
     def action_ask(self, name: str) -> None:
         self.post_message(Perform(name))
+
+    def action_other_way(self) -> None:
+        if self._listed:
+            self._way = (self._way + 1) % len(self._listed[self.rows.row])
+            self.rows.refresh()
+            self._describe()
 
     def stop(self) -> None:
         self.following = False
@@ -101,17 +121,22 @@ class SuggestionsView(Pane):
             self.search.start(self.search.focus)
 
     def _list(self) -> None:
+        from grammardsl.learning.suggestions import ranked
+
         search = self.search
         # The cursor stays on the best, until the author moves it.
-        kept = self.chosen if self.rows.row else None
-        self._listed = search.found
+        kept = self.chosen if self.rows.row or self._way else None
+        self._listed = ranked(search.found)
+        columns = zip(*map(cells, search.found), strict=True)
+        self._widths = [max(map(len, column)) for column in columns]
         note = NOTHING if self.following else "Press F8 to search for edits."
         if search.outdated:
             note = "The grammar changed. " + (
                 "Waiting to measure again." if self.following else note
             )
         note = "Searching…" if search.running else search.problem or note
-        row = self._listed.index(kept) if kept in self._listed else 0
+        places = ((n, ways.index(kept)) for n, ways in enumerate(self._listed) if kept in ways)
+        row, self._way = next(places, (0, 0))
         self.rows.fill(len(self._listed), row, Text(printable(note), "dim"))
         state = "searching…" if search.running else counted(len(self._listed), "edit")
         self.rows.caption(f"For {self.subject}", f"ΔF1 ▲fixed ▼broken · {state}")
@@ -120,16 +145,24 @@ class SuggestionsView(Pane):
         self._describe()
 
     def _line(self, row: int) -> Text:
-        suggestion, inks = self._listed[row], inks_of(self)
-        change, fixed, broken = cells(suggestion)
-        return Text.assemble(
-            (f"{change} ", inks.strong),
-            (f"▲{fixed} ", inks.good),
-            (f"▼{broken} ", inks.faint if broken == "0" else inks.bad),
-            printable(title(suggestion)),
+        ways, inks = self._listed[row], inks_of(self)
+        way = self._way if row == self.rows.row else 0
+        change, fixed, broken = cells(ways[way])
+        widths = self._widths
+        line = Text.assemble(
+            (f"{change:{widths[0]}} ", inks.strong),
+            (f"▲{fixed:{widths[1]}} ", inks.good),
+            (f"▼{broken:{widths[2]}} ", inks.faint if broken == "0" else inks.bad),
+            printable(title(ways[way])),
         )
+        if len(ways) > 1:
+            count = f" {way + 1}/{len(ways)}"
+            line.truncate(self.rows.columns - len(count), overflow="ellipsis", pad=True)
+            line.append(count, inks.faint)
+        return line
 
     def _moved(self) -> None:
+        self._way = 0
         self._details.scroll_home(animate=False)
         self._describe()
 
@@ -138,7 +171,9 @@ class SuggestionsView(Pane):
         lines = list(details(chosen, inks.good, inks.bad)) if chosen else []
         # Room is short, so the frame names the file and only the changed lines are shown.
         self._details.paragraphs = tuple(
-            Text(printable(line), ink) for line, ink in lines[2:] if line[:1] not in " @"
+            Text(printable(line), ink)
+            for line, ink in lines[2:]
+            if line[:1] not in " @" and line[1:]
         )
         place = outcome = ""
         if chosen:
