@@ -82,7 +82,7 @@ class RuleStatistics:
             "rule": self.text,
             "hits": self.hits,
             "judged": self.judged,
-            "right": self.right,
+            "correct": self.right,
             "judged_by": "words" if self.by_words else "brackets",
         }
 

@@ -19,7 +19,7 @@ def test_errors_lists_groups_with_their_cases(run):
 
 def test_rules_lists_hits_losses_and_sentences(run):
     rules = json.loads(run("rules g --ablate --json").out)["rules"]
-    assert [(r["hits"], r["right"]) for r in rules] == [(4, 2), (1, 1), (1, 1)]
+    assert [(r["hits"], r["correct"]) for r in rules] == [(4, 2), (1, 1), (1, 1)]
     # F1 is 6/9. Without the np rule it is 2/5, and without the vg rule 4/8.
     assert [r["f1_lost"] for r in rules] == pytest.approx([6 / 9 - 2 / 5, 6 / 9 - 4 / 8, 0])
     assert all(r["seconds"] >= 0 for r in rules)
@@ -45,6 +45,7 @@ def test_find_searches_the_words_a_scan_or_the_reference(run):
     assert matches("<np> --grammar g") == 0
     assert matches("<np> --grammar g --scan np") == 4
     assert matches("<np> g/gold.txt --reference") == 3
+    run("find <NN> g/gold.txt --csv out.csv")
     run("find <PRP> g/gold.txt --csv out.csv")
     assert Path("out.csv").read_text("utf-8-sig") == '"count","words"\n1,"it"\n'
 
@@ -55,7 +56,8 @@ def test_find_searches_the_words_a_scan_or_the_reference(run):
         ("find <NN g/gold.txt", "pattern:1:"),
         ("find <NN>", "Name a corpus"),
         ("find <NN> g/gold.txt --scan np", "needs --grammar"),
-        ("find <NN> g/gold.txt --csv g/gold.txt", "is the corpus"),
+        ("find <NN> g/gold.txt --csv g/gold.txt", "left alone"),
+        ("find <NN> g/gold.txt --csv g/np.scan", "left alone"),
         ("errors g --kind odd", "Choose from"),
         ("errors g --label npp", 'Did you mean "np"'),
         ("rules g --rule np.scan", "file and line"),

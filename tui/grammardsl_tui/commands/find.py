@@ -69,9 +69,9 @@ def command(
     """
     from grammardsl.analysis.plurals import singular_words
     from grammardsl.analysis.search import counts_csv, find, records
-    from grammardsl.files import write_atomically
     from grammardsl.grammar import load
     from grammardsl.layer import Layer
+    from grammardsl.scoring.result_files import write_results
 
     if scan is not None and (reference or grammar is None):
         raise GrammarDslError("--scan needs --grammar, and cannot go with --reference.")
@@ -87,8 +87,6 @@ def command(
     sentences = listings.open_corpus(manifest, corpus or [], read_options)
     if reference and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no reference to search.")
-    if csv and csv.resolve() in {p.resolve() for p in sentences.tables.paths.values if p}:
-        raise GrammarDslError(f"{csv} is the corpus. Give --csv another file.")
     layer = Layer.of_reference(sentences) if reference else Layer.of_input(sentences)
     scans = (*(running.scans[-1:] if running else ()), *(loaded.scans if loaded else ()))
     folder = manifest.folder if manifest else Path()
@@ -104,7 +102,8 @@ def command(
     if csv == Path("-"):
         write(counts_csv(counts, by))
     elif csv:
-        write_atomically(csv, counts_csv(counts, by).encode(errors="replace"))
+        text = counts_csv(counts, by).encode(errors="replace").decode()
+        write_results(csv, text, "CSV of counts", '"count",')
         say(f"Wrote {counted(len(counts), 'count')} to {csv}.")
     if parts:
         for record in records(islice(found.cases, cases), layer):
