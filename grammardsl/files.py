@@ -236,4 +236,6 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         with suppress(OSError):  # there may be no draft, or a disk that has turned read-only
             draft.unlink()
         cause = (error.strerror or str(error)).lower()
+        if file := next(filter(os.path.isfile, path.parents), None):
+            cause = f'"{file.name}" is a file, where a folder is needed'
         raise GrammarDslError(Diagnostic(f"cannot be written: {cause}.", path)) from None

@@ -65,7 +65,7 @@ class Verdict:
     evalb: EvalbScore | None = None
     measures: tuple[ScanMeasures, ...] = ()
     blind_measures: tuple[ScanMeasures, ...] = ()
-    measures_left_out: bool = False
+    remarks: tuple[str, ...] = ()
 
     @property
     def passed(self) -> bool:
@@ -87,10 +87,7 @@ class Verdict:
         ]
         unknown = [label for label, n in scores.items() if self.evalb and not n.reference]
         unmatched += self.evalb.notes if self.evalb else []
-        if self.measures_left_out:
-            unmatched.append(
-                "The scans' own measures are left out. They need a run with no cluster."
-            )
+        unmatched += self.remarks
         if self.grammar.suited_to(self.evaluation.corpus) is not self.grammar:
             unmatched.append(STAND_IN_NOTE)
         elif self.tagging and not self.tagging.correct:
@@ -188,14 +185,17 @@ def judge(
             check = replace(check, message=f"with the corpus's tags, {check.message}")
         else:
             check = _minimum_check(minimum, evaluation)
-        checks.append(_placed(check, manifest, minimum.line, sources) if minimum.line else check)
+        checks.append(_placed(check, manifest.path, minimum.line) if minimum.line else check)
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
-    verdict = Verdict(
-        grammar, evaluation, blind, changes, tuple(checks), tagging, evalb, measures, blind_measures
-    )
-    return replace(verdict, measures_left_out=run is not Grammar.run and has_measures(grammar))
+    remarks: list[str] = []
+    if any(check.kind == "minimum" and check.path and not check.passed for check in checks):
+        remarks += _set_for_another_corpus(manifest, sources)
+    if run is not Grammar.run and has_measures(grammar):
+        remarks.append("The scans' own measures are left out. They need a run with no cluster.")
+    scores = tagging, evalb, measures, blind_measures
+    return Verdict(grammar, evaluation, blind, changes, tuple(checks), *scores, tuple(remarks))
 
 
 def _test_check(result: TestResult) -> Check:
@@ -229,23 +229,19 @@ def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
     return Check("minimum", minimum.name, passed, message)
 
 
-def _placed(check: Check, manifest: Manifest, line: int, sources: Sequence[str | Path]) -> Check:
-    """A failed minimum of `grammar.toml` says where it is set: it may have come with a sample."""
-    check = replace(check, path=manifest.path, line=line)
-    if check.passed:
-        return check
-    advice = []
-    if (
-        sources
-        and manifest.corpus
-        and {*map(realpath, sources)} != {*map(realpath, manifest.corpus)}
-    ):
-        remedy = "Change or remove that line for this one."
+def _placed(check: Check, path: Path | None, line: int) -> Check:
+    """A minimum that fails says where it is set, as it may have come with a sample."""
+    message = check.message if check.passed else str(Diagnostic(check.message, path, line))
+    return replace(check, message=message, path=path, line=line)
+
+
+def _set_for_another_corpus(manifest: Manifest, sources: Sequence[str | Path]) -> Iterator[str]:
+    own = manifest.corpus
+    if sources and own and {*map(realpath, sources)} != {*map(realpath, own)}:
+        remedy = "Change or remove them under [minimum]."
         if is_bundled(manifest.folder):
             remedy = f"To set your own: grammardsl new DIR --from-sample {manifest.name}"
-        advice = [f"It was set beside another corpus, {manifest.corpus[0].name}.", remedy]
-    message = str(Diagnostic(check.message, manifest.path, line))
-    return replace(check, message=message, details=tuple(advice))
+        yield f"The minimums in {MANIFEST} go with another corpus, {own[0].name}. {remedy}"
 
 
 def _baseline_checks(changes: Changes) -> Iterator[Check]:

@@ -45,3 +45,11 @@ def test_new_overwrites_nothing(run):
     assert status == 2
     assert "exists already" in err
     assert sorted(Path("g").iterdir()) == before
+
+
+def test_new_says_when_a_file_stands_where_its_folder_should(run):
+    assert '"gold.txt" is a file, where a folder is needed' in run("new g/gold.txt/mine").err
+
+
+def test_a_copy_of_a_sample_points_out_the_minimums_that_came_with_it(run):
+    assert "minimums in mine/grammar.toml" in run("new mine --from-sample manual").err

@@ -133,3 +133,9 @@ def test_a_bundled_scan_is_never_renewed_and_the_advice_is_to_copy_it(run):
     status, _, err = run(f"learn shift-reduce {GRAMMARS}/manual-taught/clauses.scan")
     assert status == 2
     assert "new DIR --from-sample manual-taught" in err
+
+
+def test_a_scan_of_another_kind_is_refused_in_one_line(run):
+    status, _, err = run("learn shift-reduce g/np.scan")
+    assert (status, err.count("\n")) == (2, 1)
+    assert 'does not say "match shift-reduce"' in err

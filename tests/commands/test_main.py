@@ -83,3 +83,21 @@ def test_output_is_utf8_in_any_locale_and_a_closed_pipe_is_quiet(run):
         assert process.stdout.readline().rstrip() == "[np café/NN]".encode()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+@pytest.mark.parametrize(("line", "status"), [("errors g", 0), ("test g none", 2)])
+def test_a_closed_pipe_on_both_streams_keeps_the_exit_status(run, line, status):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer, "wb") as pipe:
+        done = subprocess.run([*GRAMMARDSL, *line.split()], stdout=pipe, stderr=pipe)
+    assert done.returncode == status
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_under_a_table_is_not_called_a_bug(run):
+    command = [sys.executable, "-u", *GRAMMARDSL[1:], "test", "g"]
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert done.returncode == 2
+    assert done.stderr.startswith("The output cannot be written")

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
-from grammardsl_tui.main import _application
+from grammardsl_tui.commands.application import application_for
 
 READING = ["--from", "--columns", "--tags", "--base-chunks", "--skip-malformed"]
 
@@ -19,7 +19,7 @@ def commands(group, prefix=""):
             yield prefix + name, command
 
 
-COMMANDS = dict(commands(get_command(_application([]))))
+COMMANDS = dict(commands(get_command(application_for([]))))
 
 
 def options(command):

@@ -115,11 +115,11 @@ def test_with_no_corpus_and_no_test_line_there_is_nothing_to_pass(run):
     assert run("test g/np.scan").status == 0
 
 
-def test_a_failed_minimum_names_its_line_and_the_corpus_it_was_set_beside(run, append):
+def test_a_failed_minimum_names_its_line_and_the_corpus_it_goes_with(run, append):
     append("g/grammar.toml", "[minimum]\nnp.f1 = 0.9\nf1 = 0.8")
-    failures = json.loads(run("test g g/gold.txt --json").out)["failures"]
-    assert [(each["line"], each["details"]) for each in failures] == [(4, []), (5, [])]
-    out = run("test g -", "[np the/DT file/NN]").out
+    _, out, err = run("test g g/gold.txt --json")
+    assert ([each["line"] for each in json.loads(out)["failures"]], err) == ([4, 5], "")
+    _, out, err = run("test g -", "[np the/DT file/NN]")
     assert "grammar.toml:5: f1 0.0000 is below the minimum 0.8" in out
-    assert "another corpus, gold.txt" in out
+    assert "another corpus, gold.txt" in err
     assert "grammar.toml:5" not in run("test g --min-f1 0.9").out

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import typer
 
-from grammardsl_tui.main import _application
+from grammardsl_tui.commands.application import application_for
 from tests.fuzzing.confinement import Outside
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -58,7 +58,7 @@ def attempt(subjects, data):
 
 @cache
 def _program(name):
-    return typer.main.get_command(_application([name]))
+    return typer.main.get_command(application_for([name]))
 
 
 def run(line, *more):

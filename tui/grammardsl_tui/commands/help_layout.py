@@ -24,6 +24,10 @@ class GroupedCommands(TyperGroup):
 
 
 class GroupedOptions(TyperCommand):
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """As the manual writes them: Typer puts a required argument in braces."""
+        return [piece.strip("{}") for piece in super().collect_usage_pieces(ctx)]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
         sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
         for parameter in self.get_params(ctx):

@@ -27,10 +27,12 @@ def command(
 
     A .py file is read and never run. No file is overwritten.
     """
-    from grammardsl.diagnostics import counted
+    from grammardsl.diagnostics import GrammarDslError, counted
     from grammardsl.importing.nltk_grammar import import_grammar
     from grammardsl.importing.nltk_sources import find_grammar
 
+    if variable and file.suffix.lower() != ".py":
+        raise GrammarDslError("--variable chooses a string in a .py file. Leave it out for text.")
     names = import_grammar(find_grammar(file.expanduser(), variable, loop), out.expanduser())
     say(f"Wrote {counted(len(names) - 1, 'scan')} in {out}. Next:")
     say(f"  grammardsl edit {shlex.quote(str(out))} CORPUS")

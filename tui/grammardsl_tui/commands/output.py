@@ -6,7 +6,9 @@ import io
 import os
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TextIO
 
 from grammardsl.diagnostics import GrammarDslError
 
@@ -30,9 +32,12 @@ def harmless(text: str) -> str:
 
 
 def say(message: object) -> None:
-    """A line on standard error."""
+    """A line on standard error. If nobody can read it, the exit status must still be right."""
     if sys.stderr is not None:
-        print(harmless(str(message)), file=sys.stderr, flush=True)
+        try:
+            print(harmless(str(message)), file=sys.stderr, flush=True)
+        except OSError:
+            _abandon(sys.stderr)
 
 
 def write(text: str) -> None:
@@ -52,17 +57,27 @@ def write_all(texts: Iterable[str]) -> None:
 
 
 def send(texts: Iterable[str]) -> None:
-    """Write as it is. If the reader has gone, as `head` does, stop and keep the exit status."""
-    if sys.stdout is None:
-        return
+    """Write as it is."""
+    if sys.stdout is not None:
+        with writing():
+            try:
+                sys.stdout.writelines(texts)
+            finally:
+                sys.stdout.flush()
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    """If standard output's reader has gone, as `head` does, stop and keep the exit status."""
     try:
-        try:
-            sys.stdout.writelines(texts)
-        finally:
-            sys.stdout.flush()
+        yield
     except OSError as error:
-        # What is left in the buffer would fail again when Python exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _abandon(sys.stdout)
         if not isinstance(error, BrokenPipeError):
             cause = (error.strerror or str(error)).lower()
             raise GrammarDslError(f"The output cannot be written: {cause}.") from None
+
+
+def _abandon(stream: TextIO) -> None:
+    # What is left in the buffer would fail again when Python exits.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

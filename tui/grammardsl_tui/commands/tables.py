@@ -12,7 +12,7 @@ from rich.text import Text
 
 from grammardsl.scans.measures import ScanMeasures
 from grammardsl.scoring.counts import Counts
-from grammardsl_tui.commands.output import harmless, send
+from grammardsl_tui.commands.output import harmless, send, writing
 
 _UNLIMITED = 10_000
 
@@ -24,10 +24,11 @@ def styled(text: object, style: str = "") -> Text:
 def show(parts: Iterable[Text | Table]) -> None:
     """Print them in full. The terminal wraps long lines, so no figure is ever cut short."""
     console = Console(file=sys.stdout, width=_UNLIMITED, highlight=False, markup=False, emoji=False)
-    with console.capture() as captured:
-        for part in parts:
-            console.print(part)
-    send(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+    with writing():  # Rich flushes its file even when it only captures
+        with console.capture() as captured:
+            for part in parts:
+                console.print(part)
+        send(f"{line.rstrip()}\n" for line in captured.get().splitlines())
 
 
 def score_table(scores: Mapping[str, Counts], before: Mapping[str, Counts] | None = None) -> Table:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -81,7 +82,11 @@ def _from_scan(path: Path, out: Path | None, folds: int | None, experiments: boo
     from grammardsl.scans.scan_file import ScanFile
     from grammardsl.shift_reduce.setup import Setup
 
-    setup = Setup(ScanFile(path.stem, path, Sources()))
+    file = ScanFile(path.stem, path, Sources())
+    if not re.search(r"(?m)^[ \t]*match[ \t]+shift-reduce", file.text):
+        cause = 'does not say "match shift-reduce". Name a scan that does, or a treebank.'
+        raise GrammarDslError(Diagnostic(cause, path))
+    setup = Setup(file)
     if folds or experiments:
         figures = _measure(setup, folds, experiments)
         if out:
