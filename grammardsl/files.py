@@ -16,7 +16,7 @@ import sys
 import unicodedata
 import uuid
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, suppress
 from itertools import chain
 from pathlib import Path
@@ -122,8 +122,19 @@ def _byte_blocks(path: Path) -> Iterator[bytes]:
         raise _UndecodableError("is not a possible name for a file.") from None
 
 
+def is_absent(path: Path) -> bool:
+    """Whether the file is known not to exist. One in a locked folder may well be there."""
+    try:
+        os.stat(path)
+    except (OSError, ValueError) as error:
+        return not isinstance(error, PermissionError)
+    return False
+
+
 def missing_file(path: Path) -> str:
-    """The message for a path that is not there, with the neighbour that was perhaps meant."""
+    """The message for a path that was not found, with the neighbour that was perhaps meant."""
+    if not os.path.exists(path) and not is_absent(path):
+        return "cannot be read: permission denied."
     try:
         neighbours = os.listdir(path.parent)
     except (OSError, ValueError):
@@ -221,21 +232,29 @@ def _as_windows_1252(block: bytes) -> str:
 
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace a file all at once, so that a crash leaves either the old or the new content."""
-    target = Path(os.path.realpath(path))  # keep a symbolic link a link
-    draft = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
+    write_together({path: content})
+
+
+def write_together(contents: Mapping[Path, str | bytes]) -> None:
+    """Replace each file all at once, in order, and none until the disk has taken them all."""
+    drafts: dict[Path, tuple[Path, Path]] = {}
     try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with draft.open("xb") as stream:
-            stream.write(content.encode() if isinstance(content, str) else content)
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        for path, content in contents.items():
+            target = Path(os.path.realpath(path))  # keep a symbolic link a link
+            draft = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
+            drafts[path] = draft, target
+            target.parent.mkdir(parents=True, exist_ok=True)
+            with draft.open("xb") as stream:
+                stream.write(content.encode() if isinstance(content, str) else content)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+        for path in contents:
+            Path.replace(*drafts[path])
     except OSError as error:
-        with suppress(OSError):  # there may be no draft, or a disk that has turned read-only
-            draft.unlink()
+        for draft, _ in drafts.values():
+            with suppress(OSError):  # there may be no draft, or a disk that has turned read-only
+                draft.unlink()
         cause = (error.strerror or str(error)).lower()
-        if file := next(filter(os.path.isfile, path.parents), None):
-            cause = f'"{file.name}" is a file, where a folder is needed'
         raise GrammarDslError(Diagnostic(f"cannot be written: {cause}.", path)) from None

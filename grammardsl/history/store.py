@@ -42,7 +42,7 @@ class History:
 
     def __init__(self, location: Path) -> None:
         self.location = location
-        self.single = not location.is_dir()
+        self.single = not os.path.isdir(location)
         self.grammar_folder = location.parent if self.single else location
         own = f"history-{location.name}" if self.single else "history"
         self.folder = self.grammar_folder / FOLDER / own

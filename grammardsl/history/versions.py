@@ -13,7 +13,7 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.files import write_atomically
+from grammardsl.files import write_together
 from grammardsl.grammar import Grammar, load
 from grammardsl.history.entries import Entry
 from grammardsl.history.store import History
@@ -32,8 +32,7 @@ class Restoration:
     left: tuple[Path, ...]
 
     def write(self) -> None:
-        for path, text in self.edits.items():
-            write_atomically(path, text)
+        write_together(self.edits)
 
 
 def grammar_at(history: History, entry: Entry) -> Grammar:

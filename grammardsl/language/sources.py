@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
-from grammardsl.files import read_text
+from grammardsl.files import is_absent, read_text
 
 
 class Sources:
@@ -27,7 +27,7 @@ class Sources:
         return self.seen[path]
 
     def exists(self, path: Path) -> bool:
-        found = Path(os.path.abspath(path)) in self.overlay or os.path.exists(path)
+        found = Path(os.path.abspath(path)) in self.overlay or not is_absent(path)
         if not found:
             self.absent.add(path)
         return found

@@ -3,31 +3,46 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from grammardsl.diagnostics import GrammarDslError
+from grammardsl.files import is_absent
 from grammardsl.formats import ReadOptions
+from grammardsl.formats.brackets import parse_brackets
 from grammardsl.grammar import Grammar
 from grammardsl.references.store import ChangedOnDiskError, ReferenceStore, Write, says_the_same
 from grammardsl.scoring.evaluation import Marks
 from grammardsl.sentence import Sentence, Span
+from grammardsl.workspace.recovery import Correction
 from grammardsl.workspace.results import Run
 
 
 class ReferenceSession:
     """`draft` is the reference being edited, and `saved` is the sentence as it is on disk.
 
-    A sentence that has no reference starts from the grammar's output.
+    A sentence that has no reference starts from the grammar's output. `left` are the edits that
+    an earlier sitting did not save. This one starts at the first, and each comes back with its
+    sentence.
     """
 
     draft: Sentence
     output: Sentence
 
-    def __init__(self, run: Run, position: int, options: ReadOptions | None = None) -> None:
+    def __init__(
+        self,
+        run: Run,
+        position: int,
+        options: ReadOptions | None = None,
+        left: Sequence[Correction] = (),
+    ) -> None:
         self.run, self._options = run, options
+        self._left = {correction: _place_of(correction, run) for correction in left}
+        self.resumed: Correction | None = None
         self._stores: dict[Path, ReferenceStore] = {}
         self._grammar = run.grammar
         self._writes: list[tuple[int, list[Write], Grammar]] = []
@@ -35,7 +50,7 @@ class ReferenceSession:
         symbols = run.corpus.tables.symbols.values
         used = Counter(run.corpus.reference.label.tolist()).most_common()
         self.labels = [symbols[number] for number, _ in used]
-        self.go(position)
+        self.go(next((at for at in self._left.values() if at is not None), position))
         if not self.store.whole:
             built = (label for scan in run.grammar.scans for label in sorted(scan.labels))
             wanted = map(self._mapped, filter(self._belongs, built))
@@ -48,6 +63,17 @@ class ReferenceSession:
     @property
     def edited(self) -> bool:
         return bool(self._earlier)
+
+    @property
+    def unsaved(self) -> tuple[Correction, ...]:
+        """Every edit that is not on disk, the one in hand first."""
+        in_hand = Correction(self.position, str(self.saved), str(self.draft))
+        return (in_hand,) * self.edited + tuple(self._left)
+
+    @property
+    def strays(self) -> list[Correction]:
+        """The edits whose sentences are not in this corpus."""
+        return [correction for correction, at in self._left.items() if at is None]
 
     @property
     def marks(self) -> Marks:
@@ -68,6 +94,17 @@ class ReferenceSession:
         self._show(self.saved)
         if not self.saved.annotated:
             self.draft = self.output
+        self.resumed = next((each for each, at in self._left.items() if at == position), None)
+        if self.resumed:
+            del self._left[self.resumed]
+            self._resume(parse_brackets(self.resumed.text))
+
+    def _resume(self, edit: Sentence) -> None:
+        # Bracket notation has no heads or features, so unchanged constructs keep theirs.
+        own = {span[:3]: span for span in self.saved.spans}
+        spans = tuple(own.get(span[:3], span) for span in edit.spans)
+        self._earlier.append(self.draft)
+        self._show(replace(self.saved, tags=edit.tags, spans=spans))
 
     def change(self, draft: Sentence) -> None:
         if draft != self.draft:
@@ -82,24 +119,36 @@ class ReferenceSession:
         if self.saved.annotated and says_the_same(self.saved, self.draft):
             self._earlier.clear()
             return
-        store, number = self._find(self.position)
-        if not says_the_same(store.sentences[number], self.saved):
-            raise GrammarDslError("This sentence changed on disk. Leave it and open it again.")
         try:
-            writes = [store.save(number, self.draft)]
+            store, number, write = self._write()
         except ChangedOnDiskError as error:
-            self._stores.clear()
-            advice = "Your edit is still here: save again to put it in the new version."
-            raise GrammarDslError(f"{error} {advice}") from None
-        except GrammarDslError:
-            if store.target(number) != self.target:  # the file has turned read-only
-                self._stores.clear()  # so that the next try finds a place that can be written
-            raise
+            there = error.diagnostics[0].path
+            where = (
+                "when it is back" if there and is_absent(there) else "to put it in the new version"
+            )
+            raise GrammarDslError(f"{error} Your edit is still here: save again {where}.") from None
+        writes = [write]
         self._writes.append((self.position, writes, self._grammar))
         try:
             self._teach(replace(store.sentences[number], tags=self.output.tags), writes)
         finally:
             self.go(self.position)
+
+    def _write(self) -> tuple[ReferenceStore, int, Write]:
+        store, number = self._find(self.position)
+        if not says_the_same(store.sentences[number], self.saved):
+            raise GrammarDslError("This sentence changed on disk. Close this and open it again.")
+        try:
+            return store, number, store.save(number, self.draft)
+        except GrammarDslError as error:
+            self._stores.clear()
+            tried = self.target
+            if not isinstance(error, ChangedOnDiskError):
+                with suppress(GrammarDslError):
+                    self.target = self.store.target(number)
+            if self.target == tried:
+                raise
+        return self._write()  # that place has turned read-only, and there is another
 
     def _teach(self, reference: Sentence, writes: list[Write]) -> None:
         """Offer a saved reference to the scans that learn from corrections."""
@@ -171,3 +220,10 @@ class ReferenceSession:
             del self._stores[path]
             raise GrammarDslError(f"{path.name} changed on disk. Close this and open it again.")
         return store, number
+
+
+def _place_of(correction: Correction, run: Run) -> int | None:
+    """The sentence with its words that is nearest to where it was. The corpus may have changed."""
+    words, corpus = parse_brackets(correction.text).words, run.corpus
+    nearest = sorted(range(len(corpus)), key=lambda at: abs(at - correction.position))
+    return next((at for at in nearest if corpus[at].words == words), None)

@@ -13,7 +13,7 @@ from functools import cached_property
 from pathlib import Path
 
 from grammardsl.diagnostics import CorpusError, Diagnostic, GrammarDslError
-from grammardsl.files import write_atomically
+from grammardsl.files import is_absent, write_atomically
 from grammardsl.formats import (
     ReadOptions,
     brackets,
@@ -51,10 +51,10 @@ class Write:
         return Write(path, _content(path), after)
 
     def apply(self) -> None:
-        if _content(self.path) != self.before:
-            raise ChangedOnDiskError(
-                Diagnostic("changed on disk, so it was left alone.", self.path)
-            )
+        if (content := _content(self.path)) != self.before:
+            cause = "changed on disk, so it was left alone."
+            cause = "was deleted or renamed." if content is None else cause
+            raise ChangedOnDiskError(Diagnostic(cause, self.path))
         if self.after is not None:
             write_atomically(self.path, self.after)
             return
@@ -108,7 +108,7 @@ class ReferenceStore:
         self.path, self._options = path, options or ReadOptions()
         content = _content(path)
         if content is None:
-            raise CorpusError(Diagnostic("does not exist, so it has no references to edit.", path))
+            raise CorpusError(Diagnostic("was deleted or renamed.", path))
         self._file = _Reading(path, StoredText.of(content, path), content, self._options)
         found = companions.companion_of(path)
         beside, away = companions.places_for(path)
@@ -165,6 +165,8 @@ class ReferenceStore:
         return own[number].words, sum(s.words == own[number].words for s in own[: number + 1])
 
     def _save_apart(self, number: int, sentence: Sentence) -> Write:
+        if is_absent(self.path):  # nothing would ever read its companion
+            raise ChangedOnDiskError(Diagnostic("was deleted or renamed.", self.path))
         key, text = self._key(number), self._companion_text
         if entry := self._entries.get(key):
             line = entry.place.line
@@ -253,12 +255,14 @@ def _content(path: Path) -> bytes | None:
     except FileNotFoundError:
         return None
     except OSError as error:
-        raise GrammarDslError(Diagnostic(f"cannot be read: {error.strerror}.", path)) from None
+        raise GrammarDslError(
+            Diagnostic(f"cannot be read: {str(error.strerror).lower()}.", path)
+        ) from None
 
 
 def _may_write(path: Path) -> bool:
     """The mode is looked at too, because a read-only file is not to be changed even by root."""
     real = Path(os.path.realpath(path))
-    places = [place for place in (real, real.parent) if place.exists()]
+    places = [place for place in (real, real.parent) if os.path.exists(place)]
     allowed = all(os.access(place, os.W_OK) and place.stat().st_mode & 0o222 for place in places)
     return allowed and not is_bundled(real)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, shown_path
-from grammardsl.files import read_text, write_atomically
+from grammardsl.files import is_absent, read_text, write_atomically
 from grammardsl.sentence import Sentence
 from grammardsl.shift_reduce import logs
 from grammardsl.shift_reduce.actions import Action
@@ -43,6 +43,7 @@ class Journal:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.restored = False  # whoever tells the author clears it
         self._lines: list[str]
         self._stamp: tuple[int, int, int]
         self._read()
@@ -77,6 +78,12 @@ class Journal:
     def undo(self, log: Log) -> None:
         self._append(log, [logs.UNDO])
 
+    def restore(self) -> None:
+        """Write the log back if it has gone, since these lines may be all that is left of it."""
+        if self._lines and is_absent(self.path):
+            write_atomically(self.path, self._text())
+            self.restored = True
+
     def _overruling(self, line: int) -> bool:
         return self._lines[line - 2].lstrip().startswith(_OVERRULES)
 
@@ -104,9 +111,12 @@ class Journal:
         if self._stamp_now() == self._stamp:
             return
         known = self._text()
-        if not self.path.exists():
-            write_atomically(self.path, known)
-        if (text := read_text(self.path)) == known:
+        try:
+            self.restore()
+            text = self._on_disk()
+        except GrammarDslError as error:
+            raise GrammarDslError(f"{error} The step was not taken. Try again.") from None
+        if text == known:
             self._stamp = self._stamp_now()
             return
         kept = ""
@@ -121,12 +131,15 @@ class Journal:
         cause = f"changed elsewhere, and has been read again. The step was not taken.{kept}"
         raise LogChangedError(Diagnostic(cause, self.path))
 
+    def _on_disk(self) -> str:
+        return "" if is_absent(self.path) else read_text(self.path)
+
     def _text(self) -> str:
         return "".join(f"{line}\n" for line in self._lines)
 
     def _read(self) -> None:
         stamp = self._stamp_now()
-        text = read_text(self.path) if self.path.exists() else ""
+        text = self._on_disk()
         found = logs.read_logs(text, self.path)
         self._stamp, self._lines = stamp, text.split("\n")[:-1]
         self.entries: list[Log] = found

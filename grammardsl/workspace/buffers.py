@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import codecs
-import os
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import read_text, write_atomically
+from grammardsl.files import is_absent, read_text, write_atomically
 from grammardsl.user_folders import data_folder
 
 
@@ -49,7 +48,7 @@ class Buffer:
         try:
             on_disk = read_text(self.path)
         except GrammarDslError:
-            self.missing = not os.path.exists(self.path)
+            self.missing = is_absent(self.path)
             self.unreadable = not self.missing
             self.theirs = None
             return
@@ -65,7 +64,8 @@ class Buffer:
             problem = "changed on disk too. Choose which version to keep."
             raise GrammarDslError(Diagnostic(problem, self.path))
         if self.unreadable:
-            raise GrammarDslError(Diagnostic("cannot be read, so it was not replaced.", self.path))
+            read_text(self.path)  # for the cause
+            raise GrammarDslError(Diagnostic("changed as it was being saved.", self.path))
         self.write_base(self.text)
 
     def write_base(self, text: str) -> None:

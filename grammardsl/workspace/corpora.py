@@ -29,10 +29,14 @@ class Reading:
 
 
 class KeptCorpus:
-    """`blind` says that it is the blind corpus, whose words no message may quote."""
+    """`blind` says that it is the blind corpus, whose words no message may quote.
+
+    New `options` take effect at the next `read`.
+    """
 
     def __init__(self, options: ReadOptions, blind: bool = False) -> None:
-        self._options, self._blind = options, blind
+        self.options, self._blind = options, blind
+        self._read_with = options
         self._cascade = Cascade(Corpus.from_sentences([]))
         self._stamps: dict[Path, tuple[int, ...]] | None = None
         self._problems: tuple[Diagnostic, ...] = ()
@@ -54,8 +58,8 @@ class KeptCorpus:
     def _refresh(self, files: list[Path]) -> None:
         companions = filter(None, map(companion_of, files))
         stamps = {file: _stamp(file) for file in (*files, *companions)}
-        if stamps != self._stamps:
-            self._stamps = stamps
+        if (stamps, self.options) != (self._stamps, self._read_with):
+            self._stamps, self._read_with = stamps, self.options
             try:
                 self._cascade, self._problems = Cascade(self._corpus(files)), ()
             except GrammarDslError as error:
@@ -63,8 +67,8 @@ class KeptCorpus:
 
     def _corpus(self, files: list[Path]) -> Corpus:
         if self._blind:
-            return read_blind(files, self._options)
-        return read_corpus(*files, options=self._options) if files else Corpus.from_sentences([])
+            return read_blind(files, self._read_with)
+        return read_corpus(*files, options=self._read_with) if files else Corpus.from_sentences([])
 
 
 def _stamp(file: Path) -> tuple[int, ...]:

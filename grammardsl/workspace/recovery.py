@@ -9,15 +9,19 @@ from __future__ import annotations
 
 import hashlib
 import json
+import operator
 import os
 import sys
 import uuid
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from grammardsl.diagnostics import GrammarDslError
 from grammardsl.files import write_atomically
+from grammardsl.formats.brackets import parse_brackets
 from grammardsl.user_folders import state_folder
 
 FORMAT = 1
@@ -26,6 +30,23 @@ FORMAT = 1
 class Draft(NamedTuple):
     base: str
     text: str
+
+
+class Correction(NamedTuple):
+    """An unsaved edit of a reference, and the sentence that it replaces, in bracket notation."""
+
+    position: int
+    base: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Unsaved:
+    files: Mapping[Path, Draft] = field(default_factory=dict)
+    corrections: Sequence[Correction] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.files or self.corrections)
 
 
 class Recovery:
@@ -37,9 +58,9 @@ class Recovery:
         self._file = self._folder / f"{uuid.uuid4().hex}.json"
         self._lock: BinaryIO | None = None
 
-    def adopt(self) -> dict[Path, Draft]:
+    def adopt(self) -> Unsaved:
         """Take over the newest orphan. Any older one waits for the next start."""
-        adopted: dict[Path, Draft] = {}
+        adopted = Unsaved()
         with suppress(OSError):
             for file in sorted(self._folder.glob("*.json"), key=os.path.getmtime, reverse=True):
                 if (lock := _try_lock(file)) is None:
@@ -51,15 +72,29 @@ class Recovery:
                     lock.close()
         return adopted
 
-    def record(self, drafts: Mapping[Path, Draft]) -> None:
-        """Replace this workbench's record; with no drafts, remove it."""
-        if not drafts:
+    def join(self) -> bool:
+        """Let other workbenches know of this one, and say whether any has the grammar open."""
+        self._lock, others = self._lock or _try_lock(self._file), False
+        with suppress(OSError):
+            for file in set(self._folder.glob("*.lock")) - {self._file.with_suffix(".lock")}:
+                if lock := _try_lock(file):
+                    lock.close()
+                    file.unlink()
+                else:
+                    others |= self._lock is not None  # else it is locking that does not work
+        return others
+
+    def record(self, unsaved: Unsaved) -> None:
+        """Replace this workbench's record; with nothing unsaved, remove it."""
+        if not unsaved:
             with suppress(OSError):
                 self._file.unlink()
             return
         self._lock = self._lock or _try_lock(self._file)
-        files = {str(path): draft._asdict() for path, draft in drafts.items()}
-        write_atomically(self._file, json.dumps({"format": FORMAT, "files": files}))
+        files = {str(path): draft._asdict() for path, draft in unsaved.files.items()}
+        corrections = [each._asdict() for each in unsaved.corrections]
+        record = {"format": FORMAT, "files": files, "corrections": corrections}
+        write_atomically(self._file, json.dumps(record))
 
     def close(self) -> None:
         if self._lock:
@@ -69,15 +104,19 @@ class Recovery:
                 self._file.with_suffix(".lock").unlink()
 
 
-def _read(file: Path) -> dict[Path, Draft]:
+def _read(file: Path) -> Unsaved:
     """A damaged file, or one in another format, gives nothing and is left where it is."""
     try:
         record = json.loads(file.read_bytes())
         drafts = {Path(path): Draft(**draft) for path, draft in record["files"].items()}
+        corrections = [Correction(**each) for each in record.get("corrections", ())]
+        for position, *texts in corrections:
+            operator.index(position)
+            list(map(parse_brackets, texts))
         sound = all(isinstance(text, str) for draft in drafts.values() for text in draft)
-        return drafts if sound and record["format"] == FORMAT else {}
-    except (OSError, ValueError, TypeError, KeyError, AttributeError):
-        return {}
+        return Unsaved(drafts, corrections) if sound and record["format"] == FORMAT else Unsaved()
+    except (OSError, ValueError, TypeError, KeyError, AttributeError, GrammarDslError):
+        return Unsaved()
 
 
 def _try_lock(file: Path) -> BinaryIO | None:

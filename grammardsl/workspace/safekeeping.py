@@ -6,13 +6,13 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.user_folders import state_folder
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.buffers import Buffer
 from grammardsl.workspace.news import News
-from grammardsl.workspace.recovery import Draft, Recovery
+from grammardsl.workspace.recovery import Correction, Draft, Recovery, Unsaved
 from grammardsl.workspace.sources import Sources
 
 
@@ -24,6 +24,7 @@ class Safekeeper:
         self._recovery = Recovery(sources.location)
         self._recordings = LatestJob("recovery")
         self._failed = False
+        self.corrections: tuple[Correction, ...] = ()
         self._recover()
 
     @property
@@ -43,7 +44,7 @@ class Safekeeper:
     def close(self, discard: bool) -> None:
         self._recordings.close(wait=True)
         try:
-            self._recovery.record({} if discard else self._drafts())
+            self._recovery.record(Unsaved() if discard else self._drafts())
         finally:
             self._recovery.close()
 
@@ -53,16 +54,17 @@ class Safekeeper:
             self._recovery = Recovery(self._sources.location)
             with suppress(GrammarDslError):  # the next recording reports it
                 self.record_now()
-                old.record({})
+                old.record(Unsaved())
             old.close()
 
-    def _drafts(self) -> dict[Path, Draft]:
-        return {
+    def _drafts(self) -> Unsaved:
+        files = {
             buffer.path: Draft(buffer.base if buffer.edited else "", buffer.text)
             for buffer in self._sources.unsaved
         }
+        return Unsaved(files, self.corrections)
 
-    def _record(self, drafts: dict[Path, Draft], _replaced: Callable[[], bool]) -> None:
+    def _record(self, drafts: Unsaved, _replaced: Callable[[], bool]) -> None:
         """On the recovery thread."""
         try:
             self._recovery.record(drafts)
@@ -71,15 +73,25 @@ class Safekeeper:
         except GrammarDslError as error:
             if not self._failed:
                 self._failed = True
-                notice = f"Unsaved edits would not survive a crash, so save often. {error}"
+                cause = f"{shown_path(state_folder())} {error.diagnostics[0].message}"
+                notice = f"Unsaved edits would not survive a crash, so save often. {cause}"
                 self._news.post(partial(self._news.notice, notice))
 
     def _recover(self) -> None:
-        for path, draft in self._recovery.adopt().items():
+        left = self._recovery.adopt()
+        self.corrections = tuple(left.corrections)
+        for path, draft in left.files.items():
             self._sources.buffers[path] = Buffer(path, draft.text, draft.base)
             self._sources.buffers[path].sync()
         self._sources.relist()
         if names := [buffer.path.name for buffer in self._sources.unsaved]:
             self._news.notice(f"Recovered your unsaved edits to {', '.join(names)}.")
+        if self.corrections:
+            edits = counted(len(self.corrections), "reference")
+            self._news.notice(f"Recovered your unsaved edits to {edits}. ^R shows them.")
+        if self._recovery.join():
+            self._news.notice(
+                "Another workbench has this grammar open. Each sees the other's saves."
+            )
         if self._recovery.more_orphans:
             self._news.notice("Another workbench left unsaved edits too. They come back next time.")

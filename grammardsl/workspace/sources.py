@@ -13,7 +13,7 @@ from pathlib import Path
 
 from grammardsl import scan_list
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import write_atomically
+from grammardsl.files import read_text, write_atomically
 from grammardsl.manifest import MANIFEST, Manifest, read_manifest
 from grammardsl.workspace.buffers import Buffer
 
@@ -84,7 +84,7 @@ class Sources:
                 del self.buffers[path]
         for path in self.scans:
             self.open(path)
-        if not self.single and self.manifest_path.exists():
+        if not self.single and os.path.exists(self.manifest_path):
             self.open(self.manifest_path)
 
     def add_scan(self, name: str, after: Path | None = None, content: str = NEW_SCAN) -> Path:
@@ -94,7 +94,7 @@ class Sources:
             raise GrammarDslError(f"There is already a scan called {path.stem}.")
         anchor = self._name(after) if after else None
         commit = self._prepare(lambda text: scan_list.with_scan(text, path.name, anchor))
-        if not path.exists():
+        if not os.path.exists(path):
             write_atomically(path, content)
         commit()
         self.relist()
@@ -104,25 +104,32 @@ class Sources:
         new = path.with_name(scan_list.scan_file_name(name))
         if new == path:
             return path
-        if new in self.buffers or (new.exists() and not (path.exists() and new.samefile(path))):
+        if new in self.buffers or (os.path.exists(new) and not _is_alias(new, path)):
             raise GrammarDslError(Diagnostic("already exists. Choose another name.", new))
         old_name, new_name = self._name(path), self._name(new)
         commit = None
         if not self.single:
             commit = self._prepare(lambda text: scan_list.renamed(text, old_name, new_name))
+        # Until the manifest has changed, the file has both names, so a kill breaks no grammar.
+        linked = commit and os.path.exists(self.manifest_path) and _link(path, new)
         try:
-            path.rename(new)
+            if not linked:
+                path.rename(new)
         except OSError as error:
-            problem = f"cannot be renamed: {error.strerror}."
+            problem = f"cannot be renamed: {(error.strerror or str(error)).lower()}."
             raise GrammarDslError(Diagnostic(problem, path)) from None
         if commit:
             try:
                 commit()
             except GrammarDslError:
-                new.rename(path)
+                with suppress(OSError):
+                    new.unlink() if linked else new.rename(path)
                 raise
         else:
             self.location = new
+        if linked:
+            with suppress(OSError):
+                path.unlink()
         self.buffers[new] = self.buffers.pop(path)
         self.buffers[new].path = new
         self.relist()
@@ -150,6 +157,8 @@ class Sources:
         """What makes this change on disk and in the buffer, saving none of the buffer's edits."""
         buffer = self._manifest_buffer()
         buffer.sync()
+        if buffer.unreadable:
+            read_text(buffer.path)  # for the cause
         if buffer.in_conflict or buffer.unreadable:
             raise GrammarDslError("grammar.toml changed on disk. Settle that first.")
         base, text = change(self._listing(buffer.base)), change(self._listing(buffer.text))
@@ -176,3 +185,19 @@ class Sources:
 
     def _name(self, path: Path) -> str:
         return scan_list.listed_name(path, self.folder)
+
+
+def _is_alias(new: Path, path: Path) -> bool:
+    """Whether both name one file: in another letter case, or after a rename that was cut short."""
+    return os.path.exists(path) and new.samefile(path)
+
+
+def _link(path: Path, new: Path) -> bool:
+    """Give a file a second name, and say whether it has two."""
+    try:
+        os.link(path, new, follow_symlinks=False)
+    except FileExistsError:
+        return new.name in os.listdir(new.parent)
+    except (OSError, NotImplementedError):
+        return False
+    return True

@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 
@@ -25,6 +25,7 @@ from grammardsl.workspace.explainer import Explainer
 from grammardsl.workspace.news import Change, News
 from grammardsl.workspace.pipeline import Pipeline
 from grammardsl.workspace.recorder import Recorder
+from grammardsl.workspace.recovery import Correction
 from grammardsl.workspace.results import Against, Results
 from grammardsl.workspace.safekeeping import Safekeeper
 from grammardsl.workspace.sources import Sources
@@ -42,7 +43,7 @@ class Workspace:
         options: ReadOptions | None = None,
     ) -> None:
         self.sources = Sources(copies.editable_location(grammar))
-        self.options = (options or ReadOptions()).for_grammar(self.sources.manifest)
+        self._given_options = options or ReadOptions()
         self._news = news = News()
         self.listeners, self.notices = news.listeners, news.notices
         self.post, self.poll, self.tell, self.notice = news.post, news.poll, news.tell, news.notice
@@ -53,7 +54,7 @@ class Workspace:
         self.held: set[Path] = set()  # files whose writer calls `reload` when it sees fit
         self._corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
         self.blind_corpus = KeptCorpus(self.options, blind=True)
-        kept = KeptCorpus(self.options)
+        self._kept = kept = KeptCorpus(self.options)
         self._pipeline = Pipeline(
             news, self.choice, kept, self.blind_corpus, self._watch_what_was_read
         )
@@ -93,6 +94,20 @@ class Workspace:
     @property
     def preview(self) -> Preview | None:
         return self._pipeline.preview
+
+    @property
+    def options(self) -> ReadOptions:
+        return self._given_options.for_grammar(self.sources.manifest)
+
+    @property
+    def corrections(self) -> tuple[Correction, ...]:
+        """The unsaved edits of references. Like those of files, they outlive the process."""
+        return self._safekeeper.corrections
+
+    def keep_corrections(self, corrections: tuple[Correction, ...]) -> None:
+        if corrections != self.corrections:
+            self._safekeeper.corrections = corrections
+            self._safekeeper.record_soon()
 
     @property
     def corpus_sources(self) -> tuple[Path, ...]:
@@ -149,7 +164,7 @@ class Workspace:
             if buffer.in_conflict:
                 buffer.sync()
             if buffer.path == self.sources.manifest_path:
-                self.sources.relist()
+                self._relist()
             self._text_changed()
 
     @contextmanager
@@ -163,6 +178,8 @@ class Workspace:
     def save(self) -> list[Buffer]:
         """Save all that can be saved and return it, or raise with all that could not."""
         unsaved, problems = self.sources.unsaved, list[Diagnostic]()
+        with suppress(GrammarDslError):  # so that a kill between two files loses neither
+            self.record_edits()
         with self.changing():
             for buffer in unsaved:
                 try:
@@ -211,7 +228,7 @@ class Workspace:
         """Take in whatever changed on disk."""
         for buffer in self.sources.tabs:
             buffer.sync()
-        self.sources.relist()
+        self._relist()
         self._mention_missing()
         self._disk_version += 1
         self._recorder.note_disk(self._request())
@@ -222,6 +239,10 @@ class Workspace:
         if problem:
             self.notice(problem)
         self.tell(Change.HISTORY)
+
+    def _relist(self) -> None:
+        self.sources.relist()
+        self._kept.options = self.blind_corpus.options = self.options
 
     def _mention_missing(self) -> None:
         known, self._missing = self._missing, {b.path for b in self.sources.unsaved if b.missing}
@@ -270,4 +291,8 @@ class Workspace:
         )
         # A grammar that fails may be waiting for a file that it could not tell us about.
         if self._watch() or matters or self.stale:
+            before = {buffer: buffer.base for buffer in self.sources.tabs}
             self.reload()
+            changed = sorted(b.path.name for b, base in before.items() if b.base != base)
+            if len(changed) > 1:  # one file is an ordinary save in another editor
+                self.notice(f"Changed on disk, and reloaded: {', '.join(changed)}.")

@@ -74,9 +74,10 @@ class Teacher:
         session, told = self.session, ""
         if typed.strip() or not session.state.done:
             session.take(typed, proposed)
+            told = self._restoration()
             if not session.state.done:
-                return ""
-            told = f"Sentence {session.position + 1:,} is taught. "
+                return told
+            told += f"Sentence {session.position + 1:,} is taught. "
             self.workspace.reload()
         return told if session.next_untaught() else f"{told}No other sentence is left to teach."
 
@@ -93,7 +94,18 @@ class Teacher:
         self.workspace.held.discard(self.session.journal.path)
         with suppress(ValueError):
             self.workspace.listeners.remove(self._follow)
+        try:
+            self.session.journal.restore()
+        except GrammarDslError as error:
+            self.workspace.notice(str(error))
+        if told := self._restoration():
+            self.workspace.notice(told)
         self.workspace.reload()
+
+    def _restoration(self) -> str:
+        journal = self.session.journal
+        restored, journal.restored = journal.restored, False
+        return f"{journal.path.name} was deleted or renamed, so it was written back. " * restored
 
     def _follow(self, change: Change) -> None:
         if change & Change.RESULTS and (results := self.workspace.results):

@@ -28,6 +28,7 @@ _WRITES: list[type[events.FileSystemEvent]] = [
     events.DirCreatedEvent,
     events.DirMovedEvent,
     events.DirDeletedEvent,
+    events.DirModifiedEvent,
 ]
 
 
@@ -40,6 +41,7 @@ class Watcher(events.FileSystemEventHandler):
         self._lock = threading.Lock()
         self._touched: set[Path] = set()
         self._replaced: set[Path] = set()
+        self._locked: set[Path] = set()
         self._observers: list[BaseObserver] = []
         self._watches: dict[tuple[Path, bool], tuple[BaseObserver, ObservedWatch]] = {}
 
@@ -64,8 +66,14 @@ class Watcher(events.FileSystemEventHandler):
     def on_any_event(self, event: events.FileSystemEvent) -> None:
         paths = {Path(os.fsdecode(path)) for path in (event.src_path, event.dest_path) if path}
         with self._lock:
+            if isinstance(event, events.DirModifiedEvent):
+                # It follows every write in the folder. Only a change of access is news.
+                locked = {path for path in paths if not os.access(path, os.R_OK | os.X_OK)}
+                if locked == paths & self._locked:
+                    return
+                self._locked ^= paths
             self._touched |= paths
-            if event.is_directory:
+            if event.is_directory and event.event_type != events.EVENT_TYPE_MODIFIED:
                 self._replaced |= paths
         self._bursts.submit(self._flush)
 

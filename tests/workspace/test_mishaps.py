@@ -32,6 +32,18 @@ def failing_writes(code=errno.ENOSPC):
         yield
 
 
+def refuse_inside(folder, patch, name, owner, when=lambda *_: True):
+    """What a folder's permissions would do, if they held for root."""
+    real = getattr(owner, name)
+
+    def refusing(path, *arguments, **options):
+        if str(path).startswith(f"{folder}{os.sep}") and when(*arguments):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        return real(path, *arguments, **options)
+
+    patch.setattr(owner, name, refusing)
+
+
 def told(workspace, words):
     return sum(words in notice for notice in workspace.notices)
 
@@ -168,6 +180,7 @@ def test_switching_branches_keeps_edits_and_the_history(project, opened):
 
 def test_two_workbenches_never_overwrite_each_other(project, opened):
     first, second = opened(project), opened(project)
+    assert [told(each, "has this grammar open") for each in (first, second)] == [0, 1]
     edit(first, WIDE)
     edit(second, PRONOUNS)
     first.save()
@@ -191,7 +204,7 @@ def test_the_edits_of_a_second_dead_workbench_are_mentioned(project, opened):
         workspace.close()
     third, fourth = opened(project), opened(project)
     assert {unsaved(each)["nouns.scan"] for each in (third, fourth)} == {WIDE, PRONOUNS}
-    assert (told(third, "Another workbench"), told(fourth, "Another workbench")) == (1, 0)
+    assert (told(third, "edits too"), told(fourth, "edits too")) == (1, 0)
 
 
 def test_a_correction_outlasts_a_full_disk_and_a_renamed_corpus(project, opened):
@@ -199,7 +212,7 @@ def test_a_correction_outlasts_a_full_disk_and_a_renamed_corpus(project, opened)
     with failing_writes(), pytest.raises(GrammarDslError, match=r"corpus\.txt.*no space left"):
         session.save()
     away = corpus.rename(project / "away.txt")
-    for message in ("Your edit is still here", "does not exist"):
+    for message in ("deleted or renamed. Your edit is still here", "deleted or renamed"):
         with pytest.raises(GrammarDslError, match=message):
             session.save()
     assert away.rename(corpus).read_text() == CORPUS
@@ -211,9 +224,9 @@ def test_a_correction_finds_another_place_when_the_folder_turns_read_only(projec
     session = unbracketed(opened(project), 0)
     project.chmod(0o555)
     try:
-        with failing_writes(errno.EACCES), pytest.raises(GrammarDslError, match="denied"):
-            session.save()  # root would be let through
-        session.save()
+        with pytest.MonkeyPatch.context() as patch:
+            refuse_inside(project, patch, "open", Path, lambda *mode: mode == ("xb",))
+            session.save()
     finally:
         project.chmod(0o755)
     assert not session.target.is_relative_to(project) and not session.saved.spans
@@ -223,15 +236,13 @@ def test_a_correction_finds_another_place_when_the_folder_turns_read_only(projec
 def test_a_folder_that_cannot_be_entered_keeps_its_edits(project, opened):
     workspace = opened(project)
     edit(workspace, WIDE)
-    stat = os.stat
-
-    def refusing(path, **options):
-        if str(path).startswith(f"{project}{os.sep}"):
-            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
-        return stat(path, **options)
-
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(os, "stat", refusing)
-        workspace.reload()
-        workspace.settle()
-    assert unsaved(workspace)["nouns.scan"] == WIDE
+        refuse_inside(project, patch, "stat", os)
+        refuse_inside(project, patch, "open", Path)
+        reload(workspace)
+        assert unsaved(workspace) == {"nouns.scan": WIDE} and not told(workspace, "deleted")
+        assert {problem.message for problem in workspace.problems} == {
+            "cannot be read: permission denied."
+        }
+        with pytest.raises(GrammarDslError, match="permission denied"):
+            workspace.save()

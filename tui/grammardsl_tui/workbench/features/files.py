@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import asyncio
 import difflib
 import os
+import signal
+import sys
 from pathlib import Path
 
 from rich.text import Text
 
+from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.workspace import Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Ask, Choose
@@ -26,7 +31,18 @@ def announce_sample(bench: Bench) -> None:
 
 async def save(bench: Bench) -> None:
     await settle_conflicts(bench)
-    if not bench.workspace.save():
+    try:
+        saved = bench.workspace.save()
+    except GrammarDslError as error:
+        advice = "Your edits are still here."
+        if not any(buffer.in_conflict for buffer in bench.workspace.sources.tabs):
+            advice += "\n^P can save a copy elsewhere."
+        shown, more = error.diagnostics[:3], len(error.diagnostics) - 3
+        rest = [f"Nor were {counted(more, 'other file')} saved."] if more > 0 else []
+        raise GrammarDslError(*shown, *rest, advice) from None
+    if bench.workspace.corrections:
+        bench.tell("A reference has an unsaved edit. ^R shows it.")
+    elif not saved:
         bench.tell("There is nothing to save.", 2)
 
 
@@ -65,14 +81,17 @@ def _difference(bench: Bench, buffer: Buffer) -> Text:
 
 async def leave(bench: Bench) -> None:
     workspace, answer = bench.workspace, None
-    if unsaved := workspace.sources.unsaved:
+    if names := _unsaved_names(workspace):
         options = {
             "save": "Save and quit",
             "keep": "Quit, and bring the edits back next time",
             "discard": "Discard the edits and quit",
             "stay": "Keep editing",
         }
-        names = ", ".join(buffer.path.name for buffer in unsaved)
+        if not workspace.sources.unsaved:
+            del options["save"]  # a reference is saved in its own editor
+        elif workspace.corrections:
+            options["save"] = "Save the files and quit; the references come back next time"
         answer = await bench.ask(Choose("Unsaved edits", options, f"Not saved: {names}"))
         if answer in (None, "stay"):
             return
@@ -82,6 +101,34 @@ async def leave(bench: Bench) -> None:
             workspace.record_edits()
     workspace.close(discard=answer == "discard")
     bench.app.exit()
+
+
+def leave_on_signals(bench: Bench) -> None:
+    """Keep the last keystroke and the last save's history, and give the terminal back in order."""
+
+    def stop(number: int) -> None:
+        bench.editors.flush()
+        names = _unsaved_names(bench.workspace)
+        said = f"Stopped. Unsaved edits to {names} come back next time." if names else "Stopped."
+        try:
+            bench.workspace.close()
+        except GrammarDslError as error:
+            said = f"Stopped. The latest edits to {names} could not be kept. {error}"
+        if number == signal.SIGHUP:  # there is no terminal to put in order
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
+        bench.app.exit(return_code=128 + number, message=Text(printable(said)))
+
+    if sys.platform != "win32" and not bench.app.is_headless:
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            asyncio.get_running_loop().add_signal_handler(number, stop, number)
+
+
+def _unsaved_names(workspace: Workspace) -> str:
+    names = [buffer.path.name for buffer in workspace.sources.unsaved]
+    if workspace.corrections:
+        names.append(counted(len(workspace.corrections), "reference"))
+    return ", ".join(names)
 
 
 def revert(bench: Bench) -> None:
@@ -99,13 +146,27 @@ async def open_file(bench: Bench) -> None:
 
 
 async def save_copy(bench: Bench) -> None:
-    suggestion = short_path(Path.cwd() / f"my-{bench.workspace.sources.location.stem}")
+    location = bench.workspace.sources.location
+    try:
+        here = Path.cwd()
+    except OSError:  # it has been deleted
+        here = location
+    # The grammar's own folder may be the reason for making a copy.
+    here = location.parent if here.is_relative_to(location) else here
+    suggestion = short_path(here / f"my-{location.stem}")
     body = "A new folder for the grammar as it stands, with your unsaved edits."
     if answer := await bench.ask(Ask("Save a copy to…", body, suggestion)):
-        destination = Path(os.path.abspath(os.path.expanduser(answer)))
+        destination = typed_path(answer)
         outside = ", ".join(map(short_path, bench.workspace.save_copy(destination)))
         note = f"\nNot copied, as they lie outside its folder: {outside}" if outside else ""
         bench.tell(f"Copied. Open it with: grammardsl edit {short_path(destination)}{note}", 12)
+
+
+def typed_path(answer: str) -> Path:
+    try:
+        return Path(os.path.abspath(os.path.expanduser(answer)))
+    except OSError:
+        raise GrammarDslError("The working folder has been deleted. Give a full path.") from None
 
 
 async def reset_sample(bench: Bench) -> None:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import asyncio
-import os
-from pathlib import Path
 
 from rich.text import Text
 
@@ -20,6 +18,7 @@ from grammardsl_tui.commands.tables import styled
 from grammardsl_tui.history_view import difference_lines
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask
+from grammardsl_tui.workbench.features.files import typed_path
 from grammardsl_tui.workbench.inks import short_path
 from grammardsl_tui.workbench.panes.history import HistoryView
 
@@ -72,10 +71,12 @@ async def restore(bench: Bench) -> None:
     view, entry = await _chosen(bench)
     workspace = bench.workspace
     plan = prepare_restore(view.list.history, entry, workspace.sources.live_texts())
-    for path, text in plan.edits.items():
+    for path in plan.edits:
         # Only an editor that held the old text can undo the change.
         await bench.editors.show(workspace.sources.open(path)).wait_for_refresh()
-        workspace.edit(workspace.sources.open(path), text)
+    with workspace.changing() as sources:  # all at once, so that a kill leaves all or none
+        for path, text in plan.edits.items():
+            sources.open(path).text = text
     workspace.recorded()
     message = f"Nothing to restore from {entry.title}."
     if plan.edits:
@@ -99,7 +100,7 @@ async def write_report(bench: Bench) -> None:
     usual = short_path(workspace.sources.folder / "report.html")
     body = "One HTML page of scores, plots, errors and sentences, with your unsaved edits."
     if answer := await bench.ask(Ask("Write a report", body, usual)):
-        path, blind = Path(os.path.abspath(os.path.expanduser(answer))), workspace.blind_sources
+        path, blind = typed_path(answer), workspace.blind_sources
 
         def write() -> None:
             unseen = workspace.blind_corpus.read(blind).corpus

@@ -26,13 +26,19 @@ async def edit_reference(bench: Bench) -> None:
     if workspace.choice.typed is not None:
         raise GrammarDslError("A typed sentence is in no corpus. ^B keeps it as a test line.")
     session = await asyncio.to_thread(
-        ReferenceSession, results.now, workspace.choice.position, workspace.options
+        ReferenceSession,
+        results.now,
+        workspace.choice.position,
+        workspace.options,
+        workspace.corrections,
     )
     if bench.is_active:
         bench.app.clear_notifications()
         await bench.app.push_screen_wait(ReferenceEditor(workspace, session))
         workspace.choice.choose(session.position)
         workspace.reload()
+        if session.edited:
+            bench.tell("That edit is not saved, but it is kept. ^R brings it back.", 8)
 
 
 async def pin_sentence(bench: Bench) -> None:

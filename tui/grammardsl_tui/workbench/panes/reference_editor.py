@@ -60,7 +60,7 @@ class ReferenceEditor(ModalScreen[None]):
 
     def __init__(self, workspace: Workspace, session: ReferenceSession) -> None:
         super().__init__()
-        self.session = session
+        self.workspace, self.session = workspace, session
         self._order: list[int] = workspace.choice.rows.tolist()
         self._draft, self._built, self._legend = (_Panel(workspace) for _ in range(3))
         self._cursor = self._anchor = 0
@@ -68,6 +68,7 @@ class ReferenceEditor(ModalScreen[None]):
         self._prompt: tuple[str, list[str], Callable[[str], None]] | None = None
         self._typed = self._message = ""
         self._failed = self._stuck = self._dragging = False
+        self._mention_unsaved()
 
     def compose(self) -> ComposeResult:
         self._draft.id, self._built.id, self._legend.id = "draft", "built", "legend"
@@ -115,12 +116,13 @@ class ReferenceEditor(ModalScreen[None]):
             if self._prompt:
                 self._answer(key, *self._prompt[1:])
             elif key in ("escape", "ctrl+r", "ctrl+q"):
-                self._close(discard=stuck)
+                self._close(unsaved=stuck)
             elif command := self._commands().get(key):
                 command()
         except GrammarDslError as error:
             self._failed = True
-            self._message = str(error) + " Esc again discards the edit." * self._stuck
+            self._message = str(error) + " Esc again closes, and keeps the edit." * self._stuck
+        self.workspace.keep_corrections(self.session.unsaved)
         self._draw()
 
     def _commands(self) -> dict[str, Callable[[], None]]:
@@ -219,17 +221,32 @@ class ReferenceEditor(ModalScreen[None]):
         """Go on through the sentence list as it was filtered when the editor opened."""
         session, here = self.session, self.session.position
         if save or session.edited:
+            meant = session.target
             session.save()
             self._message = f"Saved sentence {here + 1:,}. "
+            if session.target != meant:
+                self._message += (
+                    f"{meant.name} is read-only, so it is in {short_path(session.target)}. "
+                )
         ahead = [at for at in self._order[:: step or 1] if (at - here) * step > 0]
         if ahead:
             session.go(ahead[0])
+            self._mention_unsaved(strays=False)
         elif step:
             self._message += "The list ends here."
         self._move(0)
 
-    def _close(self, discard: bool) -> None:
-        if self.session.edited and not discard:
+    def _mention_unsaved(self, strays: bool = True) -> None:
+        session = self.session
+        if session.resumed:
+            self._message += "Your unsaved edit is back: enter saves it, u drops it. "
+            if session.resumed.base != str(session.saved):
+                self._message += "The reference on disk has changed since."
+        elif strays and session.strays:
+            self._message += f"Kept, but not in this corpus: {session.strays[0].text[:100]}"
+
+    def _close(self, unsaved: bool) -> None:
+        if self.session.edited and not unsaved:
             self._stuck = True
             self.session.save()
         if self.is_active:
