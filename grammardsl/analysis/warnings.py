@@ -61,13 +61,13 @@ def _unused_definitions(grammar: Grammar) -> Iterator[Diagnostic]:
     used = {statement for scan in scans for statement, _ in _used(scan)}
     others = [scan.scope for scan in every if not isinstance(scan, RuleScan)]
     used |= {each.statement for scope in others for each in scope.definitions.values()}
-    # A scan that is switched off, or another grammar, may need what is in a shared file.
+    # A scan that is switched off may need a shared file, as may the grammar that lent one.
     manifest = grammar.manifest
     all_seen = not manifest.off and manifest.path is not None
     for scan in scans:
         for name, each in scan.source.scope.definitions.items():
             statement = each.statement
-            ours = all_seen and statement.path.is_relative_to(manifest.folder)
+            ours = all_seen and statement.path.parent == manifest.folder
             if statement not in used and (ours or statement.path == scan.path):
                 advice = ""
                 if scan.source.scope.builds(each.body):
