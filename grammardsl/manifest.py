@@ -96,6 +96,8 @@ def read_manifest(location: Path, overlay: Mapping[Path, str] | None = None) -> 
         scans = sorted(p for p in found if p.suffix == ".scan" and not p.name.startswith("."))
         if not scans:
             message = f'has no {MANIFEST} and no .scan file. "grammardsl new" starts a grammar.'
+            if os.path.isdir(location) and not os.access(location, os.R_OK | os.X_OK):
+                message = "cannot be read: permission denied."
             raise GrammarError(Diagnostic(message, location))
         return Manifest(location, location, None, tuple(scans))
     try:

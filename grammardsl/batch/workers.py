@@ -64,7 +64,7 @@ def in_processes(jobs: int, work: Work, tasks: Iterable[Any]) -> Generator[Any, 
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """Ctrl-C waits. A process started meanwhile inherits that, and so prints no traceback."""
+    """Ctrl+C waits. A process started meanwhile inherits that, and so prints no traceback."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

@@ -55,6 +55,13 @@ def test_a_bug_is_a_message_too(run, monkeypatch):
     assert "has a bug: ZeroDivisionError" in err
 
 
+def test_a_fault_of_the_system_is_not_called_a_bug(run, monkeypatch):
+    monkeypatch.delenv("GRAMMARDSL_TRACEBACK")
+    monkeypatch.setattr("grammardsl.grammar.load", lambda _: open("g"))  # noqa: SIM115
+    status, _, err = run("test g")
+    assert (status, err) == (2, "g: Is a directory.\n")
+
+
 def test_edit_without_a_terminal_points_to_test(run):
     status, _, err = run("edit g g/gold.txt")
     assert status == 2

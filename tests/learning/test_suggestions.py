@@ -189,8 +189,8 @@ def test_a_proposal_gives_what_it_promised_and_keeps_every_comment(seed):
             after = evaluate(load(name), read_corpus(Path(name, "corpus.txt")))
             assert after.overall == each.comparison.overall.after
             assert after.overall.f1 - before.overall.f1 == each.comparison.overall.f1 > 0
-            assert (after.errors < before.errors).sum() == each.to_json()["fixed"]
-            assert (after.errors > before.errors).sum() == each.to_json()["broken"]
+            assert (after.errors < before.errors).sum() == each.to_json()["sentences_fixed"]
+            assert (after.errors > before.errors).sum() == each.to_json()["sentences_broken"]
             for path in each.texts:
                 path.write_text(grammar.texts[path])
 

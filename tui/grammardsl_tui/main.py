@@ -36,6 +36,9 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except Exception as error:
         if os.environ.get("GRAMMARDSL_TRACEBACK"):
             raise
+        if isinstance(error, OSError) and error.strerror:
+            say(f"{error.filename or 'grammardsl'}: {error.strerror}.")
+            sys.exit(BAD_INPUT)
         say(f"grammardsl has a bug: {type(error).__name__}: {error}")
         say("To see where, run it again with GRAMMARDSL_TRACEBACK=1 in the environment.")
     sys.exit(BAD_INPUT)

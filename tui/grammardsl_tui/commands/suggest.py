@@ -55,7 +55,7 @@ def command(
 ) -> None:
     """Propose small edits, each with its measured effect.
 
-    Proposals appear as they are found, and Ctrl-C keeps those. With no CORPUS, the one in
+    Proposals appear as they are found, and Ctrl+C keeps those. With no CORPUS, the one in
     grammar.toml is used.
     """
     from itertools import islice
