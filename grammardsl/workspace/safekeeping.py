@@ -5,9 +5,10 @@ from __future__ import annotations
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
-from grammardsl.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.diagnostics import GrammarDslError, counted
 from grammardsl.user_folders import state_folder
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.buffers import Buffer
@@ -39,12 +40,12 @@ class Safekeeper:
         """Make sure that unsaved edits are in the state folder, or raise."""
         while self._recordings.busy:
             time.sleep(0.005)
-        self._recovery.record(self._drafts())
+        self._write(self._drafts())
 
     def close(self, discard: bool) -> None:
         self._recordings.close(wait=True)
         try:
-            self._recovery.record(Unsaved() if discard else self._drafts())
+            self._write(Unsaved() if discard else self._drafts())
         finally:
             self._recovery.close()
 
@@ -64,23 +65,30 @@ class Safekeeper:
         }
         return Unsaved(files, self.corrections)
 
+    def _write(self, drafts: Unsaved) -> None:
+        try:
+            self._recovery.record(drafts)
+        except GrammarDslError as error:  # the record's own name would mean nothing to the author
+            raise GrammarDslError(replace(error.diagnostics[0], path=state_folder())) from None
+
     def _record(self, drafts: Unsaved, _replaced: Callable[[], bool]) -> None:
         """On the recovery thread."""
         try:
-            self._recovery.record(drafts)
+            self._write(drafts)
             if drafts:
                 self._failed = False
         except GrammarDslError as error:
             if not self._failed:
                 self._failed = True
-                cause = f"{shown_path(state_folder())} {error.diagnostics[0].message}"
-                notice = f"Unsaved edits would not survive a crash, so save often. {cause}"
+                notice = f"Unsaved edits would not survive a crash, so save often. {error}"
                 self._news.post(partial(self._news.notice, notice))
 
     def _recover(self) -> None:
         left = self._recovery.adopt()
         self.corrections = tuple(left.corrections)
         for path, draft in left.files.items():
+            if (new := self._sources.renamed_to(path, draft.base)) and new not in left.files:
+                path = new
             self._sources.buffers[path] = Buffer(path, draft.text, draft.base)
             self._sources.buffers[path].sync()
         self._sources.relist()

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from grammardsl import scan_list
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import read_text, write_atomically
+from grammardsl.files import is_absent, read_text, write_atomically
 from grammardsl.manifest import MANIFEST, Manifest, read_manifest
 from grammardsl.workspace.buffers import Buffer
 
@@ -135,6 +135,13 @@ class Sources:
         self.relist()
         return new
 
+    def renamed_to(self, path: Path, saved: str) -> Path | None:
+        """The listed scan that is this file, with this text, under a new name."""
+        if path.suffix != ".scan" or path in self.scans or not saved:
+            return None
+        twins = (scan for scan in self.scans if self.buffers[scan].base == saved)
+        return next((scan for scan in twins if is_absent(path) or _is_alias(scan, path)), None)
+
     def move_scan(self, path: Path, step: int) -> None:
         position = self.scans.index(path) + step
         if 0 <= position < len(self.scans):
@@ -189,7 +196,7 @@ class Sources:
 
 def _is_alias(new: Path, path: Path) -> bool:
     """Whether both name one file: in another letter case, or after a rename that was cut short."""
-    return os.path.exists(path) and new.samefile(path)
+    return all(map(os.path.exists, (new, path))) and new.samefile(path)
 
 
 def _link(path: Path, new: Path) -> bool:

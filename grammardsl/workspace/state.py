@@ -13,6 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.files import is_absent
 from grammardsl.formats import ReadOptions
 from grammardsl.grammar import Grammar
 from grammardsl.workspace import copies
@@ -245,10 +246,21 @@ class Workspace:
         self._kept.options = self.blind_corpus.options = self.options
 
     def _mention_missing(self) -> None:
-        known, self._missing = self._missing, {b.path for b in self.sources.unsaved if b.missing}
-        if names := ", ".join(sorted(path.name for path in self._missing - known)):
-            advice = "The text is still here, and saving writes it back."
-            self.notice(f"{names}: deleted or renamed on disk. {advice}")
+        sources, known = self.sources, self._missing
+        used = self.results.now.grammar.texts if self.results else ()
+        closed = {
+            p for p in used if p not in sources.buffers and p.suffix not in (".scan", ".toml")
+        }
+        groups = {
+            "The text is still here, and saving writes it back.": {
+                buffer.path for buffer in sources.unsaved if buffer.missing
+            },
+            "The history can restore it.": set(filter(is_absent, filter(sources.owns, closed))),
+        }
+        self._missing = set().union(*groups.values())
+        for advice, paths in groups.items():
+            if names := ", ".join(sorted(path.name for path in paths - known)):
+                self.notice(f"{names}: deleted or renamed on disk. {advice}")
 
     def _text_changed(self) -> None:
         self._safekeeper.record_soon()

@@ -28,7 +28,8 @@ _WRITES: list[type[events.FileSystemEvent]] = [
     events.DirCreatedEvent,
     events.DirMovedEvent,
     events.DirDeletedEvent,
-    events.DirModifiedEvent,
+    # Changes of permissions, which older versions of watchdog do not tell apart.
+    *filter(None, (getattr(events, f"{kind}AttribEvent", None) for kind in ("File", "Dir"))),
 ]
 
 
@@ -41,7 +42,6 @@ class Watcher(events.FileSystemEventHandler):
         self._lock = threading.Lock()
         self._touched: set[Path] = set()
         self._replaced: set[Path] = set()
-        self._locked: set[Path] = set()
         self._observers: list[BaseObserver] = []
         self._watches: dict[tuple[Path, bool], tuple[BaseObserver, ObservedWatch]] = {}
 
@@ -66,14 +66,8 @@ class Watcher(events.FileSystemEventHandler):
     def on_any_event(self, event: events.FileSystemEvent) -> None:
         paths = {Path(os.fsdecode(path)) for path in (event.src_path, event.dest_path) if path}
         with self._lock:
-            if isinstance(event, events.DirModifiedEvent):
-                # It follows every write in the folder. Only a change of access is news.
-                locked = {path for path in paths if not os.access(path, os.R_OK | os.X_OK)}
-                if locked == paths & self._locked:
-                    return
-                self._locked ^= paths
             self._touched |= paths
-            if event.is_directory and event.event_type != events.EVENT_TYPE_MODIFIED:
+            if event.is_directory and event.event_type != "attrib":
                 self._replaced |= paths
         self._bursts.submit(self._flush)
 

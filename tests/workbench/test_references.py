@@ -1,4 +1,5 @@
 import asyncio
+import shutil
 
 import pytest
 
@@ -48,5 +49,40 @@ def test_completion_takes_enter_only_inside_the_list(plain, workbench):
             assert user.bench.buffer.text.endswith("[x <NNS> no\n noun")
             await user.press("up")
             await user.sees("NNS: plural noun")
+
+    asyncio.run(use())
+
+
+def test_an_edit_that_cannot_be_saved_is_kept_for_the_next_workbench(project, workbench):
+    corpus = project / "corpus.txt"
+
+    async def use():
+        async with workbench(project) as user:
+            await user.press("ctrl+r")
+            await user.sees("Reference of sentence 2")
+            await user.press("x")
+            away = corpus.rename(project / "away")
+            await user.press("escape", "escape")
+            await user.sees("it is kept")
+        away.rename(corpus)
+        async with workbench(project) as user:
+            await user.press("ctrl+r")
+            await user.sees("Your unsaved edit is back")
+            await user.press("enter")
+            assert not user.workspace.corrections
+        assert corpus.read_text().split("\n")[1] == "open/VB [np a/DT new/JJ window/NN]"
+
+    asyncio.run(use())
+
+
+def test_a_copy_can_be_saved_after_the_working_folder_is_deleted(project, workbench, monkeypatch):
+    async def use():
+        async with workbench(project) as user:
+            monkeypatch.chdir(project)
+            shutil.rmtree(project)
+            user.app.action_perform("save_copy")
+            await user.sees("A new folder")
+            await user.press("enter")
+        assert (project.parent / "my-project" / "verbs.scan").read_text() == "[vg <VB>]\n"
 
     asyncio.run(use())

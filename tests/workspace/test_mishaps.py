@@ -11,11 +11,16 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import watchdog.events
 
 from grammardsl.diagnostics import GrammarDslError
 from grammardsl.files import write_atomically
 from grammardsl.history.store import History
+from grammardsl.history.versions import prepare_restore
 from grammardsl.references.session import ReferenceSession
+from grammardsl.references.store import ReferenceStore
+from grammardsl.workspace import Change
+from grammardsl.workspace.teacher import Teacher, open_session, teachable
 from tests.workspace.project import CORPUS, MANIFEST, NARROW, WIDE
 from tests.workspace.test_state import correct, edit, eventually
 
@@ -246,3 +251,136 @@ def test_a_folder_that_cannot_be_entered_keeps_its_edits(project, opened):
         }
         with pytest.raises(GrammarDslError, match="permission denied"):
             workspace.save()
+
+
+def test_a_change_of_a_folders_permissions_is_noticed(project, opened):
+    if not hasattr(watchdog.events, "DirAttribEvent") or sys.platform != "linux":
+        pytest.skip("this watchdog does not report it")
+    workspace, changes = opened(project), []
+    workspace.listeners.append(changes.append)
+    project.chmod(0o700)
+    eventually(workspace, lambda: Change.FILES in changes)
+
+
+def test_the_reading_options_follow_grammar_toml(project, opened):
+    (project / "corpus.txt").write_text("1\tgo\tgo\tVERB\tVB\t_\t0\troot\t_\t_\n\n")
+    workspace = opened(project)
+    assert workspace.results.now.corpus[0].tags == ("VERB",)
+    manifest = edit(workspace, MANIFEST + 'tags = "xpos"\n', "grammar.toml")
+    assert workspace.results.now.corpus[0].tags == ("VB",)
+    workspace.edit(manifest, MANIFEST)
+    (project / "corpus.txt").write_text("[np [np a/DT file/NN] [pp of/IN [np text/NN]]]\n")
+    (project / "grammar.toml").write_text(MANIFEST + "base_chunks = true\n")
+    reload(workspace)
+    assert ("np", 0, 4) not in workspace.results.now.corpus[0].brackets
+
+
+def test_several_files_that_change_at_once_are_named(project, opened):
+    workspace = opened(project)
+    for name in ("nouns.scan", "verbs.scan"):
+        (project / name).write_text(PRONOUNS)
+    eventually(workspace, lambda: told(workspace, "reloaded: nouns.scan, verbs.scan"))
+
+
+def test_a_word_list_that_is_deleted_is_mentioned_once(project, opened):
+    (project / "verbs.scan").write_text('[vg words("verbs.txt")]\n')
+    (project / "verbs.txt").write_text("save\n")
+    workspace = opened(project)
+    (project / "verbs.txt").unlink()
+    reload(workspace)
+    reload(workspace)
+    assert told(workspace, "verbs.txt: deleted or renamed on disk. The history") == 1
+    history = History(project)
+    prepare_restore(history, history.find("1")).write()
+    assert (project / "verbs.txt").read_text() == "save\n"
+
+
+@pytest.mark.parametrize(("step", "name"), [("replace", "nouns.scan"), ("unlink", "things.scan")])
+def test_a_rename_that_is_cut_short_keeps_the_grammar_and_its_edits(project, opened, step, name):
+    def killed(*_):
+        raise SystemExit
+
+    workspace = opened(project)
+    edit(workspace, WIDE)
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit):
+        patch.setattr(Path, step, killed)
+        workspace.sources.rename_scan(project / "nouns.scan", "things")
+    workspace.close()
+    workspace = opened(project)
+    assert unsaved(workspace) == {name: WIDE} and not workspace.stale
+    assert workspace.sources.rename_scan(project / name, "things").read_text() == NARROW
+
+
+def test_a_restore_that_the_disk_cannot_hold_changes_no_file(project, opened):
+    workspace = opened(project)
+    edit(workspace, WIDE)
+    edit(workspace, PRONOUNS, "verbs.scan")
+    workspace.save()
+    workspace.settle()
+    history = History(project)
+    plan, room = prepare_restore(history, history.find("1")), [None]
+
+    def one_file_fits(_descriptor):
+        if not room:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        room.pop()
+
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(GrammarDslError, match="no space"):
+        patch.setattr(os, "fsync", one_file_fits)
+        plan.write()
+    assert [(project / f"{n}.scan").read_text() for n in ("nouns", "verbs")] == [WIDE, PRONOUNS]
+    assert not [*project.glob("*.tmp")]
+
+
+def test_an_unsaved_correction_comes_back_and_finds_its_sentence(project, opened):
+    workspace, corpus = opened(project), project / "corpus.txt"
+    workspace.keep_corrections(unbracketed(workspace, 0).unsaved)
+    workspace.close()
+    corpus.write_text("[np it/PRP]\n")
+    workspace = opened(project)
+    session = ReferenceSession(workspace.results.now, 0, left=workspace.corrections)
+    assert told(workspace, "1 reference") and not session.edited
+    assert session.unsaved == tuple(session.strays) == workspace.corrections
+    corpus.write_text("[np it/PRP]\n" + CORPUS)
+    reload(workspace)
+    session = ReferenceSession(workspace.results.now, 0, left=workspace.corrections)
+    session.save()
+    assert corpus.read_text().split("\n")[1] == "save/VB the/DT file/NN" and not session.unsaved
+
+
+def test_no_companion_is_written_for_a_corpus_that_has_gone(project, opened):
+    (text := project / "notes.md").write_text("Save the file.\n")
+    store = ReferenceStore(text)
+    text.unlink()
+    with pytest.raises(GrammarDslError, match="deleted or renamed"):
+        store.save(0, store.sentences[0])
+
+
+def test_a_log_that_is_deleted_during_teaching_is_written_back_on_closing(project, opened):
+    (project / "verbs.scan").write_text('match shift-reduce\nlog "verbs.log"\n')
+    workspace, log = opened(project), project / "verbs.log"
+    [scan] = teachable(run := workspace.results.now)
+    teacher = Teacher(workspace, scan, open_session(run, scan, 0))
+    teacher.take("S")
+    taught = log.read_text()
+    log.unlink()
+    teacher.close()
+    assert log.read_text() == taught and told(workspace, "written back")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a terminal and signals")
+@pytest.mark.parametrize(("name", "status"), [("SIGTERM", 143), ("SIGHUP", -1)])
+def test_a_signal_keeps_the_edit_that_was_just_made(project, opened, name, status):
+    script = (
+        "import signal, sys; from grammardsl.formats import ReadOptions\n"
+        "from grammardsl_tui.workbench import app, run\n"
+        "def type_and_stop(bench):\n"
+        "    bench.workspace.sources.tabs[0].text = '# mine'\n"
+        f"    bench.app.call_later(signal.raise_signal, signal.{name})\n"
+        "app.announce_sample = type_and_stop\n"
+        "run(sys.argv[1], [], ReadOptions())"
+    )
+    command = [sys.executable, "-c", script, project]
+    done = subprocess.run(command, input=b"", capture_output=True, timeout=60)
+    assert done.returncode == status
+    assert unsaved(opened(project)) == {"nouns.scan": "# mine"}

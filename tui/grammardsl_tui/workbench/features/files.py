@@ -98,7 +98,12 @@ async def leave(bench: Bench) -> None:
         if answer == "save":
             await save(bench)
         elif answer == "keep":
-            workspace.record_edits()
+            try:
+                workspace.record_edits()
+            except GrammarDslError as error:
+                raise GrammarDslError(
+                    "The edits cannot be kept, so the workbench stays open.", *error.diagnostics
+                ) from None
     workspace.close(discard=answer == "discard")
     bench.app.exit()
 

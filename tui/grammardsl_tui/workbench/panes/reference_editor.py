@@ -53,6 +53,7 @@ class ReferenceEditor(ModalScreen[None]):
 
     DEFAULT_CSS = """
     ReferenceEditor { background: $background; }
+    ReferenceEditor ToastRack { padding-bottom: 5; }  /* clear of the editor's own message */
     ReferenceEditor #draft { height: 3fr; }
     ReferenceEditor #built { height: 2fr; }
     ReferenceEditor #legend { background: $panel; padding: 0 0 0 1; }

@@ -97,6 +97,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
     DEFAULT_CSS = """
     TeachingScreen { background: $background; }
     TeachingScreen #status, TeachingScreen #legend { background: $panel; padding: 0 0 0 1; }
+    TeachingScreen ToastRack { padding-bottom: 8; }  /* clear of the screen's own message */
     TeachingScreen #status { height: 1; }
     TeachingScreen #middle { height: 1fr; }
     TeachingScreen #state { width: 3fr; }
