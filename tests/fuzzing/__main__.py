@@ -5,11 +5,12 @@ import os
 import sys
 import tempfile
 from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 
 import atheris
 
-from tests.fuzzing.confinement import confine_to
+from tests.fuzzing.confinement import Outside, confine_to
 
 
 def targets():
@@ -23,6 +24,7 @@ parser.add_argument("--seconds", type=int, default=60)
 parser.add_argument("--folder", type=Path, help="keeps inputs and findings between runs")
 parser.add_argument("--replay", type=Path, help="runs one input, and shows its traceback")
 os.environ["NUMBA_DISABLE_JIT"] = "1"  # so that a bad index raises, and nothing is cached
+import_module("numba")  # it reads system files, which a confined run cannot
 
 # The product imports lazily, so the seeds run in here too.
 with atheris.instrument_imports(include=["grammardsl"]):
@@ -44,7 +46,7 @@ with atheris.instrument_imports(include=["grammardsl"]):
     if replayed:
         sys.exit(attempt(subjects, replayed))
     for seed in seeds_of(subjects):
-        with suppress(GrammarDslError):
+        with suppress(GrammarDslError, Outside):
             attempt(subjects, seed)
 
 fuzz(arguments.target, subjects, arguments.seconds, folder)

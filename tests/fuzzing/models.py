@@ -35,14 +35,15 @@ def _uses(grammar, more=""):
     )
 
 
-def _learned(kind, options=""):
+def _learned(kind, options="", copies=1):
     written("trees.mrg", TREES)
-    run(f"learn {kind} trees.mrg --out {kind} {options}")
+    run(f"learn {kind} {written('train.mrg', TREES * copies)} --out {kind} {options}")
     return Path(kind)
 
 
 def weights():
-    (path,) = _learned("chart", "--hidden 2 --models 2").glob("*.weights")
+    # A label needs many uses before it gets hidden classes.
+    (path,) = _learned("chart", "--hidden 2 --models 2", copies=8).glob("*.weights")
     return [Subject(path, _uses("chart"))]
 
 

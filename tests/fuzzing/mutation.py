@@ -48,7 +48,9 @@ def _json(data, chance):
     for start, end in [(0, len(data)), *([chance.choice(lines).span()] if lines else [])]:
         with suppress(ValueError, RecursionError):
             changed = _changed(json.loads(data[start:end]), chance)
-            return data[:start] + json.dumps(changed).encode() + data[end:]
+            depth = 1500 * (chance.random() < 0.02)  # more than `json` can read, or write
+            text = "[" * depth + json.dumps(changed) + "]" * depth
+            return data[:start] + text.encode() + data[end:]
     return None
 
 

@@ -16,6 +16,7 @@ from pathlib import Path
 import atheris
 
 from grammardsl.diagnostics import GrammarDslError
+from tests.fuzzing.confinement import Outside
 from tests.fuzzing.mutation import mutate
 from tests.fuzzing.subjects import attempt, seeds_of, subject_of
 
@@ -32,7 +33,7 @@ def _hang(*_):
 
 
 def fault_in(subjects, data):
-    """The exception that makes this input a finding, if any."""
+    """The exception that makes this input a finding, or that confined it."""
     signal.setitimer(signal.ITIMER_PROF, PATIENCE)
     try:
         attempt(subjects, data)
@@ -40,7 +41,7 @@ def fault_in(subjects, data):
         subject = subject_of(subjects, data)
         named = subject.path.name in str(error) or any(each.path for each in error.diagnostics)
         return error if subject.names_file and not named else None
-    except (Exception, Hang) as error:
+    except (Exception, Hang, Outside) as error:
         return error
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
@@ -60,12 +61,15 @@ def fuzz(name, subjects, seconds, folder):
     inputs.mkdir(exist_ok=True)
     for number, seed in enumerate(seeds_of(subjects)):
         (inputs / f"seed-{number}").write_bytes(seed)
-    found, runs, start = {}, 0, time.monotonic()
+    found, runs, skipped, start = {}, 0, 0, time.monotonic()
 
     def try_one(data):
-        nonlocal runs
+        nonlocal runs, skipped
         runs += 1
-        if data and (error := fault_in(subjects, data)):
+        error = data and fault_in(subjects, data)
+        if isinstance(error, Outside):
+            skipped += 1
+        elif error:
             kept = folder / f"{name}-{_place(error)}"
             if kept not in found:
                 print(f"finding: {kept}: {error!r:.200}", flush=True)
@@ -73,7 +77,8 @@ def fuzz(name, subjects, seconds, folder):
             kept.write_bytes(found[kept])
         # libFuzzer would leave without running any clean-up of ours.
         if time.monotonic() - start > seconds:
-            print(f"{name}: {runs:,} inputs in {seconds} s, {len(found)} findings", flush=True)
+            tally = f"{runs:,} inputs in {seconds} s, {skipped:,} confined, {len(found)} findings"
+            print(f"{name}: {tally}", flush=True)
             shutil.rmtree(scratch)
             os._exit(bool(found))
 

@@ -4,7 +4,7 @@ import io
 import re
 import shlex
 from collections.abc import Callable, Sequence
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import redirect_stderr, redirect_stdout
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -12,7 +12,6 @@ from typing import NamedTuple
 import typer
 
 from grammardsl_tui.commands.application import application_for
-from tests.fuzzing.confinement import Outside
 
 ROOT = Path(__file__).resolve().parents[2]
 SENTENCE = "Copy/VB the/DT new/JJ file/NN to/TO a/DT disk/NN ./."
@@ -50,8 +49,7 @@ def attempt(subjects, data):
     before = path.read_bytes() if path.exists() else None
     path.write_bytes(data[1:])
     try:
-        with suppress(Outside):
-            use(data[1:])
+        use(data[1:])
     finally:
         path.unlink() if before is None else path.write_bytes(before)
 
