@@ -29,8 +29,20 @@ class Driver:
             else:
                 await self.pilot.pause(0)
                 await self.pilot.press(key)
+                while not self.app.ready:
+                    await asyncio.sleep(0.005)
+                await self.until(lambda: self.app.ready)
         await self.pilot.pause(0)
         await self.until(lambda: not self.workspace.busy)
+
+    async def burst(self, *keys):
+        """Keys that arrive all at once, as they do over a slow link."""
+        for key in keys:
+            self.app.post_message(Key(key, key if len(key) == 1 else None))
+        obeyed = asyncio.Event()
+        self.app.call_later(obeyed.set)
+        await obeyed.wait()
+        await self.until(lambda: self.app.ready)
 
     async def until(self, condition):
         deadline = time.monotonic() + 30

@@ -49,3 +49,12 @@ def test_a_search_follows_the_typing_and_is_exported(project, workbench, monkeyp
 
     asyncio.run(use())
     assert '1,"a new window"' in (project.parent / "counts.csv").read_text("utf-8-sig")
+
+
+async def test_a_search_of_raw_text_sees_the_tags_of_the_grammars_tagger(tmp_path, workbench):
+    (tmp_path / "grammar.toml").write_text('scans = ["tags.scan"]\ncorpus = "raw.txt"\n')
+    (tmp_path / "tags.scan").write_text("match tagger\n")
+    (tmp_path / "raw.txt").write_text("Close the window. It has a frame.\n")
+    async with workbench(tmp_path) as user:
+        await user.press("f4", *"<DT>")
+        await user.sees("2 matches in 2 sentences")

@@ -1,3 +1,12 @@
+import re
+from pathlib import Path
+
+from grammardsl_tui.workbench.app import ACTIONS
+from grammardsl_tui.workbench.panes.keys import as_sent, key_names
+
+PAGE = Path(__file__).parents[2] / "docs" / "workbench.md"
+
+
 async def test_a_second_escape_brings_the_output_back(project, workbench):
     async with workbench(project) as user:
         await user.press("f4", "escape")
@@ -13,7 +22,52 @@ async def test_the_smallest_screen_names_the_key_of_every_view(project, workbenc
 
 
 async def test_help_lists_the_keys_that_work_in_one_pane(project, workbench):
-    async with workbench(project, size=(100, 150)) as user:
+    async with workbench(project, size=(100, 200)) as user:
         await user.press("f1")
-        await user.sees("Name as a stage; restore")
-        assert "Measure the F1 lost without each" in user.screen
+        await user.sees("In History")
+        assert "measure the F1 lost without each" in user.screen
+
+
+async def test_help_and_palette_open_with_the_keys_of_the_focused_pane(project, workbench):
+    async with workbench(project) as user:
+        await user.press("f10", "f1")
+        assert re.search(r"→ +Next match", user.screen)
+        await user.press("f1", "ctrl+p")
+        assert re.search(r"Next match +→", user.screen)
+        await user.press("enter")
+        await user.sees("Step 1 of 2")
+
+
+async def test_enter_goes_from_the_list_to_the_output_and_on_to_the_rule(project, workbench):
+    async with workbench(project) as user:
+        await user.press("f7", "f12", "ctrl+l", "enter", "t")
+        assert "[np window/NN]" in user.screen
+        await user.press("enter")
+        assert user.bench.buffer.path.name == "nouns.scan"
+
+
+async def test_the_next_error_is_brought_into_sight_from_any_scan(project, workbench):
+    for name in "abcdefgh":
+        (project / f"{name}.scan").write_text("[x <XX>]\n")
+    scans = [f"{name}.scan" for name in ["nouns", *"abcdefgh", "verbs"]]
+    (project / "grammar.toml").write_text(f'scans = {scans}\ncorpus = "corpus.txt"\n')
+    (project / "corpus.txt").write_text("[vg go/VB]\n[np file/NN] open/VB\n" * 2)
+    async with workbench(project) as user:
+        await user.press("f7", "f6", "ctrl+n")
+        await user.sees("✗[vg open]")
+
+
+def test_a_shifted_function_key_is_known_by_the_name_that_xterm_gives_it():
+    assert as_sent(["shift+f9"]) == ["shift+f9", "f21"]
+
+
+def test_no_two_actions_share_a_key():
+    keys = [key for action in ACTIONS.values() for key in as_sent(action.keys)]
+    assert len(keys) == len(set(keys))
+
+
+def test_the_manual_lists_the_keys_that_are_bound_and_no_others():
+    table = PAGE.read_text(encoding="utf-8").split("\n## Keys\n")[1].split("\n#")[0]
+    cells = " ".join(re.findall(r"^\| (.*?) \|", table, re.MULTILINE)[2:]).lower()
+    listed = {key_names([key]) for key in re.split(r"[ ,]+", cells)}
+    assert listed == {key_names([k]) for action in ACTIONS.values() for k in action.keys} - {""}

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import asyncio
-import contextlib
 import inspect
-from collections.abc import Iterable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
-from textual.app import App, SystemCommand
+from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.events import CursorPosition, Event, Key
+from textual.events import CursorPosition, Event, Key, Paste
 from textual.message import Message
-from textual.screen import Screen
 from textual.worker import Worker
 
 from grammardsl.diagnostics import GrammarDslError
@@ -22,18 +18,20 @@ from grammardsl.workspace.background import give_way
 from grammardsl.workspace.preferences import preferences, remember
 from grammardsl_tui.workbench.bench import Action, Bench
 from grammardsl_tui.workbench.features import FEATURES
-from grammardsl_tui.workbench.features.files import announce_sample, settle_conflicts
-from grammardsl_tui.workbench.panes.keys import key_names
-from grammardsl_tui.workbench.typing_order import handled, types
+from grammardsl_tui.workbench.features.files import (
+    announce_sample,
+    leave_on_signals,
+    settle_conflicts,
+)
+from grammardsl_tui.workbench.panes.keys import as_sent
+from grammardsl_tui.workbench.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
 _ECHO_SECONDS = 0.02
-_PATIENCE = 1.0
-"""The longest time, in seconds, for which a key holds back those typed after it."""
 
 
 def _bindings(action: Action) -> Iterator[Binding]:
-    for key in action.keys:
+    for key in as_sent(action.keys):
         # A plain character must reach the editor first.
         yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
 
@@ -45,6 +43,7 @@ class Wake(Message):
 class Workbench(App[None], inherit_bindings=False):
     TITLE = "grammardsl"
     CSS_PATH = "workbench.tcss"
+    ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+c", "help_quit", show=False),
         *(binding for action in ACTIONS.values() for binding in _bindings(action)),
@@ -55,7 +54,8 @@ class Workbench(App[None], inherit_bindings=False):
         self.workspace = workspace
         self.bench = Bench(workspace, FEATURES)
         self._rivals: set[tuple[object, str | None]] = set()
-        self._acting: Worker[None] | None = None
+        self._acting: list[Worker[None]] = []
+        self._turnstile = Turnstile(self._patience, self._stop_waiting)
 
     def get_default_screen(self) -> Bench:
         return self.bench
@@ -69,6 +69,7 @@ class Workbench(App[None], inherit_bindings=False):
         self.workspace.listeners.append(self._follow)
         self.workspace.start(lambda: self.post_message(Wake()))
         announce_sample(self.bench)
+        leave_on_signals(self.bench)
 
     def on_unmount(self) -> None:
         self.workspace.listeners.clear()
@@ -84,31 +85,36 @@ class Workbench(App[None], inherit_bindings=False):
             self.post_message(Key("shift+f3", None))
 
     async def on_event(self, event: Event) -> None:
-        """A key has its effect before the next is read, so that the next finds the right pane."""
-        if isinstance(event, Key) and not event.is_forwarded:
-            give_way(_ECHO_SECONDS)
-        if not isinstance(event, Key) or event.is_forwarded or types(event, self.focused):
+        if not isinstance(event, Key | Paste) or event.is_forwarded:
             await super().on_event(event)
             return
-        self._acting = None
-        target = self.focused or self.screen
-        with contextlib.suppress(TimeoutError):
-            await asyncio.wait_for(handled(target), _PATIENCE)  # any letters before it
+        give_way(_ECHO_SECONDS)
+        await self._turnstile.admit(event, lambda: self.focused or self.screen)
         await super().on_event(event)
-        with contextlib.suppress(TimeoutError):
-            async with asyncio.timeout(_PATIENCE):
-                await handled(target)
-                while self._unready():
-                    await asyncio.sleep(0.005)
-                    self.on_wake()  # the action may await news that is queued behind this key
+        await self._turnstile.passed()
 
-    def _unready(self) -> bool:
-        """Whether the key's action has yet to finish, or to put up its dialog."""
-        if self._acting is None or self._acting.is_finished or not self.screen_stack:
-            return False
-        screen = self.screen
-        listening = screen.is_mounted and (screen.focused or not screen.focus_chain)
-        return screen is self.bench or not listening
+    @property
+    def ready(self) -> bool:
+        """Whether a key would be obeyed at once."""
+        return not self._patience()
+
+    def _patience(self) -> float:
+        if not (self.is_running and self.screen_stack):
+            return 0
+        self._acting = [worker for worker in self._acting if not worker.is_finished]
+        if (screen := self.screen) is not self.bench:
+            listening = screen.is_mounted and (screen.focused or not screen.focus_chain)
+            return 0 if listening else SHORT_WAIT
+        wait = LONG_WAIT if self.bench.awaited else 0
+        if self._acting:
+            wait = max(wait, LONG_WAIT if self.bench.opening else SHORT_WAIT)
+        if wait:
+            self.on_wake()  # the news that ends the wait may be queued behind the waiting key
+        return wait
+
+    def _stop_waiting(self) -> None:
+        self._acting.clear()
+        self.bench.stop_waiting()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action != "perform":
@@ -119,14 +125,7 @@ class Workbench(App[None], inherit_bindings=False):
         self._perform(ACTIONS[name])
 
     def action_help_quit(self) -> None:
-        self.bench.tell("Press ^Q to quit.", 2)
-
-    def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        for feature in FEATURES:
-            for action in feature.all_actions():
-                if action.available(self.bench):
-                    hint = " · ".join(filter(None, [feature.title, key_names(action.keys)]))
-                    yield SystemCommand(action.title, hint, partial(self._perform, action))
+        self.bench.tell("Press ^Q to quit." if self.bench.is_active else "Esc closes this.", 2)
 
     def _perform(self, action: Action) -> None:
         async def finish(outcome: Any) -> None:
@@ -136,9 +135,10 @@ class Workbench(App[None], inherit_bindings=False):
                 self._refuse(error)
 
         self.bench.editors.flush()
+        self.bench.opening = action.moves_focus
         try:
             if inspect.isawaitable(outcome := action.run(self.bench)):
-                self._acting = self.run_worker(finish(outcome), name=action.name)
+                self._acting.append(self.run_worker(finish(outcome), name=action.name))
         except GrammarDslError as error:
             self._refuse(error)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,6 +27,7 @@ from grammardsl_tui.workbench.panes.scores import Scores
 from grammardsl_tui.workbench.panes.sentences import SentenceList
 from grammardsl_tui.workbench.panes.status import StatusLine
 from grammardsl_tui.workbench.panes.tabs import FileTabs, ViewTab, ViewTabs
+from grammardsl_tui.workbench.typing_order import SHORT_WAIT, obey_on_screen
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,8 @@ class Action:
 
     `run` may be a coroutine that awaits `Bench.ask`. A `GrammarDslError` from it is shown as a
     message. With a `footer` word, its first key is shown on the bottom line. A narrow
-    screen has room only for the `foremost`.
+    screen has room only for the `foremost`. Keys typed ahead wait for an action that
+    `moves_focus`, however slow it is to open what they are meant for.
     """
 
     name: str
@@ -44,6 +47,7 @@ class Action:
     footer: str = ""
     available: Callable[[Bench], bool] = lambda bench: True
     foremost: bool = False
+    moves_focus: bool = True
 
 
 @dataclass(frozen=True)
@@ -62,12 +66,17 @@ class View:
     relevant: Callable[[Workspace], bool] = lambda workspace: True
     """Whether its tab deserves room. Its key and its palette entry work either way."""
 
+    @property
+    def key_name(self) -> str:
+        return key_names(self.keys[:1] or [self.opened_by])
+
 
 @dataclass(frozen=True)
 class Feature:
     """A heading in the help, with what comes under it.
 
     `pane_keys` lists the keys that work in one pane only: by place, each key and what it does.
+    `described` reads them from the pane's bindings.
     """
 
     title: str
@@ -100,16 +109,17 @@ class Bench(Screen[None]):
     def __init__(self, workspace: Workspace, features: Sequence[Feature]) -> None:
         super().__init__()
         self.workspace, self.features = workspace, features
+        self.opening = False
+        """Whether the latest action may yet move the focus."""
+        self._overdue: Pane | None = None
+        self._fronted_at = 0.0
         self.editors = Editors(workspace)
         self.sentences = SentenceList(workspace)
         self._views = {view.name: view for feature in features for view in feature.views}
         self._file_tabs = FileTabs(workspace)
         self._view_tabs = ViewTabs(
             workspace,
-            {
-                v.name: ViewTab(v.title, v.opened_by or key_names(v.keys[:1]), v.relevant)
-                for v in self._views.values()
-            },
+            {v.name: ViewTab(v.title, v.key_name, v.relevant) for v in self._views.values()},
         )
         # The last feature holds help and the way out, which a narrow screen must not drop.
         self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]))
@@ -121,6 +131,22 @@ class Bench(Screen[None]):
     def buffer(self) -> Buffer | None:
         """The file in the editor."""
         return self.editors.current.buffer if self.editors.current else None
+
+    @property
+    def awaited(self) -> Pane | None:
+        """The focused view, if it has yet to show what its keys act on."""
+        around = self.focused.ancestors_with_self if self.focused else []
+        # On a tiny screen, a view may never come into sight.
+        coming = time.monotonic() - self._fronted_at < SHORT_WAIT
+        panes = (node for node in around if isinstance(node, Pane))
+        pane = next((p for p in panes if p.working or (coming and not p.in_sight)), None)
+        if pane is None:
+            self._overdue = None
+        return None if pane is self._overdue else pane
+
+    def stop_waiting(self) -> None:
+        """One key has waited in vain for the view, so the next need not."""
+        self._overdue = self.awaited or self._overdue
 
     def compose(self) -> ComposeResult:
         yield StatusLine(self.workspace)
@@ -151,7 +177,12 @@ class Bench(Screen[None]):
             self._name_current_file()
 
     async def ask(self, dialog: Dialog) -> str | None:
-        return await self.app.push_screen_wait(dialog)
+        answer = await self.app.push_screen_wait(dialog)
+        self.opening = True
+        return answer
+
+    async def perform(self, name: str) -> None:
+        await self.app.run_action(("app", "perform", (name,)))
 
     async def fresh_results(self) -> Results | None:
         """The results of the text as it stands, for an action that comes right after an edit."""
@@ -170,11 +201,13 @@ class Bench(Screen[None]):
         view = self.front_view(name)
         inside = [view, *view.query("*")]
         self.set_focus(next((w for w in inside if w.can_focus and w.display), None))
+        self.opening = False
         return view
 
     def front_view(self, name: str) -> Widget:
         """Bring a view that has been built to the front, leaving the keyboard where it is."""
         self.remove_class("zoom-upper")
+        self._fronted_at = time.monotonic()
         for other, view in self._built.items():
             view.display = other == name
         self._view_tabs.current = name
@@ -201,7 +234,7 @@ class Bench(Screen[None]):
 
     def show_list(self) -> None:
         """Give the sentence list the keyboard. On a short screen it takes the scores' place."""
-        self.remove_class("zoom-lower")
+        self.remove_class("zoom-lower", "zoom-upper")
         self.add_class("listing")
         self.set_focus(self.sentences)
 
@@ -211,13 +244,10 @@ class Bench(Screen[None]):
             self.remove_class("listing")
 
     async def on_key(self, event: Key) -> None:
-        """Obey a pane's key here. Sent on to the app, it would queue behind keys typed later."""
-        if await self.app._check_bindings(event.key):
-            event.stop()
-            event.prevent_default()
+        await obey_on_screen(self, event)
 
     async def on_perform(self, message: Perform) -> None:
-        await self.app.run_action(("app", "perform", (message.name,)))
+        await self.perform(message.name)
 
     def on_go_to(self, message: GoTo) -> None:
         self.go_to(message.path, message.line, message.column)

@@ -6,22 +6,24 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical, VerticalScroll
 from textual.content import Content
-from textual.events import Click
+from textual.events import Click, Key
 from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
-from grammardsl_tui.workbench.typing_order import OrderedInput
+from grammardsl_tui.workbench.typing_order import OrderedInput, obey_on_screen
 
 
 class Dialog(ModalScreen[str | None]):
     """A titled box. Escape, or a click outside it, answers None."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "dismiss", show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,ctrl+q", "dismiss")]
     AUTO_FOCUS = "Input, OptionList"
 
     def __init__(self, title: str, body: RenderableType = "") -> None:
@@ -43,6 +45,9 @@ class Dialog(ModalScreen[str | None]):
         if self.is_active:  # a double click answers once
             self.dismiss(value)
 
+    async def on_key(self, event: Key) -> None:
+        await obey_on_screen(self, event)
+
     def on_click(self, event: Click) -> None:
         if not self.query_one("#dialog").region.contains_point(event.screen_offset):
             self.answer(None)
@@ -50,21 +55,72 @@ class Dialog(ModalScreen[str | None]):
 
 class Page(Dialog):
     AUTO_FOCUS = "#body"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f1", "dismiss")]
 
 
 class Choose(Dialog):
-    """Answers with the key of the chosen option."""
+    """Answers with the name of the chosen option. `keys` are shown beside their options."""
 
-    def __init__(self, title: str, options: Mapping[str, str], body: RenderableType = "") -> None:
+    def __init__(
+        self,
+        title: str,
+        options: Mapping[str, str],
+        body: RenderableType = "",
+        keys: Mapping[str, str] | None = None,
+    ) -> None:
         super().__init__(title, body)
-        self.options = options
+        self.options, self.keys = options, keys or {}
 
     def controls(self) -> ComposeResult:
-        options = (Option(Content(label), key) for key, label in self.options.items())
-        yield OptionList(*options, compact=True)
+        yield OptionList(*map(self._option, self.options), compact=True)
+
+    def _option(self, name: str) -> Option:
+        if not self.keys.get(name):
+            return Option(Content(self.options[name]), name)
+        row = Table.grid(padding=(0, 1), expand=True)
+        row.add_column(ratio=1)
+        row.add_row(Text(self.options[name]), Text(self.keys[name], "bold"))
+        return Option(row, name)
 
     def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
         self.answer(event.option.id)
+
+
+class _Narrowing(OrderedInput):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "screen.move('cursor_up')"),
+        Binding("down", "screen.move('cursor_down')"),
+        Binding("pageup", "screen.move('page_up')"),
+        Binding("pagedown", "screen.move('page_down')"),
+        Binding("enter", "screen.move('select')"),
+        Binding("ctrl+p", "screen.dismiss"),
+    ]
+
+
+class Search(Choose):
+    """A long list, narrowed to the options that hold every word typed."""
+
+    def controls(self) -> ComposeResult:
+        yield _Narrowing(placeholder="Type to narrow the list", compact=True)
+        yield from super().controls()
+
+    def on_mount(self) -> None:
+        self.query_one(OptionList).can_focus = False
+
+    async def action_move(self, action: str) -> None:
+        await self.query_one(OptionList).run_action(action)
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        typed = event.value.casefold().strip()
+        labels = {name: label.casefold() for name, label in self.options.items()}
+        names = [
+            name
+            for name, label in labels.items()
+            if all(w in f"{label} {self.keys.get(name, '').casefold()}" for w in typed.split())
+        ]
+        names.sort(key=lambda name: (not labels[name].startswith(typed), typed not in labels[name]))
+        shown = [*map(self._option, names)] or [Option("Nothing matches.", disabled=True)]
+        self.query_one(OptionList).set_options(shown).highlighted = 0 if names else None
 
 
 class Ask(Dialog):

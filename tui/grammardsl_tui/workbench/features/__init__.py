@@ -20,6 +20,7 @@ FEATURES = [
     files.FEATURE,
     sentences.FEATURE,
     why.FEATURE,
+    parses.FEATURE,
     analysis.FEATURE,
     suggestions.FEATURE,
     references.FEATURE,
@@ -27,7 +28,6 @@ FEATURES = [
     scans.FEATURE,
     comparing.FEATURE,
     history.FEATURE,
-    parses.FEATURE,
     editing.FEATURE,
     help.FEATURE,
 ]

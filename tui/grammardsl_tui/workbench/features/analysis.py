@@ -12,8 +12,10 @@ from grammardsl.files import write_atomically
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask, Choose
 from grammardsl_tui.workbench.inks import printable, short_path
+from grammardsl_tui.workbench.panes.browser import Rows
 from grammardsl_tui.workbench.panes.errors import ErrorsView
-from grammardsl_tui.workbench.panes.find import FindView
+from grammardsl_tui.workbench.panes.find import FindView, PatternBox
+from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.rules import RulesView
 
 
@@ -83,7 +85,7 @@ FEATURE = Feature(
             foremost=True,
         ),
         Action("find", "Find a pattern in the corpus", show_find, ("f4",), "find"),
-        Action("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3", "f15")),
+        Action("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3",)),
         Action("ablate", "Measure the F1 lost without each rule, or stop", ablate),
         Action("export_counts", "Export the counts of a search as CSV…", export_counts),
         Action(
@@ -96,13 +98,9 @@ FEATURE = Feature(
         View("find", "Find", FindView, opened_by="F4"),
     ],
     {
-        "Errors, Rules and Find": {"enter  ←": "Open a row's cases, then a sentence; go back"},
-        "Errors": {"c  t": "List one construct; one kind"},
-        "Rules": {"a": "Measure the F1 lost without each", "e  s": "Edit the rule; sort"},
-        "Find": {
-            "↑ ↓": "Search the words, a scan's output or the reference",
-            "enter  /": "Go to the results; back to the pattern",
-            "t  i  x": "Count by tags; look inside constructs; export",
-        },
+        "Errors": described(Rows, ErrorsView),
+        "Rules": described(Rows, RulesView),
+        "Find's pattern": described(PatternBox),
+        "Find's results": described(Rows, FindView),
     },
 )

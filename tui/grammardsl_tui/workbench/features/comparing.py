@@ -37,6 +37,6 @@ FEATURE = Feature(
             ("f9",),
             "compare",
         ),
-        Action("pin", "Pin this point and compare with it", pin),
+        Action("pin", "Pin this point and compare with it", pin, moves_focus=False),
     ],
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.panes.completing import CompletingEditor
+from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.suggestions import SuggestionsView
 
 
@@ -64,14 +65,9 @@ FEATURE = Feature(
             "comment",
             "Comment these lines out, or back in",
             toggle_comment,
-            ("ctrl+slash", "ctrl+underscore"),
+            ("ctrl+slash",),
         ),
         Action("zoom", "Give this half the whole screen, or go back", zoom, ("f12",)),
     ],
-    pane_keys={
-        "the editor": {
-            "^space": "Complete a tag, label or name. Tab takes the suggestion",
-            "^Z ^Y": "Undo, redo",
-        }
-    },
+    pane_keys={"the editor": described(CompletingEditor)},
 )

@@ -3,6 +3,7 @@
 from grammardsl.scans.base import Scan
 from grammardsl.workspace import Workspace
 from grammardsl_tui.workbench.bench import Feature, View
+from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.parses import ParsesView
 
 
@@ -13,12 +14,6 @@ def _ranks_parses(workspace: Workspace) -> bool:
 
 FEATURE = Feature(
     "Parses",
-    views=[View("parses", "Parses", ParsesView, ("shift+f10", "f22"), relevant=_ranks_parses)],
-    pane_keys={
-        "Parses": {
-            "← →  home": "Previous, next parse; the best",
-            "c": "Next parse that is consistent with the reference",
-            "t  , .": "Trees or brackets; scroll the trees",
-        }
-    },
+    views=[View("parses", "Parses", ParsesView, ("shift+f10",), relevant=_ranks_parses)],
+    pane_keys={"Parses": described(ParsesView)},
 )

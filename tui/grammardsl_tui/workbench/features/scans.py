@@ -9,7 +9,7 @@ from pathlib import Path
 from grammardsl.workspace.sources import Sources
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Ask, Choose
-from grammardsl_tui.workbench.panes.base import Perform
+from grammardsl_tui.workbench.panes.keys import key_names
 
 
 def _scan(bench: Bench) -> Path | None:
@@ -62,14 +62,14 @@ _CHANGES = [
         "move_earlier",
         "Move this scan earlier",
         _change(partial(Sources.move_scan, step=-1)),
-        ("shift+f6", "f18"),
+        ("shift+f6",),
         available=_on_scan,
     ),
     Action(
         "move_later",
         "Move this scan later",
         _change(partial(Sources.move_scan, step=1)),
-        ("shift+f7", "f19"),
+        ("shift+f7",),
         available=_on_scan,
     ),
     Action(
@@ -84,8 +84,9 @@ _CHANGES = [
 async def menu(bench: Bench) -> None:
     options = {action.name: action.title for action in _CHANGES if action.available(bench)}
     scan = _scan(bench)
-    if answer := await bench.ask(Choose(scan.name if scan else "Scans", options)):
-        bench.post_message(Perform(answer))
+    keys = {action.name: key_names(action.keys) for action in _CHANGES}
+    if answer := await bench.ask(Choose(scan.name if scan else "Scans", options, keys=keys)):
+        await bench.perform(answer)
 
 
 FEATURE = Feature(

@@ -8,7 +8,9 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl.workspace import Filter
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask
+from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.output import OutputView, ScanOutput, SentenceBox
+from grammardsl_tui.workbench.panes.sentences import SentenceList
 
 
 async def step_change(distance: int, bench: Bench) -> None:
@@ -27,7 +29,7 @@ def step_error(bench: Bench) -> None:
         return
     choice.choose(next((at for at in errors if at > choice.position), errors[0]))
     choice.show(Filter.ERRORS)
-    bench.front_view("output")
+    bench.front_view("output").query_one(ScanOutput).show_error()
 
 
 def show_list(which: Filter | None, bench: Bench) -> None:
@@ -59,9 +61,7 @@ def type_sentence(bench: Bench) -> None:
 
 
 def toggle_tags(bench: Bench) -> None:
-    output = bench.front_view("output").query_one(ScanOutput)
-    output.tags = not output.tags
-    output.redraw()
+    bench.front_view("output").query_one(ScanOutput).action_tags()
 
 
 FEATURE = Feature(
@@ -74,12 +74,14 @@ FEATURE = Feature(
             ("f2",),
             "changes",
             foremost=True,
+            moves_focus=False,
         ),
         Action(
             "previous_change",
             "Previous changed sentence",
             partial(step_change, -1),
-            ("shift+f2", "f14"),
+            ("shift+f2",),
+            moves_focus=False,
         ),
         Action("next_error", "Next sentence with an error", step_error, ("ctrl+n",)),
         Action(
@@ -103,7 +105,9 @@ FEATURE = Feature(
             foremost=True,
         ),
         *(
-            Action(f"list_{which.value}", f"List: {which.value}", partial(show_list, which))
+            Action(
+                f"list_{which.value}", f"List sentences: {which.value}", partial(show_list, which)
+            )
             for which in Filter
         ),
         Action("go_to_sentence", "Go to a sentence by number…", go_to_sentence),
@@ -111,5 +115,5 @@ FEATURE = Feature(
         Action("tags", "Show or hide tags in the output", toggle_tags),
     ],
     [View("output", "Output", OutputView, opened_by="esc")],
-    {"the sentence list": {"← →  a e c f b": "List all, errors, changed, fixed, broken"}},
+    {"the sentence list": described(SentenceList), "Output": described(ScanOutput)},
 )

@@ -6,6 +6,7 @@ import asyncio
 from functools import partial
 
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.stepper import Stepper
 from grammardsl_tui.workbench.panes.why import WhyStrip, WhyView
 
@@ -15,11 +16,11 @@ async def go_to_cause(bench: Bench) -> None:
     while (findings := bench.workspace.explainer.findings()) is None:
         await asyncio.sleep(0.01)
     if not findings:
-        bench.tell("There is no error here. Choose a bracket with Alt+→, or click one.")
+        bench.tell("There is no error here. Choose a bracket with alt+→, or click one.")
     elif (root := findings[0].explanation.root).path:
         bench.go_to(root.path, root.line)
     else:
-        bench.tell(f"{findings[0].summary} There is no line to go to.")
+        bench.tell(f"{findings[0].summary} There is no rule to go to.")
 
 
 def step_fault(distance: int, bench: Bench) -> None:
@@ -33,10 +34,10 @@ FEATURE = Feature(
     [
         Action(
             "why",
-            "Go to the line behind the chosen bracket",
+            "Go to the rule behind the chosen bracket",
             go_to_cause,
             ("f5",),
-            "why",
+            "to rule",
             foremost=True,
         ),
         Action("next_fault", "Next error in the sentence", partial(step_fault, 1), ("alt+right",)),
@@ -48,21 +49,8 @@ FEATURE = Feature(
         ),
     ],
     [
-        View("why", "Why", WhyView, ("shift+f5", "f17")),
+        View("why", "Why", WhyView, ("shift+f5",)),
         View("steps", "Steps", Stepper, ("f10",)),
     ],
-    {
-        "Output and Why": {
-            "← →": "Previous, next sentence; in Why, error",
-            "[ ]": "Previous, next bracket",
-            ", .  shift+← →": "Move the start, the end of the span",
-            "enter": "Go to the line behind it",
-        },
-        "Steps": {
-            "← →  [ ]": "Previous, next match; scan",
-            "home end": "The input, the output",
-            "t  , .": "Put the trees first or last; scroll them",
-            "enter": "Go to the rule",
-        },
-    },
+    {"Why": described(WhyView), "Steps": described(Stepper)},
 )

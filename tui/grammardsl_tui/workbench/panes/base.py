@@ -9,6 +9,7 @@ from typing import ClassVar
 from rich.style import Style
 from rich.text import Text
 from textual import events
+from textual.binding import Binding
 from textual.content import Content
 from textual.geometry import Region, Size
 from textual.message import Message
@@ -36,6 +37,13 @@ class Perform(Message):
     name: str
 
 
+def list_bindings() -> list[Binding]:
+    """The keys of every list. They call `action_step(distance, pages=False)`."""
+    steps = {"up": "-1", "down": "1", "pageup": "-1, True", "pagedown": "1, True"}
+    steps |= {"home": "-1_000_000_000", "end": "1_000_000_000"}
+    return [Binding(key, f"step({arguments})") for key, arguments in steps.items()]
+
+
 class Pane(Widget):
     """`redraw` is called for the changes in `FOLLOWS`; a hidden pane catches up when shown."""
 
@@ -49,6 +57,12 @@ class Pane(Widget):
         super().__init__()
         self.workspace = workspace
         self._caption: tuple[str, object] = ("", "")
+        self.in_sight = False
+
+    @property
+    def working(self) -> bool:
+        """Whether what its keys act on is still being worked out. They wait until it is there."""
+        return False
 
     def caption(self, title: str, subtitle: Content | Text | str = "") -> None:
         """Label the frame. Setting a title repaints the pane, so only a new one is set."""
@@ -67,7 +81,11 @@ class Pane(Widget):
                 self.redraw()
 
     def on_show(self) -> None:
+        self.in_sight = True
         self.redraw()
+
+    def on_hide(self) -> None:
+        self.in_sight = False
 
     def on_resize(self) -> None:
         self.redraw()

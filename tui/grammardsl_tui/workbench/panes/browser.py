@@ -17,7 +17,7 @@ from grammardsl.workspace import Change, Workspace
 from grammardsl.workspace.choice import Chosen
 from grammardsl_tui.concordance import concordance_line
 from grammardsl_tui.workbench.inks import inks_of, printable
-from grammardsl_tui.workbench.panes.base import Lines, Pane, Perform
+from grammardsl_tui.workbench.panes.base import Lines, Pane, Perform, list_bindings
 
 
 class Group(Protocol):
@@ -35,13 +35,8 @@ class Rows(Lines):
     DEFAULT_CLASSES = "framed"
     HINTS: tuple[tuple[str, ...], ...] = ()
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k", "step(-1)", show=False),
-        Binding("down,j", "step(1)", show=False),
-        Binding("pageup", "step(-1, True)", show=False),
-        Binding("pagedown", "step(1, True)", show=False),
-        Binding("home", "step(-1000000000)", show=False),
-        Binding("end", "step(1000000000)", show=False),
-        Binding("enter,right", "open", show=False),
+        *list_bindings(),
+        Binding("enter,right", "open", "Open the chosen row"),
     ]
 
     def __init__(
@@ -105,7 +100,9 @@ class Browser(Pane, Generic[G]):
     .narrow Browser.opened .cases { display: block; }
     """
     SCOPED_CSS = False
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("left,backspace", "back", show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left,backspace", "back", "Back from the cases")
+    ]
 
     def __init__(self, workspace: Workspace, *hints: tuple[str, ...]) -> None:
         super().__init__(workspace)
@@ -181,7 +178,8 @@ class Browser(Pane, Generic[G]):
         self._cases = None if group is None else group.cases
         count = len(self._cases or ())
         self.case_list.fill(count, row, Text("" if group is None else "There are none."))
-        self.case_list.caption("" if group is None else self.heading(group), counted(count, "case"))
+        title, total = ("", "") if group is None else (self.heading(group), counted(count, "case"))
+        self.case_list.caption(title, total)
 
     def _open_group(self) -> None:
         self.add_class("opened")

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 from rich.text import Text
 from textual import events
+from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from grammardsl.workspace import Workspace
@@ -41,6 +44,12 @@ class Popup(Static):
 
 
 class CompletingEditor(TextEditor):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+space,ctrl+at,ctrl+@", "complete", "Complete a tag, label or name"),
+        Binding("ctrl+z", "undo", "Undo"),
+        Binding("ctrl+y", "redo", "Redo"),
+    ]
+
     def __init__(self, buffer: Buffer, workspace: Workspace) -> None:
         super().__init__(buffer)
         self._workspace = workspace
@@ -74,9 +83,7 @@ class CompletingEditor(TextEditor):
         key = event.key
         is_open = bool(self._offer.suggestions) and self._offered_at == self._here()
         inside = is_open and self._chosen >= 0
-        if key in ("ctrl+space", "ctrl+at", "ctrl+@"):
-            self._suggest(asked=True)
-        elif (is_open and key == "down") or (inside and key == "up"):
+        if (is_open and key == "down") or (inside and key == "up"):
             step = 1 if key == "down" else -1
             self._chosen = min(self._chosen + step, len(self._offer.suggestions) - 1)
             self._draw()
@@ -88,6 +95,9 @@ class CompletingEditor(TextEditor):
             return
         event.stop()
         event.prevent_default()
+
+    def action_complete(self) -> None:
+        self._suggest(asked=True)
 
     def on_text_area_selection_changed(self) -> None:
         if not self._due:  # after the paint, and once for a burst of keys

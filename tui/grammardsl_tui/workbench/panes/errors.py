@@ -18,16 +18,20 @@ from grammardsl_tui.workbench.panes.browser import Browser
 
 class ErrorsView(Browser[ErrorGroup]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("c", "next_construct", show=False),
-        Binding("t", "next_kind", show=False),
+        Binding("c", "next_construct", "List the next construct's errors only"),
+        Binding("k", "next_kind", "List the next kind of error only"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace, ("c", "construct"), ("t", "kind"))
+        super().__init__(workspace, ("c", "construct"), ("k", "kind"))
         self._all: Derived[list[ErrorGroup]] = Derived(workspace, self._list)
         self._label: str | None = None
         self._kind: str | None = None
         self._label_width = 0
+
+    @property
+    def working(self) -> bool:
+        return self._all.pending
 
     def on_unmount(self) -> None:
         self._all.close()

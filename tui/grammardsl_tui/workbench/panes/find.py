@@ -61,10 +61,11 @@ def _answer(query: Query) -> Answer | None:
 
 class PatternBox(OrderedInput):
     DEFAULT_CLASSES = "framed"
-    HINTS = (("↑↓", "where"), ("enter", "results"), ("esc", "editor", "editor"))
+    HINTS = (("↑↓", "where to search"), ("enter", "results"), ("esc", "editor", "editor"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "turn(-1)", show=False),
-        Binding("down", "turn(1)", show=False),
+        Binding("up", "turn(-1)", "Search the previous layer"),
+        Binding("down", "turn(1)", "Search the next layer: words, scans, reference"),
+        Binding("enter", "submit", "Go to the results"),
     ]
 
     def action_turn(self, distance: int) -> None:
@@ -79,14 +80,14 @@ class FindView(Browser[Found | Tally]):
     """
     SCOPED_CSS = False
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("t", "count_by", show=False),
-        Binding("i", "inside", show=False),
-        Binding("x", "export", show=False),
-        Binding("slash", "type", show=False),
+        Binding("t", "count_by", "Count by tags, or by words"),
+        Binding("i", "inside", "Look inside constructs too, or stop"),
+        Binding("x", "export", "Export the counts as CSV…"),
+        Binding("slash", "type", "Back to the pattern"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
-        keys = (("/", "pattern"), ("t", "tags"), ("i", "inside"), ("x", "CSV", "export_counts"))
+        keys = (("/", "pattern"), ("t", "tags"), ("i", "inside"), ("x", "export", "export_counts"))
         super().__init__(workspace, *keys)
         self.box = PatternBox(placeholder=_EXAMPLE, select_on_focus=False)
         self.editing: Path | None = None
@@ -94,6 +95,10 @@ class FindView(Browser[Found | Tally]):
         self._over, self._inside = 0, False
         self._by: CountBy = "words"
         self._shown: Answer | None = None
+
+    @property
+    def working(self) -> bool:
+        return self.answer.pending and self.screen.focused is not self.box
 
     def compose(self) -> ComposeResult:
         yield self.box

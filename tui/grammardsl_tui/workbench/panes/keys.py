@@ -1,4 +1,4 @@
-"""The bottom line: the keys that matter most, each of which can also be clicked."""
+"""The names of keys, and the bottom line that shows the main ones."""
 
 from __future__ import annotations
 
@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rich.text import Text
+from textual.binding import Binding
+from textual.dom import DOMNode
 
 from grammardsl.workspace import Change, Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click
@@ -14,7 +16,22 @@ from grammardsl_tui.workbench.panes.base import Lines, Perform
 
 # Some terminals send Shift with F2 as F14, and Ctrl with / as Ctrl with _.
 _ALIAS = re.compile(r"f1[3-9]|f2\d|ctrl\+underscore")
-_SHORT = {"ctrl+": "^", "slash": "/", "escape": "esc", "page": "pg", "left": "←", "right": "→"}
+_SHORT = {
+    "ctrl+": "^",
+    "shift+": "⇧",
+    "escape": "esc",
+    "pageup": "pgup",
+    "pagedown": "pgdn",
+    "left": "←",
+    "right": "→",
+    "up": "↑",
+    "down": "↓",
+    "slash": "/",
+    "comma": ",",
+    "full_stop": ".",
+    "left_square_bracket": "[",
+    "right_square_bracket": "]",
+}
 
 
 class Hint(NamedTuple):
@@ -23,11 +40,34 @@ class Hint(NamedTuple):
     action: str = ""
 
 
+def as_sent(keys: Sequence[str]) -> list[str]:
+    """The keys, and the other names under which terminals send them."""
+    shifted = (re.fullmatch(r"shift\+f(\d+)", key) for key in keys)
+    others = [f"f{int(found[1]) + 12}" for found in shifted if found]
+    return list(dict.fromkeys([*keys, *others, *["ctrl+underscore"] * ("ctrl+slash" in keys)]))
+
+
 def key_names(keys: Iterable[str]) -> str:
-    names = ", ".join(key for key in keys if not _ALIAS.fullmatch(key))
-    for long, short in _SHORT.items():
-        names = names.replace(long, short)
+    """As the screen writes them everywhere: `^S`, `⇧F5`, `alt+→`."""
+    names = "  ".join(key for key in keys if not _ALIAS.fullmatch(key))
+    names = re.sub(r"\w+\+?", lambda found: _SHORT.get(found[0], found[0]), names)
     return re.sub(r"\bf(?=\d)|(?<=\^)[a-z]\b", lambda found: found[0].upper(), names)
+
+
+def own_bindings(kind: type[DOMNode]) -> list[Binding]:
+    """A pane's bindings that have a description, without Textual's own for scrolling and so on."""
+    found: dict[str, Binding] = {}
+    for base in kind.__mro__:
+        if base.__module__.startswith("grammardsl_tui."):
+            for binding in vars(base).get("BINDINGS", ()):
+                found.setdefault(binding.key, binding)
+    return [binding for binding in found.values() if binding.description]
+
+
+def described(*kinds: type[DOMNode]) -> dict[str, str]:
+    """What each key does in panes of these kinds."""
+    bindings = (binding for kind in kinds for binding in own_bindings(kind))
+    return {key_names(each.key.split(",")[:1]): each.description for each in bindings}
 
 
 class KeyLine(Lines, can_focus=False):

@@ -33,7 +33,7 @@ class OutputView(Pane):
 class SentenceBox(OrderedInput):
     """While it is open, its sentence stands in for the corpus's."""
 
-    HINTS = (("^T", "back to the corpus", "type"), ("esc", "editor", "editor"))
+    HINTS = (("enter", "output"), ("^T", "back to the corpus", "type"), ("esc", "editor", "editor"))
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(placeholder="save/VB the/DT file/NN", select_on_focus=False)
@@ -44,6 +44,9 @@ class SentenceBox(OrderedInput):
         self.display = True
         self.screen.set_focus(self)
         self.on_input_changed()
+
+    def on_input_submitted(self) -> None:
+        self.screen.set_focus(self.screen.query_one(ScanOutput))
 
     def on_blur(self) -> None:
         self.display = self.workspace.choice.typed is not None
@@ -67,15 +70,11 @@ class SentenceBox(OrderedInput):
 class ScanOutput(Pointing):
     FOLLOWS = Change.RESULTS | Change.SENTENCE | Change.PREVIEW
     AFTER_SCORES = True
-    HINTS = (
-        ("←→", "sentence"),
-        ("[ ]", "bracket"),
-        ("F12", "zoom", "zoom"),
-        ("esc", "editor", "editor"),
-    )
+    HINTS = (("←→", "sentence"), ("[ ]", "bracket"), ("enter", "to rule", "why"), ("t", "tags"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "step(-1)", show=False),
-        Binding("right", "step(1)", show=False),
+        Binding("right", "step(1)", "Next sentence"),
+        Binding("left", "step(-1)", "Previous sentence"),
+        Binding("t", "tags", "Show or hide tags"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -87,6 +86,15 @@ class ScanOutput(Pointing):
 
     def action_step(self, distance: int) -> None:
         self.workspace.choice.step(distance)
+
+    def action_tags(self) -> None:
+        self.tags = not self.tags
+        self.redraw()
+
+    def show_error(self) -> None:
+        """Scroll to the sentence's first error, whichever scan is being edited."""
+        self._showing = None
+        self.follow(Change.SENTENCE)
 
     def redraw(self) -> None:
         workspace = self.workspace
@@ -111,7 +119,8 @@ class ScanOutput(Pointing):
         for strip in self.screen.query(WhyStrip):  # the box leaves no row for a mere invitation
             strip.display = typed is None or workspace.explainer.chosen is not None
         self._draw_border(results, steps, bool(ahead))
-        lines, wanted = self._lines_of(steps)
+        lines, by_scan = self._lines_of(steps)
+        wanted, blocks = by_scan.get(self.editing, range(0)), by_scan.values()
         pointed = workspace.choice.span
         if stale:
             for line in lines:
@@ -122,11 +131,14 @@ class ScanOutput(Pointing):
             self._showing = showing
             self.call_after_refresh(self._bring_into_sight, rows_showing(lines, pointed))
         elif showing != self._showing:  # an edit leaves the scrolling to the author
-            self._showing = showing
+            to_error, self._showing = self._showing is None, showing
+            first_error = workspace.explainer.chosen
+            rows = rows_showing(lines, first_error) if first_error else []
+            if to_error and rows and not any(row in wanted for row in rows):
+                wanted = next((block for block in blocks if rows[0] in block), wanted)
             top = max(0, min(wanted.start, wanted.stop - self.size.height))
-            if first_error := workspace.explainer.chosen:
-                row = next((row for row in rows_showing(lines, first_error) if row in wanted), top)
-                top = max(top, row + 1 - self.size.height)
+            row = next((row for row in rows if row in wanted), top)
+            top = max(top, row + 1 - self.size.height)
             self.call_after_refresh(self.scroll_to, y=top, animate=False, immediate=True)
         self._pointed = pointed
 
@@ -153,15 +165,15 @@ class ScanOutput(Pointing):
             legend = {"+ new": inks.good, "− gone": inks.bad}
         self.caption(title, Text("  ").join(Text(*entry) for entry in legend.items()))
 
-    def _lines_of(self, steps: Steps) -> tuple[list[Text], range]:
-        """The lines, and those among them that the author most wants in sight."""
+    def _lines_of(self, steps: Steps) -> tuple[list[Text], dict[Path | None, range]]:
+        """The lines, and which of them belong to each scan."""
         inks, scans = inks_of(self), self.workspace.sources.scans
         chosen = self.workspace.explainer.chosen
         source = Marked(steps.source.bare(), (), ())
         words = word_pieces(source, inks, True, "output", chosen and chosen._replace(side="output"))
         lines = [row[0] for row in wrap_together([words], self.columns)]
         other = "reference" if steps.source.annotated else "before"
-        wanted = range(0)
+        by_scan: dict[Path | None, range] = {}
         for step in steps.scans:
             start = len(lines)
             number = f"{scans.index(step.path) + 1} " if step.path in scans else ""
@@ -174,12 +186,11 @@ class ScanOutput(Pointing):
                 lines.append(self._rule(title, ""))
             else:
                 lines += [self._rule(title, other), *self._rows(step)]
-            if step.path == self.editing:
-                wanted = range(start, len(lines))
+            by_scan[step.path] = range(start, len(lines))
         if steps.before:
             title = Text("before the edit", inks.accent)
             lines += [self._rule(title, other), *self._rows(steps.before)]
-        return lines, wanted
+        return lines, by_scan
 
     @property
     def _half(self) -> int:

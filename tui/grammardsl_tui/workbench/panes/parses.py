@@ -18,7 +18,9 @@ from grammardsl.workspace.steps import Marked
 from grammardsl_tui.parse_lines import heading, sign
 from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
-from grammardsl_tui.workbench.panes.why import Pointing, pen_of, sentence_name
+from grammardsl_tui.workbench.panes.base import GoTo
+from grammardsl_tui.workbench.panes.paging import Paging
+from grammardsl_tui.workbench.panes.why import pen_of, sentence_name
 
 _PAGE = 20
 """How many parses are listed at first. Going past the last doubles that."""
@@ -29,63 +31,58 @@ _NONE = 'No scan here chooses among parses. One that says "match chart" does.'
 _Sides = Sequence[tuple[Sentence, Sequence[str]]]
 
 
-class ParsesView(Pointing):
+class ParsesView(Paging):
     """An edit keeps the rank, so that the author can watch what comes to stand there."""
 
     FOLLOWS = Change.RESULTS | Change.SENTENCE
-    DEFAULT_CLASSES = "framed"
-    DEFAULT_CSS = "ParsesView { height: 1fr; }"
     HINTS = (("←→", "parse"), ("c", "consistent"), ("t", "tree"), (", .", "scroll"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "turn(-1)", show=False),
-        Binding("right,space", "turn(1)", show=False),
-        Binding("home", "first", show=False),
-        Binding("c", "consistent", show=False),
-        Binding("t", "swap", show=False),
-        Binding("comma,shift+left", "pan(-1)", show=False),
-        Binding("full_stop,shift+right", "pan(1)", show=False),
+        Binding("right,space", "turn(1)", "Next parse"),
+        Binding("left", "turn(-1)", "Previous parse"),
+        Binding("home", "first", "The best parse"),
+        Binding("end", "last", "The last parse listed so far"),
+        Binding("c", "consistent", "Next parse that is consistent with the reference"),
+        Binding("enter", "scan", "Go to the scan"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._found: Derived[tuple[Case, Parses | None]] = Derived(workspace, self.redraw)
         self._sentence: object = None
-        self._at = self._left = 0
         self._wanted = _PAGE
-        self._trees = self._seeking = False
+        self._seeking = False
 
     def on_unmount(self) -> None:
         self._found.close()
 
-    def action_turn(self, distance: int) -> None:
-        self._go(self._at + distance)
+    @property
+    def working(self) -> bool:
+        return self._found.pending
 
-    def action_first(self) -> None:
-        self._go(0)
+    @property
+    def _parses(self) -> Parses | None:
+        return self._found.value[1] if self._found.value else None
+
+    def action_last(self) -> None:
+        if self._parses:
+            self.go(len(self._parses.best) - 1)
+
+    def action_scan(self) -> None:
+        results, parses = self.workspace.results, self._parses
+        for scan in results.now.grammar.scans if results else ():
+            if parses and scan.name == parses.scan:
+                self.post_message(GoTo(scan.path))
 
     def action_consistent(self) -> None:
         self._seeking = True
-        parses = self._found.value[1] if self._found.value else None
-        if parses and not any(parse.by_label for parse in parses.best[self._at + 1 :]):
-            self._wanted = max(self._wanted, self._at + _SEARCHED)
+        parses = self._parses
+        if parses and not any(parse.by_label for parse in parses.best[self.at + 1 :]):
+            self._wanted = max(self._wanted, self.at + _SEARCHED)
         self.redraw()
 
-    def action_swap(self) -> None:
-        self._trees = not self._trees
-        self.redraw()
-
-    def action_pan(self, direction: int) -> None:
-        self._left += direction * self.columns // 2
-        self.redraw()
-
-    def clicked(self, target: str, row: int) -> None:
-        if target.isdigit():
-            self._go(int(target))
-
-    def _go(self, at: int) -> None:
-        self._at = max(at, 0)
-        self._wanted *= 2 if self._at >= self._wanted else 1
-        self.redraw()
+    def go(self, at: int) -> None:
+        self._wanted *= 2 if at >= self._wanted else 1
+        super().go(at)
 
     def redraw(self) -> None:
         choice, case = self.workspace.choice, self.workspace.explainer.case
@@ -93,7 +90,7 @@ class ParsesView(Pointing):
             self._say("Press ^T to type a sentence, then page through its parses.")
             return
         if (sentence := choice.typed or choice.position) != self._sentence:
-            self._sentence, self._at, self._left, self._wanted = sentence, 0, 0, _PAGE
+            self._sentence, self.at, self.left, self._wanted = sentence, 0, 0, _PAGE
         question = choice.results, sentence, self._wanted
         self._found.ask(question, partial(_listed, case, self._wanted))
         if self._found.pending:
@@ -117,7 +114,7 @@ class ParsesView(Pointing):
         stops = [at for at, parse in enumerate(parses.best) if parse.by_label]
         stops = stops or [at for at, parse in enumerate(parses.best) if parse.by_structure]
         if stops:
-            self._at = next((at for at in stops if at > self._at), stops[0])
+            self.at = next((at for at in stops if at > self.at), stops[0])
         else:
             self.notify(f"None of the best {len(parses.best):,} is consistent with a reference.")
 
@@ -125,27 +122,27 @@ class ParsesView(Pointing):
         if self._seeking:
             self._seeking = False
             self._seek(parses)
-        self._at = min(self._at, len(parses.best) - 1)
-        parse, reference = parses.best[self._at], case.trace.reference
+        self.at = min(self.at, len(parses.best) - 1)
+        parse, reference = parses.best[self.at], case.trace.reference
         sides: list[tuple[Sentence, Sequence[str]]] = [(parse.output, case.marks(parse.output))]
         if reference.annotated:
             sides.append((reference, case.evaluation.marks(parse.output, reference).reference))
-        body, hidden = self._drawn(sides) if self._trees else (self._bracketed(sides), "")
+        body, hidden = self._drawn(sides) if self.trees else (self._bracketed(sides), "")
         lead = heading(pen_of(inks_of(self)), parse)
         note = self.wrapped(Text(printable(parses.note), "dim")) if parses.note else []
         self.show_lines([self._ranks(parses), *self.wrapped(lead), *body, *note])
-        place = f"Parse {self._at + 1:,} of {shown_count(parses.count)}"
+        place = f"Parse {self.at + 1:,} of {shown_count(parses.count)}"
         self.caption(f"{place} · {parses.scan} · {sentence_name(self.workspace)}", hidden)
 
     def _ranks(self, parses: Parses) -> Text:
         """The page of ranks that holds this one, each with its sign."""
         inks = inks_of(self)
         size = min(max((self.columns - 2) // (len(str(len(parses.best))) + 3), 1), _PAGE)
-        first = self._at - self._at % size
+        first = self.at - self.at % size
         page = range(first, min(first + size, len(parses.best)))
         line = Text("‹ " * bool(first))
         for at in page:
-            ink = on_click(str(at)) + (inks.chosen if at == self._at else None)
+            ink = on_click(str(at)) + (inks.chosen if at == self.at else None)
             line.append_text(
                 Text.assemble(str(at + 1), sign(pen_of(inks), parses.best[at]), style=ink)
             )
@@ -167,7 +164,7 @@ class ParsesView(Pointing):
         inks = inks_of(self)
         drawings = [pen_of(inks).tree(*side) for side in sides]
         widest = max(drawing.width for drawing in drawings)
-        self._left = left = max(0, min(self._left, widest - self.columns))
+        hidden, left = self.window(widest), self.left
         trees = [
             [Text(name, inks.label)] * (len(sides) > 1) + each.window(left, left + self.columns)
             for name, each in zip(("parse", "reference"), drawings, strict=False)
@@ -179,8 +176,7 @@ class ParsesView(Pointing):
             for row in level[0]:
                 row.truncate(half, pad=True)
             return [Text("").join(_divided(row)) for row in zip(*level, strict=True)], ""
-        more = ["‹ more"] * (left > 0) + ["more ›"] * (left + self.columns < widest)
-        return [row for tree in trees for row in tree], "  ".join(more)
+        return [row for tree in trees for row in tree], hidden
 
 
 def _divided(row: Sequence[Text]) -> list[Text]:

@@ -32,15 +32,15 @@ _BY_WORTH, _BY_TIME = 3, 4
 
 class RulesView(Browser[RuleStatistics]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("a", "ablate", show=False),
-        Binding("e", "edit", show=False),
-        Binding("s", "sort", show=False),
-        Binding("t", "time", show=False),
+        Binding("a", "ablate", "Ablate: measure the F1 lost without each rule"),
+        Binding("e", "edit", "Edit the chosen rule"),
+        Binding("s", "sort", "Sort the rules another way"),
+        Binding("t", "time", "Time each rule"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(
-            workspace, ("a", "F1 lost", "ablate"), ("e", "edit"), ("s", "sort"), ("t", "time")
+            workspace, ("a", "ablate", "ablate"), ("e", "edit"), ("s", "sort"), ("t", "time")
         )
         self._all: Derived[tuple[Run, list[RuleStatistics]]] = Derived(workspace, self._arrived)
         self._ablation = Ablation(workspace, self._progressed)
@@ -50,6 +50,10 @@ class RulesView(Browser[RuleStatistics]):
         self._wanted: tuple[Path, int] | None = None
         self._pointed: tuple[Path, int] | None = None
         self._measure_next = False
+
+    @property
+    def working(self) -> bool:
+        return self._all.pending
 
     def on_unmount(self) -> None:
         self._all.close()

@@ -22,6 +22,7 @@ NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt
 class Scores(Lines):
     FOLLOWS = Change.RESULTS | Change.EVIDENCE
     URGENT = True
+    HINTS = (("↑↓", "scroll"), ("esc", "editor", "editor"))
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -53,7 +54,7 @@ class Scores(Lines):
                 f"{changed} changed {results.since}. F2 steps through the changes."
             )
         if measures := measure_lines(self.measurer, inks_of(self), self.columns):
-            lines = [*measures, Text(), *lines]
+            lines = [*lines, Text(), *measures]
         if workspace.stale:
             for line in lines:
                 line.stylize("dim")
@@ -89,7 +90,8 @@ class Scores(Lines):
             if sum(widths[kept] + 1 for kept in shown) - 1 > self.columns:
                 shown.remove(column)
         spare = self.columns - sum(widths[kept] + 1 for kept in shown) + 1
-        widths[0] = max(widths[0] + min(spare + slack, 0), 3)
+        before_delta = " " * (spare + slack >= 0)  # a delta closes up to spare the label
+        widths[0] = max(widths[0] + min(spare + slack + 3, 0), 3)
         gap = " " * (2 if spare >= len(shown) - 4 else 1)
         lines = []
         for row in rows:
@@ -98,7 +100,8 @@ class Scores(Lines):
                 is_delta = column in (5, 7, 9)
                 row[column].truncate(widths[column], overflow="ellipsis")
                 row[column].align("left" if is_delta or not column else "right", widths[column])
-                line.append(" " if is_delta else gap if column else "").append_text(row[column])
+                line.append(before_delta if is_delta else gap if column else "")
+                line.append_text(row[column])
             lines.append(line)
         for note in filter(None, notes):
             at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight

@@ -11,23 +11,19 @@ from textual.geometry import Region
 
 from grammardsl.workspace import Change, Filter
 from grammardsl_tui.workbench.inks import inks_of, printable
-from grammardsl_tui.workbench.panes.base import Lines
+from grammardsl_tui.workbench.panes.base import Lines, list_bindings
 
 
 class SentenceList(Lines):
     FOLLOWS = Change.RESULTS | Change.SENTENCE
     AFTER_SCORES = True
-    HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("esc", "editor", "editor"))
+    HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("enter", "output", "view_output"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k", "step(-1)", show=False),
-        Binding("down,j", "step(1)", show=False),
-        Binding("pageup", "page(-1)", show=False),
-        Binding("pagedown", "page(1)", show=False),
-        Binding("home", "page(-1000000000)", show=False),
-        Binding("end", "page(1000000000)", show=False),
-        Binding("left", "turn(-1)", show=False),
-        Binding("right", "turn(1)", show=False),
-        *(Binding(which.value[0], f"filter('{which.value}')", show=False) for which in Filter),
+        *list_bindings(),
+        Binding("enter", "app.perform('view_output')", "Go to the sentence's output"),
+        Binding("right", "turn(1)", "Next filter"),
+        Binding("left", "turn(-1)", "Previous filter"),
+        *(Binding(f.value[0], f"filter('{f.value}')", f"Filter: {f.value}") for f in Filter),
     ]
 
     def redraw(self) -> None:
@@ -74,11 +70,8 @@ class SentenceList(Lines):
         if row < len(choice.rows):
             choice.choose(int(choice.rows[row]))
 
-    def action_step(self, distance: int) -> None:
-        self.workspace.choice.step(distance)
-
-    def action_page(self, pages: int) -> None:
-        self.workspace.choice.step(pages * max(self.size.height - 1, 1))
+    def action_step(self, distance: int, pages: bool = False) -> None:
+        self.workspace.choice.step(distance * (max(self.size.height - 1, 1) if pages else 1))
 
     def action_filter(self, name: str) -> None:
         self.workspace.choice.show(Filter(name))

@@ -79,24 +79,28 @@ class ViewTabs(Lines, can_focus=False):
         self.current = next(iter(titles))
 
     def redraw(self) -> None:
-        inks = inks_of(self)
-        shown = {
-            name: tab
+        shown = [
+            name
             for name, tab in self._titles.items()
             if name == self.current or tab.relevant(self.workspace)
-        }
-        tabs = [
-            Text.assemble(
-                f" {title} ",
-                (f"{key.replace('shift+', '⇧')} ", inks.faint if name != self.current else ""),
-                style=(inks.label + inks.chosen if name == self.current else inks.plain)
-                + on_click(name),
-            )
-            for name, (title, key, _) in shown.items()
         ]
-        if sum(tab.cell_len for tab in tabs) > self.columns:  # close up before hiding any
-            tabs = [Text(" " * bool(n)).append_text(tab[1:-1]) for n, tab in enumerate(tabs)]
-        self.show_lines([tab_row(tabs, list(shown).index(self.current), self.columns)])
+        # Close up, then drop the keys of the last tabs, before hiding any tab.
+        layouts = [(" ", len(shown)), *(("", keyed) for keyed in range(len(shown), -1, -1))]
+        for margin, keyed in layouts:
+            tabs = [
+                self._tab(name, margin, with_key=at < keyed, apart=at > 0 and not margin)
+                for at, name in enumerate(shown)
+            ]
+            if sum(tab.cell_len for tab in tabs) <= self.size.width:
+                break
+        self.show_lines([tab_row(tabs, shown.index(self.current), self.size.width)])
+
+    def _tab(self, name: str, margin: str, with_key: bool, apart: bool) -> Text:
+        inks, (title, key, _) = inks_of(self), self._titles[name]
+        ink = inks.label + inks.chosen if name == self.current else inks.plain
+        hint = (f" {key}" * with_key, inks.plain if name == self.current else inks.faint)
+        tab = Text.assemble(margin, title, hint, margin, style=ink + on_click(name))
+        return Text(" " * apart).append_text(tab)
 
     def clicked(self, target: str, row: int) -> None:
         if target:

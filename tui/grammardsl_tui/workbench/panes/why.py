@@ -33,24 +33,8 @@ def _link(inks: Inks, path: Path, line: int) -> Text:
     return Text(printable(name), inks.accent + on_click(f"line:{line}:{path}"))
 
 
-class Pointing(Lines):
-    """A pane whose brackets and words can be chosen, and whose file:line links can be followed."""
-
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "app.perform('why')", show=False),
-        Binding("left_square_bracket", "bracket(-1)", show=False),
-        Binding("right_square_bracket", "bracket(1)", show=False),
-        Binding("shift+left", "stretch(0, -1)", show=False),
-        Binding("shift+right", "stretch(0, 1)", show=False),
-        Binding("comma", "stretch(-1, 0)", show=False),
-        Binding("full_stop", "stretch(1, 0)", show=False),
-    ]
-
-    def action_bracket(self, distance: int) -> None:
-        self.workspace.explainer.step(distance)
-
-    def action_stretch(self, start: int, end: int) -> None:
-        self.workspace.explainer.stretch(start, end)
+class Linked(Lines):
+    """A pane whose brackets, words and file:line links can be clicked."""
 
     def clicked(self, target: str, row: int) -> None:
         if target.startswith("line:"):
@@ -65,6 +49,26 @@ class Pointing(Lines):
     def wrapped(self, text: Text, indent: int = 0) -> list[Text]:
         rows = text.wrap(self.app.console, max(self.columns - indent, 8), overflow="fold")
         return [Text(" " * indent).append_text(row) for row in rows]
+
+
+class Pointing(Linked):
+    """A pane in which keys choose the bracket or the span to ask about."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "app.perform('why')", "Go to the rule"),
+        Binding("right_square_bracket", "bracket(1)", "Next bracket"),
+        Binding("left_square_bracket", "bracket(-1)", "Previous bracket"),
+        Binding("shift+right", "stretch(0, 1)", "Move the span's end right"),
+        Binding("shift+left", "stretch(0, -1)", "Move the span's end left"),
+        Binding("full_stop", "stretch(1, 0)", "Move the span's start right"),
+        Binding("comma", "stretch(-1, 0)", "Move the span's start left"),
+    ]
+
+    def action_bracket(self, distance: int) -> None:
+        self.workspace.explainer.step(distance)
+
+    def action_stretch(self, start: int, end: int) -> None:
+        self.workspace.explainer.stretch(start, end)
 
 
 class WhyStrip(Lines, can_focus=False):
@@ -87,30 +91,37 @@ class WhyStrip(Lines, can_focus=False):
             leads_on = first.explanation.root.path is not None
         rows = list(text.wrap(self.app.console, self.columns, overflow="fold"))
         if len(rows) > _STRIP_ROWS:
-            last = rows[_STRIP_ROWS - 1]
+            rows, offer = rows[:_STRIP_ROWS], _offer(inks, "⇧F5", "shows the rest", "view_why")
+            last = rows[-1].wrap(self.app.console, max(self.columns - offer.cell_len - 2, 1))[0]
             last.rstrip()
-            last.truncate(self.columns - 2)
-            last.append(" …")
-        rows = rows[:_STRIP_ROWS]
-        if leads_on and rows[-1].cell_len + len(" F5 go") <= self.columns:
-            rows[-1].append(" ").append("F5", inks.accent + inks.strong).append(" go", inks.faint)
+            rows[-1] = Text.assemble(last, " …", offer)
+        elif leads_on:
+            offer = _offer(inks, "F5", "goes to the rule", "why")
+            rows[-1].rstrip()
+            if rows[-1].cell_len + offer.cell_len <= self.columns:
+                rows[-1].append_text(offer)
         for row in rows if self.workspace.stale else ():
             row.stylize("dim")
         self.styles.height = max(len(rows), 1)
         self.show_lines(rows)
 
     def clicked(self, target: str, row: int) -> None:
-        self.post_message(Perform("view_why"))
+        self.post_message(Perform(target if target == "why" else "view_why"))
+
+
+def _offer(inks: Inks, key: str, effect: str, action: str) -> Text:
+    parts = (key, inks.accent + inks.strong), (f" {effect}", inks.faint)
+    return Text.assemble("  ", *parts, style=on_click(action))
 
 
 class WhyView(Pointing):
     FOLLOWS = EXPLAINED
     DEFAULT_CLASSES = "framed"
     DEFAULT_CSS = "WhyView { height: 1fr; }"
-    HINTS = (("←→", "error"), ("[ ]", "bracket"), ("enter", "to the line", "why"))
+    HINTS = (("←→", "error"), ("[ ]", "bracket"), ("enter", "to rule", "why"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "app.perform('previous_fault')", show=False),
-        Binding("right", "app.perform('next_fault')", show=False),
+        Binding("right", "app.perform('next_fault')", "Next error"),
+        Binding("left", "app.perform('previous_fault')", "Previous error"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
@@ -165,4 +176,4 @@ def _invitation(workspace: Workspace) -> str:
     if (case := workspace.explainer.case) is None:
         return ""
     state = "No errors here. " * case.trace.reference.annotated
-    return f"{state}Click a bracket or a word, or press Alt+→, to ask why."
+    return f"{state}Click a bracket or a word, or press alt+→, to ask why."
