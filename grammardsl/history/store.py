@@ -172,7 +172,10 @@ class History:
         if Path(os.path.realpath(path)) != Path(os.path.realpath(self.grammar_folder)) / inside:
             cause = "is reached through a link, so it is not written."
             raise GrammarDslError(Diagnostic(cause, path))
-        write_atomically(path, content)
+        try:
+            write_atomically(path, content)
+        except GrammarDslError as error:  # a digest would mean nothing to the author
+            raise GrammarDslError(replace(error.diagnostics[0], path=self.folder)) from None
 
     def _claim(self, path: Path, content: bytes) -> bool:
         draft = path.with_name(f".{uuid.uuid4().hex}.tmp")

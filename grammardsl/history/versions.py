@@ -71,11 +71,15 @@ def prepare_restore(
             left.append(path)
     before = entry
     if present:
-        history.keep(present)
         files, note = history.digests(present), f"before restoring {entry.title}"
-        before = history.standing(files, None) or history.add(
-            Entry(files, time.time(), note=note), present
-        )
+        try:
+            history.keep(present)
+            before = history.standing(files, None) or history.add(
+                Entry(files, time.time(), note=note), present
+            )
+        except GrammarDslError as error:
+            cause = "Nothing was restored, as the present files could not be recorded first."
+            raise GrammarDslError(*error.diagnostics, cause) from None
     return Restoration(entry, before, edits, tuple(left))
 
 

@@ -330,6 +330,11 @@ def test_a_restore_that_the_disk_cannot_hold_changes_no_file(project, opened):
         plan.write()
     assert [(project / f"{n}.scan").read_text() for n in ("nouns", "verbs")] == [WIDE, PRONOUNS]
     assert not [*project.glob("*.tmp")]
+    with (
+        failing_writes(),
+        pytest.raises(GrammarDslError, match=r"history: .*\nNothing was restored"),
+    ):
+        prepare_restore(history, history.find("1"), {project / "nouns.scan": "# unsaved"})
 
 
 def test_an_unsaved_correction_comes_back_and_finds_its_sentence(project, opened):
