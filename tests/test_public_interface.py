@@ -36,6 +36,7 @@ ARGUMENTS = {
 }
 MEMBERS = {
     "Grammar": "name read_options",
+    "Corpus": "documents",
     "Sentence": "brackets items offsets",
     "Span": "head_position",
     "Construct": "label span children",

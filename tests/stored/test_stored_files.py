@@ -1,0 +1,100 @@
+"""Files as each released format wrote them must open whole. Add a folder; never edit one."""
+
+import hashlib
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from grammardsl import evaluate, load, read_corpus
+from grammardsl.user_folders import state_folder
+from grammardsl.workspace.preferences import preferences
+from grammardsl.workspace.recovery import Recovery
+from grammardsl_tui.main import main
+
+
+@pytest.fixture(
+    autouse=True, params=sorted(Path(__file__).parent.glob("version-*")), ids=os.path.basename
+)
+def stored(request, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(request.param, tmp_path / "stored"))
+
+
+@pytest.fixture
+def run(capsys):
+    def run(line):
+        with pytest.raises(SystemExit, match="0"):
+            main([*line.split(), "--json"])
+        return json.loads(capsys.readouterr().out)
+
+    return run
+
+
+@pytest.mark.parametrize("parser", ["chart", "analogy"])
+def test_a_parser_gives_back_the_trees_that_it_learned_from(parser):
+    assert evaluate(load(parser), read_corpus("trees.mrg")).overall.f1 == 1
+
+
+def test_chart_weights_are_read_with_their_hidden_classes():
+    (scan,) = load("chart").scans
+    lines = Path("chart/chart.weights").read_text().splitlines()
+    assert len(scan.weights.rules) == sum(line.startswith("rule\t") for line in lines)
+    assert scan.parser.hidden is not None
+
+
+def test_a_tagger_gives_back_the_tags_that_it_learned_from():
+    trees = read_corpus("trees.mrg")
+    tagged = load("tagger").parse_all(trees, retag=True)
+    assert [each.tags for each in tagged] == [each.tags for each in trees]
+
+
+@pytest.mark.parametrize("scan", ["log", "vote", "hybrid"])
+def test_a_taught_parser_does_as_its_log_says(scan):
+    Path("taught/grammar.toml").write_text(f'scans = ["chunks.scan", "{scan}.scan"]')
+    output = load("taught").parse("Copy/VB the/DT file/NN ./.")
+    assert str(output) == "[s [vp [vg Copy/VB] [np the/DT file/NN]] ./.]"
+    assert ("number", "one") in output.spans[-1].features
+
+
+def test_a_baseline_knows_its_corpus_and_its_errors(run):
+    # The baseline is of [NP <NN>], and the wider rule finds a further NP in every sentence.
+    change = run("test rules --baseline baseline.json")["baseline"]
+    assert (change["fixed"], change["broken"]) == ([1, 2, 3], [])
+
+
+def test_a_history_lists_and_restores_its_entries(run):
+    shutil.copytree("history", "rules/.grammardsl/history")
+    entries = run("history rules")["entries"]
+    assert [each["overall"]["correct"] for each in entries] == [1, 6]
+    run("history rules --restore first")
+    assert Path("rules/np.scan").read_text() == "[NP <NN>]\n"
+
+
+def test_a_companion_gives_its_source_a_reference():
+    sentences = [str(each) for each in read_corpus("notes.conll")]
+    assert sentences == ["[vg save/VB] [np the/DT file/NN]", "Notes/NNS", "[np Notes/NNS]"]
+
+
+def test_a_partial_reference_says_which_sentences_count():
+    assert [each.annotated for each in read_corpus("partial.txt")] == [True, False, True]
+
+
+def test_unsaved_edits_are_recovered():
+    folder = Path("rules").absolute()
+    place = state_folder() / "unsaved" / hashlib.sha256(bytes(folder)).hexdigest()[:16]
+    place.mkdir(parents=True)
+    record = Path("unsaved.json").read_text().replace("FOLDER", folder.as_posix())
+    (place / "killed.json").write_text(record)
+    recovery = Recovery(folder)
+    unsaved = recovery.adopt()
+    recovery.close()
+    assert unsaved.files[folder / "np.scan"].text == "[NP <PRP>]\n"
+    assert [each.text for each in unsaved.corrections] == ["[np it/PRP]"]
+
+
+def test_preferences_are_kept():
+    state_folder().mkdir(parents=True)
+    shutil.copy("preferences.json", state_folder())
+    assert preferences()["theme"] == "nord"
