@@ -60,8 +60,9 @@ class Hidden:
         total, scores = 0.0, np.zeros(len(graph.edges))
         gain = math.exp(-level / len(tokens))
         for model, items in zip(self._models, self._items(graph, tokens), strict=True):
-            whole, shares, _ = graph.sweep(self._layout, model, items * gain)
-            with np.errstate(divide="ignore"):
+            # Scores out of range lose their parses, and the plain weights then choose.
+            with np.errstate(all="ignore"):
+                whole, shares, _ = graph.sweep(self._layout, model, items * gain)
                 total += np.log(whole) + level
                 scores += np.log(shares)
         return float(total) / len(self._models), scores / len(self._models)

@@ -15,6 +15,8 @@ from grammardsl.chart.weights import LEVELS, LOWEST, STEP, Weights
 
 NEW_RULE = 0.01
 """The probability of a rule that was added to a mnemonic after training."""
+LEAST_RULE = 1e-30
+"""The lowest probability but 0. Products of a few far lower ones would leave a float's range."""
 _ROOT = "(start)"
 
 
@@ -46,7 +48,7 @@ class Tables:
         known = np.array([weights.rules.get(key, -1.0) for key in self.keys])
         trained = np.bincount(self.families, known >= 0)[self.families] > 0
         default = np.where(trained, NEW_RULE, self.normalised(self.shares))
-        return np.where(known >= 0, known, default)
+        return np.where(known >= 0, np.maximum(known, LEAST_RULE) * (known > 0), default)
 
     def normalised(self, counts: Array) -> Array:
         totals = np.bincount(self.families, counts)[self.families]

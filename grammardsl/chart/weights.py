@@ -18,6 +18,8 @@ from grammardsl.files import read_lines
 HEADER = "grammardsl chart weights 1"
 MAX_CLASSES = 64
 MAX_MODELS = 16
+_HIGHEST_RATIO = 200
+"""In steps. Training keeps the share of a sub-class far above exp(-200 * STEP)."""
 _PACKED = re.compile(r"-?\d{1,3}:[!-~]+")
 
 
@@ -76,9 +78,10 @@ def read_weights(path: Path) -> Weights:
                 models = models or min(len(packed), MAX_MODELS)
                 if len(packed) != models or not all(map(_PACKED.fullmatch, packed)):
                     raise ValueError(value)
-                if kind == "table":
+                top = max(int(each.partition(":")[0]) for each in packed)
+                if kind == "table" and top <= 0:  # a table holds probabilities
                     tables[key] = packed
-                elif kind == "word":
+                elif kind == "word" and top <= _HIGHEST_RATIO:
                     name, word = key.split("\t", 1)
                     words[name, word] = packed
                 else:
