@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from grammardsl.layer import Layer
 
 _CASES = 20
+_PROBLEMS = 5  # each is shown with the whole pattern
 
 
 def command(
@@ -97,7 +98,8 @@ def command(
     try:
         found = find(pattern, layer, scans, folder, inside)
     except GrammarDslError as error:
-        raise GrammarDslError(*(_pointed(pattern, d) for d in error.diagnostics)) from None
+        shown = (_pointed(pattern, problem) for problem in error.diagnostics[:_PROBLEMS])
+        raise GrammarDslError(*shown) from None
     counts = found.counts(by, singular_words(layer) if fold_plurals else None)
     if csv == Path("-"):
         write(counts_csv(counts, by))
