@@ -252,9 +252,12 @@ def write_together(contents: Mapping[Path, str | bytes]) -> None:
                 shutil.copymode(target, draft)
         for path in contents:
             Path.replace(*drafts[path])
-    except OSError as error:
+    except (OSError, UnicodeEncodeError) as error:
         for draft, _ in drafts.values():
             with suppress(OSError):  # there may be no draft, or a disk that has turned read-only
                 draft.unlink()
-        cause = (error.strerror or str(error)).lower()
+        if isinstance(error, OSError):
+            cause = (error.strerror or str(error)).lower()
+        else:  # an escape in JSON can give half a character
+            cause = f"{error.object[error.start]!a} is not a character"
         raise GrammarDslError(Diagnostic(f"cannot be written: {cause}.", path)) from None

@@ -13,10 +13,10 @@ FORMAT = 1
 
 
 def preferences() -> dict[str, object]:
-    with suppress(OSError, ValueError):
+    with suppress(OSError, ValueError, RecursionError):
         stored = json.loads((state_folder() / "preferences.json").read_bytes())
         if isinstance(stored, dict) and stored.get("format") == FORMAT:
-            return stored
+            return {"format": FORMAT} | {k: v for k, v in stored.items() if isinstance(v, str)}
     return {"format": FORMAT}
 
 

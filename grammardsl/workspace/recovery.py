@@ -25,6 +25,7 @@ from grammardsl.formats.brackets import parse_brackets
 from grammardsl.user_folders import state_folder
 
 FORMAT = 1
+_DAMAGE = (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError)
 
 
 class Draft(NamedTuple):
@@ -108,14 +109,18 @@ def _read(file: Path) -> Unsaved:
     """A damaged file, or one in another format, gives nothing and is left where it is."""
     try:
         record = json.loads(file.read_bytes())
-        drafts = {Path(path): Draft(**draft) for path, draft in record["files"].items()}
+        drafts = {
+            # JSON can hold half a character, which no file can.
+            Path(path): Draft(*(text.encode(errors="replace").decode() for text in Draft(**draft)))
+            for path, draft in record["files"].items()
+        }
         corrections = [Correction(**each) for each in record.get("corrections", ())]
         for position, *texts in corrections:
             operator.index(position)
             list(map(parse_brackets, texts))
-        sound = all(isinstance(text, str) for draft in drafts.values() for text in draft)
+        sound = all(path.is_absolute() and b"\0" not in bytes(path) for path in drafts)
         return Unsaved(drafts, corrections) if sound and record["format"] == FORMAT else Unsaved()
-    except (OSError, ValueError, TypeError, KeyError, AttributeError, GrammarDslError):
+    except (GrammarDslError, *_DAMAGE):
         return Unsaved()
 
 

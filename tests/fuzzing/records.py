@@ -7,7 +7,7 @@ from grammardsl.grammar import load
 from grammardsl.user_folders import state_folder
 from grammardsl.workspace import Workspace
 from grammardsl.workspace.preferences import remember
-from grammardsl.workspace.recovery import Draft, Recovery
+from grammardsl.workspace.recovery import Correction, Draft, Recovery, Unsaved
 from tests.fuzzing.subjects import SENTENCE, TREES, Subject, one_of, run, written
 
 RULE = "[NP <DT>? <JJ>* <NN*>]\n"
@@ -43,14 +43,15 @@ def _recovery():
         workspace = Workspace(folder)
         try:
             for buffer in workspace.sources.tabs:
-                buffer.text.encode()
+                buffer.text.encode()  # as the history does
             load(folder, workspace.sources.live_texts()).parse(SENTENCE)
         finally:
             workspace.close()
 
     folder = Path("g").absolute()
     recovery = Recovery(folder)
-    recovery.record({Path("HERE/np.scan"): Draft(RULE, "[NP <PRP>]\n")})
+    drafts = {Path("HERE/np.scan"): Draft(RULE, "[NP <PRP>]\n")}
+    recovery.record(Unsaved(drafts, [Correction(0, "[NP It/PRP]", "It/PRP")]))
     recovery.close()
     (path,) = state_folder().glob("unsaved/*/*.json")
     return Subject(path, recover)
