@@ -1,6 +1,10 @@
+import os
 import re
 from pathlib import Path
 
+import pytest
+
+from grammardsl_tui.workbench import _allow_256_colours
 from grammardsl_tui.workbench.app import ACTIONS
 from grammardsl_tui.workbench.panes.keys import as_sent, key_names
 
@@ -71,3 +75,12 @@ def test_the_manual_lists_the_keys_that_are_bound_and_no_others():
     cells = " ".join(re.findall(r"^\| (.*?) \|", table, re.MULTILINE)[2:]).lower()
     listed = {key_names([key]) for key in re.split(r"[ ,]+", cells)}
     assert listed == {key_names([k]) for action in ACTIONS.values() for k in action.keys} - {""}
+
+
+@pytest.mark.parametrize(
+    ("term", "colours"), [("xterm", "256"), ("screen", "256"), ("linux", None)]
+)
+def test_plain_xterm_and_tmux_are_given_256_colours(monkeypatch, term, colours):
+    monkeypatch.setattr(os, "environ", {"TERM": term})
+    _allow_256_colours()
+    assert os.environ.get("TEXTUAL_COLOR_SYSTEM") == colours

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,8 +10,15 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl.formats import ReadOptions, corpus_files
 
 
+def _allow_256_colours() -> None:
+    """Plain xterm and tmux have 256 colours but claim 8, in which the themes are unreadable."""
+    if os.environ.get("TERM") in ("xterm", "screen", "tmux") and not os.environ.get("COLORTERM"):
+        os.environ.setdefault("TEXTUAL_COLOR_SYSTEM", "256")
+
+
 def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions) -> None:
     """Open the workbench, and return when the author leaves it."""
+    _allow_256_colours()  # Textual reads this when it is imported
     from grammardsl.workspace import Workspace
     from grammardsl_tui.workbench.app import Workbench
     from grammardsl_tui.workbench.pace import keyboard_first

@@ -131,7 +131,7 @@ class Ask(Dialog):
         self.value = value
 
     def controls(self) -> ComposeResult:
-        yield OrderedInput(self.value)
+        yield OrderedInput(self.value, classes="framed")
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.answer(event.value.strip() or None)

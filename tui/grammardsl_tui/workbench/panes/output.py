@@ -82,6 +82,7 @@ class ScanOutput(Pointing):
         self.tags = False
         self.editing: Path | None = None
         self._showing: object = None
+        self._error_at: object = None
         self._pointed: Chosen | None = None
 
     def action_step(self, distance: int) -> None:
@@ -131,7 +132,12 @@ class ScanOutput(Pointing):
             self._showing = showing
             self.call_after_refresh(self._bring_into_sight, rows_showing(lines, pointed))
         elif showing != self._showing:  # an edit leaves the scrolling to the author
-            to_error, self._showing = self._showing is None, showing
+            # Until the author moves on, the error stays the aim, even if the pane is resized.
+            if self._showing is None:
+                self._error_at = showing[:2]
+            elif self._error_at != showing[:2]:
+                self._error_at = None
+            to_error, self._showing = self._error_at, showing if self.editing else None
             first_error = workspace.explainer.chosen
             rows = rows_showing(lines, first_error) if first_error else []
             if to_error and rows and not any(row in wanted for row in rows):

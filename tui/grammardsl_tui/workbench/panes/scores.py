@@ -92,6 +92,8 @@ class Scores(Lines):
         spare = self.columns - sum(widths[kept] + 1 for kept in shown) + 1
         before_delta = " " * (spare + slack >= 0)  # a delta closes up to spare the label
         widths[0] = max(widths[0] + min(spare + slack + 3, 0), 3)
+        for heading in () if before_delta else rows[0][5::2]:
+            heading.pad_left(1)
         gap = " " * (2 if spare >= len(shown) - 4 else 1)
         lines = []
         for row in rows:
