@@ -144,8 +144,11 @@ class ScanOutput(Pointing):
                 wanted = next((block for block in blocks if rows[0] in block), wanted)
             top = max(0, min(wanted.start, wanted.stop - self.size.height))
             row = next((row for row in rows if row in wanted), top)
-            top = max(top, row + 1 - self.size.height)
-            self.call_after_refresh(self.scroll_to, y=top, animate=False, immediate=True)
+            top = max(top, row + 2 - self.size.height)  # the strip below may yet take a row
+            # Forced, because at the start the scrollbar may not be there yet.
+            self.call_after_refresh(
+                self.scroll_to, y=top, animate=False, immediate=True, force=True
+            )
         self._pointed = pointed
 
     def _bring_into_sight(self, rows: Sequence[int]) -> None:
