@@ -1,4 +1,4 @@
-"""The one place where users' files are decoded, and the one place where they are written.
+"""The one place where users' files are decoded.
 
 However a file was saved, its text comes out the same: unpacked, without byte-order marks, with
 "\\n" after every line and with accents composed (NFC).
@@ -11,13 +11,11 @@ import gzip
 import io
 import os
 import re
-import shutil
 import sys
 import unicodedata
-import uuid
 import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, suppress
+from collections.abc import Iterator
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 from typing import cast
@@ -228,36 +226,3 @@ def _as_windows_1252(block: bytes) -> str:
     else:
         return block.decode("cp1252")
     raise _UndecodableError(cause, block.count(b"\n", 0, found.start()))
-
-
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """Replace a file all at once, so that a crash leaves either the old or the new content."""
-    write_together({path: content})
-
-
-def write_together(contents: Mapping[Path, str | bytes]) -> None:
-    """Replace each file all at once, in order, and none until the disk has taken them all."""
-    drafts: dict[Path, tuple[Path, Path]] = {}
-    try:
-        for path, content in contents.items():
-            target = Path(os.path.realpath(path))  # keep a symbolic link a link
-            draft = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
-            drafts[path] = draft, target
-            target.parent.mkdir(parents=True, exist_ok=True)
-            with draft.open("xb") as stream:
-                stream.write(content.encode() if isinstance(content, str) else content)
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-        for path in contents:
-            Path.replace(*drafts[path])
-    except (OSError, UnicodeEncodeError) as error:
-        for draft, _ in drafts.values():
-            with suppress(OSError):  # there may be no draft, or a disk that has turned read-only
-                draft.unlink()
-        if isinstance(error, OSError):
-            cause = (error.strerror or str(error)).lower()
-        else:  # an escape in JSON can give half a character
-            cause = f"{error.object[error.start]!a} is not a character"
-        raise GrammarDslError(Diagnostic(f"cannot be written: {cause}.", path)) from None

@@ -6,8 +6,8 @@ import os
 import re
 from pathlib import Path
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarError, did_you_mean
-from grammardsl.files import write_atomically
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel holds the data inside the package; a checkout holds it beside the package.

@@ -5,8 +5,9 @@ import unicodedata
 import pytest
 
 from grammardsl import files
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.files import read_lines, read_text, write_atomically
+from grammardsl.files import read_lines, read_text
 from grammardsl.limits import MAX_LINE_BYTES
 
 CLEAN = "plain\n\ncafé “naïve” €\n"

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
+from grammardsl.atomic import write_atomically
 from grammardsl.chart.weights import HEADER, read_weights
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import CorpusError, GrammarDslError, GrammarError
-from grammardsl.files import write_atomically
 from grammardsl.formats import sentences_in
 from grammardsl.grammar import load
 from grammardsl.language import patterns

@@ -19,8 +19,8 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, did_you_mean
-from grammardsl.files import write_atomically
 from grammardsl.history.entries import Entry, entry_from_json
 from grammardsl.limits import MAX_TEXT_CHARACTERS
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
+from grammardsl.atomic import write_together
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.files import write_together
 from grammardsl.grammar import Grammar, load
 from grammardsl.history.entries import Entry
 from grammardsl.history.store import History

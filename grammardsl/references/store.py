@@ -12,8 +12,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import CorpusError, Diagnostic, GrammarDslError
-from grammardsl.files import is_absent, write_atomically
+from grammardsl.files import is_absent
 from grammardsl.formats import (
     ReadOptions,
     brackets,

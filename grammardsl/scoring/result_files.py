@@ -6,8 +6,9 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import read_text, write_atomically
+from grammardsl.files import read_text
 
 
 def write_results(path: Path, text: str, kind: str, signature: str) -> None:

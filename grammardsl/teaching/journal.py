@@ -11,8 +11,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, shown_path
-from grammardsl.files import is_absent, read_text, write_atomically
+from grammardsl.files import is_absent, read_text
 from grammardsl.sentence import Sentence
 from grammardsl.shift_reduce import logs
 from grammardsl.shift_reduce.actions import Action

@@ -8,8 +8,9 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import is_absent, read_text, write_atomically
+from grammardsl.files import is_absent, read_text
 from grammardsl.user_folders import data_folder
 
 

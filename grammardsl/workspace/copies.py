@@ -7,8 +7,8 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import write_atomically
 from grammardsl.history.store import FOLDER
 from grammardsl.manifest import locate
 from grammardsl.samples import copies_folder, copy_sample, is_bundled, sample_files, sample_names

@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from contextlib import suppress
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.files import write_atomically
 from grammardsl.user_folders import state_folder
 
 FORMAT = 1

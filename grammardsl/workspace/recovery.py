@@ -19,8 +19,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.files import write_atomically
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.user_folders import state_folder
 

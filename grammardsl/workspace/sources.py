@@ -12,8 +12,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from grammardsl import scan_list
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import is_absent, read_text, write_atomically
+from grammardsl.files import is_absent, read_text
 from grammardsl.manifest import MANIFEST, Manifest, read_manifest
 from grammardsl.workspace.buffers import Buffer
 

@@ -13,8 +13,8 @@ from pathlib import Path
 import pytest
 import watchdog.events
 
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import GrammarDslError
-from grammardsl.files import write_atomically
 from grammardsl.history.store import History
 from grammardsl.history.versions import prepare_restore
 from grammardsl.references.session import ReferenceSession

@@ -76,7 +76,7 @@ def command(
 
 def _from_scan(path: Path, out: Path | None, folds: int | None, experiments: bool) -> None:
     """Renew the scan's model. `out` is for the figures."""
-    from grammardsl.files import write_atomically
+    from grammardsl.atomic import write_atomically
     from grammardsl.language.sources import Sources
     from grammardsl.samples import is_bundled, write_new_files
     from grammardsl.scans.scan_file import ScanFile

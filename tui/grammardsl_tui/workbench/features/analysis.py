@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import cast
 
 from grammardsl.analysis.search import counts_csv
+from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import GrammarDslError, counted
-from grammardsl.files import write_atomically
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask, Choose
 from grammardsl_tui.workbench.inks import printable, short_path
