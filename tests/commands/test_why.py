@@ -35,7 +35,7 @@ def test_a_span_gets_its_verdict(run, options, verdict, label):
 def test_the_text_gives_the_line_the_rule_and_its_parts(run):
     lines = [line.strip() for line in run("why g --sentence 1 --span 1:3").out.splitlines()]
     assert lines[-4:] == [
-        f'{Path("g/np.scan")}:1: Line 1 of np built np on "old files".',
+        f'{Path("g/np.scan")}:1: This rule built np on "old files".',
         "[np <JJ>? <NN*|PRP>]",
         "<JJ>      → old",
         "<NN*|PRP> → files",

@@ -64,9 +64,9 @@ def test_a_half_taught_sentence_resumes_and_a_conflict_leads_to_the_features(fol
             await user.press("f3")
             await user.sees("R 1 TO s AS PRED  log line 3")
             await user.sees("R 1 TO vp AS PRED  log line 7")
-            await user.press("f6", "f6")
+            await user.press("f2", "f2")
             await user.sees("PRED stop/VB")
-            await user.press("f4")
+            await user.press("f5")
             await user.until(lambda: user.bench.buffer.path.name == "f.txt")
 
     asyncio.run(use())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,6 +18,12 @@ from grammardsl_tui.trees import Drawing, draw
 
 SIGNS = {"correct": "✓", "spurious": "✗", "missed": "○"}
 _WIDEST_PART = 36
+
+
+def _after_place(link: Explanation) -> str:
+    """The message, without the line and the scan that its `file:line` has just named."""
+    opening = rf"^Line {link.line}( of {re.escape(link.scan or '')})? "
+    return re.sub(opening, "This rule ", link.message) if link.path else link.message
 
 
 @dataclass(frozen=True)
@@ -45,7 +52,7 @@ class Pen:
         for link in cause.chain():
             place = Text.assemble(self.place(link.path, link.line), ": ") if link.path else Text()
             because = "" if link is cause else "↳ "
-            yield 2, Text.assemble(because, place, self.text(link.message))
+            yield 2, Text.assemble(because, place, self.text(_after_place(link)))
             for note in link.notes:
                 yield from ((6, self.text(line, "dim")) for line in note.expandtabs(4).splitlines())
             yield from ((6, line) for line in self._parts(link, finding.sentence))

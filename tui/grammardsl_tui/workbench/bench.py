@@ -271,6 +271,7 @@ class Bench(Screen[None]):
                     b.unsaved,
                     b.path in sources.scans,
                     sources.owns(b.path),
+                    -len(b.path.parts),  # a copied sample keeps what it borrows in a subfolder
                     len(b.text),
                 ),
             )

@@ -20,7 +20,8 @@ from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask
 from grammardsl_tui.workbench.features.files import typed_path
 from grammardsl_tui.workbench.inks import short_path
-from grammardsl_tui.workbench.panes.history import HistoryView
+from grammardsl_tui.workbench.panes.history import EntryList, HistoryView
+from grammardsl_tui.workbench.panes.keys import described
 
 
 async def _chosen(bench: Bench) -> tuple[HistoryView, Entry]:
@@ -119,11 +120,5 @@ FEATURE = Feature(
         Action("report", "Write an HTML report…", write_report),
     ],
     [View("history", "History", HistoryView, ("shift+f9",))],
-    {
-        "History": {
-            "← →": "Turn through the plots, stages and comparison",
-            "enter  m": "Compare with the editor, or the marked entry; mark",
-            "n  r": "Name as a stage; restore",
-        }
-    },
+    {"History": described(EntryList)},
 )

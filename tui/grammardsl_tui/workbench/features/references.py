@@ -57,6 +57,9 @@ FEATURE = Feature(
     "References",
     [
         Action("reference", "Edit this sentence's reference", edit_reference, ("ctrl+r",), "ref"),
-        Action("pin_sentence", "Pin this sentence as a test line", pin_sentence, ("ctrl+b",)),
+        # tmux keeps Ctrl+B for itself.
+        Action(
+            "pin_sentence", "Pin this sentence as a test line", pin_sentence, ("ctrl+b", "alt+p")
+        ),
     ],
 )

@@ -10,6 +10,7 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl_tui.proposals import figures
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.panes.errors import ErrorsView
+from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.suggestions import SuggestionsView
 
 
@@ -78,11 +79,5 @@ FEATURE = Feature(
         Action("undo_suggestion", "Undo the last edit of this file", undo),
     ],
     [View("suggestions", "Suggest", SuggestionsView, opened_by="F8")],
-    {
-        "Suggest": {
-            "enter  ctrl+z": "Accept the edit; take it back",
-            "space": "Show another way to mend the same errors",
-            "esc": "Stop the search",
-        }
-    },
+    {"Suggest": described(SuggestionsView) | {"esc": "Stop the search"}},
 )

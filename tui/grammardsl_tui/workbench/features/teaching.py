@@ -79,7 +79,7 @@ async def teach(bench: Bench) -> None:
 FEATURE = Feature(
     "Teaching",
     [
-        Action("teach", "Teach a parser by example", teach, ("shift+f8", "f20")),
+        Action("teach", "Teach a parser by example", teach, ("shift+f8",)),
         Action("add_untaught", "Add a scan to teach…", add_untaught),
     ],
 )

@@ -18,7 +18,7 @@ from grammardsl.workspace import Change, Workspace
 from grammardsl_tui.history_view import entry_lines, stage_lines
 from grammardsl_tui.plot_view import plot_text
 from grammardsl_tui.workbench.inks import inks_of
-from grammardsl_tui.workbench.panes.base import Lines, Perform
+from grammardsl_tui.workbench.panes.base import Lines, Perform, list_bindings
 
 _PAGES = ("Over time", "By size", "By speed", "Stages", "Comparison")
 
@@ -78,18 +78,15 @@ class EntryList(Lines):
     DEFAULT_CLASSES = "framed"
     HINTS = (("enter", "compare"), ("n", "name"), ("r", "restore"), ("m", "mark"), ("←→", "plots"))
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)"),
-        Binding("down", "move(1)"),
-        Binding("pageup", "move(-8)"),
-        Binding("pagedown", "move(8)"),
-        Binding("home", "move(-1000000)"),
-        Binding("end", "move(1000000)"),
-        Binding("left", "turn(-1)"),
-        Binding("right", "turn(1)"),
-        Binding("m,space", "mark"),
-        Binding("enter", "perform('compare_entry')"),
-        Binding("n", "perform('name_entry')"),
-        Binding("r", "perform('restore_entry')"),
+        *list_bindings(),
+        Binding(
+            "enter", "perform('compare_entry')", "Compare with the editor, or the marked entry"
+        ),
+        Binding("m,space", "mark", "Mark this entry, to compare another with it"),
+        Binding("n", "perform('name_entry')", "Name this entry as a stage"),
+        Binding("r", "perform('restore_entry')", "Restore this entry, as unsaved edits"),
+        Binding("right", "turn(1)", "Next page: plots, stages and the comparison"),
+        Binding("left", "turn(-1)", "Previous page"),
     ]
 
     def __init__(self, workspace: Workspace, detail: HistoryDetail) -> None:
@@ -131,10 +128,11 @@ class EntryList(Lines):
         return line
 
     def clicked(self, target: str, row: int) -> None:
-        self.action_move(row - 1 - self._cursor)
+        self.action_step(row - 1 - self._cursor)
 
-    def action_move(self, step: int) -> None:
-        self._cursor = max(min(self._cursor + step, len(self._entries) - 1), 0)
+    def action_step(self, distance: int, pages: bool = False) -> None:
+        distance *= max(self.size.height - 1, 1) if pages else 1
+        self._cursor = max(min(self._cursor + distance, len(self._entries) - 1), 0)
         self.scroll_to_region(Region(0, self._cursor, 1, 2), animate=False)
         self.refresh()
 

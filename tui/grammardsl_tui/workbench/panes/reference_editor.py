@@ -24,7 +24,7 @@ from grammardsl_tui.workbench.panes.base import Lines
 # The key as shown, what it does, and the key that a click on it stands for.
 _LEGEND = (
     ("←→", "word", "right"),
-    ("shift+←→", "select", "shift+right"),
+    ("⇧←→", "select", "shift+right"),
     ("↑↓", "bracket", "up"),
     ("b", "add", "b"),
     ("x", "remove", "x"),

@@ -63,9 +63,9 @@ class SuggestionsView(Pane):
     SuggestionsView > Lines { height: 1fr; }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "ask('accept_suggestion')", show=False),
-        Binding("ctrl+z", "ask('undo_suggestion')", show=False),
-        Binding("space", "other_way", show=False),
+        Binding("enter", "ask('accept_suggestion')", "Accept this edit"),
+        Binding("ctrl+z", "ask('undo_suggestion')", "Take the last edit back"),
+        Binding("space", "other_way", "Show another way to mend the same errors"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:

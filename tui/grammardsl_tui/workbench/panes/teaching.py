@@ -24,6 +24,7 @@ from grammardsl_tui.workbench.brackets import wrap_together
 from grammardsl_tui.workbench.frames import conflict_lines, input_lines, stack_lines
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines
+from grammardsl_tui.workbench.panes.keys import as_sent
 from grammardsl_tui.workbench.typing_order import OrderedInput
 
 # The key as shown, what it does, and its command with that command's argument.
@@ -32,10 +33,10 @@ _LEGEND = (
     ("tab", "complete", "complete", None),
     ("^Z", "back", "back", None),
     ("pg↑↓", "sentence", "turn", 1),
-    ("F2", "plot", "show", "plot"),
     ("F3", "conflicts", "show", "conflicts"),
-    ("F5", "why", "show", "why"),
-    ("F4", "features", "features", None),
+    ("F5", "features", "features", None),
+    ("⇧F5", "why", "show", "why"),
+    ("⇧F9", "plot", "show", "plot"),
     ("^N", "next untaught", "untaught", None),
     ("F1", "actions", "show", "help"),
     ("esc", "close", "escape", None),
@@ -68,7 +69,9 @@ class _ActionBox(OrderedInput):
     """The screen's keys are bound here, so that they keep their order among typed letters."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(keys, f"screen.do('{name}', {argument!r})", show=False)
+        Binding(
+            ",".join(as_sent(keys.split(","))), f"screen.do('{name}', {argument!r})", show=False
+        )
         for keys, name, argument in (
             ("enter", "take", None),
             ("tab", "complete", None),
@@ -79,11 +82,11 @@ class _ActionBox(OrderedInput):
             ("pageup,ctrl+up", "turn", -1),
             ("ctrl+n", "untaught", None),
             ("f1", "show", "help"),
-            ("f2", "show", "plot"),
+            ("f2", "visit", None),
             ("f3", "show", "conflicts"),
-            ("f4", "features", None),
-            ("f5", "show", "why"),
-            ("f6", "visit", None),
+            ("f5", "features", None),
+            ("shift+f5", "show", "why"),
+            ("shift+f9", "show", "plot"),
             ("escape,ctrl+q", "escape", None),
         )
     ]
@@ -310,7 +313,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
                 at = self._conflict % len(conflicts)
                 side.caption(
                     f"Conflict {at + 1} of {len(conflicts)}",
-                    "↑↓ others · F4 features · F6 go there",
+                    "↑↓ others · F5 features · F2 go there",
                 )
                 lines = conflict_lines(conflicts[at], inks, side.columns)
         elif self._view == "why":

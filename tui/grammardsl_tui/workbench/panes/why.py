@@ -58,8 +58,8 @@ class Pointing(Linked):
         Binding("enter", "app.perform('why')", "Go to the rule"),
         Binding("right_square_bracket", "bracket(1)", "Next bracket"),
         Binding("left_square_bracket", "bracket(-1)", "Previous bracket"),
-        Binding("shift+right", "stretch(0, 1)", "Move the span's end right"),
-        Binding("shift+left", "stretch(0, -1)", "Move the span's end left"),
+        Binding("shift+right,greater_than_sign", "stretch(0, 1)", "Move the span's end right"),
+        Binding("shift+left,less_than_sign", "stretch(0, -1)", "Move the span's end left"),
         Binding("full_stop", "stretch(1, 0)", "Move the span's start right"),
         Binding("comma", "stretch(-1, 0)", "Move the span's start left"),
     ]
