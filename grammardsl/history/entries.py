@@ -57,7 +57,7 @@ class Entry:
             "tokens": self.tokens,
             "overall": self.overall.to_json(),
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
-            "blind": self.blind.to_json() if self.blind else None,
+            "blind": {"overall": self.blind.to_json()} if self.blind else None,
             "parse_seconds": round(self.parse_seconds, 6),
             "editing_seconds": round(self.editing_seconds, 1),
             "files": dict(self.files),
@@ -79,7 +79,7 @@ def entry_from_json(content: dict[str, Any], number: int) -> Entry:
         _text(content["corpus"]),
         int(_amount(content["tokens"])),
         {_text(label): _counts(row) for label, row in content["constructs"].items()},
-        _counts(content["blind"]) if content["blind"] else None,
+        _counts(content["blind"]["overall"]) if content["blind"] else None,
         round(_amount(content["parse_seconds"]), 6),
         _amount(content["editing_seconds"]),
     )

@@ -64,7 +64,7 @@ class Report:
             "rules": self.rules,
             **evaluation.to_json(),
             "has_reference": evaluation.corpus.has_reference,
-            "blind": self.blind.to_json() if self.blind else None,
+            "blind": {"overall": self.blind.to_json()} if self.blind else None,
             "kinds": kind_totals(self.groups),
             "groups": [group.to_json(CASES_SHOWN) for group in self.groups[:GROUPS_SHOWN]],
             "stages": [row.to_json() for row in stage_table(self.entries)],

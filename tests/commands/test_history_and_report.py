@@ -66,3 +66,12 @@ def test_no_view_shows_a_blind_sentence(run, append, line):
     in_folder, named = (run(line.replace("X", corpus)) for corpus in ("data", "alias.txt"))
     assert (in_folder.status, named.status) == (0, 2)
     assert "secret" not in in_folder.out and "is the blind corpus" in named.err
+
+
+def test_the_blind_score_is_in_the_same_place_in_every_command(run, append):
+    Path("g/unseen.txt").write_text("[np files/NNS] [np the/DT]\n")
+    append("g/grammar.toml", 'blind = "unseen.txt"')
+    run("history g --record")
+    found = [json.loads(run(f"{name} g --json").out) for name in ("test", "report", "history")]
+    found[-1] = found[-1]["entries"][0]
+    assert [each["blind"]["overall"]["recall"] for each in found] == [0.5] * 3

@@ -35,12 +35,6 @@ class Scores(Lines):
         self.measurer.follow()
         workspace, results = self.workspace, self.workspace.results
         self.set_class(workspace.stale, "stale")
-        evidence = workspace.evidence
-        current = evidence and evidence.results is results and not workspace.stale
-        self.caption(
-            "Scores · stale" if workspace.stale and results else "Scores",
-            self._interval("ΔF1", evidence.gain.interval) if evidence and current else "",
-        )
         if results is None:
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):
@@ -53,8 +47,14 @@ class Scores(Lines):
                 f"This corpus has no reference, so there are no scores. ^R starts one.\n\n"
                 f"{changed} changed {results.since}. F2 steps through the changes."
             )
+        evidence, note = workspace.evidence, Text()
         if measures := measure_lines(self.measurer, inks_of(self), self.columns):
             lines = [*lines, Text(), *measures]
+            if len(lines) > self.content_region.height:
+                note = Text("more measures below: tab, ↓")
+        if evidence and evidence.results is results and not workspace.stale:
+            note = self._interval("ΔF1", evidence.gain.interval) or note
+        self.caption("Scores · stale" if workspace.stale and results else "Scores", note)
         if workspace.stale:
             for line in lines:
                 line.stylize("dim")
