@@ -74,13 +74,15 @@ def replacing(grammar: Grammar, statement: Statement, at: int, length: int, text
 
 
 def inserting(grammar: Grammar, before: Statement, lines: tuple[str, ...]) -> Change:
-    """Put lines above a statement, and above the comment that introduces it."""
+    """Put lines above a statement, and above the comments that introduce it."""
     text = grammar.texts[before.path].split("\n")
     first = before.line - 1
-    while first and text[first - 1].startswith("#"):
-        first -= 1
-    if not first:  # that comment is about the whole file
-        first = before.line - 1
+    for row in range(first - 1, 0, -1):
+        if text[row].strip() and not text[row].startswith("#"):
+            break
+        # A comment that starts on the first line is about the whole file.
+        if text[row].startswith("#") and not text[row - 1].startswith("#"):
+            first = row
     old = tuple(text[first : before.last_line])
     gap = ("",) if first < before.line - 1 else ()
     # An indented statement would continue the new one, unless a blank line parts them.

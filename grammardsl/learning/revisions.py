@@ -8,14 +8,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 
 import numpy as np
 
 from grammardsl.analysis.why import Trace
 from grammardsl.columns import Bools, Ints
-from grammardsl.engine import plain, single
+from grammardsl.engine import plain, plain_turns, single
 from grammardsl.engine.automaton import Op, State
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.engine.near_misses import Target, attempt
@@ -26,9 +26,10 @@ from grammardsl.learning.edits import Change, Edit, inserting, removing, replaci
 from grammardsl.learning.scan_order import swaps
 from grammardsl.learning.trials import Standing
 from grammardsl.scans.explanation import Explanation
+from grammardsl.scans.in_turn import InTurnScan
 from grammardsl.scans.rules import RuleScan
 from grammardsl.scoring.evaluation import UNSCORED
-from grammardsl.sentence import Origin
+from grammardsl.sentence import Origin, Sentence, Span
 from grammardsl.tag_patterns import escape_tag
 
 Votes = Counter[Edit]
@@ -52,7 +53,7 @@ def from_spurious(standing: Standing, focus: Bools, spared: Bools | None = None)
     for number in np.unique(table.origin[blamed]).tolist():
         origin = corpus.tables.origins.values[number] or Origin("")
         index, scan = scans.get(origin.scan, (0, None))
-        if type(scan) is not RuleScan:
+        if not isinstance(scan, RuleScan):
             continue
         rule, rows = scan.rules[origin.rule], np.flatnonzero(table.origin == number)
         statement, place = rule.statement, _place(rule.statement)
@@ -111,15 +112,38 @@ def from_sentences(standing: Standing, focus: Bools, most: int, skip: int = 0) -
         wrong = {
             s[:3] for s, m in zip(trace.output.spans, marks.output, strict=True) if m == "spurious"
         }
+        missed = [
+            s for s, m in zip(trace.reference.spans, marks.reference, strict=True) if m == "missed"
+        ]
         makers = {s.origin.scan for s in trace.output.spans if s.origin and s[:3] in wrong}
         for place, scan in enumerate(standing.grammar.scans):
-            if type(scan) is RuleScan and scan.name in makers:
-                for _, firings, _ in single.rounds(scan.program, trace.stages[place]):
-                    for firing in firings:
-                        bad = any(span[:3] in wrong for span in firing.spans)
-                        edits = dict.fromkeys(_narrowings(trace, scan, firing), 1)
-                        (votes if bad and focus[offset + firing.start] else right).update(edits)
+            if isinstance(scan, RuleScan) and scan.name in makers:
+                for firing, start, bad in _judged(scan, trace.stages[place], wrong, missed):
+                    edits = dict.fromkeys(_narrowings(trace, scan, firing), 1)
+                    (votes if bad and focus[offset + start] else right).update(edits)
     return votes - right
+
+
+def _judged(
+    scan: RuleScan, given: Sentence, wrong: Collection[tuple[object, ...]], missed: list[Span]
+) -> Iterator[tuple[plain.Firing, int, bool]]:
+    """Each match of a scan, its first word, and whether it did harm."""
+    if not isinstance(scan, InTurnScan):
+        for _, firings, _ in single.rounds(scan.program, given):
+            for firing in firings:
+                yield firing, firing.start, any(span[:3] in wrong for span in firing.spans)
+        return
+    for deed in plain_turns.deeds(scan.passes, given):
+        turn = scan.passes[deed.rule]
+        if turn.verb == "chink":
+            bad = any(span.start < deed.end and deed.start < span.end for span in missed)
+        elif turn.verb == "split":
+            bad = any(span.start < deed.end < span.end for span in missed)
+        elif turn.verb == "merge":
+            bad = any(span.end == deed.end for span in missed)
+        else:
+            bad = (turn.label, deed.start, deed.end) in wrong
+        yield deed.firing, deed.start, bad
 
 
 def _remedies(trace: Trace, cause: Explanation) -> Iterator[Edit]:
@@ -133,7 +157,7 @@ def _remedies(trace: Trace, cause: Explanation) -> Iterator[Edit]:
         yield from swaps(grammar, index, [n for n, each in later if cause.label in each.labels])
     elif cause.kind == "no-rule":
         yield from swaps(grammar, index, range(max(index - 2, 0), index))
-    if type(scan) is not RuleScan or cause.rule is None:
+    if not isinstance(scan, RuleScan) or cause.rule is None:
         return
     statement = scan.rules[cause.rule].statement
     if cause.kind == "outranked" and cause.rival and cause.rival.rule < cause.rule:

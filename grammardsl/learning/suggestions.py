@@ -24,7 +24,9 @@ from grammardsl.learning.mining import Mined
 from grammardsl.learning.new_rules import Exceptions, takes_exceptions
 from grammardsl.learning.outlines import learn_outlines
 from grammardsl.learning.plausibility import Plausibility, near_misses, readable
+from grammardsl.learning.reshaping import last_turns
 from grammardsl.learning.trials import Standing, covered, held_out, holds, require_reference
+from grammardsl.scans.in_turn import InTurnScan
 from grammardsl.scoring.comparison import Comparison, compare
 from grammardsl.sentence import Sentence
 
@@ -143,7 +145,8 @@ def ranked(suggestions: Iterable[Suggestion]) -> list[list[Suggestion]]:
     rows: list[list[Suggestion]] = []
     for each in sorted(suggestions, key=lambda each: -each.worth):
         if row := next((row for row in rows if row[0].is_like(each)), None):
-            row.append(each)
+            # The same rule at the top and at the end of a scan is one choice to an author.
+            row += [each] * all(other.edit.title != each.edit.title for other in row)
         else:
             rows.append([each])
     return rows
@@ -198,12 +201,16 @@ def _edits(plausible: Plausibility, focus: Bools, least_cases: int) -> Iterator[
     standing = plausible.standing
     scans = standing.grammar.scans
     open_scans = [index for index in range(len(scans)) if takes_exceptions(standing, index)]
+    in_turn = [index for index, scan in enumerate(scans) if isinstance(scan, InTurnScan)]
     if weak := _weak_labels(standing, focus):
         # A young grammar needs general rules, and exceptions would only bury them.
         votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED // 2)
         yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
         for label in weak:
-            yield from _outlines(standing, open_scans, label)
+            yield from _outlines(standing, sorted(open_scans + in_turn), label)
+    for index in in_turn:
+        votes = last_turns(standing, index, focus)
+        yield from (edit for edit, _ in votes.most_common(2 * _TRIALS_OF_EACH_SORT))
     votes = revisions.from_spurious(standing, focus, near_misses(standing, standing))
     yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
     for index, labels in _homes_of_labels(standing, open_scans, focus).items():
@@ -274,13 +281,15 @@ def _homes_of_labels(standing: Standing, scans: list[int], focus: Bools) -> dict
         wanted = corpus.tables.symbols.values[number]
         found = [
             (index, label)
-            for index in scans
-            for label in sorted(grammar.scans[index].labels)
+            for index, scan in enumerate(grammar.scans)
+            if index in scans or isinstance(scan, InTurnScan)
+            for label in sorted(scan.labels)
             if wanted in standing.evaluation.targets(label)
         ]
         # A label that nothing builds yet may belong before or after the others.
         for index, label in found or [(index, wanted) for index in scans[:1] + scans[-1:]]:
-            homes.setdefault(index, []).append(label)
+            if index in scans:
+                homes.setdefault(index, []).append(label)
     return homes
 
 
@@ -305,7 +314,8 @@ def _new_rule(grammar: Grammar, index: int, mined: Mined) -> Edit:
         for words in lists
         if len(words) > _WORDS_IN_A_TITLE
     }
-    title = f"Add {' '.join(draft.text(cut).split())} to {scan.name}"
+    rule = " ".join(draft.text(cut).split())
+    title = f"Retag {rule} in {scan.name}" if draft.action.retag else f"Add {rule} to {scan.name}"
     return Edit(kind, title, (change,), draft.size, bool(lists))
 
 

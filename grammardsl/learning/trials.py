@@ -125,11 +125,16 @@ class Standing:
 
     @cached_property
     def troubled(self) -> Bools:
-        """The positions that lie in a spurious or missed construct."""
-        built, wanted = self.layers[-1].constructs, self.corpus.reference
-        start = np.concatenate([built.start[self.spurious], wanted.start[self.missed]])
-        end = np.concatenate([built.end[self.spurious], wanted.end[self.missed]])
-        return covered(start, end, len(self.corpus.words))
+        return troubled(self.evaluation)
+
+
+def troubled(evaluation: Evaluation) -> Bools:
+    """The positions that lie in a spurious or missed construct."""
+    spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
+    built, wanted = evaluation.layer.constructs, evaluation.corpus.reference
+    start = np.concatenate([built.start[spurious], wanted.start[~evaluation.found]])
+    end = np.concatenate([built.end[spurious], wanted.end[~evaluation.found]])
+    return covered(start, end, len(evaluation.corpus.words))
 
 
 def parents(table: Constructs) -> Ints:

@@ -11,6 +11,7 @@ from grammardsl.engine.cascade import Cancelled
 from grammardsl.grammar import load
 from grammardsl.learning.edits import Edit
 from grammardsl.learning.suggestions import Suggestion, suggest
+from grammardsl.learning.trials import covered, troubled
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.results import Run
 from grammardsl.workspace.state import Change, Workspace
@@ -37,6 +38,14 @@ class Suggester:
     @property
     def running(self) -> bool:
         return self._ticket is not None
+
+    @property
+    def mended(self) -> bool:
+        """Whether the search is aimed at words that have no error."""
+        if self._run is None or self.focus is None:
+            return False
+        wrong = troubled(self._run.evaluation)
+        return not (wrong & covered(self.focus.start, self.focus.end, len(wrong))).any()
 
     def start(self, focus: Cases | None) -> None:
         """Search the present results. With the focus unchanged, earlier proposals come first."""

@@ -44,6 +44,8 @@ def test_a_search_may_be_aimed(run, focus):
     [
         ("manual --apply best", "A bundled sample is never changed"),
         ("g --apply 0", 'No proposal is "0"'),
+        ("g --apply 0 --apply 1", "takes one id"),
+        ("g --apply 0,1", "takes one id"),
         ("g --span 0:1", "needs --sentence"),
         ("g --sentence 99", "There is no sentence 99"),
         ("g --sentence 1 --span 0:99", "is not a span"),

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from grammardsl import evaluate, load, read_corpus
 from grammardsl.engine.cascade import Cancelled
+from grammardsl.learning.edits import Edit, inserting
 from grammardsl.learning.suggestions import ranked, suggest, words_in_focus
 
 
@@ -61,6 +62,38 @@ SORTS = {
         {"a": "[np <NN>]\n[np <NN> <NN>]"},
         ["[np x/NN]", "[np x/NN y/NN]"],
         "+[np <NN> <NN>]",
+    ),
+    "chink": (
+        "new rule",
+        {"a": "match each\n[np .+]"},
+        [f"go/VB {NP}", "[np it/PRP] go/VB"],
+        "+chink [np <VB>]",
+    ),
+    "wider chink": (
+        "widen",
+        {"a": "match each\n[np .+]\nchink [np <VB>]"},
+        [f"go/VB {NP}", f"in/IN {NP}"],
+        "+chink [np <VB|IN>]",
+    ),
+    "narrower chink": (
+        "narrow",
+        {"a": "match each\n[np .+]\nchink [np <VB|DT>]"},
+        [f"go/VB {NP}"],
+        "+chink [np <VB>]",
+    ),
+    "split": ("new rule", {"a": "match each\n[np .+]"}, [f"{NP} {NP}", NP], "+split [np "),
+    "merge": ("new rule", {"a": "match each\n[np <DT>]\n[np <NN>]"}, [NP], "+merge [np "),
+    "last turn": (
+        "new rule",
+        {"a": "match each\n[np <DT> <NN>]", "b": "[vg <VB>]"},
+        [NP, NP, "[np it/PRP] [vg is/VB]"],
+        " [np <DT> <NN>]\n+[np <PRP>]",
+    ),
+    "wider turn": (
+        "widen",
+        {"a": "match each\n[np <DT> <NN>]"},
+        [NP, "[np the/DT files/NNS]", "x/NNS"],
+        "+[np <DT> <NN",
     ),
     "delete": ("delete", {"a": "[np <DT> <NN>]\n[np <VB>]"}, [NP, "go/VB"], "-[np <VB>]"),
     "swap": (
@@ -197,3 +230,11 @@ def test_a_proposal_gives_what_it_promised_and_keeps_every_comment(seed):
 
 def comments(text):
     return sorted(line.partition("#")[2] for line in text.split("\n") if "#" in line)
+
+
+def test_a_new_rule_does_not_fall_under_the_heading_of_another(tmp_path):
+    scan = "# Nouns\n\nnoun = <NN>\n\n# ---- With an article\n\n# a file\n[np <DT> noun]"
+    grammar, _ = project(tmp_path, {"a": scan}, [NP])
+    change = inserting(grammar, grammar.scans[0].rule_statements[0], ("[np <PRP>]",))
+    (text,) = Edit("new rule", "", (change,)).applied(grammar.texts).values()
+    assert "noun = <NN>\n\n[np <PRP>]\n\n# ---- With" in text

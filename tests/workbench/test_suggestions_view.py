@@ -75,5 +75,7 @@ def test_the_chosen_bracket_is_the_subject_outside_the_editor(project, workbench
             view = await searched(user)
             assert view.subject == '"a new window"'
             assert all(1 in each.comparison.fixed for each in view.search.found)
+            await user.press("enter")
+            await user.sees("No error is left here.")
 
     asyncio.run(use())

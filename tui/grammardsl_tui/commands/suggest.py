@@ -45,8 +45,8 @@ def command(
     first: Annotated[
         int | None, typer.Option("--first", metavar="N", min=1, help="Stop after N proposals.")
     ] = None,
-    apply: Annotated[
-        str | None,
+    ids: Annotated[
+        list[str] | None,
         typer.Option("--apply", metavar="ID", help="Write the proposal with this id, or `best`."),
     ] = None,
     as_json: options.Json = False,
@@ -64,6 +64,12 @@ def command(
     from grammardsl.grammar import load
     from grammardsl.learning.suggestions import ranked, suggest
 
+    apply, *more = ",".join(ids).split(",") if ids else [None]
+    if more:
+        raise GrammarDslError(
+            "--apply takes one id, because an edit changes the others' figures. "
+            "Apply one, then search again."
+        )
     if span is not None and sentence is None:
         raise GrammarDslError("--span needs --sentence N.")
     if sentence is not None and (label or kind or group):
@@ -195,4 +201,6 @@ def _rank(rows: list[list[Suggestion]]) -> None:
         if others:
             best.add_row("", "", "", "", styled(f"or {' '.join(o.id for o in others)}", "dim"))
     show([best])
-    say(f"{counted(len(rows), 'proposal')}, each measured alone. To take one, add --apply ID.")
+    share = f"The best {_RANKED} of " * (len(rows) > _RANKED) + counted(len(rows), "proposal")
+    say(f"{share}, each measured alone. To take one, add --apply ID.")
+    say("Broken sentences and longer rules count against an edit's rank.")

@@ -54,7 +54,7 @@ async def accept(bench: Bench) -> None:
         bench.workspace.edit(buffer, text)
         bench.go_to(path, line)
     bench.set_focus(view.rows)
-    bench.tell(f"Accepted: {figures(chosen)}.", 2)
+    bench.tell(f"Accepted: {figures(chosen)}. ^S saves.", 3)
     view.following = True
     await bench.fresh_results()
     view.resume()

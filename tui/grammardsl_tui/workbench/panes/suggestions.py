@@ -26,7 +26,7 @@ class _Proposals(Rows):
     HINTS = (
         ("enter", "accept"),
         ("^Z", "undo"),
-        ("space", "other way"),
+        ("space", "alternative"),
         ("→", "details"),
         ("esc", "stop"),
     )
@@ -45,7 +45,7 @@ class _Proposals(Rows):
 class _Details(Lines):
     FOLLOWS = Change(0)
     DEFAULT_CLASSES = "framed details"
-    HINTS = (("enter", "accept"), ("space", "other way"), ("←", "back"))
+    HINTS = (("enter", "accept"), ("space", "alternative"), ("←", "back"))
     paragraphs: tuple[Text, ...] = ()
 
     def key_left(self) -> None:
@@ -130,6 +130,8 @@ class SuggestionsView(Pane):
         columns = zip(*map(cells, search.found), strict=True)
         self._widths = [max(map(len, column)) for column in columns]
         note = NOTHING if self.following else "Press F8 to search for edits."
+        if not search.found and search.mended:
+            note = "No error is left here. ^S saves, and F8 searches the whole grammar."
         if search.outdated:
             note = "The grammar changed. " + (
                 "Waiting to measure again." if self.following else note
