@@ -45,6 +45,8 @@ _CLOSED_CLASSES = {
     **dict.fromkeys(["much", "only", "first", "long", "early", "enough", "later"], "JJ RB"),
 }
 _FIXED = {"be", "been", "is", "are", "am", "was", "were", "has", "does", "did"}
+_COPULAS = {"be", "been", "being", "is", "are", "am", "was", "were", "'s"}
+_AFTER_A_NOUN = {"VBZ", "VBP", "VBD", "MD", "IN", "TO", "DT", "WDT", "POS", "RB", "PRP"}
 _UNCHANGING = {"set", "put", "cut", "let", "hit", "read", "run", "shut", "split", "spread", "come"}
 _SHAPE_TESTS = {
     "hassuf": 'it ends in "{}"',
@@ -138,6 +140,10 @@ class EnglishTagger:
             return word, "NNP", frozenset(), "It is not in the lexicon, and has a capital: NNP."
         if re.search(r"[./\\_@]\w", word):
             return word, "NN", frozenset(), "It looks like a file name or an address: NN."
+        if re.match(r"--?\w", word):
+            return word, "NN", frozenset(), "It looks like a command's option: NN."
+        if "-" in word and _stands_alone(forms[at - 1], forms[at + 1]):
+            return word, "NN", frozenset(), "It has a hyphen, but modifies nothing: NN."
         tag, reason = "NN", "It is not in the lexicon, so NN."
         for rule in brill_data.shape_rules():
             if rule.old in ("", tag) and _fits(rule, lower, forms[at - 1], forms[at + 1]):
@@ -145,6 +151,14 @@ class EnglishTagger:
                 reason = f"It is not in the lexicon, and {cause}: {tag}."
         verbs = {"NN": ("VB", "VBP"), "NNS": ("VBZ",)}.get(tag, ())
         return word, tag, _possible_tags(lower, tag).union(verbs), reason
+
+
+def _stands_alone(before: str, after: str) -> bool:
+    """Whether a word between these two neither follows a copula nor comes before a noun."""
+    lexicon = brill_data.lexicon()
+    following = lexicon.get(after, "")
+    ends = after in (EDGE, ".", ":", ";", ")") or following in _AFTER_A_NOUN
+    return ends and before.lower() not in _COPULAS and not lexicon.get(before, "").startswith("RB")
 
 
 def _fits(rule: ShapeRule, word: str, before: str, after: str) -> bool:

@@ -130,3 +130,16 @@ def test_spacy_tags_our_words(scan, tmp_path, monkeypatch):
 def test_the_manual_sample_survives_retagging(data):
     dev = grammardsl.read_corpus(data / "manual" / "dev.txt")
     assert grammardsl.evaluate(grammardsl.load("manual"), dev, retag=True).overall.f1 >= 0.85
+
+
+@pytest.mark.parametrize(
+    ("text", "position", "tag"),
+    [
+        ("Then frob-gyp builds it.", 1, "NN"),
+        ("Use the --frob-all option.", 2, "NN"),
+        ("Use a frob-proof box.", 2, "JJ"),
+        ("It is frob-proof.", 2, "JJ"),
+    ],
+)
+def test_an_unknown_word_with_a_hyphen_is_a_noun_unless_it_modifies(scan, text, position, tag):
+    assert scan("match tagger").parse_text(text)[0].tags[position] == tag
