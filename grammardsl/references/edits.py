@@ -39,14 +39,28 @@ def relabel(sentence: Sentence, index: int, label: str) -> Sentence:
 
 
 def resize(sentence: Sentence, index: int, start: int, end: int) -> Sentence:
-    """A bracket that grows to the size of the one around it stays inside that one."""
-    old = sentence.spans[index]
-    kept = old.head is not None and start <= old.head < end and old.head != old.end - 1
-    span = old._replace(start=start, end=end, head=old.head if kept else None)
-    add(remove(sentence, index), span)
-    spans = list(sentence.spans)
-    spans[index] = span
+    """The brackets around it grow with it, and those inside it shrink with it."""
+    spans, old = list(sentence.spans), sentence.spans[index]
+    if not 0 <= start < end <= len(sentence.words):
+        raise GrammarDslError("A bracket needs a word, and must stay within the sentence.")
+    for number, span in enumerate(spans):
+        if number == index:
+            spans[number] = _moved(span, start, end)
+        elif number < index and span.end >= old.end:
+            spans[number] = _moved(span, min(span.start, start), max(span.end, end))
+        elif number > index and span.end <= old.end and start < span.end and span.start < end:
+            spans[number] = _moved(span, max(span.start, start), min(span.end, end))
+    for number, span in enumerate(spans):
+        if span != sentence.spans[number]:
+            add(replace(sentence, spans=(*spans[:number], *spans[number + 1 :])), span)
     return replace(sentence, spans=outer_first(spans))
+
+
+def _moved(span: Span, start: int, end: int) -> Span:
+    if (start, end) == span[1:3]:
+        return span
+    kept = span.head is not None and start <= span.head < end and span.head != span.end - 1
+    return span._replace(start=start, end=end, head=span.head if kept else None)
 
 
 def retag(sentence: Sentence, position: int, tag: str) -> Sentence:

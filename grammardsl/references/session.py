@@ -16,16 +16,22 @@ from grammardsl.formats import ReadOptions
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.grammar import Grammar
 from grammardsl.references.store import ChangedOnDiskError, ReferenceStore, Write, says_the_same
+from grammardsl.references.unmatched import carried_over
 from grammardsl.scoring.evaluation import Marks
 from grammardsl.sentence import Sentence, Span
+from grammardsl.tagsets import tagset_of
+from grammardsl.workspace.completion import tag_notes
 from grammardsl.workspace.recovery import Correction
 from grammardsl.workspace.results import Run
+
+_KEYED = 9
 
 
 class ReferenceSession:
     """`draft` is the reference being edited, and `saved` is the sentence as it is on disk.
 
-    A sentence that has no reference starts from the grammar's output. `left` are the edits that
+    A sentence that has no reference starts from the grammar's output or, if it has been
+    `reworded`, from the reference that it had. `left` are the edits that
     an earlier sitting did not save. This one starts at the first, and each comes back with its
     sentence.
     """
@@ -43,6 +49,7 @@ class ReferenceSession:
         self.run, self._options = run, options
         self._left = {correction: _place_of(correction, run) for correction in left}
         self.resumed: Correction | None = None
+        self._coined: set[str] = set()
         self._stores: dict[Path, ReferenceStore] = {}
         self._grammar = run.grammar
         self._writes: list[tuple[int, list[Write], Grammar]] = []
@@ -55,6 +62,15 @@ class ReferenceSession:
             built = (label for scan in run.grammar.scans for label in sorted(scan.labels))
             wanted = map(self._mapped, filter(self._belongs, built))
             self.labels = list(dict.fromkeys([*self.labels, *wanted]))
+        # The first nine have keys, which must not change places as the counts do.
+        self.labels[:_KEYED] = sorted(self.labels[:_KEYED])
+
+    @property
+    def tags(self) -> list[str]:
+        """The tags to offer: the corpus's, commonest first, then the others of its tag set."""
+        known = [*tag_notes(self.run.corpus), *self.output.tags, *self.draft.tags, *self._coined]
+        known += sorted({tag for scan in self.run.grammar.scans for tag in scan.tags})
+        return list(filter(None, dict.fromkeys([*known, *tagset_of(set(known))])))
 
     @property
     def store(self) -> ReferenceStore:
@@ -92,8 +108,12 @@ class ReferenceSession:
         self.annotated[position] = self.saved.annotated
         self._earlier: list[Sentence] = []
         self._show(self.saved)
+        self.reworded = False
         if not self.saved.annotated:
             self.draft = self.output
+            if carried := carried_over(store.unmatched, self.output):
+                self.reworded = True
+                self._show(carried)
         self.resumed = next((each for each, at in self._left.items() if at == position), None)
         if self.resumed:
             del self._left[self.resumed]
@@ -112,6 +132,7 @@ class ReferenceSession:
             store.check(number, draft)
             self._earlier.append(self.draft)
             self._show(draft)
+            self._coined.update(draft.tags)
             self.labels += sorted({span.label for span in draft.spans} - set(self.labels))
 
     def save(self) -> None:

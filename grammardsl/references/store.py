@@ -28,6 +28,7 @@ from grammardsl.formats.losses import Losses
 from grammardsl.references import rewriting
 from grammardsl.references.stored_text import StoredText
 from grammardsl.references.trees import rewrite_tree
+from grammardsl.references.unmatched import unmatched
 from grammardsl.samples import is_bundled
 from grammardsl.sentence import Sentence
 
@@ -124,6 +125,11 @@ class ReferenceStore:
     @property
     def whole(self) -> bool:
         return self._file.whole
+
+    @property
+    def unmatched(self) -> list[Sentence]:
+        """The companion's references that no sentence of the file has the words for."""
+        return unmatched(self._entries, self._file.sentences) if self._entries else []
 
     def target(self, number: int) -> Path:
         """The file that a correction of this sentence goes to."""

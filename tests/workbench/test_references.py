@@ -36,6 +36,36 @@ def test_accepting_correcting_undoing_and_pinning(plain, workbench):
     asyncio.run(use())
 
 
+def test_a_tag_is_matched_in_any_case_and_a_new_one_is_confirmed(plain, workbench):
+    async def use():
+        async with workbench(*plain) as user:
+            await user.press("ctrl+r")
+            await user.sees("Reference of sentence 1")
+            await user.press("t", *"nnp", "enter")
+            await user.sees("save/NNP")
+            await user.sees("The output changed")
+            await user.press("t", "Q", "enter")
+            await user.sees("That is a new tag")
+            assert "save/NNP" in user.screen
+            await user.press("enter")
+            await user.sees("save/Q")
+
+    asyncio.run(use())
+
+
+def test_the_next_sentence_without_a_reference_is_one_key_away(plain, workbench):
+    async def use():
+        async with workbench(*plain) as user:
+            await user.press("ctrl+r")
+            await user.sees("Reference of sentence 1")
+            await user.press("n", "a", "p", "p", "ctrl+n")
+            await user.sees("Reference of sentence 3")
+            await user.press("ctrl+n")
+            await user.sees("Reference of sentence 1")
+
+    asyncio.run(use())
+
+
 def test_completion_takes_enter_only_inside_the_list(plain, workbench):
     async def use():
         async with workbench(*plain) as user:

@@ -14,6 +14,7 @@ from grammardsl.diagnostics import GrammarDslError
 from grammardsl.references import edits
 from grammardsl.references.session import ReferenceSession
 from grammardsl.sentence import Span
+from grammardsl.tagsets import meaning
 from grammardsl.workspace import Workspace
 from grammardsl.workspace.completion import tag_notes
 from grammardsl.workspace.steps import Marked
@@ -40,8 +41,10 @@ _LEGEND = (
     ("a", "accept output+next", "a"),
     ("n", "next", "n"),
     ("p", "previous", "p"),
-    ("esc", "close", "escape"),
+    ("^N", "next without one", "ctrl+n"),
+    ("esc", "save+close", "escape"),
 )
+_MARKS = "✓ in both  ✗ only in the output  ○ only in the reference"
 
 
 class _Panel(Lines, can_focus=False):
@@ -54,8 +57,8 @@ class ReferenceEditor(ModalScreen[None]):
     DEFAULT_CSS = """
     ReferenceEditor { background: $background; }
     ReferenceEditor ToastRack { padding-bottom: 5; }  /* clear of the editor's own message */
-    ReferenceEditor #draft { height: 3fr; }
-    ReferenceEditor #built { height: 2fr; }
+    ReferenceEditor #draft { height: 6; }
+    ReferenceEditor #built { height: 1fr; }
     ReferenceEditor #legend { background: $panel; padding: 0 0 0 1; }
     """
 
@@ -67,7 +70,7 @@ class ReferenceEditor(ModalScreen[None]):
         self._cursor = self._anchor = 0
         self._bracket: int | None = None
         self._prompt: tuple[str, list[str], Callable[[str], None]] | None = None
-        self._typed = self._message = ""
+        self._typed = self._message = self._new_tag = ""
         self._failed = self._stuck = self._dragging = False
         self._mention_unsaved()
 
@@ -142,7 +145,7 @@ class ReferenceEditor(ModalScreen[None]):
             "r": lambda: self._ask(
                 "New label", session.labels, partial(self._relabel, self._held())
             ),
-            "t": lambda: self._ask("Tag", list(tag_notes(session.run.corpus)), self._retag),
+            "t": lambda: self._ask("Tag", session.tags, self._retag),
             "x delete backspace": self._remove,
             ",": partial(self._resize, -1, 0),
             ".": partial(self._resize, 1, 0),
@@ -155,6 +158,8 @@ class ReferenceEditor(ModalScreen[None]):
             "ctrl+s": partial(self._turn, 0, True),
             "n pagedown ctrl+down": partial(self._turn, 1),
             "p pageup ctrl+up": partial(self._turn, -1),
+            "ctrl+n": partial(self._turn, 1, unchecked=True),
+            "f1": self._explain,
         }
         for digit, label in enumerate(session.labels[:9], 1):
             use = self._add if self._bracket is None else partial(self._relabel, self._bracket)
@@ -193,7 +198,20 @@ class ReferenceEditor(ModalScreen[None]):
         self.session.change(edits.relabel(self.session.draft, index, label))
 
     def _retag(self, tag: str) -> None:
-        self.session.change(edits.retag(self.session.draft, self._cursor, tag))
+        session, before = self.session, self.session.output.brackets
+        if tag not in session.tags and tag != self._new_tag:
+            self._ask("Tag", session.tags, self._retag)
+            self._typed = self._new_tag = tag
+            return
+        session.change(edits.retag(session.draft, self._cursor, tag))
+        if session.output.brackets not in (before, session.draft.brackets):
+            self._message = "The output changed with the tag. o copies it."
+
+    def _explain(self) -> None:
+        self._message = (
+            "Make the upper brackets right, and press enter. If a tag is wrong, start with t: "
+            "the output follows, and o copies it. Every key is listed below."
+        )
 
     def _remove(self) -> None:
         self.session.change(edits.remove(self.session.draft, self._held()))
@@ -218,7 +236,7 @@ class ReferenceEditor(ModalScreen[None]):
         self._copy_output()
         self._turn(1, True)
 
-    def _turn(self, step: int, save: bool = False) -> None:
+    def _turn(self, step: int, save: bool = False, unchecked: bool = False) -> None:
         """Go on through the sentence list as it was filtered when the editor opened."""
         session, here = self.session, self.session.position
         if save or session.edited:
@@ -230,9 +248,15 @@ class ReferenceEditor(ModalScreen[None]):
                     f"{meant.name} is read-only, so it is in {short_path(session.target)}. "
                 )
         ahead = [at for at in self._order[:: step or 1] if (at - here) * step > 0]
+        if unchecked:
+            ahead = [
+                at for at in (*ahead, *self._order) if at != here and not session.annotated[at]
+            ]
         if ahead:
             session.go(ahead[0])
             self._mention_unsaved(strays=False)
+        elif unchecked:
+            self._message += "Every other sentence in the list has a reference."
         elif step:
             self._message += "The list ends here."
         self._move(0)
@@ -243,6 +267,8 @@ class ReferenceEditor(ModalScreen[None]):
             self._message += "Your unsaved edit is back: enter saves it, u drops it. "
             if session.resumed.base != str(session.saved):
                 self._message += "The reference on disk has changed since."
+        elif session.reworded:
+            self._message += "This draft is the reference of its old wording. Enter saves it."
         elif strays and session.strays:
             self._message += f"Kept, but not in this corpus: {session.strays[0].text[:100]}"
 
@@ -254,7 +280,7 @@ class ReferenceEditor(ModalScreen[None]):
             self.dismiss()
 
     def _ask(self, title: str, options: list[str], then: Callable[[str], None]) -> None:
-        self._prompt, self._typed = (title, options, then), ""
+        self._prompt, self._typed, self._new_tag = (title, options, then), "", ""
 
     def _matching(self, options: list[str]) -> list[str]:
         found = [each for each in options if each.casefold().startswith(self._typed.casefold())]
@@ -264,7 +290,8 @@ class ReferenceEditor(ModalScreen[None]):
         if key in ("enter", "escape"):
             self._prompt = None
             if key == "enter" and self._typed:
-                then(self._typed)
+                alike = [each for each in options if each.casefold() == self._typed.casefold()]
+                then(alike[0] if alike and self._typed not in options else self._typed)
         elif key == "tab":
             self._typed = next(iter(self._matching(options)), self._typed)
         elif key == "backspace":
@@ -284,13 +311,16 @@ class ReferenceEditor(ModalScreen[None]):
             ),
         )
         pieces = self._pieces()
-        self._draft.show_lines(_wrapped(pieces, self._draft.columns))
+        lines = _wrapped(pieces, self._draft.columns)
+        # The output stays close under the reference, with a spare row for a new bracket.
+        height = min(max(len(lines) + 3, 6), max(self.size.height // 2 - 1, 3))
+        self._draft.styles.height = height
+        self._draft.show_lines(lines)
         row = len(_wrapped(pieces[: self._cursor + 1], self._draft.columns)) - 1
-        height = max(self._draft.scrollable_content_region.height, 1)
-        self._draft.scroll_to(y=row // height * height, animate=False)
+        self._draft.scroll_to(y=row - row % (height - 2), animate=False)
         marks = session.marks
         same = "spurious" not in marks.output and "missed" not in marks.reference
-        self._built.caption("Output · " + ("the same" if same else "differs"))
+        self._built.caption("Output · " + ("the same" if same else "differs"), _MARKS)
         output = Marked(session.output, marks.output, [True] * len(marks.output))
         self._built.show_lines(_wrapped(word_pieces(output, inks), self._built.columns))
         lines = self._legend_lines(max(self.size.width - 2, 20))
@@ -327,15 +357,21 @@ class ReferenceEditor(ModalScreen[None]):
             return Text.assemble(*parts, style=on_click(target))
 
         notes = tag_notes(session.run.corpus)
+
+        def described(tag: str) -> str:
+            return notes.get(tag) or meaning(tag) or ""
+
         if self._prompt:
             options = self._matching(self._prompt[1])[:30]
             top = Text.assemble(f"{self._prompt[0]}: {self._typed}", (" ", inks.chosen))
-            hint = notes.get(options[0], "") if options and self._typed else ""
+            hint = described(options[0]) if options and self._typed else ""
+            if self._typed and self._typed == self._new_tag:
+                hint = "That is a new tag. Enter again uses it."
             top.append(f"  {printable(hint) or 'tab completes, enter sets'}", inks.faint)
             buttons = [button("", option, f"option {option}") for option in options]
         else:
             tag = session.draft.tags[self._cursor]
-            top = Text(printable(f"{tag}: {notes[tag]}" if tag in notes else ""), inks.faint)
+            top = Text(printable(f"{tag}: {described(tag)}" if described(tag) else ""), inks.faint)
             if self._message:
                 top = Text(printable(self._message), inks.bad if self._failed else inks.good)
             labels = enumerate(session.labels[:9], 1)
