@@ -1,8 +1,13 @@
 """Layered grammars that people can read: load one, parse with it, score it.
 
 >>> import grammardsl
->>> print(grammardsl.load("manual").parse([("save", "VB"), ("the", "DT"), ("file", "NN")]))
+>>> grammar = grammardsl.load("manual")
+>>> print(grammar.parse([("save", "VB"), ("the", "DT"), ("file", "NN")]))
 [vg save/VB] [np the/DT [ng file/NN]]
+
+`grammar.parse_text(text)` parses raw text, and `evaluate(grammar, "dev.txt").overall.f1` scores a
+corpus. `from grammardsl.nltk import to_tree` turns a sentence into an `nltk.Tree`, and the command
+`grammardsl import nltk chunker.py --out mine` converts a `RegexpParser` grammar.
 """
 
 from __future__ import annotations
@@ -67,4 +72,6 @@ if not TYPE_CHECKING:
             if name in names:
                 value = globals()[name] = getattr(import_module(f"{__name__}.{module}"), name)
                 return value
+        if name == "nltk":  # it imports NLTK itself only when a tree is asked for
+            return import_module(f"{__name__}.nltk")
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -9,18 +9,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, islice, pairwise
+from os import PathLike
 from pathlib import Path
 from typing import overload
 
 import numpy as np
 
 from grammardsl.columns import Bools, Constructs, Ints, Table, ints
-from grammardsl.diagnostics import CorpusError
+from grammardsl.diagnostics import CorpusError, wrong_type
 from grammardsl.formats import ReadOptions, read_sentences
 from grammardsl.sentence import Features, Origin, Place, Sentence, Span
 
 SENTINEL = "\0"
 _BATCH = 2000
+_OF_SENTENCES = "a corpus is made from an iterable of Sentences, or by read_corpus(path, ...)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +84,8 @@ class Corpus:
     @staticmethod
     def from_sentences(sentences: Iterable[Sentence]) -> Corpus:
         """Sentences that have brackets, or say that they are annotated, are the reference."""
+        if not isinstance(sentences, Iterable):
+            raise wrong_type(_OF_SENTENCES, sentences)
         tables = Tables()
         words, tags, features, sentinels = ([ints([0])] for _ in range(4))
         references: list[Constructs] = []
@@ -89,6 +93,9 @@ class Corpus:
         places = [ints()]
         stream = iter(sentences)
         while batch := list(islice(stream, _BATCH)):
+            for sentence in batch:
+                if not isinstance(sentence, Sentence):
+                    raise wrong_type(_OF_SENTENCES, sentence)
             sizes = ints(len(sentence.words) + 1 for sentence in batch)
             ends = (sentinels[-1][-1] + np.cumsum(sizes)).astype(np.int32)
             sentinels.append(ends)
@@ -210,6 +217,11 @@ class Corpus:
 
 def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Corpus:
     """Read files, folders or `-` (standard input). Raises CorpusError."""
+    for source in sources:
+        if not isinstance(source, str | PathLike):
+            raise wrong_type("read_corpus takes paths, one to an argument, then options=", source)
+    if not isinstance(options, ReadOptions | None):
+        raise wrong_type("read_corpus takes a grammardsl.ReadOptions as its options", options)
     whole: list[Path] = []
     corpus = Corpus.from_sentences(read_sentences(sources, options or ReadOptions(), whole.append))
     if not len(corpus):

@@ -48,6 +48,12 @@ class CorpusError(GrammarDslError):
     """A corpus cannot be read."""
 
 
+def wrong_type(wanted: str, found: object) -> TypeError:
+    """For a public function's caller. `wanted` says what to pass, as in "load takes a path"."""
+    kind = "None" if found is None else type(found).__name__
+    return TypeError(f"{wanted}. It was given {kind}.")
+
+
 def shown_path(path: Path) -> str:
     """The path relative to the working folder if it lies inside it, else as it is."""
     try:

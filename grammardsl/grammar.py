@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,9 +16,11 @@ from grammardsl.diagnostics import (
     GrammarDslError,
     GrammarError,
     did_you_mean,
+    wrong_type,
 )
 from grammardsl.formats import ReadOptions, sentences_in
 from grammardsl.formats.brackets import parse_brackets
+from grammardsl.formats.prose_detection import prose_format
 from grammardsl.language.sources import Sources
 from grammardsl.manifest import Manifest, locate, read_manifest
 from grammardsl.scans.base import Scan
@@ -33,6 +37,7 @@ STAND_IN_NOTE = (
     "The grammar has no tagger, so the default English one tagged the words. "
     'To choose one, start with a scan that says "match tagger".'
 )
+_TAGGED_WORD = re.compile(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
 
 
@@ -63,7 +68,8 @@ class Grammar:
     def parse(self, tokens: Tokens, *, retag: bool = False) -> Sentence:
         """Parse (word, tag) pairs, untagged words, a `word/TAG` string or a `Sentence`.
 
-        The input's own brackets are ignored, and with `retag` its tags too.
+        A string with no tags is one sentence of raw text, as for `parse_text`. The input's own
+        brackets are ignored, and with `retag` its tags too.
         """
         sentence = _as_sentence(tokens, retag)
         for scan in (self if any(sentence.tags) else self.with_tagger()).scans:
@@ -77,6 +83,9 @@ class Grammar:
         """
         if isinstance(sentences, str):
             raise CorpusError("parse_all takes many sentences. For raw text, call parse_text.")
+        if not isinstance(sentences, Iterable):
+            wanted = "parse_all takes a list of sentences, or a Corpus from read_corpus(path)"
+            raise wrong_type(wanted, sentences)
         given = (_as_sentence(tokens, retag) for tokens in sentences)
         parts = batches(given, self.needs_documents)
         return (output for batch in parts for output in self.parse_batch(batch))
@@ -94,6 +103,8 @@ class Grammar:
 
     def parse_text(self, text: str, *, markdown: bool = False) -> list[Sentence]:
         """Split raw text into sentences and words, and parse each. `offsets` index the text."""
+        if not isinstance(text, str):
+            raise wrong_type("parse_text takes the text itself, as one string", text)
         return [*self.parse_all(sentences_in(text, "markdown" if markdown else "text"))]
 
     def trace(self, tokens: Tokens) -> list[Sentence]:
@@ -163,6 +174,8 @@ def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Gramm
 
     `overlay` gives the text to use for some files, by absolute path, in place of what is on disk.
     """
+    if not isinstance(target, str | PathLike):
+        raise wrong_type("load takes one path, or the name of a sample", target)
     manifest = read_manifest(locate(target), overlay)
     sources = Sources(overlay)
     scans = []
@@ -184,17 +197,36 @@ def _as_sentence(tokens: Tokens, retag: bool = False) -> Sentence:
     if retag:
         return _as_sentence(tokens).untagged()
     if isinstance(tokens, str):
-        tokens = parse_brackets(unicodedata.normalize("NFC", tokens))
+        tokens = _read_sentence(unicodedata.normalize("NFC", tokens))
     if isinstance(tokens, Sentence):
         return tokens.bare()
+    if not isinstance(tokens, Iterable):
+        raise wrong_type("a sentence is (word, tag) pairs, words, a string or a Sentence", tokens)
     pairs = [(token, "") if isinstance(token, str) else token for token in tokens]
     try:
         words, tags = tuple([word for word, _ in pairs]), tuple([tag or "" for _, tag in pairs])
         plain = "".join(words + tags).isascii() and all(words)
     except (TypeError, ValueError):
-        raise CorpusError("a sentence is words, or (word, tag) pairs, of strings.") from None
+        cause = "a sentence is words, or (word, tag) pairs, of strings. For many, call parse_all."
+        raise CorpusError(cause) from None
     if not plain:
         if not all(words):
             raise CorpusError(f"word {words.index('') + 1} of this sentence is empty.")
         words = tuple(unicodedata.normalize("NFC", word) for word in words)
     return Sentence(words, tags)
+
+
+def _read_sentence(text: str) -> Sentence:
+    """Raw text is told from the bracket notation as in a file, but one tagged word is enough."""
+    if _TAGGED_WORD.search(text):
+        return parse_brackets(text)
+    try:
+        is_raw = prose_format(text.split("\n"), Path("<text>")) is not None
+    except CorpusError:  # some of the words have tags, and a string may leave out the others
+        is_raw = False
+    if not is_raw:
+        return parse_brackets(text)
+    found = sentences_in(text, "text")
+    if len(found) > 1:
+        raise CorpusError(f"this text has {len(found):,} sentences. For several, call parse_text.")
+    return found[0] if found else parse_brackets(text)

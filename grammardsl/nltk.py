@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.diagnostics import GrammarDslError, wrong_type
 from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 
 def to_tree(sentence: Sentence, root: str = "S") -> Tree:
     """The tree that an NLTK chunker would give: its leaves are (word, tag) pairs."""
+    if not isinstance(sentence, Sentence):
+        wanted = "to_tree takes one Sentence. For several, write [to_tree(s) for s in sentences]"
+        raise wrong_type(wanted, sentence)
     try:
         from nltk import Tree
     except ImportError:
@@ -32,6 +35,8 @@ def from_tree(tree: Tree, keep_root: bool = False) -> Sentence:
 
     The root stands for the sentence, so it is no construct unless `keep_root` is set.
     """
+    if not _is_tree(tree):
+        raise wrong_type("from_tree takes one nltk.Tree", tree)
     pairs: list[tuple[str, str]] = []
     spans: list[Span] = []
     waiting: list[Tree | tuple[str, str] | str | int] = [tree] if keep_root else tree[::-1]
@@ -43,6 +48,8 @@ def from_tree(tree: Tree, keep_root: bool = False) -> Sentence:
             pairs.append((node, ""))
         elif isinstance(node, tuple):
             pairs.append((node[0], node[1] or ""))
+        elif not _is_tree(node):
+            raise wrong_type("from_tree takes leaves that are words or (word, tag) tuples", node)
         elif len(node) == 1 and isinstance(node[0], str):
             pairs.append((node[0], str(node.label())))
         else:
@@ -50,3 +57,7 @@ def from_tree(tree: Tree, keep_root: bool = False) -> Sentence:
             spans.append(Span(str(node.label()), len(pairs), len(pairs)))
     words, tags = tuple(word for word, _ in pairs), tuple(tag for _, tag in pairs)
     return Sentence(words, tags, tuple(s for s in spans if s.start < s.end), annotated=True)
+
+
+def _is_tree(node: object) -> bool:
+    return isinstance(node, list) and hasattr(node, "label")

@@ -123,3 +123,52 @@ def test_read_options_are_those_of_the_manifest():
     files = {"grammar.toml": 'scans = ["1.scan"]\ntags = "xpos"\nbase_chunks = true'}
     options = grammar_of(NP, files=files).read_options
     assert (options.tags, options.base_chunks) == ("xpos", True)
+
+
+def test_evaluate_takes_a_path_or_sentences(tmp_path):
+    # Two np are built, and one of them is the reference's only one: P = 1/2, R = 1.
+    line, path = "[np a/DT file/NN] saves/VBZ time/NN", tmp_path / "dev.txt"
+    path.write_text(line)
+    for corpus in (path, str(path), [parse_brackets(line)], map(parse_brackets, [line])):
+        assert evaluate(grammar_of(NP), corpus).overall.f1 == pytest.approx(2 / 3)
+
+
+def test_evaluate_reads_a_path_with_the_grammars_options(tmp_path):
+    (tmp_path / "dev.mrg").write_text("(S (NP (NN time)) (VP (VBZ flies)))")
+    files = {"grammar.toml": 'scans = ["1.scan"]\nbase_chunks = true'}
+    scores = evaluate(grammar_of("[NP <NN>]", files=files), tmp_path / "dev.mrg")
+    assert "S" not in scores.constructs
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda g: evaluate("mine", []), "grammardsl.load"),
+        (lambda g: evaluate(g, None), "iterable of Sentences"),
+        (lambda g: evaluate(g, ["a.txt", "b.txt"]), "read_corpus"),
+        (lambda g: grammardsl.load(g), "one path.*given Grammar"),
+        (lambda g: grammardsl.read_corpus(["a.txt"]), "one to an argument.*given list"),
+        (lambda g: grammardsl.read_corpus("a.txt", options={}), "ReadOptions"),
+        (lambda g: g.parse(None), "pairs"),
+        (lambda g: g.trace(3), "pairs"),
+        (lambda g: g.parse_all(g.parse("a/DT")), "list of sentences"),
+        (lambda g: g.parse_text(["a"]), "one string"),
+        (lambda g: grammardsl.nltk.to_tree([g.parse("a/DT")]), "one Sentence"),
+        (lambda g: grammardsl.nltk.from_tree("(S a)"), "nltk.Tree"),
+    ],
+)
+def test_a_wrong_type_is_told_what_to_pass(call, advice):
+    with pytest.raises(TypeError, match=advice):
+        call(grammar_of(NP))
+
+
+def test_a_string_with_no_tags_is_one_sentence_of_raw_text():
+    grammar = grammar_of(NP)
+    assert grammar.parse("The dog barked.").words == ("The", "dog", "barked", ".")
+    assert grammar.parse("Use a disk and/or a tape.").words[3] == "and/or"
+    assert grammar.parse("Use TCP/IP now").words[1] == "TCP/IP"
+    assert grammar.parse("The/DT file").tags == ("DT", "")
+    assert grammar.parse("the/MINE old file").tags == ("MINE", "", "")
+    assert grammar.parse("[np the file]").words == ("the", "file")
+    with pytest.raises(CorpusError, match=r"2 sentences.*parse_text"):
+        grammar.parse("The dog barked. It ran.")
