@@ -12,7 +12,7 @@ from grammardsl.diagnostics import Diagnostic
 from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.language.reading import Example
 from grammardsl.scans.base import Scan
-from grammardsl.sentence import Sentence
+from grammardsl.sentence import Sentence, Span
 
 if TYPE_CHECKING:
     from grammardsl.corpus import Corpus
@@ -34,6 +34,24 @@ class TestResult:
     def diagnostic(self) -> Diagnostic:
         verdict = "passed" if self.passed else f"failed: got {self.actual}"
         return self.example.statement.problem(f"test {verdict}")
+
+    @property
+    def comparison(self) -> list[tuple[str, str]]:
+        """Headed lines for a failure: both sentences, then just the words on which they differ."""
+        expected, actual = self.example.expected, self.actual
+        wanted, built = Counter(expected.brackets), Counter(actual.brackets)
+        lines = [("expected", str(expected)), ("got", str(actual))]
+        lines += [("missed", _alone(expected, *each)) for each in wanted - built]
+        lines += [("spurious", _alone(actual, *each)) for each in built - wanted]
+        if self.example.given is not None:
+            tags = zip(actual.words, actual.tags, expected.tags, strict=True)
+            lines += [("tag", f"{w}/{got}, not {w}/{tag}") for w, got, tag in tags if got != tag]
+        return lines
+
+
+def _alone(sentence: Sentence, label: str, start: int, end: int) -> str:
+    words, tags = sentence.words[start:end], sentence.tags[start:end]
+    return str(Sentence(words, tags, (Span(label, 0, end - start),)))
 
 
 def run_tests(grammar: Grammar) -> list[TestResult]:

@@ -74,7 +74,7 @@ class ScanTest(pytest.Item):
             if result.passed:
                 return
             place = self.example.statement.problem("test failed")
-            message = f"{place}\n  expected  {self.example.expected}\n  got       {result.actual}"
+            message = str(place) + "".join(f"\n  {a:8}  {b}" for a, b in result.comparison)
         pytest.fail(message, pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:

@@ -10,6 +10,7 @@ from __future__ import annotations
 import hashlib
 import json
 import re
+import shlex
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
@@ -22,7 +23,7 @@ from grammardsl.blind import is_blind
 from grammardsl.columns import Ints
 from grammardsl.corpus import Corpus
 from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
-from grammardsl.files import read_text
+from grammardsl.files import is_absent, missing_file, read_text
 from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.comparison import Delta, deltas
 from grammardsl.scoring.counts import Counts
@@ -182,6 +183,9 @@ def read_baseline(path: Path) -> Baseline:
     def refusal(cause: str, line: int = 0, column: int = 0) -> GrammarDslError:
         return GrammarDslError(Diagnostic(f"{cause} {_SAVE_AGAIN}", path, line, column))
 
+    if is_absent(path):
+        advice = f"Make it with --save-baseline {shlex.quote(shown_path(path))}."
+        raise GrammarDslError(Diagnostic(f"{missing_file(path)} {advice}", path))
     text = read_text(path)
     if FORMAT not in text:
         raise refusal("is not a baseline.")

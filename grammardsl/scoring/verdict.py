@@ -201,7 +201,7 @@ def judge(
 def _test_check(result: TestResult) -> Check:
     expected, problem = result.example.expected, result.diagnostic
     message = replace(problem, message="test passed" if result.passed else "test failed")
-    details = () if result.passed else (f"expected {expected}", f"got      {result.actual}")
+    details = () if result.passed else tuple(f"{head:8} {text}" for head, text in result.comparison)
     name = f"{result.scan.name}: {expected.text()}"
     return Check("test", name, result.passed, str(message), details, problem.path, problem.line)
 

@@ -88,3 +88,8 @@ def test_a_baseline_that_another_tool_saved_again_still_reads(run, baseline):
     content = json.loads(baseline.read_text(), parse_int=float)
     baseline.write_text(json.dumps(content, sort_keys=True), encoding="utf-16")
     assert run("test g --baseline b.json").status == 0
+
+
+def test_a_missing_baseline_says_how_to_make_it(run):
+    status, _, err = run("test g --baseline b.json")
+    assert (status, err) == (2, "b.json: does not exist. Make it with --save-baseline b.json.\n")

@@ -123,3 +123,18 @@ def test_a_failed_minimum_names_its_line_and_the_corpus_it_goes_with(run, append
     assert "grammar.toml:5: f1 0.0000 is below the minimum 0.8" in out
     assert "another corpus, gold.txt" in err
     assert "grammar.toml:5" not in run("test g --min-f1 0.9").out
+
+
+def test_a_failing_test_line_singles_out_what_differs(run, append):
+    append(
+        "g/np.scan", "test [np it/PRP] is/VBZ [np a/DT file/NN]\ntest go/VB on/IN => go/VB on/RP"
+    )
+    out = run("test g").out
+    assert "]\n    missed   [np a/DT file/NN]\n    spurious [np file/NN]\n✗" in out
+    assert "got      go/VB on/IN\n    tag      on/IN, not on/RP\n" in out
+
+
+def test_a_run_with_no_checks_counts_none(run):
+    status, out, _ = run("test g/vg.scan g/gold.txt")
+    assert status == 0
+    assert out.endswith("Nothing to pass or fail: no test line, minimum or baseline.\n")

@@ -44,6 +44,9 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
         if held := sum(check.passed for check in verdict.checks if check.kind == kind):
             outcome = "passed" if kind == "test" else "at or above the baseline"
             yield _marked(True, f"{counted(held, noun)} {outcome}")
+    if not verdict.checks:
+        yield Text("Nothing to pass or fail: no test line, minimum or baseline.", "bold")
+        return
     failed = sum(not check.passed for check in verdict.checks)
     summary = f"{len(verdict.checks) - failed} passed, {failed} failed"
     yield Text(summary, "bold red" if failed else "bold green")
