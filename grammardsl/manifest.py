@@ -4,19 +4,28 @@ from __future__ import annotations
 
 import os
 import re
+import shlex
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from grammardsl import samples
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.diagnostics import (
+    Diagnostic,
+    GrammarDslError,
+    GrammarError,
+    did_you_mean,
+    shown_path,
+)
 from grammardsl.language.reading import nearby_file
 from grammardsl.language.sources import Sources
 
 MANIFEST = "grammar.toml"
 MEASURES = ("precision", "recall", "f1")
 _MOST_DOTS = 40
+_NLTK_RULE = re.compile(rb"(?m)^[ \t]*\w+[ \t]*:\s*\{[ (^]*<")
 _KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks")
 
 
@@ -60,13 +69,17 @@ class Manifest:
         return Path(os.path.relpath(path, self.folder)).as_posix() if shared else path.stem
 
 
+def holds_grammar(folder: Path) -> bool:
+    return os.path.exists(folder / MANIFEST) or any(folder.glob("[!.]*.scan"))
+
+
 def locate(target: str | Path) -> Path:
     """The folder or `.scan` file that a path or a sample's name stands for."""
     path = Path(os.path.abspath(os.path.expanduser(target)))
     is_sample = str(target) in samples.sample_names()
     if os.path.isdir(path):
         # A folder of data may well share a sample's name.
-        if not is_sample or os.path.exists(path / MANIFEST) or any(path.glob("*.scan")):
+        if not is_sample or holds_grammar(path):
             return path
     elif os.path.isfile(path):
         if path.name == MANIFEST:
@@ -74,8 +87,7 @@ def locate(target: str | Path) -> Path:
         if path.suffix.lower() == ".scan":
             return path
         if not is_sample:
-            message = "is not a grammar. Name a folder, a .scan file or a sample, then the corpus."
-            raise GrammarError(Diagnostic(message, path))
+            raise GrammarError(Diagnostic(f"is not a grammar. {_instead_of(path)}", path))
     if is_sample:
         return samples.GRAMMARS / str(target)
     advice = nearby_file(path) or did_you_mean(str(target), samples.sample_names())
@@ -83,6 +95,18 @@ def locate(target: str | Path) -> Path:
         f'there is no grammar "{target}".{advice} '
         f"Name a folder, a .scan file or a sample ({', '.join(samples.sample_names())})."
     )
+
+
+def _instead_of(file: Path) -> str:
+    """What to do about a file that was named as a grammar."""
+    start = b""
+    with suppress(OSError), file.open("rb") as stream:
+        start = stream.read(4096)
+    if file.suffix.lower() == ".py" or _NLTK_RULE.search(start):
+        command = f"grammardsl import nltk {shlex.quote(shown_path(file))} --out DIR"
+        return f"If it holds an NLTK chunk grammar, convert it first: {command}"
+    here = ' (this folder is ".")' if holds_grammar(Path()) else ""
+    return f"Name a folder{here}, a .scan file or a sample, then the corpus."
 
 
 def read_manifest(location: Path, overlay: Mapping[Path, str] | None = None) -> Manifest:

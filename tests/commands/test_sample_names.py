@@ -40,3 +40,10 @@ def test_edit_and_history_say_where_the_copy_is(run, copy, monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     assert f"grammardsl test {copy}" in run("edit universal", typed=True).err
     assert run("edit g", typed=True).err == ""
+
+
+def test_new_copies_the_bundled_sample_and_mentions_an_edited_copy(run, copy):
+    assert str(copy) not in run("new one --from-sample universal").err
+    (copy / "noun-phrases.scan").write_text("[broken\n")
+    assert str(copy) in run("new two --from-sample universal").err
+    assert run("check two").status == 0

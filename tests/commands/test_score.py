@@ -99,3 +99,11 @@ def test_a_grammars_partial_parse_gets_evalbs_figure(run):
     assert json.loads(outcome.out)["evalb"]["all"]["no_crossing"] == 1
     assert "57.14" in run("test g gold --params prm").out
     assert run("test g gold --params prm --save-baseline b.json").status == 2
+
+
+@pytest.mark.parametrize("grammar", ["g", "g/np.scan", "g/grammar.toml", "manual"])
+def test_a_grammar_is_sent_to_the_test_command(run, grammar):
+    for line in (f"score {grammar} g/gold.txt", f"score g/gold.txt {grammar}"):
+        status, _, err = run(line)
+        assert status == 2
+        assert err.endswith(f"grammardsl test {grammar} g/gold.txt\n")

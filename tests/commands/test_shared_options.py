@@ -57,3 +57,31 @@ def test_no_summary_is_cut_at_80_columns(run, monkeypatch, line):
     monkeypatch.setenv("COLUMNS", "80")
     rows = run(line).out.splitlines()
     assert [row for row in rows[1:] if row.endswith("...") or len(row) > 80] == []
+
+
+@pytest.mark.parametrize(
+    "name", ["test", "check", "errors", "parse", "history", "why --sentence 2"]
+)
+def test_the_grammar_is_this_folder_unless_one_is_named(run, monkeypatch, name):
+    status, _, err = run(name)
+    assert status == 2
+    assert "this folder has no grammar.toml" in err
+    monkeypatch.chdir("g")
+    found = run(name, "it/PRP")
+    assert found.status == 0
+    assert found == run(f"{name} .", "it/PRP")
+
+
+def test_a_corpus_in_the_grammars_place_is_told_how_to_name_this_folder(run, monkeypatch):
+    monkeypatch.chdir("g")
+    assert 'this folder is "."' in run("test gold.txt").err
+
+
+@pytest.mark.parametrize("file", ["chunker.py", "chunker.txt"])
+@pytest.mark.parametrize("line", ["test {}", "parse {}", "import {}", "import {} --out mine"])
+def test_an_nltk_grammar_is_pointed_to_the_import_command(run, line, file):
+    Path("chunker.py").write_text("import nltk")
+    Path("chunker.txt").write_text("NP: {<DT><NN>}")
+    status, _, err = run(line.format(file))
+    assert status == 2
+    assert err.endswith(f"grammardsl import nltk {file} --out DIR\n")

@@ -41,9 +41,9 @@ def command(
 
 def grammar_here() -> str:
     """The grammar in the working folder, or else the first sample."""
-    from grammardsl.manifest import MANIFEST
+    from grammardsl.manifest import holds_grammar
 
-    return "." if Path(MANIFEST).exists() or any(Path().glob("[!.]*.scan")) else "manual"
+    return "." if holds_grammar(Path()) else "manual"
 
 
 def _need_terminal(instead: str) -> None:

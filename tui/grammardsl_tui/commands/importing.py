@@ -2,17 +2,31 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
+from grammardsl.diagnostics import GrammarDslError, counted
 from grammardsl_tui.commands.output import say
 
 
+def _known_tool(tool: str) -> str:
+    if tool == "nltk":
+        return tool
+    if Path(tool).suffix or os.path.isfile(tool):
+        cause, file = "The tool's name comes before the file", shlex.quote(tool)
+    else:
+        cause, file = f'Only nltk grammars can be imported, and not "{tool}"', "FILE"
+    raise GrammarDslError(f"{cause}. Run: grammardsl import nltk {file} --out DIR")
+
+
 def command(
-    tool: Annotated[Literal["nltk"], typer.Argument(metavar="nltk", help="The grammar's tool.")],
+    tool: Annotated[
+        str, typer.Argument(metavar="nltk", help="The grammar's tool.", callback=_known_tool)
+    ],
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A text file or a .py file.")],
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write it in.")],
     loop: Annotated[
@@ -27,7 +41,6 @@ def command(
 
     A .py file is read and never run. No file is overwritten.
     """
-    from grammardsl.diagnostics import GrammarDslError, counted
     from grammardsl.importing.nltk_grammar import import_grammar
     from grammardsl.importing.nltk_sources import find_grammar
 

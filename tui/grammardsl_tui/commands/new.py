@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from grammardsl_tui.commands.options import mention_copy_of
 from grammardsl_tui.commands.output import say
 
 
@@ -31,6 +32,7 @@ def command(
         write_starter(path)
     else:
         copy_sample(from_sample, path)
+        mention_copy_of(from_sample)
     name = shlex.quote(str(path))
     say(f"Started a grammar in {path}. Next:")
     say(f"  grammardsl edit {name}    open it in the workbench")

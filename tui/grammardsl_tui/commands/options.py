@@ -8,11 +8,12 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial, wraps
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from grammardsl.diagnostics import Diagnostic, counted
+from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted
 from grammardsl_tui.commands.help_layout import GroupedOptions
 from grammardsl_tui.commands.output import say
 
@@ -29,15 +30,38 @@ _SKIPS_SHOWN = 5
 def mention_edited_copy(grammar: str | None) -> str | None:
     """A sample's name means the bundled files, which may surprise one who has edited it."""
     from grammardsl.manifest import locate
-    from grammardsl.samples import edited_copy, is_bundled, sample_names
+    from grammardsl.samples import is_bundled, sample_names
 
-    if grammar in sample_names() and is_bundled(locate(grammar)) and (copy := edited_copy(grammar)):
-        say(f'"{grammar}" is the bundled sample. Your edited copy is {shlex.quote(str(copy))}')
+    if grammar in sample_names() and is_bundled(locate(grammar)):
+        mention_copy_of(grammar)
     return grammar
 
 
+def mention_copy_of(sample: str) -> None:
+    from grammardsl.samples import edited_copy
+
+    if copy := edited_copy(sample):
+        say(f'"{sample}" is the bundled sample. Your edited copy is {shlex.quote(str(copy))}')
+
+
+def _this_folder() -> str:
+    from grammardsl.manifest import MANIFEST, holds_grammar
+    from grammardsl.samples import sample_names
+
+    if not holds_grammar(Path()):
+        raise GrammarDslError(
+            f"No grammar is named, and this folder has no {MANIFEST} and no .scan file. "
+            f"Name a folder, a .scan file or a sample ({', '.join(sample_names())})."
+        )
+    return "."
+
+
 _grammar = partial(
-    typer.Argument, metavar="GRAMMAR", help="A folder, a .scan file or the name of a sample."
+    typer.Argument,
+    metavar="GRAMMAR",
+    help="A folder, a .scan file or the name of a sample. The default is this folder.",
+    default_factory=_this_folder,
+    show_default=False,
 )
 GrammarName = Annotated[str, _grammar(callback=mention_edited_copy)]
 EditedGrammarName = Annotated[str, _grammar()]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import shlex
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
@@ -59,6 +61,9 @@ def command(
         raise GrammarDslError("Choose either --json or --layout.")
     if reference is None and (read_options.columns or read_options.format not in (None, "conll")):
         raise GrammarDslError("--from and --columns need two files: PREDICTED REFERENCE.")
+    _refuse_grammar(predicted, reference)
+    if reference is not None:
+        _refuse_grammar(reference, predicted)
     rules = replace(read_params(params), count_root=count_root) if params else None
     score = score_files(predicted, reference, match, rules, read_options)
     if as_json:
@@ -73,3 +78,22 @@ def command(
         show_score("standard input" if predicted == "-" else predicted, score)
     for note in score.notes:
         say(note)
+
+
+def _refuse_grammar(name: str, corpus: str | None) -> None:
+    """A grammar's files would otherwise be read as prose."""
+    from grammardsl.manifest import MANIFEST, holds_grammar
+    from grammardsl.samples import sample_names
+
+    path = Path(name)
+    if os.path.isdir(path):
+        is_grammar = holds_grammar(path)
+    elif os.path.exists(path):
+        is_grammar = path.name == MANIFEST or path.suffix.lower() == ".scan"
+    else:
+        is_grammar = name in sample_names()
+    if is_grammar:
+        instead = shlex.join(["grammardsl", "test", name, *([corpus] if corpus else [])])
+        raise GrammarDslError(
+            f"{name} is a grammar, and score takes a system's output. To score it, run: {instead}"
+        )
