@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import textwrap
 from dataclasses import dataclass, field, replace
 from itertools import combinations, count
 from pathlib import Path
@@ -16,6 +17,8 @@ from grammardsl.importing.nltk_sources import NltkGrammar
 from grammardsl.samples import write_new_files
 
 MAX_LOOP = 50
+_COMMENT_WIDTH = 30  # what the workbench's editor shows on the smallest screen
+_COLON = 'NLTK reads the first ":" of any line as the end of a label, so it misreads this line.'
 _COMMENTED = re.compile(r"((?:\\.|[^#])*)(#.*)?")
 
 
@@ -26,7 +29,6 @@ class _Rule:
     body: Pattern
     after: Pattern
     place: Diagnostic
-    comment: str = ""
     above: tuple[str, ...] = ()
 
 
@@ -35,6 +37,8 @@ class _Stage:
     label: str
     rules: list[_Rule] = field(default_factory=list)
     below: list[str] = field(default_factory=list)
+    stray_colon: Diagnostic | None = None
+    """Set if the label is really the start of a rule or a comment."""
 
 
 def import_grammar(grammar: NltkGrammar, folder: Path) -> list[str]:
@@ -58,7 +62,8 @@ def convert(grammar: NltkGrammar) -> dict[str, str]:
         lines = _scan_lines(stage)
         if index >= len(stages):
             earlier = list(files)[index % len(stages)]
-            lines.insert(0, (f"# Loop {index // len(stages) + 1}: a copy of {earlier}.", None))
+            remark = _comment(f"Loop {index // len(stages) + 1}: a copy of {earlier}.")
+            lines[:0] = [(line, None) for line in remark]
         files[name] = "".join(f"{text}\n" for text, _ in lines)
         places |= {(name, line): place for line, (_, place) in enumerate(lines, 1) if place}
     listed = "".join(f"    {json.dumps(name, ensure_ascii=False)},\n" for name in files)
@@ -83,36 +88,48 @@ def _stages(grammar: NltkGrammar) -> list[_Stage]:
     stages, problems = [_Stage("")], []
     comments: list[str] = []
     for index, written in enumerate(grammar.text.split("\n")):
-        line, hint = written.strip(), ""
-        if ":" in line:
+        line, labelled = written.strip(), ":" in written
+        if labelled:
             label, _, line = (part.strip() for part in line.partition(":"))
             stages.append(_Stage(label))
             if label.startswith("#"):
                 comments.append(f"{label}:")
             if re.search("[#<>{}]", label):
-                hint = ' NLTK reads the first ":" of any line as the end of a label.'
+                colon = _place(grammar, index, written.index(":"))
+                stages[-1].stray_colon = replace(colon, message=_about_colon(label))
         if not line or line.startswith("#"):
             comments += filter(None, [line])
             continue
-        if grammar.one_line:
-            place = Diagnostic("", grammar.path, grammar.line)
-        else:
-            place = Diagnostic("", grammar.path, grammar.line + index, written.rfind(line) + 1)
+        place, stray = _place(grammar, index, written.rfind(line)), stages[-1].stray_colon
+        if stray and re.search("[<>{}]", stages[-1].label):
+            problems.append(stray)
         try:
-            if not stages[-1].label or re.search("[<>{}]", stages[-1].label):
+            if not stages[-1].label:
                 raise PatternError('a rule needs a label before it, as in "NP: {<DT><NN>}".')
             rule = _rule(line, place, comments)
             _check_order(stages[-1].rules, rule)
             stages[-1].rules.append(rule)
         except PatternError as error:
-            problems.append(replace(place, message=f"{error}{hint}"))
+            problems.append(stray if stray and labelled else replace(place, message=str(error)))
         comments = []
     stages = [stage for stage in stages if stage.rules]
     if problems or not stages:
         nothing = Diagnostic('has no rule, such as "NP: {<DT><NN>}".', grammar.path)
-        raise GrammarError(*problems or [nothing])
+        raise GrammarError(*dict.fromkeys(problems or [nothing]))
     stages[-1].below = comments
     return stages
+
+
+def _place(grammar: NltkGrammar, index: int, offset: int) -> Diagnostic:
+    if grammar.one_line:
+        return Diagnostic("", grammar.path, grammar.line)
+    return Diagnostic("", grammar.path, grammar.line + index, offset + 1)
+
+
+def _about_colon(before: str) -> str:
+    if "#" in re.sub(r"\\.", "", before):
+        return f'{_COLON} Take the ":" out of the comment.'
+    return f"{_COLON} Import the rule without that tag, then add it in the scan, as in <NN|:>."
 
 
 def _rule(line: str, place: Diagnostic, comments: list[str]) -> _Rule:
@@ -139,9 +156,18 @@ def _rule(line: str, place: Diagnostic, comments: list[str]) -> _Rule:
             f"this {verb or 'chunk'} rule can match no tags at all, which NLTK mishandles. "
             "Make a part of it required."
         )
-    above = (*comments, *(f"# {note}" for note in notes))
+    above = (*comments, *filter(None, [found[2]]), *(c for note in notes for c in _comment(note)))
     after = Pattern() if verb and after.nullable else after
-    return _Rule(verb, before, body, after, place, found[2] or "", above)
+    return _Rule(verb, before, body, after, place, above)
+
+
+def _comment(text: str) -> list[str]:
+    return [
+        f"# {line}"
+        for line in textwrap.wrap(
+            text, _COMMENT_WIDTH - 2, break_long_words=False, break_on_hyphens=False
+        )
+    ]
 
 
 def _check_order(earlier: list[_Rule], rule: _Rule) -> None:
@@ -172,10 +198,9 @@ def _scan_lines(stage: _Stage) -> list[tuple[str, Diagnostic | None]]:
     label = re.sub(r"[^\w$'-]", r"\\\g<0>", stage.label)
     lines: list[tuple[str, Diagnostic | None]] = []
     if _needs_turns(stage.rules):
-        lines += [("match each  # each rule has the whole sentence before the next", None)]
-        lines += [("", None)]
+        lines += [("# The rules take turns.", None), ("match each", None), ("", None)]
     for rule in stage.rules:
         parts = (rule.verb, rule.before.grouped, f"[{label} {rule.body.text}]", rule.after.grouped)
         lines += ((comment, None) for comment in rule.above)
-        lines.append((f"{' '.join(filter(None, parts))}  {rule.comment}".rstrip(), rule.place))
+        lines.append((" ".join(filter(None, parts)), rule.place))
     return [*lines, *((comment, None) for comment in stage.below)]

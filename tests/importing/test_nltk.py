@@ -96,7 +96,7 @@ def test_a_chunk_built_in_a_chink_stays_apart_from_its_neighbours():
 def test_rules_that_cannot_meet_stay_plain_and_keep_their_comments():
     text = "# Nouns\nNP: {<DT>?<VB[DN]>*<NN.?>}  # common\n {<PRP\\$|JJ.*>+}"
     assert scans_of(text) == [
-        "# Nouns\n[NP <DT>? <VBD|VBN>* </NN.?/>]  # common\n[NP <PRP$|JJ*>+]\n"
+        "# Nouns\n# common\n[NP <DT>? <VBD|VBN>* </NN.?/>]\n[NP <PRP$|JJ*>+]\n"
     ]
 
 
@@ -114,6 +114,24 @@ def test_rules_that_cannot_meet_stay_plain_and_keep_their_comments():
 def test_what_has_no_exact_equivalent_is_a_placed_error(rule, cause):
     with pytest.raises(GrammarError, match=rf"g.txt:2:\d+: .*{cause}"):
         scans_of(f"X: {{<B>}}\n  {rule}")
+
+
+def test_the_importers_comments_are_short_and_on_lines_of_their_own():
+    (scan,) = scans_of("NP: {<DT|PRP$><NN>}\n}<DT>{")
+    comments = [line for line in scan.splitlines() if "#" in line]
+    assert len(comments) > 2  # one for `match each`, and a wrapped one for PRP$
+    assert all(line.startswith("#") and len(line) <= 30 for line in comments)
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"), [("}<VB.*|:>{", "add it in the scan"), ("# see: this", "of the comment")]
+)
+def test_a_stray_colon_is_one_error_with_a_remedy(line, remedy):
+    with pytest.raises(GrammarError) as caught:
+        scans_of(f"X: {{<.*>+}}\n{line}\n}}<IN>{{")
+    (problem,) = caught.value.diagnostics
+    assert (problem.line, problem.column) == (2, line.index(":") + 1)
+    assert problem.message.startswith("NLTK reads") and remedy in problem.message
 
 
 def test_a_python_file_is_read_and_never_run(tmp_path):
