@@ -137,8 +137,21 @@ class Trace:
         if later:
             message = f"{span.label} is first built by {later.name}, which does not run before it."
             return Explanation("no-rule", message, *span[:3], later.name, path=later.path)
-        advice = did_you_mean(span.label, {each for scan in scans for each in scan.labels})
+        advice = self._other_spelling(span.label)
         return Explanation("no-rule", f"No rule builds {span.label}.{advice}", *span[:3])
+
+    def _other_spelling(self, label: str) -> str:
+        """A label of the reference is no slip of the user's, however like one of ours it is."""
+        ours = sorted({each for scan in self.grammar.scans for each in scan.labels})
+        theirs = {span.label for span in self.reference.spans}
+        if self.layers:
+            corpus = self.layers[0].corpus
+            theirs |= {corpus.tables.symbols.values[n] for n in corpus.reference_labels}
+        if label not in theirs:
+            return did_you_mean(label, ours)
+        unscored = (each for each in ours if each not in {*theirs, *self.grammar.manifest.labels})
+        twin = next((each for each in unscored if each.casefold() == label.casefold()), None)
+        return f' To score {twin} as {label}, put {twin} = "{label}" under [labels].' * bool(twin)
 
     def _spent(self, span: Span, maker: int) -> Explanation:
         """The construct was built, so either a later scan undid it or it is wanted twice."""

@@ -160,3 +160,10 @@ def test_steps_go_match_by_match_from_the_input_to_the_output():
         (2, "[x a/A] [y [x a/A] b/B] b/B"),
         (2, "[x a/A] [y [y [x a/A] b/B] b/B]"),
     ]
+
+
+def test_a_spelling_is_suggested_only_for_a_label_that_the_user_typed():
+    found = trace(["[VP <VB>]\n[np <NN>]"], "[ADVP now/RB] [NP it/PRP]")
+    assert found.why_not("ADVP", 0, 1).message == "No rule builds ADVP."
+    assert found.why_not("NP", 1, 2).message.endswith('put np = "NP" under [labels].')
+    assert found.explain(0, 1, "VPP")[0].message.endswith('Did you mean "VP"?')

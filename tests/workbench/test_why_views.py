@@ -18,7 +18,7 @@ async def test_a_wrong_bracket_leads_to_its_line_in_one_key(workbench, project):
         await user.click("open/VB")
         assert choice.span == Chosen(0, 3)
         await user.press("full_stop", "shift+right", "shift+f5")
-        await user.sees("missed, 1:4")
+        await user.sees("missed, words 1:4")
         await user.sees('The output has np on "window".')
 
         await user.press("f10")

@@ -45,7 +45,7 @@ class Pen:
     def account(self, finding: Finding) -> Iterator[tuple[int, Text]]:
         """Each line with its indent: the question, then every link of the chain of causes."""
         cause = finding.explanation
-        facts = (f"  {finding.verdict}, {cause.start}:{cause.end}", "dim")
+        facts = (f"  {finding.verdict}, words {cause.start}:{cause.end}", "dim")
         yield 0, Text.assemble(self.question(finding), facts)
         if finding.contrast:
             yield 2, self.text(finding.contrast)
