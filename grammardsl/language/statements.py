@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,9 +13,11 @@ from grammardsl.language.tokens import Token, is_test_line, tokenize_line
 _CLOSER = {"[": "]", "(": ")"}
 _UNFINISHED = {
     '"': 'this string has no closing ".',
-    "<": 'this "<" has no closing ">" on its line. Give a long choice of words a name.',
+    "<": 'this "<" has no closing ">".',
     "/": 'this regular expression has no closing "/", or has an unclosed "[" inside it.',
 }
+_WRAPPED = 'this "<" has no closing ">" on its line. Give a long choice of words a name.'
+_CLOSES_A_TEST = re.compile(r"[^<>#]*(?<!=)>")
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,6 +78,8 @@ def _read_statement(lines: list[str], first: int, path: Path) -> tuple[Statement
             break
         if complaint:
             message, token = complaint
+            if message == _UNFINISHED["<"] and _closes_later(lines[index + 1 : by_layout]):
+                message = _WRAPPED
             return fault(message, index, token.start, token.end - token.start)
         commented = tokens and tokens[-1].kind == "comment"
         code.append((line[: tokens[-1].start] if commented else line).rstrip())
@@ -86,6 +91,11 @@ def _read_statement(lines: list[str], first: int, path: Path) -> tuple[Statement
     opener, line_index, column = own[-1] if own else (lines[first].strip()[0], first, 0)
     closer = _CLOSER.get(opener, "]")
     return fault(f'this "{opener}" has no closing "{closer}".', line_index, column)
+
+
+def _closes_later(rest: list[str]) -> bool:
+    """Whether an open "<" was wrapped over these lines, rather than left half typed."""
+    return _CLOSES_A_TEST.match(" ".join(rest)) is not None
 
 
 def _track_brackets(

@@ -78,3 +78,10 @@ def test_any_text_loads_or_gives_placed_errors(text):
         assert grammar_of(text).parse("a/A b/B").words == ("a", "b")
     except GrammarError as error:
         assert all(each.path and each.line for each in error.diagnostics)
+
+
+def test_only_an_item_test_that_runs_over_lines_is_told_to_name_its_words():
+    half_typed = '[vg <VB* "get"|"look'
+    for rest in ("", "\n[np <NN>]", "\n    <RP>]"):
+        assert errors(half_typed + rest) == ['1.scan:1:5: this "<" has no closing ">".']
+    assert "a name" in errors('[vg <VB* "get"|\n    "look">]')[0]
