@@ -12,6 +12,7 @@ It installs what is needed into .venv beside this file, and again when pyproject
 import hashlib
 import json
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -54,9 +55,9 @@ def install(extras):
     installed = installed_extras(digest)
     if installed is not None and extras <= installed:
         return
+    print(f"Installing grammardsl into {VENV}, once. It takes about a minute.", file=sys.stderr)
     if not PYTHON.exists():
         create_environment()
-    print(f"Installing grammardsl into {VENV}. This is needed only once.", file=sys.stderr)
     target = f".[{','.join(sorted(extras))}]" if extras else "."
     # Python compiles the few modules that get used, which is quicker than pip compiling them all.
     quick = [] if sys.dont_write_bytecode else ["--no-compile"]
@@ -69,6 +70,21 @@ def install(extras):
         run("compileall", "-qq", "grammardsl", "tui")
     extras = sorted(extras.union(installed or ()))
     RECORD.write_text(json.dumps({"version": 1, "digest": digest, "extras": extras}))
+    if installed is None:
+        print(how_to_run(), file=sys.stderr)
+
+
+def how_to_run():
+    """Messages and the manual say `grammardsl`, which this install leaves off the PATH."""
+    if os.name == "nt":
+        python, activate, quote = "py", [PYTHON.with_name("activate")], subprocess.list2cmdline
+    else:
+        python, activate, quote = "python3", [".", PYTHON.with_name("activate")], shlex.join
+    script = "start.py" if Path.cwd() == ROOT else str(ROOT / "start.py")
+    return (
+        f'Installed. Where a message says "grammardsl", type: {quote([python, script])}\n'
+        f'To have that command, and "import grammardsl", in this shell: {quote(map(str, activate))}'
+    )
 
 
 def installed_extras(digest):

@@ -43,3 +43,13 @@ def test_a_failed_install_is_tried_again(start, tmp_path):
     (tmp_path / "offline").unlink()
     install(set())
     assert targets == [".", "."]
+
+
+def test_it_says_once_how_long_it_takes_and_what_stands_for_the_command(start, tmp_path, capsys):
+    install, _ = start
+    install(set())
+    said = capsys.readouterr().err
+    assert "about a minute" in said
+    assert str(tmp_path / "start.py") in said and "activate" in said
+    install({"test"})
+    assert "start.py" not in capsys.readouterr().err
