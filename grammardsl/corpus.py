@@ -16,7 +16,7 @@ from typing import overload
 import numpy as np
 
 from grammardsl.columns import Bools, Constructs, Ints, Table, ints
-from grammardsl.diagnostics import CorpusError, wrong_type
+from grammardsl.diagnostics import CorpusError, counted, wrong_type
 from grammardsl.formats import ReadOptions, read_sentences
 from grammardsl.sentence import Features, Origin, Place, Sentence, Span
 
@@ -152,6 +152,20 @@ class Corpus:
     @property
     def has_reference(self) -> bool:
         return bool(self.annotated.any())
+
+    @property
+    def extent(self) -> str:
+        """The number of sentences in words, with how many are scored if only some are."""
+        scored, size = int(self.annotated.sum()), counted(len(self), "sentence")
+        return f"{scored:,} of {size} scored" if 0 < scored < len(self) else size
+
+    @cached_property
+    def tagged_by_reference(self) -> bool:
+        """Whether this is raw text whose scored sentences alone come to the scans with tags."""
+        if self.retag or self.annotated.all():
+            return False
+        raw = self.tags[self.sentinels[:-1] + 1] == self.tables.symbols.numbers.get("", -1)
+        return bool(raw.any() and (self.annotated & ~raw).any())
 
     @cached_property
     def documents(self) -> tuple[range, ...]:

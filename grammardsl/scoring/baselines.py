@@ -70,6 +70,7 @@ class Baseline:
     constructs: Mapping[str, Counts]
     errors: Mapping[int, list[Error]]
     path: Path | None = None
+    retag: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +127,8 @@ class Changes:
 
 def baseline_of(evaluation: Evaluation | None) -> Baseline:
     evaluation = _scored(evaluation)
-    return Baseline(corpus_identity(evaluation.corpus), evaluation.constructs, _errors(evaluation))
+    corpus, errors = evaluation.corpus, _errors(evaluation)
+    return Baseline(corpus_identity(corpus), evaluation.constructs, errors, retag=corpus.retag)
 
 
 def changes_since(
@@ -136,6 +138,10 @@ def changes_since(
     evaluation = _scored(evaluation)
     now, corpus = baseline_of(evaluation), evaluation.corpus
     _need_same_corpus(baseline, now.corpus)
+    if baseline.retag != now.retag:
+        saved, cure = ("with", "Add") if baseline.retag else ("without", "Drop")
+        message = f"this baseline was saved {saved} --retag. {cure} it, or save a new baseline."
+        raise GrammarDslError(Diagnostic(message, baseline.path))
     unseen = [path is not None and is_blind(path, blind) for path in corpus.tables.paths.values]
     broken = []
     for number, errors in now.errors.items():
@@ -172,6 +178,7 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
         "format": json.dumps(FORMAT),
         "version": str(VERSION),
         "corpus": json.dumps(asdict(baseline.corpus)),
+        "retag": json.dumps(baseline.retag),
         "constructs": section({label: n.to_json() for label, n in baseline.constructs.items()}),
         "errors": section({str(n): [*map(str, each)] for n, each in baseline.errors.items()}),
     }
@@ -217,6 +224,7 @@ def _from_json(content: dict[str, Any], path: Path) -> Baseline:
         },
         {int(number): [*map(_error, each)] for number, each in content["errors"].items()},
         path,
+        content.get("retag") is True,
     )
 
 

@@ -17,6 +17,7 @@ from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.grammar import STAND_IN_NOTE, Grammar
 from grammardsl.layer import Layer
 from grammardsl.manifest import MANIFEST, Manifest, Minimum
+from grammardsl.references.unmatched import unmatched_warnings
 from grammardsl.samples import is_bundled
 from grammardsl.scans.measures import ScanMeasures
 from grammardsl.scoring.baselines import Baseline, Changes, changes_since
@@ -192,6 +193,10 @@ def judge(
     remarks: list[str] = []
     if any(check.kind == "minimum" and check.path and not check.passed for check in checks):
         remarks += _set_for_another_corpus(manifest, sources)
+    if evaluation:
+        remarks += map(str, unmatched_warnings(evaluation.corpus))
+        if evaluation.corpus.tagged_by_reference:
+            remarks.append("These scores use the references' tags. --retag scores the tagger too.")
     if run is not Grammar.run and has_measures(grammar):
         remarks.append("The scans' own measures are left out. They need a run with no cluster.")
     scores = tagging, evalb, measures, blind_measures

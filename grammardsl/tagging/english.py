@@ -45,7 +45,10 @@ _CLOSED_CLASSES = {
     **dict.fromkeys(["much", "only", "first", "long", "early", "enough", "later"], "JJ RB"),
 }
 _FIXED = {"be", "been", "is", "are", "am", "was", "were", "has", "does", "did"}
-_COPULAS = {"be", "been", "being", "is", "are", "am", "was", "were", "'s"}
+_BEFORE_AN_ADJECTIVE = {
+    *("be", "been", "being", "is", "are", "am", "was", "were", "'s"),
+    *("very", "more", "most", "less", "too", "so", "not"),
+}
 _AFTER_A_NOUN = {"VBZ", "VBP", "VBD", "MD", "IN", "TO", "DT", "WDT", "POS", "RB", "PRP"}
 _UNCHANGING = {"set", "put", "cut", "let", "hit", "read", "run", "shut", "split", "spread", "come"}
 _SHAPE_TESTS = {
@@ -154,11 +157,9 @@ class EnglishTagger:
 
 
 def _stands_alone(before: str, after: str) -> bool:
-    """Whether a word between these two neither follows a copula nor comes before a noun."""
-    lexicon = brill_data.lexicon()
-    following = lexicon.get(after, "")
-    ends = after in (EDGE, ".", ":", ";", ")") or following in _AFTER_A_NOUN
-    return ends and before.lower() not in _COPULAS and not lexicon.get(before, "").startswith("RB")
+    """Whether a word between these two is unlikely to be an adjective."""
+    ends = after in (EDGE, ".", ":", ";", ")") or brill_data.lexicon().get(after) in _AFTER_A_NOUN
+    return ends and before.lower() not in _BEFORE_AN_ADJECTIVE
 
 
 def _fits(rule: ShapeRule, word: str, before: str, after: str) -> bool:

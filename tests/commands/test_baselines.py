@@ -93,3 +93,12 @@ def test_a_baseline_that_another_tool_saved_again_still_reads(run, baseline):
 def test_a_missing_baseline_says_how_to_make_it(run):
     status, _, err = run("test g --baseline b.json")
     assert (status, err) == (2, "b.json: does not exist. Make it with --save-baseline b.json.\n")
+
+
+@pytest.mark.parametrize(("saved", "now"), [("--retag", ""), ("", "--retag")])
+def test_scores_with_and_without_the_corpus_tags_are_never_compared(run, saved, now):
+    run(f"test g --save-baseline b.json {saved}")
+    assert run(f"test g --baseline b.json {saved}").status == 0
+    outcome = run(f"test g --baseline b.json {now}")
+    assert outcome.status == 2
+    assert f"saved {'with' if saved else 'without'} --retag" in outcome.err

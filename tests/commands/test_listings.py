@@ -34,7 +34,7 @@ def test_find_tags_raw_text_before_it_searches(run):
 
 
 def test_find_says_how_to_search_the_output_when_the_words_have_no_match(run):
-    assert "add --scan vg" in run("find <np> --grammar g").err
+    assert "add --scan np" in run("find <np> --grammar g").err
 
 
 def test_find_searches_the_words_a_scan_or_the_reference(run):

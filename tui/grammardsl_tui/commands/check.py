@@ -51,10 +51,12 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
     try:
         if sources:
             from grammardsl.corpus import read_corpus
+            from grammardsl.references.unmatched import unmatched_warnings
 
             with suppress(GrammarDslError):  # loading the grammar reports it below
                 read_options = read_options.for_grammar(read_manifest(locate(name)))
             corpus = read_corpus(*sources, options=read_options)
+            problems += unmatched_warnings(corpus)
     except GrammarDslError as error:
         problems += error.diagnostics
     try:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import shlex
 from itertools import islice
 from pathlib import Path
@@ -127,9 +128,15 @@ def command(
     say(summary if counts else f"No match. {found.advice}".strip())
     if found.only_inside:
         say("Add --inside to search there.")
+    elif counts and not inside and len(layer.constructs):
+        if more := len(find(pattern, layer, scans, folder, True).cases) - len(found.cases):
+            say(f"{more:,} more inside other constructs. --inside counts them too.")
     elif not counts and loaded and loaded.scans and scan is None and not reference:
-        last = shlex.quote(loaded.scans[-1].name)
-        say(f"Only the words were searched. For the grammar's output, add --scan {last}.")
+        # After a later scan, some of what is sought may lie inside other constructs.
+        named = set(re.findall(r"[^\s<>|!()\[\]]+", pattern))
+        builders = [each for each in loaded.scans if each.labels & named] or loaded.scans
+        name = shlex.quote(builders[-1].name)
+        say(f"Only the words were searched. For the grammar's output, add --scan {name}.")
 
 
 def _tagged(layer: Layer, grammar: Grammar | None) -> Layer:

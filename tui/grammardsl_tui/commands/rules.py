@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -30,6 +31,7 @@ def command(
     ] = False,
     cases: listings.MostCases = None,
     as_json: options.Json = False,
+    retag: options.Retag = False,
     *,
     read_options: options.Reading,
 ) -> None:
@@ -43,7 +45,9 @@ def command(
     from grammardsl.scoring.evaluation import score_layer
 
     loaded = load(grammar)
-    sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    sentences = listings.open_corpus(
+        loaded.manifest, corpus or [], replace(read_options, retag=retag)
+    )
     if ablation and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
     layers = loaded.layers(Cascade(sentences))

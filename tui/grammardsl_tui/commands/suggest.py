@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -50,6 +51,7 @@ def command(
         typer.Option("--apply", metavar="ID", help="Write the proposal with this id, or `best`."),
     ] = None,
     as_json: options.Json = False,
+    retag: options.Retag = False,
     *,
     read_options: options.Reading,
 ) -> None:
@@ -77,7 +79,7 @@ def command(
     loaded = load(grammar)
     if apply is not None:
         _refuse_sample(loaded)
-    sentences = read_visible(loaded.manifest, corpus or [], read_options)
+    sentences = read_visible(loaded.manifest, corpus or [], replace(read_options, retag=retag))
     focus = None
     if sentence is not None:
         focus = _words(sentences, sentence, span)

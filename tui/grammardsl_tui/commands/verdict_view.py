@@ -56,7 +56,7 @@ def _scores(
     title: str, evaluation: Evaluation, changes: Changes | None = None
 ) -> Iterator[Text | Table]:
     corpus = evaluation.corpus
-    size = f" · {counted(len(corpus), 'sentence')} · {counted(corpus.tokens, 'token')}"
+    size = f" · {corpus.extent} · {counted(corpus.tokens, 'token')}"
     yield Text.assemble(styled(title, "bold"), size)
     if corpus.has_reference:
         yield score_table(evaluation.constructs, changes.baseline.constructs if changes else None)
