@@ -5,18 +5,30 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
+from grammardsl.analysis.findings import Case
+from grammardsl.analysis.why import Trace
 from grammardsl.diagnostics import GrammarDslError
+from grammardsl.language.statements import Statement, split_statements
+from grammardsl.language.tokens import is_test_line
 from grammardsl.references.edits import crosses
 from grammardsl.sentence import Sentence, Span, outer_first
-from grammardsl.workspace.results import Results
+from grammardsl.workspace.results import Results, Run
 from grammardsl.workspace.steps import Step, steps_of
 
-WIDTH = 96
+WIDTH = 70
 _PIECE = re.compile(r"(?:\[(?:\\.|\S)+ )*(?:\\.|\S)+")
 
 
-def pin(results: Results, chosen: int | Sentence, editing: Path | None) -> tuple[Path, str]:
+class Pin(NamedTuple):
+    """A `test` statement, and the line of the rule that it is about, or 0 if none is known."""
+
+    statement: str
+    rule_line: int = 0
+
+
+def pin(results: Results, chosen: int | Sentence, editing: Path | None) -> tuple[Path, Pin]:
     """The scan, and its new statement.
 
     The scan is one that gets the sentence wrong, or else one that builds something in it. Among
@@ -44,7 +56,8 @@ def pin(results: Results, chosen: int | Sentence, editing: Path | None) -> tuple
     spans = [*missed, *built]
     if all(span[:3] in order for span in spans):
         spans.sort(key=lambda span: order[span[:3]])
-    return path, statement_for(replace(steps.source, spans=outer_first(spans)))
+    statement = statement_for(replace(steps.source, spans=outer_first(spans)))
+    return path, Pin(statement, _rule_line(results, chosen, path))
 
 
 def statement_for(sentence: Sentence) -> str:
@@ -58,14 +71,51 @@ def statement_for(sentence: Sentence) -> str:
     return "\n".join(lines)
 
 
-def with_statement(text: str, statement: str) -> tuple[str, int]:
-    """A scan's text with the statement at its end, unless it is there already, and its line."""
-    if (at := f"\n{text}\n".find(f"\n{statement}\n")) >= 0:
-        return text, text.count("\n", 0, at) + 1
-    text += "\n" * (bool(text) and not text.endswith("\n"))
-    last = text.rstrip("\n").rpartition("\n")[2]
-    text += "\n" * (bool(last) and not last.startswith(("test ", "     ")) and text[-2:] != "\n\n")
-    return f"{text}{statement}\n", text.count("\n") + 1
+def with_statement(text: str, new: Pin) -> tuple[str, int]:
+    """A scan's text with the statement in it, once, and the statement's line."""
+    statements = [s for s in split_statements(text, Path()) if isinstance(s, Statement)]
+    for statement in statements:
+        if statement.text.split() == new.statement.split():
+            return text, statement.line
+    lines = text.rstrip("\n").split("\n") if text.strip() else []
+    at = _end_of_group(statements, lines, new.rule_line) or len(lines)
+    paragraph = "\n".join(lines[:at]).rpartition("\n\n")[2]
+    # Under a comment or a rule, it would seem to be an example of that.
+    above = [""] * (at > 0 and not (is_test_line(paragraph) and "\n#" not in paragraph))
+    below = [""] * (at < len(lines) and bool(lines[at].strip()))
+    lines[at:at] = [*above, new.statement, *below]
+    return "\n".join(lines) + "\n", at + len(above) + 1
+
+
+def _end_of_group(statements: list[Statement], lines: list[str], rule_line: int) -> int:
+    """The last line of that rule, those that touch it, and their tests up to the next comment."""
+    end, in_tests = 0, False
+    for statement in statements:
+        if not end:
+            end = statement.last_line * (statement.line <= rule_line <= statement.last_line)
+            continue
+        between, is_test = lines[end : statement.line - 1], is_test_line(statement.text)
+        if "".join(between).strip() or (not is_test and (between or in_tests)):
+            break
+        end, in_tests = statement.last_line, is_test
+    return end
+
+
+def _rule_line(results: Results, chosen: int | Sentence, path: Path) -> int:
+    """That scan's rule behind an error, or else behind a new bracket, or else the longest."""
+    case = Case(_trace(results.now, chosen), results.now.evaluation)
+    old = _trace(results.before, chosen).output.brackets
+    brackets = sorted(
+        case.brackets, key=lambda b: (not b.wrong, b.span[:3] in old, b.span.start - b.span.end)
+    )
+    causes = (link for bracket in brackets for link in case.finding(bracket).explanation.chain())
+    return next((cause.line for cause in causes if cause.path == path and cause.line), 0)
+
+
+def _trace(run: Run, chosen: int | Sentence) -> Trace:
+    if isinstance(chosen, Sentence):
+        return Trace.of_sentence(run.grammar, chosen)
+    return Trace.of_layers(run.grammar, run.layers, chosen)
 
 
 def _is_wrong(step: Step) -> bool:
