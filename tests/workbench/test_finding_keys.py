@@ -84,3 +84,23 @@ def test_plain_xterm_and_tmux_are_given_256_colours(monkeypatch, term, colours):
     monkeypatch.setattr(os, "environ", {"TERM": term})
     _allow_256_colours()
     assert os.environ.get("TEXTUAL_COLOR_SYSTEM") == colours
+
+
+async def test_help_gives_the_language_first_and_a_shared_key_once(project, workbench):
+    async with workbench(project, size=(100, 200)) as user:
+        await user.press("ctrl+l", "enter", "f1")
+        await user.sees("In History")
+        page = user.screen
+        assert page.count("Move the span's end right") == 1
+        places = [page.index(text) for text in ("F12", "Here", "chink [np", "~75%", "Save")]
+        assert places == sorted(places)
+
+
+async def test_a_disabled_key_is_in_neither_the_help_nor_the_palette(project, workbench):
+    async with workbench(project) as user:
+        await user.press("f8", "f1")
+        await user.sees("Accept this edit")
+        assert "Open the chosen row" not in user.screen
+        await user.press("f1", "ctrl+p")
+        await user.sees("Accept this edit")
+        assert "Open the chosen row" not in user.screen

@@ -5,17 +5,19 @@ from __future__ import annotations
 import textwrap
 
 from rich.text import Text
-from textual.dom import DOMNode
 
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Page, Search
 from grammardsl_tui.workbench.features.files import leave
 from grammardsl_tui.workbench.inks import inks_of, short_path
-from grammardsl_tui.workbench.panes.keys import described, key_names, own_bindings
+from grammardsl_tui.workbench.panes.keys import key_names, working_keys
 
 _MARKS = {
     "✓ ✗ ○": "A correct bracket, a spurious one, a missed one",
     "▲ ▼ ~": "A score or a sentence got better, got worse, or only changed",
+    "355  97%": "Beside a rule: its hits, and the share of them that are right",
+    "~75%": "The same for a rule that only retags or builds helpers: it is judged by the final "
+    "brackets over its words",
     "● ≠": "A file has unsaved edits; it changed on disk too",
     "stale": "The text does not compile, so these are the last good results",
 }
@@ -30,24 +32,37 @@ _RULES = {
     "<TO> [vg <VB>]": "Context stands outside the bracket",
     "@a  [/VB a]": "The head; a retag",
     "test [np it/PRP]": "An expected output, checked as you type",
+    "match longest": "The longest match wins, and not the first rule",
+    "match each": "Each rule has the whole sentence before the next, as in NLTK. Such a scan can "
+    "also chink, split and merge",
+    "chink [np a]": "Take a out of an np",
+    "split [np a] b": "Cut an np between a and b",
+    "merge [np a] b": "Join an np that ends in a to the next, if that starts with b",
+    "repeat  within <np>": "Run the scan until nothing changes; run it inside those constructs",
+    'use "common.defs"': "Bring in another file's definitions",
 }
 
 
-def _around_focus(bench: Bench) -> list[DOMNode]:
-    return bench.focused.ancestors_with_self if bench.focused else []
-
-
-async def show_help(bench: Bench) -> None:
-    inks = inks_of(bench)
-    here = {} if bench.editors.has_focus_within else described(*map(type, _around_focus(bench)))
-    sections = {"Here": list(here.items())}
+def _sections(bench: Bench) -> dict[str, list[tuple[str, str]]]:
+    """What is needed where the author is comes first. A key that panes share is listed once."""
+    working = {} if bench.editors.has_focus_within else working_keys(bench.focused)
+    here = [(key, binding.description) for key, (_, binding) in working.items()]
+    sections = {"Here": here, "The rule language": [*_RULES.items()], "Marks": [*_MARKS.items()]}
+    places: dict[tuple[str, str], list[str]] = {}
     for feature in bench.features:
         keyed = [(key_names(a.keys), a.title) for a in feature.all_actions() if a.keys]
         sections.setdefault(feature.title, []).extend(keyed)
         for place, keys in feature.pane_keys.items():
-            sections[f"In {place}"] = list(keys.items())
-    sections["Marks"] = list(_MARKS.items())
-    sections["The rule language"] = list(_RULES.items())
+            for row in keys.items():
+                places.setdefault(row, []).append(place)
+    by_place: dict[str, list[tuple[str, str]]] = {}
+    for row, names in places.items():
+        by_place.setdefault(f"In {', '.join(names)}", []).append(row)
+    return sections | {title: rows for title, rows in by_place.items() if set(rows) - set(here)}
+
+
+async def show_help(bench: Bench) -> None:
+    inks, sections = inks_of(bench), _sections(bench)
     # A Rich table of this length takes half a second to draw.
     indent = 3 + max(len(key) for rows in sections.values() for key, _ in rows)
     room, lines = max(min(bench.size.width, 100) - indent - 5, 10), []
@@ -58,7 +73,8 @@ async def show_help(bench: Bench) -> None:
             lines.append(Text.assemble((f" {key}".ljust(indent), inks.accent), wrapped))
     opening = Text(
         "Type in a rule, and the scores follow. ^ is Ctrl, and ⇧ is Shift. Tab moves between "
-        "the panes, enter opens, esc goes back, and ^P lists every command.\n"
+        "the panes, enter opens, esc goes back, F12 gives this half the whole screen, and ^P lists "
+        "every command. Scroll down for all the keys.\n"
         f"This grammar is in {short_path(bench.workspace.sources.location)}"
     )
     await bench.ask(Page("Help", Text("\n").join([opening, *lines])))
@@ -70,11 +86,7 @@ async def show_palette(bench: Bench) -> None:
     options = {action.name: action.title for action in actions if action.name != "palette"}
     keys = {action.name: key_names(action.keys) for action in actions}
     keys |= {f"view_{v.name}": v.key_name for feature in bench.features for v in feature.views}
-    own = {
-        key_names(binding.key.split(",")[:1]): (node, binding)
-        for node in reversed(_around_focus(bench))
-        for binding in own_bindings(type(node))
-    }
+    own = working_keys(bench.focused)
     local = {f"key {key}": binding.description for key, (_, binding) in own.items()}
     keys |= {f"key {key}": key for key in own}
     options = options | local if bench.editors.has_focus_within else local | options

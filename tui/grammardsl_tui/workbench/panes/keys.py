@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rich.text import Text
+from textual.actions import parse
 from textual.binding import Binding
 from textual.dom import DOMNode
 
@@ -68,6 +69,18 @@ def described(*kinds: type[DOMNode]) -> dict[str, str]:
     """What each key does in panes of these kinds."""
     bindings = (binding for kind in kinds for binding in own_bindings(kind))
     return {key_names(each.key.split(",")[:1]): each.description for each in bindings}
+
+
+def working_keys(focused: DOMNode | None) -> dict[str, tuple[DOMNode, Binding]]:
+    """By name, the described keys that would be obeyed there, each with the pane that obeys it."""
+    found: dict[str, tuple[DOMNode, Binding]] = {}
+    for node in focused.ancestors_with_self if focused else ():
+        for binding in own_bindings(type(node)):
+            namespace, action, parameters = parse(binding.action)
+            owner = getattr(node, namespace) if namespace else node
+            if owner.check_action(action, parameters):
+                found.setdefault(key_names(binding.key.split(",")[:1]), (node, binding))
+    return found
 
 
 class KeyLine(Lines, can_focus=False):
