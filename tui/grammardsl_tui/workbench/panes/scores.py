@@ -53,7 +53,7 @@ class Scores(Lines):
             if len(lines) > self.content_region.height:
                 note = Text("more measures below: tab, ↓")
         if evidence and evidence.results is results and not workspace.stale:
-            note = self._interval("ΔF1", evidence.gain.interval) or note
+            note = self._gain_note(evidence.gain.interval) or note
         self.caption("Scores · stale" if workspace.stale and results else "Scores", note)
         if workspace.stale:
             for line in lines:
@@ -82,7 +82,6 @@ class Scores(Lines):
             name = Text(printable(label), inks.label)
             rows.append(self._row(name, counts, comparison.constructs.get(label)))
         widths = [max(row[column].cell_len for row in rows) for column in range(len(headings))]
-        slack = widths[9] < 5  # nothing follows the last column, so a cut label may use this
         widths[5::2] = [5] * 3  # so that nothing shifts when a delta appears
         # Counts give way first, then the label is cut; the deltas always stay.
         shown = list(range(len(headings)))
@@ -90,10 +89,11 @@ class Scores(Lines):
             if sum(widths[kept] + 1 for kept in shown) - 1 > self.columns:
                 shown.remove(column)
         spare = self.columns - sum(widths[kept] + 1 for kept in shown) + 1
-        before_delta = " " * (spare + slack >= 0)  # a delta closes up to spare the label
-        widths[0] = max(widths[0] + min(spare + slack + 3, 0), 3)
-        for heading in () if before_delta else rows[0][5::2]:
-            heading.pad_left(1)
+        if spare < 0:  # a delta of ten points or more gives up its decimal to spare the label
+            widths[5::2] = [4] * 3
+            widths[0] = max(widths[0] + min(spare + 3, 0), 3)
+            for row in rows:
+                row[5::2] = map(_without_decimal, row[5::2])
         gap = " " * (2 if spare >= len(shown) - 4 else 1)
         lines = []
         for row in rows:
@@ -102,7 +102,7 @@ class Scores(Lines):
                 is_delta = column in (5, 7, 9)
                 row[column].truncate(widths[column], overflow="ellipsis")
                 row[column].align("left" if is_delta or not column else "right", widths[column])
-                line.append(before_delta if is_delta else gap if column else "")
+                line.append(" " if is_delta else gap if column else "")
                 line.append_text(row[column])
             lines.append(line)
         for note in filter(None, notes):
@@ -112,6 +112,12 @@ class Scores(Lines):
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
             lines += Text(unscored, inks.faint).wrap(self.app.console, self.columns)
         return lines + self._trail()
+
+    def _gain_note(self, interval: Interval) -> Text:
+        """The fullest wording that fits the frame."""
+        leads = ("ΔF1, 95% interval:", "ΔF1 95%:", "95%:", "ΔF1")
+        notes = [self._interval(lead, interval) for lead in leads]
+        return next((n for n in notes if n.cell_len <= self.outer_size.width - 6), notes[-1])
 
     def _interval(self, lead: str, interval: Interval) -> Text:
         if interval.verdict == "same":
@@ -137,3 +143,9 @@ class Scores(Lines):
         low, spread = min(trail), max(trail) - min(trail)
         bars = "".join(_BARS[round((f1 - low) / spread * (len(_BARS) - 1))] for f1 in trail)
         return [Text.assemble((caption, inks.faint), (bars, inks.label))]
+
+
+def _without_decimal(delta: Text) -> Text:
+    if delta.cell_len > 4:
+        delta.plain = f"{delta.plain[0]}{float(delta.plain[1:]):.0f}"
+    return delta

@@ -88,7 +88,7 @@ class ViewTabs(Lines, can_focus=False):
         layouts = [(" ", len(shown)), *(("", keyed) for keyed in range(len(shown), -1, -1))]
         for margin, keyed in layouts:
             tabs = [
-                self._tab(name, margin, with_key=at < keyed, apart=at > 0 and not margin)
+                self._tab(name, margin, with_key=at < keyed, apart=at > 0)
                 for at, name in enumerate(shown)
             ]
             if sum(tab.cell_len for tab in tabs) <= self.size.width:
@@ -100,7 +100,7 @@ class ViewTabs(Lines, can_focus=False):
         ink = inks.label + inks.chosen if name == self.current else inks.plain
         hint = (f" {key}" * with_key, inks.plain if name == self.current else inks.faint)
         tab = Text.assemble(margin, title, hint, margin, style=ink + on_click(name))
-        return Text(" " * apart).append_text(tab)
+        return Text.assemble(("│" * apart, inks.faint), tab)
 
     def clicked(self, target: str, row: int) -> None:
         if target:

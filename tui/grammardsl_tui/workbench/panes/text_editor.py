@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 
 from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
+from textual import _wrap
 from textual.geometry import Offset
 from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
@@ -30,6 +32,10 @@ _TOML = re.compile(
     r"""|(?P<keyword>^\s*\[[\w.]+\])|(?P<test>^\s*[\w.-]+(?=\s*=))"""
 )
 
+# Textual wraps only at spaces, so it cuts a long list of choices inside a word. It has no setting
+# for this, but it takes its unbreakable pieces from this pattern.
+_wrap.re_chunk = re.compile(r"\S{1,20}(?!\S)\s*|[^\s|]*\|\s*|\S+\s*|\s+")
+
 
 def _token_styles(inks: Inks) -> dict[str, Style]:
     return {
@@ -48,6 +54,7 @@ def _token_styles(inks: Inks) -> dict[str, Style]:
 
 class TextEditor(EchoingTextArea):
     _figures: RuleGutter | None = None
+    _reveal: Callable[[], None] | None = None
 
     def __init__(self, buffer: Buffer) -> None:
         super().__init__(buffer.text, show_line_numbers=True, compact=True, max_checkpoints=500)
@@ -75,6 +82,25 @@ class TextEditor(EchoingTextArea):
             new[start : len(new) - tail], _location(old, start), _location(old, len(old) - tail)
         )
         self.history.checkpoint()
+
+    def reveal_cursor(self, from_top: bool = False) -> None:
+        """Centre its line or, with `from_top`, show the file's top if that keeps it in sight."""
+        self._reveal = partial(self._scroll_to_cursor, from_top)
+        self.call_after_refresh(self._reveal)
+
+    def on_resize(self) -> None:
+        if self._reveal:  # a new editor has no size until now
+            self.call_after_refresh(self._reveal)
+
+    def _scroll_to_cursor(self, from_top: bool) -> None:
+        if not self.size.height:
+            return
+        self._reveal, row = None, self.cursor_location[0]
+        end = self.wrapped_document.location_to_offset((row, len(self.document.get_line(row))))
+        if from_top and end.y < self.size.height:
+            self.scroll_home(animate=False, immediate=True)
+        else:
+            self.scroll_cursor_visible(center=True)
 
     def mark(self, problems: Sequence[Diagnostic]) -> None:
         marks: dict[int, list[Diagnostic]] = {}

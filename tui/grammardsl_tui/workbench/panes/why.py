@@ -176,4 +176,4 @@ def _invitation(workspace: Workspace) -> str:
     if (case := workspace.explainer.case) is None:
         return ""
     state = "No errors here. " * case.trace.reference.annotated
-    return f"{state}Click a bracket or a word, or press alt+→, to ask why."
+    return f"{state}^B or alt+p pins it as a test. A click or alt+→ asks why."
