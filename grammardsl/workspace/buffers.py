@@ -12,6 +12,7 @@ from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.files import is_absent, read_text
 from grammardsl.user_folders import data_folder
+from grammardsl.workspace.merging import merge
 
 
 @dataclass(eq=False)
@@ -79,6 +80,19 @@ class Buffer:
         content = text.replace("\n", "\r\n") if b"\r\n" in old else text
         write_atomically(self.path, mark + content.encode())
         self.base, self.missing = text, False
+
+    def merged(self) -> str | None:
+        """In a conflict, the text with the edits of both sides, if they do not overlap."""
+        return None if self.theirs is None else merge(self.base, self.text, self.theirs)
+
+    def keep_both(self) -> bool:
+        """End a conflict by merging, and say whether the disk, as it now is, allowed that."""
+        self.sync()
+        if (merged := self.merged()) is None:
+            return False
+        self.resolve(keep_mine=True)  # after an undo and a save, that file is the only copy
+        self.text = merged
+        return True
 
     def resolve(self, keep_mine: bool) -> Path | None:
         """End a conflict, and return the file in which the other version was set aside."""

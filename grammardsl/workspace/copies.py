@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shutil
 import tempfile
 from collections.abc import Mapping
@@ -64,8 +65,7 @@ def reset_sample(name: str, edits: Mapping[Path, str]) -> Path:
 def copy_files(files: Mapping[Path, str | None], folder: Path, destination: Path) -> list[Path]:
     """Copy files, or the text given for them. Return those left behind, outside `folder`."""
     try:
-        if destination.exists() and (destination.is_file() or any(destination.iterdir())):
-            raise GrammarDslError(Diagnostic("already exists. Name a new folder.", destination))
+        _require_room(destination, [p.relative_to(folder) for p in files if folder in p.parents])
         for path, text in files.items():
             if path.is_relative_to(folder) and (text is not None or path.is_file()):
                 content = path.read_bytes() if text is None else text
@@ -73,6 +73,18 @@ def copy_files(files: Mapping[Path, str | None], folder: Path, destination: Path
     except OSError as error:
         raise _failure(destination, error) from None
     return [path for path in files if not path.is_relative_to(folder)]
+
+
+def _require_room(destination: Path, names: list[Path]) -> None:
+    """Hidden files, such as a new repository's, may be there if the copy replaces none."""
+    if not destination.exists():
+        return
+    if not destination.is_dir():
+        raise GrammarDslError(Diagnostic("is a file. Name a new or empty folder.", destination))
+    held = [path for path in destination.iterdir() if not path.name.startswith(".")]
+    if held := held or [destination / n for n in names if os.path.lexists(destination / n)]:
+        problem = f'already holds "{min(held).name}". Name a new or empty folder.'
+        raise GrammarDslError(Diagnostic(problem, destination))
 
 
 def _files(folder: Path) -> list[Path]:
