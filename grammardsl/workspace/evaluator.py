@@ -37,8 +37,10 @@ class Request:
     corpus: tuple[Path, ...]
     disk_version: int
     against: Against
-    pinned: Grammar | None
+    bookmark: Grammar | None
     blind: tuple[Path, ...] = ()
+    resets: int = 0
+    """How often the sample has been reset, which changes its files but is no save."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Evaluator:
         self._start: Grammar | None = None
         self._saved: Grammar | None = None
         self._saved_before: Grammar | None = None
+        self._saved_by = "the last save"
+        self._resets = 0
         self._before: Run | None = None
 
     def evaluate(
@@ -101,12 +105,12 @@ class Evaluator:
         return Run(grammar, self._reading.corpus, layers, evaluation)
 
     def _point(self, request: Request) -> tuple[Grammar | None, str]:
-        if request.against is Against.PIN and request.pinned:
-            return request.pinned, "since the pin"
+        if request.against is Against.BOOKMARK and request.bookmark:
+            return request.bookmark, "since the bookmark"
         if request.against is Against.SAVE and self._saved:
             # Just after a save nothing differs from it, so show what it changed instead.
             if request.live == request.saved and self._saved_before:
-                return self._saved_before, "by the last save"
+                return self._saved_before, f"by {self._saved_by}"
             return self._saved, "since last save"
         return self._start, "since the start"
 
@@ -115,7 +119,9 @@ class Evaluator:
             grammar = load(request.location, request.saved)
             if self._saved is None or grammar.texts != self._saved.texts:
                 self._saved_before, self._saved = self._saved, grammar
+                self._saved_by = "the reset" if request.resets > self._resets else "the last save"
                 self._start = self._start or grammar
+        self._resets = request.resets
 
 
 def review(run: Run, cancelled: Callable[[], bool]) -> tuple[Diagnostic, ...]:

@@ -21,7 +21,7 @@ class Against(Enum):
 
     SAVE = "the last save"
     START = "the start"
-    PIN = "the pinned point"
+    BOOKMARK = "the bookmark"
 
 
 class Filter(Enum):

@@ -49,11 +49,11 @@ class Workspace:
         self.listeners, self.notices = news.listeners, news.notices
         self.post, self.poll, self.tell, self.notice = news.post, news.poll, news.tell, news.notice
         self.against = Against.SAVE
-        self.pinned: Grammar | None = None
+        self.bookmark: Grammar | None = None
         self.choice = SentenceChoice(lambda: self.tell(Change.SENTENCE))
         self.explainer = Explainer(self.choice, self.post, lambda: self.tell(Change.EXPLANATION))
         self.held: set[Path] = set()  # files whose writer calls `reload` when it sees fit
-        self._corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
+        self.given_corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
         self.blind_corpus = KeptCorpus(self.options, blind=True)
         self._kept = kept = KeptCorpus(self.options)
         self._pipeline = Pipeline(
@@ -65,7 +65,7 @@ class Workspace:
         )
         self._watcher = Watcher(lambda paths: self.post(partial(self._touched, paths)))
         self._safekeeper = Safekeeper(self.sources, news)
-        self._disk_version = 0
+        self._disk_version = self._resets = 0
         self._missing: set[Path] = set()
 
     @property
@@ -113,7 +113,7 @@ class Workspace:
     @property
     def corpus_sources(self) -> tuple[Path, ...]:
         manifest = self.sources.manifest
-        return self._corpus or (manifest.corpus if manifest else ())
+        return self.given_corpus or (manifest.corpus if manifest else ())
 
     @property
     def blind_sources(self) -> tuple[Path, ...]:
@@ -198,7 +198,7 @@ class Workspace:
         if manifest and not sources.single:
             for source in (*manifest.corpus, *manifest.blind):
                 paths += source.rglob("*") if os.path.isdir(source) else [source]
-        given = [path for path in paths if any(map(path.is_relative_to, self._corpus))]
+        given = [path for path in paths if any(map(path.is_relative_to, self.given_corpus))]
         outside = {path for path in given if not path.is_relative_to(sources.folder)}
         files = dict.fromkeys(set(paths) - outside) | sources.live_texts()
         return copies.copy_files(files, sources.folder, destination)
@@ -212,18 +212,19 @@ class Workspace:
             kept = copies.reset_sample(self.sample, edits)
             for buffer in sources.tabs:
                 buffer.text = buffer.base
+            self._resets += 1
         return kept
 
     def compare_with(self, point: Against) -> None:
         self.against = point
         self._pipeline.submit(self._request())
 
-    def pin(self) -> None:
+    def set_bookmark(self) -> None:
         """Measure deltas from the grammar as it is now."""
         if self.results is None:
-            raise GrammarDslError("There is nothing to pin until the grammar compiles.")
-        self.pinned = self.results.now.grammar
-        self.compare_with(Against.PIN)
+            raise GrammarDslError("There is nothing to bookmark until the grammar compiles.")
+        self.bookmark = self.results.now.grammar
+        self.compare_with(Against.BOOKMARK)
 
     def reload(self) -> None:
         """Take in whatever changed on disk."""
@@ -275,8 +276,9 @@ class Workspace:
             self.corpus_sources,
             self._disk_version,
             self.against,
-            self.pinned,
+            self.bookmark,
             self.blind_sources,
+            self._resets,
         )
 
     def _known_files(self) -> set[Path]:

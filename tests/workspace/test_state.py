@@ -64,7 +64,7 @@ def test_deltas_show_what_a_save_changed_until_the_next_edit(project, opened):
     workspace.compare_with(Against.START)
     workspace.settle()
     assert listed(workspace, Filter.FIXED) == [1, 3]
-    workspace.pin()
+    workspace.set_bookmark()
     edit(workspace, WIDE)
     assert listed(workspace, Filter.BROKEN) == [3]
 

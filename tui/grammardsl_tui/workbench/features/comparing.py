@@ -7,9 +7,9 @@ from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Choose
 
 
-async def pin(bench: Bench) -> None:
+async def set_bookmark(bench: Bench) -> None:
     await bench.fresh_results()
-    bench.workspace.pin()
+    bench.workspace.set_bookmark()
 
 
 async def choose_point(bench: Bench) -> None:
@@ -17,12 +17,12 @@ async def choose_point(bench: Bench) -> None:
     options = {
         point.name: f"{'●' if point is workspace.against else ' '} {point.value.capitalize()}"
         for point in Against
-        if point is not Against.PIN or workspace.pinned
+        if point is not Against.BOOKMARK or workspace.bookmark
     }
-    options["now"] = "  The grammar as it is now (pin it)"
+    options["now"] = "  The grammar as it is now (bookmark it)"
     answer = await bench.ask(Choose("Measure changes from", options))
     if answer == "now":
-        await pin(bench)
+        await set_bookmark(bench)
     elif answer:
         workspace.compare_with(Against[answer])
 
@@ -32,11 +32,13 @@ FEATURE = Feature(
     [
         Action(
             "compare",
-            "Compare with the last save, the start or a pin…",
+            "Compare with the last save, the start or a bookmark…",
             choose_point,
             ("f9",),
             "compare",
         ),
-        Action("pin", "Pin this point and compare with it", pin, moves_focus=False),
+        Action(
+            "bookmark", "Bookmark this point and compare with it", set_bookmark, moves_focus=False
+        ),
     ],
 )
