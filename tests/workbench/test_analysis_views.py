@@ -1,7 +1,12 @@
 import asyncio
 import re
 
+import pytest
+
 from grammardsl.workspace.choice import Chosen
+from grammardsl_tui.workbench.app import ACTIONS
+from grammardsl_tui.workbench.panes.browser import ON_THE_CASE
+from tests.workspace.project import CORPUS
 
 
 def test_from_a_group_of_errors_to_its_bracket_and_from_a_rule_to_its_worth(project, workbench):
@@ -58,3 +63,31 @@ async def test_a_search_of_raw_text_sees_the_tags_of_the_grammars_tagger(tmp_pat
     async with workbench(tmp_path) as user:
         await user.press("f4", *"<DT>")
         await user.sees("2 matches in 2 sentences")
+
+
+@pytest.mark.parametrize(
+    ("keys", "position", "scan"),
+    [
+        (["f3", "end"], 4, "verbs.scan"),
+        (["f3", "end", "enter"], 4, "verbs.scan"),
+        (["f3", "f3", "end", "enter", "end"], 1, "verbs.scan"),
+        (["f7", "f4", *"<NN>", "enter", "enter", "end"], 2, "nouns.scan"),
+    ],
+)
+async def test_f5_follows_the_highlighted_case(project, workbench, keys, position, scan):
+    (project / "corpus.txt").write_text(CORPUS + "stop/VB\n")
+    async with workbench(project) as user:
+        await user.press(*keys, "f5")
+        assert (user.workspace.choice.position, user.bench.buffer.path.name) == (position, scan)
+
+
+async def test_a_rule_with_no_hits_does_not_stand_for_another_sentence(project, workbench):
+    (project / "verbs.scan").write_text("[vg <MD>]\n")
+    async with workbench(project) as user:
+        await user.press("shift+f3", "end", "ctrl+b")
+        await user.sees("has no sentence")
+        assert not user.workspace.sources.unsaved
+
+
+def test_the_actions_that_follow_a_case_exist():
+    assert ACTIONS.keys() >= ON_THE_CASE

@@ -98,12 +98,14 @@ async def test_the_author_settles_a_conflict(project, workbench):
     async with workbench(project) as user:
         await widen(user)
         (project / "nouns.scan").write_text("[np <PRP>]\n")
-        await user.sees("disk │ [np <PRP>]")
+        await user.sees("disk 1 │ [np <PRP>]")
         await user.press("enter")
         assert user.bench.buffer.text == WIDE
         await user.press("ctrl+s")
         await user.click("Take the version on disk")
         assert user.bench.editors.current.text == "[np <PRP>]\n"
+        await user.sees("Your version is set aside")
+        assert "nothing to save" not in user.screen
 
 
 @pytest.mark.parametrize(
@@ -199,6 +201,7 @@ async def test_every_action_runs_on_a_tiny_screen_when_nothing_compiles(project,
 async def test_warnings_about_other_scans_take_one_line(project, workbench):
     (project / "verbs.scan").write_text("[vg <XYZ>]\n")
     async with workbench(project) as user:
+        await user.press("f6")  # it opens on the rule at fault
         await user.click("in other scans")
         await user.sees("XYZ")
         assert user.bench.buffer.path.name == "verbs.scan"
@@ -212,8 +215,8 @@ async def test_the_mouse_reaches_tabs_counts_and_keys(project, workbench):
         await user.click("2 verbs")
         await user.sees("[vg <VB>]")
         await user.click("since last save")
-        await user.click("pin it")
-        await user.sees("no change since the pin")
+        await user.click("bookmark it")
+        await user.sees("no change since the bookmark")
         await user.click("^S save")
         assert (project / "nouns.scan").read_text() == WIDE
 

@@ -379,10 +379,12 @@ def test_a_signal_keeps_the_edit_that_was_just_made(project, opened, name, statu
     script = (
         "import signal, sys; from grammardsl.formats import ReadOptions\n"
         "from grammardsl_tui.workbench import app, run\n"
+        "listen = app.leave_on_signals\n"
         "def type_and_stop(bench):\n"
+        "    listen(bench)\n"
         "    bench.workspace.sources.tabs[0].text = '# mine'\n"
         f"    bench.app.call_later(signal.raise_signal, signal.{name})\n"
-        "app.announce_sample = type_and_stop\n"
+        "app.leave_on_signals = type_and_stop\n"
         "run(sys.argv[1], [], ReadOptions())"
     )
     command = [sys.executable, "-c", script, project]

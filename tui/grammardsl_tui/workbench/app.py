@@ -8,7 +8,15 @@ from typing import Any, ClassVar
 
 from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.events import CursorPosition, Event, Key, Paste
+from textual.events import (
+    CursorPosition,
+    Event,
+    Key,
+    MouseDown,
+    MouseScrollDown,
+    MouseScrollUp,
+    Paste,
+)
 from textual.message import Message
 from textual.worker import Worker
 
@@ -18,11 +26,7 @@ from grammardsl.workspace.background import give_way
 from grammardsl.workspace.preferences import preferences, remember
 from grammardsl_tui.workbench.bench import Action, Bench
 from grammardsl_tui.workbench.features import FEATURES
-from grammardsl_tui.workbench.features.files import (
-    announce_sample,
-    leave_on_signals,
-    settle_conflicts,
-)
+from grammardsl_tui.workbench.features.files import leave_on_signals, settle_conflicts
 from grammardsl_tui.workbench.panes.keys import as_sent
 from grammardsl_tui.workbench.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
 
@@ -68,7 +72,6 @@ class Workbench(App[None], inherit_bindings=False):
     def on_ready(self) -> None:
         self.workspace.listeners.append(self._follow)
         self.workspace.start(lambda: self.post_message(Wake()))
-        announce_sample(self.bench)
         leave_on_signals(self.bench)
 
     def on_unmount(self) -> None:
@@ -85,6 +88,8 @@ class Workbench(App[None], inherit_bindings=False):
             self.post_message(Key("shift+f3", None))
 
     async def on_event(self, event: Event) -> None:
+        if isinstance(event, Key | Paste | MouseDown | MouseScrollDown | MouseScrollUp):
+            self.bench.note_input()
         if not isinstance(event, Key | Paste) or event.is_forwarded:
             await super().on_event(event)
             return
@@ -137,6 +142,8 @@ class Workbench(App[None], inherit_bindings=False):
         self.bench.editors.flush()
         self.bench.opening = action.moves_focus
         try:
+            for pane in self.bench.focused_panes:
+                pane.before_action(action.name)
             if inspect.isawaitable(outcome := action.run(self.bench)):
                 self._acting.append(self.run_worker(finish(outcome), name=action.name))
         except GrammarDslError as error:

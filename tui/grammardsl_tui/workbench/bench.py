@@ -14,9 +14,11 @@ from textual.events import Key
 from textual.screen import Screen
 from textual.widget import Widget
 
+from grammardsl.diagnostics import GrammarDslError
 from grammardsl.workspace import Change, Results, Workspace
 from grammardsl.workspace.buffers import Buffer
-from grammardsl_tui.workbench.dialogs import Dialog
+from grammardsl.workspace.opening import Place, first_place, place_of_cause
+from grammardsl_tui.workbench.dialogs import Ask, Dialog
 from grammardsl_tui.workbench.echoing import paint_now
 from grammardsl_tui.workbench.inks import short_path
 from grammardsl_tui.workbench.panes.base import GoTo, Pane, Perform
@@ -113,6 +115,8 @@ class Bench(Screen[None]):
         """Whether the latest action may yet move the focus."""
         self._overdue: Pane | None = None
         self._fronted_at = 0.0
+        self._seeking_cause = True
+        self.status = StatusLine(workspace)
         self.editors = Editors(workspace)
         self.sentences = SentenceList(workspace)
         self._views = {view.name: view for feature in features for view in feature.views}
@@ -133,12 +137,17 @@ class Bench(Screen[None]):
         return self.editors.current.buffer if self.editors.current else None
 
     @property
+    def focused_panes(self) -> list[Pane]:
+        """The pane that has the keyboard, then those around it."""
+        around = self.focused.ancestors_with_self if self.focused else []
+        return [node for node in around if isinstance(node, Pane)]
+
+    @property
     def awaited(self) -> Pane | None:
         """The focused view, if it has yet to show what its keys act on."""
-        around = self.focused.ancestors_with_self if self.focused else []
         # On a tiny screen, a view may never come into sight.
         coming = time.monotonic() - self._fronted_at < SHORT_WAIT
-        panes = (node for node in around if isinstance(node, Pane))
+        panes = self.focused_panes
         pane = next((p for p in panes if p.working or (coming and not p.in_sight)), None)
         if pane is None:
             self._overdue = None
@@ -149,7 +158,7 @@ class Bench(Screen[None]):
         self._overdue = self.awaited or self._overdue
 
     def compose(self) -> ComposeResult:
-        yield StatusLine(self.workspace)
+        yield self.status
         yield self._file_tabs
         with Horizontal(id="upper"):
             yield self.editors
@@ -175,11 +184,28 @@ class Bench(Screen[None]):
             if self.buffer is None:
                 self._open_a_file()
             self._name_current_file()
+        if self._seeking_cause and self.workspace.results:
+            self._open_at_the_cause()
+
+    def note_input(self) -> None:
+        """The author has begun, so the welcome goes and the editor stays where it is put."""
+        self._seeking_cause = False
+        self.status.end_welcome()
 
     async def ask(self, dialog: Dialog) -> str | None:
         answer = await self.app.push_screen_wait(dialog)
         self.opening = True
         return answer
+
+    async def ask_and_use(self, dialog: Ask, use: Callable[[str], Awaitable[None] | None]) -> None:
+        """If `use` refuses the answer with a GrammarDslError, ask again, and say why."""
+        while answer := await self.ask(dialog):
+            try:
+                if (outcome := use(answer)) is not None:
+                    await outcome
+                return
+            except GrammarDslError as error:
+                dialog = dialog.again(answer, str(error))
 
     async def perform(self, name: str) -> None:
         await self.app.run_action(("app", "perform", (name,)))
@@ -229,7 +255,7 @@ class Bench(Screen[None]):
         if line:
             place = (line - 1, max(column - 1, 0))
             editor.move_cursor(editor.clamp_visitable(place))
-            editor.call_after_refresh(editor.scroll_cursor_visible, center=True)
+            editor.reveal_cursor()
         self._name_current_file()
 
     def show_list(self) -> None:
@@ -262,20 +288,20 @@ class Bench(Screen[None]):
                 output.follow(Change.SENTENCE)
 
     def _open_a_file(self) -> None:
-        """Start where work was left off, or else at the first pattern of its own longest scan."""
-        sources = self.workspace.sources
-        if sources.tabs:
-            best = max(
-                sources.tabs,
-                key=lambda b: (
-                    b.unsaved,
-                    b.path in sources.scans,
-                    sources.owns(b.path),
-                    -len(b.path.parts),  # a copied sample keeps what it borrows in a subfolder
-                    len(b.text),
-                ),
-            )
-            lines = enumerate(best.text.split("\n"), 1)
-            self.go_to(
-                best.path, next((n for n, line in lines if "<" in line.partition("#")[0]), 0)
-            )
+        self._open_at(first_place(self.workspace.sources))
+
+    def _open_at_the_cause(self) -> None:
+        """Once the first error is explained, show its rule, so that all panes tell one story."""
+        try:
+            findings = self.workspace.explainer.findings()
+        except GrammarDslError:
+            findings = []
+        if findings is not None:
+            self._seeking_cause = False
+            self._open_at(place_of_cause(self.workspace.sources, findings))
+
+    def _open_at(self, place: Place | None) -> None:
+        if place:
+            self.go_to(*place)
+            if editor := self.editors.current:
+                editor.reveal_cursor(from_top=True)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import ClassVar
 
 from rich.console import RenderableType
@@ -17,6 +19,8 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
+from grammardsl.diagnostics import GrammarDslError
+from grammardsl_tui.workbench.inks import printable
 from grammardsl_tui.workbench.typing_order import OrderedInput, obey_on_screen
 
 
@@ -124,14 +128,44 @@ class Search(Choose):
 
 
 class Ask(Dialog):
-    """Answers with a line of text."""
+    """Answers with a line of text. `refusal` says why `value` was not accepted the last time."""
 
-    def __init__(self, title: str, body: str, value: str = "") -> None:
+    def __init__(self, title: str, body: str, value: str = "", refusal: str = "") -> None:
         super().__init__(title, body)
-        self.value = value
+        self.value, self.refusal = value, refusal
+
+    def again(self, value: str, refusal: str) -> Ask:
+        return type(self)(self.heading, str(self.body), value, refusal)
 
     def controls(self) -> ComposeResult:
-        yield OrderedInput(self.value, classes="framed")
+        # A suggestion is there to be replaced, and a refused answer to be amended.
+        yield OrderedInput(self.value, classes="framed", select_on_focus=not self.refusal)
+        if self.refusal:
+            lines = map(printable, self.refusal.splitlines())
+            yield Static("✗ " + "\n".join(lines), markup=False, id="refusal")
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.answer(event.value.strip() or None)
+
+
+class AskPath(Ask):
+    """Answers with a name for `typed_path`, and shows where a relative one leads."""
+
+    def controls(self) -> ComposeResult:
+        yield from super().controls()
+        yield Static(markup=False, id="destination")
+
+    def on_input_changed(self, event: Input.Changed) -> None:
+        typed = event.value.strip()
+        try:
+            place = "" if os.path.isabs(typed) or not typed else f"→ {typed_path(typed)}"
+        except GrammarDslError as error:
+            place = str(error)
+        self.query_one("#destination", Static).update(printable(place))
+
+
+def typed_path(answer: str) -> Path:
+    try:
+        return Path(os.path.abspath(os.path.expanduser(answer)))
+    except OSError:
+        raise GrammarDslError("The working folder has been deleted. Give a full path.") from None

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-from pathlib import Path
 from typing import cast
 
 from grammardsl.analysis.search import counts_csv
 from grammardsl.atomic import write_atomically
 from grammardsl.diagnostics import GrammarDslError, counted
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
-from grammardsl_tui.workbench.dialogs import Ask, Choose
+from grammardsl_tui.workbench.dialogs import AskPath, Choose, typed_path
 from grammardsl_tui.workbench.inks import printable, short_path
 from grammardsl_tui.workbench.panes.browser import Rows
 from grammardsl_tui.workbench.panes.errors import ErrorsView
@@ -58,19 +57,20 @@ async def export_counts(bench: Bench) -> None:
     answer = view.answer.value if view and not view.answer.problems else None
     if not (answer and answer.counts):
         raise GrammarDslError("There are no counts to export. Press F4 and type a pattern.")
-    name = await bench.ask(Ask("Export the counts", "The CSV file to write.", "counts.csv"))
-    if not name:
-        return
-    path = Path(os.path.abspath(os.path.expanduser(name)))
-    if os.path.lexists(path):
-        title = printable(f"{short_path(path)} exists")
-        if (
-            await bench.ask(Choose(title, {"keep": "Keep it", "replace": "Replace it"}))
-            != "replace"
-        ):
-            return
-    write_atomically(path, counts_csv(answer.counts, answer.query.by).encode(errors="replace"))
-    bench.tell(f"Wrote {counted(len(answer.counts), 'count')} to {short_path(path)}.")
+
+    async def export(name: str) -> None:
+        if os.path.lexists(path := typed_path(name)):
+            options = {"keep": "Keep it", "replace": "Replace it"}
+            if (
+                await bench.ask(Choose(printable(f"{short_path(path)} exists"), options))
+                != "replace"
+            ):
+                return
+        write_atomically(path, counts_csv(answer.counts, answer.query.by).encode(errors="replace"))
+        bench.tell(f"Wrote {counted(len(answer.counts), 'count')} to {short_path(path)}.")
+
+    dialog = AskPath("Export the counts", "The CSV file to write.", "counts.csv")
+    await bench.ask_and_use(dialog, export)
 
 
 FEATURE = Feature(

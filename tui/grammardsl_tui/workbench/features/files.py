@@ -5,17 +5,18 @@ from __future__ import annotations
 import asyncio
 import difflib
 import os
+import shlex
 import signal
 import sys
 from pathlib import Path
 
 from rich.text import Text
 
-from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.diagnostics import GrammarDslError, counted, shown_path
 from grammardsl.workspace import Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
-from grammardsl_tui.workbench.dialogs import Ask, Choose
+from grammardsl_tui.workbench.dialogs import AskPath, Choose, typed_path
 from grammardsl_tui.workbench.inks import inks_of, printable, short_path
 
 
@@ -23,13 +24,8 @@ class Conflict(Choose):
     pass
 
 
-def announce_sample(bench: Bench) -> None:
-    if sample := bench.workspace.sample:
-        place = short_path(bench.workspace.sources.location)
-        bench.tell(f"Change any rule, and the scores follow.\nYour copy of {sample}: {place}", 7)
-
-
 async def save(bench: Bench) -> None:
+    had_edits = bool(bench.workspace.sources.unsaved)
     await settle_conflicts(bench)
     try:
         saved = bench.workspace.save()
@@ -42,7 +38,7 @@ async def save(bench: Bench) -> None:
         raise GrammarDslError(*shown, *rest, advice) from None
     if bench.workspace.corrections:
         bench.tell("A reference has an unsaved edit. ^R shows it.")
-    elif not saved:
+    elif not (saved or had_edits):
         bench.tell("There is nothing to save.", 2)
 
 
@@ -51,31 +47,53 @@ async def settle_conflicts(bench: Bench) -> None:
         return
     sources, put_off = bench.workspace.sources, list[Buffer]()
     while buffer := next((b for b in sources.tabs if b.in_conflict and b not in put_off), None):
-        # The safe answer comes first, because this dialog can open in the middle of typing.
+        # A harmless answer comes first, because this dialog can open in the middle of typing.
         options = {
+            "both": "Keep both: the edits are on different lines",
             "later": "Decide later",
             "mine": "Keep my edits, and set the version on disk aside",
             "theirs": "Take the version on disk, and set my edits aside",
         }
+        if buffer.merged() is None:
+            del options["both"]
         title = f"{buffer.path.name} changed on disk while you were editing it"
         answer = await bench.ask(Conflict(title, options, _difference(bench, buffer)))
-        if answer not in ("mine", "theirs"):
+        if answer == "both":
+            _keep_both(bench, buffer)
+        elif answer in ("mine", "theirs"):
+            _keep_one(bench, buffer, mine=answer == "mine")
+        else:
             put_off.append(buffer)
-            continue
-        with bench.workspace.changing():
-            kept = buffer.resolve(keep_mine=answer == "mine")
-        if kept:
-            bench.tell(f"The other version is in {short_path(kept)}", 12)
+
+
+def _keep_both(bench: Bench, buffer: Buffer) -> None:
+    bench.go_to(buffer.path)  # only an editor that held the old text can undo the change
+    with bench.workspace.changing():
+        merged = buffer.keep_both()
+    if merged:
+        bench.tell(f"{buffer.path.name} has both edits. ^Z takes out those from the disk.", 8)
+
+
+def _keep_one(bench: Bench, buffer: Buffer, mine: bool) -> None:
+    with bench.workspace.changing():
+        kept = buffer.resolve(mine)
+    if kept:
+        whose = "The version from the disk" if mine else "Your version"
+        bench.tell(f"{whose} is set aside in {short_path(kept)}", 12)
 
 
 def _difference(bench: Bench, buffer: Buffer) -> Text:
-    inks = inks_of(bench)
-    sides = {"-": ("disk │ ", inks.warn), "+": ("mine │ ", inks.label)}
-    lines = difflib.unified_diff((buffer.theirs or "").split("\n"), buffer.text.split("\n"), n=0)
+    """The lines that differ, each with its number in its own version."""
+    inks, disk, mine = inks_of(bench), (buffer.theirs or "").split("\n"), buffer.text.split("\n")
+    rows = []
+    for kind, start, end, first, last in difflib.SequenceMatcher(None, disk, mine).get_opcodes():
+        if kind != "equal":
+            rows += [("disk", row, disk[row], inks.warn) for row in range(start, end)]
+            rows += [("mine", row, mine[row], inks.label) for row in range(first, last)]
+    digits = len(str(max(len(disk), len(mine))))
     return Text("\n").join(
-        Text(sides[line[0]][0] + printable(line[1:]), sides[line[0]][1])
-        for line in list(lines)[2:500]
-        if line[0] in sides
+        Text(f"{side} {row + 1:>{digits}} │ {printable(line)}", ink)
+        for side, row, line, ink in rows[:500]
     )
 
 
@@ -150,28 +168,34 @@ async def open_file(bench: Bench) -> None:
         bench.go_to(Path(answer))
 
 
-async def save_copy(bench: Bench) -> None:
-    location = bench.workspace.sources.location
+def working_folder(bench: Bench) -> Path:
     try:
-        here = Path.cwd()
+        return Path.cwd()
     except OSError:  # it has been deleted
-        here = location
+        return bench.workspace.sources.folder
+
+
+async def save_copy(bench: Bench) -> None:
+    workspace, here = bench.workspace, working_folder(bench)
+    location = workspace.sources.location
+
+    def copy(answer: str) -> None:
+        destination = typed_path(answer)
+        outside = ", ".join(map(short_path, workspace.save_copy(destination)))
+        command = shlex.join(map(shown_path, [destination, *workspace.given_corpus]))
+        bench.tell(
+            f"Copied. You are still editing the original, {location.name}.\n"
+            f"To edit the copy, quit with ^Q and run:\ngrammardsl edit {command}"
+            + f"\nNot copied, as they lie outside its folder: {outside}"
+            * bool(outside),
+            20,
+        )
+
     # The grammar's own folder may be the reason for making a copy.
     here = location.parent if here.is_relative_to(location) else here
     suggestion = short_path(here / f"my-{location.stem}")
-    body = "A new folder for the grammar as it stands, with your unsaved edits."
-    if answer := await bench.ask(Ask("Save a copy to…", body, suggestion)):
-        destination = typed_path(answer)
-        outside = ", ".join(map(short_path, bench.workspace.save_copy(destination)))
-        note = f"\nNot copied, as they lie outside its folder: {outside}" if outside else ""
-        bench.tell(f"Copied. Open it with: grammardsl edit {short_path(destination)}{note}", 12)
-
-
-def typed_path(answer: str) -> Path:
-    try:
-        return Path(os.path.abspath(os.path.expanduser(answer)))
-    except OSError:
-        raise GrammarDslError("The working folder has been deleted. Give a full path.") from None
+    body = "A new folder, or an empty one, for the grammar as it stands, with your unsaved edits."
+    await bench.ask_and_use(AskPath("Save a copy to…", body, suggestion), copy)
 
 
 async def reset_sample(bench: Bench) -> None:

@@ -17,8 +17,8 @@ from grammardsl.workspace.results import Run
 from grammardsl_tui.commands.tables import styled
 from grammardsl_tui.history_view import difference_lines
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
-from grammardsl_tui.workbench.dialogs import Ask
-from grammardsl_tui.workbench.features.files import typed_path
+from grammardsl_tui.workbench.dialogs import Ask, AskPath, typed_path
+from grammardsl_tui.workbench.features.files import working_folder
 from grammardsl_tui.workbench.inks import short_path
 from grammardsl_tui.workbench.panes.history import EntryList, HistoryView
 from grammardsl_tui.workbench.panes.keys import described
@@ -41,10 +41,13 @@ async def _latest_run(bench: Bench) -> Run:
 
 async def name(bench: Bench) -> None:
     view, entry = await _chosen(bench)
-    body = "A named entry is a stage, and has its rows in the table of stages."
-    if answer := await bench.ask(Ask(f"Name entry {entry.number}", body, entry.name)):
+
+    def give(answer: str) -> None:
         view.list.history.name(entry, answer)
         bench.workspace.recorded()
+
+    body = "A named entry is a stage, and has its rows in the table of stages."
+    await bench.ask_and_use(Ask(f"Name entry {entry.number}", body, entry.name), give)
 
 
 async def compare(bench: Bench) -> None:
@@ -98,9 +101,8 @@ async def write_report(bench: Bench) -> None:
     workspace, now = bench.workspace, await _latest_run(bench)
     if not len(now.corpus):
         raise GrammarDslError("A report needs a corpus. Name one in grammar.toml.")
-    usual = short_path(workspace.sources.folder / "report.html")
-    body = "One HTML page of scores, plots, errors and sentences, with your unsaved edits."
-    if answer := await bench.ask(Ask("Write a report", body, usual)):
+
+    async def write_to(answer: str) -> None:
         path, blind = typed_path(answer), workspace.blind_sources
 
         def write() -> None:
@@ -109,6 +111,12 @@ async def write_report(bench: Bench) -> None:
 
         await asyncio.to_thread(write)
         bench.tell(f"Wrote {short_path(path)}", 8)
+
+    # Nobody would look for it in the folder that holds the copy of a sample.
+    folder = working_folder(bench) if workspace.sample else workspace.sources.folder
+    body = "One HTML page of scores, plots, errors and sentences, with your unsaved edits."
+    dialog = AskPath("Write a report", body, short_path(folder / "report.html"))
+    await bench.ask_and_use(dialog, write_to)
 
 
 FEATURE = Feature(

@@ -29,18 +29,25 @@ def turn(distance: int, bench: Bench) -> None:
 
 async def add(bench: Bench) -> None:
     after = _scan(bench)
-    body = f"Its name. It will run {f'after {after.stem}' if after else 'last'}."
-    if name := await bench.ask(Ask("Add a scan", body)):
+
+    def create(name: str) -> None:
         with bench.workspace.changing() as sources:
             path = sources.add_scan(name, after)
         bench.go_to(path, sources.open(path).text.count("\n") + 1)
 
+    body = f"Its name. It will run {f'after {after.stem}' if after else 'last'}."
+    await bench.ask_and_use(Ask("Add a scan", body), create)
+
 
 async def rename(bench: Bench) -> None:
-    path = _scan(bench)
-    if path and (name := await bench.ask(Ask("Rename this scan", "Its new name.", path.stem))):
+    if (path := _scan(bench)) is None:
+        return
+
+    def give(name: str) -> None:
         with bench.workspace.changing() as sources:
             sources.rename_scan(path, name)
+
+    await bench.ask_and_use(Ask("Rename this scan", "Its new name.", path.stem), give)
 
 
 def _change(change: Callable[[Sources, Path], None]) -> Callable[[Bench], None]:

@@ -43,12 +43,15 @@ def show_list(which: Filter | None, bench: Bench) -> None:
 
 async def go_to_sentence(bench: Bench) -> None:
     count = len(bench.workspace.results.now.corpus) if bench.workspace.results else 0
-    if answer := await bench.ask(Ask("Go to a sentence", f"Its number, from 1 to {count:,}.")):
+
+    def go(answer: str) -> None:
         digits = answer.replace(",", "")
         if not (digits.isdecimal() and len(digits) < 20 and 1 <= int(digits) <= count):
             raise GrammarDslError(f'There is no sentence "{answer}".')
         bench.workspace.choice.show(Filter.ALL)
         bench.workspace.choice.choose(int(digits) - 1)
+
+    await bench.ask_and_use(Ask("Go to a sentence", f"Its number, from 1 to {count:,}."), go)
 
 
 def type_sentence(bench: Bench) -> None:

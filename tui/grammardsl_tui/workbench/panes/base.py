@@ -64,6 +64,9 @@ class Pane(Widget):
         """Whether what its keys act on is still being worked out. They wait until it is there."""
         return False
 
+    def before_action(self, name: str) -> None:
+        """It has the keyboard, and that action is about to run. A GrammarDslError stops it."""
+
     def caption(self, title: str, subtitle: Content | Text | str = "") -> None:
         """Label the frame. Setting a title repaints the pane, so only a new one is set."""
         if (title, subtitle) != self._caption:

@@ -12,7 +12,7 @@ from textual.containers import Horizontal
 from textual.geometry import Region
 
 from grammardsl.analysis.concordance import Cases
-from grammardsl.diagnostics import counted
+from grammardsl.diagnostics import GrammarDslError, counted
 from grammardsl.workspace import Change, Workspace
 from grammardsl.workspace.choice import Chosen
 from grammardsl_tui.concordance import concordance_line
@@ -26,6 +26,12 @@ class Group(Protocol):
 
 
 G = TypeVar("G", bound=Group)
+
+ON_THE_CASE = frozenset(
+    {"why", "next_fault", "previous_fault", "view_why", "view_steps", "view_parses"}
+    | {"reference", "pin_sentence", "teach"}
+)
+"""The actions that work on the chosen sentence. From a browser, that is the highlighted case."""
 
 
 class Rows(Lines):
@@ -156,6 +162,10 @@ class Browser(Pane, Generic[G]):
         elif not groups:
             self.remove_class("opened")
 
+    def before_action(self, name: str) -> None:
+        if name in ON_THE_CASE and self.group is not None and not self._choose_case():
+            raise GrammarDslError("The highlighted row has no sentence to work on.")
+
     def action_back(self) -> None:
         self.remove_class("opened")
         self.screen.set_focus(self.group_list)
@@ -186,13 +196,20 @@ class Browser(Pane, Generic[G]):
         self.screen.set_focus(self.case_list)
 
     def _open_case(self) -> None:
+        if self._choose_case():
+            self.post_message(Perform("view_output"))
+
+    def _choose_case(self) -> bool:
+        """Make the highlighted case the chosen sentence and bracket, if there is one."""
         results, group = self.workspace.results, self.group
         if group is None or results is None or group.cases.corpus is not results.now.corpus:
-            return
+            return False
+        if not len(group.cases):
+            return False
         line = group.cases.line(self.case_list.row)
         sentence, start, end = line.case
         chosen = Chosen(
             start, end, line.label, "reference" if self.in_reference(group) else "output"
         )
         self.workspace.choice.choose(sentence, chosen)
-        self.post_message(Perform("view_output"))
+        return True

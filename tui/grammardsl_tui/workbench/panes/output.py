@@ -126,7 +126,10 @@ class ScanOutput(Pointing):
         if stale:
             for line in lines:
                 line.stylize("dim")
-        self.show_lines(lines)
+        headings, height = [0, *(block.start for block in blocks)], self.size.height
+        # Blank rows let the last screenful start at a heading too.
+        last_top = next((row for row in headings if row >= len(lines) - height), 0)
+        self.show_lines(lines + [Text()] * (last_top + height - len(lines) if last_top else 0))
         showing = (chosen, self.editing, self.size.width)
         if pointed and (pointed, showing) != (self._pointed, self._showing):
             self._showing = showing
@@ -142,14 +145,17 @@ class ScanOutput(Pointing):
             rows = rows_showing(lines, first_error) if first_error else []
             if to_error and rows and not any(row in wanted for row in rows):
                 wanted = next((block for block in blocks if rows[0] in block), wanted)
-            top = max(0, min(wanted.start, wanted.stop - self.size.height))
+            room = height - 1  # the strip below may yet take a row
+            top = next(row for row in headings if row >= min(wanted.start, wanted.stop - room))
             row = next((row for row in rows if row in wanted), top)
-            top = max(top, row + 2 - self.size.height)  # the strip below may yet take a row
-            # Forced, because at the start the scrollbar may not be there yet.
-            self.call_after_refresh(
-                self.scroll_to, y=top, animate=False, immediate=True, force=True
-            )
+            top = max(top, row + 1 - room)
+            self.call_after_refresh(self._start_at, top)
         self._pointed = pointed
+
+    def _start_at(self, top: int) -> None:
+        # At the start the scrollbar may not be there yet, to allow the move or to follow it.
+        self.scroll_to(y=top, animate=False, immediate=True, force=True)
+        self.vertical_scrollbar.position = self.scroll_y
 
     def _bring_into_sight(self, rows: Sequence[int]) -> None:
         top, height = self.scroll_offset.y, self.size.height

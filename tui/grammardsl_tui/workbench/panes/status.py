@@ -5,15 +5,23 @@ from __future__ import annotations
 from rich.text import Text
 
 from grammardsl.diagnostics import counted
-from grammardsl.workspace import Change, Filter
-from grammardsl_tui.workbench.inks import inks_of, on_click, printable
+from grammardsl.workspace import Change, Filter, Workspace
+from grammardsl_tui.workbench.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.panes.base import Lines, Perform
 
 
 class StatusLine(Lines, can_focus=False):
     FOLLOWS = Change.RESULTS | Change.FILES
 
-    _ticks_waited = 0
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._ticks_waited = 0
+        self._welcoming = workspace.sample is not None
+
+    def end_welcome(self) -> None:
+        if self._welcoming:
+            self._welcoming = False
+            self.follow(Change.FILES)
 
     def on_mount(self) -> None:
         self.set_interval(0.2, self._tick)
@@ -26,6 +34,12 @@ class StatusLine(Lines, can_focus=False):
             self.redraw()
 
     def redraw(self) -> None:
+        workspace, results = self.workspace, self.workspace.results
+        if workspace.stale or (results and len(results.sentences(Filter.CHANGED))):
+            self._welcoming = False  # the author is at work in another editor
+        if self._welcoming and results:
+            self.show_lines([self._welcome()])
+            return
         outcome = self._outcome()
         room = max(self.columns - outcome.cell_len - 2, 0)
         parts = self._subject()
@@ -38,6 +52,16 @@ class StatusLine(Lines, can_focus=False):
     def clicked(self, target: str, row: int) -> None:
         if target:
             self.post_message(Perform(target))
+
+    def _welcome(self) -> Text:
+        """It stands in for this line, where it covers nothing that the first screen explains."""
+        inks = inks_of(self)
+        line = Text.assemble(
+            (" Change any rule, and the scores follow.", inks.accent + inks.strong)
+        )
+        line.append(f" This is your own copy of {self.workspace.sample}")
+        place = Text(printable(f", in {short_path(self.workspace.sources.location)}"))
+        return line + (place if line.cell_len + place.cell_len <= self.columns else ".")
 
     def _subject(self) -> list[Text]:
         workspace = self.workspace
