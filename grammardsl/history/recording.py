@@ -67,4 +67,4 @@ def timed_run(grammar: Grammar, corpus: Corpus) -> tuple[Layer, float]:
 @lru_cache(maxsize=1)
 def _corpus_key(corpus: Corpus) -> str:
     identity = corpus_identity(corpus)
-    return identity.words + identity.reference
+    return identity.words + identity.reference + "-retag" * corpus.retag

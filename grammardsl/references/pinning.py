@@ -17,7 +17,7 @@ from grammardsl.sentence import Sentence, Span, outer_first
 from grammardsl.workspace.results import Results, Run
 from grammardsl.workspace.steps import Step, steps_of
 
-WIDTH = 70
+WIDTH = 60
 _PIECE = re.compile(r"(?:\[(?:\\.|\S)+ )*(?:\\.|\S)+")
 
 

@@ -7,12 +7,15 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from grammardsl.diagnostics import Diagnostic
+from grammardsl.corpus import Corpus
+from grammardsl.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.engine.cascade import Cancelled
 from grammardsl.grammar import Grammar
+from grammardsl.references.unmatched import unmatched_warnings
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.corpora import KeptCorpus
@@ -52,6 +55,8 @@ class Pipeline:
         self._weighings = LatestJob("evidence", WEIGHING_PAUSE)
         self._generation = self._answered = 0
         self._reviewed: tuple[Diagnostic, ...] = ()
+        self._looked_over: Corpus | None = None
+        self._unmatched: list[str] = []
 
     @property
     def busy(self) -> bool:
@@ -77,6 +82,7 @@ class Pipeline:
             )
             self._news.post(partial(self._accept, generation, report))
             if report.results and not replaced():
+                self._mention_unmatched(report.results.now.corpus)
                 self._reviews.submit(partial(self._review, generation, report, report.results.now))
                 self._weighings.submit(
                     partial(self._weigh, generation, report.results, request.blind)
@@ -87,6 +93,16 @@ class Pipeline:
             self._news.post(
                 partial(self._accept, generation, Report(None, _fault(error), frozenset()))
             )
+
+    def _mention_unmatched(self, corpus: Corpus) -> None:
+        """On the evaluation thread. The same warning is not given twice running."""
+        if corpus is not self._looked_over:
+            warnings = []
+            with suppress(GrammarDslError):  # reading the corpus reports a damaged companion
+                warnings = [*map(str, unmatched_warnings(corpus))]
+            if warnings and warnings != self._unmatched:
+                self._news.post(partial(self._news.notice, "\n".join(warnings[:2])))
+            self._looked_over, self._unmatched = corpus, warnings
 
     def _outdated(self, generation: int) -> bool:
         return self._news.closed or generation != self._generation
@@ -140,6 +156,8 @@ class Pipeline:
         self._answered, self.stale = generation, report.results is None
         self.problems, self.preview = report.problems, None
         if report.results:
+            if self.results and self.results.now.corpus is not report.results.now.corpus:
+                self.f1_trail.clear()  # it follows the rules, and not the references
             self.results, self.files_read = report.results, report.files
             self.problems += self._reviewed  # until the new review arrives, to avoid a flicker
             self._choice.follow(report.results)

@@ -9,6 +9,7 @@ import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -218,6 +219,11 @@ class Workspace:
     def compare_with(self, point: Against) -> None:
         self.against = point
         self._pipeline.submit(self._request())
+
+    def switch_retag(self) -> None:
+        """Start the scans from untagged words, or from the corpus's tags again."""
+        self._given_options = replace(self._given_options, retag=not self._given_options.retag)
+        self.reload()
 
     def set_bookmark(self) -> None:
         """Measure deltas from the grammar as it is now."""

@@ -1,4 +1,4 @@
-"""Choosing the point that deltas are measured from."""
+"""Choosing what is measured: the point that deltas start from, and whose tags count."""
 
 from __future__ import annotations
 
@@ -39,6 +39,12 @@ FEATURE = Feature(
         ),
         Action(
             "bookmark", "Bookmark this point and compare with it", set_bookmark, moves_focus=False
+        ),
+        Action(
+            "retag",
+            "Retag: score the tagger too, or go back to the corpus's tags",
+            lambda bench: bench.workspace.switch_retag(),
+            moves_focus=False,
         ),
     ],
 )

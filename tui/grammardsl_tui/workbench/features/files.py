@@ -16,7 +16,7 @@ from grammardsl.diagnostics import GrammarDslError, counted, shown_path
 from grammardsl.workspace import Workspace
 from grammardsl.workspace.buffers import Buffer
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
-from grammardsl_tui.workbench.dialogs import AskPath, Choose, typed_path
+from grammardsl_tui.workbench.dialogs import AskPath, Choose, Search, typed_path
 from grammardsl_tui.workbench.inks import inks_of, printable, short_path
 
 
@@ -159,12 +159,17 @@ def revert(bench: Bench) -> None:
         bench.workspace.edit(buffer, buffer.base)
 
 
-async def open_file(bench: Bench) -> None:
+def grammar_files(bench: Bench) -> dict[Path, str]:
+    """Each file that can be edited, with its name in the grammar's folder."""
     workspace = bench.workspace
     paths = [buffer.path for buffer in workspace.sources.tabs]
     paths += sorted(workspace.results.now.grammar.files) if workspace.results else []
-    options = {str(path): os.path.relpath(path, workspace.sources.folder) for path in paths}
-    if answer := await bench.ask(Choose("Open a file of this grammar", options)):
+    return {path: os.path.relpath(path, workspace.sources.folder) for path in paths}
+
+
+async def open_file(bench: Bench) -> None:
+    options = {str(path): name for path, name in grammar_files(bench).items()}
+    if answer := await bench.ask(Search("Open a file of this grammar", options)):
         bench.go_to(Path(answer))
 
 

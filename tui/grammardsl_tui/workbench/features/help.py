@@ -8,7 +8,7 @@ from rich.text import Text
 
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Page, Search
-from grammardsl_tui.workbench.features.files import leave
+from grammardsl_tui.workbench.features.files import grammar_files, leave
 from grammardsl_tui.workbench.inks import inks_of, short_path
 from grammardsl_tui.workbench.panes.keys import key_names, working_keys
 
@@ -81,7 +81,7 @@ async def show_help(bench: Bench) -> None:
 
 
 async def show_palette(bench: Bench) -> None:
-    """Every action that is available, and the focused pane's own keys."""
+    """Every action that is available, the focused pane's own keys, and the grammar's files."""
     actions = [a for feature in bench.features for a in feature.all_actions() if a.available(bench)]
     options = {action.name: action.title for action in actions if action.name != "palette"}
     keys = {action.name: key_names(action.keys) for action in actions}
@@ -90,10 +90,14 @@ async def show_palette(bench: Bench) -> None:
     local = {f"key {key}": binding.description for key, (_, binding) in own.items()}
     keys |= {f"key {key}": key for key in own}
     options = options | local if bench.editors.has_focus_within else local | options
+    files = {f"file {name}": path for path, name in grammar_files(bench).items()}
+    options |= {key: f"Open {key.removeprefix('file ')}" for key in files}
     answer = await bench.ask(Search("Commands", options, keys=keys))
     if answer in local:
         node, binding = own[keys[answer]]
         await bench.app.run_action(binding.action, node)
+    elif answer in files:
+        bench.go_to(files[answer])
     elif answer:
         await bench.perform(answer)
 

@@ -189,18 +189,28 @@ class ScanOutput(Pointing):
         lines = [row[0] for row in wrap_together([words], self.columns)]
         other = "reference" if steps.source.annotated else "before"
         by_scan: dict[Path | None, range] = {}
+        idle: list[Text] = []
         for step in steps.scans:
             start = len(lines)
             number = f"{scans.index(step.path) + 1} " if step.path in scans else ""
             ink = inks.label + (inks.chosen if step.path == self.editing else inks.plain)
             ink += on_click(f"line:0:{step.path}")
             title = Text().append(printable(number + step.name), ink)
-            if step.idle:
-                title.append(" built nothing", inks.faint)
+            nothing = Text(" built nothing", inks.faint)
             if step.idle and not step.at_fault and step.path != self.editing:
-                lines.append(self._rule(title, ""))
+                # Idle scans in a row share a line, as far as it has room.
+                if idle and Text(", ").join([*idle, title + nothing]).cell_len <= self.columns:
+                    start -= 1
+                else:
+                    idle = []
+                idle.append(title)
+                lines[start:] = [Text(", ", inks.faint).join(idle) + nothing]
             else:
-                lines += [self._rule(title, other), *self._rows(step)]
+                idle = []
+                lines += [
+                    self._rule(title + nothing if step.idle else title, other),
+                    *self._rows(step),
+                ]
             by_scan[step.path] = range(start, len(lines))
         if steps.before:
             title = Text("before the edit", inks.accent)

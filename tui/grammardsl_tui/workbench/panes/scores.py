@@ -16,6 +16,7 @@ from grammardsl_tui.workbench.measure_lines import measure_lines
 from grammardsl_tui.workbench.panes.base import Lines
 
 _BARS = "▁▂▃▄▅▆▇█"
+_REFERENCE_TAGS = 'With your tags. ^P "retag" scores the tagger too.'
 NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt".'
 
 
@@ -41,6 +42,8 @@ class Scores(Lines):
             lines = self._prose(NO_CORPUS if not workspace.corpus_sources else "No sentences.")
         elif results.now.corpus.has_reference:
             lines = self._table(results)
+            if results.now.corpus.tagged_by_reference:
+                lines += self._prose(_REFERENCE_TAGS, "dim")
         else:
             changed = counted(len(results.sentences(Filter.CHANGED)), "sentence")
             lines = self._prose(
@@ -54,14 +57,15 @@ class Scores(Lines):
                 note = Text("more measures below: tab, ↓")
         if evidence and evidence.results is results and not workspace.stale:
             note = self._gain_note(evidence.gain.interval) or note
-        self.caption("Scores · stale" if workspace.stale and results else "Scores", note)
+        title = "Scores" + " · retagged" * bool(results and results.now.corpus.retag)
+        self.caption(title + " · stale" * bool(workspace.stale and results), note)
         if workspace.stale:
             for line in lines:
                 line.stylize("dim")
         self.show_lines(lines)
 
-    def _prose(self, text: str) -> list[Text]:
-        return list(Text(text).wrap(self.app.console, self.columns))
+    def _prose(self, text: str, style: str = "") -> list[Text]:
+        return list(Text(text, style).wrap(self.app.console, self.columns))
 
     def _table(self, results: Results) -> list[Text]:
         inks, evaluation, comparison = inks_of(self), results.now.evaluation, results.comparison

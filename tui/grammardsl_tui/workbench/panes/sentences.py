@@ -54,10 +54,13 @@ class SentenceList(Lines):
             Filter.CHANGED: ("~", inks.accent),
             None: (" ", inks.plain),
         }
+        # Where only some sentences have a reference, a right one must differ from the others.
+        right = corpus.annotated[position] and not corpus.annotated.all()
+        clean = ("✓   " if right else "    ", inks.good)
         line = Text.assemble(
             (f"{position + 1:>{len(str(len(corpus)))}} ", inks.faint),
             signs[results.verdict(position)],
-            (f"✗{min(errors, 99):<2} " if errors else "    ", inks.bad),
+            (f"✗{min(errors, 99):<2} ", inks.bad) if errors else clean,
             printable(corpus[position].text(0, self.columns)),
         )
         line.truncate(self.columns, overflow="ellipsis", pad=True)

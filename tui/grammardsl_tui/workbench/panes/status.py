@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from rich.text import Text
 
-from grammardsl.diagnostics import counted
 from grammardsl.workspace import Change, Filter, Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.panes.base import Lines, Perform
@@ -70,7 +69,7 @@ class StatusLine(Lines, can_focus=False):
             more = f" +{len(sources) - 1}" if len(sources) > 1 else ""
             parts.append(Text(printable(sources[0].name) + more))
             if workspace.results:
-                parts.append(Text(counted(len(workspace.results.now.corpus), "sentence")))
+                parts.append(Text(workspace.results.now.corpus.extent))
         return parts
 
     def _outcome(self) -> Text:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Hashable, Sequence
 from functools import partial
+from typing import ClassVar
 
 from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
 from textual import _wrap
+from textual.binding import Binding, BindingType
 from textual.geometry import Offset
 from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
@@ -53,6 +55,10 @@ def _token_styles(inks: Inks) -> dict[str, Style]:
 
 
 class TextEditor(EchoingTextArea):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+home", "to_edge(False)"),
+        Binding("ctrl+end", "to_edge(True)"),
+    ]
     _figures: RuleGutter | None = None
     _reveal: Callable[[], None] | None = None
 
@@ -82,6 +88,9 @@ class TextEditor(EchoingTextArea):
             new[start : len(new) - tail], _location(old, start), _location(old, len(old) - tail)
         )
         self.history.checkpoint()
+
+    def action_to_edge(self, last: bool) -> None:
+        self.move_cursor(self.document.end if last else (0, 0))
 
     def reveal_cursor(self, from_top: bool = False) -> None:
         """Centre its line or, with `from_top`, show the file's top if that keeps it in sight."""
