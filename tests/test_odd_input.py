@@ -113,3 +113,20 @@ def test_preferences_nested_too_deeply_are_started_afresh():
     write_atomically(state_folder() / "preferences.json", TOO_DEEP)
     remember("theme", "nord")
     assert preferences()["theme"] == "nord"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("tag", [r"PP\$", "[[P]P", "[P&&Q]P"])
+def test_an_import_shows_none_of_pythons_warnings(tmp_path, tag):
+    (tmp_path / "c.py").write_text(f'RegexpParser("NP: {{<{tag}|DT><NN>}}")')
+    with pytest.raises(SystemExit, match="0"):
+        main(["import", "nltk", str(tmp_path / "c.py"), "--out", str(tmp_path / "g")])
+    assert str(load(tmp_path / "g").parse("a/DT b/NN")) == "[NP a/DT b/NN]"
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("characters", ["[[a]", "[a||b]", "[a&&b]", "[a~~b]", "[+--a]"])
+def test_a_set_in_a_word_test_shows_none_of_pythons_warnings(tmp_path, characters):
+    (tmp_path / "x.scan").write_text(f"[x /{characters}/]")
+    corpus = Corpus.from_sentences(sentences_in("a/DT z/NN\n" * 3))
+    assert str(next(iter(load(tmp_path / "x.scan").run(corpus).sentences()))) == "[x a/DT] z/NN"

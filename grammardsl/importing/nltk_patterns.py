@@ -7,6 +7,7 @@ from one tag into the next, has no meaning item by item, so it is refused.
 from __future__ import annotations
 
 import re
+import warnings
 from dataclasses import dataclass
 
 from grammardsl.language.finite_regex import spelled_out
@@ -137,7 +138,8 @@ def _tag_choices(source: str, notes: list[str]) -> list[str]:
         if atoms[-1] == "$":
             notes.append(f'NLTK never matches {text}, because its "$" has no backslash.')
             continue
-        _check_stays_in_tag(atoms, source)
+        with warnings.catch_warnings(action="ignore"):  # `re` frowns at sets such as [[(]
+            _check_stays_in_tag(atoms, source)
         words = spelled_out(text)
         if _GLOB.fullmatch(text):
             pieces = [""]

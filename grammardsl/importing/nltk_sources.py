@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import warnings
 from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
@@ -33,7 +34,8 @@ def find_grammar(path: Path, name: str | None = None, loop: int | None = None) -
         return GrammarError(Diagnostic(message, path, line))
 
     try:
-        nodes = list(ast.walk(ast.parse(text)))
+        with warnings.catch_warnings(action="ignore"):  # such as for "\$" outside a raw string
+            nodes = list(ast.walk(ast.parse(text)))
     except (SyntaxError, ValueError, RecursionError) as error:
         cause = getattr(error, "msg", error)
         raise refuse(f"this is not Python 3: {cause}.", getattr(error, "lineno", 0) or 0) from None

@@ -82,7 +82,8 @@ def fuzz(name, subjects, seconds, folder):
             shutil.rmtree(scratch)
             os._exit(bool(found))
 
-    warnings.simplefilter("error", RuntimeWarning)
+    for shown_to_users in (RuntimeWarning, FutureWarning, SyntaxWarning, UserWarning):
+        warnings.simplefilter("error", shown_to_users)
     signal.signal(signal.SIGPROF, _hang)
     flags = ["-max_len=8000", "-timeout=90", "-verbosity=0", f"-artifact_prefix={folder}/{name}-"]
     atheris.Setup([sys.argv[0], str(inputs), *flags], try_one, custom_mutator=mutate)
