@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from grammardsl.history.store import History
 from grammardsl.learning import suggestions
 
 
@@ -12,6 +13,22 @@ def test_a_proposal_is_applied_by_its_id_and_scores_as_promised(run):
     assert json.loads(run("test g --json").out)["overall"]["f1"] == pytest.approx(
         last["f1"], abs=1e-4
     )
+
+
+def test_the_command_that_it_prints_takes_an_applied_proposal_back(run):
+    before = run("test g").out
+    way_back = run("suggest g --apply best").err.split("To take it back: grammardsl ")[1]
+    assert run("test g").out != before
+    assert run(way_back).status == 0
+    assert run("test g").out == before
+
+
+def test_a_proposal_is_applied_even_if_the_history_cannot_be_written(run):
+    before = run("test g").out
+    History(Path("g").absolute()).folder.parent.write_text("in the way")
+    outcome = run("suggest g --apply best")
+    assert outcome.status == 0 and "The history was not recorded" in outcome.err
+    assert run("test g").out != before
 
 
 def test_an_interrupted_search_keeps_what_it_found_and_changes_nothing(run, monkeypatch):

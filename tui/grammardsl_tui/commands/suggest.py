@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
@@ -15,6 +16,7 @@ from grammardsl_tui.commands.why import span_edges
 if TYPE_CHECKING:
     from grammardsl.analysis.concordance import Cases
     from grammardsl.corpus import Corpus
+    from grammardsl.formats import ReadOptions
     from grammardsl.grammar import Grammar
     from grammardsl.learning.suggestions import Suggestion
 
@@ -79,7 +81,8 @@ def command(
     loaded = load(grammar)
     if apply is not None:
         _refuse_sample(loaded)
-    sentences = read_visible(loaded.manifest, corpus or [], replace(read_options, retag=retag))
+    how = replace(read_options, retag=retag)
+    sentences = read_visible(loaded.manifest, corpus or [], how)
     focus = None
     if sentence is not None:
         focus = _words(sentences, sentence, span)
@@ -99,7 +102,8 @@ def command(
         interrupted = True
     applying = apply is not None and not interrupted
     if applying:
-        found = [_apply(loaded, found, apply)]
+        found = [_choose(found, apply)]
+        _apply(loaded, found[0], sentences, how)
     rows = ranked(found)
     if as_json:
         listed = [
@@ -159,9 +163,7 @@ def _refuse_sample(grammar: Grammar) -> None:
         )
 
 
-def _apply(grammar: Grammar, found: list[Suggestion], name: str | None) -> Suggestion:
-    from grammardsl.workspace.buffers import Buffer
-
+def _choose(found: list[Suggestion], name: str | None) -> Suggestion:
     if name == "best":
         found = [each for each in found if not each.broken_tests]
     named = (each for each in found if name in (each.id, "best"))
@@ -172,10 +174,37 @@ def _apply(grammar: Grammar, found: list[Suggestion], name: str | None) -> Sugge
             if found
             else "There is no proposal to apply."
         )
+    return chosen
+
+
+def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOptions) -> None:
+    """Write the edit. The history gets the grammar as it was, and then as it is."""
+    from grammardsl.grammar import load
+    from grammardsl.workspace.buffers import Buffer
+
+    location, before = grammar.manifest.location, _recorded(grammar, corpus, how)
     for path, text in chosen.texts.items():
         Buffer(path, text, grammar.texts[path]).save()  # refuses a file that changed meanwhile
         say(f"Changed {shown_path(path)}.")
-    return chosen
+    if before is not None:
+        _recorded(load(location), corpus, how)
+        name = shlex.quote(shown_path(location))
+        say(f"To take it back: grammardsl history {name} --restore {before}")
+
+
+def _recorded(grammar: Grammar, corpus: Corpus, how: ReadOptions) -> int | None:
+    """The number of the grammar's entry in its history, if that can be written."""
+    from grammardsl.blind import read_blind
+    from grammardsl.history.recording import record
+    from grammardsl.history.store import History
+
+    manifest = grammar.manifest
+    try:
+        blind = read_blind(manifest.blind, how.for_grammar(manifest))
+        return record(History(manifest.location), grammar, corpus, blind).number
+    except GrammarDslError as error:
+        say(f"The history was not recorded. {error}")
+        return None
 
 
 def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
