@@ -63,16 +63,21 @@ def supply_what_is_named(text):
             assert shell(MADE[word]).returncode == 0
 
 
-@pytest.mark.parametrize("block", loose("sh"))
+def lines_to_try(block):
+    left_out = ("pip install", "python3 start.py", "python -m tests.")
+    return [line for line in block.text.splitlines() if not line.startswith(left_out)]
+
+
+@pytest.mark.parametrize("block", [each for each in loose("sh") if lines_to_try(*each.values)])
 def test_the_command_lines_work(block, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("NLTK_DATA", str(tmp_path / "nltk"))
     supply_what_is_named(block.text)
-    for line in block.text.splitlines():
+    for line in lines_to_try(block):
         if line.startswith("grammardsl edit") or "--scheduler" in line:
             _, name, *arguments = shlex.split(line.partition(" > ")[0], comments=True)
             command = get_command(application_for([])).commands[name]
             assert command.make_context(name, arguments).args == []
-        elif not line.startswith(("pip install", "python3 start.py", "python -m tests.")):
+        else:
             done = shell(line)
             assert done.returncode == 0, f"{line}\n{done.stdout}"
