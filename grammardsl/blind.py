@@ -53,6 +53,11 @@ def read_visible(
     return read_corpus(*visible_files(named, manifest.blind), options=options)
 
 
+def blind_corpus(manifest: Manifest, options: ReadOptions) -> Corpus:
+    """The grammar's blind corpus, read with the settings in its manifest."""
+    return read_blind(manifest.blind, options.for_grammar(manifest))
+
+
 def read_blind(blind: Sequence[Path], options: ReadOptions | None = None) -> Corpus:
     """The blind corpus, for scoring; empty if there is none. No message quotes its words.
 

@@ -93,14 +93,14 @@ def command(
 
 
 def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry:
-    from grammardsl.blind import read_blind, read_visible
+    from grammardsl.blind import blind_corpus, read_visible
     from grammardsl.grammar import load
     from grammardsl.history.recording import record
 
     grammar, known = load(history.location), history.entries()
     manifest = grammar.manifest
     corpus = read_visible(manifest, sources, how) if sources or manifest.corpus else None
-    entry = record(history, grammar, corpus, read_blind(manifest.blind, how.for_grammar(manifest)))
+    entry = record(history, grammar, corpus, blind_corpus(manifest, how))
     if any(entry.number == other.number for other in known):
         say(f"Nothing has changed since entry {entry.number}.")
     return entry
@@ -136,7 +136,7 @@ def _overview(history: History, table: bool, plot: bool) -> Answer:
 def _compare(
     history: History, first: str, second: str | None, sources: Sequence[str], how: ReadOptions
 ) -> Answer:
-    from grammardsl.blind import read_blind, read_visible
+    from grammardsl.blind import blind_corpus, read_visible
     from grammardsl.grammar import load
     from grammardsl.history.differences import difference
     from grammardsl.history.store import NOW
@@ -151,9 +151,7 @@ def _compare(
     )
     manifest = read_manifest(history.location)
     corpus = read_visible(manifest, sources, how)
-    found = difference(
-        history, old, new, corpus, read_blind(manifest.blind, how.for_grammar(manifest))
-    )
+    found = difference(history, old, new, corpus, blind_corpus(manifest, how))
     return found.to_json, difference_lines(found, *names)
 
 

@@ -27,18 +27,14 @@ def command(
 
     With no --out, the page goes to standard output, or at a terminal to report.html.
     """
-    from grammardsl.blind import read_blind, read_visible
+    from grammardsl.blind import blind_corpus, read_visible
     from grammardsl.grammar import load
     from grammardsl.report.contents import report_on
     from grammardsl.report.page import page, write_page
 
     loaded = load(grammar)
     visible = read_visible(loaded.manifest, corpus or (), read_options)
-    report = report_on(
-        loaded,
-        visible,
-        read_blind(loaded.manifest.blind, read_options.for_grammar(loaded.manifest)),
-    )
+    report = report_on(loaded, visible, blind_corpus(loaded.manifest, read_options))
     if out is None and not as_json and sys.stdout is not None and sys.stdout.isatty():
         out = Path("report.html")
     if out and str(out) != "-":

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
@@ -179,32 +181,33 @@ def _choose(found: list[Suggestion], name: str | None) -> Suggestion:
 
 def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOptions) -> None:
     """Write the edit. The history gets the grammar as it was, and then as it is."""
+    from grammardsl.blind import blind_corpus
     from grammardsl.grammar import load
+    from grammardsl.history.recording import record
+    from grammardsl.history.store import History
     from grammardsl.workspace.buffers import Buffer
 
-    location, before = grammar.manifest.location, _recorded(grammar, corpus, how)
+    history, before = History(grammar.manifest.location), None
+    with _history_may_fail():
+        blind = blind_corpus(grammar.manifest, how)
+        before = record(history, grammar, corpus, blind)
     for path, text in chosen.texts.items():
         Buffer(path, text, grammar.texts[path]).save()  # refuses a file that changed meanwhile
         say(f"Changed {shown_path(path)}.")
     if before is not None:
-        _recorded(load(location), corpus, how)
-        name = shlex.quote(shown_path(location))
-        say(f"To take it back: grammardsl history {name} --restore {before}")
+        edited = load(history.location)
+        with _history_may_fail():
+            record(history, edited, corpus, blind)
+        name = shlex.quote(shown_path(history.location))
+        say(f"To take it back: grammardsl history {name} --restore {before.number}")
 
 
-def _recorded(grammar: Grammar, corpus: Corpus, how: ReadOptions) -> int | None:
-    """The number of the grammar's entry in its history, if that can be written."""
-    from grammardsl.blind import read_blind
-    from grammardsl.history.recording import record
-    from grammardsl.history.store import History
-
-    manifest = grammar.manifest
+@contextmanager
+def _history_may_fail() -> Iterator[None]:
     try:
-        blind = read_blind(manifest.blind, how.for_grammar(manifest))
-        return record(History(manifest.location), grammar, corpus, blind).number
+        yield
     except GrammarDslError as error:
         say(f"The history was not recorded. {error}")
-        return None
 
 
 def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
