@@ -4,7 +4,7 @@
     python3 start.py                  open the workbench
     python3 start.py test manual      run any grammardsl command
     python3 start.py --tests [...]    run the project's tests; the rest goes to pytest
-    python3 start.py --lint           run ruff and mypy
+    python3 start.py --lint           run ruff, mypy and import-linter
 
 It installs what is needed into .venv beside this file, and again when pyproject.toml changes.
 """
@@ -34,7 +34,8 @@ def main(arguments):
         )
     if arguments == ["--lint"]:
         install({"lint"})
-        return max(run("ruff", "check"), run("ruff", "format", "--check"), run("mypy"))
+        layers = subprocess.call([str(PYTHON.with_name("lint-imports")), "--no-cache"], cwd=ROOT)
+        return max(layers, run("ruff", "check"), run("ruff", "format", "--check"), run("mypy"))
     install(set())
     # -P keeps the user's working folder off the import path.
     command = [str(PYTHON), "-P", "-m", "grammardsl_tui", *arguments]

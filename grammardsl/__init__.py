@@ -16,15 +16,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from grammardsl.corpus import Corpus, read_corpus
-    from grammardsl.diagnostics import CorpusError, GrammarDslError, GrammarError
+    from grammardsl.base.diagnostics import CorpusError, GrammarDslError, GrammarError
     from grammardsl.formats import ReadOptions
-    from grammardsl.grammar import Grammar, load
-    from grammardsl.scans.base import Scan
-    from grammardsl.scans.explanation import Explanation, Question
-    from grammardsl.scans.scan_file import ScanFile
-    from grammardsl.scoring.evaluation import Evaluation, evaluate
-    from grammardsl.sentence import Construct, Sentence, Span, Word
+    from grammardsl.formats.corpora import read_corpus
+    from grammardsl.grammars.evaluating import evaluate
+    from grammardsl.grammars.grammar import Grammar, load
+    from grammardsl.model.corpus import Corpus
+    from grammardsl.model.sentence import Construct, Sentence, Span, Word
+    from grammardsl.scans.common.explanation import Explanation, Question
+    from grammardsl.scans.common.protocol import Scan
+    from grammardsl.scans.common.scan_file import ScanFile
+    from grammardsl.scoring.evaluation import Evaluation
 
 __all__ = [
     "Construct",
@@ -49,15 +51,17 @@ __all__ = [
 
 # Names are imported on first use, so that `grammardsl --help` does not wait for NumPy.
 _MODULES = {
-    "corpus": ("Corpus", "read_corpus"),
-    "diagnostics": ("CorpusError", "GrammarDslError", "GrammarError"),
+    "base.diagnostics": ("CorpusError", "GrammarDslError", "GrammarError"),
     "formats": ("ReadOptions",),
-    "grammar": ("Grammar", "load"),
-    "scans.base": ("Scan",),
-    "scans.explanation": ("Explanation", "Question"),
-    "scans.scan_file": ("ScanFile",),
-    "scoring.evaluation": ("Evaluation", "evaluate"),
-    "sentence": ("Construct", "Sentence", "Span", "Word"),
+    "formats.corpora": ("read_corpus",),
+    "grammars.evaluating": ("evaluate",),
+    "grammars.grammar": ("Grammar", "load"),
+    "model.corpus": ("Corpus",),
+    "model.sentence": ("Construct", "Sentence", "Span", "Word"),
+    "scans.common.explanation": ("Explanation", "Question"),
+    "scans.common.protocol": ("Scan",),
+    "scans.common.scan_file": ("ScanFile",),
+    "scoring.evaluation": ("Evaluation",),
 }
 
 

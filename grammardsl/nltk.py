@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from grammardsl.diagnostics import GrammarDslError, wrong_type
-from grammardsl.sentence import Sentence, Span
+from grammardsl.base.diagnostics import GrammarDslError, wrong_type
+from grammardsl.model.sentence import Sentence, Span
 
 if TYPE_CHECKING:
     from nltk import Tree

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import pytest
 
 if TYPE_CHECKING:
-    from grammardsl.grammar import Grammar
+    from grammardsl.grammars.grammar import Grammar
     from grammardsl.language.reading import Example
 
 _TEST_LINE = re.compile(rb"^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[ \t]*test\s+.*[/\[]", re.MULTILINE)
@@ -33,8 +33,8 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
 
 class ScanTests(pytest.File):
     def collect(self) -> Iterator[pytest.Item]:
-        from grammardsl.diagnostics import GrammarDslError
-        from grammardsl.grammar import load
+        from grammardsl.base.diagnostics import GrammarDslError
+        from grammardsl.grammars.grammar import load
 
         try:
             grammar = load(self._folder())
@@ -47,8 +47,8 @@ class ScanTests(pytest.File):
 
     def _folder(self) -> Path:
         """The nearest folder whose grammar.toml names this file, or else the file's own."""
-        from grammardsl.files import read_text
-        from grammardsl.manifest import MANIFEST
+        from grammardsl.base.decoding import read_text
+        from grammardsl.grammars.manifest import MANIFEST
 
         for folder in self.path.parents:
             named = self.path.relative_to(folder).as_posix()
@@ -63,8 +63,8 @@ class ScanTest(pytest.Item):
         self.grammar, self.index, self.example = case
 
     def runtest(self) -> None:
-        from grammardsl.checking import run_test
-        from grammardsl.diagnostics import GrammarDslError
+        from grammardsl.base.diagnostics import GrammarDslError
+        from grammardsl.checking.examples import run_test
 
         try:
             result = run_test(self.grammar, self.index, self.example)

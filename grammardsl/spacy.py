@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from spacy.language import Language
 from spacy.tokens import Doc, Span, Token
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.grammar import Grammar, load
-from grammardsl.sentence import Features, Sentence
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.grammar import Grammar, load
+from grammardsl.model.sentence import Features, Sentence
 
 
 @dataclass(frozen=True)

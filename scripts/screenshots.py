@@ -19,7 +19,7 @@ from pathlib import Path
 
 from textual.pilot import Pilot
 
-from grammardsl.workspace import Workspace
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -1,11 +1,11 @@
 """A kind of scan that changes nothing, and measures the constructs of its input."""
 
 from grammardsl.scans import kinds
-from grammardsl.scans.base import Scan
-from grammardsl.scans.measures import Measure
+from grammardsl.scans.common.abilities import Measuring
+from grammardsl.scans.common.measures import Measure
 
 
-class Census(Scan):
+class Census(Measuring):
     labels = frozenset()
 
     def apply(self, sentence):
@@ -25,4 +25,4 @@ def build(file):
 
 
 def install(monkeypatch):
-    monkeypatch.setattr(kinds, "_installed", lambda: {"census": f"{__name__}:build"})
+    monkeypatch.setitem(kinds.BUILT_IN, "census", f"{__name__}:build")

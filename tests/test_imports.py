@@ -1,4 +1,4 @@
-"""Imports follow the data one way: the library knows no terminal, and there is no cycle."""
+"""No module is part of a cycle. `lint-imports` holds the layers between packages."""
 
 import ast
 from graphlib import TopologicalSorter
@@ -33,9 +33,3 @@ def imports():
 
 def test_no_module_imports_itself_through_others(imports):
     assert set(imports) <= set(TopologicalSorter(imports).static_order())
-
-
-def test_the_library_imports_no_terminal_code(imports):
-    library = (names for name, names in imports.items() if not name.startswith("grammardsl_tui"))
-    packages = {each.partition(".")[0] for names in library for each in names}
-    assert not packages & {"grammardsl_tui", "rich", "textual", "typer"}

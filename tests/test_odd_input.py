@@ -4,17 +4,17 @@ import json
 
 import pytest
 
-from grammardsl.atomic import write_atomically
-from grammardsl.chart.weights import HEADER, read_weights
-from grammardsl.corpus import Corpus
-from grammardsl.diagnostics import CorpusError, GrammarDslError, GrammarError
+from grammardsl.base.atomic import write_atomically
+from grammardsl.base.diagnostics import CorpusError, GrammarDslError, GrammarError
+from grammardsl.base.user_folders import state_folder
 from grammardsl.formats import sentences_in
-from grammardsl.grammar import load
+from grammardsl.grammars.grammar import load
+from grammardsl.grammars.manifest import read_manifest
 from grammardsl.language import patterns
-from grammardsl.manifest import read_manifest
-from grammardsl.user_folders import state_folder
+from grammardsl.model.corpus import Corpus
+from grammardsl.scans.chart.weights import HEADER, read_weights
+from grammardsl.workspace.files.recovery import Recovery, Unsaved, UnsavedFile
 from grammardsl.workspace.preferences import preferences, remember
-from grammardsl.workspace.recovery import Draft, Recovery, Unsaved
 from grammardsl_tui.main import main
 
 TOO_DEEP = "[" * 100_000
@@ -82,7 +82,7 @@ def test_half_a_character_is_not_written_and_the_file_stays(tmp_path):
 def recovered(folder, text):
     """What a workbench takes over from a recovery file with this text."""
     earlier, later = Recovery(folder), Recovery(folder)
-    earlier.record(Unsaved({folder / "np.scan": Draft("", "edit")}))
+    earlier.record(Unsaved({folder / "np.scan": UnsavedFile("", "edit")}))
     earlier.close()
     (path,) = state_folder().glob("unsaved/*/*.json")
     path.write_text(text)
@@ -97,7 +97,7 @@ def record(name, text):
 
 def test_a_recovered_edit_loses_only_its_half_characters(tmp_path):
     path = tmp_path / "np.scan"
-    assert recovered(tmp_path, record(str(path), "a\ud800b")) == {path: Draft("", "a?b")}
+    assert recovered(tmp_path, record(str(path), "a\ud800b")) == {path: UnsavedFile("", "a?b")}
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grammardsl.columns import Bools, Ints
-from grammardsl.corpus import Corpus
+from grammardsl.model.columns import Bools, Ints
+from grammardsl.model.corpus import Corpus
 
 
-class Case(NamedTuple):
+class Occurrence(NamedTuple):
     """`words[start:end]` of `corpus[sentence]`."""
 
     sentence: int
@@ -21,7 +21,7 @@ class Case(NamedTuple):
 class Line(NamedTuple):
     """A case, with the rest of its sentence."""
 
-    case: Case
+    case: Occurrence
     left: str
     words: str
     right: str
@@ -43,8 +43,8 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Cases:
-    """A sequence of `Case`, held as corpus positions until somebody looks at one."""
+class Occurrences:
+    """A sequence of `Occurrence`, held as corpus positions until somebody looks at one."""
 
     corpus: Corpus
     start: Ints
@@ -56,19 +56,19 @@ class Cases:
     def __len__(self) -> int:
         return len(self.start)
 
-    def __getitem__(self, index: int) -> Case:
+    def __getitem__(self, index: int) -> Occurrence:
         start = int(self.start[index])
         sentence = int(self.corpus.sentence_at[start])
         offset = self.corpus.bounds(sentence)[0]
-        return Case(sentence, start - offset, int(self.end[index]) - offset)
+        return Occurrence(sentence, start - offset, int(self.end[index]) - offset)
 
-    def __iter__(self) -> Iterator[Case]:
+    def __iter__(self) -> Iterator[Occurrence]:
         return (self[index] for index in range(len(self)))
 
-    def take(self, rows: Ints | Bools | slice) -> Cases:
+    def take(self, rows: Ints | Bools | slice) -> Occurrences:
         label = None if self.label is None else self.label[rows]
         wrong = None if self.wrong is None else self.wrong[rows]
-        return Cases(self.corpus, self.start[rows], self.end[rows], label, wrong)
+        return Occurrences(self.corpus, self.start[rows], self.end[rows], label, wrong)
 
     def line(self, index: int) -> Line:
         corpus, case = self.corpus, self[index]

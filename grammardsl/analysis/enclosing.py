@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from grammardsl.columns import Ints, ints
+from grammardsl.model.columns import Ints, ints
 
 
 def smallest_around(low: Ints, high: Ints, start: Ints, end: Ints) -> tuple[Ints, Ints]:

@@ -13,12 +13,12 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
-from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.concordance import Occurrences
 from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.analysis.tallying import commonest_first
-from grammardsl.columns import Ints, ranges
-from grammardsl.corpus import Corpus
-from grammardsl.diagnostics import GrammarDslError, did_you_mean
+from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
+from grammardsl.model.columns import Ints, ranges
+from grammardsl.model.corpus import Corpus
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, pair_equal
 
 Kind: TypeAlias = Literal["missed", "spurious", "wrong edge", "wrong label", "split", "merged"]
@@ -53,7 +53,7 @@ class ErrorGroup:
         return self.kind in ("spurious", "merged")
 
     @cached_property
-    def cases(self) -> Cases:
+    def cases(self) -> Occurrences:
         return self._found.cases.take(self._rows)
 
     @cached_property
@@ -134,7 +134,7 @@ def kind_totals(groups: list[ErrorGroup]) -> dict[Kind, int]:
 class _Found:
     """Every case. Case `i` has the words' codes `codes[edges[i]:edges[i + 1]]`."""
 
-    cases: Cases
+    cases: Occurrences
     built_as: Ints
     codes: Ints
     edges: Ints
@@ -204,7 +204,7 @@ def _groups(corpus: Corpus, wrong: _Wrong, written: Ints) -> list[ErrorGroup]:
     codes, edges = _codes(corpus, wrong, leaders, case)
     heading = (label << 24) + (built_as << 4) + kind
     members, counts = commonest_first(np.insert(codes, edges[:-1], heading), np.diff(edges) + 1)
-    cases = Cases(corpus, wrong.start, wrong.end, written).take(leaders)
+    cases = Occurrences(corpus, wrong.start, wrong.end, written).take(leaders)
     found = _Found(cases, built_as, codes, edges)
     firsts = np.cumsum(counts) - counts
     brackets = np.add.reduceat(np.bincount(case)[members], firsts)

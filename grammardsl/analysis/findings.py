@@ -10,15 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from grammardsl.analysis.why import Trace
-from grammardsl.diagnostics import shown_path
-from grammardsl.scans.explanation import Explanation, Move, quoted
-from grammardsl.sentence import Sentence, Span
+from grammardsl.base.diagnostics import shown_path
+from grammardsl.model.sentence import Sentence, Span
+from grammardsl.scans.common.explanation import Explanation, Move, quoted
 
 if TYPE_CHECKING:
     from grammardsl.scoring.evaluation import Evaluation
 
 
-class Bracket(NamedTuple):
+class ScoredSpan(NamedTuple):
     """A construct of the output or of the reference, and how it was scored."""
 
     span: Span
@@ -77,7 +77,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Frame:
+class Snapshot:
     """The sentence after one move of scan number `scan`, from 0. The input's is -1.
 
     Each of its spans has a mark, and is `fresh` if this move built it.
@@ -102,29 +102,29 @@ class Frame:
 
 
 @dataclass(frozen=True)
-class Case:
+class Inquiry:
     """`evaluation` is of the whole corpus, which alone can tell which labels are helpers."""
 
     trace: Trace
     evaluation: Evaluation
 
     @cached_property
-    def brackets(self) -> list[Bracket]:
+    def brackets(self) -> list[ScoredSpan]:
         """The output's constructs and the missed ones: left to right, outer before inner."""
         output, reference = self.trace.output, self.trace.reference
         wanted = zip(
             reference.spans, self.evaluation.marks(output, reference).reference, strict=True
         )
-        found = [Bracket(span, "reference", mark) for span, mark in wanted if mark == "missed"]
+        found = [ScoredSpan(span, "reference", mark) for span, mark in wanted if mark == "missed"]
         built = zip(output.spans, self.marks(output), strict=True)
-        found += (Bracket(span, "output", mark) for span, mark in built)
+        found += (ScoredSpan(span, "output", mark) for span, mark in built)
         return sorted(found, key=lambda each: (each.span.start, -each.span.end))
 
     @property
-    def errors(self) -> list[Bracket]:
+    def errors(self) -> list[ScoredSpan]:
         return [bracket for bracket in self.brackets if bracket.wrong]
 
-    def labelled(self, label: str) -> list[Bracket]:
+    def labelled(self, label: str) -> list[ScoredSpan]:
         """The brackets with that label, which may be ours or the reference's."""
         return [bracket for bracket in self.brackets if self._alike(bracket.span.label, label)]
 
@@ -134,7 +134,7 @@ class Case:
             return ["unscored"] * len(output.spans)
         return self.evaluation.marks(output, reference).output
 
-    def finding(self, bracket: Bracket) -> Finding:
+    def finding(self, bracket: ScoredSpan) -> Finding:
         span, trace = bracket.span, self.trace
         cause = trace.why(span) if bracket.side == "output" else trace.why_not(*span[:3])
         instead = tuple(
@@ -161,14 +161,14 @@ class Case:
             found.insert(place, self._finding("retagged", cause_of_tag.label, cause_of_tag))
         return found
 
-    def frames(self) -> list[Frame]:
+    def frames(self) -> list[Snapshot]:
         frames, previous = [], self.trace.stages[0]
         for index, move in self.trace.steps():
             scan, output = self.trace.grammar.scans[index] if index >= 0 else None, move.output
             name, path = (scan.name, scan.path) if scan else ("input", None)
             fresh = [not kept for kept in shared(output.spans, previous.spans)]
             retagged = frozenset(i for i, tag in enumerate(output.tags) if tag != previous.tags[i])
-            frames.append(Frame(index, name, path, move, self.marks(output), fresh, retagged))
+            frames.append(Snapshot(index, name, path, move, self.marks(output), fresh, retagged))
             previous = output
         return frames
 
@@ -199,7 +199,7 @@ def shared(spans: Sequence[Span], others: Iterable[Span]) -> list[bool]:
     return twinned[::-1]
 
 
-def next_scan(frames: Sequence[Frame], at: int, distance: int) -> int:
+def next_scan(frames: Sequence[Snapshot], at: int, distance: int) -> int:
     """The last frame of the next (1) or previous (-1) scan that did something."""
     ends = [i for i, frame in enumerate(frames[:-1]) if frames[i + 1].scan != frame.scan]
     if distance > 0:

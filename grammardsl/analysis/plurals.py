@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from grammardsl.columns import Bools, Ints
-from grammardsl.layer import Layer
+from grammardsl.model.columns import Bools, Ints
+from grammardsl.model.layer import Layer
 
 _ENDINGS = (
     ("s", ""),

@@ -15,16 +15,16 @@ from pathlib import Path
 
 import numpy as np
 
-from grammardsl.analysis.concordance import Cases
+from grammardsl.analysis.concordance import Occurrences
 from grammardsl.analysis.enclosing import apart, smallest_around
-from grammardsl.columns import Bools, Constructs, Ints, ints, ranges
-from grammardsl.diagnostics import GrammarDslError, did_you_mean, shown_path
-from grammardsl.engine.cascade import checkpoint_for
-from grammardsl.excerpt import Excerpt
+from grammardsl.base.cancelling import checkpoint_for
+from grammardsl.base.diagnostics import GrammarDslError, did_you_mean, shown_path
 from grammardsl.language.statements import Statement
-from grammardsl.layer import Firings, Layer
-from grammardsl.scans.base import Scan
-from grammardsl.scans.rules import RuleScan
+from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
+from grammardsl.model.excerpt import Excerpt
+from grammardsl.model.layer import Firings, Layer
+from grammardsl.scans.common.abilities import Ruled, rules_of
+from grammardsl.scans.common.protocol import Scan, Trait
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
 
@@ -33,7 +33,7 @@ from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
 class RuleStatistics:
     """`judged` counts the hits in sentences that have a reference."""
 
-    scan: Scan
+    scan: Ruled
     index: int
     statement: Statement
     hits: int
@@ -68,7 +68,7 @@ class RuleStatistics:
         return f"{'~' * self.by_words}{percent:d}%"
 
     @cached_property
-    def cases(self) -> Cases:
+    def cases(self) -> Occurrences:
         """Its hits in corpus order, the wrong ones first."""
         hits = self._hits
         rows = np.flatnonzero(hits.rule == self.index)
@@ -91,7 +91,7 @@ class RuleStatistics:
 class _Hits:
     rule: Ints
     wrong: Bools
-    cases: Cases
+    cases: Occurrences
 
 
 def rule_statistics(
@@ -101,7 +101,8 @@ def rule_statistics(
     wanted = [
         (scan, layer)
         for scan, layer in zip(scans, layers[1:], strict=True)
-        if any(file in (None, statement.path) for statement in scan.rule_statements)
+        if isinstance(scan, Ruled)
+        and any(file in (None, statement.path) for statement in scan.rule_statements)
     ]
     misplaced = _misplaced_words(evaluation) if wanted else ints()
     return [rule for both in wanted for rule in _of_scan(*both, evaluation, misplaced)]
@@ -156,7 +157,8 @@ def counts_without(
 ) -> Counts | None:
     """The grammar's counts without a rule of `scans[place]`, or None if it cannot be left out."""
     scan, *later = scans[place:]
-    if (reduced := scan.without_rule(rule)) is None:
+    kept = [n for n in range(len(rules_of(scan))) if n != rule]
+    if not isinstance(scan, Ruled) or (reduced := scan.only_rules(kept)) is None:
         return None
     layer, fired = layers[place], _firings(scan, layers[place + 1])
     sentences = np.unique(layer.corpus.sentence_at[fired.start[fired.rule == rule]])
@@ -164,7 +166,7 @@ def counts_without(
     if not len(sentences) and not scan.reads_own_output:
         return evaluation.overall
     elsewhere = Counts()
-    if scan.local and all(each.local or isinstance(each, RuleScan) for each in later):
+    if scan.local and not any(Trait.NEEDS_DOCUMENTS in each.traits for each in later):
         # Only the sentences where it fired can change, as no scan looks beyond its sentence.
         layer = Excerpt(layer.corpus, sentences).layer(layer)
         others = np.delete(evaluation.sentence_counts, sentences, axis=0)
@@ -197,7 +199,7 @@ def time_rules(
 
 
 def _of_scan(
-    scan: Scan, layer: Layer, evaluation: Evaluation, misplaced: Ints
+    scan: Ruled, layer: Layer, evaluation: Evaluation, misplaced: Ints
 ) -> Iterator[RuleStatistics]:
     corpus, table = evaluation.corpus, evaluation.layer.constructs
     rule, start, end = _firings(scan, layer)
@@ -217,7 +219,7 @@ def _of_scan(
     wrong[hit[scored]] = False
     wrong[hit[scored & ~evaluation.correct[rows]]] = True
     judged = corpus.annotated[corpus.sentence_at[start]]
-    hits = _Hits(rule, wrong, Cases(corpus, start, end, label, wrong))
+    hits = _Hits(rule, wrong, Occurrences(corpus, start, end, label, wrong))
     statements = scan.rule_statements
     columns = (rule, rule[judged], rule[judged & ~wrong], rule[hit[scored]])
     counts = zip(

@@ -13,15 +13,16 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from grammardsl.analysis.concordance import Case, Cases
+from grammardsl.analysis.concordance import Occurrence, Occurrences
 from grammardsl.analysis.tallying import commonest_first
-from grammardsl.columns import Bools, Ints, ranges
-from grammardsl.diagnostics import did_you_mean
+from grammardsl.base.diagnostics import did_you_mean
 from grammardsl.language import patterns as p
 from grammardsl.language.queries import read_query
-from grammardsl.layer import Layer
-from grammardsl.scans.base import Scan
-from grammardsl.scans.rules import RuleScan
+from grammardsl.model.columns import Bools, Ints, ranges
+from grammardsl.model.layer import Layer
+from grammardsl.scans.common.abilities import Ruled
+from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.rules.scan import RuleScan
 
 CountBy: TypeAlias = Literal["words", "tags"]
 _ANY_CONSTRUCT = p.OneItem((), False, (), ".", 0)
@@ -34,12 +35,12 @@ class Tally:
 
     by: CountBy
     count: int
-    _matches: Cases
+    _matches: Occurrences
     _rows: Ints
     _plural: Bools | None = None
 
     @cached_property
-    def cases(self) -> Cases:
+    def cases(self) -> Occurrences:
         return self._matches.take(self._rows)
 
     @property
@@ -54,10 +55,10 @@ class Tally:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class SearchResult:
     """The matches in corpus order. If there are none, `advice` may say why."""
 
-    cases: Cases
+    cases: Occurrences
     advice: str = ""
     only_inside: bool = False
 
@@ -90,31 +91,31 @@ def find(
     scans: Sequence[Scan] = (),
     folder: Path = Path(),
     inside: bool = False,
-) -> Found:
+) -> SearchResult:
     """Match as a scan does: left to right, with no overlaps. Raises GrammarError.
 
     The pattern may use the definitions of `scans`, of which earlier ones are preferred, and the
     word lists in `folder`. With `inside`, the children of every construct are searched as well.
     """
-    source = read_query(pattern, folder, [scan.scope for scan in scans])
+    source = read_query(pattern, folder, [s.scope for s in scans if isinstance(s, Ruled)])
     sources = [source, replace(source, within=_ANY_CONSTRUCT)]
 
-    def matches(depths: slice) -> Cases:
+    def matches(depths: slice) -> Occurrences:
         runs = [RuleScan("find", each).run(layer, lambda: None).firings for each in sources[depths]]
         start, end = (np.concatenate(column) for column in list(zip(*runs, strict=True))[1:])
         # A construct and its only child are the same words, and one line of a concordance.
         _, rows = np.unique((start.astype(np.int64) << 32) - end, return_index=True)
-        return Cases(layer.corpus, start[rows], end[rows])
+        return Occurrences(layer.corpus, start[rows], end[rows])
 
     nested = bool(len(layer.constructs))
     if len(cases := matches(slice(2 if inside and nested else 1))):
-        return Found(cases)
+        return SearchResult(cases)
     if nested and not inside and len(matches(slice(1, 2))):
-        return Found(cases, "It matches only inside constructs.", only_inside=True)
-    return Found(cases, _absent_tag(source.rules[0].written, layer))
+        return SearchResult(cases, "It matches only inside constructs.", only_inside=True)
+    return SearchResult(cases, _absent_tag(source.rules[0].written, layer))
 
 
-def records(cases: Iterable[Case], layer: Layer) -> Iterator[dict[str, object]]:
+def records(cases: Iterable[Occurrence], layer: Layer) -> Iterator[dict[str, object]]:
     """Each match with its parts by label: its constructs, or their children if it is just one."""
     for index, matches in groupby(cases, key=lambda case: case.sentence):
         sentence = layer.sentence(index)

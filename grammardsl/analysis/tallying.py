@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from grammardsl.columns import Ints, ints, ranges
+from grammardsl.model.columns import Ints, ints, ranges
 
 
 def commonest_first(codes: Ints, sizes: Ints) -> tuple[Ints, Ints]:

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammardsl.diagnostics import GrammarDslError, counted, did_you_mean
-from grammardsl.grammar import Grammar
-from grammardsl.scans.explanation import Explanation, Move, Question, quoted
-from grammardsl.scans.parses import Parses
-from grammardsl.sentence import Sentence, Span
+from grammardsl.base.diagnostics import GrammarDslError, counted, did_you_mean
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.sentence import Sentence, Span
+from grammardsl.scans.common.abilities import Ranking, Ruled, narrator
+from grammardsl.scans.common.explanation import Explanation, Move, Question, quoted
+from grammardsl.scans.common.parses import Parses
 
 if TYPE_CHECKING:
-    from grammardsl.layer import Layer
+    from grammardsl.model.layer import Layer
 
 
 class Step(NamedTuple):
@@ -52,13 +53,15 @@ class Trace:
         """The input, then every move of every scan."""
         steps = [Step(-1, Move(self.stages[0], 0, 0, "The input."))]
         for index, scan in enumerate(self.grammar.scans):
-            steps += (Step(index, move) for move in scan.moves(self._question(index)))
+            steps += (Step(index, move) for move in narrator(scan).moves(self._question(index)))
         return steps
 
     def parses(self, most: int) -> Parses | None:
         """The likeliest parses of the last scan that ranks any."""
         scans = reversed(list(enumerate(self.grammar.scans)))
-        return next(filter(None, (s.ranking(self._question(n), most) for n, s in scans)), None)
+        return next(
+            (s.ranking(self._question(n), most) for n, s in scans if isinstance(s, Ranking)), None
+        )
 
     def check_span(self, start: int, end: int) -> None:
         size = len(self.output.words)
@@ -115,7 +118,9 @@ class Trace:
         """The last change to a word's tag, if a scan made one."""
         for index in reversed(range(len(self.grammar.scans))[:before_scan]):
             if self.stages[index].tags[position] != self.stages[index + 1].tags[position]:
-                return self.grammar.scans[index].why_tagged(self._question(index), position)
+                return narrator(self.grammar.scans[index]).why_tagged(
+                    self._question(index), position
+                )
         return None
 
     def why_not(self, label: str, start: int, end: int) -> Explanation:
@@ -157,7 +162,7 @@ class Trace:
         """The construct was built, so either a later scan undid it or it is wanted twice."""
         for index in range(maker + 1, len(self.grammar.scans)):
             if span[:3] not in self.stages[index + 1].brackets:
-                return self.grammar.scans[index].why_undone(self._question(index), span)
+                return narrator(self.grammar.scans[index]).why_undone(self._question(index), span)
         built = self.why(span)
         message = f"{built.message[:-1]}, once, and the reference has more constructs there."
         return replace(built, kind="once", message=message)
@@ -180,7 +185,8 @@ class Trace:
             )
         if needs := cause.needs:
             smaller = needs.end - needs.start < cause.end - cause.start
-            own_output = smaller and self.grammar.scans[index].reads_own_output
+            scan = self.grammar.scans[index]
+            own_output = smaller and isinstance(scan, Ruled) and scan.reads_own_output
             return replace(cause, because=self._why_not([needs.label], needs, index + own_output))
         if cause.kind == "stopped" and cause.position in range(len(self.output.words)):
             assert cause.position is not None

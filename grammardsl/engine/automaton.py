@@ -14,10 +14,10 @@ from enum import IntEnum
 from functools import cached_property
 from typing import TypeAlias
 
+from grammardsl.base.limits import MAX_STATES
 from grammardsl.language import item_tests as t
 from grammardsl.language import patterns as p
 from grammardsl.language.scope import Scope
-from grammardsl.limits import MAX_STATES
 
 FAIL, ACCEPT = 0, 1
 
@@ -59,7 +59,7 @@ Guard: TypeAlias = Look | PhraseAhead | p.Edge
 
 
 @dataclass(slots=True, eq=False)
-class State:
+class AutomatonState:
     op: Op
     then: int = FAIL
     other: int = FAIL
@@ -74,7 +74,9 @@ class State:
 
 @dataclass(eq=False)
 class Automaton:
-    states: list[State] = field(default_factory=lambda: [State(Op.STOP), State(Op.STOP)])
+    states: list[AutomatonState] = field(
+        default_factory=lambda: [AutomatonState(Op.STOP), AutomatonState(Op.STOP)]
+    )
     entry: int = FAIL
     recursive: bool = False
     """Whether it, or a guard in it, calls a recursive definition."""
@@ -160,20 +162,22 @@ class _Compiler:
         self.loops: dict[tuple[p.Repeat, int], int] = {}
         self.closings: dict[tuple[p.Pattern, int], int] = {}
 
-    def add(self, state: State) -> int:
+    def add(self, state: AutomatonState) -> int:
         self.states.append(state)
         return len(self.states) - 1
 
     def fork(self, first: int, second: int) -> int:
         if FAIL in (first, second) or first == second:
             return first or second
-        return self.add(State(Op.FORK, first, second))
+        return self.add(AutomatonState(Op.FORK, first, second))
 
     def take(self, test: t.ItemTest, part: p.Pattern, then: int) -> int:
-        return self.add(State(Op.TAKE, then, test=test, part=part, names=self.names))
+        return self.add(AutomatonState(Op.TAKE, then, test=test, part=part, names=self.names))
 
     def check(self, guard: Guard, part: p.Pattern, then: int) -> int:
-        return then and self.add(State(Op.CHECK, then, guard=guard, part=part, names=self.names))
+        return then and self.add(
+            AutomatonState(Op.CHECK, then, guard=guard, part=part, names=self.names)
+        )
 
     def compile(self, pattern: p.Pattern, empty: int, moved: int) -> int:
         """The state that starts `pattern`. It goes on at `empty` if the pattern took nothing."""
@@ -215,12 +219,12 @@ class _Compiler:
             case p.Bracket() | p.Head():
                 exits = self.closing(pattern, empty), self.closing(pattern, moved)
                 body = self.compile(pattern.body, *exits)
-                return body and self.add(State(Op.OPEN, body, mark=pattern))
+                return body and self.add(AutomatonState(Op.OPEN, body, mark=pattern))
         raise AssertionError(f"{pattern} is always one item")
 
     def closing(self, pattern: p.Bracket | p.Head, then: int) -> int:
         if then and (pattern, then) not in self.closings:
-            self.closings[pattern, then] = self.add(State(Op.CLOSE, then, mark=pattern))
+            self.closings[pattern, then] = self.add(AutomatonState(Op.CLOSE, then, mark=pattern))
         return then and self.closings[pattern, then]
 
     def series(self, parts: tuple[p.Pattern, ...], empty: int, moved: int) -> int:
@@ -235,7 +239,9 @@ class _Compiler:
 
     def name(self, pattern: p.Name, empty: int, moved: int) -> int:
         if pattern.text in self.scope.recursive:
-            return self.add(State(Op.CALL, moved, empty, callee=self.linker.callee(pattern.text)))
+            return self.add(
+                AutomatonState(Op.CALL, moved, empty, callee=self.linker.callee(pattern.text))
+            )
         outer = self.names
         self.names = (*outer, pattern.text)
         entry = self.compile(self.scope.definitions[pattern.text].body, empty, moved)
@@ -274,9 +280,9 @@ class _Compiler:
 
     def loop(self, pattern: p.Repeat, way_out: int) -> int:
         if (pattern, way_out) not in self.loops:
-            state = State(Op.LOOP, other=way_out, test=self.scope.item_test(pattern.body))
+            state = AutomatonState(Op.LOOP, other=way_out, test=self.scope.item_test(pattern.body))
             head = self.loops[pattern, way_out] = self.add(state)
             body = self.compile(pattern.body, way_out, head)
             branches = (way_out, body) if pattern.lazy else (body, way_out)
-            state.then = self.add(State(Op.FORK, *branches))
+            state.then = self.add(AutomatonState(Op.FORK, *branches))
         return self.loops[pattern, way_out]

@@ -10,11 +10,19 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from grammardsl.engine.automaton import ACCEPT, Automaton, Guard, Look, Op, PhraseAhead, State
+from grammardsl.engine.automaton import (
+    ACCEPT,
+    Automaton,
+    AutomatonState,
+    Guard,
+    Look,
+    Op,
+    PhraseAhead,
+)
 from grammardsl.engine.shapes import Step
 from grammardsl.language.item_tests import FlatItem
 
-_Trail: TypeAlias = "tuple[_Trail, State, int, _Trail] | None"
+_Trail: TypeAlias = "tuple[_Trail, AutomatonState, int, _Trail] | None"
 """A linked list, latest first: the rest, a state, its position, and the trail of a call."""
 _Ends: TypeAlias = dict[int, _Trail]
 _Request: TypeAlias = tuple[Automaton, int, bool]

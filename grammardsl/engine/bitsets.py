@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.columns import Bools, Ints, Items, contains
-from grammardsl.corpus import Corpus
 from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.engine.reachability import Reachability, SimpleTest
 from grammardsl.engine.vocabulary import WordTest, vocabulary_of
 from grammardsl.language import item_tests as t
+from grammardsl.model.columns import Bools, Ints, Items, contains
+from grammardsl.model.corpus import Corpus
 
 _BATCH = 8
 """Word tests are evaluated together, one for each bit of a byte."""

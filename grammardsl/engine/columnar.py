@@ -9,14 +9,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from grammardsl.columns import Bools, Constructs, Ints, Items, contains, ints, ranges
-from grammardsl.corpus import Corpus
 from grammardsl.engine.bitsets import Bitsets
 from grammardsl.engine.program import Program
 from grammardsl.engine.shapes import Piece
 from grammardsl.engine.walking import Matches, find_matches
-from grammardsl.layer import NO_FIRINGS, Firings, Layer
-from grammardsl.sentence import Origin, merge_features
+from grammardsl.model.columns import Bools, Constructs, Ints, Items, contains, ints, ranges
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import NO_FIRINGS, Firings, Layer
+from grammardsl.model.sentence import Origin, merge_features
 
 BLOCK_ITEMS = 1 << 18
 BLOCK_BITS = 1 << 29

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from grammardsl.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.engine.columnar import bracket_extents
 from grammardsl.engine.plain_turns import Pass
 from grammardsl.engine.program import Program
-from grammardsl.layer import NO_FIRINGS, Firings, Layer
-from grammardsl.sentence import Origin
+from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
+from grammardsl.model.layer import NO_FIRINGS, Firings, Layer
+from grammardsl.model.sentence import Origin
 
 
 def run_on_layer(

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
-from grammardsl.engine.automaton import ACCEPT, Automaton, Op, PhraseAhead, State
+from grammardsl.engine.automaton import ACCEPT, Automaton, AutomatonState, Op, PhraseAhead
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.language import patterns as p
 
@@ -22,9 +22,9 @@ _MOST_STEPS = 100_000
 _BEFORE, _AFTER = "before", "after"
 _Phase: TypeAlias = str | tuple[p.Bracket, int]
 """Before or after the target, or else its open bracket and the depth of calls there."""
-_Calls: TypeAlias = tuple[tuple[Automaton, State, int], ...]
-_Failures: TypeAlias = tuple[tuple[State, int], ...]
-_Place: TypeAlias = tuple[list[State], int, int, _Phase, _Calls, _Failures]
+_Calls: TypeAlias = tuple[tuple[Automaton, AutomatonState, int], ...]
+_Failures: TypeAlias = tuple[tuple[AutomatonState, int], ...]
+_Place: TypeAlias = tuple[list[AutomatonState], int, int, _Phase, _Calls, _Failures]
 
 
 class Target(NamedTuple):
@@ -55,14 +55,14 @@ class Attempt:
     progress: int = -2
     start: int = 0
     position: int = 0
-    wanted: list[State] = field(default_factory=list)
+    wanted: list[AutomatonState] = field(default_factory=list)
 
 
 def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[int]) -> Attempt:
     """The rule, tried at each of those items."""
     found, items = Attempt(), matcher.items
     for start in starts:
-        seen: set[tuple[State, int, _Phase, _Calls]] = set()
+        seen: set[tuple[AutomatonState, int, _Phase, _Calls]] = set()
         # Paths with fewer failures are taken first, so each place is reached in the best way.
         waiting: deque[_Place] = deque([(rule.states, rule.entry, start, _BEFORE, (), ())])
         while waiting and len(seen) < _MOST_STEPS:
@@ -113,13 +113,15 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
     return found
 
 
-def _opens(state: State, target: Target) -> bool:
+def _opens(state: AutomatonState, target: Target) -> bool:
     mark = state.mark
     builds = state.op is Op.OPEN and isinstance(mark, p.Bracket) and not mark.retag
     return builds and getattr(mark, "label", None) == target.label
 
 
-def _note_stop(found: Attempt, progress: int, start: int, position: int, state: State) -> None:
+def _note_stop(
+    found: Attempt, progress: int, start: int, position: int, state: AutomatonState
+) -> None:
     if (progress, position) > (found.progress, found.position):
         found.progress, found.position, found.start, found.wanted = progress, position, start, []
     same = (progress, position, start) == (found.progress, found.position, found.start)

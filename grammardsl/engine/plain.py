@@ -12,7 +12,7 @@ from grammardsl.engine.backtracking import Match, Matcher
 from grammardsl.engine.program import Program
 from grammardsl.engine.shapes import Piece, Step, shape_of
 from grammardsl.language.item_tests import FlatItem
-from grammardsl.sentence import Origin, Sentence, Span, merge_features, outer_first
+from grammardsl.model.sentence import Origin, Sentence, Span, merge_features, outer_first
 
 
 class ItemList(NamedTuple):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from grammardsl.engine import plain
 from grammardsl.engine.program import Program
 from grammardsl.language.item_tests import FlatItem
-from grammardsl.sentence import Origin, Sentence, Span, outer_first
+from grammardsl.model.sentence import Origin, Sentence, Span, outer_first
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from grammardsl.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.limits import MAX_STATES
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
 from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest, leaves
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
-from grammardsl.limits import MAX_STATES
 
 _KEPT_ITEMS = 20_000
 _KEPT_AUTOMATA = 8192

@@ -6,11 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from grammardsl.engine.automaton import Op, State
+from grammardsl.engine.automaton import AutomatonState, Op
 from grammardsl.language import patterns as p
-from grammardsl.sentence import Features, merge_features
+from grammardsl.model.sentence import Features, merge_features
 
-Step: TypeAlias = tuple[State, int]
+Step: TypeAlias = tuple[AutomatonState, int]
 """A state, and the index of the item at which the match passed through it."""
 
 

@@ -14,7 +14,7 @@ from grammardsl.engine.reachability import Reachability, SimpleTest
 from grammardsl.engine.routes import DONE, Route, route_of
 from grammardsl.engine.shapes import Step
 from grammardsl.language import item_tests as t
-from grammardsl.sentence import Sentence
+from grammardsl.model.sentence import Sentence
 
 _FEW_STATES = 12
 """So small a rule is quicker to run than to rule out."""

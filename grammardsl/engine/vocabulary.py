@@ -9,12 +9,12 @@ from weakref import WeakKeyDictionary, proxy
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.columns import Ints
-from grammardsl.corpus import Tables
 from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.language import item_tests as t
 from grammardsl.language.finite_regex import spelled_out
-from grammardsl.tag_patterns import TagPattern
+from grammardsl.model.columns import Ints
+from grammardsl.model.corpus import Tables
+from grammardsl.model.tag_patterns import TagPattern
 
 WordTest: TypeAlias = t.HeadIn | t.HeadMatches
 _KEPT_TESTS = 8192

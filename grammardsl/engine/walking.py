@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grammardsl.columns import Bools, Ints, ints
 from grammardsl.engine.automaton import Automaton
 from grammardsl.engine.bitsets import Bitsets
 from grammardsl.engine.routes import DONE, Route, route_of
 from grammardsl.engine.shapes import Piece, shape_of
+from grammardsl.model.columns import Bools, Ints, ints
 
 _PATH_BITS = 40
 _UNRECORDED = 0

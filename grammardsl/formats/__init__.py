@@ -8,8 +8,8 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from grammardsl.diagnostics import CorpusError, GrammarDslError, did_you_mean
-from grammardsl.files import STANDARD_INPUT, read_lines
+from grammardsl.base.decoding import STANDARD_INPUT, read_lines
+from grammardsl.base.diagnostics import CorpusError, GrammarDslError, did_you_mean
 from grammardsl.formats import (
     brackets,
     companions,
@@ -26,10 +26,10 @@ from grammardsl.formats import (
 )
 from grammardsl.formats.base_chunks import base_chunks
 from grammardsl.formats.detection import detect
+from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions, Source
-from grammardsl.formats.sources import corpus_files
-from grammardsl.sentence import Sentence
+from grammardsl.model.sentence import Sentence
 
 __all__ = [
     "READABLE",

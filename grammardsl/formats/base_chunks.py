@@ -10,7 +10,7 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import groupby, pairwise
 
-from grammardsl.sentence import Construct, Item, Sentence, Span, Word
+from grammardsl.model.sentence import Construct, Item, Sentence, Span, Word
 
 _CHUNKS = {
     **{name: name for name in ("NP", "VP", "PP", "ADJP", "ADVP", "SBAR", "PRT", "CONJP", "INTJ")},

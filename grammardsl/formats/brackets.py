@@ -13,10 +13,10 @@ from functools import partial
 from itertools import islice, takewhile
 from pathlib import Path
 
-from grammardsl.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
-from grammardsl.sentence import Place, Sentence
+from grammardsl.model.sentence import Place, Sentence
 
 PARTIAL = "# references: partial"
 """Above a file's first sentence: a sentence without brackets has not been looked at."""

@@ -14,12 +14,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from grammardsl.diagnostics import CorpusError, Diagnostic
-from grammardsl.files import STANDARD_INPUT, read_lines
+from grammardsl.base.decoding import STANDARD_INPUT, read_lines
+from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.user_folders import data_folder
 from grammardsl.formats import brackets
 from grammardsl.formats.losses import Losses
-from grammardsl.sentence import Sentence
-from grammardsl.user_folders import data_folder
+from grammardsl.model.sentence import Sentence
 
 SUFFIX = ".reference"
 HEADER = "# grammardsl references, version 1"

@@ -12,11 +12,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby
 
-from grammardsl.diagnostics import CorpusError, Diagnostic, counted
+from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted
+from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import TOO_LONG, Source, quoted
-from grammardsl.limits import MAX_SENTENCE_WORDS
-from grammardsl.sentence import Features, Place, Sentence, Span
+from grammardsl.model.sentence import Features, Place, Sentence, Span
 
 DOCUMENT_BREAK = "-DOCSTART- -X- O\n\n"
 _DOCSTART = "-DOCSTART-"

@@ -11,8 +11,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from urllib.parse import quote, unquote
 
-from grammardsl.diagnostics import Diagnostic, counted
-from grammardsl.formats.dependencies import Node, derive
+from grammardsl.base.diagnostics import Diagnostic, counted
+from grammardsl.base.limits import MAX_SENTENCE_WORDS
+from grammardsl.formats.dependencies import Dependent, derive
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import (
     TOO_LONG,
@@ -21,8 +22,7 @@ from grammardsl.formats.reading import (
     Source,
     quoted,
 )
-from grammardsl.limits import MAX_SENTENCE_WORDS
-from grammardsl.sentence import Features, Place, Sentence, Span
+from grammardsl.model.sentence import Features, Place, Sentence, Span
 
 DOCUMENT_START = "# newdoc\n"
 _UNIVERSAL = re.compile(
@@ -168,7 +168,7 @@ def _derived(rows: list[_Row]) -> tuple[Span, ...]:
         if not _NUMBER.fullmatch(cells[6]) or int(cells[6]) > len(rows):
             cause = f"a head is a number from 0 to {len(rows)} here, not {quoted(cells[6])}."
             raise _RowError(cause, line)
-        nodes.append(Node(cells[3], int(cells[6]) - 1, cells[7]))
+        nodes.append(Dependent(cells[3], int(cells[6]) - 1, cells[7]))
     if (spans := derive(nodes)) is None:
         raise MalformedError(
             "the heads of this sentence go round in a circle. Each must lead to 0."

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from grammardsl.sentence import Span, outer_first
+from grammardsl.model.sentence import Span, outer_first
 
 _NOUNS = {"NOUN", "PROPN", "PRON"}
 _NOUN_LIKE = {"NUM", "SYM", "X", "DET", "ADJ"}
@@ -20,7 +20,7 @@ _MODIFIERS = {"det", "amod", "nummod", "compound", "clf", *_SAME_WORD}
 _AUXILIARIES = {"aux", "auxpass", "cop"}
 
 
-class Node(NamedTuple):
+class Dependent(NamedTuple):
     """A word's universal tag, its head's position (-1 for a root), and its relation to that."""
 
     tag: str
@@ -33,7 +33,7 @@ class Node(NamedTuple):
         return self.relation.partition(":")[0]
 
 
-def derive(nodes: Sequence[Node]) -> tuple[Span, ...] | None:
+def derive(nodes: Sequence[Dependent]) -> tuple[Span, ...] | None:
     """The sentence's `np`, `pp` and `vg` constructs. None if its heads go round in a circle."""
     tree = _Tree(nodes)
     if len(tree.downwards) < len(nodes):
@@ -47,7 +47,7 @@ def derive(nodes: Sequence[Node]) -> tuple[Span, ...] | None:
     return outer_first(spans)
 
 
-def _is_nominal(node: Node) -> bool:
+def _is_nominal(node: Dependent) -> bool:
     if node.tag in _NOUNS:
         return node.kind not in ("fixed", "case", "mark")
     return node.tag in _NOUN_LIKE and node.kind in _ARGUMENTS
@@ -60,7 +60,7 @@ def _span(label: str, start: int, end: int, head: int) -> Span:
 class _Tree:
     """A sentence's dependencies, and the words that phrases have taken so far."""
 
-    def __init__(self, nodes: Sequence[Node]) -> None:
+    def __init__(self, nodes: Sequence[Dependent]) -> None:
         self.nodes = nodes
         self.taken: set[int] = set()
         self.children: list[list[int]] = [[] for _ in range(len(nodes) + 1)]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from grammardsl.formats.reading import Source
-from grammardsl.sentence import Sentence
+from grammardsl.model.sentence import Sentence
 
 COMMENTS = {"brackets": "# newdoc\n", "ptb": "# newdoc\n", "prolog": "% newdoc\n"}
 MARK = re.compile(r"\s*[#%]\s+newdoc(?:\s+id\s*=.*|\s*)")

@@ -13,10 +13,10 @@ import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
-from grammardsl.diagnostics import counted
+from grammardsl.base.diagnostics import counted
+from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.formats.reading import TOO_DEEP, TOO_LONG, MalformedError, Source, quoted
-from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
-from grammardsl.sentence import Features, Place, Sentence, Span, outer_first
+from grammardsl.model.sentence import Features, Place, Sentence, Span, outer_first
 
 _MOST = 2**31 - 1  # a corpus keeps its numbers in 32 bits
 _SURROGATE = re.compile("[\ud800-\udfff]")

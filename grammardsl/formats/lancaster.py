@@ -13,7 +13,7 @@ from itertools import accumulate, islice
 
 from grammardsl.formats.brackets import is_comment
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
-from grammardsl.sentence import Place, Sentence
+from grammardsl.model.sentence import Place, Sentence
 
 _LABEL = r"[^\s\[\]_]*+"
 _TOKEN = re.compile(

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
-from grammardsl.diagnostics import counted
-from grammardsl.sentence import Sentence
+from grammardsl.base.diagnostics import counted
+from grammardsl.model.sentence import Sentence
 
 
 class Losses:

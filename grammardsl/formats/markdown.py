@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from grammardsl.formats.prose import Extent, Passage, line_starts, sentences_of
 from grammardsl.formats.reading import Source
-from grammardsl.sentence import Sentence
+from grammardsl.model.sentence import Sentence
 
 if TYPE_CHECKING:
     from markdown_it.token import Token

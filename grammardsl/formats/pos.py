@@ -10,10 +10,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.ptb import unspelled
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
-from grammardsl.limits import MAX_LINE_BYTES
-from grammardsl.sentence import Place, Sentence
+from grammardsl.model.sentence import Place, Sentence
 
 _CHUNK = re.compile(r"(?<!\S)\[\s+\S+/\S+\s(?:[^][]*\s)?\](?!\S)")
 _RULE = re.compile(r"\s*(?:={5,}\s*$|\*x\*)")

@@ -9,10 +9,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
-from grammardsl.limits import MAX_LINE_BYTES
-from grammardsl.sentence import Place, Sentence
+from grammardsl.model.sentence import Place, Sentence
 
 _PLAIN = re.compile(r"[a-z][a-zA-Z0-9_]*")
 _QUOTED = r"""'(?:[^'\\\n]++|''|\\x[0-9a-fA-F]++\\|\\.)*+'|"(?:[^"\\\n]++|""|\\.)*+\""""

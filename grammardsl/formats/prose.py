@@ -12,10 +12,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from grammardsl.diagnostics import Diagnostic
+from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.reading import TOO_LONG, Source
-from grammardsl.limits import MAX_SENTENCE_WORDS
-from grammardsl.sentence import Place, Sentence
+from grammardsl.model.sentence import Place, Sentence
 
 Extent = tuple[int, int]
 

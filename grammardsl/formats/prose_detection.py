@@ -9,8 +9,8 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from grammardsl.diagnostics import CorpusError, Diagnostic
-from grammardsl.tagsets import meaning
+from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.model.tagsets import meaning
 
 _TAGGED = re.compile(r".[/_]([^/_\]]+)\]*$")
 _SLASHED = re.compile(r"[^/]/[^/]*[^/.,;:!?)]$|/[.,;:!?)]\]*$")

@@ -11,10 +11,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Literal
 
+from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
-from grammardsl.limits import MAX_LINE_BYTES
-from grammardsl.sentence import Features, Place, Sentence, Span
+from grammardsl.model.sentence import Features, Place, Sentence, Span
 
 # Where a file keeps its tags: `(NN file)`; `file/NN`, as NLTK prints chunks; nowhere, as in .prd.
 _Leaves = Literal["bracketed", "slashed", "untagged"]

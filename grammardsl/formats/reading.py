@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
-from grammardsl.diagnostics import CorpusError, Diagnostic
-from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
-from grammardsl.sentence import Features, Place, Sentence, Span
+from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
+from grammardsl.model.sentence import Features, Place, Sentence, Span
 
 TAG_COLUMNS = ("upos", "xpos")
 TOO_LONG = (

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from grammardsl.diagnostics import did_you_mean
+from grammardsl.base.diagnostics import did_you_mean
 from grammardsl.formats.prolog import atom, tagged
-from grammardsl.sentence import Sentence, Span
-from grammardsl.tag_patterns import tag_patterns
+from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.tag_patterns import tag_patterns
 
 _FIELDS = ("head", "words", "terms", "label", "feature")
 _SLOT = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")

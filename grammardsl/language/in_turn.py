@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammardsl.diagnostics import GrammarError
+from grammardsl.base.diagnostics import GrammarError
 from grammardsl.language import patterns as p
 from grammardsl.language.rules import Form, Rule
 from grammardsl.language.scope import Scope

@@ -11,11 +11,11 @@ from typing import NamedTuple, TypeAlias
 
 import regex
 
-from grammardsl.diagnostics import GrammarError
+from grammardsl.base.diagnostics import GrammarError
+from grammardsl.base.limits import REGEX_SECONDS
 from grammardsl.language.finite_regex import spelled_out
-from grammardsl.limits import REGEX_SECONDS
-from grammardsl.sentence import Features
-from grammardsl.tag_patterns import TagPattern
+from grammardsl.model.sentence import Features
+from grammardsl.model.tag_patterns import TagPattern
 
 _LOOKS_AROUND = regex.compile(
     r"\((?:\?(?!:)|\*)|\\[ABGKZz]|(?<!\[)\^|(?<!\\)\$|\\\\\$|[*+?}]\+|\{\D"

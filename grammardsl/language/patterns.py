@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TypeAlias
 
 from grammardsl.language.item_tests import HasFeature
-from grammardsl.sentence import Features
-from grammardsl.tag_patterns import TagPattern
+from grammardsl.model.sentence import Features
+from grammardsl.model.tag_patterns import TagPattern
 
 
 @dataclass(frozen=True, slots=True, eq=False)

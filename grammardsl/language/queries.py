@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from grammardsl.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax
 from grammardsl.language.reading import TOO_DEEP, ScanSource, check_pattern

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
@@ -18,7 +18,7 @@ from grammardsl.language.scope import Defined, Scope
 from grammardsl.language.sources import Sources
 from grammardsl.language.statements import Statement, split_statements
 from grammardsl.language.word_lists import parse_word_list
-from grammardsl.sentence import Sentence
+from grammardsl.model.sentence import Sentence
 
 MODES = ("first", "longest", "each")
 TOO_DEEP = "definitions nest too deeply here. Write some of them out in place."
@@ -34,7 +34,7 @@ class Example:
     given: Sentence | None = None
 
 
-@dataclass
+@dataclass(eq=False)
 class ScanSource:
     """A checked scan file."""
 
@@ -141,7 +141,7 @@ class Reader:
                         self.missing_file = True
             case _ if not own:
                 pass
-            case syntax.Match() | syntax.RepeatScan() | syntax.Within():
+            case syntax.MatchMode() | syntax.RepeatScan() | syntax.Within():
                 self.set(parsed, statement)
             case _:
                 self.candidates.append((statement, parsed))
@@ -157,7 +157,7 @@ class Reader:
             self.scope.definitions[name.text] = Defined(name.text, body, statement)
 
     def set(
-        self, setting: syntax.Match | syntax.RepeatScan | syntax.Within, statement: Statement
+        self, setting: syntax.MatchMode | syntax.RepeatScan | syntax.Within, statement: Statement
     ) -> None:
         earlier = self.settings.setdefault(type(setting), statement)
         if earlier is not statement:
@@ -238,7 +238,7 @@ class Reader:
         self.candidates = list(bare.items())
         self.scan.patterns = [(at, bare.get(at, pattern)) for at, pattern in self.scan.patterns]
         for kind, statement in self.settings.items():
-            if each and kind is not syntax.Match:
+            if each and kind is not syntax.MatchMode:
                 self.problems.append(statement.problem('this cannot go with "match each".'))
         return verbs
 

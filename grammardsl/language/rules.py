@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grammardsl.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.language import patterns as p
 from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement

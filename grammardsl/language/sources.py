@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Mapping
 from pathlib import Path
 
-from grammardsl.files import is_absent, read_text
+from grammardsl.base.decoding import is_absent, read_text
 
 
 class Sources:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.diagnostics import Diagnostic
+from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.language.tokens import Token, is_test_line, tokenize_line
 
 _CLOSER = {"[": "]", "(": ")"}

@@ -14,13 +14,13 @@ from parsimonious.exceptions import ParseError
 from parsimonious.grammar import Grammar
 from parsimonious.nodes import Node
 
-from grammardsl.diagnostics import did_you_mean
+from grammardsl.base.diagnostics import did_you_mean
+from grammardsl.base.limits import MAX_COUNT, MAX_PATTERN_NESTING
 from grammardsl.formats.terms import template_fault
 from grammardsl.language import patterns as p
 from grammardsl.language import tokens
 from grammardsl.language.item_tests import HasFeature
-from grammardsl.limits import MAX_COUNT, MAX_PATTERN_NESTING
-from grammardsl.tag_patterns import tag_patterns
+from grammardsl.model.tag_patterns import tag_patterns
 
 _RULES = r"""
 statement  = space (definition / match / repeat / within / use / choice) end
@@ -85,7 +85,7 @@ class Definition:
 
 
 @dataclass(frozen=True, slots=True)
-class Match:
+class MatchMode:
     mode: str
     at: int
 
@@ -115,7 +115,7 @@ class Fault:
     length: int = 1
 
 
-Parsed: TypeAlias = Definition | Match | RepeatScan | Within | Use | p.Pattern | Fault
+Parsed: TypeAlias = Definition | MatchMode | RepeatScan | Within | Use | p.Pattern | Fault
 
 
 class _FaultError(Exception):
@@ -215,7 +215,7 @@ class _Builder:
                 name, _, body = node.children
                 return Definition(p.Name(name.text.rstrip(), name.start), self.choice(body))
             case "match":
-                return Match(" ".join(node.children[1].text.split()), node.children[1].start)
+                return MatchMode(" ".join(node.children[1].text.split()), node.children[1].start)
             case "repeat":
                 return RepeatScan()
             case "within":

@@ -1,1 +1,1 @@
-"""The search for better rules: suggestions for an author, and learning with nobody watching."""
+"""Making grammars from corpora, and improving those that exist."""

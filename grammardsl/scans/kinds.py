@@ -10,20 +10,19 @@ import re
 from collections.abc import Callable
 from pkgutil import resolve_name
 
-from grammardsl.language.reading import MODES, read_scan
-from grammardsl.scans.base import Scan
-from grammardsl.scans.in_turn import InTurnScan
+from grammardsl.language.reading import MODES
+from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.common.scan_file import ScanFile
 from grammardsl.scans.plugins import PluginScan
-from grammardsl.scans.rules import RuleScan
-from grammardsl.scans.scan_file import ScanFile
+from grammardsl.scans.rules import scan as rules
 
 ENTRY_POINTS = "grammardsl.scans"
 BUILT_IN: dict[str, str] = {
-    "analogy": "grammardsl.scans.analogy:build",
-    "chart": "grammardsl.scans.chart:build",
-    "discourse": "grammardsl.scans.discourse:DiscourseScan",
-    "shift-reduce": "grammardsl.scans.shift_reduce:ShiftReduceScan",
-    "tagger": "grammardsl.scans.tagger:build",
+    "analogy": "grammardsl.scans.analogy.scan:AnalogyScan",
+    "chart": "grammardsl.scans.chart.scan:build",
+    "discourse": "grammardsl.scans.discourse.scan:DiscourseScan",
+    "shift-reduce": "grammardsl.scans.shift_reduce.scan:ShiftReduceScan",
+    "tagger": "grammardsl.scans.tagger.scan:build",
 }
 _MATCH = re.compile(r"^[ \t]*match[ \t]+([\w-]+)[ \t]*(?:#.*)?$", re.MULTILINE)
 
@@ -41,8 +40,7 @@ def build_scan(file: ScanFile) -> Scan:
             kind: Callable[[ScanFile], Scan] = resolve_name(places[stated[1]])
             return kind(file)
         kinds += places
-    source = read_scan(file.path, file.sources, kinds)
-    return (InTurnScan if source.mode == "each" else RuleScan)(file.name, source)
+    return rules.build(file, kinds)
 
 
 def _installed() -> dict[str, str]:

@@ -6,11 +6,11 @@ import threading
 from collections import OrderedDict
 from pathlib import Path
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.language.sources import Sources
-from grammardsl.scans.base import Scan
+from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.common.scan_file import ScanFile
 from grammardsl.scans.kinds import build_scan
-from grammardsl.scans.scan_file import ScanFile
 
 _KEPT_SCANS = 256
 _scans: OrderedDict[tuple[str, Path, str], tuple[Sources, Scan]] = OrderedDict()

@@ -2,22 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, GrammarError
-from grammardsl.scans.base import Scan
-from grammardsl.scans.explanation import Explanation, Move, Question, quoted
-from grammardsl.scans.measures import Measure
-from grammardsl.scans.parses import Parses
-from grammardsl.scans.scan_file import ScanFile
-from grammardsl.sentence import Sentence, Span, outer_first
-
-if TYPE_CHECKING:
-    from grammardsl.layer import Layer
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
+from grammardsl.model.sentence import Sentence, Span, outer_first
+from grammardsl.scans.common.explanation import Explanation, Question, quoted
+from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.common.scan_file import ScanFile
 
 
 class PluginScan(Scan):
@@ -34,7 +28,6 @@ class PluginScan(Scan):
                 raise self._fault(f"gave {type(inner).__name__}, which is not a Scan.")
             self._inner = inner
             self._labels, self._tags = frozenset(inner.labels), frozenset(inner.tags)
-            self._warnings = tuple(inner.warnings)
 
     @property
     def labels(self) -> frozenset[str]:
@@ -44,10 +37,6 @@ class PluginScan(Scan):
     def tags(self) -> frozenset[str]:
         return self._tags
 
-    @property
-    def warnings(self) -> Sequence[Diagnostic]:
-        return self._warnings
-
     def apply(self, sentence: Sentence) -> Sentence:
         words = quoted(sentence, 0, len(sentence.words))
         with self._guard(f"failed on {words}"):
@@ -56,22 +45,6 @@ class PluginScan(Scan):
                 raise self._fault(f"{fault}, in {words}.")
         return replace(sentence, tags=tuple(output.tags), spans=self._ordered(sentence, output))
 
-    @property
-    def has_measures(self) -> bool:
-        return self._inner.has_measures
-
-    def measures(
-        self,
-        before: Layer,
-        after: Layer,
-        labels: Mapping[str, tuple[str, ...]],
-        checkpoint: Callable[[], None],
-    ) -> Sequence[Measure]:
-        from grammardsl.engine.cascade import Cancelled
-
-        with self._guard("failed to measure", Cancelled):
-            return tuple(self._inner.measures(before, after, labels, checkpoint))
-
     def why(self, question: Question, span: Span) -> Explanation:
         with self._guard("failed to explain"):
             return self._inner.why(question, span)
@@ -79,22 +52,6 @@ class PluginScan(Scan):
     def why_not(self, question: Question, span: Span) -> Explanation:
         with self._guard("failed to explain"):
             return self._inner.why_not(question, span)
-
-    def why_undone(self, question: Question, span: Span) -> Explanation:
-        with self._guard("failed to explain"):
-            return self._inner.why_undone(question, span)
-
-    def why_tagged(self, question: Question, position: int) -> Explanation:
-        with self._guard("failed to explain"):
-            return self._inner.why_tagged(question, position)
-
-    def ranking(self, question: Question, most: int) -> Parses | None:
-        with self._guard("failed to explain"):
-            return self._inner.ranking(question, most)
-
-    def moves(self, question: Question) -> list[Move]:
-        with self._guard("failed to explain"):
-            return self._inner.moves(question)
 
     @staticmethod
     def _ordered(given: Sentence, output: Sentence) -> tuple[Span, ...]:
@@ -130,11 +87,10 @@ class PluginScan(Scan):
         return GrammarError(Diagnostic(f"{self._kind} {message}", self.path, self._line, 1))
 
     @contextmanager
-    def _guard(self, doing: str, *innocent: type[Exception]) -> Iterator[None]:
-        passed_on: tuple[type[Exception], ...] = (GrammarDslError, *innocent)
+    def _guard(self, doing: str) -> Iterator[None]:
         try:
             yield
-        except passed_on:
+        except GrammarDslError:
             raise
         except (Exception, SystemExit) as error:
             raise self._fault(f"{doing}: {type(error).__name__}: {error}") from error

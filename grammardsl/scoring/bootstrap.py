@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.columns import Ints
+from grammardsl.model.columns import Ints
 
 RESAMPLES = 1000
 _BATCH = 250

@@ -9,9 +9,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from grammardsl.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.diagnostics import CorpusError, Diagnostic
 from grammardsl.formats.reading import quoted
-from grammardsl.sentence import Sentence, Span
+from grammardsl.model.sentence import Sentence, Span
 
 CHUNK_TAG = "chunk tag"
 IS_CHUNK_TAG = re.compile(r"O|[BIESLU]-.+").fullmatch

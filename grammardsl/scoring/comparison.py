@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grammardsl.columns import Ints
+from grammardsl.model.columns import Ints
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
 

@@ -15,11 +15,11 @@ from itertools import accumulate, compress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grammardsl.diagnostics import Diagnostic, counted
+from grammardsl.base.diagnostics import Diagnostic, counted
 from grammardsl.formats.reading import quoted
+from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb_params import Params, read_params
-from grammardsl.sentence import Sentence
 
 if TYPE_CHECKING:
     from grammardsl.scoring.evaluation import Evaluation

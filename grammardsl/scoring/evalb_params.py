@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, did_you_mean
-from grammardsl.files import read_text
+from grammardsl.base.decoding import read_text
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, did_you_mean
 from grammardsl.formats.reading import quoted
 
 _NUMBERS = ("DEBUG", "MAX_ERROR", "CUTOFF_LEN", "LABELED")

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike, fspath
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.columns import Bools, Constructs, Ints, ints
-from grammardsl.corpus import Corpus, read_corpus
-from grammardsl.diagnostics import wrong_type
-from grammardsl.grammar import Grammar
-from grammardsl.layer import Layer
+from grammardsl.model.columns import Bools, Constructs, Ints, ints
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
-from grammardsl.sentence import Sentence
 
 LabelMap: TypeAlias = Mapping[str, tuple[str, ...]]
 """Our label, and the reference's labels that it may stand for."""
@@ -146,26 +143,6 @@ class Evaluation:
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             "helpers": self.helpers,
         }
-
-
-def evaluate(
-    grammar: Grammar,
-    corpus: Corpus | str | PathLike[str] | Iterable[Sentence],
-    *,
-    retag: bool = False,
-) -> Evaluation:
-    """Parse a corpus and score the output against its reference. `retag` ignores its tags.
-
-    A path is read with the grammar's `read_options`. Sentences are taken as they are.
-    """
-    if not isinstance(grammar, Grammar):
-        raise wrong_type("evaluate takes a Grammar first, from grammardsl.load(path)", grammar)
-    if isinstance(corpus, str | PathLike):
-        corpus = read_corpus(fspath(corpus), options=grammar.read_options)
-    elif not isinstance(corpus, Corpus):
-        corpus = Corpus.from_sentences(corpus)
-    corpus = replace(corpus, retag=True) if retag else corpus
-    return score_layer(grammar.run(corpus), grammar.manifest.labels)
 
 
 def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> Evaluation:

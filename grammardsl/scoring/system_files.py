@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import chain, zip_longest
 from pathlib import Path
 
-from grammardsl.diagnostics import CorpusError, Diagnostic, counted, shown_path
-from grammardsl.files import STANDARD_INPUT, read_lines
+from grammardsl.base.decoding import STANDARD_INPUT, read_lines
+from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted, shown_path
 from grammardsl.formats import (
     ReadOptions,
     companions,
@@ -19,8 +19,8 @@ from grammardsl.formats import (
     read_source,
 )
 from grammardsl.formats.reading import Source, quoted
+from grammardsl.model.sentence import Place, Sentence
 from grammardsl.scoring.chunk_tags import CHUNK_TAG, IS_CHUNK_TAG, with_chunks, written_tags
-from grammardsl.sentence import Place, Sentence
 
 _BOUNDARY = "-X-"
 _ONE_FILE = (

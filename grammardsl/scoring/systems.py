@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from operator import eq
 from pathlib import Path
 
-from grammardsl.diagnostics import CorpusError, GrammarDslError, counted, did_you_mean
+from grammardsl.base.diagnostics import CorpusError, GrammarDslError, counted, did_you_mean
 from grammardsl.formats import ReadOptions
+from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.chunk_tags import chunk_tags, marks_ends, well_formed
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, evalb
 from grammardsl.scoring.evalb_params import Params
 from grammardsl.scoring.system_files import need_same_words, read_side, read_side_by_side, with_gaps
-from grammardsl.sentence import Sentence
 
 MATCHES = ("exact", "strict", "overlap")
 _Extent = tuple[int, int]

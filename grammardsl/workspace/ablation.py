@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from grammardsl.analysis.rule_statistics import RuleStatistics, ablate
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.evaluating import Run
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.results import Run
 from grammardsl.workspace.state import Workspace
 
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.sentence import Sentence
+from grammardsl.model.sentence import Sentence
 from grammardsl.workspace.results import Filter, Results
 
 

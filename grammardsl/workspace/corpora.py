@@ -7,16 +7,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.blind import is_blind, read_blind, visible_files
-from grammardsl.corpus import Corpus, read_corpus
-from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.engine.cascade import Cascade
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.formats.companions import companion_of
+from grammardsl.formats.corpora import read_corpus
+from grammardsl.grammars.blind import is_blind, read_blind, visible_files
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.model.corpus import Corpus
 
 
 @dataclass(frozen=True)
-class Reading:
+class LoadedCorpus:
     """With `problems`, the corpus is the last one that could be read."""
 
     cascade: Cascade
@@ -42,7 +43,7 @@ class KeptCorpus:
         self._problems: tuple[Diagnostic, ...] = ()
         self._lock = threading.Lock()
 
-    def read(self, sources: Sequence[Path], without: Sequence[Path] = ()) -> Reading:
+    def read(self, sources: Sequence[Path], without: Sequence[Path] = ()) -> LoadedCorpus:
         with self._lock:
             try:
                 files = visible_files(sources, without) if without else corpus_files(sources)
@@ -53,7 +54,7 @@ class KeptCorpus:
             paths = self._cascade.corpus.tables.paths.values if self._problems else ()
             if any(path and is_blind(path, without) for path in paths):  # it has become blind
                 self._cascade = Cascade(Corpus.from_sentences([]))
-            return Reading(self._cascade, frozenset(self._stamps or ()), self._problems)
+            return LoadedCorpus(self._cascade, frozenset(self._stamps or ()), self._problems)
 
     def _refresh(self, files: list[Path]) -> None:
         companions = filter(None, map(companion_of, files))

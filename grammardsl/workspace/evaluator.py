@@ -12,14 +12,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.checking import check, run_test
-from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.engine.cascade import checkpoint_for
-from grammardsl.grammar import Grammar, load
+from grammardsl.analysis.warnings import check
+from grammardsl.base.cancelling import checkpoint_for
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.checking.examples import run_test
+from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.scoring.comparison import compare
-from grammardsl.scoring.evaluation import score_layer
 from grammardsl.workspace.corpora import KeptCorpus
-from grammardsl.workspace.results import Against, Results, Run
+from grammardsl.workspace.results import Against, Results
 
 PATIENCE = 0.2
 """A run that lasts longer shows the visible sentence ahead of the totals."""
@@ -44,7 +45,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Report:
+class Evaluated:
     """With no `results`, the problems say why. `files` are those that the attempt read."""
 
     results: Results | None
@@ -66,7 +67,7 @@ class Evaluator:
 
     def evaluate(
         self, request: Request, cancelled: Callable[[], bool], slow: Callable[[Grammar], None]
-    ) -> Report:
+    ) -> Evaluated:
         """Raises `Cancelled` if it is told to stop. If the run drags, `slow` is told, once."""
         if request.disk_version != self._disk_version:
             self._note_save(request)
@@ -84,25 +85,20 @@ class Evaluator:
                     slow(grammar)
                 return cancelled()
 
-            now = self._run(grammar, watched)
+            now = Run.of(grammar, self._reading.cascade, watched)
         except GrammarDslError as error:
             files |= {problem.path for problem in error.diagnostics if problem.path}
-            return Report(None, error.diagnostics + self._reading.problems, files)
+            return Evaluated(None, error.diagnostics + self._reading.problems, files)
         self._start = self._start or grammar
         point, since = self._point(request)
         before = self._before
         if before is None or before.grammar is not point or before.corpus is not corpus:
             try:
-                before = self._before = self._run(point or grammar, cancelled)
+                before = self._before = Run.of(point or grammar, self._reading.cascade, cancelled)
             except GrammarDslError:
                 before, since = now, f"as {request.against.value} cannot be run"
         results = Results(now, before, compare(before.evaluation, now.evaluation), since)
-        return Report(results, self._reading.problems, files)
-
-    def _run(self, grammar: Grammar, cancelled: Callable[[], bool]) -> Run:
-        layers = grammar.layers(self._reading.cascade, cancelled)
-        evaluation = score_layer(layers[-1], grammar.manifest.labels)
-        return Run(grammar, self._reading.corpus, layers, evaluation)
+        return Evaluated(results, self._reading.problems, files)
 
     def _point(self, request: Request) -> tuple[Grammar | None, str]:
         if request.against is Against.BOOKMARK and request.bookmark:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Hashable
 from functools import partial
 from typing import Generic, TypeVar
 
-from grammardsl.analysis.findings import Bracket, Case, Finding, Frame
+from grammardsl.analysis.findings import Finding, Inquiry, ScoredSpan, Snapshot
 from grammardsl.analysis.why import Trace
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.choice import Chosen, SentenceChoice
 
@@ -58,9 +58,9 @@ class Explainer:
     def __init__(self, choice: SentenceChoice, post: _Post, ready: Callable[[], None]) -> None:
         self._choice = choice
         self._findings = _Answer[Finding]("why", post, ready)
-        self._frames = _Answer[Frame]("steps", post, ready)
+        self._frames = _Answer[Snapshot]("steps", post, ready)
         self._subject: Hashable = None
-        self._case: Case | None = None
+        self._case: Inquiry | None = None
 
     @property
     def busy(self) -> bool:
@@ -71,7 +71,7 @@ class Explainer:
         self._frames.job.close()
 
     @property
-    def case(self) -> Case | None:
+    def case(self) -> Inquiry | None:
         """The sentence that is shown, if there is one."""
         choice, results = self._choice, self._choice.results
         subject = results, choice.typed or choice.position
@@ -81,7 +81,7 @@ class Explainer:
                 trace = Trace.of_sentence(now.grammar, choice.typed)
             elif len(now.corpus):
                 trace = Trace.of_layers(now.grammar, now.layers, choice.position)
-            self._subject, self._case = subject, Case(trace, now.evaluation) if trace else None
+            self._subject, self._case = subject, Inquiry(trace, now.evaluation) if trace else None
         return self._case
 
     @property
@@ -97,7 +97,7 @@ class Explainer:
             return []
         return self._findings.to((self._subject, chosen), partial(case.explain, *chosen[:3]))
 
-    def frames(self) -> list[Frame] | None:
+    def frames(self) -> list[Snapshot] | None:
         case = self.case
         return self._frames.to(self._subject, case.frames) if case else []
 
@@ -130,5 +130,5 @@ class Explainer:
         self._choice.point(word)
 
 
-def _as_chosen(bracket: Bracket) -> Chosen:
+def _as_chosen(bracket: ScoredSpan) -> Chosen:
     return Chosen(bracket.span.start, bracket.span.end, bracket.span.label, bracket.side)

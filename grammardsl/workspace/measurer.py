@@ -6,11 +6,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from grammardsl.engine.cascade import checkpoint_for
-from grammardsl.scans.measures import Measure, ScanMeasures
-from grammardsl.scoring.measuring import has_measures, measure
+from grammardsl.base.cancelling import checkpoint_for
+from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.measuring import has_measures, measure
+from grammardsl.scans.common.measures import Measure, ScanMeasures
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.results import Run
 from grammardsl.workspace.state import Workspace
 
 _QUIET = 0.1

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from grammardsl.analysis.findings import Finding
 from grammardsl.language.statements import Statement, split_statements
-from grammardsl.workspace.buffers import Buffer
-from grammardsl.workspace.sources import Sources
+from grammardsl.workspace.files.buffers import Buffer
+from grammardsl.workspace.files.open_files import OpenFiles
 
 Place = tuple[Path, int]
 """A file and a line from 1, or 0 for its top."""
@@ -17,7 +17,7 @@ Place = tuple[Path, int]
 _NO_RULE = re.compile(r"\s*(?:[\w-]+\s*=|test\b)")
 
 
-def first_place(sources: Sources) -> Place | None:
+def first_place(sources: OpenFiles) -> Place | None:
     """The first rule of the file in which work was left off, or else of its own longest scan."""
     if not sources.tabs:
         return None
@@ -34,7 +34,7 @@ def first_place(sources: Sources) -> Place | None:
     return best.path, _first_rule(best) if best.path in sources.scans else 0
 
 
-def place_of_cause(sources: Sources, findings: Sequence[Finding]) -> Place | None:
+def place_of_cause(sources: OpenFiles, findings: Sequence[Finding]) -> Place | None:
     """The rule behind the error on show. Unsaved work comes before it, and so do own scans."""
     if not findings or sources.unsaved:
         return None

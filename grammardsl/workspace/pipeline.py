@@ -11,19 +11,20 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from grammardsl.corpus import Corpus
-from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.engine.cascade import Cancelled
-from grammardsl.grammar import Grammar
-from grammardsl.references.unmatched import unmatched_warnings
+from grammardsl.base.cancelling import Cancelled
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.formats.unmatched_references import unmatched_warnings
+from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.corpus import Corpus
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.corpora import KeptCorpus
-from grammardsl.workspace.evaluator import Evaluator, Report, Request, review
-from grammardsl.workspace.evidence import Evidence, weigh
-from grammardsl.workspace.news import Change, News
-from grammardsl.workspace.results import Results, Run
-from grammardsl.workspace.steps import Preview, steps_of
+from grammardsl.workspace.dispatch import Dispatcher, Topic
+from grammardsl.workspace.evaluator import Evaluated, Evaluator, Request, review
+from grammardsl.workspace.outputs import Preview, outputs_of
+from grammardsl.workspace.results import Results
+from grammardsl.workspace.significance import Significance, weigh
 
 TYPING_PAUSE = 0.05
 REVIEW_PAUSE = 0.25
@@ -35,20 +36,25 @@ class Pipeline:
 
     def __init__(
         self,
-        news: News,
+        dispatcher: Dispatcher,
         choice: SentenceChoice,
         corpus: KeptCorpus,
         blind: KeptCorpus,
         accepted: Callable[[], None],
     ) -> None:
         self.results: Results | None = None
-        self.evidence: Evidence | None = None
+        self.evidence: Significance | None = None
         self.preview: Preview | None = None
         self.stale = False
         self.problems: tuple[Diagnostic, ...] = ()
         self.f1_trail: deque[float] = deque(maxlen=200)
         self.files_read: frozenset[Path] = frozenset()
-        self._news, self._choice, self._blind, self._accepted = news, choice, blind, accepted
+        self._dispatcher, self._choice, self._blind, self._accepted = (
+            dispatcher,
+            choice,
+            blind,
+            accepted,
+        )
         self._evaluator = Evaluator(corpus)
         self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
         self._reviews = LatestJob("review", REVIEW_PAUSE)
@@ -64,7 +70,7 @@ class Pipeline:
 
     @property
     def evaluating(self) -> bool:
-        return self._answered != self._generation and not self._news.closed
+        return self._answered != self._generation and not self._dispatcher.closed
 
     def submit(self, request: Request) -> None:
         self._generation += 1
@@ -80,7 +86,7 @@ class Pipeline:
             report = self._evaluator.evaluate(
                 request, replaced, partial(self._look_ahead, generation)
             )
-            self._news.post(partial(self._accept, generation, report))
+            self._dispatcher.post(partial(self._accept, generation, report))
             if report.results and not replaced():
                 self._mention_unmatched(report.results.now.corpus)
                 self._reviews.submit(partial(self._review, generation, report, report.results.now))
@@ -90,8 +96,8 @@ class Pipeline:
         except Cancelled:
             pass
         except Exception as error:  # a fault of ours must not cost the author the session
-            self._news.post(
-                partial(self._accept, generation, Report(None, _fault(error), frozenset()))
+            self._dispatcher.post(
+                partial(self._accept, generation, Evaluated(None, _fault(error), frozenset()))
             )
 
     def _mention_unmatched(self, corpus: Corpus) -> None:
@@ -101,26 +107,26 @@ class Pipeline:
             with suppress(GrammarDslError):  # reading the corpus reports a damaged companion
                 warnings = [*map(str, unmatched_warnings(corpus))]
             if warnings and warnings != self._unmatched:
-                self._news.post(partial(self._news.notice, "\n".join(warnings[:2])))
+                self._dispatcher.post(partial(self._dispatcher.notice, "\n".join(warnings[:2])))
             self._looked_over, self._unmatched = corpus, warnings
 
     def _outdated(self, generation: int) -> bool:
-        return self._news.closed or generation != self._generation
+        return self._dispatcher.closed or generation != self._generation
 
     def _look_ahead(self, generation: int, grammar: Grammar) -> None:
         """On the evaluation thread. The owner may move on, so a preview names its sentence."""
         results, chosen = self.results, self._choice.typed or self._choice.position
         if results and (self._choice.typed or self._choice.position < len(results.now.corpus)):
-            preview = Preview(chosen, steps_of(results, chosen, grammar))
-            self._news.post(partial(self._accept_preview, generation, preview))
+            preview = Preview(chosen, outputs_of(results, chosen, grammar))
+            self._dispatcher.post(partial(self._accept_preview, generation, preview))
 
     def _accept_preview(self, generation: int, preview: Preview) -> None:
         if generation == self._generation:
             self.preview = preview
-            self._news.tell(Change.PREVIEW)
+            self._dispatcher.tell(Topic.PREVIEW)
 
     def _review(
-        self, generation: int, report: Report, run: Run, _replaced: Callable[[], bool]
+        self, generation: int, report: Evaluated, run: Run, _replaced: Callable[[], bool]
     ) -> None:
         """On a thread of its own, once typing pauses, so that it never holds up the scores."""
         if generation == self._generation:
@@ -130,7 +136,7 @@ class Pipeline:
                 return
             except Exception as error:
                 reviewed = _fault(error)
-            self._news.post(partial(self._accept_review, generation, report, reviewed))
+            self._dispatcher.post(partial(self._accept_review, generation, report, reviewed))
 
     def _weigh(
         self, generation: int, results: Results, blind: tuple[Path, ...], _replaced: object
@@ -140,17 +146,17 @@ class Pipeline:
             return
         try:
             evidence = weigh(results, self._blind.read(blind), outdated)
-            self._news.post(partial(self._accept_evidence, evidence))
+            self._dispatcher.post(partial(self._accept_evidence, evidence))
         except Cancelled:
             pass
         except Exception as error:
-            self._news.post(partial(self._news.notice, str(_fault(error)[0])))
+            self._dispatcher.post(partial(self._dispatcher.notice, str(_fault(error)[0])))
 
-    def _accept_evidence(self, evidence: Evidence) -> None:
+    def _accept_evidence(self, evidence: Significance) -> None:
         self.evidence = evidence
-        self._news.tell(Change.EVIDENCE)
+        self._dispatcher.tell(Topic.EVIDENCE)
 
-    def _accept(self, generation: int, report: Report) -> None:
+    def _accept(self, generation: int, report: Evaluated) -> None:
         if generation != self._generation:
             return
         self._answered, self.stale = generation, report.results is None
@@ -167,15 +173,15 @@ class Pipeline:
         else:
             self.files_read |= report.files
             self._reviewed = ()
-        self._news.tell(Change.RESULTS | Change.PROBLEMS)
+        self._dispatcher.tell(Topic.RESULTS | Topic.PROBLEMS)
         self._accepted()
 
     def _accept_review(
-        self, generation: int, report: Report, reviewed: tuple[Diagnostic, ...]
+        self, generation: int, report: Evaluated, reviewed: tuple[Diagnostic, ...]
     ) -> None:
         if generation == self._generation:
             self._reviewed, self.problems = reviewed, report.problems + reviewed
-            self._news.tell(Change.PROBLEMS)
+            self._dispatcher.tell(Topic.PROBLEMS)
 
 
 def _fault(error: Exception) -> tuple[Diagnostic, ...]:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import json
 from contextlib import suppress
 
-from grammardsl.atomic import write_atomically
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.user_folders import state_folder
+from grammardsl.base.atomic import write_atomically
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.user_folders import state_folder
 
 FORMAT = 1
 

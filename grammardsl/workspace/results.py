@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
 
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.corpus import Corpus
-from grammardsl.grammar import Grammar
-from grammardsl.layer import Layer
+from grammardsl.grammars.evaluating import Run
 from grammardsl.scoring.comparison import Comparison
-from grammardsl.scoring.evaluation import Evaluation
 
 
 class Against(Enum):
@@ -30,16 +26,6 @@ class Filter(Enum):
     CHANGED = "changed"
     FIXED = "fixed"
     BROKEN = "broken"
-
-
-@dataclass(frozen=True, eq=False)
-class Run:
-    """A grammar run over a corpus. `layers` is the input, then the output of each scan."""
-
-    grammar: Grammar
-    corpus: Corpus
-    layers: Sequence[Layer]
-    evaluation: Evaluation
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The workspace: what the author does to a grammar, and what follows from each change.
 
-One thread owns it and calls all of its methods. `news` says how the other threads reach it.
+One thread owns it and calls all of its methods. `dispatcher` says how the other threads reach it.
 """
 
 from __future__ import annotations
@@ -13,28 +13,26 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.files import is_absent
+from grammardsl.base.decoding import is_absent
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.formats import ReadOptions
-from grammardsl.grammar import Grammar
-from grammardsl.workspace import copies
-from grammardsl.workspace.buffers import Buffer
+from grammardsl.grammars.grammar import Grammar
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.corpora import KeptCorpus
+from grammardsl.workspace.dispatch import Dispatcher, Topic
 from grammardsl.workspace.evaluator import Request
-from grammardsl.workspace.evidence import Evidence
 from grammardsl.workspace.explainer import Explainer
-from grammardsl.workspace.news import Change, News
+from grammardsl.workspace.files import copies
+from grammardsl.workspace.files.autosave import Autosaver
+from grammardsl.workspace.files.buffers import Buffer
+from grammardsl.workspace.files.open_files import OpenFiles
+from grammardsl.workspace.files.recovery import Correction
+from grammardsl.workspace.files.watching import Watcher, with_link_targets
+from grammardsl.workspace.history.recorder import Recorder
+from grammardsl.workspace.outputs import Preview
 from grammardsl.workspace.pipeline import Pipeline
-from grammardsl.workspace.recorder import Recorder
-from grammardsl.workspace.recovery import Correction
 from grammardsl.workspace.results import Against, Results
-from grammardsl.workspace.safekeeping import Safekeeper
-from grammardsl.workspace.sources import Sources
-from grammardsl.workspace.steps import Preview
-from grammardsl.workspace.watching import Watcher, with_link_targets
-
-__all__ = ["Change", "Workspace"]
+from grammardsl.workspace.significance import Significance
 
 
 class Workspace:
@@ -44,28 +42,33 @@ class Workspace:
         corpus: Sequence[str | Path] = (),
         options: ReadOptions | None = None,
     ) -> None:
-        self.sources = Sources(copies.editable_location(grammar))
+        self.sources = OpenFiles(copies.editable_location(grammar))
         self._given_options = options or ReadOptions()
-        self._news = news = News()
-        self.listeners, self.notices = news.listeners, news.notices
-        self.post, self.poll, self.tell, self.notice = news.post, news.poll, news.tell, news.notice
+        self._dispatcher = dispatcher = Dispatcher()
+        self.listeners, self.notices = dispatcher.listeners, dispatcher.notices
+        self.post, self.poll, self.tell, self.notice = (
+            dispatcher.post,
+            dispatcher.poll,
+            dispatcher.tell,
+            dispatcher.notice,
+        )
         self.against = Against.SAVE
         self.bookmark: Grammar | None = None
-        self.choice = SentenceChoice(lambda: self.tell(Change.SENTENCE))
-        self.explainer = Explainer(self.choice, self.post, lambda: self.tell(Change.EXPLANATION))
+        self.choice = SentenceChoice(lambda: self.tell(Topic.SENTENCE))
+        self.explainer = Explainer(self.choice, self.post, lambda: self.tell(Topic.EXPLANATION))
         self.held: set[Path] = set()  # files whose writer calls `reload` when it sees fit
         self.given_corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
         self.blind_corpus = KeptCorpus(self.options, blind=True)
         self._kept = kept = KeptCorpus(self.options)
         self._pipeline = Pipeline(
-            news, self.choice, kept, self.blind_corpus, self._watch_what_was_read
+            dispatcher, self.choice, kept, self.blind_corpus, self._watch_what_was_read
         )
         self.f1_trail = self._pipeline.f1_trail
         self._recorder = Recorder(
             kept, self.blind_corpus, lambda problem: self.post(partial(self.recorded, problem))
         )
         self._watcher = Watcher(lambda paths: self.post(partial(self._touched, paths)))
-        self._safekeeper = Safekeeper(self.sources, news)
+        self._autosaver = Autosaver(self.sources, dispatcher)
         self._disk_version = self._resets = 0
         self._missing: set[Path] = set()
 
@@ -89,7 +92,7 @@ class Workspace:
         return self._pipeline.problems
 
     @property
-    def evidence(self) -> Evidence | None:
+    def evidence(self) -> Significance | None:
         """It may be that of earlier results."""
         return self._pipeline.evidence
 
@@ -104,12 +107,12 @@ class Workspace:
     @property
     def corrections(self) -> tuple[Correction, ...]:
         """The unsaved edits of references. Like those of files, they outlive the process."""
-        return self._safekeeper.corrections
+        return self._autosaver.corrections
 
     def keep_corrections(self, corrections: tuple[Correction, ...]) -> None:
         if corrections != self.corrections:
-            self._safekeeper.corrections = corrections
-            self._safekeeper.record_soon()
+            self._autosaver.corrections = corrections
+            self._autosaver.record_soon()
 
     @property
     def corpus_sources(self) -> tuple[Path, ...]:
@@ -127,35 +130,35 @@ class Workspace:
 
     @property
     def busy(self) -> bool:
-        workers = (self._pipeline, self._safekeeper, self._recorder, self.explainer)
-        return any(worker.busy for worker in workers) or self._news.waiting
+        workers = (self._pipeline, self._autosaver, self._recorder, self.explainer)
+        return any(worker.busy for worker in workers) or self._dispatcher.waiting
 
     def start(self, wake: Callable[[], object] = lambda: None) -> None:
         """Begin watching and evaluating. `wake` is called, on any thread, when `poll` is due."""
-        self._news.wake = wake
+        self._dispatcher.wake = wake
         self._watch()
         self.reload()
 
     def settle(self) -> None:
         """Block until the results are those of the present text."""
-        while self.busy and not self._news.closed:
+        while self.busy and not self._dispatcher.closed:
             self.poll()
             time.sleep(0.005)
 
     def record_edits(self) -> None:
         """Make sure that unsaved edits are in the state folder, or raise."""
-        self._safekeeper.record_now()
+        self._autosaver.record_now()
 
     def close(self, discard: bool = False) -> None:
         """Stop. Unless they are discarded, unsaved edits come back the next time."""
-        if self._news.closed:
+        if self._dispatcher.closed:
             return
-        self._news.closed = True
+        self._dispatcher.closed = True
         self._watcher.close()
         self._pipeline.close()
         self.explainer.close()
         try:
-            self._safekeeper.close(discard)
+            self._autosaver.close(discard)
         finally:
             self._recorder.close()
 
@@ -170,7 +173,7 @@ class Workspace:
             self._text_changed()
 
     @contextmanager
-    def changing(self) -> Iterator[Sources]:
+    def changing(self) -> Iterator[OpenFiles]:
         """For any other change to the files: `with workspace.changing() as sources: ...`."""
         try:
             yield self.sources
@@ -246,7 +249,7 @@ class Workspace:
         """Tell the views that the history changed, or the author why it did not."""
         if problem:
             self.notice(problem)
-        self.tell(Change.HISTORY)
+        self.tell(Topic.HISTORY)
 
     def _relist(self) -> None:
         self.sources.relist()
@@ -270,9 +273,9 @@ class Workspace:
                 self.notice(f"{names}: deleted or renamed on disk. {advice}")
 
     def _text_changed(self) -> None:
-        self._safekeeper.record_soon()
+        self._autosaver.record_soon()
         self._pipeline.submit(self._request())
-        self.tell(Change.FILES)
+        self.tell(Topic.FILES)
 
     def _request(self) -> Request:
         return Request(

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from grammardsl.analysis.concordance import Cases
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.engine.cascade import Cancelled
-from grammardsl.grammar import load
-from grammardsl.learning.edits import Edit
-from grammardsl.learning.suggestions import Suggestion, suggest
-from grammardsl.learning.trials import covered, troubled
+from grammardsl.analysis.concordance import Occurrences
+from grammardsl.base.cancelling import Cancelled
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.evaluating import Run
+from grammardsl.learning.rules.edits import Edit
+from grammardsl.learning.rules.suggestions import Suggestion, suggest
+from grammardsl.learning.rules.trials import covered, troubled
 from grammardsl.workspace.background import LatestJob
-from grammardsl.workspace.results import Run
-from grammardsl.workspace.state import Change, Workspace
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
 
 
 class Suggester:
@@ -25,7 +25,7 @@ class Suggester:
 
     def __init__(self, workspace: Workspace, progressed: Callable[[], None]) -> None:
         self.found: list[Suggestion] = []
-        self.focus: Cases | None = None
+        self.focus: Occurrences | None = None
         self.outdated = False
         self.problem = ""
         self._workspace, self._progressed = workspace, progressed
@@ -47,7 +47,7 @@ class Suggester:
         wrong = troubled(self._run.evaluation)
         return not (wrong & covered(self.focus.start, self.focus.end, len(wrong))).any()
 
-    def start(self, focus: Cases | None) -> None:
+    def start(self, focus: Occurrences | None) -> None:
         """Search the present results. With the focus unchanged, earlier proposals come first."""
         workspace, results = self._workspace, self._workspace.results
         if results is None or workspace.stale or workspace.evaluating:
@@ -78,7 +78,7 @@ class Suggester:
         self,
         ticket: object,
         run: Run,
-        focus: Cases | None,
+        focus: Occurrences | None,
         earlier: list[Edit],
         replaced: Callable[[], bool],
     ) -> None:
@@ -89,9 +89,7 @@ class Suggester:
 
         problem = ""
         try:
-            # The run's own grammar may have the stand-in tagger in front.
-            grammar = load(run.grammar.manifest.location, run.grammar.texts)
-            for each in suggest(grammar, run.corpus, focus, unwanted, earlier):
+            for each in suggest(run.grammar, run.corpus, focus, unwanted, earlier):
                 self._workspace.post(partial(self._add, ticket, each))
         except Cancelled:
             return
@@ -111,9 +109,9 @@ class Suggester:
             self.problem, self._earlier = problem, []
             self.stop()
 
-    def _follow(self, change: Change) -> None:
+    def _follow(self, change: Topic) -> None:
         run, results = self._run, self._workspace.results
-        if run is None or results is None or not change & (Change.FILES | Change.RESULTS):
+        if run is None or results is None or not change & (Topic.FILES | Topic.RESULTS):
             return
         texts, now = run.grammar.texts, results.now
         live = self._workspace.sources.live_texts()

@@ -4,9 +4,9 @@ import pytest
 
 from grammardsl import evaluate, load, read_corpus
 from grammardsl.analysis.errors import error_groups
-from grammardsl.layer import Layer
+from grammardsl.model.layer import Layer
 from grammardsl.scoring.evaluation import score_layer
-from tests.grammars import corpus_of, grammar_of
+from tests.building import corpus_of, grammar_of
 
 
 def groups_of(output, reference):

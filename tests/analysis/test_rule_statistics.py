@@ -2,11 +2,12 @@ import pytest
 
 from grammardsl import evaluate
 from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.engine.cascade import Cancelled, Cascade
+from grammardsl.base.cancelling import Cancelled
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.cascade import Cascade
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.workspace.derived import moved_lines
-from tests.grammars import corpus_of, grammar_of
+from tests.building import corpus_of, grammar_of
 
 RETAG, NOUNS = "<DT> [/NN <VB>]", ["[np <DT>? [ng <NN>]]", "[np <PRP>]", "[np <CD>]"]
 CORPUS = corpus_of(

@@ -5,10 +5,10 @@ import pytest
 from rich.cells import cell_len
 
 from grammardsl.analysis.search import counts_csv, find
-from grammardsl.diagnostics import GrammarError
-from grammardsl.layer import Layer
-from grammardsl_tui.concordance import concordance_line
-from tests.grammars import corpus_of, grammar_of
+from grammardsl.base.diagnostics import GrammarError
+from grammardsl.model.layer import Layer
+from grammardsl_tui.drawing.concordance import concordance_line
+from tests.building import corpus_of, grammar_of
 
 CORPUS = corpus_of("[np The/DT [ng file/NN]] [np a/DT [ng menu/NN]]", "[np the/DT [ng file/NN]]")
 WORDS, REFERENCE = Layer.of_input(CORPUS), Layer.of_reference(CORPUS)

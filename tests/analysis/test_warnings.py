@@ -2,9 +2,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammardsl.analysis.hiding import blockers
-from grammardsl.checking import check
-from tests.grammars import corpus_of, grammar_of
+from grammardsl.analysis.warnings import check
+from grammardsl.scans.rules.hiding import blockers
+from tests.building import corpus_of, grammar_of
 
 CORPUS = ("the/DT new/JJ file/NN", "save/VB files/NNS", "take/VB off/RP it/PRP")
 

@@ -1,9 +1,9 @@
 import pytest
 
 from grammardsl.analysis.why import Trace
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats.brackets import parse_brackets
-from tests.grammars import grammar_of
+from tests.building import grammar_of
 
 
 def trace(scans, sentence, files=None):

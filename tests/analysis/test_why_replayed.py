@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
+from grammardsl.scans.rules.rule_matches import part_text
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -13,11 +14,10 @@ from grammardsl.analysis.why import Trace
 from grammardsl.engine import plain, single
 from grammardsl.engine.automaton import Automaton, Look, Op
 from grammardsl.engine.backtracking import Matcher
-from grammardsl.engine.cascade import Cascade
+from grammardsl.grammars.cascade import Cascade
 from grammardsl.language.patterns import Edge
-from grammardsl.scans.rule_matches import part_text
 from grammardsl.scoring.evaluation import score_layer
-from tests.grammars import corpus_of, grammar_of
+from tests.building import corpus_of, grammar_of
 
 
 @cache

@@ -3,10 +3,10 @@
 import math
 from collections import Counter
 
-from grammardsl.chart.model import ChartGrammar, Production, Symbol, Token
-from grammardsl.chart.parser import Parser
-from grammardsl.chart.treebank import rules_in
 from grammardsl.formats import read_sentences
+from grammardsl.scans.chart.model import ChartGrammar, ChartToken, Production, Symbol
+from grammardsl.scans.chart.parser import Parser
+from grammardsl.scans.chart.treebank import rules_in
 from tests.benchmarks.measuring import Figure, speed_up, timed
 
 SENTENCES, WORDS = 3, 8
@@ -42,7 +42,7 @@ def measure(data):
     chosen = [t.tags for t in trees if len(t.tags) == WORDS and t.spans[0].label == "S"][:SENTENCES]
 
     def parse():
-        return [ours.best([Token((number[tag],)) for tag in tags]) for tags in chosen]
+        return [ours.best([ChartToken((number[tag],)) for tag in tags]) for tags in chosen]
 
     parse()  # loads the compiled kernels
     our_time, parses = timed(parse)

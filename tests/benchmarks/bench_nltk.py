@@ -15,7 +15,7 @@ import grammardsl
 from tests.benchmarks import eight_rules
 from tests.benchmarks.measuring import cold_median, forget_grammars, speed_up, timed, unused
 from tests.benchmarks.peers import nltk_run
-from tests.grammars import grammar_of
+from tests.building import grammar_of
 
 SCRIPT = """
 import sys, nltk

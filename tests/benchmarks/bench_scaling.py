@@ -6,7 +6,7 @@ import tracemalloc
 import grammardsl
 from tests.benchmarks import eight_rules
 from tests.benchmarks.measuring import Figure, cold_median, duration, unused
-from tests.grammars import grammar_of
+from tests.building import grammar_of
 
 RULE = '[term <DT>? <JJ>* words("list.txt")+]'
 

@@ -6,7 +6,7 @@ from spacy.tokens import Doc
 
 import grammardsl
 from tests.benchmarks.measuring import cold_median, speed_up, timed, unused
-from tests.grammars import grammar_of
+from tests.building import grammar_of
 
 NOUN, VERB = ["NN", "NNS", "NNP", "NNPS", "CD"], ["VB", "VBD", "VBG", "VBN", "VBP", "VBZ"]
 ADJECTIVE, ADVERB = ["JJ", "JJR", "JJS"], ["RB", "RBR", "RBS"]

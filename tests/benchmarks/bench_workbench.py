@@ -13,9 +13,10 @@ from unittest.mock import patch
 
 from textual.events import Key
 
-from grammardsl.samples import copy_sample
-from grammardsl.workspace import Filter, Workspace
+from grammardsl.grammars.samples import copy_sample
 from grammardsl.workspace.pipeline import TYPING_PAUSE
+from grammardsl.workspace.results import Filter
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
 from grammardsl_tui.workbench.pace import keyboard_first
 from grammardsl_tui.workbench.panes.scores import Scores

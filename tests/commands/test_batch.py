@@ -11,13 +11,13 @@ from pathlib import Path
 import psutil
 import pytest
 
-from grammardsl import streaming
-from grammardsl.batch import blocks, layers, parsing
-from grammardsl.batch.workers import in_this_process
-from grammardsl.corpus import read_corpus
 from grammardsl.formats import WRITABLE, ReadOptions, read_sentences, write_sentences
-from grammardsl.grammar import load
-from grammardsl.scans.rules import RuleScan
+from grammardsl.formats.corpora import read_corpus
+from grammardsl.grammars.batch import blocks, layers, parsing
+from grammardsl.grammars.batch.workers import in_this_process
+from grammardsl.grammars.grammar import load
+from grammardsl.model import batches
+from grammardsl.scans.rules.scan import RuleScan
 
 ROWS = "Print VB B-vg\nold JJ B-np\na/b[ NNS I-np\n\n# # O\nit PRP B-np\n. . O\n\n"
 LINES = "Print/VB old/JJ a\\ b/NNS\n#/# it/PRP ./.\n"
@@ -38,8 +38,8 @@ def small_blocks(monkeypatch):
     monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", 60)
     monkeypatch.setattr(blocks, "_LINES_AT_ONCE", 1)
     monkeypatch.setattr(parsing, "_SHORT_PASSAGE", 0)
-    monkeypatch.setattr(streaming, "_FEW_WORDS", 0)
-    monkeypatch.setattr(streaming, "_BATCH_WORDS", 5)
+    monkeypatch.setattr(batches, "_FEW_WORDS", 0)
+    monkeypatch.setattr(batches, "_BATCH_WORDS", 5)
     monkeypatch.setattr(layers, "_BLOCK_WORDS", 5)
 
 
@@ -82,7 +82,7 @@ def test_a_scan_that_needs_documents_gets_them_whole(run, small_blocks, monkeypa
 
     monkeypatch.setattr(RuleScan, "needs_documents", True)
     monkeypatch.setattr(RuleScan, "run", watched)
-    monkeypatch.setattr(streaming, "_FEW_WORDS", 200)
+    monkeypatch.setattr(batches, "_FEW_WORDS", 200)
     run("parse g/np.scan in")
     list(load("g/np.scan").parse_all(read_sentences(["in"])))
     layers.run_in_blocks(in_this_process, load("g/np.scan"), read_corpus("in"))

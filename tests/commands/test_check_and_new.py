@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl.samples import sample_names
+from grammardsl.grammars.samples import sample_names
 
 
 def test_check_lists_every_error_with_its_place(run):

@@ -7,11 +7,11 @@ from pathlib import Path
 import psutil
 import pytest
 
-from grammardsl.batch import blocks, layers
-from grammardsl.batch.cluster import cluster_at
-from grammardsl.batch.parsing import parse_files
 from grammardsl.formats import ReadOptions
-from grammardsl.grammar import load
+from grammardsl.grammars.batch import blocks, layers
+from grammardsl.grammars.batch.cluster import cluster_at
+from grammardsl.grammars.batch.parsing import parse_files
+from grammardsl.grammars.grammar import load
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl import public_corpora
+from grammardsl.formats import public_corpora
 
 FILES = {"conll2000/train.txt": "a DT B-NP\n", "conll2000/test.txt": "b NN B-NP\n"}
 

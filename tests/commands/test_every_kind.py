@@ -9,7 +9,7 @@ import pytest
 
 import grammardsl
 from grammardsl.scans.kinds import BUILT_IN
-from grammardsl.workspace import Workspace
+from grammardsl.workspace.state import Workspace
 
 TREE = "[S [NP the/DT printer/NN] [VP prints/VBZ [NP a/DT page/NN]] ./.]\n"
 SAMPLES = {"chart": "manual-chart", "shift-reduce": "manual-taught", "discourse": "discourse"}

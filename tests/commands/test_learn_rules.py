@@ -1,7 +1,7 @@
 import json
 from pathlib import Path
 
-from grammardsl.learning.induction import Learner
+from grammardsl.learning.rules.induction import Learner
 from tests.learning.test_induction import LINES
 
 

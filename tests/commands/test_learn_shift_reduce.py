@@ -8,10 +8,10 @@ import pytest
 
 import grammardsl
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.samples import GRAMMARS
-from grammardsl.scans.explanation import Question
-from grammardsl.shift_reduce import setup
-from grammardsl.shift_reduce.stored import STRUCTURES
+from grammardsl.grammars.samples import GRAMMARS
+from grammardsl.scans.common.explanation import Question
+from grammardsl.scans.shift_reduce import setup
+from grammardsl.scans.shift_reduce.stored import STRUCTURES
 
 TREES = "".join(
     f"(S (NP-SBJ (DT the) (NN {a})) (VP (VBZ sees) (NP (DT a) (NN {b}))) (. .))\n"

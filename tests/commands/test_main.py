@@ -49,7 +49,7 @@ def test_bad_usage_and_input_give_a_message_and_status_2(run, line):
 
 def test_a_bug_is_a_message_too(run, monkeypatch):
     monkeypatch.delenv("GRAMMARDSL_TRACEBACK")
-    monkeypatch.setattr("grammardsl.grammar.load", lambda _: 1 / 0)
+    monkeypatch.setattr("grammardsl.grammars.grammar.load", lambda _: 1 / 0)
     status, _, err = run("test g")
     assert status == 2
     assert "has a bug: ZeroDivisionError" in err
@@ -57,7 +57,7 @@ def test_a_bug_is_a_message_too(run, monkeypatch):
 
 def test_a_fault_of_the_system_is_not_called_a_bug(run, monkeypatch):
     monkeypatch.delenv("GRAMMARDSL_TRACEBACK")
-    monkeypatch.setattr("grammardsl.grammar.load", lambda _: open("g"))  # noqa: SIM115
+    monkeypatch.setattr("grammardsl.grammars.grammar.load", lambda _: open("g"))  # noqa: SIM115
     status, _, err = run("test g")
     assert (status, err) == (2, "g: Is a directory.\n")
 

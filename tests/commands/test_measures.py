@@ -3,10 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl.engine.cascade import Cancelled, Cascade, checkpoint_for
-from grammardsl.scoring.measuring import measure
+from grammardsl.base.cancelling import Cancelled, checkpoint_for
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.measuring import measure
 from tests import measured_kind
-from tests.grammars import corpus_of, grammar_of
+from tests.building import corpus_of, grammar_of
 
 
 def test_a_scans_measures_see_its_own_input_and_stand_under_its_name(run, monkeypatch):

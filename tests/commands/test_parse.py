@@ -2,7 +2,8 @@ import json
 from itertools import islice, repeat
 from pathlib import Path
 
-from grammardsl import Sentence, load, streaming
+from grammardsl import Sentence, load
+from grammardsl.model import batches
 
 
 def test_standard_input_is_parsed_without_its_own_brackets_or_talk_of_heads(run):
@@ -27,13 +28,13 @@ def test_losing_a_construct_is_reported(run):
 def test_batches_give_the_same_output_as_single_sentences(run, monkeypatch):
     lines = ["parse g g/gold.txt g/gold.txt --to " + to for to in ("jsonl", "terms", "conll")]
     singly = [*map(run, lines)]
-    monkeypatch.setattr(streaming, "_FEW_WORDS", 0)
-    monkeypatch.setattr(streaming, "_BATCH_WORDS", 5)
+    monkeypatch.setattr(batches, "_FEW_WORDS", 0)
+    monkeypatch.setattr(batches, "_BATCH_WORDS", 5)
     assert [*map(run, lines)] == singly
 
 
 def test_an_endless_stream_gives_output(run, monkeypatch):
-    monkeypatch.setattr(streaming, "_BATCH_WORDS", 300)
+    monkeypatch.setattr(batches, "_BATCH_WORDS", 300)
     outputs = load("g").parse_all(repeat(Sentence(("it",), ("PRP",))))
     assert set(map(str, islice(outputs, 400))) == {"[np it/PRP]"}
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl.workspace.copies import editable_location
+from grammardsl.workspace.files.copies import editable_location
 from grammardsl_tui import workbench
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
-from grammardsl_tui.commands.application import application_for
+from grammardsl_tui.application import application_for
 
 READING = ["--from", "--columns", "--tags", "--base-chunks", "--skip-malformed"]
 

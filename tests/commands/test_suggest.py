@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl.history.store import History
-from grammardsl.learning import suggestions
+from grammardsl.learning.rules import suggestions
+from grammardsl.workspace.history.store import History
 
 
 def test_a_proposal_is_applied_by_its_id_and_scores_as_promised(run):

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammardsl.engine import columnar
-from grammardsl.engine.cascade import Cascade
+from grammardsl.grammars.cascade import Cascade
 from grammardsl.language.finite_regex import spelled_out
-from grammardsl.sentence import Sentence
-from tests.grammars import corpus_of, grammar_of, parsed, parsed_plainly
+from grammardsl.model.sentence import Sentence
+from tests.building import corpus_of, grammar_of, parsed, parsed_plainly
 
 QUANTIFIERS = ["?", "*", "+", "??", "*?", "+?", "{2}", "{1,}", "{0,2}", "{1,3}?"]
 ATOMS = [

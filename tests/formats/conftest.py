@@ -1,6 +1,6 @@
 import pytest
 
-from grammardsl.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError
 from grammardsl.formats import ReadOptions, read_sentences
 
 

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats import ReadOptions
-from grammardsl.references.store import ReferenceStore
+from grammardsl.workspace.references.store import ReferenceStore
 from grammardsl_tui.main import main
 
 TREE = """( (S (NP-SBJ (NP (NNP Ann) (POS 's)) (ADJP (RB very) (JJ old)) (NN file))

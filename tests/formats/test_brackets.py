@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError
 from grammardsl.formats.brackets import parse_brackets
 
 

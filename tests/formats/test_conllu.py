@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import grammardsl
 from grammardsl.formats import write_sentences
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.formats.dependencies import Node, derive
-from grammardsl.sentence import Sentence
+from grammardsl.formats.dependencies import Dependent, derive
+from grammardsl.model.sentence import Sentence
 
 
 def table(text):
@@ -82,7 +82,7 @@ def test_derived_phrases_never_cross(data):
     tags = st.sampled_from(["NOUN", "VERB", "AUX", "ADP", "PUNCT", "PART"])
     relations = st.sampled_from(["det", "case", "compound", "aux", "obj", "advmod", "fixed"])
     heads = {at: data.draw(st.sampled_from([-1, *order[:n]])) for n, at in enumerate(order)}
-    spans = derive([Node(data.draw(tags), heads[at], data.draw(relations)) for at in range(7)])
+    spans = derive([Dependent(data.draw(tags), heads[at], data.draw(relations)) for at in range(7)])
     sentence = Sentence(("w",) * 7, ("T",) * 7, spans)
     assert parse_brackets(str(sentence)).brackets == sentence.brackets
 

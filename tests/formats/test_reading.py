@@ -5,7 +5,8 @@ from itertools import islice
 
 import pytest
 
-from grammardsl.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError
+from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.formats import (
     READABLE,
     STANDARD_INPUT,
@@ -15,8 +16,7 @@ from grammardsl.formats import (
     write_sentences,
 )
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.limits import MAX_NESTING, MAX_SENTENCE_WORDS
-from grammardsl.sentence import Sentence, Span
+from grammardsl.model.sentence import Sentence, Span
 
 CORPUS = [parse_brackets("oh/UH ./."), parse_brackets("[vg save/VB] [np the/DT café/NN]")]
 

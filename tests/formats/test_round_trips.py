@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grammardsl.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError
 from grammardsl.formats import READABLE, WRITABLE, ReadOptions, write_sentences
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.sentence import Sentence, Span
+from grammardsl.model.sentence import Sentence, Span
 
 BOTH_WAYS = [format for format in WRITABLE if format in READABLE]
 AWKWARD = st.lists(

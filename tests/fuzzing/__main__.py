@@ -28,7 +28,7 @@ import_module("numba")  # it reads system files, which a confined run cannot
 
 # The product imports lazily, so the seeds run in here too.
 with atheris.instrument_imports(include=["grammardsl"]):
-    from grammardsl.diagnostics import GrammarDslError
+    from grammardsl.base.diagnostics import GrammarDslError
     from tests.fuzzing.running import fuzz
     from tests.fuzzing.subjects import attempt, seeds_of
 

@@ -5,12 +5,13 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from grammardsl import formats, samples
-from grammardsl.corpus import Corpus
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl import formats
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats import companions
-from grammardsl.references.store import ReferenceStore
-from grammardsl.sentence import Span
+from grammardsl.grammars import samples
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.sentence import Span
+from grammardsl.workspace.references.store import ReferenceStore
 from tests.fuzzing.subjects import ROOT, TREES, Subject, examples, one_of, written
 
 UNWRITTEN = {

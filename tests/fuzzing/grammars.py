@@ -5,11 +5,11 @@ import shutil
 from functools import partial
 from pathlib import Path
 
-from grammardsl import samples
-from grammardsl.grammar import load
-from grammardsl.importing.nltk_grammar import convert
-from grammardsl.importing.nltk_sources import find_grammar
-from grammardsl.manifest import read_manifest
+from grammardsl.grammars import samples
+from grammardsl.grammars.grammar import load
+from grammardsl.grammars.importing.nltk_grammar import convert
+from grammardsl.grammars.importing.nltk_sources import find_grammar
+from grammardsl.grammars.manifest import read_manifest
 from grammardsl.scans.kinds import BUILT_IN
 from tests.fuzzing.subjects import SENTENCE, Subject, examples, one_of, run, written
 

@@ -3,11 +3,11 @@
 import shutil
 from pathlib import Path
 
-from grammardsl.grammar import load
-from grammardsl.user_folders import state_folder
-from grammardsl.workspace import Workspace
+from grammardsl.base.user_folders import state_folder
+from grammardsl.grammars.grammar import load
+from grammardsl.workspace.files.recovery import Correction, Recovery, Unsaved, UnsavedFile
 from grammardsl.workspace.preferences import remember
-from grammardsl.workspace.recovery import Correction, Draft, Recovery, Unsaved
+from grammardsl.workspace.state import Workspace
 from tests.fuzzing.subjects import SENTENCE, TREES, Subject, one_of, run, written
 
 RULE = "[NP <DT>? <JJ>* <NN*>]\n"
@@ -50,7 +50,7 @@ def _recovery():
 
     folder = Path("g").absolute()
     recovery = Recovery(folder)
-    drafts = {Path("HERE/np.scan"): Draft(RULE, "[NP <PRP>]\n")}
+    drafts = {Path("HERE/np.scan"): UnsavedFile(RULE, "[NP <PRP>]\n")}
     recovery.record(Unsaved(drafts, [Correction(0, "[NP It/PRP]", "It/PRP")]))
     recovery.close()
     (path,) = state_folder().glob("unsaved/*/*.json")

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import atheris
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from tests.fuzzing.confinement import Outside
 from tests.fuzzing.mutation import mutate
 from tests.fuzzing.subjects import attempt, seeds_of, subject_of

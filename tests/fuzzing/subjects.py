@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import typer
 
-from grammardsl_tui.commands.application import application_for
+from grammardsl_tui.application import application_for
 
 ROOT = Path(__file__).resolve().parents[2]
 SENTENCE = "Copy/VB the/DT new/JJ file/NN to/TO a/DT disk/NN ./."

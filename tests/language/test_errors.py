@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grammardsl.diagnostics import GrammarError
-from tests.grammars import grammar_of
+from grammardsl.base.diagnostics import GrammarError
+from tests.building import grammar_of
 
 
 def errors(*scans, files=None):

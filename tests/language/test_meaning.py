@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.grammars import grammar_of, parsed
+from tests.building import grammar_of, parsed
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """Sutcliffe's Figures 1 and 2: two forms of output for one input."""
 
 from grammardsl.formats import write_sentences
-from tests.grammars import corpus_of, grammar_of
+from tests.building import corpus_of, grammar_of
 
 INPUT = "save/VB the/DT file/NN under/IN a/DT new/JJ name/NN with/IN the/DT same/JJ extension/NN"
 GRAMMAR = (

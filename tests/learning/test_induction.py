@@ -1,12 +1,12 @@
 import numpy as np
 
 import grammardsl
-from grammardsl.checking import run_tests
-from grammardsl.engine.cascade import Cascade
-from grammardsl.learning.induction import Learner
-from grammardsl.learning.probes import Action, probe
-from grammardsl.learning.trials import Standing, held_out
-from tests.grammars import corpus_of, grammar_of
+from grammardsl.checking.examples import run_tests
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.learning.rules.induction import Learner
+from grammardsl.learning.rules.probes import Effect, probe
+from grammardsl.learning.rules.trials import Standing, held_out
+from tests.building import corpus_of, grammar_of
 
 # An invented tag set with awkward characters, nested constructs, and one word that is an exception.
 LINES = [
@@ -62,7 +62,7 @@ def test_a_probe_gains_what_the_same_rule_would():
         grammar_of("", "[np <DT>? <JJ>* <NN>]\n[vg <VBN>]"), Cascade(corpus), held_out(corpus)
     )
     # As an adjective, the first "saved" mends three wrong brackets, and the second loses its vg.
-    gains = probe(standing, 0, [Action("JJ", retag=True)], np.array([0, 0]), np.array([2, 6]))
+    gains = probe(standing, 0, [Effect("JJ", retag=True)], np.array([0, 0]), np.array([2, 6]))
     assert gains.tolist() == [3, -1]
 
 

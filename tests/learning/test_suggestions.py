@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammardsl import evaluate, load, read_corpus
-from grammardsl.engine.cascade import Cancelled
-from grammardsl.learning.edits import Edit, inserting
-from grammardsl.learning.suggestions import ranked, suggest, words_in_focus
+from grammardsl.base.cancelling import Cancelled
+from grammardsl.learning.rules.edits import Edit, inserting
+from grammardsl.learning.rules.suggestions import ranked, suggest, words_in_focus
 
 
 def project(folder, scans, sentences):

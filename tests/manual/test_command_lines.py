@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from typer.main import get_command
 
-from grammardsl_tui.commands.application import application_for
+from grammardsl_tui.application import application_for
 from tests.manual.pages import ROOT, loose, shell
 
 TREES = "".join(

@@ -7,10 +7,10 @@ from pathlib import Path
 import pytest
 
 import grammardsl
-from grammardsl.checking import run_tests
-from grammardsl.manifest import read_manifest
-from grammardsl.shift_reduce import knowledge
-from tests.grammars import grammar_of
+from grammardsl.checking.examples import run_tests
+from grammardsl.grammars.manifest import read_manifest
+from grammardsl.scans.shift_reduce import knowledge
+from tests.building import grammar_of
 from tests.manual.pages import BLOCKS, FENCED, PAGES, loose, shell
 
 CORPORA = ("brackets", "conll", "ptb", "pos", "lancaster", "prolog", "jsonl")
@@ -137,7 +137,7 @@ def test_the_new_view_lists_the_labels():
 DRIVE_LABELS = """
 import asyncio
 from pathlib import Path
-from grammardsl.workspace import Workspace
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features import FEATURES
 from labels import FEATURE, Labels
 

@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 import grammardsl
-from grammardsl.checking import check, run_tests
+from grammardsl.analysis.warnings import check
+from grammardsl.checking.examples import run_tests
 from tests.manual.pages import sections, shell
 
 TRANSCRIPTS = [

@@ -1,8 +1,8 @@
 from grammardsl import evaluate
-from grammardsl.checking import run_tests
+from grammardsl.checking.examples import run_tests
 from grammardsl.scoring.comparison import compare
 from grammardsl.scoring.counts import Counts
-from tests.grammars import corpus_of, grammar_of
+from tests.building import corpus_of, grammar_of
 
 
 def scored(scan, *lines, labels=""):

@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.chunk_tags import with_chunks
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.systems import score_sentences
-from grammardsl.sentence import Sentence, Span
 
 
 def chunked(tags):

@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 
 from grammardsl import evaluate, load, read_corpus
-from grammardsl.user_folders import state_folder
+from grammardsl.base.user_folders import state_folder
+from grammardsl.workspace.files.recovery import Recovery
 from grammardsl.workspace.preferences import preferences
-from grammardsl.workspace.recovery import Recovery
 from grammardsl_tui.main import main
 
 

@@ -6,7 +6,7 @@ import pytest
 from textual.events import Key
 from textual.widgets import Input, TextArea
 
-from grammardsl.workspace import Workspace
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
 from tests.workspace.project import shorten_pauses, write_project
 

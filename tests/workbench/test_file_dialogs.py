@@ -1,7 +1,7 @@
 import pytest
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace.copies import copy_files
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.workspace.files.copies import copy_files
 from tests.workspace.project import NARROW, WIDE
 
 

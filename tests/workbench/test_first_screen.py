@@ -3,8 +3,8 @@ import threading
 import pytest
 
 from grammardsl.workspace.evaluator import Evaluator
+from grammardsl.workspace.files.open_files import OpenFiles
 from grammardsl.workspace.opening import first_place
-from grammardsl.workspace.sources import Sources
 from tests.workbench.conftest import Driver
 from tests.workspace.project import NARROW
 
@@ -47,7 +47,7 @@ async def test_the_editor_stays_put_after_a_key(verb_at_fault, workbench, monkey
 
 
 def test_with_no_error_it_opens_on_a_rule_and_not_a_definition(verb_at_fault):
-    assert first_place(Sources(verb_at_fault)) == (verb_at_fault / "nouns.scan", 31)
+    assert first_place(OpenFiles(verb_at_fault)) == (verb_at_fault / "nouns.scan", 31)
 
 
 async def test_a_rule_near_the_top_is_shown_from_the_top(project, workbench):

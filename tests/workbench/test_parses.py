@@ -1,4 +1,4 @@
-from tests.chart.test_chart_measures import ATTACHMENT, LOW
+from tests.scans.chart.test_chart_measures import ATTACHMENT, LOW
 
 
 async def test_measures_follow_an_edit_and_parses_can_be_paged(workbench, tmp_path):

@@ -2,7 +2,7 @@ import asyncio
 
 import pytest
 
-from grammardsl.shift_reduce.logs import read_logs
+from grammardsl.scans.shift_reduce.logs import read_logs
 
 
 @pytest.fixture

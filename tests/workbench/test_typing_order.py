@@ -2,7 +2,7 @@ import pytest
 from textual.events import Key, Paste
 from textual.widgets import Input
 
-from tests.chart.test_chart_measures import ATTACHMENT, LOW
+from tests.scans.chart.test_chart_measures import ATTACHMENT, LOW
 
 
 async def test_keys_that_arrive_together_keep_their_order(project, workbench):

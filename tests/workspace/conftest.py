@@ -1,6 +1,6 @@
 import pytest
 
-from grammardsl.workspace import Workspace
+from grammardsl.workspace.state import Workspace
 from tests.workspace.project import shorten_pauses, write_project
 
 

@@ -28,7 +28,7 @@ def shorten_pauses(monkeypatch):
         "pipeline.TYPING_PAUSE",
         "pipeline.REVIEW_PAUSE",
         "pipeline.WEIGHING_PAUSE",
-        "recorder._PAUSE",
+        "history.recorder._PAUSE",
     ):
         monkeypatch.setattr(f"grammardsl.workspace.{pause}", 0.005)
 

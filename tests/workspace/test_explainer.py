@@ -2,11 +2,11 @@ import threading
 
 import pytest
 
-from grammardsl.analysis.findings import Case, next_scan
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.analysis.findings import Inquiry, next_scan
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.workspace import Workspace
 from grammardsl.workspace.choice import Chosen
+from grammardsl.workspace.state import Workspace
 from tests.workspace.project import WIDE, write_project
 
 MISSED, SPURIOUS = Chosen(1, 4, "np", "reference"), Chosen(3, 4, "np", "output")
@@ -61,7 +61,7 @@ def test_the_chosen_bracket_outlasts_an_edit_but_not_the_sentence(bench):
 
 def test_a_slow_explanation_holds_up_neither_edits_nor_scores(bench, monkeypatch):
     release = threading.Event()
-    monkeypatch.setattr(Case, "explain", lambda *_: release.wait(60) and [])
+    monkeypatch.setattr(Inquiry, "explain", lambda *_: release.wait(60) and [])
     assert bench.explainer.findings() is None
     widen(bench)
     while bench.evaluating:
@@ -72,7 +72,7 @@ def test_a_slow_explanation_holds_up_neither_edits_nor_scores(bench, monkeypatch
 
 
 def test_a_fault_in_an_explanation_is_a_message(bench, monkeypatch):
-    monkeypatch.setattr(Case, "explain", lambda *_: 1 / 0)
+    monkeypatch.setattr(Inquiry, "explain", lambda *_: 1 / 0)
     with pytest.raises(GrammarDslError, match="which is a bug"):
         answer(bench, bench.explainer.findings)
 

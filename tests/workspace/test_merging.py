@@ -1,7 +1,7 @@
 import pytest
 
-from grammardsl.workspace.buffers import Buffer
-from grammardsl.workspace.merging import merge
+from grammardsl.workspace.files.buffers import Buffer
+from grammardsl.workspace.files.merging import merge
 
 
 @pytest.mark.parametrize(

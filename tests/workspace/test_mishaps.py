@@ -13,14 +13,14 @@ from pathlib import Path
 import pytest
 import watchdog.events
 
-from grammardsl.atomic import write_atomically
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.history.store import History
-from grammardsl.history.versions import prepare_restore
-from grammardsl.references.session import ReferenceSession
-from grammardsl.references.store import ReferenceStore
-from grammardsl.workspace import Change
-from grammardsl.workspace.teacher import Teacher, open_session, teachable
+from grammardsl.base.atomic import write_atomically
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.history.store import History
+from grammardsl.workspace.history.versions import prepare_restore
+from grammardsl.workspace.references.session import ReferenceSession
+from grammardsl.workspace.references.store import ReferenceStore
+from grammardsl.workspace.teaching.teacher import Teacher, open_session, teachable
 from tests.workspace.project import CORPUS, MANIFEST, NARROW, WIDE
 from tests.workspace.test_state import correct, edit, eventually
 
@@ -71,7 +71,7 @@ def unbracketed(workspace, position):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_a_kill_between_the_files_of_a_save_loses_neither(project, opened):
     script = (
-        "import os, sys; from pathlib import Path; from grammardsl.workspace import Workspace\n"
+        "import os, sys; from pathlib import Path; from grammardsl.workspace.state import Workspace\n"
         "w = Workspace(sys.argv[1]); move = Path.replace\n"
         "for b in w.sources.tabs: b.text += '# mine\\n'\n"
         "w.record_edits()\n"
@@ -259,7 +259,7 @@ def test_a_change_of_a_folders_permissions_is_noticed(project, opened):
     workspace, changes = opened(project), []
     workspace.listeners.append(changes.append)
     project.chmod(0o700)
-    eventually(workspace, lambda: Change.FILES in changes)
+    eventually(workspace, lambda: Topic.FILES in changes)
 
 
 def test_the_reading_options_follow_grammar_toml(project, opened):

@@ -1,4 +1,5 @@
-from grammardsl.workspace import Change, evaluator
+from grammardsl.workspace import evaluator
+from grammardsl.workspace.dispatch import Topic
 from tests.workspace.project import WIDE
 
 
@@ -9,7 +10,7 @@ def test_a_slow_run_shows_the_visible_sentence_before_the_totals(project, opened
     old = workspace.results
 
     def note(change):
-        if change & Change.PREVIEW:
+        if change & Topic.PREVIEW:
             seen.append((workspace.results, workspace.preview.steps.scans[0].output.marks))
 
     workspace.listeners.append(note)

@@ -1,5 +1,5 @@
-from grammardsl.history.store import History
 from grammardsl.scoring.counts import Counts
+from grammardsl.workspace.history.store import History
 from tests.workspace.project import MANIFEST, NARROW, WIDE
 
 

@@ -4,10 +4,10 @@ import time
 
 import pytest
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.manifest import locate
-from grammardsl.workspace import Against, Filter
-from grammardsl.workspace.steps import steps_of
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.manifest import locate
+from grammardsl.workspace.outputs import outputs_of
+from grammardsl.workspace.results import Against, Filter
 from tests.workspace.project import CORPUS, MANIFEST, NARROW, WIDE
 
 
@@ -158,7 +158,7 @@ def test_saving_keeps_windows_line_ends(project, opened):
 
 def test_unsaved_edits_survive_a_killed_process(project, opened):
     script = (
-        "import sys; from grammardsl.workspace import Workspace\n"
+        "import sys; from grammardsl.workspace.state import Workspace\n"
         "w = Workspace(sys.argv[1]); w.start(); w.edit(w.sources.tabs[0], sys.argv[2])\n"
         "w.settle(); print(flush=True); input()"
     )
@@ -225,7 +225,7 @@ def test_a_single_scan_opens_with_no_corpus(project, opened):
 
 
 def test_steps_mark_each_side(project, opened):
-    nouns, verbs = steps_of(opened(project).results, 1).scans
+    nouns, verbs = outputs_of(opened(project).results, 1).scans
     assert (list(nouns.output.marks), list(nouns.other.marks)) == (["spurious"], ["missed"])
     assert list(verbs.output.marks) == ["correct", "spurious"]
     assert list(verbs.output.fresh) == [True, False]
@@ -233,7 +233,7 @@ def test_steps_mark_each_side(project, opened):
 
 def test_an_idle_scan_is_at_fault_only_if_no_later_scan_builds_the_label(project, opened):
     (project / "verbs.scan").write_text("[np <CD>]\n")
-    first, second = steps_of(opened(project).results, 3).scans
+    first, second = outputs_of(opened(project).results, 3).scans
     assert first.idle and second.idle
     assert (first.at_fault, second.at_fault) == (False, True)
 

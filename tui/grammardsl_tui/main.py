@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8
 
 _INTERRUPTED = 130
@@ -23,7 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     use_utf8()
     try:
         # Imported here, so that an early Ctrl+C is as quiet as a late one.
-        from grammardsl_tui.commands.application import application_for
+        from grammardsl_tui.application import application_for
 
         application_for(arguments)(arguments, prog_name="grammardsl")
     except GrammarDslError as error:

@@ -19,7 +19,4 @@ GROUPS = {
 }
 """The commands, as the help lists them."""
 
-COMMANDS = {
-    name: "importing" if name == "import" else name for names in GROUPS.values() for name in names
-}
-"""Each command and its module."""
+COMMANDS = [name for names in GROUPS.values() for name in names]

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl_tui.commands import options
-from grammardsl_tui.commands.output import BAD_INPUT, harmless, say, write, write_json
+from grammardsl_tui.commands.output import BAD_INPUT, say, write, write_json
+from grammardsl_tui.drawing.terminal import harmless
 
 if TYPE_CHECKING:
     from grammardsl.formats import ReadOptions
@@ -41,17 +42,17 @@ def command(
 
 
 def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> list[Diagnostic]:
-    from grammardsl.checking import check
+    from grammardsl.analysis.warnings import check, scan_notes
     from grammardsl.formats import corpus_files
-    from grammardsl.grammar import load
-    from grammardsl.manifest import locate, read_manifest
+    from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.manifest import locate, read_manifest
 
     problems: list[Diagnostic] = []
     corpus = None
     try:
         if sources:
-            from grammardsl.corpus import read_corpus
-            from grammardsl.references.unmatched import unmatched_warnings
+            from grammardsl.formats.corpora import read_corpus
+            from grammardsl.formats.unmatched_references import unmatched_warnings
 
             with suppress(GrammarDslError):  # loading the grammar reports it below
                 read_options = read_options.for_grammar(read_manifest(locate(name)))
@@ -62,7 +63,7 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
     try:
         grammar = load(name)
         problems += check(grammar, corpus)
-        problems += (note for scan in grammar.scans for note in scan.notes)
+        problems += scan_notes(grammar)
         corpus_files([*(() if sources else grammar.manifest.corpus), *grammar.manifest.blind])
     except GrammarDslError as error:
         problems += error.diagnostics

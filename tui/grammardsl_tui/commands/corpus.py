@@ -17,6 +17,6 @@ def command(
 
     A copy under NLTK_DATA is used first, then the cache. GRAMMARDSL_CORPUS_URL names a mirror.
     """
-    from grammardsl.public_corpora import get_corpus
+    from grammardsl.formats.public_corpora import get_corpus
 
     write_all(f"{path}\n" for path in get_corpus(name, say))

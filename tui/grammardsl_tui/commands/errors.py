@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl_tui.commands import listings, options
 from grammardsl_tui.commands.output import say, write_json
 
@@ -32,28 +31,26 @@ def command(
     top: listings.Top = None,
     cases: listings.MostCases = None,
     as_json: options.Json = False,
-    retag: options.Retag = False,
     *,
-    read_options: options.Reading,
+    read_options: options.ReadingToRun,
 ) -> None:
     """Group the errors by construct, kind and tags, commonest first.
 
     With no CORPUS, the one in grammar.toml is used. --cases adds each group's concordance.
     """
     from grammardsl.analysis.errors import error_groups, kind_totals, narrowed
-    from grammardsl.grammar import STAND_IN_NOTE, load
-    from grammardsl.scoring.evaluation import evaluate
+    from grammardsl.grammars.evaluating import evaluate
+    from grammardsl.grammars.grammar import load
 
     loaded = load(grammar)
-    read_options = replace(read_options, retag=retag)
     sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if not sentences.has_reference:
         raise GrammarDslError(
             "The corpus has no reference, so no errors can be counted. "
             "To make one, press Ctrl+R in the workbench."
         )
-    if loaded.suited_to(sentences) is not loaded:
-        say(STAND_IN_NOTE)
+    for note in loaded.set_for(sentences).notes:
+        say(note)
     evaluation = evaluate(loaded, sentences)
     groups = narrowed(error_groups(evaluation), evaluation, label, kind)
     totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)
@@ -73,7 +70,8 @@ def command(
 
 
 def _show(groups: list[ErrorGroup], total: int, cases: int | None) -> None:
-    from grammardsl_tui.commands.tables import show, styled
+    from grammardsl_tui.commands.tables import show
+    from grammardsl_tui.drawing.text import styled
 
     table = listings.table("count", "share", "construct", "kind", "tags: built → wanted", figures=2)
     for group in groups:

@@ -11,14 +11,13 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted
 from grammardsl_tui.commands import listings, options
-from grammardsl_tui.commands.output import harmless, say, write, write_json
+from grammardsl_tui.commands.output import say, write, write_json
+from grammardsl_tui.drawing.terminal import harmless
 
 if TYPE_CHECKING:
-    from grammardsl.analysis.search import Found, Tally
-    from grammardsl.grammar import Grammar
-    from grammardsl.layer import Layer
+    from grammardsl.analysis.search import SearchResult, Tally
 
 _CASES = 20
 _PROBLEMS = 5  # each is shown with the whole pattern
@@ -71,9 +70,9 @@ def command(
     """
     from grammardsl.analysis.plurals import singular_words
     from grammardsl.analysis.search import counts_csv, find, records
-    from grammardsl.grammar import load
-    from grammardsl.layer import Layer
-    from grammardsl.scoring.result_files import write_results
+    from grammardsl.base.result_files import write_results
+    from grammardsl.grammars.grammar import load, tagged
+    from grammardsl.model.layer import Layer
 
     if scan is not None and (reference or grammar is None):
         raise GrammarDslError("--scan needs --grammar, and cannot go with --reference.")
@@ -95,7 +94,7 @@ def command(
     if running:
         layer = running.run(sentences)
     elif not reference:
-        layer = _tagged(layer, loaded)
+        layer = tagged(layer, loaded)
     try:
         found = find(pattern, layer, scans, folder, inside)
     except GrammarDslError as error:
@@ -139,18 +138,6 @@ def command(
         say(f"Only the words were searched. For the grammar's output, add --scan {name}.")
 
 
-def _tagged(layer: Layer, grammar: Grammar | None) -> Layer:
-    """Raw text gets its tags from the grammar's taggers, or else from the default one."""
-    if not layer.untagged_sentences():
-        return layer
-    from grammardsl.scans.tagger import stand_in
-
-    taggers = [scan for scan in grammar.scans if scan.gives_tags] if grammar else []
-    for tagger in taggers or [stand_in()]:
-        layer = tagger.run(layer, lambda: None)
-    return layer
-
-
 def _pointed(pattern: str, problem: Diagnostic) -> Diagnostic | str:
     from rich.cells import cell_len
 
@@ -161,8 +148,9 @@ def _pointed(pattern: str, problem: Diagnostic) -> Diagnostic | str:
     return f"pattern:{problem.column}: {problem.message}\n  {pattern}\n  {caret}"
 
 
-def _show(found: Found, counts: list[Tally], cases: int | None) -> None:
-    from grammardsl_tui.commands.tables import show, styled
+def _show(found: SearchResult, counts: list[Tally], cases: int | None) -> None:
+    from grammardsl_tui.commands.tables import show
+    from grammardsl_tui.drawing.text import styled
 
     if counts:
         table = listings.table("count", counts[0].by, figures=1)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_json
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from grammardsl.formats import ReadOptions
-    from grammardsl.history.entries import Entry
-    from grammardsl.history.store import History
+    from grammardsl.workspace.history.entries import Entry
+    from grammardsl.workspace.history.store import History
 
     Answer = tuple[Callable[[], object], Iterable[Text]]
     """What to print with --json, and without."""
@@ -57,9 +57,9 @@ def command(
 
     An ENTRY is a number from the list, or the name of a stage.
     """
-    from grammardsl.history.store import History
-    from grammardsl.manifest import locate
-    from grammardsl.workspace.copies import editable_location
+    from grammardsl.grammars.manifest import locate
+    from grammardsl.workspace.files.copies import editable_location
+    from grammardsl.workspace.history.store import History
     from grammardsl_tui.commands.tables import show
 
     if entry is not None and name is None:
@@ -93,9 +93,9 @@ def command(
 
 
 def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry:
-    from grammardsl.blind import blind_corpus, read_visible
-    from grammardsl.grammar import load
-    from grammardsl.history.recording import record
+    from grammardsl.grammars.blind import blind_corpus, read_visible
+    from grammardsl.grammars.grammar import load
+    from grammardsl.workspace.history.recording import record
 
     grammar, known = load(history.location), history.entries()
     manifest = grammar.manifest
@@ -107,7 +107,7 @@ def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry
 
 
 def _one(history: History, entry: Entry) -> Answer:
-    from grammardsl_tui.history_view import entry_lines
+    from grammardsl_tui.drawing.history import entry_lines
 
     entries = [each for each in history.entries() if each.number <= entry.number]
     lines = entry_lines(entries)
@@ -117,8 +117,8 @@ def _one(history: History, entry: Entry) -> Answer:
 def _overview(history: History, table: bool, plot: bool) -> Answer:
     from dataclasses import asdict
 
-    from grammardsl.history import progress
-    from grammardsl_tui import history_view as view
+    from grammardsl.workspace.history import progress
+    from grammardsl_tui.drawing import history as view
 
     entries = history.entries()
     if not entries:
@@ -136,13 +136,13 @@ def _overview(history: History, table: bool, plot: bool) -> Answer:
 def _compare(
     history: History, first: str, second: str | None, sources: Sequence[str], how: ReadOptions
 ) -> Answer:
-    from grammardsl.blind import blind_corpus, read_visible
-    from grammardsl.grammar import load
-    from grammardsl.history.differences import difference
-    from grammardsl.history.store import NOW
-    from grammardsl.history.versions import grammar_at
-    from grammardsl.manifest import read_manifest
-    from grammardsl_tui.history_view import difference_lines
+    from grammardsl.grammars.blind import blind_corpus, read_visible
+    from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.manifest import read_manifest
+    from grammardsl.workspace.history.differences import difference
+    from grammardsl.workspace.history.store import NOW
+    from grammardsl.workspace.history.versions import grammar_at
+    from grammardsl_tui.drawing.history import difference_lines
 
     names = first, second or NOW
     old, new = (
@@ -156,8 +156,8 @@ def _compare(
 
 
 def _restore(history: History, name: str) -> Answer:
-    from grammardsl.history.versions import prepare_restore
-    from grammardsl_tui.commands.tables import styled
+    from grammardsl.workspace.history.versions import prepare_restore
+    from grammardsl_tui.drawing.text import styled
 
     plan = prepare_restore(history, history.find(name))
     plan.write()

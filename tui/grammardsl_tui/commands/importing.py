@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl_tui.commands.output import say
 
 
@@ -41,8 +41,8 @@ def command(
 
     A .py file is read and never run. No file is overwritten.
     """
-    from grammardsl.importing.nltk_grammar import import_grammar
-    from grammardsl.importing.nltk_sources import find_grammar
+    from grammardsl.grammars.importing.nltk_grammar import import_grammar
+    from grammardsl.grammars.importing.nltk_sources import find_grammar
 
     if variable and file.suffix.lower() != ".py":
         raise GrammarDslError("--variable chooses a string in a .py file. Leave it out for text.")

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl_tui.commands.output import harmless
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl_tui.drawing.terminal import harmless
 
 if TYPE_CHECKING:
     from rich.table import Table
     from rich.text import Text
 
-    from grammardsl.analysis.concordance import Cases
-    from grammardsl.corpus import Corpus
+    from grammardsl.analysis.concordance import Occurrences
     from grammardsl.formats import ReadOptions
-    from grammardsl.manifest import Manifest
+    from grammardsl.grammars.manifest import Manifest
+    from grammardsl.model.corpus import Corpus
 
 Top = Annotated[
     int | None,
@@ -35,8 +35,8 @@ TOP = 20
 
 def open_corpus(manifest: Manifest | None, named: Sequence[str], options: ReadOptions) -> Corpus:
     """The corpus named, or else the grammar's own, without the grammar's blind files."""
-    from grammardsl.blind import read_visible
-    from grammardsl.corpus import read_corpus
+    from grammardsl.formats.corpora import read_corpus
+    from grammardsl.grammars.blind import read_visible
 
     if manifest:
         return read_visible(manifest, named, options)
@@ -45,10 +45,10 @@ def open_corpus(manifest: Manifest | None, named: Sequence[str], options: ReadOp
     return read_corpus(*named, options=options)
 
 
-def concordance(cases: Cases, most: int | None) -> Iterator[Text]:
+def concordance(cases: Occurrences, most: int | None) -> Iterator[Text]:
     from rich.text import Text
 
-    from grammardsl_tui.concordance import concordance_line
+    from grammardsl_tui.drawing.concordance import concordance_line
 
     width = max(shutil.get_terminal_size((100, 24)).columns, 40)
     shown = range(len(cases))[:most]

@@ -23,9 +23,9 @@ def command(
 
     It has two scans and a few sentences to score them on. No file is overwritten.
     """
-    from grammardsl.manifest import MANIFEST, locate, read_manifest
-    from grammardsl.samples import copy_sample
-    from grammardsl.starter import write_starter
+    from grammardsl.grammars.manifest import MANIFEST, locate, read_manifest
+    from grammardsl.grammars.samples import copy_sample
+    from grammardsl.grammars.starter import write_starter
 
     path = Path(folder).expanduser()
     if from_sample is None:

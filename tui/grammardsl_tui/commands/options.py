@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted
 from grammardsl_tui.commands.help_layout import GroupedOptions
 from grammardsl_tui.commands.output import say
 
@@ -23,14 +23,16 @@ if TYPE_CHECKING:
     Reading = ReadOptions
 else:
     Reading = object  # Typer evaluates annotations, and --help need not import the readers
+ReadingToRun = Annotated[Reading, "--retag"]
+"""For the commands that run a grammar on what they read."""
 
 _SKIPS_SHOWN = 5
 
 
 def mention_edited_copy(grammar: str | None) -> str | None:
     """A sample's name means the bundled files, which may surprise one who has edited it."""
-    from grammardsl.manifest import locate
-    from grammardsl.samples import is_bundled, sample_names
+    from grammardsl.grammars.manifest import locate
+    from grammardsl.grammars.samples import is_bundled, sample_names
 
     if grammar in sample_names() and is_bundled(locate(grammar)):
         mention_copy_of(grammar)
@@ -38,15 +40,15 @@ def mention_edited_copy(grammar: str | None) -> str | None:
 
 
 def mention_copy_of(sample: str) -> None:
-    from grammardsl.samples import edited_copy
+    from grammardsl.grammars.samples import edited_copy
 
     if copy := edited_copy(sample):
         say(f'"{sample}" is the bundled sample. Your edited copy is {shlex.quote(str(copy))}')
 
 
 def _this_folder() -> str:
-    from grammardsl.manifest import MANIFEST, holds_grammar
-    from grammardsl.samples import sample_names
+    from grammardsl.grammars.manifest import MANIFEST, holds_grammar
+    from grammardsl.grammars.samples import sample_names
 
     if not holds_grammar(Path()):
         raise GrammarDslError(
@@ -77,8 +79,8 @@ To = Annotated[
         "--to", metavar="FORMAT", help="Write brackets, conll, conllu, ptb, prolog, terms or jsonl."
     ),
 ]
-Retag = Annotated[
-    bool, typer.Option("--retag", help="Ignore the corpus's tags, and tag its words afresh.")
+_RETAG = Annotated[
+    bool | None, typer.Option("--retag", help="Ignore the corpus's tags, and tag its words afresh.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 Documents = Annotated[
@@ -131,16 +133,19 @@ def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
     signature = inspect.signature(command, eval_str=True)
     if "read_options" not in signature.parameters:
         return command
+    offered: dict[str, object] = {**_READING_OPTIONS}
+    if signature.parameters["read_options"].annotation == ReadingToRun:
+        offered = {"retag": _RETAG} | offered
 
     @wraps(command)
     def run(**arguments: Any) -> None:
-        with _reading(**{name: arguments.pop(name) for name in _READING_OPTIONS}) as read_options:
+        with _reading(**{name: arguments.pop(name) for name in offered}) as read_options:
             command(**arguments, read_options=read_options)
 
     parameters = [each for each in signature.parameters.values() if each.name != "read_options"]
     parameters += (
         inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=option)
-        for name, option in _READING_OPTIONS.items()
+        for name, option in offered.items()
     )
     run.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {each.name: each.annotation for each in parameters}
@@ -154,6 +159,7 @@ def _reading(
     read_tags: str | None,
     read_base_chunks: bool | None,
     read_skipping: bool | None,
+    retag: bool | None = None,
 ) -> Iterator[Reading]:
     """What the reading options ask for. Skips are reported on leaving."""
     from grammardsl.formats import ReadOptions
@@ -166,6 +172,7 @@ def _reading(
             on_malformed=skipped.setdefault if read_skipping else None,
             tags=read_tags,
             base_chunks=read_base_chunks,
+            retag=bool(retag),
         )
     finally:
         for problem in list(skipped)[:_SKIPS_SHOWN]:

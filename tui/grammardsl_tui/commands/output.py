@@ -4,31 +4,24 @@ from __future__ import annotations
 
 import io
 import os
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl_tui.drawing.terminal import harmless
 
 FAILED = 1
 """The exit status when a test line, a minimum or a baseline failed."""
 BAD_INPUT = 2
 """The exit status for bad usage, a bad grammar or a bad corpus."""
 
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-
 
 def use_utf8() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-
-
-def harmless(text: str) -> str:
-    """The text with its control characters spelled out, so that a terminal does not obey them."""
-    return _CONTROL.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
 def say(message: object) -> None:

@@ -27,10 +27,10 @@ def command(
 
     With no --out, the page goes to standard output, or at a terminal to report.html.
     """
-    from grammardsl.blind import blind_corpus, read_visible
-    from grammardsl.grammar import load
-    from grammardsl.report.contents import report_on
-    from grammardsl.report.page import page, write_page
+    from grammardsl.grammars.blind import blind_corpus, read_visible
+    from grammardsl.grammars.grammar import load
+    from grammardsl.workspace.report.contents import report_on
+    from grammardsl.workspace.report.page import page, write_page
 
     loaded = load(grammar)
     visible = read_visible(loaded.manifest, corpus or (), read_options)

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.commands import listings, options
 from grammardsl_tui.commands.output import say, write_json
 
@@ -31,23 +30,20 @@ def command(
     ] = False,
     cases: listings.MostCases = None,
     as_json: options.Json = False,
-    retag: options.Retag = False,
     *,
-    read_options: options.Reading,
+    read_options: options.ReadingToRun,
 ) -> None:
     """List each rule's hits, its share right and its time.
 
     With no CORPUS, the one in grammar.toml is used.
     """
     from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics, time_rules
-    from grammardsl.engine.cascade import Cascade
-    from grammardsl.grammar import load
+    from grammardsl.grammars.cascade import Cascade
+    from grammardsl.grammars.grammar import load
     from grammardsl.scoring.evaluation import score_layer
 
     loaded = load(grammar)
-    sentences = listings.open_corpus(
-        loaded.manifest, corpus or [], replace(read_options, retag=retag)
-    )
+    sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if ablation and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
     layers = loaded.layers(Cascade(sentences))
@@ -87,8 +83,9 @@ def _show(
     losses: Mapping[RuleStatistics, float],
     cases: int | None,
 ) -> None:
-    from grammardsl_tui.commands.tables import show, styled
-    from grammardsl_tui.concordance import fitted
+    from grammardsl_tui.commands.tables import show
+    from grammardsl_tui.drawing.concordance import fitted
+    from grammardsl_tui.drawing.text import styled
 
     figures = ["hits", "wrong", "right", "ms", *["F1 lost"] * bool(losses)]
     table = listings.table(*figures, "place", "rule", figures=len(figures))

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 if TYPE_CHECKING:
-    from grammardsl.corpus import Corpus
-    from grammardsl.grammar import Grammar
-    from grammardsl.layer import Layer
+    from grammardsl.grammars.grammar import Grammar
+    from grammardsl.model.corpus import Corpus
+    from grammardsl.model.layer import Layer
 
 Scheduler = Annotated[
     str | None,
@@ -23,13 +23,13 @@ Scheduler = Annotated[
 @contextmanager
 def running_on(scheduler: str | None) -> Iterator[Callable[[Grammar, Corpus], Layer]]:
     """`Grammar.run`, or its equal on a cluster."""
-    from grammardsl.grammar import Grammar
+    from grammardsl.grammars.grammar import Grammar
 
     if scheduler is None:
         yield Grammar.run
         return
-    from grammardsl.batch.cluster import cluster_at
-    from grammardsl.batch.layers import run_in_blocks
+    from grammardsl.grammars.batch.cluster import cluster_at
+    from grammardsl.grammars.batch.layers import run_in_blocks
 
     with cluster_at(scheduler) as workers:
         yield partial(run_in_blocks, workers)

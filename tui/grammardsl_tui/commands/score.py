@@ -10,7 +10,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write, write_json
 
@@ -82,8 +82,8 @@ def command(
 
 def _refuse_grammar(name: str, corpus: str | None) -> None:
     """A grammar's files would otherwise be read as prose."""
-    from grammardsl.manifest import MANIFEST, holds_grammar
-    from grammardsl.samples import sample_names
+    from grammardsl.grammars.manifest import MANIFEST, holds_grammar
+    from grammardsl.grammars.samples import sample_names
 
     path = Path(name)
     if os.path.isdir(path):

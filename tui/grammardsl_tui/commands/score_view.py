@@ -5,11 +5,12 @@ from __future__ import annotations
 from rich import box
 from rich.table import Table
 
-from grammardsl.diagnostics import counted
+from grammardsl.base.diagnostics import counted
 from grammardsl.scoring.evalb import EvalbScore
 from grammardsl.scoring.layouts import summary_rows
 from grammardsl.scoring.systems import SystemScore
-from grammardsl_tui.commands.tables import score_table, show, styled
+from grammardsl_tui.commands.tables import score_table, show
+from grammardsl_tui.drawing.text import styled
 
 
 def show_score(name: str, score: SystemScore) -> None:

@@ -5,22 +5,21 @@ from __future__ import annotations
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_json
 from grammardsl_tui.commands.why import span_edges
 
 if TYPE_CHECKING:
-    from grammardsl.analysis.concordance import Cases
-    from grammardsl.corpus import Corpus
+    from grammardsl.analysis.concordance import Occurrences
     from grammardsl.formats import ReadOptions
-    from grammardsl.grammar import Grammar
-    from grammardsl.learning.suggestions import Suggestion
+    from grammardsl.grammars.grammar import Grammar
+    from grammardsl.learning.rules.suggestions import Suggestion
+    from grammardsl.model.corpus import Corpus
 
 _INTERRUPTED = 130
 _RANKED = 10
@@ -55,9 +54,8 @@ def command(
         typer.Option("--apply", metavar="ID", help="Write the proposal with this id, or `best`."),
     ] = None,
     as_json: options.Json = False,
-    retag: options.Retag = False,
     *,
-    read_options: options.Reading,
+    read_options: options.ReadingToRun,
 ) -> None:
     """Propose small edits, each with its measured effect.
 
@@ -66,9 +64,9 @@ def command(
     """
     from itertools import islice
 
-    from grammardsl.blind import read_visible
-    from grammardsl.grammar import load
-    from grammardsl.learning.suggestions import ranked, suggest
+    from grammardsl.grammars.blind import read_visible
+    from grammardsl.grammars.grammar import load
+    from grammardsl.learning.rules.suggestions import ranked, suggest
 
     apply, *more = ",".join(ids).split(",") if ids else [None]
     if more:
@@ -83,8 +81,7 @@ def command(
     loaded = load(grammar)
     if apply is not None:
         _refuse_sample(loaded)
-    how = replace(read_options, retag=retag)
-    sentences = read_visible(loaded.manifest, corpus or [], how)
+    sentences = read_visible(loaded.manifest, corpus or [], read_options)
     focus = None
     if sentence is not None:
         focus = _words(sentences, sentence, span)
@@ -105,7 +102,7 @@ def command(
     applying = apply is not None and not interrupted
     if applying:
         found = [_choose(found, apply)]
-        _apply(loaded, found[0], sentences, how)
+        _apply(loaded, found[0], sentences, read_options)
     rows = ranked(found)
     if as_json:
         listed = [
@@ -122,8 +119,8 @@ def command(
         raise typer.Exit(_INTERRUPTED)
 
 
-def _words(corpus: Corpus, number: int, span: str | None) -> Cases:
-    from grammardsl.learning.suggestions import words_in_focus
+def _words(corpus: Corpus, number: int, span: str | None) -> Occurrences:
+    from grammardsl.learning.rules.suggestions import words_in_focus
 
     if not 1 <= number <= len(corpus):
         size = counted(len(corpus), "sentence")
@@ -135,12 +132,12 @@ def _words(corpus: Corpus, number: int, span: str | None) -> Cases:
 
 def _errors(
     grammar: Grammar, corpus: Corpus, label: str | None, kind: str | None, number: int | None
-) -> Cases:
+) -> Occurrences:
     import numpy as np
 
-    from grammardsl.analysis.concordance import Cases
+    from grammardsl.analysis.concordance import Occurrences
     from grammardsl.analysis.errors import error_groups, narrowed
-    from grammardsl.scoring.evaluation import evaluate
+    from grammardsl.grammars.evaluating import evaluate
 
     evaluation = evaluate(grammar, corpus)
     groups = narrowed(error_groups(evaluation), evaluation, label, kind)
@@ -148,7 +145,7 @@ def _errors(
         raise GrammarDslError("There are no such errors.")
     if number is None:
         start = np.concatenate([group.cases.start for group in groups])
-        return Cases(corpus, start, np.concatenate([group.cases.end for group in groups]))
+        return Occurrences(corpus, start, np.concatenate([group.cases.end for group in groups]))
     if number > len(groups):
         raise GrammarDslError(f"There is no group {number}: `errors` lists {len(groups):,}.")
     chosen = groups[number - 1]
@@ -157,7 +154,7 @@ def _errors(
 
 
 def _refuse_sample(grammar: Grammar) -> None:
-    from grammardsl.samples import GRAMMARS
+    from grammardsl.grammars.samples import GRAMMARS
 
     if any(path.resolve().is_relative_to(GRAMMARS.resolve()) for path in grammar.files):
         raise GrammarDslError(
@@ -181,11 +178,11 @@ def _choose(found: list[Suggestion], name: str | None) -> Suggestion:
 
 def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOptions) -> None:
     """Write the edit. The history gets the grammar as it was, and then as it is."""
-    from grammardsl.blind import blind_corpus
-    from grammardsl.grammar import load
-    from grammardsl.history.recording import record
-    from grammardsl.history.store import History
-    from grammardsl.workspace.buffers import Buffer
+    from grammardsl.grammars.blind import blind_corpus
+    from grammardsl.grammars.grammar import load
+    from grammardsl.workspace.files.buffers import Buffer
+    from grammardsl.workspace.history.recording import record
+    from grammardsl.workspace.history.store import History
 
     history, before = History(grammar.manifest.location), None
     with _history_may_fail():
@@ -212,8 +209,9 @@ def _history_may_fail() -> Iterator[None]:
 
 def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
     """A proposal that is `like` an earlier one needs no examples of its own."""
-    from grammardsl_tui.commands.tables import show, styled
-    from grammardsl_tui.proposals import details, figures
+    from grammardsl_tui.commands.tables import show
+    from grammardsl_tui.drawing.proposals import details, figures
+    from grammardsl_tui.drawing.text import styled
 
     heading = styled(f"{suggestion.id}  {suggestion.edit.title}", "bold")
     lines = (styled(*line) for line in details(suggestion, "green", "red", examples=not like))
@@ -223,8 +221,9 @@ def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
 
 def _rank(rows: list[list[Suggestion]]) -> None:
     from grammardsl_tui.commands.listings import table
-    from grammardsl_tui.commands.tables import show, styled
-    from grammardsl_tui.proposals import NOTHING, cells, title
+    from grammardsl_tui.commands.tables import show
+    from grammardsl_tui.drawing.proposals import NOTHING, cells, title
+    from grammardsl_tui.drawing.text import styled
 
     if not rows:
         say(NOTHING)

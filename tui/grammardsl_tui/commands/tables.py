@@ -10,15 +10,12 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from grammardsl.scans.measures import ScanMeasures
+from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.counts import Counts
-from grammardsl_tui.commands.output import harmless, send, writing
+from grammardsl_tui.commands.output import send, writing
+from grammardsl_tui.drawing.text import change, styled
 
 _UNLIMITED = 10_000
-
-
-def styled(text: object, style: str = "") -> Text:
-    return Text(harmless(str(text)), style)
 
 
 def show(parts: Iterable[Text | Table]) -> None:
@@ -66,10 +63,3 @@ def measures_table(found: ScanMeasures) -> Table:
     for title, cells in found.rows:
         table.add_row(styled(title), *(cell.shown if cell else "" for cell in cells))
     return table
-
-
-def change(fraction: float) -> Text:
-    if not fraction:
-        return Text("·", "dim")
-    mark, colour = ("▲", "green") if fraction > 0 else ("▼", "red")
-    return Text(f"{mark}{abs(fraction) * 100:.2f}", colour)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from rich.table import Table
 from rich.text import Text
 
-from grammardsl.scoring.tagging import TaggingCost
+from grammardsl.scoring.tagging_cost import TaggingCost
 from grammardsl_tui.commands import listings
-from grammardsl_tui.commands.tables import styled
+from grammardsl_tui.drawing.text import styled
 
 _SHOWN = 10
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import BAD_INPUT, FAILED, say, write_json
 from grammardsl_tui.commands.scheduler import Scheduler, running_on
@@ -40,20 +39,19 @@ def command(
     ] = None,
     params: ParamsFile = None,
     scheduler: Scheduler = None,
-    retag: options.Retag = False,
     *,
-    read_options: options.Reading,
+    read_options: options.ReadingToRun,
 ) -> None:
     """Run the test lines, score the corpus and check the minimums.
 
     With no CORPUS, the one in grammar.toml is used. The exit status is 1 if anything failed, and
     2 if there is nothing to test or a minimum cannot be checked.
     """
-    from grammardsl.grammar import load
-    from grammardsl.scoring import baselines
+    from grammardsl.checking import baselines
+    from grammardsl.checking.junit import write_junit
+    from grammardsl.checking.verdict import judge
+    from grammardsl.grammars.grammar import load
     from grammardsl.scoring.evalb_params import read_params
-    from grammardsl.scoring.junit import write_junit
-    from grammardsl.scoring.verdict import judge
 
     if min_f1 is not None and not 0 <= min_f1 <= 1:
         advice = f" Did you mean {min_f1 / 100:g}?" if 1 < min_f1 <= 100 else ""
@@ -63,7 +61,6 @@ def command(
     rules = read_params(params) if params else None
     loaded = load(grammar)
     before = baselines.read_baseline(baseline) if baseline else None
-    read_options = replace(read_options, retag=retag)
     with running_on(scheduler) as run:
         verdict = judge(loaded, corpus or [], read_options, min_f1, before, rules, run)
     if as_json:

@@ -7,14 +7,15 @@ from collections.abc import Iterator, Sequence
 from rich.table import Table
 from rich.text import Text
 
-from grammardsl.diagnostics import counted
-from grammardsl.scans.measures import ScanMeasures
-from grammardsl.scoring.baselines import BrokenSentence, Changes
+from grammardsl.base.diagnostics import counted
+from grammardsl.checking.baselines import BrokenSentence, Changes
+from grammardsl.checking.verdict import Check, Verdict
+from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation
-from grammardsl.scoring.verdict import Check, Verdict
 from grammardsl_tui.commands.score_view import evalb_table
-from grammardsl_tui.commands.tables import measures_table, score_table, show, styled
+from grammardsl_tui.commands.tables import measures_table, score_table, show
 from grammardsl_tui.commands.tagging_view import tagging_parts
+from grammardsl_tui.drawing.text import styled
 
 _BROKEN_SHOWN = 20
 

@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import write_json
 
 if TYPE_CHECKING:
-    from grammardsl.analysis.findings import Case
+    from grammardsl.analysis.findings import Inquiry
     from grammardsl.formats import ReadOptions
 
 _SLICE = re.compile(r"(-?\d{1,9})?:(-?\d{1,9})?")
@@ -43,16 +42,14 @@ def command(
     ] = None,
     tree: Annotated[bool, typer.Option("--tree", help="Draw trees instead of brackets.")] = False,
     as_json: options.Json = False,
-    retag: options.Retag = False,
     *,
-    read_options: options.Reading,
+    read_options: options.ReadingToRun,
 ) -> None:
     """Explain a construct, or its absence.
 
     With no --span, every error of the sentence is explained. With no CORPUS, the one in
     grammar.toml is used.
     """
-    read_options = replace(read_options, retag=retag)
     case = _case(grammar, corpus or [], sentence, read_options)
     trace = case.trace
     if span is not None:
@@ -79,12 +76,12 @@ def command(
         show_case(case, findings, frames, tree, label, ranked)
 
 
-def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Case:
-    from grammardsl.analysis.findings import Case
+def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Inquiry:
+    from grammardsl.analysis.findings import Inquiry
     from grammardsl.analysis.why import Trace
-    from grammardsl.blind import read_visible
-    from grammardsl.engine.cascade import Cascade
-    from grammardsl.grammar import load
+    from grammardsl.grammars.blind import read_visible
+    from grammardsl.grammars.cascade import Cascade
+    from grammardsl.grammars.grammar import load
     from grammardsl.scoring.evaluation import score_layer
 
     grammar = load(name)
@@ -97,10 +94,10 @@ def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOption
         )
         size = counted(len(corpus), "sentence")
         raise GrammarDslError(f"The corpus has {size}, counted from 1. {problem}.")
-    grammar = grammar.suited_to(corpus)
+    grammar = grammar.set_for(corpus)
     layers = Cascade(corpus).run(grammar.scans)
     evaluation = score_layer(layers[-1], grammar.manifest.labels)
-    return Case(Trace.of_layers(grammar, layers, number - 1), evaluation)
+    return Inquiry(Trace.of_layers(grammar, layers, number - 1), evaluation)
 
 
 def span_edges(span: str, size: int) -> tuple[int, int]:

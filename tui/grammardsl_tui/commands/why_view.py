@@ -9,14 +9,14 @@ from itertools import groupby
 from rich.style import Style
 from rich.text import Text
 
-from grammardsl.analysis.findings import Case, Finding, Frame
-from grammardsl.diagnostics import shown_path
-from grammardsl.scans.parses import Parses, shown_count
-from grammardsl_tui.accounts import Pen
-from grammardsl_tui.commands.output import harmless
+from grammardsl.analysis.findings import Finding, Inquiry, Snapshot
+from grammardsl.base.diagnostics import shown_path
+from grammardsl.scans.common.parses import Parses, shown_count
 from grammardsl_tui.commands.tables import show
-from grammardsl_tui.parse_lines import heading
-from grammardsl_tui.trees import Drawing
+from grammardsl_tui.drawing.accounts import Pen
+from grammardsl_tui.drawing.parses import heading
+from grammardsl_tui.drawing.terminal import harmless
+from grammardsl_tui.drawing.trees import Drawing
 
 _COLOURS = {"correct": "green", "spurious": "red", "missed": "yellow"}
 _PEN = Pen(
@@ -27,9 +27,9 @@ _PEN = Pen(
 
 
 def show_case(
-    case: Case,
+    case: Inquiry,
     findings: Sequence[Finding],
-    frames: Sequence[Frame],
+    frames: Sequence[Snapshot],
     trees: bool,
     label: str | None,
     parses: Parses | None = None,
@@ -46,7 +46,7 @@ def show_case(
     show(lines)
 
 
-def _sentence(case: Case, trees: bool) -> Iterator[Text]:
+def _sentence(case: Inquiry, trees: bool) -> Iterator[Text]:
     output, reference = case.trace.output, case.trace.reference
     numbered = Text(" ").join(
         Text.assemble((f"{at}:", "dim"), _PEN.text(word)) for at, word in enumerate(output.words)
@@ -62,7 +62,7 @@ def _sentence(case: Case, trees: bool) -> Iterator[Text]:
             yield Text.assemble((name.ljust(11), "bold"), _PEN.text(str(sentence)))
 
 
-def _parses(case: Case, parses: Parses, trees: bool) -> Iterator[Text]:
+def _parses(case: Inquiry, parses: Parses, trees: bool) -> Iterator[Text]:
     total = f"{shown_count(parses.count)} parse{'s' * (parses.count != 1)}"
     yield from (Text(), _PEN.text(f"{parses.scan} has {total}", "bold"))
     for rank, parse in enumerate(parses.best, 1):
@@ -75,7 +75,7 @@ def _parses(case: Case, parses: Parses, trees: bool) -> Iterator[Text]:
         yield _PEN.text(parses.note)
 
 
-def _steps(frames: Sequence[Frame], trees: bool) -> Iterator[Text]:
+def _steps(frames: Sequence[Snapshot], trees: bool) -> Iterator[Text]:
     for (number, name), own in groupby(frames[1:], lambda frame: (frame.scan + 1, frame.name)):
         yield from (Text(), _PEN.text(f"Scan {number}, {name}", "bold"))
         for frame in own:

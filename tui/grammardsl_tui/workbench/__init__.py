@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats import ReadOptions, corpus_files
 
 
@@ -19,7 +19,7 @@ def _allow_256_colours() -> None:
 def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions) -> None:
     """Open the workbench, and return when the author leaves it."""
     _allow_256_colours()  # Textual reads this when it is imported
-    from grammardsl.workspace import Workspace
+    from grammardsl.workspace.state import Workspace
     from grammardsl_tui.workbench.app import Workbench
     from grammardsl_tui.workbench.pace import keyboard_first
 

@@ -20,10 +20,11 @@ from textual.events import (
 from textual.message import Message
 from textual.worker import Worker
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace import Change, Workspace
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.background import give_way
+from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.preferences import preferences, remember
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.bench import Action, Bench
 from grammardsl_tui.workbench.features import FEATURES
 from grammardsl_tui.workbench.features.files import leave_on_signals, settle_conflicts
@@ -152,13 +153,13 @@ class Workbench(App[None], inherit_bindings=False):
     def _refuse(self, error: GrammarDslError) -> None:
         self.notify(str(error), severity="error", markup=False, timeout=10)
 
-    def _follow(self, change: Change) -> None:
+    def _follow(self, change: Topic) -> None:
         if not self.is_running:
             return
         self.bench.follow(change)
         while self.workspace.notices:
             self.bench.tell(self.workspace.notices.popleft(), seconds=10)
-        if change & Change.FILES:
+        if change & Topic.FILES:
             rivals = {(b, b.theirs) for b in self.workspace.sources.tabs if b.in_conflict}
             if rivals - self._rivals:
                 self._perform(Action("conflict", "", settle_conflicts))
@@ -166,4 +167,4 @@ class Workbench(App[None], inherit_bindings=False):
 
     def _theme_chosen(self) -> None:
         remember("theme", self.theme)
-        self.call_after_refresh(self.bench.follow, Change.EVERYTHING)
+        self.call_after_refresh(self.bench.follow, Topic.EVERYTHING)

@@ -14,10 +14,12 @@ from textual.events import Key
 from textual.screen import Screen
 from textual.widget import Widget
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace import Change, Results, Workspace
-from grammardsl.workspace.buffers import Buffer
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.opening import Place, first_place, place_of_cause
+from grammardsl.workspace.results import Results
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.dialogs import Ask, Dialog
 from grammardsl_tui.workbench.echoing import paint_now
 from grammardsl_tui.workbench.inks import short_path
@@ -174,13 +176,13 @@ class Bench(Screen[None]):
     def on_mount(self) -> None:
         self._open_a_file()
 
-    def follow(self, change: Change) -> None:
+    def follow(self, change: Topic) -> None:
         # New scores go out at once. Laying out and painting the rest takes several frames.
         for pane in sorted(self.query(Pane), key=lambda each: not each.URGENT):
             pane.follow(change)
-            if pane.URGENT and change & Change.RESULTS and pane.region.area and self.is_active:
+            if pane.URGENT and change & Topic.RESULTS and pane.region.area and self.is_active:
                 paint_now(pane, pane.scrollable_content_region)
-        if change & Change.FILES:
+        if change & Topic.FILES:
             if self.buffer is None:
                 self._open_a_file()
             self._name_current_file()
@@ -285,7 +287,7 @@ class Bench(Screen[None]):
         for output in self.query(ScanOutput):
             if output.editing != path:
                 output.editing = path
-                output.follow(Change.SENTENCE)
+                output.follow(Topic.SENTENCE)
 
     def _open_a_file(self) -> None:
         self._open_at(first_place(self.workspace.sources))

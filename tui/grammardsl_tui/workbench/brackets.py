@@ -10,7 +10,7 @@ from rich.style import Style
 from rich.text import Text
 
 from grammardsl.workspace.choice import Chosen
-from grammardsl.workspace.steps import Marked
+from grammardsl.workspace.outputs import Marked
 from grammardsl_tui.workbench.inks import Inks, on_click, printable
 
 _CHOSEN = Style(bold=True, dim=False, reverse=True)

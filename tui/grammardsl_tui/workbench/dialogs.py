@@ -19,7 +19,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, OptionList, Static
 from textual.widgets.option_list import Option
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.workbench.inks import printable
 from grammardsl_tui.workbench.typing_order import OrderedInput, obey_on_screen
 

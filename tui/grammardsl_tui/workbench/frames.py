@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from rich.text import Text
 
-from grammardsl.shift_reduce.frames import Frame, Roles
-from grammardsl.shift_reduce.state import State
-from grammardsl.teaching.conflicts import Conflict
+from grammardsl.scans.shift_reduce.frames import Frame, Roles
+from grammardsl.scans.shift_reduce.state import State
+from grammardsl.workspace.teaching.conflicts import Conflict
 from grammardsl_tui.workbench.brackets import wrap_together
 from grammardsl_tui.workbench.inks import Inks, printable
 

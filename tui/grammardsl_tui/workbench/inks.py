@@ -11,7 +11,7 @@ from rich.text import Text
 from textual.color import Color
 from textual.dom import DOMNode
 
-from grammardsl.diagnostics import shown_path
+from grammardsl.base.diagnostics import shown_path
 
 _MEANINGS = ("success", "error", "warning", "primary", "accent", "secondary")
 _CONTROLS = dict.fromkeys((*range(32), *range(127, 160)), "�") | {9: " ", 10: " "}

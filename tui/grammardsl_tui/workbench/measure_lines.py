@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from rich.text import Text
 
-from grammardsl.scans.measures import Measure, ScanMeasures
+from grammardsl.scans.common.measures import Measure, ScanMeasures
 from grammardsl.workspace.measurer import Measurer
 from grammardsl_tui.workbench.inks import Inks, printable
 

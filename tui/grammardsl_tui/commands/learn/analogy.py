@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from grammardsl.diagnostics import counted
-from grammardsl.sentence import Sentence
+from grammardsl.base.diagnostics import counted
+from grammardsl.model.sentence import Sentence
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.learn import folder
 from grammardsl_tui.commands.output import say
@@ -32,8 +32,8 @@ def command(
     read_options: options.Reading,
 ) -> None:
     """Learn phrase rules and clause cases from a treebank."""
-    from grammardsl.analogy.training import grammar_files, usable
     from grammardsl.formats import read_sentences
+    from grammardsl.learning.analogy import grammar_files, usable
 
     folder.check_free(out)
     sentences = usable(read_sentences(corpus, read_options))
@@ -43,7 +43,7 @@ def command(
     rules = counted(files["phrases.scan"].count("\n["), "phrase rule")
     say(f"Learned {rules} and {counted(len(sentences), 'case')}.")
     if discourse:
-        from grammardsl.scans.discourse import TEMPLATE
+        from grammardsl.scans.discourse.scan import TEMPLATE
 
         files = {**files, "discourse.scan": TEMPLATE}
     folder.write_grammar(out, files)
@@ -53,9 +53,9 @@ def _cross_validate(sentences: Sequence[Sentence], folds: int) -> dict[str, str]
     """Print the measures and the plots, and return the plots and their figures as files."""
     from rich.text import Text
 
-    from grammardsl.analogy.folds import cross_validate
+    from grammardsl.learning.analogy_folds import cross_validate
     from grammardsl_tui.commands.tables import measures_table, show
-    from grammardsl_tui.plot_view import plot_text
+    from grammardsl_tui.drawing.plots import plot_text
 
     with progress_bar("Cross-validating") as report:
         found = cross_validate(sentences, folds, report)

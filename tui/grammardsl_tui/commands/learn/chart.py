@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.learn import folder
 from grammardsl_tui.commands.output import say
@@ -61,8 +61,9 @@ def command(
 
     With --start, the last chart scan of that grammar is trained instead.
     """
-    from grammardsl.chart import kernels, learning
     from grammardsl.formats import read_sentences
+    from grammardsl.learning import chart as learning
+    from grammardsl.scans.chart import kernels
 
     if start and hidden:
         raise GrammarDslError(f'With --start, write "hidden {hidden}" in the scan instead.')

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl_tui.commands.options import mention_edited_copy
 from grammardsl_tui.commands.output import say
 
@@ -47,8 +47,8 @@ def write_grammar(out: Path, files: Mapping[str, str], flags: str = "") -> None:
     """
     import json
 
-    from grammardsl.manifest import MANIFEST
-    from grammardsl.samples import write_new_files
+    from grammardsl.grammars.manifest import MANIFEST
+    from grammardsl.grammars.samples import write_new_files
 
     scans = json.dumps([name for name in files if name.endswith(".scan")], ensure_ascii=False)
     texts = {name: text for name, text in files.items() if name != MANIFEST}

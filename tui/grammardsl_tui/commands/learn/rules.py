@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.diagnostics import counted
+from grammardsl.base.diagnostics import counted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.learn import folder
 from grammardsl_tui.commands.output import say, write, write_json
 from grammardsl_tui.commands.progress import progress_bar
 
 if TYPE_CHECKING:
-    from grammardsl.learning.induction import Progress
+    from grammardsl.learning.rules.induction import Progress
 
 
 def command(
@@ -35,10 +35,10 @@ def command(
     """
     from tempfile import TemporaryDirectory
 
-    from grammardsl.blind import read_visible
-    from grammardsl.corpus import read_corpus
-    from grammardsl.grammar import load
-    from grammardsl.learning.induction import Learner
+    from grammardsl.formats.corpora import read_corpus
+    from grammardsl.grammars.blind import read_visible
+    from grammardsl.grammars.grammar import load
+    from grammardsl.learning.rules.induction import Learner
 
     folder.check_free(out)
     given = load(start) if start else None
@@ -62,14 +62,14 @@ def command(
 
 def _report(steps: Sequence[Progress], as_json: bool) -> str:
     """Print accuracy against rule count, and return it as a picture."""
-    from grammardsl.plots.plot import Plot, Series
-    from grammardsl.plots.svg import draw_svg
-    from grammardsl_tui.plot_view import plot_text
+    from grammardsl.base.plots.plot import Curve, Plot
+    from grammardsl.base.plots.svg import draw_svg
+    from grammardsl_tui.drawing.plots import plot_text
 
     shown = [step for step in steps if step.rules] or steps
     series = [
-        Series("searched", [(step.rules, 100 * step.searched_f1) for step in shown]),
-        Series("held out", [(step.rules, 100 * step.held_f1) for step in shown]),
+        Curve("searched", [(step.rules, 100 * step.searched_f1) for step in shown]),
+        Curve("held out", [(step.rules, 100 * step.held_f1) for step in shown]),
     ]
     plot, last = Plot("Accuracy against rule count", "rules", "F1", series, True), steps[-1]
     if as_json:

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from grammardsl.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.learn import folder
 from grammardsl_tui.commands.output import say
 from grammardsl_tui.commands.progress import progress_bar
 
 if TYPE_CHECKING:
-    from grammardsl.shift_reduce.setup import Setup
+    from grammardsl.scans.shift_reduce.setup import Setup
 
 Structure = Literal["vote", "list", "hierarchical-list", "tree", "hybrid"]
 
@@ -58,7 +58,7 @@ def command(
     Given a shift-reduce scan instead, it renews the model from that scan's own log.
     """
     from grammardsl.formats import read_sentences
-    from grammardsl.shift_reduce.training import MODEL, grammar_files, setup_of
+    from grammardsl.learning.shift_reduce import MODEL, grammar_files, setup_of
 
     if out:
         folder.check_free(out)
@@ -76,11 +76,11 @@ def command(
 
 def _from_scan(path: Path, out: Path | None, folds: int | None, experiments: bool) -> None:
     """Renew the scan's model. `out` is for the figures."""
-    from grammardsl.atomic import write_atomically
+    from grammardsl.base.atomic import write_atomically
+    from grammardsl.grammars.samples import is_bundled, write_new_files
     from grammardsl.language.sources import Sources
-    from grammardsl.samples import is_bundled, write_new_files
-    from grammardsl.scans.scan_file import ScanFile
-    from grammardsl.shift_reduce.setup import Setup
+    from grammardsl.scans.common.scan_file import ScanFile
+    from grammardsl.scans.shift_reduce.setup import Setup
 
     file = ScanFile(path.stem, path, Sources())
     if not re.search(r"(?m)^[ \t]*match[ \t]+shift-reduce", file.text):
@@ -114,8 +114,8 @@ def _from_scan(path: Path, out: Path | None, folds: int | None, experiments: boo
 
 
 def _learn(setup: Setup) -> str:
-    from grammardsl.shift_reduce.logs import current
-    from grammardsl.shift_reduce.model import model_text
+    from grammardsl.scans.shift_reduce.logs import current
+    from grammardsl.scans.shift_reduce.model import model_text
 
     with progress_bar("Learning") as report:
         model = setup.learn(report)
@@ -132,9 +132,9 @@ def _measure(setup: Setup, folds: int | None, experiments: bool) -> dict[str, st
         return {}
     from rich.text import Text
 
-    from grammardsl.shift_reduce.folds import cross_validate, paper_tables
+    from grammardsl.learning.shift_reduce_folds import cross_validate, paper_tables
     from grammardsl_tui.commands.tables import measures_table, show
-    from grammardsl_tui.plot_view import plot_text
+    from grammardsl_tui.drawing.plots import plot_text
 
     with progress_bar("Cross-validating") as report:
         if folds and not experiments:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from grammardsl.diagnostics import counted
+from grammardsl.base.diagnostics import counted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.learn import folder
 from grammardsl_tui.commands.output import say
@@ -30,7 +30,7 @@ def command(
 ) -> None:
     """Learn a tagger for any language and tag set."""
     from grammardsl.formats import read_sentences
-    from grammardsl.tagging.training import train
+    from grammardsl.scans.tagger.training import train
 
     folder.check_free(out)
     sentences = list(read_sentences(corpus, read_options))

@@ -6,8 +6,8 @@ import os
 from typing import cast
 
 from grammardsl.analysis.search import counts_csv
-from grammardsl.atomic import write_atomically
-from grammardsl.diagnostics import GrammarDslError, counted
+from grammardsl.base.atomic import write_atomically
+from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import AskPath, Choose, typed_path
 from grammardsl_tui.workbench.inks import printable, short_path

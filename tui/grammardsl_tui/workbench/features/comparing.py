@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from grammardsl.workspace import Against
+from grammardsl.workspace.results import Against
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Choose
 

@@ -12,9 +12,9 @@ from pathlib import Path
 
 from rich.text import Text
 
-from grammardsl.diagnostics import GrammarDslError, counted, shown_path
-from grammardsl.workspace import Workspace
-from grammardsl.workspace.buffers import Buffer
+from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.workspace.files.buffers import Buffer
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import AskPath, Choose, Search, typed_path
 from grammardsl_tui.workbench.inks import inks_of, printable, short_path

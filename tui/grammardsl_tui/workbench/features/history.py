@@ -6,16 +6,16 @@ import asyncio
 
 from rich.text import Text
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.history.differences import difference
-from grammardsl.history.entries import Entry
-from grammardsl.history.store import NOW
-from grammardsl.history.versions import grammar_at, prepare_restore
-from grammardsl.report.contents import report_on
-from grammardsl.report.page import write_page
-from grammardsl.workspace.results import Run
-from grammardsl_tui.commands.tables import styled
-from grammardsl_tui.history_view import difference_lines
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.evaluating import Run
+from grammardsl.workspace.history.differences import difference
+from grammardsl.workspace.history.entries import Entry
+from grammardsl.workspace.history.store import NOW
+from grammardsl.workspace.history.versions import grammar_at, prepare_restore
+from grammardsl.workspace.report.contents import report_on
+from grammardsl.workspace.report.page import write_page
+from grammardsl_tui.drawing.history import difference_lines
+from grammardsl_tui.drawing.text import styled
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask, AskPath, typed_path
 from grammardsl_tui.workbench.features.files import working_folder

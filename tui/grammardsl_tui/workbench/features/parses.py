@@ -1,7 +1,7 @@
 """Paging through the parses among which a scan chose."""
 
-from grammardsl.scans.base import Scan
-from grammardsl.workspace import Workspace
+from grammardsl.scans.common.abilities import Ranking
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.bench import Feature, View
 from grammardsl_tui.workbench.panes.keys import described
 from grammardsl_tui.workbench.panes.parses import ParsesView
@@ -9,7 +9,7 @@ from grammardsl_tui.workbench.panes.parses import ParsesView
 
 def _ranks_parses(workspace: Workspace) -> bool:
     scans = workspace.results.now.grammar.scans if workspace.results else ()
-    return any(type(scan).ranking is not Scan.ranking for scan in scans)
+    return any(isinstance(scan, Ranking) for scan in scans)
 
 
 FEATURE = Feature(

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import asyncio
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.references.pinning import pin, with_statement
-from grammardsl.references.session import ReferenceSession
-from grammardsl.workspace import Results
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.workspace.references.pinning import pin, with_statement
+from grammardsl.workspace.references.session import ReferenceSession
+from grammardsl.workspace.results import Results
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.panes.reference_editor import ReferenceEditor
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from grammardsl.workspace.sources import Sources
+from grammardsl.workspace.files.open_files import OpenFiles
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Ask, Choose
 from grammardsl_tui.workbench.panes.keys import key_names
@@ -50,7 +50,7 @@ async def rename(bench: Bench) -> None:
     await bench.ask_and_use(Ask("Rename this scan", "Its new name.", path.stem), give)
 
 
-def _change(change: Callable[[Sources, Path], None]) -> Callable[[Bench], None]:
+def _change(change: Callable[[OpenFiles, Path], None]) -> Callable[[Bench], None]:
     def run(bench: Bench) -> None:
         if path := _scan(bench):
             with bench.workspace.changing() as sources:
@@ -62,27 +62,27 @@ def _change(change: Callable[[Sources, Path], None]) -> Callable[[Bench], None]:
 _CHANGES = [
     Action("add_scan", "Add a scan…", add),
     Action(
-        "switch", "Switch this scan off or on", _change(Sources.switch_scan), available=_on_scan
+        "switch", "Switch this scan off or on", _change(OpenFiles.switch_scan), available=_on_scan
     ),
     Action("rename_scan", "Rename this scan…", rename, available=_on_scan),
     Action(
         "move_earlier",
         "Move this scan earlier",
-        _change(partial(Sources.move_scan, step=-1)),
+        _change(partial(OpenFiles.move_scan, step=-1)),
         ("shift+f6",),
         available=_on_scan,
     ),
     Action(
         "move_later",
         "Move this scan later",
-        _change(partial(Sources.move_scan, step=1)),
+        _change(partial(OpenFiles.move_scan, step=1)),
         ("shift+f7",),
         available=_on_scan,
     ),
     Action(
         "remove_scan",
         "Take this scan off the list, keeping its file",
-        _change(Sources.remove_scan),
+        _change(OpenFiles.remove_scan),
         available=_on_scan,
     ),
 ]

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace import Filter
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.workspace.results import Filter
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.dialogs import Ask
 from grammardsl_tui.workbench.panes.keys import described

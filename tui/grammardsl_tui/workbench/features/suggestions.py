@@ -5,9 +5,9 @@ from __future__ import annotations
 from itertools import zip_longest
 from typing import cast
 
-from grammardsl.analysis.concordance import Cases
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl_tui.proposals import figures
+from grammardsl.analysis.concordance import Occurrences
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl_tui.drawing.proposals import figures
 from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
 from grammardsl_tui.workbench.panes.errors import ErrorsView
 from grammardsl_tui.workbench.panes.keys import described
@@ -18,9 +18,9 @@ def _view(bench: Bench) -> SuggestionsView | None:
     return next(iter(bench.query(SuggestionsView)), None)
 
 
-def _subject(bench: Bench) -> tuple[str, Cases | None]:
+def _subject(bench: Bench) -> tuple[str, Occurrences | None]:
     """What the author is looking at: a group of errors, a bracket, or else the whole grammar."""
-    from grammardsl.learning.suggestions import words_in_focus
+    from grammardsl.learning.rules.suggestions import words_in_focus
 
     for errors in bench.query(ErrorsView):
         if errors.has_focus_within and errors.group:

@@ -5,20 +5,20 @@ from __future__ import annotations
 import asyncio
 from typing import TYPE_CHECKING
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.scan_list import scan_file_name
-from grammardsl.workspace import Results
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.scan_list import scan_file_name
+from grammardsl.workspace.results import Results
 from grammardsl_tui.workbench.bench import Action, Bench, Feature
 from grammardsl_tui.workbench.dialogs import Ask, Choose
 from grammardsl_tui.workbench.features.references import sentence_results
 from grammardsl_tui.workbench.inks import printable
 
 if TYPE_CHECKING:
-    from grammardsl.scans.shift_reduce import ShiftReduceScan
+    from grammardsl.scans.shift_reduce.scan import ShiftReduceScan
 
 
 async def add_untaught(bench: Bench) -> None:
-    from grammardsl.teaching.starting import prepare_untaught_scan
+    from grammardsl.workspace.teaching.starting import prepare_untaught_scan
 
     sources = bench.workspace.sources
     if sources.single:
@@ -36,7 +36,7 @@ async def add_untaught(bench: Bench) -> None:
 
 def _chosen_scan(bench: Bench, results: Results) -> ShiftReduceScan | None:
     """The one whose file is in the editor, or else the last."""
-    from grammardsl.workspace.teacher import teachable
+    from grammardsl.workspace.teaching.teacher import teachable
 
     scans, path = teachable(results.now), bench.buffer.path if bench.buffer else None
     own = [scan for scan in scans if path in (scan.path, scan.setup.path_of("features"))]
@@ -44,7 +44,7 @@ def _chosen_scan(bench: Bench, results: Results) -> ShiftReduceScan | None:
 
 
 async def teach(bench: Bench) -> None:
-    from grammardsl.workspace.teacher import Teacher, open_session
+    from grammardsl.workspace.teaching.teacher import Teacher, open_session
     from grammardsl_tui.workbench.panes.teaching import TeachingScreen
 
     workspace, results = bench.workspace, await sentence_results(bench)

@@ -17,7 +17,8 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 from textual.widget import Widget
 
-from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import printable
 
 
@@ -47,7 +48,7 @@ def list_bindings() -> list[Binding]:
 class Pane(Widget):
     """`redraw` is called for the changes in `FOLLOWS`; a hidden pane catches up when shown."""
 
-    FOLLOWS: ClassVar[Change] = Change.RESULTS
+    FOLLOWS: ClassVar[Topic] = Topic.RESULTS
     URGENT: ClassVar[bool] = False
     """Whether new results are painted in it before anything else is done."""
     AFTER_SCORES: ClassVar[bool] = False
@@ -76,9 +77,9 @@ class Pane(Widget):
     def redraw(self) -> None:
         self.refresh()
 
-    def follow(self, change: Change) -> None:
+    def follow(self, change: Topic) -> None:
         if change & self.FOLLOWS and self.is_mounted and self.region.area:
-            if self.AFTER_SCORES and change & Change.RESULTS:
+            if self.AFTER_SCORES and change & Topic.RESULTS:
                 self.call_after_refresh(self.redraw)
             else:
                 self.redraw()

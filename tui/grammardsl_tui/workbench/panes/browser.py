@@ -11,18 +11,19 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.geometry import Region
 
-from grammardsl.analysis.concordance import Cases
-from grammardsl.diagnostics import GrammarDslError, counted
-from grammardsl.workspace import Change, Workspace
+from grammardsl.analysis.concordance import Occurrences
+from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl.workspace.choice import Chosen
-from grammardsl_tui.concordance import concordance_line
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.concordance import concordance_line
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Lines, Pane, Perform, list_bindings
 
 
 class Group(Protocol):
     @property
-    def cases(self) -> Cases: ...
+    def cases(self) -> Occurrences: ...
 
 
 G = TypeVar("G", bound=Group)
@@ -37,7 +38,7 @@ ON_THE_CASE = frozenset(
 class Rows(Lines):
     """A list with a cursor. Its owner draws the rows, and is told of moves and of Enter."""
 
-    FOLLOWS = Change(0)
+    FOLLOWS = Topic(0)
     DEFAULT_CLASSES = "framed"
     HINTS: tuple[tuple[str, ...], ...] = ()
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -117,7 +118,7 @@ class Browser(Pane, Generic[G]):
         self.case_list = Rows(workspace, self._case_line, self._open_case)
         self.group_list.add_class("groups").HINTS = (("enter", "cases"), *hints)
         self.case_list.add_class("cases").HINTS = (("enter", "sentence"), ("←", "back"))
-        self._cases: Cases | None = None
+        self._cases: Occurrences | None = None
         self.case_list.note = Text()
 
     def draw(self, group: G) -> Text:

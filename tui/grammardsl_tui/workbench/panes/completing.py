@@ -9,9 +9,9 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from grammardsl.workspace import Workspace
-from grammardsl.workspace.buffers import Buffer
-from grammardsl.workspace.completion import Completion, complete, describe
+from grammardsl.editing.completion import Completion, complete, describe
+from grammardsl.workspace.files.buffers import Buffer
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.text_editor import TextEditor
 

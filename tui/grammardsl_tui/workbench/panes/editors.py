@@ -10,11 +10,12 @@ from textual.app import ComposeResult
 from textual.widgets import TextArea
 
 from grammardsl.analysis.rule_statistics import rule_statistics
-from grammardsl.diagnostics import Diagnostic, counted
-from grammardsl.workspace import Change, Workspace
-from grammardsl.workspace.buffers import Buffer
+from grammardsl.base.diagnostics import Diagnostic, counted
+from grammardsl.grammars.evaluating import Run
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.results import Run
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.files.buffers import Buffer
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines, Pane
 from grammardsl_tui.workbench.panes.completing import CompletingEditor
@@ -31,7 +32,7 @@ def _measure(run: Run, path: Path) -> tuple[Path, RuleGutter]:
 
 
 class Editors(Pane):
-    FOLLOWS = Change.FILES | Change.PROBLEMS
+    FOLLOWS = Topic.FILES | Topic.PROBLEMS
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -61,7 +62,7 @@ class Editors(Pane):
         self.redraw()
         return self.current
 
-    def follow(self, change: Change) -> None:
+    def follow(self, change: Topic) -> None:
         if change & self.FOLLOWS:  # even when hidden, or an editor would fall behind its buffer
             self.redraw()
 
@@ -131,7 +132,7 @@ class Editors(Pane):
 class ProblemList(Lines, can_focus=False):
     """Errors before warnings, and of each, those at the cursor and in this file first."""
 
-    FOLLOWS = Change(0)
+    FOLLOWS = Topic(0)
     MOST = 100
     buffer: Buffer | None = None
     cursor_line = 0

@@ -8,10 +8,10 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 
 from grammardsl.analysis.errors import KINDS, ErrorGroup, error_groups
-from grammardsl.diagnostics import counted
-from grammardsl.workspace import Workspace
+from grammardsl.base.diagnostics import counted
 from grammardsl.workspace.derived import Derived
-from grammardsl_tui.concordance import fitted
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.concordance import fitted
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.browser import Browser
 

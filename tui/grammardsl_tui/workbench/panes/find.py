@@ -13,12 +13,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
-from grammardsl.analysis.search import CountBy, Found, Tally, find
-from grammardsl.diagnostics import counted
-from grammardsl.layer import Layer
-from grammardsl.workspace import Workspace
+from grammardsl.analysis.search import CountBy, SearchResult, Tally, find
+from grammardsl.base.diagnostics import counted
+from grammardsl.grammars.evaluating import Run
+from grammardsl.model.layer import Layer
+from grammardsl.scans.common.protocol import Trait
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.results import Run
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Perform
 from grammardsl_tui.workbench.panes.browser import Browser
@@ -43,7 +44,7 @@ class Query:
 @dataclass(frozen=True)
 class Answer:
     query: Query
-    found: Found
+    found: SearchResult
     counts: list[Tally]
 
 
@@ -52,7 +53,7 @@ def _answer(query: Query) -> Answer | None:
         return None
     run = query.run
     # Raw text has no tags until the grammar's leading taggers have run.
-    tagged = len([*takewhile(lambda scan: scan.gives_tags, run.grammar.scans)])
+    tagged = len([*takewhile(lambda scan: Trait.GIVES_TAGS in scan.traits, run.grammar.scans)])
     layer = Layer.of_reference(run.corpus) if query.over < 0 else run.layers[query.over or tagged]
     scans = sorted(run.grammar.scans, key=lambda scan: scan.path != query.editing)
     found = find(query.pattern, layer, scans, run.grammar.manifest.folder, query.inside)
@@ -72,7 +73,7 @@ class PatternBox(OrderedInput):
         self.query_ancestor(FindView).turn(distance)
 
 
-class FindView(Browser[Found | Tally]):
+class FindView(Browser[SearchResult | Tally]):
     DEFAULT_CSS = """
     FindView PatternBox { height: 3; width: 1fr; background: $background; }
     FindView Rows.groups { width: 28%; }
@@ -130,16 +131,16 @@ class FindView(Browser[Found | Tally]):
             self._over = (self._over + distance - first) % (len(results.now.layers) - first) + first
             self.redraw()
 
-    def draw(self, group: Found | Tally) -> Text:
+    def draw(self, group: SearchResult | Tally) -> Text:
         inks, width = inks_of(self), len(f"{len(self.groups[0].cases):,}")
-        if isinstance(group, Found):
+        if isinstance(group, SearchResult):
             return Text(f"{len(group.cases):,} all", inks.accent)
         return Text.assemble((f"{group.count:>{width},} ", inks.label), printable(group.text))
 
-    def heading(self, group: Found | Tally) -> str:
-        return "All matches" if isinstance(group, Found) else group.text
+    def heading(self, group: SearchResult | Tally) -> str:
+        return "All matches" if isinstance(group, SearchResult) else group.text
 
-    def in_reference(self, group: Found | Tally) -> bool:
+    def in_reference(self, group: SearchResult | Tally) -> bool:
         return self._over < 0
 
     def action_count_by(self) -> None:
@@ -167,7 +168,7 @@ class FindView(Browser[Found | Tally]):
                 self.show_groups([], note)
                 self.case_list.fill(0, 0, Text(printable(problem.message), inks.bad))
             return
-        status, groups = "", list[Found | Tally]()
+        status, groups = "", list[SearchResult | Tally]()
         if answer and answer.counts:
             groups = [answer.found, *answer.counts]
             matches = counted(len(answer.found.cases), "match", "matches")

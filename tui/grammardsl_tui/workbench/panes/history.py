@@ -11,12 +11,13 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
 from textual.geometry import Region
 
-from grammardsl.history.entries import Entry
-from grammardsl.history.progress import plots
-from grammardsl.history.store import History
-from grammardsl.workspace import Change, Workspace
-from grammardsl_tui.history_view import entry_lines, stage_lines
-from grammardsl_tui.plot_view import plot_text
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.history.entries import Entry
+from grammardsl.workspace.history.progress import plots
+from grammardsl.workspace.history.store import History
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.history import entry_lines, stage_lines
+from grammardsl_tui.drawing.plots import plot_text
 from grammardsl_tui.workbench.inks import inks_of
 from grammardsl_tui.workbench.panes.base import Lines, Perform, list_bindings
 
@@ -41,7 +42,7 @@ class HistoryView(Horizontal):
 
 
 class HistoryDetail(Lines):
-    FOLLOWS = Change(0)
+    FOLLOWS = Topic(0)
     DEFAULT_CLASSES = "framed"
     entries: Sequence[Entry] = ()
     comparison: Sequence[Text] = (Text("Enter compares an entry with the grammar as it is."),)
@@ -74,7 +75,7 @@ class HistoryDetail(Lines):
 class EntryList(Lines):
     """Newest first. `marked` is the entry to compare with, in place of the grammar as it is."""
 
-    FOLLOWS = Change.HISTORY
+    FOLLOWS = Topic.HISTORY
     DEFAULT_CLASSES = "framed"
     HINTS = (("enter", "compare"), ("n", "name"), ("r", "restore"), ("m", "mark"), ("←→", "plots"))
     BINDINGS: ClassVar[list[BindingType]] = [

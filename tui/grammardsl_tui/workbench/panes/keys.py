@@ -11,7 +11,8 @@ from textual.actions import parse
 from textual.binding import Binding
 from textual.dom import DOMNode
 
-from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click
 from grammardsl_tui.workbench.panes.base import Lines, Perform
 
@@ -86,7 +87,7 @@ def working_keys(focused: DOMNode | None) -> dict[str, tuple[DOMNode, Binding]]:
 class KeyLine(Lines, can_focus=False):
     """The focused pane's `HINTS`, then as many others as fit. `lasting` ones always stay."""
 
-    FOLLOWS = Change.THEME
+    FOLLOWS = Topic.THEME
 
     def __init__(
         self, workspace: Workspace, hints: Sequence[Hint], lasting: Sequence[Hint]

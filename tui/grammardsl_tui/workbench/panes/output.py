@@ -11,11 +11,13 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
-from grammardsl.diagnostics import GrammarDslError
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.workspace import Change, Results, Workspace
 from grammardsl.workspace.choice import Chosen
-from grammardsl.workspace.steps import Marked, Step, Steps, steps_of
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, outputs_of
+from grammardsl.workspace.results import Results
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.brackets import rows_showing, word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import Pane
@@ -68,7 +70,7 @@ class SentenceBox(OrderedInput):
 
 
 class ScanOutput(Pointing):
-    FOLLOWS = Change.RESULTS | Change.SENTENCE | Change.PREVIEW
+    FOLLOWS = Topic.RESULTS | Topic.SENTENCE | Topic.PREVIEW
     AFTER_SCORES = True
     HINTS = (("←→", "sentence"), ("[ ]", "bracket"), ("enter", "to rule", "why"), ("t", "tags"))
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -95,7 +97,7 @@ class ScanOutput(Pointing):
     def show_error(self) -> None:
         """Scroll to the sentence's first error, whichever scan is being edited."""
         self._showing = None
-        self.follow(Change.SENTENCE)
+        self.follow(Topic.SENTENCE)
 
     def redraw(self) -> None:
         workspace = self.workspace
@@ -112,7 +114,7 @@ class ScanOutput(Pointing):
             self.show_lines([Text(hint if results else "", "dim")])
             return
         try:
-            steps = ahead or steps_of(results, chosen)
+            steps = ahead or outputs_of(results, chosen)
         except GrammarDslError as error:
             self.caption("Output of each scan")
             self.show_lines([Text(printable(str(error)))])
@@ -162,7 +164,7 @@ class ScanOutput(Pointing):
         if rows and not any(top <= row < top + height - 1 for row in rows):
             self.scroll_to(y=max(rows[0] - height // 2, 0), animate=False, immediate=True)
 
-    def _draw_border(self, results: Results, steps: Steps, ahead: bool) -> None:
+    def _draw_border(self, results: Results, steps: MarkedOutputs, ahead: bool) -> None:
         choice, inks = self.workspace.choice, inks_of(self)
         facts = ["Typed sentence" if choice.typed else f"Sentence {choice.position + 1:,}"]
         if ahead:
@@ -180,7 +182,7 @@ class ScanOutput(Pointing):
             legend = {"+ new": inks.good, "− gone": inks.bad}
         self.caption(title, Text("  ").join(Text(*entry) for entry in legend.items()))
 
-    def _lines_of(self, steps: Steps) -> tuple[list[Text], dict[Path | None, range]]:
+    def _lines_of(self, steps: MarkedOutputs) -> tuple[list[Text], dict[Path | None, range]]:
         """The lines, and which of them belong to each scan."""
         inks, scans = inks_of(self), self.workspace.sources.scans
         chosen = self.workspace.explainer.chosen
@@ -228,7 +230,7 @@ class ScanOutput(Pointing):
         line.append("─" * (self._half + 1 - line.cell_len) + "┼", faint)
         return line.append((f" {other} " if other else "").ljust(self._half + 1, "─"), faint)
 
-    def _rows(self, step: Step) -> list[Text]:
+    def _rows(self, step: MarkedOutput) -> list[Text]:
         inks, lines = inks_of(self), []
         chosen = self.workspace.explainer.chosen
         sides = [

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from grammardsl.workspace import Workspace
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.panes.why import Linked
 
 

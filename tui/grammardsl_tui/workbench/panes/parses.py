@@ -9,13 +9,14 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from grammardsl.analysis.findings import Case
-from grammardsl.scans.parses import Parses, shown_count
-from grammardsl.sentence import Sentence
-from grammardsl.workspace import Change, Workspace
+from grammardsl.analysis.findings import Inquiry
+from grammardsl.model.sentence import Sentence
+from grammardsl.scans.common.parses import Parses, shown_count
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.steps import Marked
-from grammardsl_tui.parse_lines import heading, sign
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.outputs import Marked
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.parses import heading, sign
 from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo
@@ -34,7 +35,7 @@ _Sides = Sequence[tuple[Sentence, Sequence[str]]]
 class ParsesView(Paging):
     """An edit keeps the rank, so that the author can watch what comes to stand there."""
 
-    FOLLOWS = Change.RESULTS | Change.SENTENCE
+    FOLLOWS = Topic.RESULTS | Topic.SENTENCE
     HINTS = (("←→", "parse"), ("c", "consistent"), ("t", "tree"), (", .", "scroll"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,space", "turn(1)", "Next parse"),
@@ -47,7 +48,7 @@ class ParsesView(Paging):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._found: Derived[tuple[Case, Parses | None]] = Derived(workspace, self.redraw)
+        self._found: Derived[tuple[Inquiry, Parses | None]] = Derived(workspace, self.redraw)
         self._sentence: object = None
         self._wanted = _PAGE
         self._seeking = False
@@ -118,7 +119,7 @@ class ParsesView(Paging):
         else:
             self.notify(f"None of the best {len(parses.best):,} is consistent with a reference.")
 
-    def _show(self, case: Case, parses: Parses) -> None:
+    def _show(self, case: Inquiry, parses: Parses) -> None:
         if self._seeking:
             self._seeking = False
             self._seek(parses)
@@ -183,5 +184,5 @@ def _divided(row: Sequence[Text]) -> list[Text]:
     return [row[0], Text(" │ ", "dim"), row[1]] if len(row) > 1 else [*row]
 
 
-def _listed(case: Case, most: int) -> tuple[Case, Parses | None]:
+def _listed(case: Inquiry, most: int) -> tuple[Inquiry, Parses | None]:
     return case, case.trace.parses(most)

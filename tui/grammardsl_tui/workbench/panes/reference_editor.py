@@ -10,14 +10,14 @@ from textual import events
 from textual.app import ComposeResult
 from textual.screen import ModalScreen
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.references import edits
-from grammardsl.references.session import ReferenceSession
-from grammardsl.sentence import Span
-from grammardsl.tagsets import meaning
-from grammardsl.workspace import Workspace
-from grammardsl.workspace.completion import tag_notes
-from grammardsl.workspace.steps import Marked
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.editing.completion import tag_notes
+from grammardsl.model import edits
+from grammardsl.model.sentence import Span
+from grammardsl.model.tagsets import meaning
+from grammardsl.workspace.outputs import Marked
+from grammardsl.workspace.references.session import ReferenceSession
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.panes.base import Lines

@@ -8,7 +8,7 @@ from rich.style import Style
 from rich.text import Text
 
 from grammardsl.analysis.rule_statistics import RuleStatistics
-from grammardsl.diagnostics import counted
+from grammardsl.base.diagnostics import counted
 from grammardsl.workspace.derived import moved_lines
 from grammardsl_tui.workbench.inks import Inks
 

@@ -10,11 +10,11 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 
 from grammardsl.analysis.rule_statistics import RuleStatistics, rule_statistics, time_rules
-from grammardsl.diagnostics import counted
-from grammardsl.workspace import Workspace
+from grammardsl.base.diagnostics import counted
+from grammardsl.grammars.evaluating import Run
 from grammardsl.workspace.ablation import Ablation
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.results import Run
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Perform
 from grammardsl_tui.workbench.panes.browser import Browser

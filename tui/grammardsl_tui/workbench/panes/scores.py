@@ -5,12 +5,14 @@ from __future__ import annotations
 from rich.cells import cell_len
 from rich.text import Text
 
-from grammardsl.diagnostics import counted
+from grammardsl.base.diagnostics import counted
 from grammardsl.scoring.bootstrap import Interval
 from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
-from grammardsl.workspace import Change, Filter, Results, Workspace
+from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.measurer import Measurer
+from grammardsl.workspace.results import Filter, Results
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.measure_lines import measure_lines
 from grammardsl_tui.workbench.panes.base import Lines
@@ -21,7 +23,7 @@ NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt
 
 
 class Scores(Lines):
-    FOLLOWS = Change.RESULTS | Change.EVIDENCE
+    FOLLOWS = Topic.RESULTS | Topic.EVIDENCE
     URGENT = True
     HINTS = (("↑↓", "scroll"), ("esc", "editor", "editor"))
 

@@ -9,13 +9,14 @@ from textual.binding import Binding, BindingType
 from textual.content import Content
 from textual.geometry import Region
 
-from grammardsl.workspace import Change, Filter
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.results import Filter
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Lines, list_bindings
 
 
 class SentenceList(Lines):
-    FOLLOWS = Change.RESULTS | Change.SENTENCE
+    FOLLOWS = Topic.RESULTS | Topic.SENTENCE
     AFTER_SCORES = True
     HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("enter", "output", "view_output"))
     BINDINGS: ClassVar[list[BindingType]] = [

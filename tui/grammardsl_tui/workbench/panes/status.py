@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from rich.text import Text
 
-from grammardsl.workspace import Change, Filter, Workspace
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.results import Filter
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.panes.base import Lines, Perform
 
 
 class StatusLine(Lines, can_focus=False):
-    FOLLOWS = Change.RESULTS | Change.FILES
+    FOLLOWS = Topic.RESULTS | Topic.FILES
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -20,7 +22,7 @@ class StatusLine(Lines, can_focus=False):
     def end_welcome(self) -> None:
         if self._welcoming:
             self._welcoming = False
-            self.follow(Change.FILES)
+            self.follow(Topic.FILES)
 
     def on_mount(self) -> None:
         self.set_interval(0.2, self._tick)

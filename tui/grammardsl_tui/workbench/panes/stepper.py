@@ -8,10 +8,10 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from grammardsl.analysis.findings import Frame, next_scan
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace import Workspace
-from grammardsl.workspace.steps import Marked
+from grammardsl.analysis.findings import Snapshot, next_scan
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.workspace.outputs import Marked
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.brackets import word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo
@@ -42,7 +42,7 @@ class Stepper(Paging):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self._frames: Sequence[Frame] = ()
+        self._frames: Sequence[Snapshot] = ()
         self._pending = False
         self._sentence: object = None
         self._centred_on: object = None
@@ -94,7 +94,7 @@ class Stepper(Paging):
         )
         self.show_lines([*self.wrapped(self._heading(frame)), *body])
 
-    def _heading(self, frame: Frame) -> Text:
+    def _heading(self, frame: Snapshot) -> Text:
         """What this move did, after a dot for each of its scan's moves."""
         inks = inks_of(self)
         if frame.path is None:
@@ -108,7 +108,7 @@ class Stepper(Paging):
         place = pen_of(inks).place(frame.path, frame.move.line)
         return Text.assemble(*dots, " ", place, " ", printable(frame.move.message))
 
-    def _tree(self, frame: Frame) -> tuple[list[Text], str]:
+    def _tree(self, frame: Snapshot) -> tuple[list[Text], str]:
         """The part of the drawing that is in sight, and a note of the sides that are not."""
         move, width = frame.move, self.columns
         touched = range(move.start, move.end)

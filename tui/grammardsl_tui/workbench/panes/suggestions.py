@@ -9,15 +9,16 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.timer import Timer
 
-from grammardsl.diagnostics import counted
-from grammardsl.workspace import Change, Workspace
-from grammardsl_tui.proposals import NOTHING, cells, details, title
+from grammardsl.base.diagnostics import counted
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.proposals import NOTHING, cells, details, title
 from grammardsl_tui.workbench.inks import inks_of, printable
 from grammardsl_tui.workbench.panes.base import Lines, Pane, Perform
 from grammardsl_tui.workbench.panes.browser import Rows
 
 if TYPE_CHECKING:
-    from grammardsl.learning.suggestions import Suggestion
+    from grammardsl.learning.rules.suggestions import Suggestion
 
 _TYPING_PAUSE = 1.5
 
@@ -43,7 +44,7 @@ class _Proposals(Rows):
 
 
 class _Details(Lines):
-    FOLLOWS = Change(0)
+    FOLLOWS = Topic(0)
     DEFAULT_CLASSES = "framed details"
     HINTS = (("enter", "accept"), ("space", "alternative"), ("←", "back"))
     paragraphs: tuple[Text, ...] = ()
@@ -57,7 +58,7 @@ class _Details(Lines):
 
 
 class SuggestionsView(Pane):
-    FOLLOWS = Change.RESULTS | Change.FILES
+    FOLLOWS = Topic.RESULTS | Topic.FILES
     DEFAULT_CSS = """
     SuggestionsView { height: 1fr; }
     SuggestionsView > Lines { height: 1fr; }
@@ -121,7 +122,7 @@ class SuggestionsView(Pane):
             self.search.start(self.search.focus)
 
     def _list(self) -> None:
-        from grammardsl.learning.suggestions import ranked
+        from grammardsl.learning.rules.suggestions import ranked
 
         search = self.search
         # The cursor stays on the best, until the author moves it.

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from grammardsl.workspace import Change, Workspace
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines, Perform
 
@@ -30,7 +31,7 @@ def tab_row(tabs: Sequence[Text], chosen: int, width: int) -> Text:
 
 
 class FileTabs(Lines, can_focus=False):
-    FOLLOWS = Change.FILES | Change.PROBLEMS
+    FOLLOWS = Topic.FILES | Topic.PROBLEMS
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

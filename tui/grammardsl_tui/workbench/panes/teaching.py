@@ -12,14 +12,15 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.screen import ModalScreen
 
-from grammardsl.diagnostics import GrammarDslError, counted
-from grammardsl.shift_reduce.actions import FORMS, Action
-from grammardsl.shift_reduce.model import Proposal
-from grammardsl.shift_reduce.state import State
-from grammardsl.teaching.progress import acceptance, acceptance_plot
-from grammardsl.workspace import Change, Workspace
-from grammardsl.workspace.teacher import Teacher
-from grammardsl_tui.plot_view import plot_text
+from grammardsl.base.diagnostics import GrammarDslError, counted
+from grammardsl.scans.shift_reduce.actions import FORMS, Action
+from grammardsl.scans.shift_reduce.model import Proposal
+from grammardsl.scans.shift_reduce.state import State
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.state import Workspace
+from grammardsl.workspace.teaching.progress import acceptance, acceptance_plot
+from grammardsl.workspace.teaching.teacher import Teacher
+from grammardsl_tui.drawing.plots import plot_text
 from grammardsl_tui.workbench.brackets import wrap_together
 from grammardsl_tui.workbench.frames import conflict_lines, input_lines, stack_lines
 from grammardsl_tui.workbench.inks import inks_of, on_click, printable
@@ -172,8 +173,8 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         elif kind == "key":
             self.action_do(*_LEGEND[int(value)][2:])
 
-    def _follow(self, change: Change) -> None:
-        if change & (Change.RESULTS | Change.TEACHING):
+    def _follow(self, change: Topic) -> None:
+        if change & (Topic.RESULTS | Topic.TEACHING):
             self._draw()
 
     def action_do(self, name: str, argument: object) -> None:

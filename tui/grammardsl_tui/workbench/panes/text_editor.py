@@ -17,9 +17,9 @@ from textual.geometry import Offset
 from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
 
-from grammardsl.diagnostics import Diagnostic
+from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.language.tokens import is_test_line, tokenize_line
-from grammardsl.workspace.buffers import Buffer
+from grammardsl.workspace.files.buffers import Buffer
 from grammardsl_tui.workbench.echoing import EchoingTextArea
 from grammardsl_tui.workbench.inks import Inks, inks_of, printable
 from grammardsl_tui.workbench.panes.rule_gutter import (

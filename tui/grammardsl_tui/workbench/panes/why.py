@@ -9,16 +9,17 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
-from grammardsl.diagnostics import GrammarDslError
-from grammardsl.workspace import Change, Workspace
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.choice import Chosen
-from grammardsl.workspace.steps import Marked
-from grammardsl_tui.accounts import Pen
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.outputs import Marked
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.accounts import Pen
 from grammardsl_tui.workbench.brackets import chosen_by, word_pieces, wrap_together
 from grammardsl_tui.workbench.inks import Inks, inks_of, on_click, printable
 from grammardsl_tui.workbench.panes.base import GoTo, Lines, Perform
 
-EXPLAINED = Change.RESULTS | Change.SENTENCE | Change.EXPLANATION
+EXPLAINED = Topic.RESULTS | Topic.SENTENCE | Topic.EXPLANATION
 _STRIP_ROWS = 2
 
 

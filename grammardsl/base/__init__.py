@@ -1,0 +1,1 @@
+"""What every layer stands on: diagnostics, limits, decoding, atomic files and plots."""

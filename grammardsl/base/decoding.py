@@ -1,0 +1,228 @@
+"""The one place where users' files are decoded.
+
+However a file was saved, its text comes out the same: unpacked, without byte-order marks, with
+"\\n" after every line and with accents composed (NFC).
+"""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import os
+import re
+import sys
+import unicodedata
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from itertools import chain
+from pathlib import Path
+from typing import cast
+
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean
+from grammardsl.base.limits import MAX_LINE_BYTES, MAX_TEXT_CHARACTERS
+
+STANDARD_INPUT = Path("<stdin>")
+"""Stands for standard input wherever a path is expected, and names it in messages."""
+
+_BLOCK_BYTES = 1 << 16
+_WIDE_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),  # before UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_SIGNATURES = (
+    (b"PK\x03\x04", "a zip archive or an office document"),
+    (b"%PDF-", "a PDF document"),
+    (b"{\\rtf", "a rich text document"),
+    (b"\xfd7zXZ", "an xz archive"),
+    (b"BZh91AY", "a bzip2 archive"),
+)
+_CONTROL_BYTES = bytes([*range(0x09), *range(0x0E, 0x1A)])
+_USUAL_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+# Western words have an accent here and there. Other code pages spell whole words in high bytes.
+_NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{5}|[\x80-\xff]{8}")
+
+
+class _UndecodableError(Exception):
+    """The cause, and how many lines past the text already delivered it lies (None: no line)."""
+
+    def __init__(self, cause: str, lines_ahead: int | None = None) -> None:
+        self.cause = cause
+        self.lines_ahead = lines_ahead
+
+
+def read_text(path: Path) -> str:
+    """A whole file's clean text. Unless it is empty, it ends in a newline."""
+    blocks, size = [], 0
+    for block in _text_blocks(path):
+        blocks.append(block)
+        size += len(block)
+        if size > MAX_TEXT_CHARACTERS:
+            cause = f"is longer than the limit of {MAX_TEXT_CHARACTERS:,} characters."
+            raise GrammarDslError(Diagnostic(cause, path))
+    return "".join(blocks)
+
+
+def read_lines(path: Path) -> Iterator[str]:
+    """The lines of `read_text`, without their newlines, from a file of any size."""
+    return chain.from_iterable(block[:-1].split("\n") for block in _text_blocks(path))
+
+
+def _text_blocks(path: Path) -> Iterator[str]:
+    """Clean text in pieces, each of which ends in a newline."""
+    line = 1
+    try:
+        for block in _decoded(_whole_lines(_narrowed(_byte_blocks(path)))):
+            if not block.isascii():
+                # Joining files leaves their marks at the start of a line.
+                block = block.replace("\n\ufeff", "\n").lstrip("\ufeff")
+                block = unicodedata.normalize("NFC", block)
+            yield block
+            line += block.count("\n")
+    except _UndecodableError as error:
+        line = 0 if error.lines_ahead is None else line + error.lines_ahead
+        raise GrammarDslError(Diagnostic(error.cause, path, line)) from None
+
+
+def _byte_blocks(path: Path) -> Iterator[bytes]:
+    """The file's bytes, unpacked if it is gzip."""
+    try:
+        with ExitStack() as stack:
+            if path != STANDARD_INPUT:
+                stream: io.BufferedIOBase = stack.enter_context(path.open("rb"))
+            elif sys.stdin is None:
+                raise _UndecodableError("is closed.")
+            elif hasattr(sys.stdin, "buffer"):
+                stream = cast(io.BufferedIOBase, sys.stdin.buffer)
+            else:
+                stream = io.BytesIO(sys.stdin.read().encode())
+            if not isinstance(stream, io.BufferedReader):
+                stream = io.BufferedReader(cast(io.RawIOBase, stream))
+                stack.callback(stream.detach)
+            if stream.peek(2).startswith(b"\x1f\x8b"):
+                stream = stack.enter_context(gzip.GzipFile(fileobj=stream))
+            yield stream.read(256)  # enough to tell the encoding, however a pipe delivers it
+            while block := stream.read1(_BLOCK_BYTES):
+                yield block
+    except FileNotFoundError:
+        raise _UndecodableError(missing_file(path)) from None
+    except (gzip.BadGzipFile, EOFError, zlib.error):
+        raise _UndecodableError("is a gzip file that is damaged or cut short.") from None
+    except OSError as error:
+        if os.path.isdir(path):
+            raise _UndecodableError("is a folder, where a file is needed.") from None
+        cause = (error.strerror or str(error)).lower()
+        raise _UndecodableError(f"cannot be read: {cause}.") from None
+    except ValueError:
+        raise _UndecodableError("is not a possible name for a file.") from None
+
+
+def is_absent(path: Path) -> bool:
+    """Whether the file is known not to exist. One in a locked folder may well be there."""
+    try:
+        os.stat(path)
+    except (OSError, ValueError) as error:
+        return not isinstance(error, PermissionError)
+    return False
+
+
+def missing_file(path: Path) -> str:
+    """The message for a path that was not found, with the neighbour that was perhaps meant."""
+    if not os.path.exists(path) and not is_absent(path):
+        return "cannot be read: permission denied."
+    try:
+        neighbours = os.listdir(path.parent)
+    except (OSError, ValueError):
+        neighbours = []
+    return "does not exist." + did_you_mean(path.name, neighbours[:2000])
+
+
+def _narrowed(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same bytes, but UTF-16 and UTF-32 as UTF-8."""
+    start = next(blocks, b"")
+    for signature, kind in _SIGNATURES:
+        if start.startswith(signature):
+            raise _UndecodableError(f"is {kind}, not plain text. Unpack it or save it as text.")
+    encoding = wide_encoding(start)
+    if encoding is None:
+        yield from chain([start], blocks)
+        return
+    try:
+        for text in codecs.iterdecode(chain([start], blocks), encoding):
+            yield text.encode()
+    except UnicodeDecodeError:
+        cause = f"starts as {encoding[:6].upper()}, but is damaged, cut short or not text."
+        raise _UndecodableError(cause) from None
+
+
+def wide_encoding(start: bytes) -> str | None:
+    for mark, encoding in _WIDE_MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 8 and min(even, odd) <= max(even, odd) / 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same bytes, cut after newlines, so that no character or accent is split."""
+    rest = b""
+    for block in blocks:
+        if len(block.translate(None, _CONTROL_BYTES)) != len(block):
+            raise _UndecodableError("is a binary file, not text.")
+        rest += block
+        end = max(rest.rfind(b"\n"), rest.rfind(b"\r", 0, len(rest.rstrip(b"\r")))) + 1
+        if end:
+            yield _with_newlines(rest[:end])
+            rest = rest[end:]
+        if len(rest) > MAX_LINE_BYTES:
+            cause = f"this line is longer than the limit of {MAX_LINE_BYTES:,} bytes."
+            raise _UndecodableError(cause, 0)
+    rest = rest.rstrip(b"\x1a")  # DOS ends a file with Ctrl+Z
+    if rest and rest != codecs.BOM_UTF8:
+        yield _with_newlines(rest + b"\n")
+
+
+def _with_newlines(block: bytes) -> bytes:
+    if b"\r" not in block:
+        return block
+    return block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def _decoded(blocks: Iterator[bytes]) -> Iterator[str]:
+    """UTF-8, or Windows-1252 if the first line that goes beyond ASCII is not UTF-8."""
+    encoding = None
+    for block in blocks:
+        if block.isascii():
+            yield block.decode("ascii")
+            continue
+        if encoding is None:
+            first = next(line for line in block.split(b"\n") if not line.isascii())
+            is_utf8 = first.decode(errors="ignore").encode() == first
+            encoding = "utf-8" if is_utf8 or first.startswith(codecs.BOM_UTF8) else "cp1252"
+        yield _as_utf8(block) if encoding == "utf-8" else _as_windows_1252(block)
+
+
+def _as_utf8(block: bytes) -> str:
+    try:
+        return block.decode()
+    except UnicodeDecodeError as error:
+        cause = (
+            f"the byte 0x{block[error.start]:02X} is not UTF-8, though the text before it is. "
+            "Retype that character, and save the file as UTF-8."
+        )
+        raise _UndecodableError(cause, block.count(b"\n", 0, error.start)) from None
+
+
+def _as_windows_1252(block: bytes) -> str:
+    if found := _NOT_WESTERN.search(block):
+        cause = "the text is not UTF-8, UTF-16 or Windows-1252. Save the file as UTF-8."
+    elif found := _USUAL_UTF8.search(block):
+        cause = "the file mixes UTF-8 with another encoding. Save all of it as UTF-8."
+    else:
+        return block.decode("cp1252")
+    raise _UndecodableError(cause, block.count(b"\n", 0, found.start()))

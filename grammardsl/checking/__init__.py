@@ -1,0 +1,1 @@
+"""Whether a grammar passes: its test lines, its minimums and a baseline."""

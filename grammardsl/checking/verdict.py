@@ -1,0 +1,264 @@
+"""The verdict on a grammar: its test lines, its minimums and a baseline, each passed or failed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from os.path import realpath
+from pathlib import Path
+from typing import Literal
+
+from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean, shown_path
+from grammardsl.checking.baselines import Baseline, Changes, changes_since
+from grammardsl.checking.examples import TestResult, run_tests
+from grammardsl.formats import ReadOptions, corpus_files
+from grammardsl.formats.corpora import read_corpus
+from grammardsl.formats.unmatched_references import unmatched_warnings
+from grammardsl.grammars.blind import is_blind, read_blind
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.manifest import MANIFEST, Manifest, Minimum
+from grammardsl.grammars.measuring import has_measures, measure, measures_json
+from grammardsl.grammars.samples import is_bundled
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.scans.common.measures import ScanMeasures
+from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evalb import EvalbScore, rescored
+from grammardsl.scoring.evalb_params import Params
+from grammardsl.scoring.evaluation import Evaluation, score_layer
+from grammardsl.scoring.tagging_cost import TaggingCost, tagging_cost
+
+_NAME_A_CORPUS = f'Name a corpus, or set "corpus" in {MANIFEST}.'
+
+
+@dataclass(frozen=True)
+class Check:
+    """One thing that must hold. Its `name` stays the same from run to run.
+
+    One that is not `checkable` has failed through what was asked, and not through the grammar.
+    """
+
+    kind: Literal["test", "minimum", "baseline"]
+    name: str
+    passed: bool
+    message: str
+    details: tuple[str, ...] = ()
+    path: Path | None = None
+    line: int = 0
+    checkable: bool = True
+
+    def to_json(self) -> dict[str, object]:
+        place = {"file": shown_path(self.path), "line": self.line} if self.path else {}
+        said = {"message": self.message, "details": self.details}
+        return {"kind": self.kind, "name": self.name, **place, **said}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`evaluation` is None if there was no corpus, and `changes` if there was no baseline."""
+
+    grammar: Grammar
+    evaluation: Evaluation | None
+    blind: Evaluation | None
+    changes: Changes | None
+    checks: tuple[Check, ...]
+    tagging: TaggingCost | None = None
+    evalb: EvalbScore | None = None
+    measures: tuple[ScanMeasures, ...] = ()
+    blind_measures: tuple[ScanMeasures, ...] = ()
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def passed(self) -> bool:
+        return all(check.passed for check in self.checks)
+
+    @property
+    def notes(self) -> list[str]:
+        """Reasons why there may be less here than the author expects."""
+        if self.evaluation is None:
+            return [f"Nothing was scored. {_NAME_A_CORPUS}"]
+        scores = self.evaluation.constructs
+        unbuilt = {label.casefold(): label for label, n in scores.items() if not n.candidate}
+        used = [label for label, counts in scores.items() if counts.reference]
+        unmatched = [
+            f'[labels] maps "{ours}" to "{theirs[0]}", which the reference never uses.'
+            + did_you_mean(theirs[0], used)
+            for ours, theirs in self.evaluation.labels.items()
+            if theirs and theirs[0] in scores and not any(label in used for label in theirs)
+        ]
+        unknown = [label for label, n in scores.items() if self.evalb and not n.reference]
+        unmatched += self.evalb.notes if self.evalb else []
+        unmatched += self.remarks
+        if notes := self.grammar.set_for(self.evaluation.corpus).notes:
+            unmatched += notes
+        elif self.tagging and not self.tagging.correct:
+            unmatched.append('No tag is right. "grammardsl learn tagger" learns these tags.')
+        return unmatched + [
+            f'The grammar builds "{ours}" and the reference has "{theirs}". To score one as the '
+            f'other, put {ours} = "{theirs}" under [labels] in {MANIFEST}.'
+            for ours in [*self.evaluation.helpers, *unknown]
+            if (theirs := unbuilt.get(ours.casefold()))
+        ]
+
+    def to_json(self) -> dict[str, object]:
+        evaluation = self.evaluation
+        found: dict[str, object] = (
+            evaluation.to_json()
+            if evaluation
+            else {"sentences": 0, "tokens": 0, "overall": Counts().to_json()}
+            | {"constructs": {}, "helpers": {}}
+        )
+        found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
+        found |= measures_json(self.measures)
+        if self.evalb:
+            found["evalb"] = self.evalb.to_json()
+        if self.tagging:
+            found["tagging"] = self.tagging.to_json()
+        if self.blind:
+            found["blind"] = self.blind.to_json() | measures_json(self.blind_measures)
+        if self.changes:
+            found["baseline"] = self.changes.to_json()
+        tally = {kind: {"passed": 0, "failed": 0} for kind in ("test", "minimum", "baseline")}
+        for check in self.checks:
+            tally[check.kind]["passed" if check.passed else "failed"] += 1
+        failures = [check.to_json() for check in self.checks if not check.passed]
+        return found | {"checks": tally, "failures": failures, "passed": self.passed}
+
+
+def judge(
+    grammar: Grammar,
+    sources: Sequence[str | Path] = (),
+    options: ReadOptions | None = None,
+    min_f1: float | None = None,
+    baseline: Baseline | None = None,
+    params: Params | None = None,
+    run: Callable[[Grammar, Corpus], Layer] = Grammar.run,
+) -> Verdict:
+    """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`.
+
+    Raises GrammarDslError if there is nothing to score and no test line.
+    """
+    manifest, options = grammar.manifest, (options or ReadOptions()).for_grammar(grammar.manifest)
+
+    def evaluate(corpus: Corpus) -> Evaluation:
+        return score_layer(run(grammar, corpus), manifest.labels)
+
+    def measured(corpus: Corpus) -> tuple[Evaluation, tuple[ScanMeasures, ...]]:
+        # Measures need every scan's input, and a cluster gives back only the last output.
+        if run is not Grammar.run or not has_measures(grammar):
+            return evaluate(corpus), ()
+        layers = grammar.layers(Cascade(corpus))
+        return score_layer(layers[-1], manifest.labels), measure(grammar, layers)
+
+    evaluation = blind = changes = None
+    measures = blind_measures = tuple[ScanMeasures, ...]()
+    if named := sources or manifest.corpus:
+        # Blind files stay out of the working scores, unless they are all that was named.
+        working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
+        evaluation, measures = measured(read_corpus(*(working or named), options=options))
+    if manifest.blind:
+        blind, blind_measures = measured(read_blind(manifest.blind, options))
+    evalb = None
+    if params and evaluation and evaluation.corpus.has_reference:
+        evaluation, evalb = rescored(evaluation, params)
+    if params and blind:
+        blind, _ = rescored(blind, params)
+    minimums = {minimum.name: minimum for minimum in manifest.minimum}
+    if min_f1 is not None:
+        minimums["f1"] = Minimum(None, "f1", min_f1)
+    checks = [*map(_test_check, run_tests(grammar))]
+    if not (checks or evaluation or blind):
+        raise GrammarDslError(
+            f"There is nothing to test: no corpus, and no test line in any scan. {_NAME_A_CORPUS}"
+        )
+    tagging, as_tagged = None, evaluation
+    if evaluation and options.retag:
+        as_tagged = evaluate(replace(evaluation.corpus, retag=False))
+        if params:
+            as_tagged, _ = rescored(as_tagged, params)
+        paths = evaluation.corpus.tables.paths.values
+        hidden = any(path and is_blind(path, manifest.blind) for path in paths)
+        tagging = tagging_cost(as_tagged, evaluation, words=not hidden)
+    for minimum in minimums.values():
+        # grammar.toml's minimums were set for the corpus's own tags.
+        if tagging and not (minimum.name == "f1" and min_f1 is not None):
+            check = _minimum_check(minimum, as_tagged)
+            check = replace(check, message=f"with the corpus's tags, {check.message}")
+        else:
+            check = _minimum_check(minimum, evaluation)
+        checks.append(_placed(check, manifest.path, minimum.line) if minimum.line else check)
+    if baseline:
+        changes = changes_since(baseline, evaluation, manifest.blind)
+        checks += _baseline_checks(changes)
+    remarks: list[str] = []
+    if any(check.kind == "minimum" and check.path and not check.passed for check in checks):
+        remarks += _set_for_another_corpus(manifest, sources)
+    if evaluation:
+        remarks += map(str, unmatched_warnings(evaluation.corpus))
+        if evaluation.corpus.tagged_by_reference:
+            remarks.append("These scores use the references' tags. --retag scores the tagger too.")
+    if run is not Grammar.run and has_measures(grammar):
+        remarks.append("The scans' own measures are left out. They need a run with no cluster.")
+    scores = tagging, evalb, measures, blind_measures
+    return Verdict(grammar, evaluation, blind, changes, tuple(checks), *scores, tuple(remarks))
+
+
+def _test_check(result: TestResult) -> Check:
+    expected, problem = result.example.expected, result.diagnostic
+    message = replace(problem, message="test passed" if result.passed else "test failed")
+    details = () if result.passed else tuple(f"{head:8} {text}" for head, text in result.comparison)
+    name = f"{result.scan.name}: {expected.text()}"
+    return Check("test", name, result.passed, str(message), details, problem.path, problem.line)
+
+
+def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
+    def unchecked(reason: str) -> Check:
+        message = f"the minimum {minimum.name} = {minimum.value:g} cannot be checked: {reason}"
+        return Check("minimum", minimum.name, False, message, checkable=False)
+
+    if evaluation is None:
+        return unchecked("there is no corpus.")
+    if not evaluation.corpus.has_reference:
+        return unchecked("the corpus has no reference.")
+    counts, scores = evaluation.overall, evaluation.constructs
+    if (label := minimum.label) is not None:
+        targets = (label,) if label in scores else evaluation.targets(label)
+        counts = sum((scores.get(target, Counts()) for target in targets), Counts())
+        if not counts.reference:
+            return unchecked(f'the reference has no "{label}".{did_you_mean(label, scores)}')
+    value = getattr(counts, minimum.measure)
+    passed = value >= minimum.value
+    relation = "meets" if passed else "is below"
+    shown, _ = _told_apart(value, minimum.value)
+    message = f"{minimum.name} {shown} {relation} the minimum {minimum.value:g}"
+    return Check("minimum", minimum.name, passed, message)
+
+
+def _placed(check: Check, path: Path | None, line: int) -> Check:
+    """A minimum that fails says where it is set, as it may have come with a sample."""
+    message = check.message if check.passed else str(Diagnostic(check.message, path, line))
+    return replace(check, message=message, path=path, line=line)
+
+
+def _set_for_another_corpus(manifest: Manifest, sources: Sequence[str | Path]) -> Iterator[str]:
+    own = manifest.corpus
+    if sources and own and {*map(realpath, sources)} != {*map(realpath, own)}:
+        remedy = "Change or remove them under [minimum]."
+        if is_bundled(manifest.folder):
+            remedy = f"To set your own: grammardsl new DIR --from-sample {manifest.name}"
+        yield f"The minimums in {MANIFEST} go with another corpus, {own[0].name}. {remedy}"
+
+
+def _baseline_checks(changes: Changes) -> Iterator[Check]:
+    named = [(f"{label}.f1", delta) for label, delta in changes.constructs.items()]
+    for name, delta in [*named, ("f1", changes.overall)]:
+        before, after = _told_apart(delta.before.f1, delta.after.f1)
+        verb = "fell" if delta.f1 < 0 else "went"
+        yield Check("baseline", name, delta.f1 >= 0, f"{name} {verb} from {before} to {after}")
+
+
+def _told_apart(first: float, second: float) -> tuple[str, str]:
+    """Four places, or as many more as it takes to show that they differ."""
+    places = next((n for n in range(4, 12) if f"{first:.{n}f}" != f"{second:.{n}f}"), 4)
+    return f"{first:.{places}f}", f"{second:.{places}f}"

@@ -1,0 +1,1 @@
+"""What any editor of a grammar needs, whatever draws it."""

@@ -1,0 +1,204 @@
+"""What could be typed at the editor's cursor, and what the tag under the cursor means."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.grammars.evaluating import Run
+from grammardsl.language.tokens import (
+    CHART_STATEMENTS,
+    KEYWORDS,
+    NAME,
+    REGEX,
+    STRING,
+    is_test_line,
+    tokenize_line,
+)
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.tag_patterns import escape_tag, tag_patterns
+from grammardsl.model.tagsets import meaning
+
+_EXAMPLE_WORDS = 100_000
+_CLOSED = re.compile(rf'<(?:{STRING}|\\.|[^<>"\\])*+>|{STRING}|(?<!\[){REGEX}')
+_IN_TEST = re.compile(r"<!?(?:(?:\\.|[^\s<>|\\])*\|)*((?:\\.|[^\s<>|\\])*)$")
+_FILE = re.compile(r'(?:\bwords\s*\(|^\s*(use)|^lexicon|^weights)\s*"([^"]*)$')
+_CHOICE = re.compile(r"(?:\\.|[^\s<>|\\])+")
+_DEFINED = re.compile(rf"^({NAME})[ \t]*=(?!>)[ \t]*(.*)", re.MULTILINE)
+_CHART = re.compile(r"^match[ \t]+chart\b", re.MULTILINE)
+_FEATURE = re.compile(rf"^feature[ \t]+({NAME})[ \t]*=[ \t]*([^#\n]*)", re.MULTILINE)
+_LABEL = re.compile(r"^\[([\w$'-]+)", re.MULTILINE)
+_USED = re.compile(r'^use\s*"([^"\n]+)"', re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Offer:
+    text: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Completion:
+    """Any of the suggestions can replace `typed`, which ends at the cursor."""
+
+    typed: str = ""
+    suggestions: tuple[Offer, ...] = ()
+
+
+def complete(
+    lines: Sequence[str], row: int, column: int, path: Path, run: Run | None, asked: bool = False
+) -> Completion:
+    """Unless the author `asked`, a name needs a letter, and a finished word gets no list."""
+    typed, options = _options(lines, row, lines[row][:column], path, run, asked)
+    found = {o.text: o for o in options if o.text.casefold().startswith(typed.casefold())}
+    if not asked and set(found) == {typed}:
+        return Completion()
+    ranked = sorted(found.values(), key=lambda o: (o.text != typed, not o.text.startswith(typed)))
+    return Completion(typed, tuple(ranked))
+
+
+def describe(line: str, column: int, path: Path, run: Run | None) -> str:
+    """The meaning, count and examples of the tag at that column, or "" if none is there."""
+    for token in tokenize_line(line):
+        if token.kind == "test" and token.start <= column < token.end:
+            tags = re.compile(r"<\s*!?(\S*)").match(line, token.start, token.end)
+            for choice in _CHOICE.finditer(line, *tags.span(1)) if tags else ():
+                if column <= choice.end():
+                    return _described(choice[0], _symbols(path, run))
+    return ""
+
+
+@lru_cache(maxsize=1)
+def tag_notes(corpus: Corpus) -> dict[str, str]:
+    """Each tag, commonest first, with its meaning, its count and its commonest words."""
+    counts, size = np.bincount(corpus.tags), len(corpus.tables.words)
+    pairs = corpus.tags[:_EXAMPLE_WORDS].astype(np.int64) * size + corpus.words[:_EXAMPLE_WORDS]
+    pairs, times = np.unique(pairs, return_counts=True)
+    pairs = pairs[np.argsort(-times, kind="stable")]
+    tags, notes = pairs // size, {}
+    for number in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
+        if number and (tag := corpus.tables.symbols.values[number]):
+            words = pairs[tags == number][:3] % size
+            words = words if len(words) else corpus.words[corpus.tags == number][:1]
+            examples = ", ".join(corpus.tables.words.values[word] for word in words.tolist())
+            notes[tag] = " · ".join(filter(None, [meaning(tag), f"{counts[number]:,}×", examples]))
+    return notes
+
+
+def _described(choice: str, symbols: dict[str, str]) -> str:
+    pattern = tag_patterns(choice)[0]
+    matched = [symbol for symbol in symbols if pattern.matches(symbol)]
+    if len(matched) > 1:
+        return f"{choice}: " + "; ".join(f"{s} {meaning(s) or ''}".strip() for s in matched)
+    if matched:
+        return f"{matched[0]}: {symbols[matched[0]]}"
+    return f"{choice}: {meaning(choice)} · not in the corpus" if meaning(choice) else ""
+
+
+def _symbols(path: Path, run: Run | None) -> dict[str, str]:
+    """What the scan's input can hold: earlier scans' labels and tags, and the corpus's tags."""
+    if run is None:
+        return {}
+    symbols: dict[str, str] = {}
+    for scan in run.grammar.scans:
+        if scan.path == path:
+            break
+        symbols |= dict.fromkeys(sorted(scan.labels | scan.tags), f"from {scan.name}")
+    return symbols | tag_notes(run.corpus)
+
+
+def _options(
+    lines: Sequence[str], row: int, before: str, path: Path, run: Run | None, asked: bool
+) -> tuple[str, list[Offer]]:
+    first = next((at for at in range(row, -1, -1) if not lines[at][:1].isspace()), 0)
+    code = _CLOSED.sub(" ", before)
+    if "#" in code.partition("<")[0].partition('"')[0]:
+        return "", []
+    if (label := re.search(r"\[([\w$'-]*)$", code)) and '"' not in code:
+        return label[1], _labels(run)
+    if is_test_line(lines[first]):
+        return "", []
+    if file := _FILE.search(before):
+        return file[2], list(_files(path, file[2], definitions=bool(file[1])))
+    if '"' in code:
+        return "", []
+    text = "\n".join(lines)
+    chart = _CHART.search(text) is not None
+    if chart and (options := _chart_options(text, code)):
+        return options
+    if "<" in code:
+        tag = _IN_TEST.search(code)
+        own = dict.fromkeys(_LABEL.findall(text) if chart else (), "built by this scan")
+        symbols = (own | _symbols(path, run)).items() if tag else ()
+        return tag[1] if tag else "", [Offer(escape_tag(s), note) for s, note in symbols]
+    if retag := re.search(r"\[/([^\s\[\]]*)$", code):
+        return retag[1], [Offer(*pair) for pair in tag_notes(run.corpus).items()] if run else []
+    name = re.search(rf"(?<![\w=/-])(?:{NAME})?$", code)
+    if not name or not (name[0] or asked) or "/" in code.replace("[/", ""):
+        return "", []
+    if re.fullmatch(r"match\s+\w*", before):
+        return name[0], [*map(Offer, ("first", "longest", "each", "chart"))]
+    keywords: Sequence[str] = KEYWORDS if before == name[0] else ('words("',)
+    if chart:
+        keywords = ("use", "test", *CHART_STATEMENTS) if before == name[0] else (*keywords, "where")
+    others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
+    known = (Offer(k, CHART_STATEMENTS.get(k, "keyword")) for k in keywords)
+    return name[0], [*_names(others, path, run), *known]
+
+
+def _chart_options(text: str, code: str) -> tuple[str, list[Offer]] | None:
+    """A declared feature or its values, or the labels after `start` and `input`."""
+    features = dict(_FEATURE.findall(text))
+    if labels := re.fullmatch(r"(?:start|input)\s+(?:\S*\|)?([^|\s]*)", code):
+        return labels[1], [*map(Offer, _LABEL.findall(text))]
+    if (value := re.search(rf"({NAME})=(?:\S*\|)?([\w-]*)$", code)) and value[1] in features:
+        return value[2], [Offer(v, value[1]) for v in re.findall(r"[^\s|]+", features[value[1]])]
+    if name := re.search(rf"<[^\s>]+\s(?:[^>]*\s)?!?({NAME})$", code):
+        return name[1], [Offer(f"{each}=", values) for each, values in features.items()]
+    return None
+
+
+def _labels(run: Run | None) -> list[Offer]:
+    if run is None:
+        return []
+    notes = {
+        label: f"{counts.reference:,}× in the reference"
+        for label, counts in run.evaluation.constructs.items()
+    }
+    for scan in run.grammar.scans:
+        for label in sorted(scan.labels):
+            notes.setdefault(label, f"built by {scan.name}")
+    return [Offer(*pair) for pair in notes.items()]
+
+
+def _names(text: str, path: Path, run: Run | None) -> Iterator[Offer]:
+    """Definitions in this text and in the files that it uses."""
+    files, seen = [(path, text)], {path}
+    for path, text in files:
+        yield from (Offer(name, f"= {body}") for name, body in _DEFINED.findall(text))
+        for name in _USED.findall(text):
+            used = Path(os.path.normpath(path.parent / name))
+            if run and used not in seen:
+                seen.add(used)
+                files.append((used, run.grammar.texts.get(used, "")))
+
+
+def _files(path: Path, typed: str, definitions: bool) -> Iterator[Offer]:
+    folder = typed[: typed.rfind("/") + 1]
+    try:
+        names = sorted(os.listdir(path.parent / folder))
+    except (OSError, ValueError):
+        return
+    for name in names[:2000]:
+        if name.startswith(".") or name == path.name or name.endswith(".toml"):
+            continue
+        if os.path.isdir(path.parent / folder / name):
+            yield Offer(f"{folder}{name}/", "folder")
+        elif name.endswith((".defs", ".scan")) == definitions:
+            yield Offer(folder + name)

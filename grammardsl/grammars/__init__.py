@@ -1,0 +1,1 @@
+"""A grammar on disk and running: its manifest, the samples, the cascade and batch runs."""

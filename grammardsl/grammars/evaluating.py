@@ -1,0 +1,52 @@
+"""Running a grammar on a corpus, and scoring it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from os import PathLike, fspath
+
+from grammardsl.base.diagnostics import wrong_type
+from grammardsl.formats.corpora import read_corpus
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.model.sentence import Sentence
+from grammardsl.scoring.evaluation import Evaluation, score_layer
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A grammar run over a corpus. `layers` is the input, then the output of each scan."""
+
+    grammar: Grammar
+    corpus: Corpus
+    layers: Sequence[Layer]
+    evaluation: Evaluation
+
+    @staticmethod
+    def of(grammar: Grammar, cascade: Cascade, cancelled: Callable[[], bool] = bool) -> Run:
+        layers = grammar.layers(cascade, cancelled)
+        evaluation = score_layer(layers[-1], grammar.manifest.labels)
+        return Run(grammar, cascade.corpus, layers, evaluation)
+
+
+def evaluate(
+    grammar: Grammar,
+    corpus: Corpus | str | PathLike[str] | Iterable[Sentence],
+    *,
+    retag: bool = False,
+) -> Evaluation:
+    """Parse a corpus and score the output against its reference. `retag` ignores its tags.
+
+    A path is read with the grammar's `read_options`. Sentences are taken as they are.
+    """
+    if not isinstance(grammar, Grammar):
+        raise wrong_type("evaluate takes a Grammar first, from grammardsl.load(path)", grammar)
+    if isinstance(corpus, str | PathLike):
+        corpus = read_corpus(fspath(corpus), options=grammar.read_options)
+    elif not isinstance(corpus, Corpus):
+        corpus = Corpus.from_sentences(corpus)
+    corpus = replace(corpus, retag=True) if retag else corpus
+    return score_layer(grammar.run(corpus), grammar.manifest.labels)

@@ -1,0 +1,66 @@
+"""The grammar that `grammardsl new` writes: small, commented, and with errors left to fix."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from grammardsl.grammars.samples import write_new_files
+
+_FILES = {
+    "noun-phrases.scan": """\
+# A rule looks like the output that it builds. At each position, the first rule that matches wins.
+# <NN> is one item with that tag, <NN*> any tag that starts so, and "to" a word.
+noun     = <NN*>
+modifier = <JJ*|CD>
+
+# "the two old files"
+[np <DT|PRP$>? modifier* noun+]
+test save/VB [np the/DT two/CD old/JJ files/NNS]
+
+# "it"
+[np <PRP>]
+test close/VB [np it/PRP]
+
+# To try: "the selected text" is missed. Add VBN to the modifiers, and see what that breaks.
+""",
+    "phrases.scan": """\
+# This scan reads the output of the one before, so <np> is one item here.
+
+# "in the folder"
+[pp <IN|TO> <np>]
+test [pp in/IN [np the/DT folder/NN]]
+
+# "can be saved", "to print"
+[vg <MD|TO>? <VB*>+]
+test [vg can/MD be/VB saved/VBN]
+""",
+    "examples.txt": """\
+# The reference: one sentence a line, bracketed as the grammar should do it. Model-labelled.
+[vg Save/VB] [np the/DT file/NN] ./.
+[np You/PRP] [vg can/MD print/VB] [np two/CD copies/NNS] ./.
+[vg Move/VB] [np the/DT old/JJ files/NNS] [pp to/TO [np a/DT new/JJ folder/NN]] ./.
+[np Your/PRP$ changes/NNS] [vg are/VBP stored/VBN] [pp on/IN [np the/DT disk/NN]] ./.
+[vg Press/VB] [np the/DT Escape/NNP key/NN] [vg to/TO close/VB] [np it/PRP] ./.
+[vg Copy/VB] [np the/DT selected/VBN text/NN] ./.
+[np The/DT program/NN] [vg has/VBZ found/VBN] [np errors/NNS] ./.
+[np The/DT window/NN] [vg does/VBZ not/RB move/VB] ./.
+""",
+    "grammar.toml": """\
+# The scans run in this order. Paths are relative to this file.
+scans = ["noun-phrases.scan", "phrases.scan"]
+corpus = "examples.txt"    # used when a command names no corpus
+# blind = "held-out.txt"   # scored, never shown
+
+[labels]                   # our label = the reference's label, or a list of them
+# np = "NP"
+
+[minimum]                  # `grammardsl test` fails below these
+f1 = 0.75
+# np.recall = 0.9
+""",
+}
+
+
+def write_starter(folder: Path) -> None:
+    """Nothing in `folder` is overwritten."""
+    write_new_files(folder, {Path(name): text.encode() for name, text in _FILES.items()})

@@ -1,0 +1,270 @@
+"""Learning a grammar: the search behind suggestions, left to accept its own proposals.
+
+From nothing, each level of nesting gets a scan of general rules. Then, in rounds, the general
+rules are revised, and a scan of exceptions in front of each gains the rules that pay. Last, the
+exceptions that have stopped paying go. No step depends on the clock, so a run can be repeated.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.engine.bitsets import Bitsets
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.grammar import Grammar, load
+from grammardsl.grammars.manifest import MANIFEST
+from grammardsl.learning.rules import layout, revisions
+from grammardsl.learning.rules.drafts import Draft
+from grammardsl.learning.rules.mining import Mined
+from grammardsl.learning.rules.new_rules import Exceptions, ProbeMemory, takes_exceptions
+from grammardsl.learning.rules.outlines import learn_outlines, outlines_text, stages
+from grammardsl.learning.rules.trials import Standing, held_out, holds, require_reference
+from grammardsl.model.columns import Bools, Ints
+from grammardsl.model.corpus import Corpus
+from grammardsl.scans.common.abilities import rules_of
+from grammardsl.scans.common.protocol import Trait
+from grammardsl.scoring.counts import Counts
+
+_ROUNDS = 14
+_RULES_IN_A_ROUND = 24
+_SEQUENCES_IN_A_ROUND = 160
+_TAG_PROBES = 160_000
+_LEAST_NEW_RULES = 4
+_REVISED_IN_ROUNDS = (0, 1, 4)
+_REVISIONS_TRIED = 30
+_LEAST_CASES = 3
+_LEAST_GAIN = 3
+_FIRST_SHARE = 0.004
+"""Of all errors, the least that a rule of the first round must fix. It halves in each round."""
+
+
+class Progress(NamedTuple):
+    """F1 on the searched sentences and on the held-out ones, after some of the work."""
+
+    done: int
+    total: int
+    rules: int
+    searched_f1: float
+    held_f1: float
+
+
+@dataclass(frozen=True)
+class _State:
+    """It is replaced whole, so an interruption always leaves a grammar that works."""
+
+    standing: Standing
+    exceptions: dict[Path, list[Draft]] = field(default_factory=dict)
+    general: tuple[Path, ...] = ()
+
+
+class Learner:
+    """`folder` must exist, and is never written to. Iterate `steps`, then ask for `files`."""
+
+    def __init__(
+        self, corpus: Corpus, folder: Path, start: Grammar | None = None, max_rules: int = 500
+    ) -> None:
+        require_reference(corpus, "no rule can be learned")
+        self._folder, self._max_rules = Path(os.path.abspath(folder)), max_rules
+        self._labels = start.manifest.labels if start else {}
+        self._buildable: dict[Path, set[str]] = {}
+        self._memories: dict[Path, ProbeMemory] = {}
+        texts, scans = _moved(start, self._folder) if start else ({}, [])
+        grammar = load(self._folder, texts | self._manifest(scans))
+        self._state = _State(Standing.of(grammar, Cascade(corpus), held_out(corpus)))
+        if self.rules > max_rules:
+            raise GrammarDslError(f"The grammar has {self.rules} rules, more than {max_rules}.")
+
+    @property
+    def standing(self) -> Standing:
+        return self._state.standing
+
+    @property
+    def rules(self) -> int:
+        return sum(len(rules_of(scan)) for scan in self.standing.grammar.scans)
+
+    def steps(self) -> Iterator[Progress]:
+        total = _ROUNDS + 2
+        yield self.progress(0, total)
+        if self.standing.grammar.scans:
+            self._add_scans({"exceptions": []}, first=True)
+        else:
+            self._outline()
+        yield self.progress(1, total)
+        for number in range(_ROUNDS):
+            before = self.rules
+            if number in _REVISED_IN_ROUNDS:
+                self._revise(number)
+            # A later scan sees whole constructs, so it can say the same thing more generally.
+            for path in reversed(self._state.exceptions):
+                self._add_exceptions(path, _FIRST_SHARE / 2**number)
+            if self.rules - before < _LEAST_NEW_RULES and number >= max(_REVISED_IN_ROUNDS):
+                break
+            yield self.progress(number + 2, total)
+        for path in self._state.exceptions:
+            self._prune(path)
+        yield self.progress(total, total)
+
+    def files(self) -> dict[str, str]:
+        """The best grammar so far, set out for people, by file name."""
+        for path in self._state.exceptions:
+            self._tidy(path)
+        state, grammar = self._state, self.standing.grammar
+        idle = [path for path, drafts in state.exceptions.items() if not drafts]
+        texts = {path: text for path, text in grammar.texts.items() if path not in idle}
+        for index, scan in enumerate(grammar.scans):
+            if scan.path in texts and scan.path in (*state.exceptions, *state.general):
+                texts[scan.path] = layout.with_examples(self.standing, index)
+        texts |= self._manifest([scan.path for scan in grammar.scans if scan.path in texts])
+        return {path.relative_to(self._folder).as_posix(): text for path, text in texts.items()}
+
+    def progress(self, done: int, total: int) -> Progress:
+        counts, held = self.standing.evaluation.sentence_counts, self.standing.held
+        parts = (Counts(*counts[rows].sum(axis=0).tolist()).f1 for rows in (~held, held))
+        return Progress(done, total, self.rules, *parts)
+
+    def _manifest(self, scans: list[Path]) -> dict[Path, str]:
+        def quoted(value: object) -> str:
+            return json.dumps(value, ensure_ascii=False)
+
+        names = (quoted(path.relative_to(self._folder).as_posix()) for path in scans)
+        lines = ["scans = [", *(f"    {name}," for name in names), "]"]
+        if self._labels:
+            lines += ["", "[labels]"]
+            lines += (f"{quoted(ours)} = {quoted(theirs)}" for ours, theirs in self._labels.items())
+        return {self._folder / MANIFEST: "\n".join([*lines, ""])}
+
+    def _add_scans(self, scans: dict[str, str | list[Draft]], first: bool = False) -> None:
+        state, grammar = self._state, self.standing.grammar
+        texts, exceptions, general = {}, dict(state.exceptions), state.general
+        for name, content in scans.items():
+            while (path := self._folder / f"{name}.scan") in grammar.texts:
+                name = f"more-{name}"
+            if isinstance(content, str):
+                texts[path], general = content, (*general, path)
+            else:
+                texts[path], exceptions[path] = layout.exceptions_text(content), content
+        order = [scan.path for scan in grammar.scans]
+        place = (
+            sum(Trait.GIVES_TAGS in scan.traits for scan in grammar.scans) if first else len(order)
+        )
+        order[place:place] = texts
+        standing = self.standing.with_texts(texts | self._manifest(order))
+        self._state = _State(standing, exceptions, general)
+
+    def _outline(self) -> None:
+        reference = self.standing.corpus.reference
+        symbols = self.standing.corpus.tables.symbols.values
+        for name, wanted, so_far in stages(self.standing.corpus):
+            if name.startswith("level-"):
+                # A level's outline should be drawn over the items that it will really get.
+                for path in reversed(self._state.exceptions):
+                    self._add_exceptions(path, _FIRST_SHARE)
+            wanted = wanted & ~self.standing.evaluation.found
+            outlines = learn_outlines(self.standing, reference.take(wanted))
+            while self.rules + sum(each.size for each in outlines) > self._max_rules:
+                outlines.remove(min(reversed(outlines), key=lambda each: len(each.members)))
+            scans: dict[str, str | list[Draft]] = {f"before-{name}": []}
+            self._add_scans(scans | ({name: outlines_text(outlines)} if outlines else {}))
+            labels = {symbols[label] for label in np.unique(reference.label[so_far]).tolist()}
+            self._buildable[[*self._state.exceptions][-1]] = labels
+
+    def _revise(self, number: int) -> None:
+        everywhere = np.ones(len(self.standing.corpus.words), np.bool_)
+        votes = revisions.from_spurious(self.standing, everywhere)
+        edits = [edit for edit, _ in votes.most_common()]
+        looked = revisions.from_sentences(self.standing, everywhere, 250, number).most_common()
+        frozen = {*self._state.exceptions, self._folder / MANIFEST}
+        for found in (edits, [edit for edit, _ in looked]):
+            free = [e for e in found if frozen.isdisjoint(change.path for change in e.changes)]
+            for edit in free[:_REVISIONS_TRIED]:
+                after = self.standing.after(edit)
+                gains = self.standing.gains(after) if after else (0, 0)
+                if after and holds(*gains) and gains[0] >= _LEAST_GAIN * (1 + edit.size):
+                    self._state = replace(self._state, standing=after)
+                    self._memories.clear()
+
+    def _index(self, path: Path) -> int:
+        return [scan.path for scan in self.standing.grammar.scans].index(path)
+
+    def _with(self, path: Path, drafts: list[Draft]) -> _State:
+        standing = self.standing.with_texts({path: layout.exceptions_text(drafts)})
+        return replace(
+            self._state, standing=standing, exceptions=self._state.exceptions | {path: drafts}
+        )
+
+    def _add_exceptions(self, path: Path, patience: float) -> None:
+        standing, index = self.standing, self._index(path)
+        room = min(_RULES_IN_A_ROUND, self._max_rules - self.rules)
+        if room <= 0 or not takes_exceptions(standing, index):
+            return
+        memory = self._memories.setdefault(path, ProbeMemory())
+        search = Exceptions(standing, index, standing.searched, _LEAST_CASES, memory)
+        symbols = standing.corpus.tables.symbols.values
+        theirs = {symbols[number] for number in standing.corpus.reference_labels}
+        mapped = {label for targets in self._labels.values() for label in targets}
+        search.try_brackets(self._buildable.get(path, (theirs - mapped) | set(self._labels)))
+        search.try_tags(_TAG_PROBES)
+        old = self._state.exceptions[path]
+        found = [each for each in search.mine(_SEQUENCES_IN_A_ROUND) if each.draft not in old]
+        # Small gains wait for a later round, in case a better rule elsewhere makes them needless.
+        chosen = _independent(found, search, room, standing.evaluation.errors.sum() * patience)
+        while chosen:
+            state = self._with(path, chosen + old)
+            if holds(*standing.gains(state.standing)):
+                self._state = state
+                return
+            chosen = chosen[: len(chosen) // 2]
+
+    def _prune(self, path: Path) -> None:
+        """Drop, oldest first, each exception that the grammar hardly misses."""
+        for draft in self._state.exceptions[path][::-1]:
+            drafts, index = self._state.exceptions[path], self._index(path)
+            if self.standing.loss_without(index, drafts.index(draft)) < _LEAST_GAIN:
+                self._state = self._with(path, [each for each in drafts if each is not draft])
+
+    def _tidy(self, path: Path) -> None:
+        drafts, index = self._state.exceptions[path], self._index(path)
+        scan, layer = self.standing.editable[index], self.standing.layers[index]
+        bitsets = Bitsets(layer.corpus, layer.items, scan.program.word_tests)
+        starts = [bitsets.alive(rule)[rule.entry] for rule in scan.program.rules]
+        clash = {
+            (drafts[a], drafts[b])
+            for b in range(len(drafts))
+            for a in range(b)
+            if drafts[a].action != drafts[b].action and starts[a] & starts[b]
+        }
+        state = self._with(path, layout.regrouped(drafts, clash))
+        if sum(self.standing.gains(state.standing)) >= -_LEAST_GAIN:
+            self._state = state
+
+
+def _independent(found: list[Mined], search: Exceptions, most: int, least: float) -> list[Draft]:
+    """The best rules whose gains come from different errors."""
+    found.sort(key=lambda each: each.draft.size - each.gain)
+    claimed: Bools = np.zeros(len(search.items), np.bool_)
+    searched = search.standing.searched[search.items.start]
+    chosen: list[Draft] = []
+    for draft, rows, gain in found:
+        gains = search.gains[draft.action][rows] * searched[rows]
+        left = gain - gains[claimed[rows] & (gains > 0)].sum()
+        if left >= max(0.8 * gain, least, _LEAST_GAIN + draft.size / 2) and len(chosen) < most:
+            chosen.append(draft)
+            near: Ints = rows[gains > 0][:, None] + np.arange(-2, draft.action.width + 2)
+            claimed[near.clip(0, len(claimed) - 1)] = True
+    return chosen
+
+
+def _moved(grammar: Grammar, folder: Path) -> tuple[dict[Path, str], list[Path]]:
+    """The grammar's files and its scans, as they would lie under another folder."""
+    paths = [path for path in grammar.texts if path != grammar.manifest.path]
+    root = os.path.commonpath([grammar.manifest.folder, *(path.parent for path in paths)])
+    texts = {folder / path.relative_to(root): grammar.texts[path] for path in paths}
+    return texts, [folder / scan.path.relative_to(root) for scan in grammar.scans]

@@ -1,0 +1,1 @@
+"""What a text is: sentences, corpora, layers and tag sets."""

@@ -1,0 +1,134 @@
+"""`match analogy`: a scan that builds the tree above a sentence's phrases from similar cases."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.language.sources import Sources
+from grammardsl.model.sentence import Origin, Sentence, Span
+from grammardsl.scans.analogy import explaining
+from grammardsl.scans.analogy.case_file import read_cases, with_case
+from grammardsl.scans.analogy.cases import CaseBase
+from grammardsl.scans.analogy.measures import AnalogyTally
+from grammardsl.scans.analogy.parser import Analysis, analyse, spans_of
+from grammardsl.scans.common.abilities import Lesson, Measuring, Narrating, Teachable
+from grammardsl.scans.common.explanation import Explanation, Move, Question
+from grammardsl.scans.common.measures import Measure
+from grammardsl.scans.common.protocol import Scan, Trait
+from grammardsl.scans.common.scan_file import ScanFile
+from grammardsl.scans.rules import scan as rules
+
+if TYPE_CHECKING:
+    from grammardsl.model.layer import Layer
+
+_REMEMBERED = 5000
+
+
+class _CaseFile:
+    """Its cases are checked at once, and filed when a sentence first needs them."""
+
+    def __init__(self, text: str, path: Path) -> None:
+        self.sentences = read_cases(text, path)
+        self.labels = frozenset(span.label for case in self.sentences for span in case.spans)
+
+    @cached_property
+    def base(self) -> CaseBase:
+        return CaseBase(self.sentences)
+
+
+# Filing a treebank takes seconds, which neither a correction nor an edit should pay again.
+_case_file = lru_cache(maxsize=2)(_CaseFile)
+
+
+class AnalogyScan(Narrating, Measuring, Teachable):
+    traits = Trait.NEEDS_PENN_TAGS
+
+    def __init__(self, file: ScanFile) -> None:
+        super().__init__(file.name, file.path, file.examples)
+        self._file, self._settings = file, file.settings("cases", "corrections", "phrases")
+        if "cases" not in self._settings:
+            cause = 'an analogy scan needs its cases. Add a line such as: cases "cases.txt"'
+            raise GrammarError(Diagnostic(cause, file.path, 1))
+        cases = self._settings["cases"]
+        self._cases = _case_file(file.read(cases), file.locate(cases))
+        self._corrections: list[Sentence] = []
+        if setting := self._settings.get("corrections"):
+            self._corrections = read_cases(file.read(setting), file.locate(setting))
+        if setting := self._settings.get("phrases"):
+            file.read(setting)
+        self.analysis = lru_cache(maxsize=_REMEMBERED)(self._analyse)
+
+    @cached_property
+    def base(self) -> CaseBase:
+        learned = self._cases.base
+        return CaseBase(self._corrections, learned) if self._corrections else learned
+
+    @cached_property
+    def labels(self) -> frozenset[str]:
+        return self._cases.labels | {s.label for case in self._corrections for s in case.spans}
+
+    def _analyse(self, sentence: Sentence) -> Analysis:
+        return analyse(sentence, self.base)
+
+    def apply(self, sentence: Sentence) -> Sentence:
+        spans = spans_of(self.analysis(sentence), self.base, Origin(self.name))
+        return replace(sentence, spans=spans)
+
+    def taught(self, reference: Sentence) -> Lesson | None:
+        setting = self._settings.get("corrections")
+        if not (setting and reference.spans and all(reference.tags)):
+            return None
+        # From the disk, so that what another editor added since the scan was built is kept.
+        path, on_disk = self._file.locate(setting), replace(self._file, sources=Sources())
+        text = with_case(on_disk.read(setting), path, reference)
+        sources = Sources({**self._file.sources.seen, path: text})
+        return Lesson(path, text, AnalogyScan(replace(self._file, sources=sources)))
+
+    def why(self, question: Question, span: Span) -> Explanation:
+        analysis = self.analysis(question.before)
+        return self._placed(explaining.why(analysis, self.base, question.after, span))
+
+    def why_not(self, question: Question, span: Span) -> Explanation:
+        analysis = self.analysis(question.before)
+        return self._placed(explaining.why_not(analysis, self.base, question, span))
+
+    def _placed(self, found: Explanation) -> Explanation:
+        path, line = (found.path, found.line) if found.path else (self.path, 1)
+        because = found.because and self._placed(found.because)
+        return replace(found, scan=self.name, path=path, line=line, because=because)
+
+    def moves(self, question: Question) -> list[Move]:
+        mode = explaining.MODE_NAMES[self.analysis(question.before).mode]
+        message = f"{self.name} ran in {mode}."
+        return [move._replace(message=message) for move in super().moves(question)]
+
+    def measures(
+        self,
+        before: Layer,
+        after: Layer,
+        labels: Mapping[str, tuple[str, ...]],
+        checkpoint: Callable[[], None],
+    ) -> Sequence[Measure]:
+        tally = AnalogyTally()
+        for given, output, reference in zip(
+            before.sentences(), after.sentences(), before.corpus, strict=True
+        ):
+            checkpoint()
+            tally.add_parse(
+                self.analysis(given).mode, output, reference if reference.annotated else None
+            )
+            if reference.annotated and self._phrase_rules:
+                tally.add_phrases(replace(reference, tags=given.tags), self._phrase_rules)
+        return tally.measures()
+
+    @cached_property
+    def _phrase_rules(self) -> Scan | None:
+        if setting := self._settings.get("phrases"):
+            path = self._file.locate(setting)
+            return rules.build(ScanFile(path.stem, path, Sources(self._file.sources.seen)))
+        return None

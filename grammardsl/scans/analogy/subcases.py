@@ -1,0 +1,212 @@
+"""The parts of the cases: each construct with its children, and what the neighbours say of it.
+
+A sub-case is filed under its required children. Optional ones may stand anywhere among them, and
+are weighed by the child before. Weights are logarithms of relative frequencies, smoothed as Witten
+and Bell do. A head word counts by how much likelier it makes a step than any word would.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache, partial
+from math import exp, inf, log
+from typing import Any, TypeVar
+
+from grammardsl.model.sentence import Sentence
+from grammardsl.model.tree import Node, constructs
+from grammardsl.scans.analogy.phrases import OPTIONAL, Key
+
+END = ""
+_OPTIONAL = OPTIONAL | {"PRN"}
+_CORRECTION_WEIGHT = 5
+_DEPTH = 4
+_REMEMBERED = 20_000
+_DOUBT = 4
+"""How far a head word's own counts are distrusted, as a factor on Witten and Bell's weight."""
+
+_Event = TypeVar("_Event", bound=tuple[Any, ...])
+State = tuple[str, Key, str]
+"""A construct being built: its symbol, its required children so far, and its last child."""
+Step = tuple[State, float]
+
+
+@cache
+def label_of(symbol: str) -> str:
+    return symbol.partition(":")[0] or symbol
+
+
+def _extended(required: Key, symbol: str) -> Key:
+    return required if label_of(symbol) in _OPTIONAL else (*required, symbol)
+
+
+class _Tallies:
+    """Counts of outcomes, for each context."""
+
+    def __init__(self) -> None:
+        self.counts: dict[Hashable, dict[str, int]] = {}
+        self.totals: dict[Hashable, int] = {}
+
+    def plus(self, events: Mapping[_Event, int], *lengths: int) -> _Tallies:
+        """A copy with more events. An event's first parts, of each length, are its contexts."""
+        added: dict[Hashable, dict[str, int]] = {}
+        for event, count in events.items():
+            for length in lengths:
+                context = event[:length]
+                if context not in added:
+                    added[context] = dict(self.counts.get(context, ()))
+                counts = added[context]
+                counts[event[-1]] = counts.get(event[-1], 0) + count
+        copy = _Tallies()
+        copy.counts = self.counts | added
+        copy.totals = self.totals | {key: sum(counts.values()) for key, counts in added.items()}
+        return copy
+
+    def share(self, context: Hashable, outcome: str, prior: float, doubt: float = 1) -> float:
+        counts = self.counts.get(context)
+        if not counts:
+            return prior
+        unseen = doubt * len(counts)
+        return (counts.get(outcome, 0) + unseen * prior) / (self.totals[context] + unseen)
+
+
+class Continuations(dict[tuple[str, str], Step]):
+    """The step that a child, as its symbol and head word, makes from an unfinished construct."""
+
+    def __init__(self, parts: SubCases, state: State, word: str) -> None:
+        self.steps = parts.steps(state)
+        self._parts, self._near, self._word = parts, (label_of(state[0]), state[2]), word
+        self.ending = self[END, ""][1] if END in self.steps else -inf
+
+    def __missing__(self, child: tuple[str, str]) -> Step:
+        state, weight = self.steps[child[0]]
+        weight += self._parts.after_word(*self._near, self._word, child[0])
+        self[child] = step = state, weight + self._parts.fit(*self._near, *child)
+        return step
+
+
+class SubCases:
+    """Those of some cases, each a sentence and its outermost items.
+
+    With `earlier`, the cases are corrections, which count for more and are added to a copy of it.
+    """
+
+    def __init__(
+        self, cases: Iterable[tuple[Sentence, Sequence[Node]]], earlier: SubCases | None = None
+    ) -> None:
+        models: dict[tuple[str, Key], Sentence] = {}
+        steps: list[tuple[str, Key, str, str]] = []
+        pairs: list[tuple[str, str, str, str]] = []
+        words: list[tuple[str, str, str, str]] = []
+        functions: list[tuple[str, str, str, str, str]] = []
+        tops: list[tuple[str]] = []
+        for case, items in list(cases) * (_CORRECTION_WEIGHT if earlier else 1):
+            tops += [(item.symbol,) for item in items]
+            for node in constructs(items):
+                label, last, word = node.label, END, ""
+                required: Key = ()
+                for child in node.children:
+                    symbol = child.symbol
+                    steps.append((node.symbol, required, last, symbol))
+                    pairs.append((label, last, word, symbol))
+                    words.append((symbol, label, last, child.word))
+                    if child.children:
+                        functions.append((label, last, child.label, child.word, child.function))
+                    required, last, word = _extended(required, symbol), symbol, child.word
+                steps.append((node.symbol, required, last, END))
+                pairs.append((label, last, word, END))
+                models.setdefault((label, required), case)
+        self.models: dict[tuple[str, Key], Sentence] = (earlier.models if earlier else {}) | models
+        none = _Tallies()
+        self._next: _Tallies = (earlier._next if earlier else none).plus(Counter(steps), 2, 3)
+        self._near: _Tallies = (earlier._near if earlier else none).plus(Counter(pairs), 2, 3)
+        self._words: _Tallies = (earlier._words if earlier else none).plus(Counter(words), 1, 3)
+        self._tops: _Tallies = (earlier._tops if earlier else none).plus(Counter(tops), 0)
+        labelled = earlier._functions if earlier else none
+        self._functions: _Tallies = labelled.plus(Counter(functions), 3, 4)
+        self._firsts: dict[str, dict[str, int]] = defaultdict(dict)
+        self._sizes: dict[str, int] = {}
+        for parent in dict.fromkeys([*(earlier._sizes if earlier else ()), *(s[0] for s in steps)]):
+            self._sizes[parent] = self._next.totals[parent, (), END]
+            for symbol, count in self._next.counts[parent, (), END].items():
+                self._firsts[symbol][parent] = count
+        self.frequency = {symbol: log(n) for symbol, n in self._sizes.items()}
+        self.steps = cache(self._steps)
+        self.outlook = cache(self._outlook)
+        self._corners = cache(self._left_corners)
+        self.beginnings = lru_cache(_REMEMBERED)(self._beginnings)
+        self.continuations = lru_cache(_REMEMBERED)(partial(Continuations, self))
+
+    def model(self, node: Node) -> Sentence | None:
+        """A training sentence with a construct that has the same required children."""
+        return self.models.get((node.label, required_children(node.children)))
+
+    def as_sentence(self, symbol: str) -> float:
+        """The share of the cases that have this symbol outermost."""
+        return self._tops.share((), symbol, 0)
+
+    def _beginnings(self, symbol: str, word: str) -> list[tuple[State, float, bool]]:
+        """The constructs that can begin with this child, and whether each can end with it too."""
+        found = []
+        for parent in self._firsts.get(symbol, ()):
+            state, weight = self.steps((parent, (), END))[symbol]
+            weight += self.fit(label_of(parent), END, symbol, word)
+            found.append((state, weight, END in self.steps(state)))
+        return found
+
+    def _steps(self, state: State) -> dict[str, Step]:
+        """The children that can come next, or END."""
+        parent, required, last = state
+        near = (label_of(parent), last)
+        optional = (s for s in self._near.counts.get(near, ()) if label_of(s) in _OPTIONAL)
+        found = {}
+        for symbol in (*self._next.counts.get((parent, required), ()), *optional):
+            share = self._next.share((parent, required), symbol, 0)
+            share = (share + self._near.share(near, symbol, share)) / 2
+            weight = log(self._next.share(state, symbol, share))
+            found[symbol] = (parent, _extended(required, symbol), symbol), weight
+        return found
+
+    def _left_corners(self, symbol: str) -> dict[str, float]:
+        """For each symbol, about how often it begins with this one, at any depth."""
+        found, level = {symbol: 1.0}, {symbol: 1.0}
+        for _ in range(_DEPTH):
+            above: dict[str, float] = defaultdict(float)
+            for child, share in level.items():
+                for parent, n in self._firsts.get(child, {}).items():
+                    above[parent] += share * n / self._sizes[parent]
+            level = above
+            found |= {parent: found.get(parent, 0) + share for parent, share in above.items()}
+        return found
+
+    def _outlook(self, state: State, following: str) -> float:
+        """How promising an unfinished construct is, before an item with that symbol."""
+        corners = self._corners(following)
+        steps = self.steps(state).items()
+        share = sum(exp(step[1]) * corners[s] for s, step in steps if s and s in corners)
+        return log(share) + self.frequency[state[0]] if share else -inf
+
+    def after_word(self, label: str, last: str, word: str, symbol: str) -> float:
+        """What the last child's head word says about the next child."""
+        if (label, last, word) not in self._near.counts:
+            return 0
+        usual = self._near.share((label, last), symbol, 1e-3)
+        return log(self._near.share((label, last, word), symbol, usual, _DOUBT) / usual)
+
+    def fit(self, label: str, last: str, symbol: str, word: str) -> float:
+        """What a child's own head word says about standing here."""
+        usual = self._words.share((symbol,), word, 0)
+        if not usual:
+            return 0
+        return log(self._words.share((symbol, label, last), word, usual, _DOUBT) / usual)
+
+    def function(self, label: str, last: str, child: Node) -> str:
+        """The commonest function label for a child of `label` that comes after `last`."""
+        for context in ((label, last, child.label, child.word), (label, last, child.label)):
+            if counts := self._functions.counts.get(context):
+                return max(counts, key=counts.__getitem__)
+        return ""
+
+
+def required_children(children: Iterable[Node]) -> Key:
+    return tuple(child.symbol for child in children if label_of(child.symbol) not in _OPTIONAL)

@@ -1,0 +1,252 @@
+"""The chart parser's inner loops: plain Python that Numba can compile as it stands.
+
+`fill` is CKY. `descend` walks back down a filled chart and lists the edges worth keeping, which
+make a packed forest. `sweep` is inside-outside over such a forest, with hidden sub-classes.
+
+A cell has a base layer (items and binary rules), one layer for each unary rule stacked on it,
+and their total. Only the base and the total are stored.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, cast
+
+import numpy as np
+
+from grammardsl.base.diagnostics import GrammarDslError
+
+SUM, BEST = 0.0, -1.0
+"""Ways to add. A positive way is a modulus."""
+SAME, ITEM = -1, -2
+"""In place of an edge's rule: from a cell's total to one of its layers; an input item."""
+
+_WORTH_COMPILING = 400_000
+_TOO_SLOW = 30_000_000
+_steps_taken = 0
+
+Array = np.ndarray[Any, Any]
+
+
+def fill(
+    base: Array, total: Array, cells: Array, allowed: Array, first: Array, rules: Array,
+    weights: Array, depth: int, way: float,
+) -> None:  # fmt: skip
+    """Rules are (parent, left, right). Those from `first[s]` start with s; unary ones come last."""
+    length, symbols = len(cells) - 1, base.shape[1]
+    below, above = np.zeros(symbols), np.zeros(symbols)
+    for width in range(1, length + 1):
+        for start in range(length - width + 1):
+            cell = cells[start, start + width]
+            if not allowed[cell, symbols]:
+                continue
+            for split in range(start + 1, start + width):
+                left, right = cells[start, split], cells[split, start + width]
+                if not (allowed[left, symbols] and allowed[right, symbols]):
+                    continue
+                for symbol in range(symbols):
+                    inner = total[left, symbol]
+                    if inner == 0:
+                        continue
+                    for rule in range(first[symbol], first[symbol + 1]):
+                        other = total[right, rules[rule, 2]]
+                        if other != 0:
+                            parent, value = rules[rule, 0], weights[rule] * inner * other
+                            if way < 0:
+                                base[cell, parent] = max(base[cell, parent], value)
+                            elif way > 0:
+                                base[cell, parent] += value - np.floor(value / way) * way
+                            else:
+                                base[cell, parent] += value
+            for symbol in range(symbols):
+                if not allowed[cell, symbol]:
+                    base[cell, symbol] = 0
+                above[symbol] = base[cell, symbol]
+            for _ in range(depth + 1):
+                for symbol in range(symbols):
+                    value, held = above[symbol], total[cell, symbol]
+                    held = max(held, value) if way < 0 else held + value
+                    if way > 0 and value != 0:
+                        value, held = value % way, held % way
+                    below[symbol], above[symbol], total[cell, symbol] = value, 0.0, held
+                for rule in range(first[symbols], len(rules)):
+                    parent, value = rules[rule, 0], weights[rule] * below[rules[rule, 1]]
+                    if value != 0 and allowed[cell, parent]:
+                        held = above[parent]
+                        above[parent] = max(held, value) if way < 0 else held + value
+
+
+def descend(
+    base: Array, total: Array, outside: Array, cells: Array, allowed: Array, first: Array,
+    rules: Array, weights: Array, depth: int, way: float, floor: float, counts: Array,
+    edges: Array,
+) -> int:  # fmt: skip
+    """List the edges whose share of the sentence is above `floor`, parents first.
+
+    An edge is (node, left, right, rule), and a node is (cell, layer, symbol) as one number.
+    Returns how many there are, which may be more than `edges` has room for.
+    """
+    length, symbols = len(cells) - 1, base.shape[1]
+    inner, outer = np.zeros((depth + 1, symbols)), np.zeros((depth + 1, symbols))
+    size, top, last, found = (depth + 2) * symbols, (depth + 1) * symbols, len(edges) - 1, 0
+    for width in range(length, 0, -1):
+        for start in range(length - width + 1):
+            cell = cells[start, start + width]
+            wanted = False
+            for symbol in range(symbols):
+                wanted = wanted or outside[cell, symbol] > 0
+            if not wanted:
+                continue
+            for layer in range(depth + 1):
+                for symbol in range(symbols):
+                    inner[layer, symbol] = 0.0 if layer else base[cell, symbol]
+                for rule in range(first[symbols], len(rules) if layer else 0):
+                    parent, value = rules[rule, 0], weights[rule] * inner[layer - 1, rules[rule, 1]]
+                    if allowed[cell, parent]:
+                        held = inner[layer, parent]
+                        inner[layer, parent] = max(held, value) if way < 0 else held + value
+                for symbol in range(symbols):
+                    outer[layer, symbol] = 0.0
+                    if outside[cell, symbol] * inner[layer, symbol] > floor:
+                        outer[layer, symbol] = outside[cell, symbol]
+                        at, node = min(found, last), cell * size + symbol
+                        edges[at, 0], edges[at, 1] = node + top, node + layer * symbols
+                        edges[at, 2], edges[at, 3] = -1, SAME
+                        found += 1
+            for layer in range(depth, 0, -1):
+                for rule in range(first[symbols], len(rules)):
+                    parent, child = rules[rule, 0], rules[rule, 1]
+                    value = outer[layer, parent] * weights[rule]
+                    if value * inner[layer - 1, child] > floor:
+                        counts[rule] += value * inner[layer - 1, child]
+                        held = outer[layer - 1, child]
+                        outer[layer - 1, child] = max(held, value) if way < 0 else held + value
+                        at, node = min(found, last), cell * size + layer * symbols
+                        edges[at, 0], edges[at, 1] = node + parent, node - symbols + child
+                        edges[at, 2], edges[at, 3] = -1, rule
+                        found += 1
+            for symbol in range(symbols if width == 1 else 0):
+                if outer[0, symbol] > 0:
+                    at = min(found, last)
+                    edges[at, 0], edges[at, 1] = cell * size + symbol, -1
+                    edges[at, 2], edges[at, 3] = -1, ITEM
+                    found += 1
+            for split in range(start + 1, start + width):
+                left, right = cells[start, split], cells[split, start + width]
+                if not (allowed[left, symbols] and allowed[right, symbols]):
+                    continue
+                for symbol in range(symbols):
+                    if total[left, symbol] == 0:
+                        continue
+                    for rule in range(first[symbol], first[symbol + 1]):
+                        parent, other = rules[rule, 0], rules[rule, 2]
+                        value = outer[0, parent] * weights[rule]
+                        to_left = value * total[right, other]
+                        if to_left * total[left, symbol] > floor:
+                            counts[rule] += to_left * total[left, symbol]
+                            to_right = value * total[left, symbol]
+                            if way < 0:
+                                outside[left, symbol] = max(outside[left, symbol], to_left)
+                                outside[right, other] = max(outside[right, other], to_right)
+                            else:
+                                outside[left, symbol] += to_left
+                                outside[right, other] += to_right
+                            at = min(found, last)
+                            edges[at, 0], edges[at, 3] = cell * size + parent, rule
+                            edges[at, 1] = left * size + top + symbol
+                            edges[at, 2] = right * size + top + other
+                            found += 1
+    return found
+
+
+def sweep(
+    edges: Array, layout: Array, weights: Array, inside: Array, outside: Array, counts: Array,
+    shares: Array,
+) -> float:  # fmt: skip
+    """Inside-outside over a forest whose root is node 0, and whose items are already in `inside`.
+
+    A rule's `layout` is where its weights start, and its parent's and children's class counts.
+    Gives each edge its share of the sentence. If `counts` is not empty, it gains each weight's
+    expected count divided by that weight. Returns the root's inside score.
+    """
+    classes = inside.shape[1]
+    for edge in range(len(edges) - 1, -1, -1):
+        node, left, right, rule = edges[edge, 0], edges[edge, 1], edges[edge, 2], edges[edge, 3]
+        if rule == SAME:
+            for a in range(classes):
+                inside[node, a] += inside[left, a]
+        elif rule >= 0:
+            at, width = np.uint64(layout[rule, 0]), np.uint64(layout[rule, 1])
+            for b in range(layout[rule, 2]):
+                for c in range(layout[rule, 3]):
+                    pair = inside[left, b] * (inside[right, c] if right >= 0 else 1.0)
+                    for k in range(width):
+                        inside[node, k] += pair * weights[at + np.uint64(k)]
+                    at += width
+    whole = inside[0, 0]
+    if not 0 < whole < np.inf:
+        return 0.0
+    outside[0, 0] = 1 / whole
+    for edge in range(len(edges)):
+        node, left, right, rule = edges[edge, 0], edges[edge, 1], edges[edge, 2], edges[edge, 3]
+        share = 0.0
+        if rule == SAME:
+            for a in range(classes):
+                outside[left, a] += outside[node, a]
+                share += outside[node, a] * inside[left, a]
+        elif rule >= 0:
+            at, width = np.uint64(layout[rule, 0]), np.uint64(layout[rule, 1])
+            for b in range(layout[rule, 2]):
+                to_left = 0.0
+                for c in range(layout[rule, 3]):
+                    other, value = inside[right, c] if right >= 0 else 1.0, 0.0
+                    for k in range(width):
+                        value += outside[node, k] * weights[at + np.uint64(k)]
+                    if len(counts):
+                        pair = inside[left, b] * other
+                        for k in range(width):
+                            counts[at + np.uint64(k)] += pair * outside[node, k]
+                    to_left += value * other
+                    if right >= 0:
+                        outside[right, c] += value * inside[left, b]
+                    at += width
+                outside[left, b] += to_left
+                share += to_left * inside[left, b]
+        else:
+            share = 1.0
+        shares[edge] = share
+    return float(whole)
+
+
+def runnable(kernel: Callable[..., Any], steps: int) -> Callable[..., Any]:
+    """The kernel, compiled once there has been enough work to repay loading Numba."""
+    global _steps_taken
+    _steps_taken += steps
+    if _steps_taken < _WORTH_COMPILING:
+        return kernel
+    if steps > _TOO_SLOW:
+        require_numba()
+    return _compiled(kernel) or kernel
+
+
+def require_numba() -> None:
+    if _compiled(fill) is None:
+        raise GrammarDslError(
+            'A chart scan of this size needs Numba. Run: pip install "grammardsl[chart]"'
+        )
+
+
+@cache
+def _compiled(kernel: Callable[..., Any]) -> Callable[..., Any] | None:
+    try:
+        import numba
+    except ImportError:
+        return None
+    options: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+    if kernel is sweep:
+        options["fastmath"] = {"reassoc", "contract"}
+    try:
+        return cast("Callable[..., Any]", numba.njit(cache=True, **options)(kernel))
+    except RuntimeError:  # there is no folder to keep the cache in
+        return cast("Callable[..., Any]", numba.njit(**options)(kernel))

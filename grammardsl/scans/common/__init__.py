@@ -1,0 +1,1 @@
+"""The protocol of a scan, and what several kinds share."""

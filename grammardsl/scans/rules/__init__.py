@@ -1,0 +1,1 @@
+"""Rule scans: running them, explaining them and doubting them."""

@@ -1,0 +1,140 @@
+"""Rule scans: Sutcliffe's left-to-right pass, written in the rule language."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.engine import single
+from grammardsl.engine.program import compile_scan
+from grammardsl.language import patterns as p
+from grammardsl.language.item_tests import SlowRegexError
+from grammardsl.language.reading import ScanSource
+from grammardsl.language.statements import Statement
+from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.tagsets import PENN, UNIVERSAL
+from grammardsl.scans.common.abilities import Doubting, Narrating, Ruled, Surroundings
+from grammardsl.scans.common.explanation import Explanation, Move, Question
+from grammardsl.scans.common.protocol import Trait
+from grammardsl.scans.rules import matches, misses
+from grammardsl.scans.rules.doubts import definitions_in, rule_doubts
+
+if TYPE_CHECKING:
+    from grammardsl.model.layer import Layer
+
+
+class RuleScan(Ruled, Narrating, Doubting):
+    def __init__(self, name: str, source: ScanSource) -> None:
+        super().__init__(name, source.path, source.examples)
+        self.source = source
+        self.rules = tuple(source.rules)
+        self.key = self.program = compile_scan(name, source)
+        self.scope, self.rule_statements = source.scope, [rule.statement for rule in self.rules]
+        self.rule_keys = [(rule, self.program.longest) for rule in self.program.rules]
+        self.local = not (self.program.recursive or source.repeat or source.within)
+        self.reads_own_output = source.repeat
+
+    @cached_property
+    def brackets(self) -> tuple[tuple[p.Bracket, ...], ...]:
+        """For each rule, every bracket that it can build or retag with."""
+        return tuple(
+            tuple(
+                node
+                for node in self.source.scope.nodes(rule.written, into_lookahead=False)
+                if isinstance(node, p.Bracket)
+            )
+            for rule in self.rules
+        )
+
+    @cached_property
+    def labels(self) -> frozenset[str]:
+        return frozenset(b.label for rule in self.brackets for b in rule if not b.retag)
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return frozenset(b.label for rule in self.brackets for b in rule if b.retag)
+
+    @cached_property
+    def traits(self) -> Trait:
+        scope = self.source.scope
+        nodes = (node for rule in self.rules for node in scope.nodes(rule.written))
+        tested = {tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags}
+
+        def count(tags: Collection[str], others: Collection[str]) -> int:
+            own = [tag for tag in tags if tag not in others and tag[0].isalpha()]
+            return sum(any(map(choice.matches, own)) for choice in tested if any(choice.pieces))
+
+        is_penn = count(PENN, UNIVERSAL) > count(UNIVERSAL, PENN)
+        return Trait.NEEDS_PENN_TAGS if is_penn else Trait.NONE
+
+    def apply(self, sentence: Sentence) -> Sentence:
+        with self._placing_errors():
+            return single.run_on_sentence(self.program, sentence)
+
+    def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        from grammardsl.engine.columnar import run_on_layer
+
+        with self._placing_errors():
+            if self.program.recursive:
+                return self._run_plainly(layer, checkpoint)
+            return run_on_layer(self.program, layer, checkpoint)
+
+    def only_rules(self, indexes: Sequence[int]) -> RuleScan:
+        return type(self)(self.name, replace(self.source, rules=[self.rules[i] for i in indexes]))
+
+    def doubts(self, around: Surroundings) -> Iterable[Diagnostic]:
+        return rule_doubts(self.source, self.program, self.fired, around)
+
+    def definitions(self) -> Iterable[tuple[Path, Statement, Diagnostic | None]]:
+        return definitions_in(self.source)
+
+    def why(self, question: Question, span: Span) -> Explanation:
+        found = matches.why(self.program, self.source, question.before, span)
+        return found or super().why(question, span)
+
+    def why_not(self, question: Question, span: Span) -> Explanation:
+        return misses.why_not(self.program, self.source, self.brackets, question, span)
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        found = matches.why_tagged(self.program, self.source, question.before, position)
+        return found or super().why_tagged(question, position)
+
+    def fired(self, sentence: Sentence) -> set[int]:
+        """The rules that do something to that input."""
+        return {f.rule for _, firings, _ in single.rounds(self.program, sentence) for f in firings}
+
+    def moves(self, question: Question) -> list[Move]:
+        return list(matches.moves(self.program, self.source, question.before))
+
+    def _run_plainly(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        from grammardsl.model.columns import ints
+        from grammardsl.model.layer import Firings
+
+        outputs = []
+        fired: list[int] = []
+        for index, sentence in enumerate(layer.sentences()):
+            checkpoint()
+            offset = layer.corpus.bounds(index)[0]
+            outputs.append(sentence)
+            for _, firings, output in single.rounds(self.program, sentence):
+                outputs[-1] = output
+                for firing in firings:
+                    fired += (firing.rule, offset + firing.start, offset + firing.end)
+        columns = Firings(*ints(fired).reshape(-1, 3).T)
+        return replace(layer.of_sentences(layer.corpus, outputs), firings=columns)
+
+    @contextmanager
+    def _placing_errors(self) -> Iterator[None]:
+        try:
+            yield
+        except SlowRegexError as error:
+            for statement, _ in self.source.patterns:
+                if (at := statement.text.find(error.source)) >= 0:
+                    problem = statement.problem(str(error), at, len(error.source))
+                    raise GrammarError(problem) from None
+            raise

@@ -1,0 +1,229 @@
+"""The default English tagger: Brill's lexicon, his rules for unknown words, then those for context.
+
+Brill lets a contextual rule give a known word only a tag that the word has been seen with. The
+lexicon that we have keeps one tag for each word, so the others are inferred from the word's
+relatives: "file" can be a verb because "filed" and "filing" are there.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+
+from grammardsl.model.tagsets import PENN
+from grammardsl.scans.tagger import brill_data
+from grammardsl.scans.tagger.brill_data import EDGE, ShapeRule
+
+_MARGIN = 3
+_NUMBER = re.compile(r"[-+]?\.?\d+(?:[-.,:/]\d+)*")
+_MARKS = {
+    **dict.fromkeys("([{", "-LRB-"),
+    **dict.fromkeys(")]}", "-RRB-"),
+    **dict.fromkeys("“‘«", "``"),
+    **dict.fromkeys("”»", "''"),
+    **dict.fromkeys("–—…", ":"),
+    **dict.fromkeys("€£¥", "$"),
+    "-LRB-": "-LRB-",
+    "-RRB-": "-RRB-",
+}
+_CLOSED_CLASSES = {
+    "that": "IN DT WDT",
+    "'s": "POS VBZ",
+    "'": "POS ''",
+    "her": "PRP PRP$",
+    "there": "EX RB",
+    "one": "CD NN PRP",
+    "like": "IN VB VBP",
+    "no": "DT RB",
+    **dict.fromkeys(["all", "half", "such"], "DT PDT JJ"),
+    **dict.fromkeys(["both", "either", "neither"], "DT CC"),
+    **dict.fromkeys(["more", "less", "earlier", "better", "longer"], "JJR RBR"),
+    **dict.fromkeys(["most", "least", "best"], "JJS RBS"),
+    **dict.fromkeys(["up", "down", "out", "off", "over"], "IN RB RP"),
+    **dict.fromkeys(["as", "so", "about", "before", "around", "once"], "IN RB"),
+    **dict.fromkeys(["much", "only", "first", "long", "early", "enough", "later"], "JJ RB"),
+}
+_FIXED = {"be", "been", "is", "are", "am", "was", "were", "has", "does", "did"}
+_BEFORE_AN_ADJECTIVE = {
+    *("be", "been", "being", "is", "are", "am", "was", "were", "'s"),
+    *("very", "more", "most", "less", "too", "so", "not"),
+}
+_AFTER_A_NOUN = {"VBZ", "VBP", "VBD", "MD", "IN", "TO", "DT", "WDT", "POS", "RB", "PRP"}
+_UNCHANGING = {"set", "put", "cut", "let", "hit", "read", "run", "shut", "split", "spread", "come"}
+_SHAPE_TESTS = {
+    "hassuf": 'it ends in "{}"',
+    "haspref": 'it starts with "{}"',
+    "char": 'it contains "{}"',
+    "addsuf": 'adding "{}" makes a known word',
+    "deletesuf": 'it is a known word plus "{}"',
+    "deletepref": 'it is "{}" plus a known word',
+    "goodright": 'it follows "{}"',
+    "goodleft": 'it comes before "{}"',
+}
+
+
+class EnglishTagger:
+    """`entries` are the user's words, each with all its tags, the commonest first."""
+
+    def __init__(self, entries: Mapping[str, Sequence[str]] | None = None) -> None:
+        self._entries = entries or {}
+        self.tags = frozenset(PENN).union(*self._entries.values())
+
+    def tag(self, words: Sequence[str], given: Sequence[str]) -> list[str]:
+        return self._run(words, given, -1)[0]
+
+    def reasons(self, words: Sequence[str], given: Sequence[str], position: int) -> list[str]:
+        return self._run(words, given, position)[1]
+
+    def _run(
+        self, words: Sequence[str], given: Sequence[str], watched: int
+    ) -> tuple[list[str], list[str]]:
+        margin = [EDGE] * _MARGIN
+        forms = [*margin, *(word.replace("’", "'") for word in words), *margin]
+        tags = [*margin, *given, *margin]
+        watched += _MARGIN
+        reasons = []
+        # Rules are looked up by the change that they make, so most are never tried.
+        pending: dict[int, list[int]] = {}
+        in_quotes, starting = False, True
+        for at in range(_MARGIN, len(forms) - _MARGIN):
+            word = forms[at]
+            if not tags[at]:
+                if word == '"':
+                    tags[at], reason = "''" if in_quotes else "``", "Quotes pair up from the left."
+                else:
+                    forms[at], tags[at], choices, reason = self._first_guess(forms, at, starting)
+                    for number in _rules_among(choices):
+                        pending.setdefault(number, []).append(at)
+                if at == watched:
+                    reasons.append(reason)
+            in_quotes ^= word == '"'
+            starting = word in (":", '"', "“") or (starting and not word[:1].isalpha())
+        rules = brill_data.context_rules()
+        for number in sorted(pending):
+            old, new, conditions = rules[number]
+            for at in pending[number]:
+                if old in (tags[at], "*") and all(
+                    any((forms if on_words else tags)[at + offset] == value for offset in offsets)
+                    for on_words, offsets, value in conditions
+                ):
+                    if at == watched and tags[at] != new:
+                        cause = " and ".join(map(str, conditions))
+                        reasons.append(f"{tags[at]} becomes {new}, as {cause}.")
+                    tags[at] = new
+        return tags[_MARGIN:-_MARGIN], reasons
+
+    def _first_guess(
+        self, forms: Sequence[str], at: int, starting: bool
+    ) -> tuple[str, str, frozenset[str], str]:
+        """The form that rules see, its likeliest tag, all its possible tags, and the reason."""
+        word, lexicon = forms[at], brill_data.lexicon()
+        lower = word.lower()
+        # A capital says nothing at the start of a sentence.
+        plain = starting and word[1:] == lower[1:]
+        for form in (word, lower) if plain else (word,):
+            if listed := self._entries.get(form):
+                return form, listed[0], frozenset(listed), f"Your lexicon has it as {listed[0]}."
+        if word in _MARKS:
+            return word, _MARKS[word], frozenset(), "It is punctuation."
+        if lower == "and/or":
+            return word, "CC", frozenset(), "It is a conjunction."
+        if _NUMBER.fullmatch(word):
+            return word, "CD", frozenset(), "It is a number."
+        for form in (lower, word) if plain and word != "I" else (word,):
+            if (tag := lexicon.get(form, "")) in PENN:
+                reason = f'The lexicon has "{form}" as {tag}.'
+                return form, tag, _possible_tags(form, tag), reason
+        if not any(map(str.isalnum, word)):
+            return word, "SYM", frozenset(), "It is an unknown symbol."
+        if re.fullmatch(r"\w+-[a-z]+(?:ed|like|specific)", word):
+            return word, "JJ", frozenset(), "It is a compound adjective."
+        if word != lower and not (plain and lower.endswith(("ing", "ed", "ly"))):
+            return word, "NNP", frozenset(), "It is not in the lexicon, and has a capital: NNP."
+        if re.search(r"[./\\_@]\w", word):
+            return word, "NN", frozenset(), "It looks like a file name or an address: NN."
+        if re.match(r"--?\w", word):
+            return word, "NN", frozenset(), "It looks like a command's option: NN."
+        if "-" in word and _stands_alone(forms[at - 1], forms[at + 1]):
+            return word, "NN", frozenset(), "It has a hyphen, but modifies nothing: NN."
+        tag, reason = "NN", "It is not in the lexicon, so NN."
+        for rule in brill_data.shape_rules():
+            if rule.old in ("", tag) and _fits(rule, lower, forms[at - 1], forms[at + 1]):
+                tag, cause = rule.new, _SHAPE_TESTS[rule.test].format(rule.text)
+                reason = f"It is not in the lexicon, and {cause}: {tag}."
+        verbs = {"NN": ("VB", "VBP"), "NNS": ("VBZ",)}.get(tag, ())
+        return word, tag, _possible_tags(lower, tag).union(verbs), reason
+
+
+def _stands_alone(before: str, after: str) -> bool:
+    """Whether a word between these two is unlikely to be an adjective."""
+    ends = after in (EDGE, ".", ":", ";", ")") or brill_data.lexicon().get(after) in _AFTER_A_NOUN
+    return ends and before.lower() not in _BEFORE_AN_ADJECTIVE
+
+
+def _fits(rule: ShapeRule, word: str, before: str, after: str) -> bool:
+    text, known = rule.text, brill_data.lexicon()
+    match rule.test:
+        case "hassuf":
+            return word.endswith(text)
+        case "haspref":
+            return word.startswith(text)
+        case "char":
+            return text in word
+        case "addsuf":
+            return word + text in known
+        case "deletesuf":
+            return word.endswith(text) and word.removesuffix(text) in known
+        case "deletepref":
+            return word.startswith(text) and word.removeprefix(text) in known
+        case "goodright":
+            return before == text
+    return rule.test == "goodleft" and after == text
+
+
+@lru_cache(maxsize=4096)
+def _rules_among(tags: frozenset[str]) -> tuple[int, ...]:
+    """The contextual rules that turn one of these tags into another."""
+    return tuple(
+        number
+        for number, rule in enumerate(brill_data.context_rules())
+        if len(tags) > 1 and rule.new in tags and (rule.old in tags or rule.old == "*")
+    )
+
+
+@lru_cache(maxsize=50_000)
+def _possible_tags(word: str, tag: str) -> frozenset[str]:
+    if word in _CLOSED_CLASSES:
+        return frozenset([tag, *_CLOSED_CLASSES[word].split()])
+    return frozenset([tag] if word in _FIXED else [tag, *_other_tags(word, tag)])
+
+
+def _other_tags(word: str, tag: str) -> Iterator[str]:
+    lexicon = brill_data.lexicon()
+    if tag in ("VB", "VBP") or (tag in ("NN", "JJ") and _is_verb(word)):
+        yield from ("VB", "VBP")
+    if tag in ("VB", "VBP") and "NNS" in (lexicon.get(word + "s"), lexicon.get(word + "es")):
+        yield "NN"
+    if tag in ("VBD", "VBN") and word in _UNCHANGING:
+        yield from ("VB", "VBP")
+    if tag in ("VBD", "VBN") and (word.endswith(("ed", "t", "d")) and word != "went"):
+        yield from ("VBD", "VBN")
+    if tag in ("NNS", "VBZ") and word.endswith("s"):
+        stems = [word[:-1], word.removesuffix("es"), word.removesuffix("ies") + "y"]
+        if any(stem in lexicon and _is_verb(stem) for stem in stems):
+            yield "VBZ"
+        if any(lexicon.get(stem) == "NN" for stem in stems):
+            yield "NNS"
+    if word.endswith("ing") and tag == "VBG" and word + "s" in lexicon:
+        yield "NN"
+
+
+def _is_verb(word: str) -> bool:
+    lexicon = brill_data.lexicon()
+    stems = (word, word.removesuffix("e"), word + word[-1:], word.removesuffix("y") + "i")
+    return any(
+        lexicon.get(stem + ending, "").startswith("VB")
+        for stem in stems
+        for ending in ("ed", "ing")
+    )

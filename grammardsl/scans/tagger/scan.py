@@ -1,0 +1,183 @@
+"""`match tagger`: a scan that tags the words that have no tag, and leaves the rest alone."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cache, cached_property, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.language.reading import Example, read_scan
+from grammardsl.language.statements import Statement
+from grammardsl.model.sentence import Sentence
+from grammardsl.model.tagsets import PENN
+from grammardsl.scans.common.abilities import Doubting, Narrating
+from grammardsl.scans.common.explanation import Explanation, Move, Question
+from grammardsl.scans.common.protocol import Scan, Trait
+from grammardsl.scans.common.scan_file import ScanFile, Setting
+from grammardsl.scans.rules.scan import RuleScan
+from grammardsl.scans.tagger.english import EnglishTagger
+from grammardsl.scans.tagger.protocol import Tagger
+
+if TYPE_CHECKING:
+    from grammardsl.model.layer import Layer
+
+_TAGGERS = ("lexicon", "model", "spacy")
+
+
+class TaggerScan(Narrating, Doubting):
+    """`load` is not called until a word needs a tag.
+
+    `corrections` are retagging rules. They change only the tags that the tagger gave.
+    """
+
+    traits = Trait.GIVES_TAGS
+
+    def __init__(
+        self,
+        name: str,
+        path: Path,
+        load: Callable[[], Tagger],
+        tags: frozenset[str],
+        examples: Sequence[Example] = (),
+        corrections: RuleScan | None = None,
+    ) -> None:
+        super().__init__(name, path, [*examples, *(corrections.examples if corrections else ())])
+        self._load, self._corrections = load, corrections
+        self._tags = tags | corrections.tags if corrections else tags
+
+    @property
+    def labels(self) -> frozenset[str]:
+        return frozenset()
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return self._tags
+
+    @cached_property
+    def tagger(self) -> Tagger:
+        return self._load()
+
+    def apply(self, sentence: Sentence) -> Sentence:
+        if not self._wants(sentence.tags):
+            return sentence
+        tags = self._guess(sentence).tags
+        if self._corrections:
+            tags = self._corrections.apply(replace(sentence, tags=tags)).tags
+        kept = (old or new for old, new in zip(sentence.tags, tags, strict=True))
+        return replace(sentence, tags=tuple(kept))
+
+    def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        from grammardsl.model.layer import Layer
+
+        corpus = layer.corpus
+        symbols, words = corpus.tables.symbols, corpus.tables.words.values
+        tags = None
+        for index in layer.untagged_sentences():
+            checkpoint()
+            place = slice(*corpus.bounds(index))
+            given = [symbols.values[n] for n in layer.tags[place].tolist()]
+            if self._wants(given):
+                found = self.tagger.tag([words[n] for n in corpus.words[place].tolist()], given)
+                tags = layer.tags.copy() if tags is None else tags
+                tags[place] = symbols.column(found)
+        if tags is None:
+            return layer
+        if self._corrections:
+            guessed = tags != layer.tags
+            corrected = self._corrections.run(Layer(corpus, tags, layer.parts), checkpoint)
+            tags = tags.copy()
+            tags[guessed] = corrected.tags[guessed]
+        return Layer(corpus, tags, layer.parts)
+
+    def definitions(self) -> Iterable[tuple[Path, Statement, Diagnostic | None]]:
+        return self._corrections.definitions() if self._corrections else ()
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        before, guess = question.before, self._guess(question.before)
+        plain = super().why_tagged(Question(before, guess), position)
+        reasons = self.tagger.reasons(before.words, before.tags, position)
+        guessed = replace(plain, message=" ".join([plain.message, *reasons]))
+        if self._corrections and guess.tags[position] != question.after.tags[position]:
+            corrected = self._corrections.why_tagged(Question(guess, question.after), position)
+            return replace(corrected, scan=self.name, rule=None, because=guessed)
+        return guessed
+
+    def moves(self, question: Question) -> list[Move]:
+        message = f"{self.name} tagged the words that had no tag."
+        return [move._replace(message=message) for move in super().moves(question)]
+
+    def _guess(self, sentence: Sentence) -> Sentence:
+        return replace(sentence, tags=tuple(self.tagger.tag(sentence.words, sentence.tags)))
+
+    def _wants(self, tags: Sequence[str]) -> bool:
+        return not all(tags)
+
+
+class _StandIn(TaggerScan):
+    """Nobody asked for it, so it keeps out of a sentence that has any tag."""
+
+    def why_tagged(self, question: Question, position: int) -> Explanation:
+        return replace(super().why_tagged(question, position), path=None, line=0)
+
+    def _wants(self, tags: Sequence[str]) -> bool:
+        return bool(tags) and not any(tags)
+
+
+@cache
+def stand_in() -> Scan:
+    """The tagger for a grammar that needs Penn tags and has no tagger of its own."""
+    return _StandIn("the default tagger", Path("default tagger"), EnglishTagger, frozenset(PENN))
+
+
+def build(file: ScanFile) -> Scan:
+    settings = file.settings(*_TAGGERS, "tags", "corrections")
+    chosen = [setting for name, setting in settings.items() if name in _TAGGERS]
+    if len(chosen) > 1:
+        raise chosen[1].error(f'"{chosen[1].name}" cannot be used with "{chosen[0].name}".')
+    if "tags" in settings and "spacy" not in settings:
+        raise settings["tags"].error('"tags" goes with "spacy".')
+    corrections = _corrections(file, settings["corrections"]) if "corrections" in settings else None
+    scan = partial(
+        TaggerScan, file.name, file.path, examples=file.examples, corrections=corrections
+    )
+    tagger: Tagger
+    if model := settings.get("model"):
+        from grammardsl.scans.tagger.perceptron import read_model, read_tags
+
+        text, path = file.read(model), file.locate(model)
+        return scan(lambda: read_model(text, path), read_tags(text, path))
+    if pipeline := settings.get("spacy"):
+        from grammardsl.scans.tagger.spacy_pipeline import SpacyTagger
+
+        kind = settings["tags"].choice(("fine", "universal")) if "tags" in settings else "fine"
+        tagger = SpacyTagger(pipeline, kind == "universal")
+    elif lexicon := settings.get("lexicon"):
+        tagger = EnglishTagger(_entries(file.read(lexicon), file.locate(lexicon)))
+    else:
+        tagger = EnglishTagger()
+    return scan(lambda: tagger, tagger.tags)
+
+
+def _corrections(file: ScanFile, setting: Setting) -> RuleScan:
+    file.read(setting)
+    path = file.locate(setting)
+    rules = RuleScan(path.stem, read_scan(path, file.sources, []))
+    if rules.labels:
+        built = ", ".join(sorted(rules.labels))
+        raise setting.error(f"corrections may only retag, as in [/VB …], and these build {built}.")
+    return rules
+
+
+def _entries(text: str, path: Path) -> dict[str, list[str]]:
+    entries = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        word, *tags = line.split() or ["#"]
+        if not word.startswith("#"):
+            if not tags:
+                cause = f'"{word}" has no tag. Write a word and then its tags, as in: click VB NN'
+                raise GrammarError(Diagnostic(cause, path, number))
+            entries[word] = tags
+    return entries

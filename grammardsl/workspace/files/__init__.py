@@ -1,0 +1,1 @@
+"""A grammar's open files: editing, saving, reloading and recovering them."""

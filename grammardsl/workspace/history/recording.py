@@ -1,0 +1,72 @@
+"""Measuring a grammar for its history."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import replace
+from functools import lru_cache
+
+from grammardsl.checking.baselines import corpus_identity
+from grammardsl.grammars.evaluating import evaluate
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.scans.common.abilities import rules_of
+from grammardsl.scoring.evaluation import score_layer
+from grammardsl.workspace.history.entries import Entry
+from grammardsl.workspace.history.store import History
+
+LONGEST_PAUSE = 300.0
+"""A longer pause between two edits counts as this many seconds of editing."""
+_TIMING_SECONDS = 2.0
+"""A first run also builds automata, so it is repeated unless it took this long."""
+
+
+def record(
+    history: History,
+    grammar: Grammar,
+    corpus: Corpus | None,
+    blind: Corpus | None = None,
+    editing_seconds: float | None = None,
+) -> Entry:
+    """Add an entry, or return the one that holds this grammar and corpus already.
+
+    With no `editing_seconds`, the time since the last entry is taken as one pause.
+    """
+    files, key = history.digests(grammar.texts), _corpus_key(corpus) if corpus else ""
+    if same := history.standing(files, key or None):
+        history.keep(grammar.texts)
+        return same
+    now = time.time()
+    if editing_seconds is None:
+        last = history.entries()[-1:]
+        editing_seconds = min(max(now - last[0].time, 0), LONGEST_PAUSE) if last else 0
+    rules = sum(len(rules_of(scan)) for scan in grammar.scans)
+    entry = Entry(files, now, rules=rules, corpus=key, editing_seconds=editing_seconds)
+    if corpus:
+        layer, seconds = timed_run(grammar, corpus)
+        scores = score_layer(layer, grammar.manifest.labels).constructs
+        entry = replace(entry, tokens=corpus.tokens, constructs=scores, parse_seconds=seconds)
+    if blind and blind.has_reference:
+        entry = replace(entry, blind=evaluate(grammar, blind).overall)
+    return history.add(entry, grammar.texts)
+
+
+def timed_run(grammar: Grammar, corpus: Corpus) -> tuple[Layer, float]:
+    """Run every scan, with no cached layer. A quick grammar gets the best of three runs.
+
+    The time is this thread's processor time, so that a busy machine does not count.
+    """
+    times: list[float] = []
+    while len(times) < 3 and sum(times) < _TIMING_SECONDS:
+        start, wall = time.thread_time(), time.perf_counter()
+        layer = grammar.run(corpus)
+        # Some systems count processor time too coarsely to see a short run.
+        times.append(time.thread_time() - start or time.perf_counter() - wall)
+    return layer, min(times)
+
+
+@lru_cache(maxsize=1)
+def _corpus_key(corpus: Corpus) -> str:
+    identity = corpus_identity(corpus)
+    return identity.words + identity.reference + "-retag" * corpus.retag

@@ -1,0 +1,141 @@
+"""One sentence's way through the scans, with a verdict on every bracket."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from grammardsl.analysis.findings import shared
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.sentence import Sentence
+from grammardsl.workspace.results import Results
+
+_UNDONE = ("missed", "gone")
+
+
+@dataclass(frozen=True)
+class Marked:
+    """A sentence with a mark for each span. `fresh` says which spans are this step's business.
+
+    Output is "correct", "spurious" or "helper"; a reference is "correct", "missed" or "later"
+    (a later scan builds it). With no reference, spans are "new", "gone" or "same".
+    """
+
+    sentence: Sentence
+    marks: Sequence[str]
+    fresh: Sequence[bool]
+    retagged: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class MarkedOutput:
+    """A scan's output, and what to hold it against.
+
+    `idle` says that the scan changed nothing; `at_fault`, that it lacks a bracket whose label
+    no later scan builds.
+    """
+
+    name: str
+    path: Path | None
+    output: Marked
+    other: Marked
+    idle: bool = False
+    at_fault: bool = False
+
+
+@dataclass(frozen=True)
+class MarkedOutputs:
+    """`before` is the final output at the comparison point, if it differs and can be scored."""
+
+    source: Sentence
+    scans: Sequence[MarkedOutput]
+    before: MarkedOutput | None
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The steps of one sentence under an edit whose totals have yet to arrive."""
+
+    chosen: int | Sentence
+    steps: MarkedOutputs
+
+
+def outputs_of(
+    results: Results, chosen: int | Sentence, edited: Grammar | None = None
+) -> MarkedOutputs:
+    """The steps of a sentence of the corpus, or of one that was typed.
+
+    With `edited`, they are those of that grammar, which need not have been run on the corpus.
+    """
+    now, before = results.now, results.before
+    grammar = edited or now.grammar
+    if isinstance(chosen, Sentence):
+        source = chosen
+        outputs, old = grammar.trace(source.bare()), before.grammar.parse(source.bare())
+    else:
+        source = now.corpus[chosen]
+        if edited:
+            outputs = edited.trace(now.corpus.given(chosen))
+        else:
+            outputs = [layer.sentence(chosen) for layer in now.layers[1:]]
+        old = before.layers[-1].sentence(chosen)
+    final = outputs[-1] if outputs else source.bare()
+    other = source if source.annotated else old
+    _, in_the_end = _marks(results, final, other, source.annotated)
+    steps: list[MarkedOutput] = []
+    previous, met = source.bare(), set[str]()
+    duties = [set(scan.labels) for scan in grammar.scans]
+    if source.annotated:
+        duties = [{t for label in own for t in now.evaluation.targets(label)} for own in duties]
+    if duties:  # what no scan builds is the last one's to answer for
+        duties[-1] |= {span.label for span in other.spans}.difference(*duties)
+    for scan, output, built in zip(grammar.scans, outputs, duties, strict=True):
+        own, theirs = _marks(results, output, other, source.annotated)
+        theirs = [
+            mark if mark == last or mark not in _UNDONE else "later"
+            for mark, last in zip(theirs, in_the_end, strict=True)
+        ]
+        last_chance = built.difference(*duties[len(steps) + 1 :])
+        at_fault = any(
+            mark in _UNDONE and span.label in last_chance
+            for span, mark in zip(other.spans, theirs, strict=True)
+        )
+        met |= built
+        fresh = [not kept for kept in shared(output.spans, previous.spans)]
+        retagged = frozenset(i for i, tag in enumerate(output.tags) if tag != previous.tags[i])
+        idle = output.brackets == previous.brackets and not retagged
+        marked = Marked(output, own, fresh, retagged)
+        beside = _only(other, theirs, met, built)
+        steps.append(MarkedOutput(scan.name, scan.path, marked, beside, idle, at_fault))
+        previous = output
+    if not source.annotated or old.brackets == final.brackets:
+        return MarkedOutputs(source, steps, None)
+    marks = before.evaluation.marks(old, source)
+    lost = [not kept for kept in shared(old.spans, final.spans)]
+    reference = Marked(source, marks.reference, [False] * len(source.spans))
+    return MarkedOutputs(
+        source, steps, MarkedOutput("", None, Marked(old, marks.output, lost), reference)
+    )
+
+
+def _marks(
+    results: Results, output: Sentence, other: Sentence, scored: bool
+) -> tuple[Sequence[str], Sequence[str]]:
+    if scored:
+        marks = results.now.evaluation.marks(output, other)
+        return marks.output, marks.reference
+    return (
+        ["same" if kept else "new" for kept in shared(output.spans, other.spans)],
+        ["same" if kept else "gone" for kept in shared(other.spans, output.spans)],
+    )
+
+
+def _only(sentence: Sentence, marks: Sequence[str], shown: set[str], fresh: set[str]) -> Marked:
+    kept = [i for i, span in enumerate(sentence.spans) if span.label in shown]
+    spans = tuple(sentence.spans[i] for i in kept)
+    return Marked(
+        replace(sentence, spans=spans),
+        [marks[i] for i in kept],
+        [span.label in fresh for span in spans],
+    )

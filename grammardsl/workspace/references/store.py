@@ -1,0 +1,275 @@
+"""One corpus file's references: where a correction goes, and saving it safely.
+
+Nothing is written until the new text has been read back and found to hold the correction, with
+every other sentence as it was.
+"""
+
+from __future__ import annotations
+
+import copy
+import os
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+
+from grammardsl.base.atomic import write_atomically
+from grammardsl.base.decoding import is_absent
+from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError
+from grammardsl.formats import (
+    ReadOptions,
+    brackets,
+    companions,
+    conll,
+    open_source,
+    ptb,
+    read_source,
+)
+from grammardsl.formats.losses import Losses
+from grammardsl.formats.unmatched_references import unmatched
+from grammardsl.grammars.samples import is_bundled
+from grammardsl.model.sentence import Sentence
+from grammardsl.workspace.references import rewriting
+from grammardsl.workspace.references.stored_text import StoredText
+from grammardsl.workspace.references.trees import rewrite_tree
+
+_REWRITABLE = ("brackets", "conll", "ptb", "prolog", "jsonl")
+
+
+class ChangedOnDiskError(GrammarDslError):
+    """The file is not as it was when it was read."""
+
+
+@dataclass(frozen=True)
+class Write:
+    """A file's content before and after. None means that there is no file."""
+
+    path: Path
+    before: bytes | None
+    after: bytes | None
+
+    @staticmethod
+    def of(path: Path, after: bytes) -> Write:
+        """From whatever the file holds at present."""
+        return Write(path, _content(path), after)
+
+    def apply(self) -> None:
+        if (content := _content(self.path)) != self.before:
+            cause = "changed on disk, so it was left alone."
+            cause = "was deleted or renamed." if content is None else cause
+            raise ChangedOnDiskError(Diagnostic(cause, self.path))
+        if self.after is not None:
+            write_atomically(self.path, self.after)
+            return
+        try:
+            self.path.unlink()
+        except OSError as error:
+            cause = f"cannot be removed: {error.strerror}."
+            raise GrammarDslError(Diagnostic(cause, self.path)) from None
+
+    def undo(self) -> None:
+        Write(self.path, self.after, self.before).apply()
+
+
+class _Reading:
+    """One version of a corpus file. `whole` says that all of its sentences are references."""
+
+    def __init__(self, path: Path, text: StoredText, content: bytes, options: ReadOptions) -> None:
+        self.text, self.content = text, content
+        self.format, self.source = open_source(path, iter(text.clean_lines()), options)
+        references: list[Path] = []
+        self.sentences = list(read_source(self.format, self.source, references.append))
+        self.whole = bool(references)
+
+    def revised(self, text: StoredText, content: bytes, number: int) -> _Reading:
+        """The file after one sentence changed. Where it is safe, only that one is read again."""
+        path, options = self.source.path, self.source.options
+        lines, place = text.clean_lines(), self.sentences[number].place
+        format, source = open_source(path, iter(lines), options)
+        if format == "conll":
+            layout = conll.layout_of(source)
+            alike = layout == conll.layout_of(self.source) and not layout.header
+        else:
+            tagged = brackets.is_tagged(source.sample) == brackets.is_tagged(self.source.sample)
+            alike = format in ("brackets", "jsonl") and tagged
+        if alike and format == self.format and len(lines) == len(self.text.lines):
+            own = replace(source, lines=lines[place.line - 1 : place.last_line])
+            found = list(read_source(format, own, lambda _: None))
+            if len(found) == 1 and found[0].annotated:
+                after = copy.copy(self)
+                after.text, after.content, after.source = text, content, source
+                after.sentences = self.sentences.copy()
+                after.sentences[number] = replace(found[0], place=place)
+                return after
+        return _Reading(path, text, content, options)
+
+
+class ReferenceStore:
+    """A corpus file and its companion, as they were when read. Sentences count from 0."""
+
+    def __init__(self, path: Path, options: ReadOptions | None = None) -> None:
+        self.path, self._options = path, options or ReadOptions()
+        content = _content(path)
+        if content is None:
+            raise CorpusError(Diagnostic("was deleted or renamed.", path))
+        self._file = _Reading(path, StoredText.of(content, path), content, self._options)
+        found = companions.companion_of(path)
+        beside, away = companions.places_for(path)
+        usable = found != away and _may_write(beside)
+        self._companion = beside if usable else away
+        self._companion_content = _content(self._companion)
+        self._companion_text = StoredText.of(
+            (found and _content(found)) or f"{companions.HEADER}\n".encode(), self._companion
+        )
+        self._overlay()
+
+    @property
+    def whole(self) -> bool:
+        return self._file.whole
+
+    @property
+    def unmatched(self) -> list[Sentence]:
+        """The companion's references that no sentence of the file has the words for."""
+        return unmatched(self._entries, self._file.sentences) if self._entries else []
+
+    def target(self, number: int) -> Path:
+        """The file that a correction of this sentence goes to."""
+        file = self._file
+        # Other formats cannot say that only some of their sentences are references.
+        holds = file.format == "brackets" or (file.whole and file.format in _REWRITABLE)
+        apart = self._entries and self._key(number) in self._entries
+        return self.path if holds and not apart and _may_write(self.path) else self._companion
+
+    def check(self, number: int, sentence: Sentence) -> None:
+        """Refuse at once a shape that could never be saved."""
+        self._refuse_base_chunks()
+        if self._file.format == "conll" and self.target(number) == self.path:
+            rewriting.check_flat(sentence)
+
+    def save(self, number: int, sentence: Sentence) -> Write:
+        self._refuse_base_chunks()
+        if self.target(number) == self.path:
+            write = self._save_in_place(number, sentence)
+        else:
+            write = self._save_apart(number, sentence)
+        self._overlay()
+        return write
+
+    def _refuse_base_chunks(self) -> None:
+        if self._options.base_chunks:
+            cause = "is read as base chunks, and saving would replace a tree. Use --full-trees."
+            raise GrammarDslError(Diagnostic(cause, self.path))
+
+    def _overlay(self) -> None:
+        self._entries = companions.entries(self._companion_text.clean_lines(), self._companion)
+        own = self._file.sentences
+        self.sentences = [
+            replace(each, annotated=True) if self.whole and not each.annotated else each
+            for each in (companions.corrected(own, self._entries) if self._entries else own)
+        ]
+
+    def _key(self, number: int) -> companions.Key:
+        own = self._file.sentences
+        return own[number].words, sum(s.words == own[number].words for s in own[: number + 1])
+
+    def _save_apart(self, number: int, sentence: Sentence) -> Write:
+        if is_absent(self.path):  # nothing would ever read its companion
+            raise ChangedOnDiskError(Diagnostic("was deleted or renamed.", self.path))
+        key, text = self._key(number), self._companion_text
+        if entry := self._entries.get(key):
+            line = entry.place.line
+            text = text.spliced(line - 1, line, companions.entry_lines(sentence))
+        else:
+            last = len(text.lines) - 1
+            lines = [
+                *filter(None, text.lines[last:]),
+                *companions.entry_lines(sentence, key[1]),
+                "",
+            ]
+            text = text.spliced(last, last + 1, lines)
+        write = Write(self._companion, self._companion_content, text.content(self._companion))
+        write.apply()
+        self._companion_text, self._companion_content = text, write.after
+        return write
+
+    def _save_in_place(self, number: int, sentence: Sentence) -> Write:
+        file = self._file
+        text = self._rewritten(number, sentence)
+        content = text.content(self.path)
+        wanted = [*file.sentences[:number], sentence, *file.sentences[number + 1 :]]
+        try:
+            after = file.revised(text, content, number)
+            found = after.sentences if after.whole == file.whole else []
+        except CorpusError:
+            found = []
+        if len(found) != len(wanted) or not all(map(says_the_same, found, wanted)):
+            cause = (
+                f"the {file.format} format cannot hold this sentence as it is. Nothing was saved."
+            )
+            raise GrammarDslError(Diagnostic(cause, self.path, file.sentences[number].place.line))
+        write = Write(self.path, file.content, content)
+        write.apply()
+        self._file = after
+        return write
+
+    def _rewritten(self, number: int, new: Sentence) -> StoredText:
+        file = self._file
+        old, text = file.sentences[number], file.text
+        start, end = old.place.line - 1, old.place.last_line
+        lines = text.lines[start:end]
+        if file.format == "brackets":
+            return self._with_brackets(start, new)
+        if file.format == "conll":
+            lines = rewriting.rewrite_conll(lines, old, new, *self._columns)
+        elif file.format == "jsonl":
+            lines = [rewriting.rewrite_jsonl(lines[0].lstrip("\ufeff"), new)]
+        elif file.format == "prolog":
+            lines = rewriting.rewrite_prolog(lines, new)
+        else:
+            trees = "\n".join(lines)
+            earlier = sum(each.place == old.place for each in file.sentences[:number])
+            left, right = ptb.sentences_in(trees)[earlier]
+            tree = rewrite_tree(trees[left:right], old, new, ptb.leaves_of(file.source.sample))
+            lines = (trees[:left] + tree + trees[right:]).split("\n")
+        return text.spliced(start, end, lines)
+
+    def _with_brackets(self, row: int, new: Sentence) -> StoredText:
+        file, lines = self._file, self._file.text.lines
+        marked = row > 0 and lines[row - 1].strip() == brackets.NO_CONSTRUCTS
+        others = sum(bool(each.spans) for each in file.sentences if each.place.line != row + 1)
+        needs_mark = not new.spans and not (file.whole and others)
+        mark = [brackets.NO_CONSTRUCTS] if needs_mark else []
+        text = file.text.spliced(row - marked, row + 1, [*mark, brackets.write(new, Losses())])
+        if file.whole or brackets.is_partial(file.source.sample):
+            return text
+        return text.spliced(0, 0, [brackets.PARTIAL])
+
+    @cached_property
+    def _columns(self) -> tuple[tuple[str, ...], str]:
+        names = conll.layout_of(self._file.source).names
+        return names, rewriting.chunk_scheme(self._file.text.lines, self._file.sentences, names)
+
+
+def says_the_same(one: Sentence, other: Sentence) -> bool:
+    """Whether words, tags and brackets agree."""
+    if one.words != other.words or one.tags != other.tags:
+        return False
+    return one.spans == other.spans or one.brackets == other.brackets
+
+
+def _content(path: Path) -> bytes | None:
+    try:
+        return path.read_bytes()
+    except FileNotFoundError:
+        return None
+    except OSError as error:
+        raise GrammarDslError(
+            Diagnostic(f"cannot be read: {str(error.strerror).lower()}.", path)
+        ) from None
+
+
+def _may_write(path: Path) -> bool:
+    """The mode is looked at too, because a read-only file is not to be changed even by root."""
+    real = Path(os.path.realpath(path))
+    places = [place for place in (real, real.parent) if os.path.exists(place)]
+    allowed = all(os.access(place, os.W_OK) and place.stat().st_mode & 0o222 for place in places)
+    return allowed and not is_bundled(real)

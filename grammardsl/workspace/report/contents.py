@@ -1,0 +1,104 @@
+"""What a report holds. Its size does not grow with the corpus."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from grammardsl.analysis.errors import ErrorGroup, error_groups, kind_totals
+from grammardsl.base.plots.plot import Curve, Plot
+from grammardsl.grammars.evaluating import evaluate
+from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.columns import Ints
+from grammardsl.model.corpus import Corpus
+from grammardsl.scans.common.abilities import rules_of
+from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.workspace.history.entries import Entry
+from grammardsl.workspace.history.progress import stage_table
+from grammardsl.workspace.history.store import History
+
+GROUPS_SHOWN = 25
+CASES_SHOWN = 6
+_WRONG_SHOWN = 60
+_OTHERS_SHOWN = 20
+_BAND = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """`wrong` and `others` are the positions of the sentences shown, with errors and without."""
+
+    grammar: Grammar
+    evaluation: Evaluation
+    blind: Counts | None
+    groups: list[ErrorGroup]
+    entries: Sequence[Entry]
+    wrong: list[int]
+    others: list[int]
+
+    @property
+    def rules(self) -> int:
+        return sum(len(rules_of(scan)) for scan in self.grammar.scans)
+
+    def length_plot(self) -> Plot:
+        """Scores pooled over bands of sentence length. The longest 2% share the last band."""
+        corpus = self.evaluation.corpus
+        lengths = (np.diff(corpus.sentinels) - 1)[corpus.annotated]
+        rows = self.evaluation.sentence_counts[corpus.annotated]
+        bands = (np.minimum(lengths, np.quantile(lengths, 0.98)) - 1) // _BAND
+        pooled = [
+            (float(lengths[bands == band].mean()), Counts(*rows[bands == band].sum(0).tolist()))
+            for band in np.unique(bands)
+        ]
+        series = [
+            Curve(name, [(x, getattr(n, name) * 100) for x, n in pooled if n.reference])
+            for name in ("precision", "recall")
+        ]
+        return Plot("Scores by sentence length", "words in the sentence", "%", series, True)
+
+    def to_json(self) -> dict[str, object]:
+        evaluation = self.evaluation
+        return {
+            "grammar": self.grammar.name,
+            "rules": self.rules,
+            **evaluation.to_json(),
+            "has_reference": evaluation.corpus.has_reference,
+            "blind": {"overall": self.blind.to_json()} if self.blind else None,
+            "kinds": kind_totals(self.groups),
+            "groups": [group.to_json(CASES_SHOWN) for group in self.groups[:GROUPS_SHOWN]],
+            "stages": [row.to_json() for row in stage_table(self.entries)],
+            "entries": [entry.to_json() for entry in self.entries],
+            "examples": [
+                {
+                    "sentence": position + 1,
+                    "errors": int(evaluation.errors[position]),
+                    "output": str(evaluation.layer.sentence(position)),
+                    "reference": str(evaluation.corpus[position]),
+                }
+                for position in (*self.wrong, *self.others)
+            ],
+        }
+
+
+def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> Report:
+    evaluation = evaluate(grammar, corpus)
+    wrong = _spread(np.flatnonzero(evaluation.errors), _WRONG_SHOWN)
+    room = _WRONG_SHOWN + _OTHERS_SHOWN - len(wrong)
+    return Report(
+        grammar,
+        evaluation,
+        evaluate(grammar, blind).overall if blind and blind.has_reference else None,
+        error_groups(evaluation),
+        History(grammar.manifest.location).entries(),
+        wrong,
+        _spread(np.flatnonzero(evaluation.errors == 0), room),
+    )
+
+
+def _spread(positions: Ints, most: int) -> list[int]:
+    """Evenly spaced, so that they are typical of the corpus and not of its first document."""
+    count = min(len(positions), most)
+    return [int(positions[n * len(positions) // count]) for n in range(count)]

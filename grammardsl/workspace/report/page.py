@@ -1,0 +1,196 @@
+"""A report as one HTML page. It has no scripts, and its own policy forbids loading anything."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from importlib.resources import files
+from pathlib import Path
+
+from grammardsl.analysis.errors import ErrorGroup, kind_totals
+from grammardsl.base.diagnostics import counted
+from grammardsl.base.plots.plot import Plot
+from grammardsl.base.plots.svg import draw_svg
+from grammardsl.base.result_files import write_results
+from grammardsl.model.sentence import Sentence
+from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.workspace.history.progress import STAGE_HEADINGS, plots, stage_caveat, stage_table
+from grammardsl.workspace.report.contents import CASES_SHOWN, GROUPS_SHOWN, Report
+
+_SIGNATURE = '<meta name="generator" content="grammardsl report'
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_SIGNS = {"correct": "✓", "spurious": "✗", "missed": "○", "helper": ""}
+_CONTEXT_WORDS = 6
+
+
+def write_page(path: Path, report: Report) -> None:
+    write_results(path, page(report), "report", _SIGNATURE)
+
+
+def page(report: Report) -> str:
+    corpus, name = report.evaluation.corpus, _text(report.grammar.name)
+    parts = {
+        "Scores": _scores(report),
+        "History": _history(report),
+        "Errors": _errors(report.groups),
+        "Sentences": _sentences(report),
+    }
+    sections = {title: body for title, lines in parts.items() if (body := "\n".join(lines))}
+    sources = [path.name for path in corpus.tables.paths.values if path]
+    facts = [
+        counted(len(report.grammar.scans), "scan"),
+        counted(report.rules, "rule"),
+        ", ".join(sources) if len(sources) <= 3 else counted(len(sources), "file"),
+        counted(len(corpus), "sentence"),
+        counted(corpus.tokens, "token"),
+    ]
+    style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
+    links = "".join(f'<a href="#{title.lower()}">{title}</a>' for title in sections)
+    return "\n".join(
+        [
+            '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
+            f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+            f'<meta name="viewport" content="width=device-width">\n{_SIGNATURE} 1">',
+            f"<title>{name} · grammardsl report</title>\n<style>\n{style}</style>\n</head>\n<body>",
+            f"<header><div><h1>{name}</h1><p>{_text(' · '.join(filter(None, facts)))}</p></div>",
+            f"<nav>{links}</nav></header>\n<main>",
+            *(
+                f'<section id="{title.lower()}"><h2>{title}</h2>\n{body}\n</section>'
+                for title, body in sections.items()
+            ),
+            "</main>\n</body>\n</html>\n",
+        ]
+    )
+
+
+def _text(value: str) -> str:
+    return html.escape(_CONTROL.sub("\ufffd", value))
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[str]], kind: str = "") -> str:
+    """The cells are HTML."""
+    head = "".join(f"<th>{heading}</th>" for heading in headings)
+    body = "\n".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in rows)
+    head = f"<thead><tr>{head}</tr></thead>" if head else ""
+    return f'<div class="panel"><table class="{kind}">{head}<tbody>{body}</tbody></table></div>'
+
+
+def _bar(share: float) -> str:
+    return f'<span class="bar"><span style="width:{share * 100:.1f}%"></span></span>'
+
+
+def _figure(plot: Plot) -> str:
+    caption = f"<figcaption>{_text(plot.title)}</figcaption>"
+    return f'<figure class="panel">{caption}{draw_svg(plot)}</figure>'
+
+
+def _scores(report: Report) -> Iterator[str]:
+    evaluation = report.evaluation
+    overall, corpus = evaluation.overall, evaluation.corpus
+    if corpus.has_reference:
+        right = float((evaluation.errors[corpus.annotated] == 0).mean())
+        cards = {"F1": overall.f1, "Precision": overall.precision, "Recall": overall.recall}
+        cards |= {"Sentences right": right}
+        cards |= {"F1, blind corpus": report.blind.f1} if report.blind else {}
+        shown = (f"<div><dt>{k}</dt><dd>{share * 100:.1f}</dd></div>" for k, share in cards.items())
+        yield f'<dl class="cards">{"".join(shown)}</dl>'
+        ranked = sorted(evaluation.constructs.items(), key=lambda pair: -pair[1].reference)
+        rows = [_score_row(*pair) for pair in (*ranked, ("overall", overall))]
+        table = _table(["Construct", "Ref", "Cand", "Correct", "P", "R", "F1", ""], rows, "scores")
+        yield f'<div class="pair">{table}{_figure(report.length_plot())}</div>'
+    else:
+        yield "<p>This corpus has no reference, so there are no scores.</p>"
+    if evaluation.helpers:
+        built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())
+        yield f'<p class="note">Built, and not scored: {_text(built)}.</p>'
+
+
+def _score_row(label: str, n: Counts) -> list[str]:
+    totals = [f"{total:,}" for total in (n.reference, n.candidate, n.correct)]
+    measures = [f"{share * 100:.1f}" for share in (n.precision, n.recall, n.f1)]
+    return [_text(label), *totals, *measures, _bar(n.f1)]
+
+
+def _history(report: Report) -> Iterator[str]:
+    if sum(bool(entry.constructs) for entry in report.entries) < 2:
+        return
+    yield '<p class="note">Scores as recorded at each save, on the corpus in use then.</p>'
+    yield f'<div class="plots">{"".join(map(_figure, plots(report.entries)))}</div>'
+    rows = ([*map(_text, row.cells)] for row in stage_table(report.entries))
+    table = _table(STAGE_HEADINGS, rows, "stages")
+    yield f"<details><summary>Results by stage and construct</summary>{table}</details>"
+    if caveat := stage_caveat(report.entries):
+        yield f'<p class="note">{caveat}</p>'
+
+
+def _errors(groups: list[ErrorGroup]) -> Iterator[str]:
+    if not groups:
+        return
+    kinds = ", ".join(f"{count:,} {kind}" for kind, count in kind_totals(groups).items())
+    cut = f"; these are the commonest {GROUPS_SHOWN}" if len(groups) > GROUPS_SHOWN else ""
+    yield (
+        f'<p class="note">{kinds}, in {counted(len(groups), "group")}{cut}. An arrow leads from '
+        'what was built to what the reference has.</p>\n<div class="panel groups">'
+    )
+    for index, group in enumerate(groups[:GROUPS_SHOWN]):
+        mark = "spurious" if group.in_output else "missed"
+        rows = (
+            [
+                f"{line.case.sentence + 1:,}",
+                _text(" ".join(line.left.split(" ")[-_CONTEXT_WORDS:])),
+                f'<span class="c {mark}"><b>{_SIGNS[mark]}</b> {_text(line.words)}</span>',
+                _text(" ".join(line.right.split(" ")[:_CONTEXT_WORDS])),
+            ]
+            for line in group.cases.lines(CASES_SHOWN)
+        )
+        yield (
+            f"<details{'' if index else ' open'}><summary><b>{group.count:,}</b>"
+            f"{_bar(group.count / groups[0].count)}<b>{_text(group.label)}</b>"
+            f"<span>{group.kind}</span><code>{_text(group.pattern)}</code></summary>"
+            f"{_table([], rows, 'cases')}</details>"
+        )
+    yield "</div>"
+
+
+def _sentences(report: Report) -> Iterator[str]:
+    evaluation = report.evaluation
+    wrong, scored = int((evaluation.errors > 0).sum()), evaluation.corpus.has_reference
+    key = " ".join(
+        f'<span class="c {mark}"><b>{sign}</b> {mark if sign else "not scored"}</span>'
+        for mark, sign in _SIGNS.items()
+    )
+    yield f'<p class="key">{key}</p>' * scored
+    for positions, total, title in (
+        (report.wrong, wrong, "With errors"),
+        (report.others, len(evaluation.corpus) - wrong, "With no error" if scored else "Output"),
+    ):
+        if positions:
+            part = f"{len(positions)} evenly spaced, of " if len(positions) < total else ""
+            shut = positions is report.others and report.wrong
+            yield f"<details{'' if shut else ' open'}><summary>{title}: {part}{total:,}</summary>"
+            yield from (_sentence(evaluation, position) for position in positions)
+            yield "</details>"
+
+
+def _sentence(evaluation: Evaluation, position: int) -> str:
+    output, reference = evaluation.layer.sentence(position), evaluation.corpus[position]
+    marks = evaluation.marks(output, reference)
+    rows = f"<dt>{position + 1:,}</dt><dd>{_bracketed(output, marks.output)}</dd>"
+    if evaluation.errors[position]:
+        rows += f"<dt>reference</dt><dd>{_bracketed(reference, marks.reference)}</dd>"
+    return f'<dl class="sentence panel">{rows}</dl>'
+
+
+def _bracketed(sentence: Sentence, marks: Sequence[str]) -> str:
+    pieces, verdicts = [], iter(marks)
+    for opening, position, closing in sentence.walk():
+        piece = "".join(
+            f'<span class="c {mark}"><b>{_SIGNS[mark]}{_text(span.label)}</b>&nbsp;'
+            for span, mark in zip(opening, verdicts, strict=False)
+        )
+        word, tag = _text(sentence.words[position]), _text(sentence.tags[position])
+        pieces.append(f'{piece}<span title="{tag}">{word}</span>{"</span>" * len(closing)}')
+    return " ".join(pieces)

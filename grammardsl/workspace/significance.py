@@ -1,0 +1,39 @@
+"""Whether an edit's gain is real. It is weighed after the scores, so that it never delays them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.evaluating import Run
+from grammardsl.workspace.corpora import LoadedCorpus
+from grammardsl.workspace.history.differences import Gain
+from grammardsl.workspace.results import Results
+
+
+@dataclass(frozen=True, eq=False)
+class Significance:
+    """It holds figures of the blind corpus and none of its sentences, so no view can show one."""
+
+    results: Results
+    gain: Gain
+    blind: Gain | None = None
+    blind_problem: str = ""
+
+
+def weigh(results: Results, blind: LoadedCorpus, cancelled: Callable[[], bool]) -> Significance:
+    """Raises `Cancelled` if it is told to stop."""
+    gain = Gain.between(results.before.evaluation, results.now.evaluation)
+    if blind.problems:
+        return Significance(results, gain, None, str(blind.problems[0]))
+    if not blind.corpus.has_reference:
+        return Significance(results, gain, None, "it has no reference." * bool(blind.corpus))
+    try:
+        before, now = (
+            Run.of(grammar, blind.cascade, cancelled).evaluation
+            for grammar in (results.before.grammar, results.now.grammar)
+        )
+    except GrammarDslError:  # the message might quote a sentence
+        return Significance(results, gain, None, "the grammar cannot be run on it.")
+    return Significance(results, gain, Gain.between(before, now))

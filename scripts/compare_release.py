@@ -1,0 +1,137 @@
+"""Compare this checkout's output with a release's: every sample, on every dev corpus.
+
+    python scripts/compare_release.py [--release COMMIT] [--data FOLDER] [WORD...]
+
+Only the command lines that hold every WORD are run. The release is installed once, in the cache
+folder, and its outputs are kept there. It also learns a grammar of each kind, which both sides run.
+Keys added to JSON are counted, and are no difference. The exit status is 1 if any output differs.
+"""
+
+from __future__ import annotations
+
+import argparse
+import difflib
+import hashlib
+import json
+import shlex
+import subprocess
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice
+from pathlib import Path
+
+import platformdirs
+
+ROOT = Path(__file__).resolve().parents[1]
+RELEASE = "8310ba9"
+CORPORA = (
+    "conll2000/dev.txt",
+    "manual/dev.txt",
+    "manual-ud/dev.conllu",
+    "manual-clauses/dev.txt",
+    "treebank/dev",
+    "howto/dev",
+    "howto-ud/dev",
+    "howto-clauses/dev.txt",
+)
+LEARNED = {"analogy": ["--discourse"], "chart": [], "shift-reduce": [], "tagger": []}
+FORMATS = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")
+LINES_SHOWN = 8
+
+
+def installed(commit: str, data: Path) -> Path:
+    """A folder that holds the release, an environment for it, and the grammars that it learned."""
+    folder = platformdirs.user_cache_path("grammardsl", False) / "releases" / commit
+    if not (folder / "outputs").is_dir():
+        print(f"Installing {commit} into {folder}, once.", file=sys.stderr)
+        subprocess.run([sys.executable, "-m", "venv", "--clear", folder], check=True)
+        subprocess.run(["git", "clone", "-q", ROOT, folder / "source"], check=True)
+        subprocess.run(["git", "checkout", "-q", commit], cwd=folder / "source", check=True)
+        pip = [folder / "bin/pip", "install", "-qq", "./source[chart,shift-reduce]"]
+        subprocess.run(pip, cwd=folder, check=True)
+        for kind, flags in LEARNED.items():
+            learn = ["learn", kind, data / "howto/train", "--out", folder / kind, *flags]
+            subprocess.run([folder / "bin/grammardsl", *learn], check=True, capture_output=True)
+        (folder / "outputs").mkdir()
+    return folder
+
+
+def command_lines(release: Path) -> Iterator[list[str]]:
+    """They are run in the data folder."""
+    for sample in sorted(path.name for path in (release / "source/sample_grammars").iterdir()):
+        for corpus in CORPORA:
+            yield ["parse", sample, corpus, "--to", "jsonl"]
+        yield ["parse", sample, "manual/dev.txt", "--retag"]
+        yield ["test", sample, "manual/dev.txt", "--json"]
+    for kind in LEARNED:
+        yield ["parse", str(release / kind), "howto/dev", "--to", "jsonl"]
+    for format in FORMATS:
+        for corpus in ("conll2000/dev.txt", "manual-ud/dev.conllu", "treebank/dev"):
+            yield ["convert", corpus, "--to", format]
+            yield ["parse", "manual", corpus, "--to", format]
+
+
+def output_of(python: Path | str, line: list[str], data: Path) -> str:
+    command = [python, "-P", "-m", "grammardsl_tui", *line]
+    done = subprocess.run(command, cwd=data, capture_output=True, stdin=subprocess.DEVNULL)
+    return f"{done.stdout.decode()}{done.returncode}\n"
+
+
+def values_in(text: str) -> list[object]:
+    """A run of JSON values. Raises ValueError for anything else."""
+    values, at, decoder = [], 0, json.JSONDecoder()
+    while at < len(text):
+        value, end = decoder.raw_decode(text, at)
+        values.append(value)
+        at = end + 1
+    return values
+
+
+def only_adds_keys(old: object, new: object) -> bool:
+    if isinstance(old, dict) and isinstance(new, dict):
+        return all(key in new and only_adds_keys(value, new[key]) for key, value in old.items())
+    if isinstance(old, list) and isinstance(new, list):
+        return len(old) == len(new) and all(map(only_adds_keys, old, new))
+    return old == new
+
+
+def compare(line: list[str], release: Path, data: Path) -> str:
+    kept = release / "outputs" / hashlib.sha256(shlex.join(line).encode()).hexdigest()
+    if not kept.exists():
+        kept.write_bytes(output_of(release / "bin/python", line, data).encode())
+    old = kept.read_bytes().decode().replace(str(next(release.glob("lib/*/*/grammardsl"))), "")
+    new = output_of(sys.executable, line, data).replace(str(ROOT), "")
+    if old == new:
+        return "the same"
+    try:
+        if only_adds_keys(values_in(old), values_in(new)):
+            return "the same, with more JSON keys"
+    except ValueError:
+        pass
+    changes = difflib.unified_diff(old.split("\n"), new.split("\n"), lineterm="", n=0)
+    shown = (f"    {each[:200]}" for each in islice(changes, 2, 2 + LINES_SHOWN))
+    print(f"differs: grammardsl {shlex.join(line)}", *shown, sep="\n", flush=True)
+    return "different"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("words", nargs="*", metavar="WORD")
+    parser.add_argument("--release", default=RELEASE, metavar="COMMIT")
+    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared/data", metavar="FOLDER")
+    arguments = parser.parse_args()
+    data = arguments.data.resolve()
+    if missing := [name for name in CORPORA if not (data / name).exists()]:
+        parser.error(f"{data} has no {missing[0]}. Name a folder with --data.")
+    release = installed(arguments.release, data)
+    lines = [line for line in command_lines(release) if set(arguments.words) <= set(line)]
+    with ThreadPoolExecutor(2) as pool:
+        verdicts = Counter(pool.map(lambda line: compare(line, release, data), lines))
+    print("; ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()))
+    return int("different" in verdicts)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""The tables, trees and accounts that the front ends share."""
