@@ -34,7 +34,7 @@ CORPORA = (
     "treebank/dev",
     "howto/dev",
     "howto-ud/dev",
-    "howto-clauses/dev.txt",
+    "howto-clauses/dev",
 )
 LEARNED = {"analogy": ["--discourse"], "chart": [], "shift-reduce": [], "tagger": []}
 FORMATS = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")

@@ -11,9 +11,9 @@ class Census(Measuring):
     def apply(self, sentence):
         return sentence
 
-    def measures(self, before, after, labels, checkpoint):
-        checkpoint()
-        built = [span.label for sentence in before.sentences() for span in sentence.spans]
+    def measures(self, work):
+        work.checkpoint()
+        built = [span.label for sentence in work.before.sentences() for span in sentence.spans]
         return [
             Measure("built", "constructs", len(built), "count"),
             *(Measure.share("share", "share", built.count(x), len(built), x) for x in ("np", "vg")),

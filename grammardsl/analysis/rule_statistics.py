@@ -17,8 +17,8 @@ import numpy as np
 
 from grammardsl.analysis.concordance import Occurrences
 from grammardsl.analysis.enclosing import apart, smallest_around
-from grammardsl.base.cancelling import checkpoint_for
 from grammardsl.base.diagnostics import GrammarDslError, did_you_mean, shown_path
+from grammardsl.base.progress import checkpoint_for
 from grammardsl.language.statements import Statement
 from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.model.excerpt import Excerpt

@@ -58,10 +58,8 @@ class Trace:
 
     def parses(self, most: int) -> Parses | None:
         """The likeliest parses of the last scan that ranks any."""
-        scans = reversed(list(enumerate(self.grammar.scans)))
-        return next(
-            (s.ranking(self._question(n), most) for n, s in scans if isinstance(s, Ranking)), None
-        )
+        ranking = [(n, s) for n, s in enumerate(self.grammar.scans) if isinstance(s, Ranking)]
+        return next((s.ranking(self._question(n), most) for n, s in reversed(ranking)), None)
 
     def check_span(self, start: int, end: int) -> None:
         size = len(self.output.words)

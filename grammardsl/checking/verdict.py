@@ -16,13 +16,13 @@ from grammardsl.formats.corpora import read_corpus
 from grammardsl.formats.unmatched_references import unmatched_warnings
 from grammardsl.grammars.blind import is_blind, read_blind
 from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.evaluating import Run, has_measures, measure
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import MANIFEST, Manifest, Minimum
-from grammardsl.grammars.measuring import has_measures, measure, measures_json
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
-from grammardsl.scans.common.measures import ScanMeasures
+from grammardsl.scans.common.measures import ScanMeasures, measures_json
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, rescored
 from grammardsl.scoring.evalb_params import Params
@@ -148,8 +148,8 @@ def judge(
         # Measures need every scan's input, and a cluster gives back only the last output.
         if run is not Grammar.run or not has_measures(grammar):
             return evaluate(corpus), ()
-        layers = grammar.layers(Cascade(corpus))
-        return score_layer(layers[-1], manifest.labels), measure(grammar, layers)
+        whole = Run.of(grammar, Cascade(corpus))
+        return whole.evaluation, measure(grammar, whole.layers)
 
     evaluation = blind = changes = None
     measures = blind_measures = tuple[ScanMeasures, ...]()

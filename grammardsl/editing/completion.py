@@ -12,15 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from grammardsl.grammars.evaluating import Run
-from grammardsl.language.tokens import (
-    CHART_STATEMENTS,
-    KEYWORDS,
-    NAME,
-    REGEX,
-    STRING,
-    is_test_line,
-    tokenize_line,
-)
+from grammardsl.language import tokens
+from grammardsl.language.tokens import NAME, REGEX, STRING
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.tag_patterns import escape_tag, tag_patterns
 from grammardsl.model.tagsets import meaning
@@ -65,7 +58,7 @@ def complete(
 
 def describe(line: str, column: int, path: Path, run: Run | None) -> str:
     """The meaning, count and examples of the tag at that column, or "" if none is there."""
-    for token in tokenize_line(line):
+    for token in tokens.tokenize_line(line):
         if token.kind == "test" and token.start <= column < token.end:
             tags = re.compile(r"<\s*!?(\S*)").match(line, token.start, token.end)
             for choice in _CHOICE.finditer(line, *tags.span(1)) if tags else ():
@@ -122,7 +115,7 @@ def _options(
         return "", []
     if (label := re.search(r"\[([\w$'-]*)$", code)) and '"' not in code:
         return label[1], _labels(run)
-    if is_test_line(lines[first]):
+    if tokens.is_test_line(lines[first]):
         return "", []
     if file := _FILE.search(before):
         return file[2], list(_files(path, file[2], definitions=bool(file[1])))
@@ -144,11 +137,13 @@ def _options(
         return "", []
     if re.fullmatch(r"match\s+\w*", before):
         return name[0], [*map(Offer, ("first", "longest", "each", "chart"))]
-    keywords: Sequence[str] = KEYWORDS if before == name[0] else ('words("',)
+    keywords: Sequence[str] = tokens.KEYWORDS if before == name[0] else ('words("',)
     if chart:
-        keywords = ("use", "test", *CHART_STATEMENTS) if before == name[0] else (*keywords, "where")
+        keywords = (
+            ("use", "test", *tokens.CHART_STATEMENTS) if before == name[0] else (*keywords, "where")
+        )
     others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
-    known = (Offer(k, CHART_STATEMENTS.get(k, "keyword")) for k in keywords)
+    known = (Offer(k, tokens.CHART_STATEMENTS.get(k, "keyword")) for k in keywords)
     return name[0], [*_names(others, path, run), *known]
 
 

@@ -31,16 +31,7 @@ from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions, Source
 from grammardsl.model.sentence import Sentence
 
-__all__ = [
-    "READABLE",
-    "STANDARD_INPUT",
-    "WRITABLE",
-    "ReadOptions",
-    "corpus_files",
-    "read_sentences",
-    "sentences_in",
-    "write_sentences",
-]
+__all__ = ["ReadOptions", "corpus_files", "read_sentences", "sentences_in", "write_sentences"]
 
 _READERS: dict[str, Callable[[Source], Iterator[Sentence]]] = {
     "brackets": brackets.read,

@@ -15,13 +15,7 @@ from grammardsl.base.diagnostics import Diagnostic, counted
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.dependencies import Dependent, derive
 from grammardsl.formats.losses import Losses
-from grammardsl.formats.reading import (
-    TOO_LONG,
-    MalformedError,
-    SentenceBuilder,
-    Source,
-    quoted,
-)
+from grammardsl.formats.reading import TOO_LONG, MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.model.sentence import Features, Place, Sentence, Span
 
 DOCUMENT_START = "# newdoc\n"

@@ -12,7 +12,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import TypeGuard
 
-from grammardsl.base.cancelling import checkpoint_for
+from grammardsl.base.progress import checkpoint_for
 from grammardsl.grammars.rule_edits import new_places, renumbered, touched_sentences
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus

@@ -1,9 +1,10 @@
-"""Running a grammar on a corpus, and scoring it."""
+"""Running a grammar on a corpus, and scoring and measuring what it gives."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from os import PathLike, fspath
 
 from grammardsl.base.diagnostics import wrong_type
@@ -13,6 +14,8 @@ from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence
+from grammardsl.scans.common.abilities import Measuring, Workload
+from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation, score_layer
 
 
@@ -50,3 +53,20 @@ def evaluate(
         corpus = Corpus.from_sentences(corpus)
     corpus = replace(corpus, retag=True) if retag else corpus
     return score_layer(grammar.run(corpus), grammar.manifest.labels)
+
+
+def has_measures(grammar: Grammar) -> bool:
+    return any(isinstance(scan, Measuring) for scan in grammar.scans)
+
+
+def measure(
+    grammar: Grammar, layers: Sequence[Layer], checkpoint: Callable[[], None] = lambda: None
+) -> tuple[ScanMeasures, ...]:
+    """`layers` are the input and then each scan's output. Scans with no measures are left out."""
+    labels = grammar.manifest.labels
+    found = (
+        ScanMeasures(scan.name, tuple(scan.measures(Workload(*both, labels, checkpoint))))
+        for scan, both in zip(grammar.scans, pairwise(layers), strict=True)
+        if isinstance(scan, Measuring)
+    )
+    return tuple(each for each in found if each.measures)

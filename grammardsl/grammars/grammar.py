@@ -56,6 +56,11 @@ class Grammar:
     def __repr__(self) -> str:
         return f"<Grammar {self.name}: {', '.join(scan.name for scan in self.scans)}>"
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """It travels as its texts, so the process that gets it need not see its files."""
+        scans = [(scan.name, scan.path) for scan in self.scans]
+        return _rebuilt, (self.manifest, scans, dict(self.texts))
+
     @property
     def name(self) -> str:
         return self.manifest.name
@@ -188,6 +193,11 @@ def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Gramm
     if problems:
         raise GrammarError(*dict.fromkeys(problems))
     return Grammar(manifest, tuple(scans), sources.seen)
+
+
+def _rebuilt(manifest: Manifest, scans: list[tuple[str, Path]], texts: dict[Path, str]) -> Grammar:
+    sources = Sources(texts)
+    return Grammar(manifest, tuple(load_scan(name, path, sources) for name, path in scans), texts)
 
 
 def tagged(layer: Layer, grammar: Grammar | None) -> Layer:

@@ -212,10 +212,7 @@ class Reader:
         self.check_names()
         self.problems += left_recursion(self.scope)
         for statement, pattern in self.sound(self.scan.patterns):
-            try:
-                self.check_head_words(statement, pattern)
-            except RecursionError:
-                self.problems.append(statement.problem(TOO_DEEP))
+            self.check_head_words(statement, pattern)
         for statement, pattern in self.sound(self.candidates):
             try:
                 rule = replace(make_rule(statement, pattern, self.scope), verb=verbs[statement])
@@ -253,11 +250,14 @@ class Reader:
         ]
 
     def check_head_words(self, statement: Statement, pattern: p.Pattern) -> None:
-        for node in p.walk(pattern):
-            for choice in p.parts_of(node) if isinstance(node, p.OneItem) else ():
+        items = (node for node in p.walk(pattern) if isinstance(node, p.OneItem))
+        try:
+            for choice in (part for item in items for part in p.parts_of(item)):
                 if isinstance(choice, p.Words | p.Name) and not self.scope.head_test(choice):
                     message = f"a head is one word, and {choice.text} is not a choice of words."
                     self.problems.append(statement.problem(message, choice.at, len(choice.text)))
+        except RecursionError:
+            self.problems.append(statement.problem(TOO_DEEP))
 
 
 def _names_in_tests(pattern: p.Pattern) -> set[p.Name]:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Literal
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarError
+from grammardsl.base.progress import Report
 from grammardsl.grammars.gathering import gathered
 from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.grammars.samples import GRAMMARS, copy_sample
@@ -24,7 +25,6 @@ from grammardsl.scans.chart.treebank import scan_text
 from grammardsl.scans.loading import load_scan
 
 Constrain = Literal["none", "brackets", "labels", "exact"]
-Report = Callable[[int, int], None]
 
 SCAN, WEIGHTS = "chart.scan", "chart.weights"
 LIMIT = 150

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl.base.plots.plot import Curve, Plot
 from grammardsl.base.plots.svg import draw_svg
+from grammardsl.base.progress import Report, quietly
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scans.shift_reduce.examples import examples_of
 from grammardsl.scans.shift_reduce.logs import Log, current
 from grammardsl.scans.shift_reduce.measures import ParserTally
 from grammardsl.scans.shift_reduce.model import train
 from grammardsl.scans.shift_reduce.parser import parse
-from grammardsl.scans.shift_reduce.progress import Report, quietly
 from grammardsl.scans.shift_reduce.setup import Setup
 from grammardsl.scans.shift_reduce.stored import STRUCTURES
 

@@ -7,17 +7,10 @@ from dataclasses import replace
 from itertools import chain, zip_longest
 from pathlib import Path
 
+from grammardsl import formats
 from grammardsl.base.decoding import STANDARD_INPUT, read_lines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted, shown_path
-from grammardsl.formats import (
-    ReadOptions,
-    companions,
-    conll,
-    corpus_files,
-    open_source,
-    read_sentences,
-    read_source,
-)
+from grammardsl.formats import ReadOptions, companions, conll
 from grammardsl.formats.reading import Source, quoted
 from grammardsl.model.sentence import Place, Sentence
 from grammardsl.scoring.chunk_tags import CHUNK_TAG, IS_CHUNK_TAG, with_chunks, written_tags
@@ -34,7 +27,7 @@ def read_side_by_side(
 ) -> tuple[list[Sentence], list[Sentence]]:
     """The predictions and the reference in conlleval's input. -DOCSTART- is a word, as there."""
     predicted, reference = [], []
-    for path in corpus_files([name]):
+    for path in formats.corpus_files([name]):
         width = 0
         for place, rows in _blocks(path):
             width = width or len(rows[0])
@@ -77,9 +70,9 @@ def _faulty_row(rows: list[list[str]], width: int, place: Place) -> Diagnostic |
 def read_side(name: str | Path, options: ReadOptions) -> list[Sentence]:
     """A file or folder in any format. Columns keep their chunk tags as written."""
     sentences: list[Sentence] = []
-    for path in corpus_files([name]):
+    for path in formats.corpus_files([name]):
         whole: list[Path] = []
-        format, source = open_source(path, read_lines(path), options)
+        format, source = formats.open_source(path, read_lines(path), options)
         if format == "conll" and not companions.entries_for(path):
             names = [CHUNK_TAG if n == "chunk" else n for n in conll.layout_of(source).names]
             source = replace(source, options=replace(options, columns=names))
@@ -88,9 +81,9 @@ def read_side(name: str | Path, options: ReadOptions) -> list[Sentence]:
                 for each in conll.read(source)
             ]
         elif path == STANDARD_INPUT or not path.is_file():  # a pipe can be read only once
-            read = [*read_source(format, source, whole.append)]
+            read = [*formats.read_source(format, source, whole.append)]
         else:
-            read = [*read_sentences([path], options, whole.append)]
+            read = [*formats.read_sentences([path], options, whole.append)]
         sentences += [replace(each, annotated=True) for each in read] if whole else read
     if not sentences:
         raise CorpusError(f"{name}: there is no sentence.")

@@ -7,8 +7,8 @@ from difflib import SequenceMatcher
 from functools import partial
 from typing import Generic, TypeVar
 
-from grammardsl.base.cancelling import Cancelled
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.progress import Cancelled
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.state import Workspace
 

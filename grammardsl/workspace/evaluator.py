@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.analysis.warnings import check
-from grammardsl.base.cancelling import checkpoint_for
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.progress import checkpoint_for
 from grammardsl.checking.examples import run_test
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from grammardsl.base.cancelling import checkpoint_for
-from grammardsl.grammars.evaluating import Run
-from grammardsl.grammars.measuring import has_measures, measure
+from grammardsl.base.progress import checkpoint_for
+from grammardsl.grammars.evaluating import Run, has_measures, measure
 from grammardsl.scans.common.measures import Measure, ScanMeasures
 from grammardsl.workspace.derived import Derived
 from grammardsl.workspace.state import Workspace

@@ -11,8 +11,8 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from grammardsl.base.cancelling import Cancelled
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.progress import Cancelled
 from grammardsl.formats.unmatched_references import unmatched_warnings
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 
 from grammardsl.analysis.concordance import Occurrences
-from grammardsl.base.cancelling import Cancelled
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.progress import Cancelled
 from grammardsl.grammars.evaluating import Run
 from grammardsl.learning.rules.edits import Edit
 from grammardsl.learning.rules.suggestions import Suggestion, suggest

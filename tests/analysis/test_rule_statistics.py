@@ -2,8 +2,8 @@ import pytest
 
 from grammardsl import evaluate
 from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics
-from grammardsl.base.cancelling import Cancelled
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.progress import Cancelled
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.workspace.derived import moved_lines

@@ -5,7 +5,6 @@ from functools import cache
 
 import numpy as np
 import pytest
-from grammardsl.scans.rules.rule_matches import part_text
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -16,6 +15,7 @@ from grammardsl.engine.automaton import Automaton, Look, Op
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.language.patterns import Edge
+from grammardsl.scans.rules.matches import part_text
 from grammardsl.scoring.evaluation import score_layer
 from tests.building import corpus_of, grammar_of
 

@@ -17,6 +17,7 @@ from grammardsl.grammars.batch import blocks, layers, parsing
 from grammardsl.grammars.batch.workers import in_this_process
 from grammardsl.grammars.grammar import load
 from grammardsl.model import batches
+from grammardsl.scans.common.protocol import Trait
 from grammardsl.scans.rules.scan import RuleScan
 
 ROWS = "Print VB B-vg\nold JJ B-np\na/b[ NNS I-np\n\n# # O\nit PRP B-np\n. . O\n\n"
@@ -80,7 +81,7 @@ def test_a_scan_that_needs_documents_gets_them_whole(run, small_blocks, monkeypa
         seen.append([*map(len, layer.corpus.documents)])
         return original(scan, layer, checkpoint)
 
-    monkeypatch.setattr(RuleScan, "needs_documents", True)
+    monkeypatch.setattr(RuleScan, "traits", Trait.NEEDS_DOCUMENTS)
     monkeypatch.setattr(RuleScan, "run", watched)
     monkeypatch.setattr(batches, "_FEW_WORDS", 200)
     run("parse g/np.scan in")
@@ -117,7 +118,7 @@ def is_worker(process):
 def test_a_run_that_is_cut_short_leaves_no_workers(run, event, status, message):
     Path("in").write_text(LINES * 20_000)
     code = (
-        "from grammardsl.batch import blocks; blocks._BLOCK_CHARACTERS = 500;"
+        "from grammardsl.grammars.batch import blocks; blocks._BLOCK_CHARACTERS = 500;"
         "from grammardsl_tui.main import main;"
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); main()"
     )

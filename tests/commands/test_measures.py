@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from grammardsl.base.cancelling import Cancelled, checkpoint_for
+from grammardsl.base.progress import Cancelled, checkpoint_for
 from grammardsl.grammars.cascade import Cascade
-from grammardsl.grammars.measuring import measure
+from grammardsl.grammars.evaluating import measure
 from tests import measured_kind
 from tests.building import corpus_of, grammar_of
 

@@ -5,16 +5,10 @@ from itertools import islice
 
 import pytest
 
+from grammardsl.base.decoding import STANDARD_INPUT
 from grammardsl.base.diagnostics import CorpusError
 from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
-from grammardsl.formats import (
-    READABLE,
-    STANDARD_INPUT,
-    WRITABLE,
-    corpus_files,
-    read_sentences,
-    write_sentences,
-)
+from grammardsl.formats import READABLE, WRITABLE, corpus_files, read_sentences, write_sentences
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.model.sentence import Sentence, Span
 

@@ -58,7 +58,7 @@ def test_a_starting_grammar_keeps_its_comments_and_gets_better(tmp_path):
 
 def test_a_probe_gains_what_the_same_rule_would():
     corpus = corpus_of("[np the/DT saved/VBN file/NN]", "[np it/NN] [vg saved/VBN]")
-    standing = Standing.of(
+    standing = Standing.reached(
         grammar_of("", "[np <DT>? <JJ>* <NN>]\n[vg <VBN>]"), Cascade(corpus), held_out(corpus)
     )
     # As an adjective, the first "saved" mends three wrong brackets, and the second loses its vg.

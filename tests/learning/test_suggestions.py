@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammardsl import evaluate, load, read_corpus
-from grammardsl.base.cancelling import Cancelled
+from grammardsl.base.progress import Cancelled
 from grammardsl.learning.rules.edits import Edit, inserting
 from grammardsl.learning.rules.suggestions import ranked, suggest, words_in_focus
 

@@ -71,7 +71,8 @@ def unbracketed(workspace, position):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs SIGKILL")
 def test_a_kill_between_the_files_of_a_save_loses_neither(project, opened):
     script = (
-        "import os, sys; from pathlib import Path; from grammardsl.workspace.state import Workspace\n"
+        "import os, sys; from pathlib import Path\n"
+        "from grammardsl.workspace.state import Workspace\n"
         "w = Workspace(sys.argv[1]); move = Path.replace\n"
         "for b in w.sources.tabs: b.text += '# mine\\n'\n"
         "w.record_edits()\n"

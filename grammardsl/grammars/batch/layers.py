@@ -9,7 +9,6 @@ from functools import partial
 
 import numpy as np
 
-from grammardsl.grammars.batch.portable import PortableGrammar
 from grammardsl.grammars.batch.workers import Workers
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.columns import Constructs, Ints, Table, ints
@@ -22,7 +21,7 @@ _BLOCK_WORDS = 100_000
 def run_in_blocks(workers: Workers, grammar: Grammar, corpus: Corpus) -> Layer:
     """The tags and constructs of `grammar.run(corpus)`. Workers never see the reference."""
     stretches = [*_stretches(corpus, grammar.needs_documents)]
-    work = partial(_run, PortableGrammar.of(grammar))
+    work = partial(_run, grammar)
     tables, tags, parts = corpus.tables, [ints([0])], []
     with closing(workers(work, (_block(corpus, each) for each in stretches))) as outputs:
         for stretch, (theirs, tagged, built) in zip(stretches, outputs, strict=True):
@@ -69,6 +68,6 @@ def _block(corpus: Corpus, stretch: range) -> Corpus:
     )
 
 
-def _run(grammar: PortableGrammar, block: Corpus) -> tuple[Tables, Ints, Constructs]:
-    layer = grammar.load().run(block)
+def _run(grammar: Grammar, block: Corpus) -> tuple[Tables, Ints, Constructs]:
+    layer = grammar.run(block)
     return replace(block.tables, words=Table()), layer.tags, layer.constructs

@@ -15,7 +15,6 @@ from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.formats import ReadOptions, jsonl
 from grammardsl.formats.losses import Losses
 from grammardsl.grammars.batch.blocks import Block, UnreadText, blocks_of
-from grammardsl.grammars.batch.portable import PortableGrammar
 from grammardsl.grammars.batch.workers import Workers, in_this_process
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.batches import is_short
@@ -56,7 +55,7 @@ def parse_files(
     if options.format is not None:
         formats.check_name(options.format, formats.READABLE, "read")
     formats.check_name(to, formats.WRITABLE, "written")
-    work = _BlockParser(PortableGrammar.of(grammar), to, options.retag, bool(options.on_malformed))
+    work = _BlockParser(grammar, to, options.retag, bool(options.on_malformed))
     mark = formats.document_break(to, mark_documents) or ""
     losses, tell = Losses(), cache(on_note)
     number, previous = 0, None
@@ -85,13 +84,13 @@ def parse_files(
 class _BlockParser:
     """Reads, parses and writes a block, wherever it is sent."""
 
-    grammar: PortableGrammar
+    grammar: Grammar
     to: str
     retag: bool
     skip_malformed: bool
 
     def __call__(self, block: Block) -> _Output:
-        grammar, output = self.grammar.load(), _Output([*block.skipped], block.fault)
+        grammar, output = self.grammar, _Output([*block.skipped], block.fault)
         passages = [part for part in block.parts if isinstance(part, UnreadText)]
         output.characters = sum(len(passage.text) + 1 for passage in passages) or None
         alone = len(block.parts) == len(passages) == 1

@@ -12,12 +12,7 @@ from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.grammars.grammar import load
-from grammardsl.grammars.importing.nltk_patterns import (
-    Pattern,
-    PatternError,
-    may_share_a_tag,
-    read_pattern,
-)
+from grammardsl.grammars.importing import nltk_patterns
 from grammardsl.grammars.importing.nltk_sources import NltkGrammar
 from grammardsl.grammars.samples import write_new_files
 
@@ -30,9 +25,9 @@ _COMMENTED = re.compile(r"((?:\\.|[^#])*)(#.*)?")
 @dataclass(frozen=True)
 class _Rule:
     verb: str
-    before: Pattern
-    body: Pattern
-    after: Pattern
+    before: nltk_patterns.Pattern
+    body: nltk_patterns.Pattern
+    after: nltk_patterns.Pattern
     place: Diagnostic
     above: tuple[str, ...] = ()
 
@@ -110,11 +105,13 @@ def _stages(grammar: NltkGrammar) -> list[_Stage]:
             problems.append(stray)
         try:
             if not stages[-1].label:
-                raise PatternError('a rule needs a label before it, as in "NP: {<DT><NN>}".')
+                raise nltk_patterns.PatternError(
+                    'a rule needs a label before it, as in "NP: {<DT><NN>}".'
+                )
             rule = _rule(line, place, comments)
             _check_order(stages[-1].rules, rule)
             stages[-1].rules.append(rule)
-        except PatternError as error:
+        except nltk_patterns.PatternError as error:
             problems.append(stray if stray and labelled else replace(place, message=str(error)))
         comments = []
     stages = [stage for stage in stages if stage.rules]
@@ -150,19 +147,23 @@ def _rule(line: str, place: Diagnostic, comments: list[str]) -> _Rule:
     else:
         verb, parts = "", re.split("[{}]", text) if re.match("[^{}]*{[^{}]*}", text) else []
     if len(parts) != 3:
-        raise PatternError("this is not a chunk, chink, split or merge rule that NLTK accepts.")
-    before, body, after = (read_pattern(part, notes) for part in parts)
+        raise nltk_patterns.PatternError(
+            "this is not a chunk, chink, split or merge rule that NLTK accepts."
+        )
+    before, body, after = (nltk_patterns.read_pattern(part, notes) for part in parts)
     if verb and {"^", "$"} & {*re.sub(r"<[^>]*>", "", text)}:
-        raise PatternError(f'in NLTK, "^" and "$" never match in a {verb} rule. Take them out.')
+        raise nltk_patterns.PatternError(
+            f'in NLTK, "^" and "$" never match in a {verb} rule. Take them out.'
+        )
     if (verb == "merge" and body.nullable) or (verb == "split" and not body.text):
-        body = read_pattern("<.*>", notes)
+        body = nltk_patterns.read_pattern("<.*>", notes)
     if not body.text or (verb and body.nullable):
-        raise PatternError(
+        raise nltk_patterns.PatternError(
             f"this {verb or 'chunk'} rule can match no tags at all, which NLTK mishandles. "
             "Make a part of it required."
         )
     above = (*comments, *filter(None, [found[2]]), *(c for note in notes for c in _comment(note)))
-    after = Pattern() if verb and after.nullable else after
+    after = nltk_patterns.Pattern() if verb and after.nullable else after
     return _Rule(verb, before, body, after, place, above)
 
 
@@ -180,7 +181,7 @@ def _check_order(earlier: list[_Rule], rule: _Rule) -> None:
     verbs = [each.verb for each in earlier]
     since = verbs[verbs.index("split") :] if "split" in verbs else []
     if rule.verb == "merge" and {"", "chink"} & {*since}:
-        raise PatternError(
+        raise nltk_patterns.PatternError(
             "after a split and then a chunk or chink rule, a merge can act on marks that NLTK left "
             "outside any chunk. Move this rule up, next to the split."
         )
@@ -196,7 +197,9 @@ def _needs_turns(rules: list[_Rule]) -> bool:
         return True
     if len(rules) > 1 and any(rule.before.text or rule.after.text for rule in rules):
         return True
-    return any(may_share_a_tag(a.body.first, b.body.later) for a, b in combinations(rules, 2))
+    return any(
+        nltk_patterns.may_share_a_tag(a.body.first, b.body.later) for a, b in combinations(rules, 2)
+    )
 
 
 def _scan_lines(stage: _Stage) -> list[tuple[str, Diagnostic | None]]:

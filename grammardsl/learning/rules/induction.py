@@ -78,7 +78,7 @@ class Learner:
         self._memories: dict[Path, ProbeMemory] = {}
         texts, scans = _moved(start, self._folder) if start else ({}, [])
         grammar = load(self._folder, texts | self._manifest(scans))
-        self._state = _State(Standing.of(grammar, Cascade(corpus), held_out(corpus)))
+        self._state = _State(Standing.reached(grammar, Cascade(corpus), held_out(corpus)))
         if self.rules > max_rules:
             raise GrammarDslError(f"The grammar has {self.rules} rules, more than {max_rules}.")
 

@@ -172,7 +172,7 @@ def suggest(
         sentences = np.unique(corpus.sentence_at[focus.start])
         if held[sentences].all():
             held[sentences] = False
-    standing = Standing.of(grammar, Cascade(corpus), held, cancelled)
+    standing = Standing.reached(grammar, Cascade(corpus), held, cancelled)
     few = np.count_nonzero(standing.evaluation.errors[sentences]) < 50
     large = np.count_nonzero(corpus.annotated) >= _LARGE_CORPUS
     plausible = Plausibility(standing)

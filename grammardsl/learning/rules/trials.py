@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -11,15 +11,14 @@ import numpy as np
 
 from grammardsl.analysis.enclosing import apart
 from grammardsl.analysis.rule_statistics import counts_without
-from grammardsl.base.cancelling import Cancelled
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.progress import Cancelled
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.learning.rules.edits import Edit
 from grammardsl.model.columns import Bools, Constructs, Ints
 from grammardsl.model.corpus import Corpus
-from grammardsl.model.layer import Layer
 from grammardsl.scans.rules.scan import InTurnScan, RuleScan
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
 
@@ -48,22 +47,19 @@ def holds(searched: float, held: float) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class Standing(Run):
     """A grammar and its results. `held` marks the sentences that the search may not look at."""
 
-    grammar: Grammar
     cascade: Cascade
-    layers: Sequence[Layer]
-    evaluation: Evaluation
     held: Bools
     cancelled: Callable[[], bool]
 
     @staticmethod
-    def of(
+    def reached(
         grammar: Grammar, cascade: Cascade, held: Bools, cancelled: Callable[[], bool] = bool
     ) -> Standing:
         run = Run.of(grammar, cascade, cancelled)
-        return Standing(grammar, cascade, run.layers, run.evaluation, held, cancelled)
+        return Standing(grammar, run.corpus, run.layers, run.evaluation, cascade, held, cancelled)
 
     @cached_property
     def editable(self) -> dict[int, RuleScan]:
@@ -75,10 +71,6 @@ class Standing:
         """Those of them that say `match each`."""
         return {n: scan for n, scan in self.editable.items() if isinstance(scan, InTurnScan)}
 
-    @property
-    def corpus(self) -> Corpus:
-        return self.cascade.corpus
-
     def checkpoint(self) -> None:
         if self.cancelled():
             raise Cancelled
@@ -88,7 +80,7 @@ class Standing:
         self.checkpoint()
         grammar = load(self.grammar.manifest.location, {**self.grammar.texts, **texts})
         self.grammar.layers(self.cascade)  # so that the cascade reruns what differs from this
-        return Standing.of(grammar, self.cascade, self.held, self.cancelled)
+        return Standing.reached(grammar, self.cascade, self.held, self.cancelled)
 
     def after(self, edit: Edit) -> Standing | None:
         """None if the edit does not apply, or leaves a grammar that does not load."""

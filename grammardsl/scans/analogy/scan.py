@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.language.sources import Sources
@@ -16,15 +15,12 @@ from grammardsl.scans.analogy.case_file import read_cases, with_case
 from grammardsl.scans.analogy.cases import CaseBase
 from grammardsl.scans.analogy.measures import AnalogyTally
 from grammardsl.scans.analogy.parser import Analysis, analyse, spans_of
-from grammardsl.scans.common.abilities import Lesson, Measuring, Narrating, Teachable
+from grammardsl.scans.common.abilities import Lesson, Measuring, Narrating, Teachable, Workload
 from grammardsl.scans.common.explanation import Explanation, Move, Question
 from grammardsl.scans.common.measures import Measure
 from grammardsl.scans.common.protocol import Scan, Trait
 from grammardsl.scans.common.scan_file import ScanFile
 from grammardsl.scans.rules import scan as rules
-
-if TYPE_CHECKING:
-    from grammardsl.model.layer import Layer
 
 _REMEMBERED = 5000
 
@@ -107,13 +103,8 @@ class AnalogyScan(Narrating, Measuring, Teachable):
         message = f"{self.name} ran in {mode}."
         return [move._replace(message=message) for move in super().moves(question)]
 
-    def measures(
-        self,
-        before: Layer,
-        after: Layer,
-        labels: Mapping[str, tuple[str, ...]],
-        checkpoint: Callable[[], None],
-    ) -> Sequence[Measure]:
+    def measures(self, work: Workload) -> Sequence[Measure]:
+        before, after, _, checkpoint = work
         tally = AnalogyTally()
         for given, output, reference in zip(
             before.sentences(), after.sentences(), before.corpus, strict=True

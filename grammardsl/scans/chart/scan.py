@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import hashlib
 import os
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.language.statements import Statement
@@ -21,20 +20,18 @@ from grammardsl.scans.chart.parsing_scan import ParsingScan
 from grammardsl.scans.chart.trial import Trial
 from grammardsl.scans.chart.weights import Weights, read_weights
 from grammardsl.scans.chart.why_not import why_not
-from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Ranking, Surroundings
+from grammardsl.scans.common import abilities
+from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Ranking
 from grammardsl.scans.common.explanation import Explanation, Move, Part, Question, quoted
 from grammardsl.scans.common.measures import Measure
 from grammardsl.scans.common.parses import Parses
 from grammardsl.scans.common.scan_file import ScanFile
 
-if TYPE_CHECKING:
-    from grammardsl.model.layer import Layer
-
 
 class ChartScan(ParsingScan, Narrating, Ranking, Doubting, Measuring):
     """It also warns, explains and measures."""
 
-    def doubts(self, around: Surroundings) -> Iterable[Diagnostic]:
+    def doubts(self, around: abilities.Surroundings) -> Iterable[Diagnostic]:
         given = around.layers[around.place] if around.layers else None
         return doubts(self, around.scans[: around.place], given)
 
@@ -74,14 +71,8 @@ class ChartScan(ParsingScan, Narrating, Ranking, Doubting, Measuring):
     def ranking(self, question: Question, most: int) -> Parses:
         return Trial.of(self, question).ranking(most)
 
-    def measures(
-        self,
-        before: Layer,
-        after: Layer,
-        labels: Mapping[str, tuple[str, ...]],
-        checkpoint: Callable[[], None],
-    ) -> Sequence[Measure]:
-        return chart_measures(self, before, labels, checkpoint)
+    def measures(self, work: abilities.Workload) -> Sequence[Measure]:
+        return chart_measures(self, work.before, work.labels, work.checkpoint)
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
         plain = super().why_tagged(question, position)

@@ -109,18 +109,20 @@ class Doubting(Scan):
         return ()
 
 
+class Workload(NamedTuple):
+    """A scan's input and output on a corpus, and `[labels]`. `checkpoint` raises to stop."""
+
+    before: Layer
+    after: Layer
+    labels: Mapping[str, tuple[str, ...]]
+    checkpoint: Callable[[], None]
+
+
 class Measuring(Scan):
     """It has figures of its own, beside the common scores."""
 
     @abstractmethod
-    def measures(
-        self,
-        before: Layer,
-        after: Layer,
-        labels: Mapping[str, tuple[str, ...]],
-        checkpoint: Callable[[], None],
-    ) -> Sequence[Measure]:
-        """Given its input, its output and `[labels]`. `checkpoint` raises to stop the work."""
+    def measures(self, work: Workload) -> Sequence[Measure]: ...
 
 
 class Lesson(NamedTuple):

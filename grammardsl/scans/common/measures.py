@@ -60,3 +60,8 @@ class ScanMeasures:
             return {m.name: m.value for m in self.measures if m.group == group}
 
         return values("") | {group: values(group) for group in self.groups if group}
+
+
+def measures_json(found: Sequence[ScanMeasures]) -> dict[str, object]:
+    """The key to add to a corpus's scores, if there is anything to put under it."""
+    return {"measures": {each.scan: each.to_json() for each in found}} if found else {}

@@ -7,20 +7,14 @@ from dataclasses import dataclass, field
 
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.tree import LEFT, RIGHT, Node
+from grammardsl.scans.discourse import trees
 from grammardsl.scans.discourse.changes import Repair
 from grammardsl.scans.discourse.evidence import Evidence, Window
 from grammardsl.scans.discourse.heuristics import as_clause, guess, must_lead, must_wait
 from grammardsl.scans.discourse.joining import best_join, gaps
 from grammardsl.scans.discourse.preference import preferences
 from grammardsl.scans.discourse.restructuring import reattachments, retaggings
-from grammardsl.scans.discourse.trees import (
-    Pieces,
-    extended,
-    is_complete,
-    is_link,
-    is_punctuation,
-    pieces_of,
-)
+from grammardsl.scans.discourse.trees import Pieces, is_link, is_punctuation
 from grammardsl.scans.discourse.words import Thesaurus
 
 MOST_WORDS = 300
@@ -52,11 +46,13 @@ class Document:
         checkpoint: Callable[[], object] = bool,
     ) -> None:
         self.sentences, self.options = list(sentences), options
-        self._pieces = [*map(pieces_of, sentences)]
+        self._pieces = [*map(trees.pieces_of, sentences)]
         parses: list[list[Pieces]] = []
         for number, pieces in enumerate(self._pieces):
             checkpoint()
-            parses.append([pieces, *map(pieces_of, rivals(number))] if is_complete(pieces) else [])
+            parses.append(
+                [pieces, *map(trees.pieces_of, rivals(number))] if trees.is_complete(pieces) else []
+            )
         self._preferred: dict[int, Repair] = {}
         if any(len(own) > 1 for own in parses):
             self._preferred = dict(preferences(parses, options.window, options.thesaurus))
@@ -74,7 +70,7 @@ class Document:
         if number in self._preferred:
             return [self._preferred[number]]
         pieces, options = self._pieces[number], self.options
-        if not pieces or is_complete(pieces) or pieces[-1].end > MOST_WORDS:
+        if not pieces or trees.is_complete(pieces) or pieces[-1].end > MOST_WORDS:
             return []
         view = Window(self._evidence, number, options.window, options.thesaurus)
         changes = [*retaggings(pieces, view, options.retag)] if options.retag else []
@@ -111,6 +107,8 @@ class Document:
             first, last = inside[0], inside[-1] + 1
         if root is pieces[at] and last - first == 1:
             return None
-        root = extended(extended(root, LEFT, pieces[first:at]), RIGHT, pieces[at + 1 : last])
+        root = trees.extended(
+            trees.extended(root, LEFT, pieces[first:at]), RIGHT, pieces[at + 1 : last]
+        )
         whole = (*pieces[:first], root, *pieces[last:])
         return Repair("finished", whole, root.start, root.end, "the last piece spans the sentence")

@@ -10,12 +10,7 @@ from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 from grammardsl.model.tree import LEFT, RIGHT, Node, nodes_of
-from grammardsl.scans.discourse.trees import (
-    Pieces,
-    content_of,
-    is_link,
-    marker_of,
-)
+from grammardsl.scans.discourse.trees import Pieces, content_of, is_link, marker_of
 from grammardsl.scans.discourse.words import Thesaurus
 
 LEVELS = ("the same words", "a synonym", "one word and a tag", *["the same tags"] * 2)

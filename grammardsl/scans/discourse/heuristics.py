@@ -10,18 +10,11 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from grammardsl.model.tree import LEFT, RIGHT, Node
+from grammardsl.scans.discourse import trees
 from grammardsl.scans.discourse.changes import Repair
 from grammardsl.scans.discourse.evidence import link_of
 from grammardsl.scans.discourse.joining import Gap
-from grammardsl.scans.discourse.trees import (
-    construct,
-    content_of,
-    extended,
-    is_punctuation,
-    marker_of,
-    swapped,
-    wrapped,
-)
+from grammardsl.scans.discourse.trees import content_of, is_punctuation, marker_of
 from grammardsl.scans.discourse.words import lemma
 
 _CLAUSES = ("S", "SINV", "SQ", "SBARQ")
@@ -93,7 +86,7 @@ def _subject(gap: Gap) -> Node | None:
     inverted = quoted and any(_is(piece, "NP") for piece in gap.pieces[gap.second + 1 :])
     if _is(left, "NP") or inverted:
         label = _like(right, "SINV" if inverted else "S")
-        return wrapped(label, right, LEFT, [left, *gap.between])
+        return trees.wrapped(label, right, LEFT, [left, *gap.between])
     return None
 
 
@@ -104,12 +97,12 @@ def _opener(gap: Gap) -> Node | None:
     relative = _is(left, *_RELATIVES)
     label = "SBAR" if relative or _is(right, "S") else "PP"
     if _is(right, "VP"):
-        right = construct(_like(right, "S"), [right])
+        right = trees.construct(_like(right, "S"), [right])
     if _is(left, "PP", "SBAR"):
         left = content_of(left)
     elif relative and not left.children:
-        left = construct(_like(right, "WHADVP" if _is(left, "WRB") else "WHNP"), [left])
-    return wrapped(_like(right, label), left, RIGHT, [*gap.between, right])
+        left = trees.construct(_like(right, "WHADVP" if _is(left, "WRB") else "WHNP"), [left])
+    return trees.wrapped(_like(right, label), left, RIGHT, [*gap.between, right])
 
 
 def _coordination(gap: Gap) -> Node | None:
@@ -124,7 +117,9 @@ def _coordination(gap: Gap) -> Node | None:
     if not alike:
         return None
     depth, node = alike[0 if _is(right, "S") else -1]
-    return swapped(left, RIGHT, depth, wrapped(node.label, node, RIGHT, [*gap.between, right]))
+    return trees.swapped(
+        left, RIGHT, depth, trees.wrapped(node.label, node, RIGHT, [*gap.between, right])
+    )
 
 
 def _fronted(gap: Gap) -> Node | None:
@@ -133,21 +128,21 @@ def _fronted(gap: Gap) -> Node | None:
     if not must_lead(gap) and not (reports and link_of(gap.between) == ","):
         return None
     if _is(right, "VP"):
-        return wrapped(_like(right, "S"), right, LEFT, [left, *gap.between])
-    return extended(right, LEFT, [left, *gap.between])
+        return trees.wrapped(_like(right, "S"), right, LEFT, [left, *gap.between])
+    return trees.extended(right, LEFT, [left, *gap.between])
 
 
 def _last_node(gap: Gap) -> Node:
     left, right = gap.left, gap.right
     if not left.children:
         if left.symbol in ("verb", "auxiliary") and right.children:
-            return wrapped(_like(right, "VP"), left, RIGHT, [*gap.between, right])
+            return trees.wrapped(_like(right, "VP"), left, RIGHT, [*gap.between, right])
         if right.children:
-            return extended(right, LEFT, [left, *gap.between])
+            return trees.extended(right, LEFT, [left, *gap.between])
         nominal = right.symbol == "noun" or left.label == "DT"
-        return wrapped("NP" if nominal else "X", right, LEFT, [left, *gap.between])
+        return trees.wrapped("NP" if nominal else "X", right, LEFT, [left, *gap.between])
     if _is(left, "SINV"):
-        return extended(left, RIGHT, [*gap.between, right])
+        return trees.extended(left, RIGHT, [*gap.between, right])
     edge = left.edge(RIGHT)[:-1]
     verbs = [depth for depth, node in enumerate(edge) if _is(node, "VP")]
     follows_noun = _is(right, "PP", "SBAR") or (
@@ -158,13 +153,13 @@ def _last_node(gap: Gap) -> Node:
         depth = verbs[-1]
     node = edge[depth]
     if _is(right, "VP") and _is(node, "VP") and marker_of(right) in ("to", "VBG"):
-        right = construct(_like(right, "S"), [right])
+        right = trees.construct(_like(right, "S"), [right])
     elif _is(right, "S") and marker_of(right) == "finite":
-        right = construct(_like(right, "SBAR"), [right])
+        right = trees.construct(_like(right, "SBAR"), [right])
     added = [*gap.between, right]
     if _is(node, "NP") and right.children:
-        return swapped(left, RIGHT, depth, wrapped(node.label, node, RIGHT, added))
-    return swapped(left, RIGHT, depth, extended(node, RIGHT, added))
+        return trees.swapped(left, RIGHT, depth, trees.wrapped(node.label, node, RIGHT, added))
+    return trees.swapped(left, RIGHT, depth, trees.extended(node, RIGHT, added))
 
 
 _RULES: dict[str, Callable[[Gap], Node | None]] = {
@@ -186,4 +181,4 @@ def guess(among: Sequence[Gap]) -> Repair:
 
 def as_clause(root: Node) -> Node:
     """A verb phrase that is a whole sentence is a clause."""
-    return construct(_like(root, "S"), [root]) if _is(root, "VP") else root
+    return trees.construct(_like(root, "S"), [root]) if _is(root, "VP") else root

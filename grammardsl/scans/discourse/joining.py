@@ -10,26 +10,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grammardsl.model.tree import LEFT, RIGHT, Node
+from grammardsl.scans.discourse import evidence, trees
 from grammardsl.scans.discourse.changes import Repair
-from grammardsl.scans.discourse.evidence import (
-    ANY_PREPOSITION,
-    LEVELS,
-    Relation,
-    Shape,
-    Support,
-    Window,
-    link_of,
-)
-from grammardsl.scans.discourse.trees import (
-    Pieces,
-    construct,
-    extended,
-    is_link,
-    marker_of,
-    swapped,
-    with_children,
-    wrapped,
-)
+from grammardsl.scans.discourse.evidence import LEVELS, Relation, Shape, Support, Window
+from grammardsl.scans.discourse.trees import Pieces, is_link, marker_of
 
 
 class Join(NamedTuple):
@@ -97,15 +81,15 @@ def attachments(
     between: Sequence[Node],
     modifier: Node,
     view: Window,
-    weakest: int = ANY_PREPOSITION,
+    weakest: int = evidence.ANY_PREPOSITION,
 ) -> Iterator[Join]:
     """Each way, with evidence, to hang `modifier` on that side of `root`."""
-    link = link_of(between)
+    link = evidence.link_of(between)
 
     def added(shape: Shape) -> list[Node]:
         node = modifier
         for label in reversed(shape.wrappers):
-            node = construct(label, [node])
+            node = trees.construct(label, [node])
         return [*between, node] if side == RIGHT else [node, *between]
 
     for depth, node in enumerate(root.edge(side)):
@@ -113,15 +97,17 @@ def attachments(
             relation = Relation(modifier, node.children[node.head_index], side, link)
             for shape, support in view.support(relation, weakest).items():
                 if shape.parent == node.label and not _is_filled(node, modifier, side, link):
-                    tree = swapped(root, side, depth, extended(node, side, added(shape)))
+                    tree = trees.swapped(
+                        root, side, depth, trees.extended(node, side, added(shape))
+                    )
                     yield Join(tree, relation, support, depth)
         if node.children or not depth:
             relation = Relation(modifier, node, side, link)
             for shape, support in view.support(relation, weakest).items():
                 # Below the root, a new label would change what the node is to its own parent.
                 if (not depth or shape.parent == node.label) and not _is_layered(node, shape):
-                    tree = swapped(
-                        root, side, depth, wrapped(shape.parent, node, side, added(shape))
+                    tree = trees.swapped(
+                        root, side, depth, trees.wrapped(shape.parent, node, side, added(shape))
                     )
                     yield Join(tree, relation, support, depth)
 
@@ -134,7 +120,9 @@ def new_heads(root: Node, word: Node, view: Window) -> Iterator[Join]:
         for kept in (node.children, (node,)):
             relation = Relation(kept[-1], word, LEFT)
             if support := view.support(relation).get(Shape(node.label)):
-                tree = swapped(root, RIGHT, depth, with_children(node, [*kept, word], len(kept)))
+                tree = trees.swapped(
+                    root, RIGHT, depth, trees.with_children(node, [*kept, word], len(kept))
+                )
                 yield Join(tree, relation, support, depth)
 
 

@@ -4,18 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from grammardsl.scans.discourse import evidence
 from grammardsl.scans.discourse.changes import Repair
-from grammardsl.scans.discourse.evidence import (
-    Index,
-    Relation,
-    Witness,
-    relations_in,
-    similar_pairs,
-)
-from grammardsl.scans.discourse.trees import (
-    Pieces,
-    content_of,
-)
+from grammardsl.scans.discourse.evidence import Relation, Witness
+from grammardsl.scans.discourse.trees import Pieces, content_of
 from grammardsl.scans.discourse.words import OPEN_CLASSES, Thesaurus
 
 _SYNONYM_WEIGHT = 0.5
@@ -30,7 +22,7 @@ def preferences(
     The evidence is what all the parses of a sentence agree on, so no doubt supports another.
     """
     found = [[*map(_collocations, own)] for own in parses]
-    sure = Index[None]()
+    sure = evidence.Index[None]()
     for number, own in enumerate(found):
         for key, relation in own[0].items() if own else ():
             if all(key in other for other in own):
@@ -40,7 +32,7 @@ def preferences(
         _, marker, _, side = key = relation.collocation
         if same := sure.near(key, number, window):
             return 1, same[None]
-        for modifier, head in similar_pairs(
+        for modifier, head in evidence.similar_pairs(
             content_of(relation.modifier), content_of(relation.head), thesaurus
         ):
             if alike := sure.near((modifier, marker, head, side), number, window):
@@ -64,7 +56,7 @@ def preferences(
 def _collocations(pieces: Pieces) -> _Collocations:
     return {
         relation.collocation: relation
-        for relation, _ in relations_in(pieces)
+        for relation, _ in evidence.relations_in(pieces)
         if {content_of(relation.modifier).symbol, content_of(relation.head).symbol}
         <= OPEN_CLASSES.keys()
     }

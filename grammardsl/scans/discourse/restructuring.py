@@ -8,22 +8,11 @@ from dataclasses import replace
 
 from grammardsl.base.diagnostics import counted
 from grammardsl.model.tree import RIGHT, Node, nodes_of
+from grammardsl.scans.discourse import evidence
 from grammardsl.scans.discourse.changes import Repair
-from grammardsl.scans.discourse.evidence import (
-    SAME_WORDS,
-    SYNONYM,
-    Relation,
-    Usage,
-    Window,
-    Witness,
-)
+from grammardsl.scans.discourse.evidence import Relation, Usage, Window, Witness
 from grammardsl.scans.discourse.joining import Join, attachments, new_heads
-from grammardsl.scans.discourse.trees import (
-    Pieces,
-    construct,
-    swapped,
-    with_children,
-)
+from grammardsl.scans.discourse.trees import Pieces, construct, swapped, with_children
 from grammardsl.scans.discourse.words import OPEN_CLASSES, lemma, word_class
 
 
@@ -87,7 +76,7 @@ def _moves(pieces: Pieces, view: Window, moved: set[int]) -> Iterator[tuple[Node
         for size in range(node.head_index + 2, len(node.children) + 1):
             start, rest = with_children(node, node.children[:size]), node.children[size:]
             for remainder, modifier in _unsupported(start, view, moved):
-                joins = attachments(remainder, RIGHT, (), modifier, view, SYNONYM)
+                joins = attachments(remainder, RIGHT, (), modifier, view, evidence.SYNONYM)
                 for join in sorted(joins, key=lambda join: join.rank):
                     if join.tree.label == node.label:
                         yield node, with_children(join.tree, [*join.tree.children, *rest]), join
@@ -103,7 +92,7 @@ def _unsupported(root: Node, view: Window, moved: set[int]) -> Iterator[tuple[No
             or not _is_prepositional(last.children)
         ):
             continue
-        if not view.support(Relation(last, kept[node.head_index], RIGHT), SAME_WORDS):
+        if not view.support(Relation(last, kept[node.head_index], RIGHT), evidence.SAME_WORDS):
             alone = len(kept) == 1 and kept[0].label == node.label
             yield swapped(root, RIGHT, depth, kept[0] if alone else with_children(node, kept)), last
 

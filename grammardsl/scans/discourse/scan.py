@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, counted
 from grammardsl.model.sentence import Origin, Sentence, Span
-from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Surroundings
+from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Surroundings, Workload
 from grammardsl.scans.common.explanation import Explanation, Move, Question, quoted
 from grammardsl.scans.common.measures import Measure
 from grammardsl.scans.common.protocol import Trait
@@ -136,16 +136,11 @@ class DiscourseScan(Narrating, Doubting, Measuring):
         changes, given = document.changes(number), document.sentences[number]
         return sentence_of(changes[-1].pieces, given, Origin(self.name)) if changes else given
 
-    def measures(
-        self,
-        before: Layer,
-        after: Layer,
-        labels: Mapping[str, tuple[str, ...]],
-        checkpoint: Callable[[], None],
-    ) -> Sequence[Measure]:
+    def measures(self, work: Workload) -> Sequence[Measure]:
         from grammardsl.scans.discourse.outcomes import outcome_measures
         from grammardsl.scoring.evaluation import score_layer
 
+        before, after, labels, checkpoint = work
         guessing = replace(self.options, window=0, heuristics=True)
         columns = {"scan": self.options, "evidence alone": replace(self.options, heuristics=False)}
         for size in self._compared:

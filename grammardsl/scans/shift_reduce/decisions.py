@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.progress import Report
 from grammardsl.scans.shift_reduce.actions import Action
 from grammardsl.scans.shift_reduce.examples import Examples, Ints
 from grammardsl.scans.shift_reduce.features import FeatureSet, Values
-from grammardsl.scans.shift_reduce.progress import Report
 
 _Node = list[Any]
 """["test", feature, value, yes, no], ["do", action], ["within", next] or ["else", next].

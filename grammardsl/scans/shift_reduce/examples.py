@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from grammardsl.base.progress import Report, quietly
 from grammardsl.scans.shift_reduce.actions import Action
 from grammardsl.scans.shift_reduce.features import FeatureSet
 from grammardsl.scans.shift_reduce.logs import Log
-from grammardsl.scans.shift_reduce.progress import Report, quietly
 
 Ints = NDArray[np.int32]
 

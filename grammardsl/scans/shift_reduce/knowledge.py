@@ -18,7 +18,7 @@ from grammardsl.scans.shift_reduce.versions import body
 _SLOT = re.compile(r"\(\s*([^\s()]+)\s+([^\s()]+)(?:\s+([^\s()]+))?\s*\)")
 
 
-class RoleSlot(NamedTuple):
+class Slot(NamedTuple):
     """`marker` is SBJ, OBJ, a label or a preposition. The filler must be a `concept`, if any."""
 
     marker: str
@@ -29,7 +29,7 @@ class RoleSlot(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Knowledge:
     parents: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    verbs: Mapping[str, tuple[RoleSlot, ...]] = field(default_factory=dict)
+    verbs: Mapping[str, tuple[Slot, ...]] = field(default_factory=dict)
     _lineages: dict[str, tuple[str, ...]] = field(default_factory=dict)
 
     def lineage(self, name: str) -> tuple[str, ...]:
@@ -84,15 +84,15 @@ def read_concepts(text: str, path: Path) -> dict[str, tuple[str, ...]]:
     return parents
 
 
-def read_frames(text: str, path: Path) -> dict[str, tuple[RoleSlot, ...]]:
+def read_frames(text: str, path: Path) -> dict[str, tuple[Slot, ...]]:
     """Raises GrammarError."""
-    verbs: dict[str, tuple[RoleSlot, ...]] = {}
+    verbs: dict[str, tuple[Slot, ...]] = {}
     for number, line in body(text, path, "frames"):
         forms, colon, rest = line.partition(":")
         if not (colon and forms.strip()) or _SLOT.sub("", rest).strip():
             cause = "write a verb's forms and then its slots: open opens: (SBJ AGENT) (OBJ PAT)"
             raise GrammarError(Diagnostic(cause, path, number))
-        slots = tuple(RoleSlot(*found) for found in _SLOT.findall(rest))
+        slots = tuple(Slot(*found) for found in _SLOT.findall(rest))
         for form in forms.lower().split():
             verbs[form] = verbs.get(form, ()) + slots
     return verbs

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
+from grammardsl.base.progress import Report, quietly
 from grammardsl.scans.shift_reduce.actions import DONE, SHIFT, Action
 from grammardsl.scans.shift_reduce.decisions import Decisions, learn_decisions
 from grammardsl.scans.shift_reduce.examples import Examples
 from grammardsl.scans.shift_reduce.features import FeatureSet
 from grammardsl.scans.shift_reduce.knowledge import Knowledge
-from grammardsl.scans.shift_reduce.progress import Report, quietly
 from grammardsl.scans.shift_reduce.state import State
 from grammardsl.scans.shift_reduce.stored import FAULTS, Stored, damaged
 from grammardsl.scans.shift_reduce.versions import header

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, shown_path
 from grammardsl.model.sentence import Origin, Sentence, Span
-from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Surroundings
+from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Surroundings, Workload
 from grammardsl.scans.common.explanation import Explanation, Move, Question, quoted
 from grammardsl.scans.common.measures import Measure
 from grammardsl.scans.common.protocol import Trait
@@ -24,7 +24,6 @@ from grammardsl.scans.shift_reduce.setup import Setup
 from grammardsl.scans.shift_reduce.state import State, replay
 
 if TYPE_CHECKING:
-    from grammardsl.model.layer import Layer
     from grammardsl.scans.shift_reduce.model import Model
 
 _REMEMBERED = 2000
@@ -121,15 +120,10 @@ class ShiftReduceScan(Narrating, Doubting, Measuring):
     def moves(self, question: Question) -> list[Move]:
         return explaining.moves(*self._account(question), Origin(self.name))
 
-    def measures(
-        self,
-        before: Layer,
-        after: Layer,
-        labels: Mapping[str, tuple[str, ...]],
-        checkpoint: Callable[[], None],
-    ) -> Sequence[Measure]:
+    def measures(self, work: Workload) -> Sequence[Measure]:
         from grammardsl.scans.shift_reduce.measures import ParserTally
 
+        before, _, labels, checkpoint = work
         tally, over_words = ParserTally(), self.setup.over_words
         ours = {name: label for label in sorted(self.labels) for name in labels.get(label, ())}
         for given, found in zip(before.sentences(), before.corpus, strict=True):

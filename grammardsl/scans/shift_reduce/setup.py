@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 
 from grammardsl.base.decoding import read_text
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.progress import Report, quietly
 from grammardsl.scans.common.scan_file import ScanFile
 from grammardsl.scans.shift_reduce.features import read_features
 from grammardsl.scans.shift_reduce.knowledge import Knowledge, read_concepts, read_frames
 from grammardsl.scans.shift_reduce.logs import Log, current, read_logs
-from grammardsl.scans.shift_reduce.progress import Report, quietly
 from grammardsl.scans.shift_reduce.stored import STRUCTURES, Stored, read_stored
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class Setup:
             file.read(settings["model"])
         parts = [self.structure, str(self.over_words), self.log_text]
         parts += [repr(self.features.written), repr(self.knowledge.parents)]
-        parts.append(repr(self.knowledge.verbs))
+        parts.append(repr(self.knowledge.verbs))  # so stored models depend on the name of `Slot`
         self.source = hashlib.sha256("\0".join(parts).encode()).hexdigest()[:16]
 
     def path_of(self, name: str) -> Path | None:

@@ -14,11 +14,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from grammardsl.base.progress import Report
 from grammardsl.scans.shift_reduce.actions import Action
 from grammardsl.scans.shift_reduce.examples import Examples, Ints
 from grammardsl.scans.shift_reduce.features import FeatureSet, Values
 from grammardsl.scans.shift_reduce.leaf_index import Leaf, LeafIndex
-from grammardsl.scans.shift_reduce.progress import Report
 
 _SCALE = 100
 """Weights are stored as whole hundredths."""

@@ -10,14 +10,8 @@ from pathlib import Path
 
 from grammardsl.base.atomic import write_atomically
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.grammars import samples
 from grammardsl.grammars.manifest import locate
-from grammardsl.grammars.samples import (
-    copies_folder,
-    copy_sample,
-    is_bundled,
-    sample_files,
-    sample_names,
-)
 from grammardsl.workspace.files.buffers import set_aside_folder
 from grammardsl.workspace.history.store import FOLDER
 
@@ -25,17 +19,17 @@ from grammardsl.workspace.history.store import FOLDER
 def editable_location(target: str | Path) -> Path:
     """Where `target` is edited: in place, or for a bundled sample in the user's lasting copy."""
     location = locate(target)
-    if not is_bundled(location):
+    if not samples.is_bundled(location):
         return location
     location = location.resolve()
     name = location.name if location.is_dir() else location.parent.name
-    copy = copies_folder() / name
+    copy = samples.copies_folder() / name
     if not copy.is_dir():
         try:
             copy.parent.mkdir(parents=True, exist_ok=True)
             # A copy that was cut short must never be taken for the user's work.
             with tempfile.TemporaryDirectory(dir=copy.parent, prefix=".") as draft:
-                copy_sample(name, Path(draft) / name)
+                samples.copy_sample(name, Path(draft) / name)
                 (Path(draft) / name).rename(copy)
         except OSError as error:
             if not copy.is_dir():  # else another workbench has just made it
@@ -45,19 +39,19 @@ def editable_location(target: str | Path) -> Path:
 
 def sample_of(location: Path) -> str | None:
     """The sample of which this folder is the user's copy."""
-    ours = location.parent == copies_folder() and location.name in sample_names()
+    ours = location.parent == samples.copies_folder() and location.name in samples.sample_names()
     return location.name if ours else None
 
 
 def reset_sample(name: str, edits: Mapping[Path, str]) -> Path:
     """Make the user's copy as new. Return where the old one, with its edits, was set aside."""
-    copy, kept = copies_folder() / name, set_aside_folder() / name
+    copy, kept = samples.copies_folder() / name, set_aside_folder() / name
     try:
         shutil.copytree(copy, kept)
         for path, text in edits.items():
             inside = path.relative_to(copy) if path.is_relative_to(copy) else path.name
             write_atomically(kept / inside, text)
-        originals = sample_files(name)
+        originals = samples.sample_files(name)
         for file in _files(copy):
             if file.relative_to(copy) not in originals and copy / FOLDER not in file.parents:
                 file.unlink()

@@ -12,18 +12,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
+from grammardsl import formats
 from grammardsl.base.atomic import write_atomically
 from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError
-from grammardsl.formats import (
-    ReadOptions,
-    brackets,
-    companions,
-    conll,
-    open_source,
-    ptb,
-    read_source,
-)
+from grammardsl.formats import ReadOptions, brackets, companions, conll, ptb
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.unmatched_references import unmatched
 from grammardsl.grammars.samples import is_bundled
@@ -75,16 +68,16 @@ class _Reading:
 
     def __init__(self, path: Path, text: StoredText, content: bytes, options: ReadOptions) -> None:
         self.text, self.content = text, content
-        self.format, self.source = open_source(path, iter(text.clean_lines()), options)
+        self.format, self.source = formats.open_source(path, iter(text.clean_lines()), options)
         references: list[Path] = []
-        self.sentences = list(read_source(self.format, self.source, references.append))
+        self.sentences = list(formats.read_source(self.format, self.source, references.append))
         self.whole = bool(references)
 
     def revised(self, text: StoredText, content: bytes, number: int) -> _Reading:
         """The file after one sentence changed. Where it is safe, only that one is read again."""
         path, options = self.source.path, self.source.options
         lines, place = text.clean_lines(), self.sentences[number].place
-        format, source = open_source(path, iter(lines), options)
+        format, source = formats.open_source(path, iter(lines), options)
         if format == "conll":
             layout = conll.layout_of(source)
             alike = layout == conll.layout_of(self.source) and not layout.header
@@ -93,7 +86,7 @@ class _Reading:
             alike = format in ("brackets", "jsonl") and tagged
         if alike and format == self.format and len(lines) == len(self.text.lines):
             own = replace(source, lines=lines[place.line - 1 : place.last_line])
-            found = list(read_source(format, own, lambda _: None))
+            found = list(formats.read_source(format, own, lambda _: None))
             if len(found) == 1 and found[0].annotated:
                 after = copy.copy(self)
                 after.text, after.content, after.source = text, content, source

@@ -28,7 +28,7 @@ _BAND = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Report:
+class ReportContents:
     """`wrong` and `others` are the positions of the sentences shown, with errors and without."""
 
     grammar: Grammar
@@ -83,11 +83,11 @@ class Report:
         }
 
 
-def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> Report:
+def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> ReportContents:
     evaluation = evaluate(grammar, corpus)
     wrong = _spread(np.flatnonzero(evaluation.errors), _WRONG_SHOWN)
     room = _WRONG_SHOWN + _OTHERS_SHOWN - len(wrong)
-    return Report(
+    return ReportContents(
         grammar,
         evaluation,
         evaluate(grammar, blind).overall if blind and blind.has_reference else None,

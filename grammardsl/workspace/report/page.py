@@ -17,7 +17,7 @@ from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl.workspace.history.progress import STAGE_HEADINGS, plots, stage_caveat, stage_table
-from grammardsl.workspace.report.contents import CASES_SHOWN, GROUPS_SHOWN, Report
+from grammardsl.workspace.report.contents import CASES_SHOWN, GROUPS_SHOWN, ReportContents
 
 _SIGNATURE = '<meta name="generator" content="grammardsl report'
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
@@ -26,11 +26,11 @@ _SIGNS = {"correct": "✓", "spurious": "✗", "missed": "○", "helper": ""}
 _CONTEXT_WORDS = 6
 
 
-def write_page(path: Path, report: Report) -> None:
+def write_page(path: Path, report: ReportContents) -> None:
     write_results(path, page(report), "report", _SIGNATURE)
 
 
-def page(report: Report) -> str:
+def page(report: ReportContents) -> str:
     corpus, name = report.evaluation.corpus, _text(report.grammar.name)
     parts = {
         "Scores": _scores(report),
@@ -87,7 +87,7 @@ def _figure(plot: Plot) -> str:
     return f'<figure class="panel">{caption}{draw_svg(plot)}</figure>'
 
 
-def _scores(report: Report) -> Iterator[str]:
+def _scores(report: ReportContents) -> Iterator[str]:
     evaluation = report.evaluation
     overall, corpus = evaluation.overall, evaluation.corpus
     if corpus.has_reference:
@@ -114,7 +114,7 @@ def _score_row(label: str, n: Counts) -> list[str]:
     return [_text(label), *totals, *measures, _bar(n.f1)]
 
 
-def _history(report: Report) -> Iterator[str]:
+def _history(report: ReportContents) -> Iterator[str]:
     if sum(bool(entry.constructs) for entry in report.entries) < 2:
         return
     yield '<p class="note">Scores as recorded at each save, on the corpus in use then.</p>'
@@ -155,7 +155,7 @@ def _errors(groups: list[ErrorGroup]) -> Iterator[str]:
     yield "</div>"
 
 
-def _sentences(report: Report) -> Iterator[str]:
+def _sentences(report: ReportContents) -> Iterator[str]:
     evaluation = report.evaluation
     wrong, scored = int((evaluation.errors > 0).sum()), evaluation.corpus.has_reference
     key = " ".join(

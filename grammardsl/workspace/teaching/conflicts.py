@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from grammardsl.base.progress import Report, quietly
 from grammardsl.scans.shift_reduce.actions import Action
 from grammardsl.scans.shift_reduce.examples import ParseExample, examples_of
 from grammardsl.scans.shift_reduce.features import FeatureSet
 from grammardsl.scans.shift_reduce.logs import Log
-from grammardsl.scans.shift_reduce.progress import Report, quietly
 from grammardsl.scans.shift_reduce.state import State
 
 _MOST = 99

@@ -8,8 +8,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from grammardsl.base.cancelling import Cancelled
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.progress import Cancelled
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.model.sentence import Sentence

@@ -6,10 +6,10 @@ from itertools import combinations
 import pytest
 
 from grammardsl.analysis.why import Trace
-from grammardsl.base.cancelling import Cancelled, checkpoint_for
+from grammardsl.base.progress import Cancelled, checkpoint_for
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.grammars.cascade import Cascade
-from grammardsl.grammars.measuring import measure
+from grammardsl.grammars.evaluating import measure
 from grammardsl.model.sentence import Span, outer_first
 from grammardsl.scans.chart.consistency import Constituent, consistency, crossed
 from grammardsl.scans.chart.trial import Trial

@@ -11,7 +11,7 @@ from grammardsl.analysis.why import Trace
 from grammardsl.base.diagnostics import GrammarError
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.grammars.cascade import Cascade
-from grammardsl.grammars.measuring import measure
+from grammardsl.grammars.evaluating import measure
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Place

@@ -22,7 +22,7 @@ from grammardsl.scans.chart.language.conditions import holds
 from grammardsl.scans.chart.language.features import MAX_INSTANCES
 from grammardsl.scans.chart.language.mnemonics import MnemonicTree, bundle_text
 from grammardsl.scans.chart.language.reading import ChartSource
-from grammardsl.scans.chart.language.templates import Flattener, Slot, Template
+from grammardsl.scans.chart.language.templates import Flattener, Template, TemplateSlot
 from grammardsl.scans.chart.model import ChartGrammar, Production, Symbol
 
 MAX_PRODUCTIONS = 300_000
@@ -83,9 +83,9 @@ class _Grounder:
         self.built: dict[str, dict[Features, int]] = defaultdict(dict)
         self.terminals: dict[tuple[str, tuple[str, ...]], Terminal] = {}
         self.references: dict[int, frozenset[str]] = {}
-        self.fitting: dict[tuple[Slot, tuple[str, ...]], list[int]] = {}
+        self.fitting: dict[tuple[TemplateSlot, tuple[str, ...]], list[int]] = {}
 
-    def _categories(self, slot: Slot) -> list[str]:
+    def _categories(self, slot: TemplateSlot) -> list[str]:
         if slot.tag is None:
             return [slot.category] if slot.category else []
         if label := _literal(slot):
@@ -242,7 +242,7 @@ class _Grounder:
             self.bundles.append(bundle)
         return built[features]
 
-    def _fitting(self, template: Template, slot: Slot, heads: tuple[str, ...]) -> list[int]:
+    def _fitting(self, template: Template, slot: TemplateSlot, heads: tuple[str, ...]) -> list[int]:
         if (slot, heads) not in self.fitting:
             found = self.fitting[slot, heads] = [
                 number
@@ -255,7 +255,7 @@ class _Grounder:
                 found += self._terminal(template, slot, heads).symbols.values()
         return self.fitting[slot, heads]
 
-    def _terminal(self, template: Template, slot: Slot, heads: tuple[str, ...]) -> Terminal:
+    def _terminal(self, template: Template, slot: TemplateSlot, heads: tuple[str, ...]) -> Terminal:
         varied = sorted({feature for feature, _ in slot.variables})
         key = (slot.text, (*varied, *heads))
         if key not in self.terminals:
@@ -285,7 +285,7 @@ class _Grounder:
         return [[(), *sorted(listed)], *([(), ((n, "yes"),)] for n in heads if n not in lists)]
 
 
-def _literal(slot: Slot) -> str | None:
+def _literal(slot: TemplateSlot) -> str | None:
     tag = slot.tag
     return tag.pieces[0] if tag and not tag.is_regex and len(tag.pieces) == 1 else None
 

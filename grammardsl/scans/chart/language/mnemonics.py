@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from grammardsl.scans.chart.language.templates import Slot
+from grammardsl.scans.chart.language.templates import TemplateSlot
 
 
 def bundle_text(bundle: Mapping[str, str]) -> str:
@@ -18,7 +18,7 @@ def bundle_text(bundle: Mapping[str, str]) -> str:
 class MnemonicTree:
     """A mnemonic with a variable stands for one class for each of the variable's values."""
 
-    def __init__(self, mnemonics: Mapping[str, Sequence[Slot]]) -> None:
+    def __init__(self, mnemonics: Mapping[str, Sequence[TemplateSlot]]) -> None:
         self.mnemonics = mnemonics
 
     def path(self, label: str, bundle: dict[str, str]) -> list[str]:
@@ -54,7 +54,7 @@ class MnemonicTree:
         )
 
 
-def _covers(wide: Slot, narrow: Slot) -> bool:
+def _covers(wide: TemplateSlot, narrow: TemplateSlot) -> bool:
     if wide.tag and not (
         narrow.tag and (wide.tag == narrow.tag or wide.tag.matches(str(narrow.tag)))
     ):

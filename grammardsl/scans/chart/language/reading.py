@@ -11,7 +11,7 @@ from pathlib import Path
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, did_you_mean
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
-from grammardsl.language.reading import TOO_DEEP, Reader, ScanSource
+from grammardsl.language.reading import Reader, ScanSource
 from grammardsl.language.sources import Sources
 from grammardsl.language.statements import Statement
 from grammardsl.scans.chart.language import features as f
@@ -161,10 +161,7 @@ class _ChartReader(Reader):
         for statement, pattern in self.sound(self.scan.patterns):
             self.problems += f.feature_faults(chart.features, statement, pattern)
             self.problems += _unsupported(statement, pattern)
-            try:
-                self.check_head_words(statement, pattern)
-            except RecursionError:
-                self.problems.append(statement.problem(TOO_DEEP))
+            self.check_head_words(statement, pattern)
         for statement, pattern in self.sound(self.candidates):
             try:
                 chart.rules.append(self.rule(statement, pattern))

@@ -36,7 +36,7 @@ class Demand(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Slot:
+class TemplateSlot:
     """A place for one child: an input item that passes `test`, or a construct of `category`.
 
     A test on a head word is a demand too, on a feature that is named by the test's text.
@@ -50,7 +50,7 @@ class Slot:
     variables: Features = ()
 
 
-Row: TypeAlias = tuple[tuple[Slot, bool], ...]
+Row: TypeAlias = tuple[tuple[TemplateSlot, bool], ...]
 """Slots, each with whether it is marked as the head."""
 
 
@@ -61,7 +61,7 @@ class Template:
     label: str | None
     constants: Features
     variables: Features
-    slots: tuple[Slot, ...]
+    slots: tuple[TemplateSlot, ...]
     head: int
     term: str | None = None
     condition: Condition | None = None
@@ -78,8 +78,8 @@ class Flattener:
         self.source, self.scope = source, source.scan.scope
         self.templates: list[Template] = []
         self.head_tests: dict[str, t.ItemTest] = {}
-        self._slots: dict[str, list[Slot]] = {}
-        self._private: dict[str, Slot] = {}
+        self._slots: dict[str, list[TemplateSlot]] = {}
+        self._private: dict[str, TemplateSlot] = {}
         self._rule, self._label = 0, ""
         for self._rule, rule in enumerate(source.rules):
             self._rows: dict[p.Pattern, list[Row]] = {}
@@ -151,7 +151,7 @@ class Flattener:
                 listed = self.scope.lists[pattern.path] if isinstance(pattern, p.ListFile) else None
                 head = self.scope.head_test(pattern)
                 assert head is not None
-                slot = Slot(pattern.text, test=t.word_test(head))
+                slot = TemplateSlot(pattern.text, test=t.word_test(head))
                 one = ((self._slots.setdefault(pattern.text, [slot])[0], False),)
                 phrases = (
                     [each for same in listed.phrases.values() for each in same] if listed else []
@@ -195,7 +195,9 @@ class Flattener:
                 if is_variable(self.source.features, f, v)
             }
             carried = tuple((f"${name}", name) for name in sorted(names))
-            slot = self._private[category] = Slot(category, category=category, variables=carried)
+            slot = self._private[category] = TemplateSlot(
+                category, category=category, variables=carried
+            )
             if isinstance(pattern, p.Name):
                 rows = self.rows(self.scope.definitions[pattern.text].body)
             else:
@@ -213,7 +215,7 @@ class Flattener:
         parts = () if isinstance(pattern, p.Bracket) else p.parts_of(pattern)
         return isinstance(pattern, p.Head) or any(self._marks_head(part, seen) for part in parts)
 
-    def slots(self, item: p.OneItem) -> list[Slot]:
+    def slots(self, item: p.OneItem) -> list[TemplateSlot]:
         """A slot for each of the test's tags, so that each has probabilities of its own."""
         if item.text in self._slots:
             return self._slots[item.text]
@@ -240,5 +242,5 @@ class Flattener:
             text = f"<{' '.join(filter(None, [names, *texts]))}>"
             test = self.scope.one_item(p.OneItem(tags, item.negated, tuple(fixed), text, 0))
             tag = tags[0] if tags and not item.negated else None
-            found.append(Slot(text, tag, test, None, tuple(demands), tuple(variables)))
+            found.append(TemplateSlot(text, tag, test, None, tuple(demands), tuple(variables)))
         return found
