@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
-from grammardsl.base.decoding import STANDARD_INPUT, read_lines
+from grammardsl.base.decoding import read_lines
 from grammardsl.base.diagnostics import CorpusError, GrammarDslError, did_you_mean
 from grammardsl.formats import (
     brackets,
