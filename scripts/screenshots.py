@@ -129,7 +129,7 @@ async def shoot_sample() -> None:
 
 
 async def shoot_tutorial() -> None:
-    page = (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "start" / "tutorial.md").read_text(encoding="utf-8")
     (manifest, listing, _), *steps = LISTING_OR_PICTURE.findall(page)
     folder = Path(manifest).parent
     folder.mkdir()

@@ -29,7 +29,7 @@ def test_check_notices_that_the_grammars_corpus_is_missing(run):
 def test_the_starter_is_clean_and_prints_what_the_manual_shows(run):
     assert run("new mine").status == 0
     assert run("check mine mine/examples.txt")[:2] == (0, "")
-    page = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/commands.md").read_text(encoding="utf-8")
     assert run("test mine").out == re.search(r"\$ grammardsl test mine\n([^`]*)", page)[1]
 
 

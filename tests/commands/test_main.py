@@ -32,7 +32,7 @@ def test_commands_import_only_what_they_use(run, line, unwanted):
 def test_every_command_has_help_and_is_in_the_manual(run, name):
     assert f"\n  {name} " in run("--help").out
     assert run(f"{name} --help").out.startswith(f"Usage: grammardsl {name}")
-    page = Path(__file__).parents[2] / "docs" / "commands.md"
+    page = Path(__file__).parents[2] / "docs/reference/commands.md"
     assert f"`{name} " in page.read_text(encoding="utf-8")
 
 

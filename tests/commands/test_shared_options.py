@@ -47,7 +47,7 @@ def test_a_name_takes_one_kind_of_value_everywhere():
 
 
 def test_the_manual_lists_each_shared_option():
-    page = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/commands.md").read_text(encoding="utf-8")
     names = [each.opts[0] for command in COMMANDS.values() for each in options(command)]
     assert {name for name in names if names.count(name) > 1 and f"| `{name}" not in page} == set()
 

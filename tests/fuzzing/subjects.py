@@ -80,6 +80,6 @@ def written(name, text):
 
 def examples(language, pages="*"):
     """The manual's code blocks in that language."""
-    texts = [page.read_text() for page in sorted(ROOT.glob(f"docs/{pages}.md"))]
+    texts = [page.read_text() for page in sorted(ROOT.glob(f"docs/**/{pages}.md"))]
     blocks = (re.findall(r"(?ms)^```(\w*)[^\n]*\n(.*?)^```", text) for text in texts)
     return [text for page in blocks for name, text in page if re.fullmatch(language, name)]
