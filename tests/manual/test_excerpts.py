@@ -25,7 +25,7 @@ SINGLES = {
     ("python", "toml"),
     ("references", "companion"),
     *(("shift-reduce", kind) for kind in ("scan", "log", "concepts", "frames")),
-    ("workbench", "python"),
+    ("views", "python"),
 }
 
 
@@ -128,7 +128,7 @@ def test_the_spacy_pipeline_prints_constructs(monkeypatch, capsys):
 
 def test_the_new_view_lists_the_labels():
     """In a process of its own, since the workbench binds its keys when it is imported."""
-    write("labels.py", excerpt("workbench", "python"))
+    write("labels.py", excerpt("views", "python"))
     write("drive.py", DRIVE_LABELS)
     done = shell("grammardsl new mine 2>/dev/null && python drive.py")
     assert done.stdout.split() == ["np", "pp", "vg"], done.stdout
