@@ -18,8 +18,8 @@ from grammardsl.workspace.pipeline import TYPING_PAUSE
 from grammardsl.workspace.results import Filter
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
+from grammardsl_tui.workbench.features.scores.table import Scores
 from grammardsl_tui.workbench.pace import keyboard_first
-from grammardsl_tui.workbench.panes.scores import Scores
 from tests.benchmarks.measuring import Figure, duration, forget_grammars, speed_up
 from tests.benchmarks.peers import nltk_run
 

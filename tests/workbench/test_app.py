@@ -8,8 +8,8 @@ from rich.text import Text
 from grammardsl.workspace.evaluator import Evaluator
 from grammardsl_tui.workbench.app import ACTIONS
 from grammardsl_tui.workbench.bench import Feature, View
-from grammardsl_tui.workbench.features import FEATURES
-from grammardsl_tui.workbench.panes.base import Lines
+from grammardsl_tui.workbench.feature_list import FEATURES
+from grammardsl_tui.workbench.widgets.pane import Lines
 from tests.workspace.project import CORPUS, NARROW, WIDE
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from grammardsl_tui.workbench import _allow_256_colours
 from grammardsl_tui.workbench.app import ACTIONS
-from grammardsl_tui.workbench.panes.keys import as_sent, key_names
+from grammardsl_tui.workbench.widgets.keys import as_sent, key_names
 
 PAGE = Path(__file__).parents[2] / "docs" / "workbench.md"
 

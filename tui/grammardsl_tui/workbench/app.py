@@ -26,10 +26,10 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.preferences import preferences, remember
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.bench import Action, Bench
-from grammardsl_tui.workbench.features import FEATURES
-from grammardsl_tui.workbench.features.files import leave_on_signals, settle_conflicts
-from grammardsl_tui.workbench.panes.keys import as_sent
-from grammardsl_tui.workbench.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
+from grammardsl_tui.workbench.feature_list import FEATURES
+from grammardsl_tui.workbench.features.files.actions import leave_on_signals, settle_conflicts
+from grammardsl_tui.workbench.widgets.keys import as_sent
+from grammardsl_tui.workbench.widgets.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
 _ECHO_SECONDS = 0.02

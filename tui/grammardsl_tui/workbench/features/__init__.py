@@ -1,33 +1,5 @@
-"""Everything that the author can do. To add a view or an action, add a module and list it here."""
+"""A folder for each feature: its panes, its `.tcss`, and `actions.py`, which holds its `FEATURE`.
 
-from grammardsl_tui.workbench.features import (
-    analysis,
-    comparing,
-    editing,
-    files,
-    help,
-    history,
-    parses,
-    references,
-    scans,
-    sentences,
-    suggestions,
-    teaching,
-    why,
-)
-
-FEATURES = [
-    files.FEATURE,
-    sentences.FEATURE,
-    why.FEATURE,
-    parses.FEATURE,
-    analysis.FEATURE,
-    suggestions.FEATURE,
-    references.FEATURE,
-    teaching.FEATURE,
-    scans.FEATURE,
-    comparing.FEATURE,
-    history.FEATURE,
-    editing.FEATURE,
-    help.FEATURE,
-]
+The bench imports the panes that are always on it, and actions import the bench. So a folder's
+`__init__.py` imports nothing.
+"""

@@ -1,0 +1,81 @@
+import asyncio
+
+from grammardsl_tui.workbench.features.suggestions.view import SuggestionsView
+
+
+async def searched(user):
+    await user.until(lambda: user.bench.query(SuggestionsView))
+    view = user.bench.query_one(SuggestionsView)
+    await user.until(lambda: view.search.found and not view.search.running)
+    return view
+
+
+async def open_errors(user):
+    await user.press("f3")
+    await user.sees("DT JJ [NN] → [DT JJ NN]")
+
+
+def test_space_chooses_another_way_and_enter_takes_that_one(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await open_errors(user)
+            await user.press("f8")
+            view = await searched(user)
+            first = view.chosen
+            await user.press("space")
+            second = view.chosen
+            assert second.diff != first.diff
+            assert second.is_like(first)
+            await user.sees(second.edit.title)
+            await user.press("enter")
+            [(path, text)] = second.texts.items()
+            assert user.workspace.sources.buffers[path].text == text
+
+    asyncio.run(use())
+
+
+def test_accepting_gives_the_promised_score_and_one_undo_takes_it_back(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await user.press("f8")
+            view = await searched(user)
+            chosen = view.chosen
+            [(path, text)] = chosen.texts.items()
+            await user.press("enter")
+            await user.until(lambda: not user.workspace.evaluating)
+            buffer, overall = user.workspace.sources.buffers[path], chosen.comparison.overall
+            assert buffer.text == text
+            assert user.workspace.results.now.evaluation.overall == overall.after
+            assert all(s.comparison.overall.before == overall.after for s in view.search.found)
+            await user.press("ctrl+z")
+            await user.until(lambda: buffer.text == path.read_text())
+
+    asyncio.run(use())
+
+
+def test_typing_drops_the_proposals_of_an_error_group(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await open_errors(user)
+            await user.press("f8")
+            view = await searched(user)
+            assert view.subject.startswith("np ")
+            await user.press("escape", "[")
+            assert view.search.found == []
+            await user.sees("The grammar changed.")
+
+    asyncio.run(use())
+
+
+def test_the_chosen_bracket_is_the_subject_outside_the_editor(project, workbench):
+    async def use():
+        async with workbench(project) as user:
+            await open_errors(user)
+            await user.press("enter", "enter", "f8")
+            view = await searched(user)
+            assert view.subject == '"a new window"'
+            assert all(1 in each.comparison.fixed for each in view.search.found)
+            await user.press("enter")
+            await user.sees("No error is left here.")
+
+    asyncio.run(use())

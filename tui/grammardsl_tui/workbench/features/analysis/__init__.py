@@ -1,0 +1,1 @@
+"""The views Errors, Rules and Find."""

@@ -1,0 +1,1 @@
+"""The editor, with its completion, problems and figures."""

@@ -1,0 +1,1 @@
+"""The grammar's files on disk."""

@@ -1,0 +1,1 @@
+"""The help page, the palette and the theme."""

@@ -1,0 +1,1 @@
+"""The reference editor, and pinned sentences."""

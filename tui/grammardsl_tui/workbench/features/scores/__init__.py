@@ -1,0 +1,1 @@
+"""The scores, the top line, and what both are compared with."""

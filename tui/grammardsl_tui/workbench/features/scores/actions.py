@@ -1,0 +1,50 @@
+"""Choosing what is measured: the point that deltas start from, and whose tags count."""
+
+from __future__ import annotations
+
+from grammardsl.workspace.results import Against
+from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.widgets.dialogs import Choose
+
+
+async def set_bookmark(bench: Bench) -> None:
+    await bench.fresh_results()
+    bench.workspace.set_bookmark()
+
+
+async def choose_point(bench: Bench) -> None:
+    workspace = bench.workspace
+    options = {
+        point.name: f"{'●' if point is workspace.against else ' '} {point.value.capitalize()}"
+        for point in Against
+        if point is not Against.BOOKMARK or workspace.bookmark
+    }
+    options["now"] = "  The grammar as it is now (bookmark it)"
+    answer = await bench.ask(Choose("Measure changes from", options))
+    if answer == "now":
+        await set_bookmark(bench)
+    elif answer:
+        workspace.compare_with(Against[answer])
+
+
+FEATURE = Feature(
+    "Deltas",
+    [
+        Action(
+            "compare",
+            "Compare with the last save, the start or a bookmark…",
+            choose_point,
+            ("f9",),
+            "compare",
+        ),
+        Action(
+            "bookmark", "Bookmark this point and compare with it", set_bookmark, moves_focus=False
+        ),
+        Action(
+            "retag",
+            "Retag: score the tagger too, or go back to the corpus's tags",
+            lambda bench: bench.workspace.switch_retag(),
+            moves_focus=False,
+        ),
+    ],
+)

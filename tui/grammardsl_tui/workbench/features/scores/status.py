@@ -1,0 +1,101 @@
+"""The top line: what is open, the overall score, and what the edit did to it."""
+
+from __future__ import annotations
+
+from rich.text import Text
+
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.results import Filter
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
+from grammardsl_tui.workbench.widgets.pane import Lines, Perform
+
+
+class StatusLine(Lines, can_focus=False):
+    FOLLOWS = Topic.RESULTS | Topic.FILES
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._ticks_waited = 0
+        self._welcoming = workspace.sample is not None
+
+    def end_welcome(self) -> None:
+        if self._welcoming:
+            self._welcoming = False
+            self.follow(Topic.FILES)
+
+    def on_mount(self) -> None:
+        self.set_interval(0.2, self._tick)
+
+    def _tick(self) -> None:
+        """Only a slow evaluation is announced, so that typing does not make the line flicker."""
+        before = self._ticks_waited
+        self._ticks_waited = before + 1 if self.workspace.evaluating else 0
+        if self._ticks_waited == 2 or before > self._ticks_waited:
+            self.redraw()
+
+    def redraw(self) -> None:
+        workspace, results = self.workspace, self.workspace.results
+        if workspace.stale or (results and len(results.sentences(Filter.CHANGED))):
+            self._welcoming = False  # the author is at work in another editor
+        if self._welcoming and results:
+            self.show_lines([self._welcome()])
+            return
+        outcome = self._outcome()
+        room = max(self.columns - outcome.cell_len - 2, 0)
+        parts = self._subject()
+        while len(parts) > 1 and Text(" · ").join(parts).cell_len > room:
+            parts.pop()
+        subject = Text(" · ").join(parts)
+        subject.truncate(max(room, 1), overflow="ellipsis", pad=True)
+        self.show_lines([Text.assemble(" ", subject, " ", outcome)])
+
+    def clicked(self, target: str, row: int) -> None:
+        if target:
+            self.post_message(Perform(target))
+
+    def _welcome(self) -> Text:
+        """It stands in for this line, where it covers nothing that the first screen explains."""
+        inks = inks_of(self)
+        line = Text.assemble(
+            (" Change any rule, and the scores follow.", inks.accent + inks.strong)
+        )
+        line.append(f" This is your own copy of {self.workspace.sample}")
+        place = Text(printable(f", in {short_path(self.workspace.sources.location)}"))
+        return line + (place if line.cell_len + place.cell_len <= self.columns else ".")
+
+    def _subject(self) -> list[Text]:
+        workspace = self.workspace
+        parts = [Text(printable(workspace.sources.location.name), "bold")]
+        if sources := workspace.corpus_sources:
+            more = f" +{len(sources) - 1}" if len(sources) > 1 else ""
+            parts.append(Text(printable(sources[0].name) + more))
+            if workspace.results:
+                parts.append(Text(workspace.results.now.corpus.extent))
+        return parts
+
+    def _outcome(self) -> Text:
+        workspace, inks = self.workspace, inks_of(self)
+        results, line = workspace.results, Text()
+        if results and workspace.evaluating and self._ticks_waited >= 2:
+            line.append("running…  ", inks.accent)
+        elif workspace.stale:
+            word = " stale " if results else " does not compile "
+            line.append(word, inks.warn + inks.chosen + on_click("next_problem")).append("  ")
+        if results is None:
+            return line if workspace.stale else Text("reading…", inks.faint)
+        shown = {Filter.CHANGED: inks.accent}
+        if results.now.corpus.has_reference:
+            shown = {Filter.FIXED: inks.good, Filter.BROKEN: inks.bad}
+            line.append(f"F1 {results.now.evaluation.overall.f1 * 100:.1f} ", inks.strong)
+            line.append_text(inks.delta(results.comparison.overall.f1)).append("  ")
+            if not any(len(results.sentences(which)) for which in shown):
+                shown = {Filter.CHANGED: inks.accent}
+        if len(results.sentences(Filter.CHANGED)):
+            for which, ink in shown.items():
+                count = len(results.sentences(which))
+                style = (ink if count else inks.faint) + on_click(f"list_{which.value}")
+                line.append(f"{count:,} {which.value}", style).append("  ")
+        else:
+            line.append("no change ", inks.faint)
+        return line.append(results.since, inks.faint + on_click("compare"))

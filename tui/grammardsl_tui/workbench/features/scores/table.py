@@ -1,0 +1,157 @@
+"""Precision, recall and F1 for each construct, each with its change."""
+
+from __future__ import annotations
+
+from rich.cells import cell_len
+from rich.text import Text
+
+from grammardsl.base.diagnostics import counted
+from grammardsl.scoring.bootstrap import Interval
+from grammardsl.scoring.comparison import Delta
+from grammardsl.scoring.counts import Counts
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.measurer import Measurer
+from grammardsl.workspace.results import Filter, Results
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
+from grammardsl_tui.workbench.widgets.inks import inks_of, printable
+from grammardsl_tui.workbench.widgets.pane import Lines
+
+_BARS = "▁▂▃▄▅▆▇█"
+_REFERENCE_TAGS = 'With your tags. ^P "retag" scores the tagger too.'
+NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt".'
+
+
+class Scores(Lines):
+    FOLLOWS = Topic.RESULTS | Topic.EVIDENCE
+    URGENT = True
+    HINTS = (("↑↓", "scroll"), ("esc", "editor", "editor"))
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.measurer = Measurer(workspace, self.redraw)
+
+    def on_unmount(self) -> None:
+        self.measurer.close()
+
+    def redraw(self) -> None:
+        self.measurer.follow()
+        workspace, results = self.workspace, self.workspace.results
+        self.set_class(workspace.stale, "stale")
+        if results is None:
+            lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
+        elif not len(results.now.corpus):
+            lines = self._prose(NO_CORPUS if not workspace.corpus_sources else "No sentences.")
+        elif results.now.corpus.has_reference:
+            lines = self._table(results)
+            if results.now.corpus.tagged_by_reference:
+                lines += self._prose(_REFERENCE_TAGS, "dim")
+        else:
+            changed = counted(len(results.sentences(Filter.CHANGED)), "sentence")
+            lines = self._prose(
+                f"This corpus has no reference, so there are no scores. ^R starts one.\n\n"
+                f"{changed} changed {results.since}. F2 steps through the changes."
+            )
+        evidence, note = workspace.evidence, Text()
+        if measures := measure_lines(self.measurer, inks_of(self), self.columns):
+            lines = [*lines, Text(), *measures]
+            if len(lines) > self.content_region.height:
+                note = Text("more measures below: tab, ↓")
+        if evidence and evidence.results is results and not workspace.stale:
+            note = self._gain_note(evidence.gain.interval) or note
+        title = "Scores" + " · retagged" * bool(results and results.now.corpus.retag)
+        self.caption(title + " · stale" * bool(workspace.stale and results), note)
+        if workspace.stale:
+            for line in lines:
+                line.stylize("dim")
+        self.show_lines(lines)
+
+    def _prose(self, text: str, style: str = "") -> list[Text]:
+        return list(Text(text, style).wrap(self.app.console, self.columns))
+
+    def _table(self, results: Results) -> list[Text]:
+        inks, evaluation, comparison = inks_of(self), results.now.evaluation, results.comparison
+        headings = ["", "ref", "cand", "ok", "P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
+        rows = [[Text(heading, inks.faint) for heading in headings]]
+        rows.append(self._row(Text("all", inks.strong), evaluation.overall, comparison.overall))
+        evidence, notes = self.workspace.evidence, list[Text]()
+        if evidence and evidence.blind:
+            blind = evidence.blind
+            rows.append(self._row(Text("blind", inks.strong), blind.delta.after, blind.delta))
+            notes.append(self._interval(" └", blind.interval))
+            if evidence.results is not results:  # it keeps its place until the new one comes
+                for cell in (*rows[-1], *notes):
+                    cell.stylize("dim")
+        elif evidence and evidence.blind_problem:
+            notes.append(Text(printable(f"blind corpus: {evidence.blind_problem}"), inks.warn))
+        for label, counts in sorted(evaluation.constructs.items(), key=lambda c: -c[1].reference):
+            name = Text(printable(label), inks.label)
+            rows.append(self._row(name, counts, comparison.constructs.get(label)))
+        widths = [max(row[column].cell_len for row in rows) for column in range(len(headings))]
+        widths[5::2] = [5] * 3  # so that nothing shifts when a delta appears
+        # Counts give way first, then the label is cut; the deltas always stay.
+        shown = list(range(len(headings)))
+        for column in (2, 3, 1):
+            if sum(widths[kept] + 1 for kept in shown) - 1 > self.columns:
+                shown.remove(column)
+        spare = self.columns - sum(widths[kept] + 1 for kept in shown) + 1
+        if spare < 0:  # a delta of ten points or more gives up its decimal to spare the label
+            widths[5::2] = [4] * 3
+            widths[0] = max(widths[0] + min(spare + 3, 0), 3)
+            for row in rows:
+                row[5::2] = map(_without_decimal, row[5::2])
+        gap = " " * (2 if spare >= len(shown) - 4 else 1)
+        lines = []
+        for row in rows:
+            line = Text()
+            for column in shown:
+                is_delta = column in (5, 7, 9)
+                row[column].truncate(widths[column], overflow="ellipsis")
+                row[column].align("left" if is_delta or not column else "right", widths[column])
+                line.append(" " if is_delta else gap if column else "")
+                line.append_text(row[column])
+            lines.append(line)
+        for note in filter(None, notes):
+            at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight
+            lines[at:at] = note.wrap(self.app.console, self.columns)
+        if evaluation.helpers:
+            unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
+            lines += Text(unscored, inks.faint).wrap(self.app.console, self.columns)
+        return lines + self._trail()
+
+    def _gain_note(self, interval: Interval) -> Text:
+        """The fullest wording that fits the frame."""
+        leads = ("ΔF1, 95% interval:", "ΔF1 95%:", "95%:", "ΔF1")
+        notes = [self._interval(lead, interval) for lead in leads]
+        return next((n for n in notes if n.cell_len <= self.outer_size.width - 6), notes[-1])
+
+    def _interval(self, lead: str, interval: Interval) -> Text:
+        if interval.verdict == "same":
+            return Text()
+        inks = inks_of(self)
+        ink = {"gain": inks.good, "loss": inks.bad}.get(interval.verdict, inks.warn)
+        return Text.assemble(f"{lead} {interval.points} ", (interval.meaning, ink))
+
+    def _row(self, name: Text, counts: Counts, delta: Delta | None) -> list[Text]:
+        cells = [name]
+        cells += [Text(f"{n:,}") for n in (counts.reference, counts.candidate, counts.correct)]
+        for measure in ("precision", "recall", "f1"):
+            figure = f"{getattr(counts, measure) * 100:.1f}"
+            cells.append(Text("100" if figure == "100.0" else figure, "bold" * (measure == "f1")))
+            cells.append(inks_of(self).delta(getattr(delta, measure)) if delta else Text())
+        return cells
+
+    def _trail(self) -> list[Text]:
+        caption, inks = "F1 over edits ", inks_of(self)
+        trail = list(self.workspace.f1_trail)[-max(self.columns - cell_len(caption), 2) :]
+        if len(trail) < 2:
+            return []
+        low, spread = min(trail), max(trail) - min(trail)
+        bars = "".join(_BARS[round((f1 - low) / spread * (len(_BARS) - 1))] for f1 in trail)
+        return [Text.assemble((caption, inks.faint), (bars, inks.label))]
+
+
+def _without_decimal(delta: Text) -> Text:
+    if delta.cell_len > 4:
+        delta.plain = f"{delta.plain[0]}{float(delta.plain[1:]):.0f}"
+    return delta

@@ -1,0 +1,1 @@
+"""The sentence list, and the view Output."""

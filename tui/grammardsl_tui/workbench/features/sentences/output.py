@@ -1,0 +1,244 @@
+"""The chosen sentence after each scan, side by side with its reference."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.formats.brackets import parse_brackets
+from grammardsl.workspace.choice import Chosen
+from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, outputs_of
+from grammardsl.workspace.results import Results
+from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.features.why.view import WhyStrip
+from grammardsl_tui.workbench.widgets.brackets import rows_showing, word_pieces, wrap_together
+from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
+from grammardsl_tui.workbench.widgets.linked import Pointing
+from grammardsl_tui.workbench.widgets.pane import Pane
+from grammardsl_tui.workbench.widgets.typing_order import OrderedInput
+
+
+class OutputView(Pane):
+    def compose(self) -> ComposeResult:
+        yield SentenceBox(self.workspace)
+        yield ScanOutput(self.workspace)
+        yield WhyStrip(self.workspace)
+
+
+class SentenceBox(OrderedInput):
+    """While it is open, its sentence stands in for the corpus's."""
+
+    HINTS = (("enter", "output"), ("^T", "back to the corpus", "type"), ("esc", "editor", "editor"))
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(placeholder="save/VB the/DT file/NN", select_on_focus=False)
+        self.workspace = workspace
+        self.display = False
+
+    def open(self) -> None:
+        self.display = True
+        self.screen.set_focus(self)
+        self.on_input_changed()
+
+    def on_input_submitted(self) -> None:
+        self.screen.set_focus(self.screen.query_one(ScanOutput))
+
+    def on_blur(self) -> None:
+        self.display = self.workspace.choice.typed is not None
+
+    def on_input_changed(self) -> None:
+        if not self.display:
+            return
+        self.border_title = "Type word/TAG pairs; brackets, if any, are the reference"
+        self.border_subtitle = ""
+        try:
+            sentence = parse_brackets(self.value) if self.value.strip() else None
+        except GrammarDslError as error:
+            self.border_subtitle = Content(printable(error.diagnostics[0].message))
+            return
+        if sentence and not all(sentence.tags):
+            word = sentence.words[sentence.tags.index("")]
+            self.border_subtitle = Content(printable(f'"{word}" has no tag yet'))
+        self.workspace.choice.type(sentence)
+
+
+class ScanOutput(Pointing):
+    FOLLOWS = Topic.RESULTS | Topic.SENTENCE | Topic.PREVIEW
+    AFTER_SCORES = True
+    HINTS = (("←→", "sentence"), ("[ ]", "bracket"), ("enter", "to rule", "why"), ("t", "tags"))
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("right", "step(1)", "Next sentence"),
+        Binding("left", "step(-1)", "Previous sentence"),
+        Binding("t", "tags", "Show or hide tags"),
+    ]
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.tags = False
+        self.editing: Path | None = None
+        self._showing: object = None
+        self._error_at: object = None
+        self._pointed: Chosen | None = None
+
+    def action_step(self, distance: int) -> None:
+        self.workspace.choice.step(distance)
+
+    def action_tags(self) -> None:
+        self.tags = not self.tags
+        self.redraw()
+
+    def show_error(self) -> None:
+        """Scroll to the sentence's first error, whichever scan is being edited."""
+        self._showing = None
+        self.follow(Topic.SENTENCE)
+
+    def redraw(self) -> None:
+        workspace = self.workspace
+        results, typed = workspace.results, workspace.choice.typed
+        for box in self.screen.query(SentenceBox):
+            box.display = typed is not None or box is self.screen.focused
+        chosen, preview = typed or workspace.choice.position, workspace.preview
+        ahead = preview.steps if preview and preview.chosen == chosen else None
+        stale = workspace.stale and not ahead
+        self.set_class(stale, "stale")
+        if results is None or (typed is None and not len(results.now.corpus)):
+            self.caption("Output of each scan")
+            hint = "Press ^T to type a sentence and see it go through the scans."
+            self.show_lines([Text(hint if results else "", "dim")])
+            return
+        try:
+            steps = ahead or outputs_of(results, chosen)
+        except GrammarDslError as error:
+            self.caption("Output of each scan")
+            self.show_lines([Text(printable(str(error)))])
+            return
+        for strip in self.screen.query(WhyStrip):  # the box leaves no row for a mere invitation
+            strip.display = typed is None or workspace.explainer.chosen is not None
+        self._draw_border(results, steps, bool(ahead))
+        lines, by_scan = self._lines_of(steps)
+        wanted, blocks = by_scan.get(self.editing, range(0)), by_scan.values()
+        pointed = workspace.choice.span
+        if stale:
+            for line in lines:
+                line.stylize("dim")
+        headings, height = [0, *(block.start for block in blocks)], self.size.height
+        # Blank rows let the last screenful start at a heading too.
+        last_top = next((row for row in headings if row >= len(lines) - height), 0)
+        self.show_lines(lines + [Text()] * (last_top + height - len(lines) if last_top else 0))
+        showing = (chosen, self.editing, self.size.width)
+        if pointed and (pointed, showing) != (self._pointed, self._showing):
+            self._showing = showing
+            self.call_after_refresh(self._bring_into_sight, rows_showing(lines, pointed))
+        elif showing != self._showing:  # an edit leaves the scrolling to the author
+            # Until the author moves on, the error stays the aim, even if the pane is resized.
+            if self._showing is None:
+                self._error_at = showing[:2]
+            elif self._error_at != showing[:2]:
+                self._error_at = None
+            to_error, self._showing = self._error_at, showing if self.editing else None
+            first_error = workspace.explainer.chosen
+            rows = rows_showing(lines, first_error) if first_error else []
+            if to_error and rows and not any(row in wanted for row in rows):
+                wanted = next((block for block in blocks if rows[0] in block), wanted)
+            room = height - 1  # the strip below may yet take a row
+            top = next(row for row in headings if row >= min(wanted.start, wanted.stop - room))
+            row = next((row for row in rows if row in wanted), top)
+            top = max(top, row + 1 - room)
+            self.call_after_refresh(self._start_at, top)
+        self._pointed = pointed
+
+    def _start_at(self, top: int) -> None:
+        # At the start the scrollbar may not be there yet, to allow the move or to follow it.
+        self.scroll_to(y=top, animate=False, immediate=True, force=True)
+        self.vertical_scrollbar.position = self.scroll_y
+
+    def _bring_into_sight(self, rows: Sequence[int]) -> None:
+        top, height = self.scroll_offset.y, self.size.height
+        if rows and not any(top <= row < top + height - 1 for row in rows):
+            self.scroll_to(y=max(rows[0] - height // 2, 0), animate=False, immediate=True)
+
+    def _draw_border(self, results: Results, steps: MarkedOutputs, ahead: bool) -> None:
+        choice, inks = self.workspace.choice, inks_of(self)
+        facts = ["Typed sentence" if choice.typed else f"Sentence {choice.position + 1:,}"]
+        if ahead:
+            facts.append("ahead of the totals")
+        elif choice.typed is None and (verdict := results.verdict(choice.position)):
+            facts.append(f"{verdict.value} {results.since}")
+        if choice.typed is None and steps.source.annotated and not ahead:
+            counts = results.now.evaluation.sentence(choice.position)
+            right = counts.correct
+            facts.append(f"P {right}/{counts.candidate}  R {right}/{counts.reference}")
+        title = " · ".join(facts + ["stale"] * (self.workspace.stale and not ahead))
+        if steps.source.annotated:
+            legend = {"✓ correct": inks.good, "✗ spurious": inks.bad, "○ missed": inks.warn}
+        else:
+            legend = {"+ new": inks.good, "− gone": inks.bad}
+        self.caption(title, Text("  ").join(Text(*entry) for entry in legend.items()))
+
+    def _lines_of(self, steps: MarkedOutputs) -> tuple[list[Text], dict[Path | None, range]]:
+        """The lines, and which of them belong to each scan."""
+        inks, scans = inks_of(self), self.workspace.sources.scans
+        chosen = self.workspace.explainer.chosen
+        source = Marked(steps.source.bare(), (), ())
+        words = word_pieces(source, inks, True, "output", chosen and chosen._replace(side="output"))
+        lines = [row[0] for row in wrap_together([words], self.columns)]
+        other = "reference" if steps.source.annotated else "before"
+        by_scan: dict[Path | None, range] = {}
+        idle: list[Text] = []
+        for step in steps.scans:
+            start = len(lines)
+            number = f"{scans.index(step.path) + 1} " if step.path in scans else ""
+            ink = inks.label + (inks.chosen if step.path == self.editing else inks.plain)
+            ink += on_click(f"line:0:{step.path}")
+            title = Text().append(printable(number + step.name), ink)
+            nothing = Text(" built nothing", inks.faint)
+            if step.idle and not step.at_fault and step.path != self.editing:
+                # Idle scans in a row share a line, as far as it has room.
+                if idle and Text(", ").join([*idle, title + nothing]).cell_len <= self.columns:
+                    start -= 1
+                else:
+                    idle = []
+                idle.append(title)
+                lines[start:] = [Text(", ", inks.faint).join(idle) + nothing]
+            else:
+                idle = []
+                lines += [
+                    self._rule(title + nothing if step.idle else title, other),
+                    *self._rows(step),
+                ]
+            by_scan[step.path] = range(start, len(lines))
+        if steps.before:
+            title = Text("before the edit", inks.accent)
+            lines += [self._rule(title, other), *self._rows(steps.before)]
+        return lines, by_scan
+
+    @property
+    def _half(self) -> int:
+        return (self.columns - 3) // 2
+
+    def _rule(self, title: Text, other: str) -> Text:
+        faint = inks_of(self).faint
+        line = Text().append_text(title).append(" ")
+        line.truncate(self._half + 1, overflow="ellipsis")
+        line.append("─" * (self._half + 1 - line.cell_len) + "┼", faint)
+        return line.append((f" {other} " if other else "").ljust(self._half + 1, "─"), faint)
+
+    def _rows(self, step: MarkedOutput) -> list[Text]:
+        inks, lines = inks_of(self), []
+        chosen = self.workspace.explainer.chosen
+        sides = [
+            word_pieces(step.output, inks, self.tags, "output", chosen),
+            word_pieces(step.other, inks, self.tags, "reference", chosen),
+        ]
+        for left, right in wrap_together(sides, self._half):
+            left.truncate(self._half, pad=True)
+            lines.append(Text.assemble(left, (" │ ", inks.faint), right))
+        return lines

@@ -1,0 +1,83 @@
+"""Suggested edits: asking for them, accepting one, and stopping the search."""
+
+from __future__ import annotations
+
+from itertools import zip_longest
+from typing import cast
+
+from grammardsl.analysis.concordance import Occurrences
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl_tui.drawing.proposals import figures
+from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.features.analysis.errors import ErrorsView
+from grammardsl_tui.workbench.features.suggestions.view import SuggestionsView
+from grammardsl_tui.workbench.widgets.keys import described
+
+
+def _view(bench: Bench) -> SuggestionsView | None:
+    return next(iter(bench.query(SuggestionsView)), None)
+
+
+def _subject(bench: Bench) -> tuple[str, Occurrences | None]:
+    """What the author is looking at: a group of errors, a bracket, or else the whole grammar."""
+    from grammardsl.learning.rules.suggestions import words_in_focus
+
+    for errors in bench.query(ErrorsView):
+        if errors.has_focus_within and errors.group:
+            return errors.heading(errors.group), errors.group.cases
+    choice, results, view = bench.workspace.choice, bench.workspace.results, _view(bench)
+    elsewhere = bench.editors.has_focus_within or (view and view.has_focus_within)
+    if results and choice.span and choice.typed is None and not elsewhere:
+        corpus, (start, end, *_) = results.now.corpus, choice.span
+        words = " ".join(corpus[choice.position].words[start:end])
+        return f'"{words}"', words_in_focus(corpus, choice.position, start, end)
+    return "the grammar", None
+
+
+async def search(bench: Bench) -> None:
+    await bench.fresh_results()
+    subject, focus = _subject(bench)
+    view = cast(SuggestionsView, await bench.show_view("suggestions"))
+    view.subject, view.following = subject, True
+    view.search.start(focus)
+
+
+async def accept(bench: Bench) -> None:
+    view = _view(bench)
+    if view is None or (chosen := view.chosen) is None:
+        raise GrammarDslError("There is no suggestion to accept. F8 searches for some.")
+    for path, text in chosen.texts.items():
+        buffer = bench.workspace.sources.open(path)
+        pairs = enumerate(zip_longest(buffer.text.split("\n"), text.split("\n")), 1)
+        line = next((number for number, (old, new) in pairs if old != new), 1)
+        bench.go_to(path)  # the file needs its editor first, for the edit to be undoable
+        bench.workspace.edit(buffer, text)
+        bench.go_to(path, line)
+    bench.set_focus(view.rows)
+    bench.tell(f"Accepted: {figures(chosen)}. ^S saves.", 3)
+    view.following = True
+    await bench.fresh_results()
+    view.resume()
+
+
+def undo(bench: Bench) -> None:
+    if editor := bench.editors.current:
+        editor.undo()
+
+
+FEATURE = Feature(
+    "Suggestions",
+    [
+        Action(
+            "suggest",
+            "Suggest edits for the grammar, this error group or this bracket",
+            search,
+            ("f8",),
+            "suggest",
+        ),
+        Action("accept_suggestion", "Accept the chosen suggestion", accept),
+        Action("undo_suggestion", "Undo the last edit of this file", undo),
+    ],
+    [View("suggestions", "Suggest", SuggestionsView, opened_by="F8")],
+    {"Suggest": described(SuggestionsView) | {"esc": "Stop the search"}},
+)

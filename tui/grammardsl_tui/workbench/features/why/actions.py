@@ -1,0 +1,56 @@
+"""From a bracket to the line that causes it, and stepping through a sentence."""
+
+from __future__ import annotations
+
+import asyncio
+from functools import partial
+
+from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.features.why.stepper import Stepper
+from grammardsl_tui.workbench.features.why.view import WhyStrip, WhyView
+from grammardsl_tui.workbench.widgets.keys import described
+
+
+async def go_to_cause(bench: Bench) -> None:
+    await bench.fresh_results()
+    while (findings := bench.workspace.explainer.findings()) is None:
+        await asyncio.sleep(0.01)
+    if not findings:
+        bench.tell("There is no error here. Choose a bracket with alt+→, or click one.")
+    elif (root := findings[0].explanation.root).path:
+        bench.go_to(root.path, root.line)
+    else:
+        bench.tell(f"{findings[0].summary} There is no rule to go to.")
+
+
+def step_fault(distance: int, bench: Bench) -> None:
+    bench.workspace.explainer.step(distance, errors_only=True)
+    if not any(pane.region.area for pane in [*bench.query(WhyView), *bench.query(WhyStrip)]):
+        bench.front_view("output")
+
+
+FEATURE = Feature(
+    "Why",
+    [
+        Action(
+            "why",
+            "Go to the rule behind the chosen bracket",
+            go_to_cause,
+            ("f5",),
+            "to rule",
+            foremost=True,
+        ),
+        Action("next_fault", "Next error in the sentence", partial(step_fault, 1), ("alt+right",)),
+        Action(
+            "previous_fault",
+            "Previous error in the sentence",
+            partial(step_fault, -1),
+            ("alt+left",),
+        ),
+    ],
+    [
+        View("why", "Why", WhyView, ("shift+f5",)),
+        View("steps", "Steps", Stepper, ("f10",)),
+    ],
+    {"Why": described(WhyView), "Steps": described(Stepper)},
+)

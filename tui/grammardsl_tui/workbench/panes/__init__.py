@@ -1,1 +1,0 @@
-"""The parts of the screen. A pane only draws what the workspace holds."""
