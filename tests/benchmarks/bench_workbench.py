@@ -1,7 +1,6 @@
 """The real app on the whole corpus: from a key to its echo, and from an edit to its deltas."""
 
 import asyncio
-import inspect
 import os
 import re
 import statistics
@@ -32,8 +31,6 @@ WORDS = ("and", "or", "but")
 
 class Watched(Workbench):
     """Notes when each pane is painted. Without a terminal, it still makes the escape codes."""
-
-    CSS_PATH = Path(inspect.getfile(Workbench)).with_name(Workbench.CSS_PATH)
 
     def __init__(self, workspace):
         super().__init__(workspace)

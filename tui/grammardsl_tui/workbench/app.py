@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, ClassVar
 
 from textual.app import App
@@ -41,13 +42,18 @@ def _bindings(action: Action) -> Iterator[Binding]:
         yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
 
 
+def _style_sheets() -> Iterator[Path]:
+    """Of two rules that are as specific, the later wins, so the features come last."""
+    for pattern in ("widgets/*.tcss", "bench.tcss", "features/*/*.tcss"):
+        yield from sorted(Path(__file__).parent.glob(pattern))
+
+
 class Wake(Message):
     """The workspace has news from a background thread."""
 
 
 class Workbench(App[None], inherit_bindings=False):
     TITLE = "grammardsl"
-    CSS_PATH = "workbench.tcss"
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+c", "help_quit", show=False),
@@ -55,7 +61,7 @@ class Workbench(App[None], inherit_bindings=False):
     ]
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__(css_path=[*_style_sheets()])
         self.workspace = workspace
         self.bench = Bench(workspace, FEATURES)
         self._rivals: set[tuple[object, str | None]] = set()

@@ -100,13 +100,6 @@ class Rows(Lines):
 class Browser(Pane, Generic[G]):
     """On a narrow screen the two lists take turns. A subclass says how a group is drawn."""
 
-    DEFAULT_CSS = """
-    Browser, Browser > Horizontal { height: 1fr; }
-    Browser Rows { width: 1fr; height: 1fr; }
-    .narrow Browser .cases, .narrow Browser.opened .groups { display: none; }
-    .narrow Browser.opened .cases { display: block; }
-    """
-    SCOPED_CSS = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,backspace", "back", "Back from the cases")
     ]

@@ -14,7 +14,6 @@ class Paging(Linked):
     """`at` is the page, `left` the first column of the trees, and `trees` puts them in front."""
 
     DEFAULT_CLASSES = "framed"
-    DEFAULT_CSS = "Paging { height: 1fr; }"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("t", "trees", "Trees or brackets first"),
         Binding("full_stop,shift+right", "pan(1)", "Scroll the trees right"),

@@ -102,8 +102,6 @@ class Lines(Pane, ScrollView, can_focus=True):
     markup, because our data is full of square brackets.
     """
 
-    DEFAULT_CSS = "Lines { overflow-x: hidden; overflow-y: auto; scrollbar-size-vertical: 1; }"
-
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._lines: list[Text] = []

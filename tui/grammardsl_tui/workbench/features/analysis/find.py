@@ -74,12 +74,6 @@ class PatternBox(OrderedInput):
 
 
 class FindView(Browser[SearchResult | Tally]):
-    DEFAULT_CSS = """
-    FindView PatternBox { height: 3; width: 1fr; background: $background; }
-    FindView Rows.groups { width: 28%; }
-    .narrow FindView.opened Rows.groups, .narrow FindView Rows.cases { display: block; }
-    """
-    SCOPED_CSS = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("t", "count_by", "Count by tags, or by words"),
         Binding("i", "inside", "Look inside constructs too, or stop"),

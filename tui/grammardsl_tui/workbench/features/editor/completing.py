@@ -22,10 +22,6 @@ class Popup(Static):
     """Floats over the screen, so that showing it moves nothing."""
 
     ALLOW_SELECT = False
-    DEFAULT_CSS = """
-    Popup { position: absolute; overlay: screen; display: none; background: $panel;
-            text-wrap: nowrap; text-overflow: ellipsis; }
-    """
 
     def __init__(self, editor: CompletingEditor) -> None:
         super().__init__(markup=False)

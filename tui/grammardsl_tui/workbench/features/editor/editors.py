@@ -33,6 +33,7 @@ def _measure(run: Run, path: Path) -> tuple[Path, RuleGutter]:
 
 class Editors(Pane):
     FOLLOWS = Topic.FILES | Topic.PROBLEMS
+    DEFAULT_CLASSES = "framed"
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)

@@ -25,12 +25,6 @@ _PAGES = ("Over time", "By size", "By speed", "Stages", "Comparison")
 
 
 class HistoryView(Horizontal):
-    DEFAULT_CSS = """
-    HistoryView { height: 1fr; }
-    HistoryView > Lines { height: 1fr; width: 1fr; }
-    HistoryView > EntryList { width: 46%; max-width: 82; }
-    """
-
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self.detail = HistoryDetail(workspace)

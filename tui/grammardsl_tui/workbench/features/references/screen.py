@@ -54,14 +54,6 @@ class _Panel(Lines, can_focus=False):
 class ReferenceEditor(ModalScreen[None]):
     """`_bracket` is the bracket chosen outright. Without one, edits go to the innermost."""
 
-    DEFAULT_CSS = """
-    ReferenceEditor { background: $background; }
-    ReferenceEditor ToastRack { padding-bottom: 5; }  /* clear of the editor's own message */
-    ReferenceEditor #draft { height: 6; }
-    ReferenceEditor #built { height: 1fr; }
-    ReferenceEditor #legend { background: $panel; padding: 0 0 0 1; }
-    """
-
     def __init__(self, workspace: Workspace, session: ReferenceSession) -> None:
         super().__init__()
         self.workspace, self.session = workspace, session

@@ -25,6 +25,7 @@ NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt
 class Scores(Lines):
     FOLLOWS = Topic.RESULTS | Topic.EVIDENCE
     URGENT = True
+    DEFAULT_CLASSES = "framed"
     HINTS = (("↑↓", "scroll"), ("esc", "editor", "editor"))
 
     def __init__(self, workspace: Workspace) -> None:

@@ -36,6 +36,7 @@ class OutputView(Pane):
 class SentenceBox(OrderedInput):
     """While it is open, its sentence stands in for the corpus's."""
 
+    DEFAULT_CLASSES = "framed"
     HINTS = (("enter", "output"), ("^T", "back to the corpus", "type"), ("esc", "editor", "editor"))
 
     def __init__(self, workspace: Workspace) -> None:
@@ -73,6 +74,7 @@ class SentenceBox(OrderedInput):
 class ScanOutput(Pointing):
     FOLLOWS = Topic.RESULTS | Topic.SENTENCE | Topic.PREVIEW
     AFTER_SCORES = True
+    DEFAULT_CLASSES = "framed"
     HINTS = (("←→", "sentence"), ("[ ]", "bracket"), ("enter", "to rule", "why"), ("t", "tags"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right", "step(1)", "Next sentence"),

@@ -18,6 +18,7 @@ from grammardsl_tui.workbench.widgets.pane import Lines, list_bindings
 class SentenceList(Lines):
     FOLLOWS = Topic.RESULTS | Topic.SENTENCE
     AFTER_SCORES = True
+    DEFAULT_CLASSES = "framed"
     HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("enter", "output", "view_output"))
     BINDINGS: ClassVar[list[BindingType]] = [
         *list_bindings(),

@@ -59,10 +59,6 @@ class _Details(Lines):
 
 class SuggestionsView(Pane):
     FOLLOWS = Topic.RESULTS | Topic.FILES
-    DEFAULT_CSS = """
-    SuggestionsView { height: 1fr; }
-    SuggestionsView > Lines { height: 1fr; }
-    """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "ask('accept_suggestion')", "Accept this edit"),
         Binding("ctrl+z", "ask('undo_suggestion')", "Take the last edit back"),

@@ -102,22 +102,6 @@ class TeachingScreen(ModalScreen[GoTo | None]):
 
     AUTO_FOCUS = "Input"
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012
-    DEFAULT_CSS = """
-    TeachingScreen { background: $background; }
-    TeachingScreen #status, TeachingScreen #legend { background: $panel; padding: 0 0 0 1; }
-    TeachingScreen ToastRack { padding-bottom: 8; }  /* clear of the screen's own message */
-    TeachingScreen #status { height: 1; }
-    TeachingScreen #middle { height: 1fr; }
-    TeachingScreen #state { width: 3fr; }
-    TeachingScreen #aside { width: 2fr; height: 1fr; }
-    TeachingScreen.reading #aside { width: 4fr; }
-    TeachingScreen.narrow.reading #state { display: none; }
-    TeachingScreen #stack { height: 1fr; }
-    TeachingScreen #prompt { height: 6; }
-    TeachingScreen #proposal { height: 1; }
-    TeachingScreen #advice { height: 2; }
-    TeachingScreen Input, TeachingScreen Input:focus { height: 1; border: none; padding: 0; }
-    """
 
     def __init__(self, workspace: Workspace, teacher: Teacher) -> None:
         super().__init__()

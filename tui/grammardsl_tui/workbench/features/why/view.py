@@ -23,7 +23,6 @@ class WhyStrip(Lines, can_focus=False):
     """While a new cause is being worked out, the last one stays, so that nothing flickers."""
 
     FOLLOWS = EXPLAINED
-    DEFAULT_CSS = "WhyStrip { height: 1; padding-left: 1; overflow: hidden hidden; }"
 
     def redraw(self) -> None:
         inks, leads_on = inks_of(self), False
@@ -65,7 +64,6 @@ def _offer(inks: Inks, key: str, effect: str, action: str) -> Text:
 class WhyView(Pointing):
     FOLLOWS = EXPLAINED
     DEFAULT_CLASSES = "framed"
-    DEFAULT_CSS = "WhyView { height: 1fr; }"
     HINTS = (("←→", "error"), ("[ ]", "bracket"), ("enter", "to rule", "why"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right", "app.perform('next_fault')", "Next error"),
