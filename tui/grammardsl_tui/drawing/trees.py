@@ -21,7 +21,7 @@ from rich.text import Text
 from grammardsl.model.sentence import Sentence
 
 
-class _Node(NamedTuple):
+class _Anchor(NamedTuple):
     level: int
     x: int
 
@@ -61,7 +61,7 @@ def draw(
     leaves = [(word(at), tag(at)) for at in range(len(sentence.words))]
     columns = _columns(sentence, labels, [max(1, w.cell_len, t.cell_len) for w, t in leaves])
     placed: dict[int, list[tuple[int, Text]]] = {0: [], 1: []}
-    stack: list[tuple[Text, list[_Node]]] = [(Text(), [])]
+    stack: list[tuple[Text, list[_Anchor]]] = [(Text(), [])]
     upcoming, breaks = iter(labels), []
     for opening, position, closing in sentence.walk():
         column = columns[position]
@@ -71,11 +71,11 @@ def draw(
         middle = column.start + (len(column) - 1) // 2
         for level, text in enumerate(leaves[position]):
             placed[level].append((_centred(text, middle, column.start, column.stop), text))
-        stack[-1][1].append(_Node(1, middle))
+        stack[-1][1].append(_Anchor(1, middle))
         for span in closing:
             label, children = stack.pop()
             first, last = children[0].x, children[-1].x
-            node = _Node(1 + max(child.level for child in children), (first + last) // 2)
+            node = _Anchor(1 + max(child.level for child in children), (first + last) // 2)
             for child in children:
                 for level in range(child.level + 1, node.level):
                     placed[level].append((child.x, Text("│", label.style)))

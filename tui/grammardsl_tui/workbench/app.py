@@ -26,7 +26,7 @@ from grammardsl.workspace.background import give_way
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.preferences import preferences, remember
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.bench import Action, Bench
+from grammardsl_tui.workbench.bench import Bench, BenchAction
 from grammardsl_tui.workbench.feature_list import FEATURES
 from grammardsl_tui.workbench.features.files.actions import leave_on_signals, settle_conflicts
 from grammardsl_tui.workbench.widgets.keys import as_sent
@@ -36,7 +36,7 @@ ACTIONS = {action.name: action for feature in FEATURES for action in feature.all
 _ECHO_SECONDS = 0.02
 
 
-def _bindings(action: Action) -> Iterator[Binding]:
+def _bindings(action: BenchAction) -> Iterator[Binding]:
     for key in as_sent(action.keys):
         # A plain character must reach the editor first.
         yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
@@ -139,7 +139,7 @@ class Workbench(App[None], inherit_bindings=False):
     def action_help_quit(self) -> None:
         self.bench.tell("Press ^Q to quit." if self.bench.is_active else "Esc closes this.", 2)
 
-    def _perform(self, action: Action) -> None:
+    def _perform(self, action: BenchAction) -> None:
         async def finish(outcome: Any) -> None:
             try:
                 await outcome
@@ -168,7 +168,7 @@ class Workbench(App[None], inherit_bindings=False):
         if change & Topic.FILES:
             rivals = {(b, b.theirs) for b in self.workspace.sources.tabs if b.in_conflict}
             if rivals - self._rivals:
-                self._perform(Action("conflict", "", settle_conflicts))
+                self._perform(BenchAction("conflict", "", settle_conflicts))
             self._rivals = set(rivals)
 
     def _theme_chosen(self) -> None:

@@ -36,7 +36,7 @@ from grammardsl_tui.workbench.widgets.typing_order import SHORT_WAIT, obey_on_sc
 
 
 @dataclass(frozen=True)
-class Action:
+class BenchAction:
     """One thing that the author can do. This one entry gives its key, palette line and help.
 
     `run` may be a coroutine that awaits `Bench.ask`. A `GrammarDslError` from it is shown as a
@@ -85,19 +85,19 @@ class Feature:
     """
 
     title: str
-    actions: Sequence[Action] = ()
+    actions: Sequence[BenchAction] = ()
     views: Sequence[View] = ()
     pane_keys: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
-    def all_actions(self) -> list[Action]:
+    def all_actions(self) -> list[BenchAction]:
         return [*map(_opener, self.views), *self.actions]
 
 
-def _opener(view: View) -> Action:
+def _opener(view: View) -> BenchAction:
     async def show(bench: Bench) -> None:
         await bench.show_view(view.name)
 
-    return Action(f"view_{view.name}", f"View: {view.title}", show, view.keys, view.footer)
+    return BenchAction(f"view_{view.name}", f"View: {view.title}", show, view.keys, view.footer)
 
 
 def _hints(features: Sequence[Feature]) -> list[Hint]:

@@ -8,7 +8,7 @@ from typing import cast
 from grammardsl.analysis.search import counts_csv
 from grammardsl.base.atomic import write_atomically
 from grammardsl.base.diagnostics import GrammarDslError, counted
-from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.analysis.errors import ErrorsView
 from grammardsl_tui.workbench.features.analysis.find import FindView, PatternBox
 from grammardsl_tui.workbench.features.analysis.rules import RulesView
@@ -76,7 +76,7 @@ async def export_counts(bench: Bench) -> None:
 FEATURE = Feature(
     "What to fix",
     [
-        Action(
+        BenchAction(
             "errors",
             "Errors by frequency; again for rule statistics",
             show_errors,
@@ -84,11 +84,11 @@ FEATURE = Feature(
             "errors",
             foremost=True,
         ),
-        Action("find", "Find a pattern in the corpus", show_find, ("f4",), "find"),
-        Action("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3",)),
-        Action("ablate", "Measure the F1 lost without each rule, or stop", ablate),
-        Action("export_counts", "Export the counts of a search as CSV…", export_counts),
-        Action(
+        BenchAction("find", "Find a pattern in the corpus", show_find, ("f4",), "find"),
+        BenchAction("rules", "Rule statistics, and this rule's hits", show_rules, ("shift+f3",)),
+        BenchAction("ablate", "Measure the F1 lost without each rule, or stop", ablate),
+        BenchAction("export_counts", "Export the counts of a search as CSV…", export_counts),
+        BenchAction(
             "figures", "Show or hide the figures beside rules", lambda b: b.editors.toggle_figures()
         ),
     ],

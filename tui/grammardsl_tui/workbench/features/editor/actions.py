@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.editor.completing import CompletingEditor
 from grammardsl_tui.workbench.features.suggestions.view import SuggestionsView
 from grammardsl_tui.workbench.widgets.keys import described
@@ -59,15 +59,19 @@ def zoom(bench: Bench) -> None:
 FEATURE = Feature(
     "Editor",
     [
-        Action("editor", "Back to the editor; again for the output", back_to_editor, ("escape",)),
-        Action("next_problem", "Next error or warning in the rules", next_problem, ("ctrl+g",)),
-        Action(
+        BenchAction(
+            "editor", "Back to the editor; again for the output", back_to_editor, ("escape",)
+        ),
+        BenchAction(
+            "next_problem", "Next error or warning in the rules", next_problem, ("ctrl+g",)
+        ),
+        BenchAction(
             "comment",
             "Comment these lines out, or back in",
             toggle_comment,
             ("ctrl+slash",),
         ),
-        Action("zoom", "Give this half the whole screen, or go back", zoom, ("f12",)),
+        BenchAction("zoom", "Give this half the whole screen, or go back", zoom, ("f12",)),
     ],
     pane_keys={"the editor": described(CompletingEditor)},
 )

@@ -15,12 +15,12 @@ from rich.text import Text
 from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.widgets.dialogs import AskPath, Choose, Search, typed_path
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable, short_path
 
 
-class Conflict(Choose):
+class ChooseVersion(Choose):
     pass
 
 
@@ -43,7 +43,7 @@ async def save(bench: Bench) -> None:
 
 
 async def settle_conflicts(bench: Bench) -> None:
-    if any(isinstance(screen, Conflict) for screen in bench.app.screen_stack):
+    if any(isinstance(screen, ChooseVersion) for screen in bench.app.screen_stack):
         return
     sources, put_off = bench.workspace.sources, list[Buffer]()
     while buffer := next((b for b in sources.tabs if b.in_conflict and b not in put_off), None):
@@ -57,7 +57,7 @@ async def settle_conflicts(bench: Bench) -> None:
         if buffer.merged() is None:
             del options["both"]
         title = f"{buffer.path.name} changed on disk while you were editing it"
-        answer = await bench.ask(Conflict(title, options, _difference(bench, buffer)))
+        answer = await bench.ask(ChooseVersion(title, options, _difference(bench, buffer)))
         if answer == "both":
             _keep_both(bench, buffer)
         elif answer in ("mine", "theirs"):
@@ -212,22 +212,22 @@ async def reset_sample(bench: Bench) -> None:
 FEATURE = Feature(
     "Files",
     [
-        Action("save", "Save", save, ("ctrl+s",), "save", foremost=True),
-        Action("open", "Open a word list or other file…", open_file),
-        Action(
+        BenchAction("save", "Save", save, ("ctrl+s",), "save", foremost=True),
+        BenchAction("open", "Open a word list or other file…", open_file),
+        BenchAction(
             "revert",
             "Discard this file's unsaved edits",
             revert,
             available=lambda bench: bool(bench.buffer and bench.buffer.edited),
         ),
-        Action(
+        BenchAction(
             "settle",
             "Choose between my edits and the version on disk…",
             settle_conflicts,
             available=lambda bench: any(b.in_conflict for b in bench.workspace.sources.tabs),
         ),
-        Action("save_copy", "Save a copy to…", save_copy),
-        Action(
+        BenchAction("save_copy", "Save a copy to…", save_copy),
+        BenchAction(
             "reset_sample",
             "Reset the sample…",
             reset_sample,

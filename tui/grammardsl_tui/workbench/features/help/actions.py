@@ -6,7 +6,7 @@ import textwrap
 
 from rich.text import Text
 
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.files.actions import grammar_files, leave
 from grammardsl_tui.workbench.widgets.dialogs import Page, Search
 from grammardsl_tui.workbench.widgets.inks import inks_of, short_path
@@ -113,10 +113,12 @@ async def choose_theme(bench: Bench) -> None:
 FEATURE = Feature(
     "Workbench",
     [
-        Action("palette", "All commands", show_palette, ("ctrl+p",), "more"),
-        Action("help", "Help", show_help, ("f1",), "help"),
-        Action("toggle_dark", "Light or dark theme", lambda bench: bench.app.action_toggle_dark()),
-        Action("theme", "Choose a theme…", choose_theme),
-        Action("quit", "Quit", leave, ("ctrl+q",), "quit"),
+        BenchAction("palette", "All commands", show_palette, ("ctrl+p",), "more"),
+        BenchAction("help", "Help", show_help, ("f1",), "help"),
+        BenchAction(
+            "toggle_dark", "Light or dark theme", lambda bench: bench.app.action_toggle_dark()
+        ),
+        BenchAction("theme", "Choose a theme…", choose_theme),
+        BenchAction("quit", "Quit", leave, ("ctrl+q",), "quit"),
     ],
 )

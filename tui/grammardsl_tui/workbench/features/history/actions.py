@@ -16,7 +16,7 @@ from grammardsl.workspace.report.contents import report_on
 from grammardsl.workspace.report.page import write_page
 from grammardsl_tui.drawing.history import difference_lines
 from grammardsl_tui.drawing.text import styled
-from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.files.actions import working_folder
 from grammardsl_tui.workbench.features.history.view import EntryList, HistoryView
 from grammardsl_tui.workbench.widgets.dialogs import Ask, AskPath, typed_path
@@ -122,10 +122,10 @@ async def write_report(bench: Bench) -> None:
 FEATURE = Feature(
     "History",
     [
-        Action("name_entry", "Name the chosen entry as a stage…", name),
-        Action("compare_entry", "Compare the chosen entry", compare),
-        Action("restore_entry", "Restore the chosen entry", restore),
-        Action("report", "Write an HTML report…", write_report),
+        BenchAction("name_entry", "Name the chosen entry as a stage…", name),
+        BenchAction("compare_entry", "Compare the chosen entry", compare),
+        BenchAction("restore_entry", "Restore the chosen entry", restore),
+        BenchAction("report", "Write an HTML report…", write_report),
     ],
     [View("history", "History", HistoryView, ("shift+f9",))],
     {"History": described(EntryList)},

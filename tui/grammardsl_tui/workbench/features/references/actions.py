@@ -8,7 +8,7 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.references.pinning import pin, with_statement
 from grammardsl.workspace.references.session import ReferenceSession
 from grammardsl.workspace.results import Results
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.references.screen import ReferenceEditor
 
 
@@ -56,9 +56,11 @@ async def pin_sentence(bench: Bench) -> None:
 FEATURE = Feature(
     "References",
     [
-        Action("reference", "Edit this sentence's reference", edit_reference, ("ctrl+r",), "ref"),
+        BenchAction(
+            "reference", "Edit this sentence's reference", edit_reference, ("ctrl+r",), "ref"
+        ),
         # tmux keeps Ctrl+B for itself.
-        Action(
+        BenchAction(
             "pin_sentence", "Pin this sentence as a test line", pin_sentence, ("ctrl+b", "alt+p")
         ),
     ],

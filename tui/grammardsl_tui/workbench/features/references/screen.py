@@ -47,7 +47,7 @@ _LEGEND = (
 _MARKS = "✓ in both  ✗ only in the output  ○ only in the reference"
 
 
-class _Panel(Lines, can_focus=False):
+class _ReferencePanel(Lines, can_focus=False):
     ALLOW_SELECT = False
 
 
@@ -58,7 +58,7 @@ class ReferenceEditor(ModalScreen[None]):
         super().__init__()
         self.workspace, self.session = workspace, session
         self._order: list[int] = workspace.choice.rows.tolist()
-        self._draft, self._built, self._legend = (_Panel(workspace) for _ in range(3))
+        self._draft, self._built, self._legend = (_ReferencePanel(workspace) for _ in range(3))
         self._cursor = self._anchor = 0
         self._bracket: int | None = None
         self._prompt: tuple[str, list[str], Callable[[str], None]] | None = None

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from grammardsl.workspace.files.open_files import OpenFiles
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.widgets.dialogs import Ask, Choose
 from grammardsl_tui.workbench.widgets.keys import key_names
 
@@ -60,26 +60,26 @@ def _change(change: Callable[[OpenFiles, Path], None]) -> Callable[[Bench], None
 
 
 _CHANGES = [
-    Action("add_scan", "Add a scan…", add),
-    Action(
+    BenchAction("add_scan", "Add a scan…", add),
+    BenchAction(
         "switch", "Switch this scan off or on", _change(OpenFiles.switch_scan), available=_on_scan
     ),
-    Action("rename_scan", "Rename this scan…", rename, available=_on_scan),
-    Action(
+    BenchAction("rename_scan", "Rename this scan…", rename, available=_on_scan),
+    BenchAction(
         "move_earlier",
         "Move this scan earlier",
         _change(partial(OpenFiles.move_scan, step=-1)),
         ("shift+f6",),
         available=_on_scan,
     ),
-    Action(
+    BenchAction(
         "move_later",
         "Move this scan later",
         _change(partial(OpenFiles.move_scan, step=1)),
         ("shift+f7",),
         available=_on_scan,
     ),
-    Action(
+    BenchAction(
         "remove_scan",
         "Take this scan off the list, keeping its file",
         _change(OpenFiles.remove_scan),
@@ -99,9 +99,13 @@ async def menu(bench: Bench) -> None:
 FEATURE = Feature(
     "Scans",
     [
-        Action("previous_tab", "Previous scan", partial(turn, -1), ("f6", "ctrl+pageup")),
-        Action("next_tab", "Next scan", partial(turn, 1), ("f7", "ctrl+pagedown"), "next scan"),
-        Action("scan_menu", "Add, rename, move or switch off a scan…", menu, ("ctrl+o",), "scans"),
+        BenchAction("previous_tab", "Previous scan", partial(turn, -1), ("f6", "ctrl+pageup")),
+        BenchAction(
+            "next_tab", "Next scan", partial(turn, 1), ("f7", "ctrl+pagedown"), "next scan"
+        ),
+        BenchAction(
+            "scan_menu", "Add, rename, move or switch off a scan…", menu, ("ctrl+o",), "scans"
+        ),
         *_CHANGES,
     ],
 )

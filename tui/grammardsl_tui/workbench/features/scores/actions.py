@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from grammardsl.workspace.results import Against
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.widgets.dialogs import Choose
 
 
@@ -30,17 +30,17 @@ async def choose_point(bench: Bench) -> None:
 FEATURE = Feature(
     "Deltas",
     [
-        Action(
+        BenchAction(
             "compare",
             "Compare with the last save, the start or a bookmark…",
             choose_point,
             ("f9",),
             "compare",
         ),
-        Action(
+        BenchAction(
             "bookmark", "Bookmark this point and compare with it", set_bookmark, moves_focus=False
         ),
-        Action(
+        BenchAction(
             "retag",
             "Retag: score the tagger too, or go back to the corpus's tags",
             lambda bench: bench.workspace.switch_retag(),

@@ -6,7 +6,7 @@ from functools import partial
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.results import Filter
-from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.sentences.output import OutputView, ScanOutput, SentenceBox
 from grammardsl_tui.workbench.features.sentences.sentence_list import SentenceList
 from grammardsl_tui.workbench.widgets.dialogs import Ask
@@ -70,7 +70,7 @@ def toggle_tags(bench: Bench) -> None:
 FEATURE = Feature(
     "Sentences",
     [
-        Action(
+        BenchAction(
             "next_change",
             "Next changed sentence",
             partial(step_change, 1),
@@ -79,27 +79,27 @@ FEATURE = Feature(
             foremost=True,
             moves_focus=False,
         ),
-        Action(
+        BenchAction(
             "previous_change",
             "Previous changed sentence",
             partial(step_change, -1),
             ("shift+f2",),
             moves_focus=False,
         ),
-        Action("next_error", "Next sentence with an error", step_error, ("ctrl+n",)),
-        Action(
+        BenchAction("next_error", "Next sentence with an error", step_error, ("ctrl+n",)),
+        BenchAction(
             "next_sentence",
             "Next sentence in the list",
             lambda bench: bench.workspace.choice.step(1),
             ("ctrl+down", "alt+down"),
         ),
-        Action(
+        BenchAction(
             "previous_sentence",
             "Previous sentence in the list",
             lambda bench: bench.workspace.choice.step(-1),
             ("ctrl+up", "alt+up"),
         ),
-        Action(
+        BenchAction(
             "list",
             "Go to the sentence list",
             partial(show_list, None),
@@ -108,14 +108,14 @@ FEATURE = Feature(
             foremost=True,
         ),
         *(
-            Action(
+            BenchAction(
                 f"list_{which.value}", f"List sentences: {which.value}", partial(show_list, which)
             )
             for which in Filter
         ),
-        Action("go_to_sentence", "Go to a sentence by number…", go_to_sentence),
-        Action("type", "Type a sentence, or stop", type_sentence, ("ctrl+t",), "try"),
-        Action("tags", "Show or hide tags in the output", toggle_tags),
+        BenchAction("go_to_sentence", "Go to a sentence by number…", go_to_sentence),
+        BenchAction("type", "Type a sentence, or stop", type_sentence, ("ctrl+t",), "try"),
+        BenchAction("tags", "Show or hide tags in the output", toggle_tags),
     ],
     [View("output", "Output", OutputView, opened_by="esc")],
     {"the sentence list": described(SentenceList), "Output": described(ScanOutput)},

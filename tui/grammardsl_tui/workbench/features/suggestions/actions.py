@@ -8,7 +8,7 @@ from typing import cast
 from grammardsl.analysis.concordance import Occurrences
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.drawing.proposals import figures
-from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.analysis.errors import ErrorsView
 from grammardsl_tui.workbench.features.suggestions.view import SuggestionsView
 from grammardsl_tui.workbench.widgets.keys import described
@@ -68,15 +68,15 @@ def undo(bench: Bench) -> None:
 FEATURE = Feature(
     "Suggestions",
     [
-        Action(
+        BenchAction(
             "suggest",
             "Suggest edits for the grammar, this error group or this bracket",
             search,
             ("f8",),
             "suggest",
         ),
-        Action("accept_suggestion", "Accept the chosen suggestion", accept),
-        Action("undo_suggestion", "Undo the last edit of this file", undo),
+        BenchAction("accept_suggestion", "Accept the chosen suggestion", accept),
+        BenchAction("undo_suggestion", "Undo the last edit of this file", undo),
     ],
     [View("suggestions", "Suggest", SuggestionsView, opened_by="F8")],
     {"Suggest": described(SuggestionsView) | {"esc": "Stop the search"}},

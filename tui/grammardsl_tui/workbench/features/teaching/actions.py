@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.grammars.scan_list import scan_file_name
 from grammardsl.workspace.results import Results
-from grammardsl_tui.workbench.bench import Action, Bench, Feature
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.references.actions import sentence_results
 from grammardsl_tui.workbench.widgets.dialogs import Ask, Choose
 from grammardsl_tui.workbench.widgets.inks import printable
@@ -79,7 +79,7 @@ async def teach(bench: Bench) -> None:
 FEATURE = Feature(
     "Teaching",
     [
-        Action("teach", "Teach a parser by example", teach, ("shift+f8",)),
-        Action("add_untaught", "Add a scan to teach…", add_untaught),
+        BenchAction("teach", "Teach a parser by example", teach, ("shift+f8",)),
+        BenchAction("add_untaught", "Add a scan to teach…", add_untaught),
     ],
 )

@@ -57,7 +57,7 @@ _MEANINGS = {
 }
 
 
-class _Panel(Lines, can_focus=False):
+class _TeachingPanel(Lines, can_focus=False):
     """What it shows depends on its size, which in turn depends on the other panels' lines."""
 
     ALLOW_SELECT = False
@@ -107,7 +107,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         super().__init__()
         self.workspace, self.teacher, self.session = workspace, teacher, teacher.session
         names = ("status", "stack", "input", "aside", "proposal", "advice", "legend")
-        self._panels = {name: _Panel(workspace, self._draw_soon) for name in names}
+        self._panels = {name: _TeachingPanel(workspace, self._draw_soon) for name in names}
         for name, panel in self._panels.items():
             panel.id = name
             panel.set_class(name in ("stack", "input", "aside"), "framed")

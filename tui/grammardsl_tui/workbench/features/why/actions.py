@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 from functools import partial
 
-from grammardsl_tui.workbench.bench import Action, Bench, Feature, View
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.why.stepper import Stepper
 from grammardsl_tui.workbench.features.why.view import WhyStrip, WhyView
 from grammardsl_tui.workbench.widgets.keys import described
@@ -32,7 +32,7 @@ def step_fault(distance: int, bench: Bench) -> None:
 FEATURE = Feature(
     "Why",
     [
-        Action(
+        BenchAction(
             "why",
             "Go to the rule behind the chosen bracket",
             go_to_cause,
@@ -40,8 +40,10 @@ FEATURE = Feature(
             "to rule",
             foremost=True,
         ),
-        Action("next_fault", "Next error in the sentence", partial(step_fault, 1), ("alt+right",)),
-        Action(
+        BenchAction(
+            "next_fault", "Next error in the sentence", partial(step_fault, 1), ("alt+right",)
+        ),
+        BenchAction(
             "previous_fault",
             "Previous error in the sentence",
             partial(step_fault, -1),
