@@ -21,6 +21,7 @@ from textual.pilot import Pilot
 
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
+from grammardsl_tui.workbench.textual_internals import shown_rows
 
 ROOT = Path(__file__).resolve().parents[1]
 IMAGES = ROOT / "docs" / "images"
@@ -96,7 +97,7 @@ class Session:
 
     async def _repeat(self, until: Until) -> None:
         for _ in range(30):
-            if any(until.text in row.text for row in self.app.screen._compositor.render_strips()):
+            if any(until.text in row for row in shown_rows(self.app.screen)):
                 return
             await self.pilot.press(until.key)
             await self.pilot.pause(0.05)

@@ -80,7 +80,7 @@ async def opened(folder, corpus):
 async def settled(app):
     await asyncio.sleep(0.2)
     while app.workspace.busy:
-        assert app.is_running and not app._exception, "the workbench has stopped"
+        assert app.is_running and not app.return_code, "the workbench has stopped"
         await asyncio.sleep(0.05)
     await asyncio.sleep(0.3)  # the last results have still to be painted
 

@@ -8,6 +8,7 @@ from textual.widgets import Input, TextArea
 
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
+from grammardsl_tui.workbench.textual_internals import shown_rows
 from tests.workspace.project import shorten_pauses, write_project
 
 
@@ -20,7 +21,7 @@ class Driver:
 
     @property
     def screen(self):
-        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+        return "\n".join(shown_rows(self.app.screen))
 
     async def press(self, *keys):
         for key in keys:

@@ -54,7 +54,7 @@ async def test_a_result_that_arrives_while_the_app_closes_is_ignored(project, wo
             user.app.on_wake()
 
         user.app._close_all = closing_late
-    assert user.app._exception is None
+    assert not user.app.return_code
 
 
 async def test_an_error_is_marked_in_place_and_the_results_go_stale(project, workbench):

@@ -63,7 +63,7 @@ async def test_the_sample_opens_at_a_heading_with_a_welcome_that_covers_nothing(
         rows = user.screen.split("\n")
         frame = next(at for at, row in enumerate(rows) if "─ Sentence " in row)
         assert "─┼" in rows[frame + 1]
-        assert "Change any rule" in rows[0] and not user.app._notifications
+        assert "Change any rule" in rows[0] and not user.bench.query("Toast")
         await user.press("down")
         assert "Change any rule" not in user.screen
 

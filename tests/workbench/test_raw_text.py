@@ -34,7 +34,7 @@ async def test_a_reworded_sentence_is_reported_and_starts_from_its_old_reference
     raw[1][0].write_text("Open the new frob now.\n")
     async with workbench(*raw, size=(140, 45)) as user:
         await user.until(
-            lambda: any("not scored" in n.message for n in user.bench.app._notifications)
+            lambda: any("not scored" in str(toast.render()) for toast in user.bench.query("Toast"))
         )
         await user.press("ctrl+r")
         await user.sees("[np the/DT new/JJ frob/NN]")

@@ -20,13 +20,13 @@ from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.opening import Place, first_place, place_of_cause
 from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.features.editor.echoing import paint_now
 from grammardsl_tui.workbench.features.editor.editors import Editors
 from grammardsl_tui.workbench.features.scans.file_tabs import FileTabs
 from grammardsl_tui.workbench.features.scores.status import StatusLine
 from grammardsl_tui.workbench.features.scores.table import Scores
 from grammardsl_tui.workbench.features.sentences.output import ScanOutput
 from grammardsl_tui.workbench.features.sentences.sentence_list import SentenceList
+from grammardsl_tui.workbench.textual_internals import paint_now
 from grammardsl_tui.workbench.widgets.dialogs import Ask, Dialog
 from grammardsl_tui.workbench.widgets.inks import short_path
 from grammardsl_tui.workbench.widgets.keys import Hint, KeyLine, key_names

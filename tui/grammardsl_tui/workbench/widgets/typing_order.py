@@ -18,6 +18,8 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Input, TextArea
 
+from grammardsl_tui.workbench.textual_internals import bindings_for, run_binding
+
 SHORT_WAIT, LONG_WAIT = 1.0, 15.0
 """How long, in seconds, a key may be held back: by slow work, and by a view that is opening."""
 _WAYS_OUT = ("escape", "ctrl+q", "ctrl+c")
@@ -61,21 +63,21 @@ async def _handled(widget: Widget | None) -> None:
     """Wait until a key sent to `widget`, and what it posts in reply, has bubbled to the screen."""
     for node in [widget, *widget.ancestors_with_self[:-1]] if widget else ():
         reached = asyncio.get_running_loop().create_future()
-        if node.is_running and node._task and node.call_later(reached.set_result, None):
+        if node.is_running and node.call_later(reached.set_result, None):
             # A dialog that is closing may never get that far.
-            ends = [reached, node._task]
+            ends = [reached, node.task]
             await asyncio.wait(ends, timeout=SHORT_WAIT, return_when=asyncio.FIRST_COMPLETED)
 
 
 async def obey_on_screen(screen: Screen[Any], event: Key) -> None:
     """Obey a pane's key here. Sent on to the app, it would queue behind keys typed later."""
-    if screen.is_active and await screen.app._check_bindings(event.key):
+    if screen.is_active and await run_binding(screen, event.key):
         event.stop()
         event.prevent_default()
 
 
 async def _obey(widget: Widget, event: Key) -> None:
-    for binding in widget._bindings.key_to_bindings.get(event.key, ()):
+    for binding in bindings_for(widget, event.key):
         if await widget.app.run_action(binding.action, widget):
             event.stop()
             event.prevent_default()

@@ -8,20 +8,13 @@ from __future__ import annotations
 from collections.abc import Hashable
 from functools import cached_property
 
-from textual._compositor import LayoutUpdate
 from textual.cache import LRUCache
-from textual.geometry import Region
+from textual.geometry import Offset, Region
 from textual.strip import Strip
-from textual.widget import Widget
 from textual.widgets.text_area import Edit, EditResult
 
+from grammardsl_tui.workbench.textual_internals import paint_now
 from grammardsl_tui.workbench.widgets.typing_order import OrderedTextArea
-
-
-def paint_now(widget: Widget, area: Region) -> None:
-    """Send a part of the screen that the widget fills to the terminal, ahead of the next frame."""
-    strips = widget.render_lines(area.translate(-widget.region.offset))
-    widget.app._display(widget.screen, LayoutUpdate([[strip] for strip in strips], area))
 
 
 class EchoingTextArea(OrderedTextArea):
@@ -52,17 +45,22 @@ class EchoingTextArea(OrderedTextArea):
         self._rendered.clear()
         super().notify_style_update()
 
-    def _render_line(self, y: int) -> Strip:
+    def refresh_changed_lines(self) -> None:
+        """Call this when a `line_state` has changed without an edit."""
+        super().notify_style_update()  # Textual forgets its lines, and we keep ours
+        self.refresh()
+
+    def render_line(self, y: int) -> Strip:
         wrapped, offset = self.wrapped_document, y + self.scroll_offset.y
         if not 0 <= offset < wrapped.height:
-            return super()._render_line(y)
-        row, section = wrapped._offset_to_line_info[offset]
+            return super().render_line(y)
+        row, column = wrapped.offset_to_location(Offset(0, offset))
         (top, _), (bottom, _) = sorted(self.selection)
-        bracket = self._matching_bracket_location
+        bracket = self.matching_bracket_location
         if top <= row <= bottom or (bracket and bracket[0] == row):
-            return super()._render_line(y)
+            return super().render_line(y)
         shape = self.scrollable_content_region.width, self.gutter_width, *wrapped.get_offsets(row)
-        key = row, section, shape, self.theme, self.line_state(row)
+        key = row, column, shape, self.theme, self.line_state(row)
         if (strip := self._rendered.get(key)) is None:
-            strip = self._rendered[key] = super()._render_line(y)
+            strip = self._rendered[key] = super().render_line(y)
         return strip

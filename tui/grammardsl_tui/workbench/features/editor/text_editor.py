@@ -11,7 +11,6 @@ from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 from rich.text import Text
-from textual import _wrap
 from textual.binding import Binding, BindingType
 from textual.geometry import Offset
 from textual.strip import Strip
@@ -27,6 +26,7 @@ from grammardsl_tui.workbench.features.editor.rule_gutter import (
     WIDE_EDITOR,
     RuleGutter,
 )
+from grammardsl_tui.workbench.textual_internals import wrap_between
 from grammardsl_tui.workbench.widgets.inks import Inks, inks_of, printable
 
 _TOML = re.compile(
@@ -34,9 +34,8 @@ _TOML = re.compile(
     r"""|(?P<keyword>^\s*\[[\w.]+\])|(?P<test>^\s*[\w.-]+(?=\s*=))"""
 )
 
-# Textual wraps only at spaces, so it cuts a long list of choices inside a word. It has no setting
-# for this, but it takes its unbreakable pieces from this pattern.
-_wrap.re_chunk = re.compile(r"\S{1,20}(?!\S)\s*|[^\s|]*\|\s*|\S+\s*|\s+")
+# Textual wraps only at spaces, so it would cut a long list of choices inside a word.
+wrap_between(re.compile(r"\S{1,20}(?!\S)\s*|[^\s|]*\|\s*|\S+\s*|\s+"))
 
 
 def _token_styles(inks: Inks) -> dict[str, Style]:
@@ -119,13 +118,12 @@ class TextEditor(EchoingTextArea):
                 marks.setdefault(row, []).append(problem)
         if marks != self._problems:
             self._problems = marks
-            self._line_cache.clear()
-            self.refresh()
+            self.refresh_changed_lines()
 
     def show_figures(self, figures: RuleGutter | None) -> None:
         before, self._figures = self._figure_columns, figures
         if self._figure_columns != before and self.is_mounted:
-            self._rewrap_and_refresh_virtual_size()
+            self.mutate_reactive(TextEditor.indent_width)  # this wraps the lines again
             self.call_after_refresh(self.scroll_cursor_visible)
         self.refresh()
 
