@@ -7,17 +7,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, ClassVar
 
+from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.events import (
-    CursorPosition,
-    Event,
-    Key,
-    MouseDown,
-    MouseScrollDown,
-    MouseScrollUp,
-    Paste,
-)
 from textual.message import Message
 from textual.worker import Worker
 
@@ -34,6 +26,8 @@ from grammardsl_tui.workbench.widgets.typing_order import LONG_WAIT, SHORT_WAIT,
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
 _ECHO_SECONDS = 0.02
+_TYPING = events.Key | events.Paste
+_POINTING = events.MouseDown | events.MouseScrollDown | events.MouseScrollUp
 
 
 def _bindings(action: BenchAction) -> Iterator[Binding]:
@@ -89,15 +83,15 @@ class Workbench(App[None], inherit_bindings=False):
             self.bench.editors.flush()
             self.workspace.poll()
 
-    def on_cursor_position(self, report: CursorPosition) -> None:
+    def on_cursor_position(self, report: events.CursorPosition) -> None:
         """Shift+F3 is sent as a report of the cursor's place, which we never ask for."""
         if (report.x, report.y) == (1, 0):
-            self.post_message(Key("shift+f3", None))
+            self.post_message(events.Key("shift+f3", None))
 
-    async def on_event(self, event: Event) -> None:
-        if isinstance(event, Key | Paste | MouseDown | MouseScrollDown | MouseScrollUp):
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, _TYPING | _POINTING):
             self.bench.note_input()
-        if not isinstance(event, Key | Paste) or event.is_forwarded:
+        if not isinstance(event, _TYPING) or event.is_forwarded:
             await super().on_event(event)
             return
         give_way(_ECHO_SECONDS)

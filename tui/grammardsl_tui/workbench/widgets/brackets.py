@@ -96,6 +96,10 @@ def wrap_together(sides: Sequence[Sequence[Text]], width: int) -> list[list[Text
     return rows
 
 
+def wrap_pieces(pieces: Sequence[Text], width: int) -> list[Text]:
+    return [row for (row,) in wrap_together([pieces], width)]
+
+
 def _fold(piece: Text, width: int) -> list[Text]:
     if piece.cell_len <= width:
         return [piece.copy()]

@@ -65,7 +65,7 @@ class Rows(Lines):
         self.redraw()
 
     def redraw(self) -> None:
-        self._note_lines = list(self.note.wrap(self.app.console, self.columns))
+        self._note_lines = self.folded(self.note)
         self.show_count(self.count or len(self._note_lines))
         self.call_after_refresh(self._reveal)
 

@@ -27,6 +27,9 @@ class Inks:
         self.plain, self.faint, self.strong = Style(), Style(dim=True), Style(bold=True)
         self.chosen = Style(bold=True, reverse=True)
 
+    def button(self, key: str, word: str, target: str) -> Text:
+        return Text.assemble((key, self.accent + self.strong), f" {word}", style=on_click(target))
+
     def delta(self, change: float) -> Text:
         """A change in a fraction, in points. One too small to round to 0.1 is still shown."""
         if abs(change) < 1e-12:

@@ -13,8 +13,8 @@ from textual.dom import DOMNode
 
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.widgets.inks import inks_of, on_click
-from grammardsl_tui.workbench.widgets.pane import Lines, Perform
+from grammardsl_tui.workbench.widgets.inks import inks_of
+from grammardsl_tui.workbench.widgets.pane import Bar
 
 # Some terminals send Shift with F2 as F14, and Ctrl with / as Ctrl with _.
 _ALIAS = re.compile(r"f1[3-9]|f2\d|ctrl\+underscore")
@@ -84,7 +84,7 @@ def working_keys(focused: DOMNode | None) -> dict[str, tuple[DOMNode, Binding]]:
     return found
 
 
-class KeyLine(Lines, can_focus=False):
+class KeyLine(Bar):
     """The focused pane's `HINTS`, then as many others as fit. `lasting` ones always stay."""
 
     FOLLOWS = Topic.THEME
@@ -105,13 +105,5 @@ class KeyLine(Lines, can_focus=False):
         left.truncate(max(room, 0) + 2, pad=True)
         self.show_lines([Text.assemble(" ", left, right)])
 
-    def clicked(self, target: str, row: int) -> None:
-        if target:
-            self.post_message(Perform(target))
-
     def _joined(self, hints: Sequence[Hint]) -> Text:
-        inks = inks_of(self)
-        return Text("  ").join(
-            Text.assemble((key, inks.accent + inks.strong), f" {word}", style=on_click(action))
-            for key, word, action in hints
-        )
+        return Text("  ").join(inks_of(self).button(*hint) for hint in hints)

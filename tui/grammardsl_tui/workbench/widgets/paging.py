@@ -24,6 +24,7 @@ class Paging(Linked):
         super().__init__(workspace)
         self.at = self.left = 0
         self.trees = False
+        self._sentence: object = None
 
     def go(self, at: int) -> None:
         self.at = max(at, 0)

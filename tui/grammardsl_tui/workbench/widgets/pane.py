@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import ClassVar
@@ -59,6 +60,8 @@ class Pane(Widget):
         self.workspace = workspace
         self._caption: tuple[str, object] = ("", "")
         self.in_sight = False
+        self.at_unmount = ExitStack()
+        """Closes its background jobs when the pane is taken down."""
 
     @property
     def working(self) -> bool:
@@ -83,6 +86,12 @@ class Pane(Widget):
                 self.call_after_refresh(self.redraw)
             else:
                 self.redraw()
+
+    def action_perform(self, name: str) -> None:
+        self.post_message(Perform(name))
+
+    def on_unmount(self) -> None:
+        self.at_unmount.close()
 
     def on_show(self) -> None:
         self.in_sight = True
@@ -111,6 +120,9 @@ class Lines(Pane, ScrollView, can_focus=True):
     def columns(self) -> int:
         """The width to draw in. The scrollbar's column is kept free, so lines never reflow."""
         return max(self.content_region.width - 1, 8)
+
+    def folded(self, *paragraphs: Text) -> list[Text]:
+        return [row for text in paragraphs for row in text.wrap(self.app.console, self.columns)]
 
     def show_lines(self, lines: list[Text]) -> None:
         """Most keystrokes leave most panes as they were, and painting is the costly part."""
@@ -146,3 +158,11 @@ class Lines(Pane, ScrollView, can_focus=True):
             row = offset.y + self.scroll_offset.y
             if row < self.virtual_size.height:
                 self.clicked(event.style.meta.get("target", ""), row)
+
+
+class Bar(Lines, can_focus=False):
+    """One row, in which a click runs the action that `on_click` names."""
+
+    def clicked(self, target: str, row: int) -> None:
+        if target:
+            self.action_perform(target)

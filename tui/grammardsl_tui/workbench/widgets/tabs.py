@@ -9,7 +9,7 @@ from rich.text import Text
 
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click
-from grammardsl_tui.workbench.widgets.pane import Lines, Perform
+from grammardsl_tui.workbench.widgets.pane import Bar
 
 
 def tab_row(tabs: Sequence[Text], chosen: int, width: int) -> Text:
@@ -34,7 +34,7 @@ class ViewTab(NamedTuple):
     relevant: Callable[[Workspace], bool]
 
 
-class ViewTabs(Lines, can_focus=False):
+class ViewTabs(Bar):
     def __init__(self, workspace: Workspace, titles: dict[str, ViewTab]) -> None:
         super().__init__(workspace)
         self._titles = titles
@@ -61,9 +61,5 @@ class ViewTabs(Lines, can_focus=False):
         inks, (title, key, _) = inks_of(self), self._titles[name]
         ink = inks.label + inks.chosen if name == self.current else inks.plain
         hint = (f" {key}" * with_key, inks.plain if name == self.current else inks.faint)
-        tab = Text.assemble(margin, title, hint, margin, style=ink + on_click(name))
+        tab = Text.assemble(margin, title, hint, margin, style=ink + on_click(f"view_{name}"))
         return Text.assemble(("│" * apart, inks.faint), tab)
-
-    def clicked(self, target: str, row: int) -> None:
-        if target:
-            self.post_message(Perform(f"view_{target}"))

@@ -25,6 +25,7 @@ class ErrorsView(Browser[ErrorGroup]):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, ("c", "construct"), ("k", "kind"))
         self._all: Derived[list[ErrorGroup]] = Derived(workspace, self._list)
+        self.at_unmount.callback(self._all.close)
         self._label: str | None = None
         self._kind: str | None = None
         self._label_width = 0
@@ -32,9 +33,6 @@ class ErrorsView(Browser[ErrorGroup]):
     @property
     def working(self) -> bool:
         return self._all.pending
-
-    def on_unmount(self) -> None:
-        self._all.close()
 
     def redraw(self) -> None:
         if results := self.workspace.results:

@@ -22,7 +22,6 @@ from grammardsl.workspace.derived import Derived
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.widgets.browser import Browser
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
-from grammardsl_tui.workbench.widgets.pane import Perform
 from grammardsl_tui.workbench.widgets.typing_order import OrderedInput
 
 _PAUSE = 0.08
@@ -77,7 +76,7 @@ class FindView(Browser[SearchResult | Tally]):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("t", "count_by", "Count by tags, or by words"),
         Binding("i", "inside", "Look inside constructs too, or stop"),
-        Binding("x", "export", "Export the counts as CSV…"),
+        Binding("x", "perform('export_counts')", "Export the counts as CSV…"),
         Binding("slash", "type", "Back to the pattern"),
     ]
 
@@ -87,6 +86,7 @@ class FindView(Browser[SearchResult | Tally]):
         self.box = PatternBox(placeholder=_EXAMPLE, select_on_focus=False)
         self.editing: Path | None = None
         self.answer: Derived[Answer | None] = Derived(workspace, self._arrived, _PAUSE)
+        self.at_unmount.callback(self.answer.close)
         self._over, self._inside = 0, False
         self._by: CountBy = "words"
         self._shown: Answer | None = None
@@ -98,9 +98,6 @@ class FindView(Browser[SearchResult | Tally]):
     def compose(self) -> ComposeResult:
         yield self.box
         yield from super().compose()
-
-    def on_unmount(self) -> None:
-        self.answer.close()
 
     def on_input_changed(self) -> None:
         self.redraw()
@@ -144,9 +141,6 @@ class FindView(Browser[SearchResult | Tally]):
     def action_inside(self) -> None:
         self._inside = not self._inside
         self.redraw()
-
-    def action_export(self) -> None:
-        self.post_message(Perform("export_counts"))
 
     def action_type(self) -> None:
         self.screen.set_focus(self.box)

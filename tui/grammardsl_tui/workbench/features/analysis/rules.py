@@ -18,7 +18,7 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.editor.rule_gutter import share_ink
 from grammardsl_tui.workbench.widgets.browser import Browser
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
-from grammardsl_tui.workbench.widgets.pane import GoTo, Perform
+from grammardsl_tui.workbench.widgets.pane import GoTo
 
 _ORDERS = (
     "in running order",
@@ -32,7 +32,7 @@ _BY_WORTH, _BY_TIME = 3, 4
 
 class RulesView(Browser[RuleStatistics]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("a", "ablate", "Ablate: measure the F1 lost without each rule"),
+        Binding("a", "perform('ablate')", "Ablate: measure the F1 lost without each rule"),
         Binding("e", "edit", "Edit the chosen rule"),
         Binding("s", "sort", "Sort the rules another way"),
         Binding("t", "time", "Time each rule"),
@@ -43,8 +43,11 @@ class RulesView(Browser[RuleStatistics]):
             workspace, ("a", "ablate", "ablate"), ("e", "edit"), ("s", "sort"), ("t", "time")
         )
         self._all: Derived[tuple[Run, list[RuleStatistics]]] = Derived(workspace, self._arrived)
+        self.at_unmount.callback(self._all.close)
         self._ablation = Ablation(workspace, self._progressed)
+        self.at_unmount.callback(self._ablation.close)
         self._timing: Derived[dict[RuleStatistics, float]] = Derived(workspace, self._timed)
+        self.at_unmount.callback(self._timing.close)
         self._times: dict[RuleStatistics, float] = {}
         self._order = 0
         self._wanted: tuple[Path, int] | None = None
@@ -54,11 +57,6 @@ class RulesView(Browser[RuleStatistics]):
     @property
     def working(self) -> bool:
         return self._all.pending
-
-    def on_unmount(self) -> None:
-        self._all.close()
-        self._timing.close()
-        self._ablation.close()
 
     def redraw(self) -> None:
         if results := self.workspace.results:
@@ -104,9 +102,6 @@ class RulesView(Browser[RuleStatistics]):
     def identity(self, group: RuleStatistics) -> Hashable:
         return group.scan.name, group.text
 
-    def action_ablate(self) -> None:
-        self.post_message(Perform("ablate"))
-
     def action_edit(self) -> None:
         if self.group:
             self.post_message(GoTo(self.group.statement.path, self.group.statement.line))
@@ -143,7 +138,7 @@ class RulesView(Browser[RuleStatistics]):
         self._go_to_wanted()
         if self._measure_next:
             self._measure_next = False
-            self.action_ablate()
+            self.action_perform("ablate")
 
     def _list(self, keep: bool = True) -> None:
         rules, losses = self._all.value[1] if self._all.value else [], self._ablation.losses

@@ -43,14 +43,12 @@ class Editors(Pane):
         self._figures: Derived[tuple[Path, RuleGutter]] = Derived(
             workspace, self._show_figures, _FIGURES_PAUSE
         )
+        self.at_unmount.callback(self._figures.close)
         self._figures_wanted = True
         self._title = ""
 
     def compose(self) -> ComposeResult:
         yield self._problems
-
-    def on_unmount(self) -> None:
-        self._figures.close()
 
     def show(self, buffer: Buffer) -> TextEditor:
         if buffer not in self._editors:

@@ -31,6 +31,9 @@ class RuleGutter:
         self._lines: list[str] = []
         self._rows: dict[int, tuple[RuleStatistics, bool]] = {}
 
+    def columns(self, editor_width: int) -> int:
+        return BOTH_COLUMNS if editor_width >= WIDE_EDITOR else SHARE_COLUMNS
+
     def figures(self, lines: list[str], row: int, room: int, inks: Inks) -> Text:
         """What fits in `room` cells for the rule that starts on that row. An edited one is dim."""
         if row not in self._placed(lines):

@@ -20,12 +20,7 @@ from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.language.tokens import is_test_line, tokenize_line
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl_tui.workbench.features.editor.echoing import EchoingTextArea
-from grammardsl_tui.workbench.features.editor.rule_gutter import (
-    BOTH_COLUMNS,
-    SHARE_COLUMNS,
-    WIDE_EDITOR,
-    RuleGutter,
-)
+from grammardsl_tui.workbench.features.editor.rule_gutter import RuleGutter
 from grammardsl_tui.workbench.textual_internals import wrap_between
 from grammardsl_tui.workbench.widgets.inks import Inks, inks_of, printable
 
@@ -140,9 +135,7 @@ class TextEditor(EchoingTextArea):
 
     @property
     def _figure_columns(self) -> int:
-        if self._figures is None:
-            return 0
-        return BOTH_COLUMNS if self.size.width >= WIDE_EDITOR else SHARE_COLUMNS
+        return self._figures.columns(self.size.width) if self._figures else 0
 
     def toggle_comment(self) -> None:
         (top, _), (bottom, column) = sorted(self.selection)

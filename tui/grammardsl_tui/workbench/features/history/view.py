@@ -19,7 +19,7 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.history import entry_lines, stage_lines
 from grammardsl_tui.drawing.plots import plot_text
 from grammardsl_tui.workbench.widgets.inks import inks_of
-from grammardsl_tui.workbench.widgets.pane import Lines, Perform, list_bindings
+from grammardsl_tui.workbench.widgets.pane import Lines, list_bindings
 
 _PAGES = ("Over time", "By size", "By speed", "Stages", "Comparison")
 
@@ -55,8 +55,7 @@ class HistoryDetail(Lines):
         title = _PAGES[self.page]
         self.caption(title, f"{self.page + 1}/{len(_PAGES)}")
         if title == "Comparison":
-            console = self.app.console
-            lines = [part for line in self.comparison for part in line.wrap(console, self.columns)]
+            lines = self.folded(*self.comparison)
         elif not (drawn := plots(self.entries)):
             lines = [Text("No save has scores yet.")]
         elif title == "Stages":
@@ -137,6 +136,3 @@ class EntryList(Lines):
     def action_mark(self) -> None:
         self.marked = None if self.marked == self.chosen else self.chosen
         self.refresh()
-
-    def action_perform(self, name: str) -> None:
-        self.post_message(Perform(name))

@@ -49,12 +49,9 @@ class ParsesView(Paging):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._found: Derived[tuple[Inquiry, Parses | None]] = Derived(workspace, self.redraw)
-        self._sentence: object = None
+        self.at_unmount.callback(self._found.close)
         self._wanted = _PAGE
         self._seeking = False
-
-    def on_unmount(self) -> None:
-        self._found.close()
 
     @property
     def working(self) -> bool:

@@ -18,7 +18,7 @@ from grammardsl.model.tagsets import meaning
 from grammardsl.workspace.outputs import Marked
 from grammardsl.workspace.references.session import ReferenceSession
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_together
+from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_pieces
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.widgets.pane import Lines
 
@@ -303,18 +303,18 @@ class ReferenceEditor(ModalScreen[None]):
             ),
         )
         pieces = self._pieces()
-        lines = _wrapped(pieces, self._draft.columns)
+        lines = wrap_pieces(pieces, self._draft.columns)
         # The output stays close under the reference, with a spare row for a new bracket.
         height = min(max(len(lines) + 3, 6), max(self.size.height // 2 - 1, 3))
         self._draft.styles.height = height
         self._draft.show_lines(lines)
-        row = len(_wrapped(pieces[: self._cursor + 1], self._draft.columns)) - 1
+        row = len(wrap_pieces(pieces[: self._cursor + 1], self._draft.columns)) - 1
         self._draft.scroll_to(y=row - row % (height - 2), animate=False)
         marks = session.marks
         same = "spurious" not in marks.output and "missed" not in marks.reference
         self._built.caption("Output · " + ("the same" if same else "differs"), _MARKS)
         output = Marked(session.output, marks.output, [True] * len(marks.output))
-        self._built.show_lines(_wrapped(word_pieces(output, inks), self._built.columns))
+        self._built.show_lines(wrap_pieces(word_pieces(output, inks), self._built.columns))
         lines = self._legend_lines(max(self.size.width - 2, 20))
         self._legend.styles.height = len(lines)
         self._legend.show_lines(lines)
@@ -345,8 +345,7 @@ class ReferenceEditor(ModalScreen[None]):
         inks, session = inks_of(self), self.session
 
         def button(key: str, word: str, target: str) -> Text:
-            parts = (key, inks.accent + inks.strong), f" {printable(word)} "
-            return Text.assemble(*parts, style=on_click(target))
+            return inks.button(key, f"{printable(word)} ", target)
 
         notes = tag_notes(session.run.corpus)
 
@@ -370,8 +369,4 @@ class ReferenceEditor(ModalScreen[None]):
             buttons = [button(str(digit), label, f"key {digit}") for digit, label in labels]
         keys = [button(key, word, f"key {press}") for key, word, press in _LEGEND]
         said = list(top.wrap(self.app.console, width))
-        return [*said, *(_wrapped(buttons, width)[:1] or [Text()]), *_wrapped(keys, width)]
-
-
-def _wrapped(pieces: list[Text], width: int) -> list[Text]:
-    return [row[0] for row in wrap_together([pieces], width)]
+        return [*said, *(wrap_pieces(buttons, width)[:1] or [Text()]), *wrap_pieces(keys, width)]

@@ -7,18 +7,14 @@ from pathlib import Path
 from rich.text import Text
 
 from grammardsl.workspace.dispatch import Topic
-from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
-from grammardsl_tui.workbench.widgets.pane import GoTo, Lines, Perform
+from grammardsl_tui.workbench.widgets.pane import Bar, GoTo, Perform
 from grammardsl_tui.workbench.widgets.tabs import tab_row
 
 
-class FileTabs(Lines, can_focus=False):
+class FileTabs(Bar):
     FOLLOWS = Topic.FILES | Topic.PROBLEMS
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self.current: Path | None = None
+    current: Path | None = None
 
     def redraw(self) -> None:
         sources, inks = self.workspace.sources, inks_of(self)
@@ -46,5 +42,5 @@ class FileTabs(Lines, can_focus=False):
             path = self.workspace.sources.tabs[int(target)].path
             again = path == self.current and path in self.workspace.sources.scans
             self.post_message(Perform("scan_menu") if again else GoTo(path))
-        elif target:
-            self.post_message(Perform(target))
+        else:
+            super().clicked(target, row)

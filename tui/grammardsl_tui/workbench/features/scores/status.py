@@ -8,10 +8,10 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.results import Filter
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
-from grammardsl_tui.workbench.widgets.pane import Lines, Perform
+from grammardsl_tui.workbench.widgets.pane import Bar
 
 
-class StatusLine(Lines, can_focus=False):
+class StatusLine(Bar):
     FOLLOWS = Topic.RESULTS | Topic.FILES
 
     def __init__(self, workspace: Workspace) -> None:
@@ -49,10 +49,6 @@ class StatusLine(Lines, can_focus=False):
         subject = Text(" · ").join(parts)
         subject.truncate(max(room, 1), overflow="ellipsis", pad=True)
         self.show_lines([Text.assemble(" ", subject, " ", outcome)])
-
-    def clicked(self, target: str, row: int) -> None:
-        if target:
-            self.post_message(Perform(target))
 
     def _welcome(self) -> Text:
         """It stands in for this line, where it covers nothing that the first screen explains."""

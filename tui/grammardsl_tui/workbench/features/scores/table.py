@@ -31,9 +31,7 @@ class Scores(Lines):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.measurer = Measurer(workspace, self.redraw)
-
-    def on_unmount(self) -> None:
-        self.measurer.close()
+        self.at_unmount.callback(self.measurer.close)
 
     def redraw(self) -> None:
         self.measurer.follow()
@@ -68,7 +66,7 @@ class Scores(Lines):
         self.show_lines(lines)
 
     def _prose(self, text: str, style: str = "") -> list[Text]:
-        return list(Text(text, style).wrap(self.app.console, self.columns))
+        return self.folded(Text(text, style))
 
     def _table(self, results: Results) -> list[Text]:
         inks, evaluation, comparison = inks_of(self), results.now.evaluation, results.comparison
@@ -114,10 +112,10 @@ class Scores(Lines):
             lines.append(line)
         for note in filter(None, notes):
             at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight
-            lines[at:at] = note.wrap(self.app.console, self.columns)
+            lines[at:at] = self.folded(note)
         if evaluation.helpers:
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
-            lines += Text(unscored, inks.faint).wrap(self.app.console, self.columns)
+            lines += self.folded(Text(unscored, inks.faint))
         return lines + self._trail()
 
     def _gain_note(self, interval: Interval) -> Text:

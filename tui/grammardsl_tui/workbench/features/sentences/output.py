@@ -19,7 +19,12 @@ from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, ou
 from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.why.view import WhyStrip
-from grammardsl_tui.workbench.widgets.brackets import rows_showing, word_pieces, wrap_together
+from grammardsl_tui.workbench.widgets.brackets import (
+    rows_showing,
+    word_pieces,
+    wrap_pieces,
+    wrap_together,
+)
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.linked import Pointing
 from grammardsl_tui.workbench.widgets.pane import Pane
@@ -191,7 +196,7 @@ class ScanOutput(Pointing):
         chosen = self.workspace.explainer.chosen
         source = Marked(steps.source.bare(), (), ())
         words = word_pieces(source, inks, True, "output", chosen and chosen._replace(side="output"))
-        lines = [row[0] for row in wrap_together([words], self.columns)]
+        lines = wrap_pieces(words, self.columns)
         other = "reference" if steps.source.annotated else "before"
         by_scan: dict[Path | None, range] = {}
         idle: list[Text] = []

@@ -15,7 +15,7 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.proposals import NOTHING, cells, details, title
 from grammardsl_tui.workbench.widgets.browser import Rows
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
-from grammardsl_tui.workbench.widgets.pane import Lines, Pane, Perform
+from grammardsl_tui.workbench.widgets.pane import Lines, Pane
 
 if TYPE_CHECKING:
     from grammardsl.learning.rules.suggestions import Suggestion
@@ -53,15 +53,14 @@ class _Details(Lines):
         self.screen.focus_previous()
 
     def redraw(self) -> None:
-        console = self.app.console
-        self.show_lines([line for p in self.paragraphs for line in p.wrap(console, self.columns)])
+        self.show_lines(self.folded(*self.paragraphs))
 
 
 class SuggestionsView(Pane):
     FOLLOWS = Topic.RESULTS | Topic.FILES
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "ask('accept_suggestion')", "Accept this edit"),
-        Binding("ctrl+z", "ask('undo_suggestion')", "Take the last edit back"),
+        Binding("enter", "perform('accept_suggestion')", "Accept this edit"),
+        Binding("ctrl+z", "perform('undo_suggestion')", "Take the last edit back"),
         Binding("space", "other_way", "Show another way to mend the same errors"),
     ]
 
@@ -70,6 +69,7 @@ class SuggestionsView(Pane):
 
         super().__init__(workspace)
         self.search = Suggester(workspace, self._list)
+        self.at_unmount.callback(self.search.close)
         self.subject = "the grammar"
         self.following = False
         """Whether the search starts again after an edit."""
@@ -88,12 +88,6 @@ class SuggestionsView(Pane):
     def compose(self) -> ComposeResult:
         yield self.rows
         yield self._details
-
-    def on_unmount(self) -> None:
-        self.search.close()
-
-    def action_ask(self, name: str) -> None:
-        self.post_message(Perform(name))
 
     def action_other_way(self) -> None:
         if self._listed:

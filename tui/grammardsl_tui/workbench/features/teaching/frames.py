@@ -7,7 +7,7 @@ from rich.text import Text
 from grammardsl.scans.shift_reduce.frames import Frame, Roles
 from grammardsl.scans.shift_reduce.state import State
 from grammardsl.workspace.teaching.conflicts import Conflict
-from grammardsl_tui.workbench.widgets.brackets import wrap_together
+from grammardsl_tui.workbench.widgets.brackets import wrap_pieces
 from grammardsl_tui.workbench.widgets.inks import Inks, printable
 
 _MARGIN = 4
@@ -40,15 +40,15 @@ def _outline(state: State, inks: Inks, width: int, levels: int) -> list[Text]:
             given = frame.given.features if frame.given else ()
             marks = [f"{name}={value}" for name, value in frame.marks if (name, value) not in given]
             pieces += (Text.assemble((printable(mark), inks.faint)) for mark in marks)
-            for row in wrap_together([pieces], max(width - indent, 8)):
-                lines.append(Text.assemble(lead, row[0]))
+            for row in wrap_pieces(pieces, max(width - indent, 8)):
+                lines.append(Text.assemble(lead, row))
                 lead = Text(" " * indent)
     return lines or [Text("empty", inks.faint)]
 
 
 def input_lines(state: State, inks: Inks, width: int) -> list[Text]:
     pieces = [piece for frame in state.input for piece in _pieces(frame, state, inks)]
-    return [row[0] for row in wrap_together([pieces], width)] or [Text("empty", inks.faint)]
+    return wrap_pieces(pieces, width) or [Text("empty", inks.faint)]
 
 
 def conflict_lines(conflict: Conflict, inks: Inks, width: int) -> list[Text]:
@@ -58,7 +58,7 @@ def conflict_lines(conflict: Conflict, inks: Inks, width: int) -> list[Text]:
         pieces = [piece for frame in state.stack for piece in _pieces(frame, state, inks)]
         pieces.append(Text.assemble(("◆", inks.warn)))
         pieces += (piece for frame in state.input for piece in _pieces(frame, state, inks))
-        lines += [Text(), *(row[0] for row in wrap_together([pieces], width))]
+        lines += [Text(), *wrap_pieces(pieces, width)]
         action = (printable(str(step.action)), inks.warn + inks.strong)
         lines.append(Text.assemble("→ ", action, (f"  log line {step.line}", inks.faint)))
     return lines

@@ -21,12 +21,8 @@ from grammardsl.workspace.state import Workspace
 from grammardsl.workspace.teaching.progress import acceptance, acceptance_plot
 from grammardsl.workspace.teaching.teacher import Teacher
 from grammardsl_tui.drawing.plots import plot_text
-from grammardsl_tui.workbench.features.teaching.frames import (
-    conflict_lines,
-    input_lines,
-    stack_lines,
-)
-from grammardsl_tui.workbench.widgets.brackets import wrap_together
+from grammardsl_tui.workbench.features.teaching import frames
+from grammardsl_tui.workbench.widgets.brackets import wrap_pieces
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.keys import as_sent
 from grammardsl_tui.workbench.widgets.pane import GoTo, Lines
@@ -252,22 +248,17 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         last = session.state.last
         stack.caption("Stack", Text(printable(f"{session.state.steps}: {last}" if last else "")))
         stack.show_lines(
-            stack_lines(session.state, inks, stack.columns, stack.content_region.height)
+            frames.stack_lines(session.state, inks, stack.columns, stack.content_region.height)
         )
         stack.scroll_end(animate=False)
-        lines = input_lines(session.state, inks, coming.columns)
+        lines = frames.input_lines(session.state, inks, coming.columns)
         coming.caption("Input")
         coming.styles.height = min(len(lines), max(self.size.height // 6, 1)) + 2
         coming.show_lines(lines)
         self._draw_side()
         self._draw_prompt()
-        keys = [
-            Text.assemble(
-                (key, inks.accent + inks.strong), f" {word} ", style=on_click(f"key {number}")
-            )
-            for number, (key, word, *_) in enumerate(_LEGEND)
-        ]
-        rows = [row[0] for row in wrap_together([keys], max(self.size.width - 2, 20))]
+        keys = [inks.button(k, f"{word} ", f"key {n}") for n, (k, word, *_) in enumerate(_LEGEND)]
+        rows = wrap_pieces(keys, max(self.size.width - 2, 20))
         panels["legend"].styles.height = len(rows)
         panels["legend"].show_lines(rows)
 
@@ -304,7 +295,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
                     f"Conflict {at + 1} of {len(conflicts)}",
                     "↑↓ others · F5 features · F2 go there",
                 )
-                lines = conflict_lines(conflicts[at], inks, side.columns)
+                lines = frames.conflict_lines(conflicts[at], inks, side.columns)
         elif self._view == "why":
             side.caption("Why this proposal")
             reasons = self._proposal.reasons if self._proposed() and self._proposal else ()
@@ -315,7 +306,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
             lines = [Text("-1 is the top of the stack, and 1 the next input.", inks.faint)]
             for kind, form in FORMS.items():
                 lines.append(Text.assemble((f"{form:29}", inks.label), _MEANINGS[kind]))
-        side.show_lines(self._folded(lines, side.columns))
+        side.show_lines(side.folded(*lines))
 
     def _draw_prompt(self) -> None:
         inks, advice, typed = inks_of(self), self._panels["advice"], self._box.value
@@ -327,7 +318,7 @@ class TeachingScreen(ModalScreen[GoTo | None]):
         self._panels["proposal"].show_lines([line])
         if self._message:
             said = Text(printable(self._message), inks.bad if self._failed else inks.plain)
-            lines = self._folded([said], advice.columns)
+            lines = advice.folded(said)
         else:
             options = [
                 Text().append(
@@ -337,16 +328,8 @@ class TeachingScreen(ModalScreen[GoTo | None]):
                 for at, option in enumerate(self.session.completions(typed))
             ]
             shown = options[: self._chosen + 1]
-            row = max(len(wrap_together([shown], advice.columns)) - 1, 0) // 2 * 2
-            lines = [each[0] for each in wrap_together([options], advice.columns)][row : row + 2]
+            row = max(len(wrap_pieces(shown, advice.columns)) - 1, 0) // 2 * 2
+            lines = wrap_pieces(options, advice.columns)[row : row + 2]
         height = min(max(len(lines), 2), 6)
         advice.styles.height, self.query_one("#prompt").styles.height = height, height + 4
         advice.show_lines(lines)
-
-    def _folded(self, lines: list[Text], width: int) -> list[Text]:
-        console = self.app.console
-        return [
-            piece
-            for line in lines
-            for piece in (line.wrap(console, width) if line.cell_len > width else [line])
-        ]

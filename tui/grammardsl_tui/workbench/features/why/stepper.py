@@ -12,7 +12,7 @@ from grammardsl.analysis.findings import Snapshot, next_scan
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.outputs import Marked
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_together
+from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_pieces
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.linked import EXPLAINED, pen_of, sentence_name
 from grammardsl_tui.workbench.widgets.paging import Paging
@@ -44,7 +44,6 @@ class Stepper(Paging):
         super().__init__(workspace)
         self._frames: Sequence[Snapshot] = ()
         self._pending = False
-        self._sentence: object = None
         self._centred_on: object = None
 
     @property
@@ -86,7 +85,7 @@ class Stepper(Paging):
         frame, inks = frames[self.at], inks_of(self)
         marked = Marked(frame.move.output, frame.marks, frame.fresh, frame.retagged)
         pieces = word_pieces(marked, inks, tags=frame.scan < 0)
-        brackets = [row for (row,) in wrap_together([pieces], self.columns)]
+        brackets = wrap_pieces(pieces, self.columns)
         tree, hidden = self._tree(frame)
         body = [*tree, Text(), *brackets] if self.trees else [*brackets, Text(), *tree]
         self.caption(

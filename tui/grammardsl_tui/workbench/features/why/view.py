@@ -11,7 +11,7 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.outputs import Marked
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_together
+from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_pieces
 from grammardsl_tui.workbench.widgets.inks import Inks, inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.linked import EXPLAINED, Pointing, pen_of, sentence_name
 from grammardsl_tui.workbench.widgets.pane import Lines, Perform
@@ -69,10 +69,7 @@ class WhyView(Pointing):
         Binding("right", "app.perform('next_fault')", "Next error"),
         Binding("left", "app.perform('previous_fault')", "Previous error"),
     ]
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__(workspace)
-        self._showing: object = None
+    _showing: object = None
 
     def redraw(self) -> None:
         explainer, choice = self.workspace.explainer, self.workspace.choice
@@ -107,7 +104,7 @@ class WhyView(Pointing):
         for side, sentence, verdicts in sides:
             marked = Marked(sentence, verdicts, [False] * len(verdicts))
             pieces = word_pieces(marked, inks, tags=True, side=side, chosen=chosen)
-            for number, (row,) in enumerate(wrap_together([pieces], max(self.columns - 10, 8))):
+            for number, row in enumerate(wrap_pieces(pieces, max(self.columns - 10, 8))):
                 lines.append(Text.assemble((("" if number else side).ljust(10), inks.label), row))
         return lines
 
