@@ -1,7 +1,6 @@
 """The real app on the whole corpus: from a key to its echo, and from an edit to its deltas."""
 
 import asyncio
-import inspect
 import os
 import re
 import statistics
@@ -18,8 +17,8 @@ from grammardsl.workspace.pipeline import TYPING_PAUSE
 from grammardsl.workspace.results import Filter
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.app import Workbench
+from grammardsl_tui.workbench.features.scores.table import Scores
 from grammardsl_tui.workbench.pace import keyboard_first
-from grammardsl_tui.workbench.panes.scores import Scores
 from tests.benchmarks.measuring import Figure, duration, forget_grammars, speed_up
 from tests.benchmarks.peers import nltk_run
 
@@ -32,8 +31,6 @@ WORDS = ("and", "or", "but")
 
 class Watched(Workbench):
     """Notes when each pane is painted. Without a terminal, it still makes the escape codes."""
-
-    CSS_PATH = Path(inspect.getfile(Workbench)).with_name(Workbench.CSS_PATH)
 
     def __init__(self, workspace):
         super().__init__(workspace)
@@ -83,7 +80,7 @@ async def opened(folder, corpus):
 async def settled(app):
     await asyncio.sleep(0.2)
     while app.workspace.busy:
-        assert app.is_running and not app._exception, "the workbench has stopped"
+        assert app.is_running and not app.return_code, "the workbench has stopped"
         await asyncio.sleep(0.05)
     await asyncio.sleep(0.3)  # the last results have still to be painted
 

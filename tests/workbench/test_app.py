@@ -8,8 +8,8 @@ from rich.text import Text
 from grammardsl.workspace.evaluator import Evaluator
 from grammardsl_tui.workbench.app import ACTIONS
 from grammardsl_tui.workbench.bench import Feature, View
-from grammardsl_tui.workbench.features import FEATURES
-from grammardsl_tui.workbench.panes.base import Lines
+from grammardsl_tui.workbench.feature_list import FEATURES
+from grammardsl_tui.workbench.widgets.pane import Lines
 from tests.workspace.project import CORPUS, NARROW, WIDE
 
 
@@ -54,7 +54,7 @@ async def test_a_result_that_arrives_while_the_app_closes_is_ignored(project, wo
             user.app.on_wake()
 
         user.app._close_all = closing_late
-    assert user.app._exception is None
+    assert not user.app.return_code
 
 
 async def test_an_error_is_marked_in_place_and_the_results_go_stale(project, workbench):

@@ -4,19 +4,12 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any, ClassVar
 
+from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
-from textual.events import (
-    CursorPosition,
-    Event,
-    Key,
-    MouseDown,
-    MouseScrollDown,
-    MouseScrollUp,
-    Paste,
-)
 from textual.message import Message
 from textual.worker import Worker
 
@@ -25,20 +18,28 @@ from grammardsl.workspace.background import give_way
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.preferences import preferences, remember
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.bench import Action, Bench
-from grammardsl_tui.workbench.features import FEATURES
-from grammardsl_tui.workbench.features.files import leave_on_signals, settle_conflicts
-from grammardsl_tui.workbench.panes.keys import as_sent
-from grammardsl_tui.workbench.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
+from grammardsl_tui.workbench.bench import Bench, BenchAction
+from grammardsl_tui.workbench.feature_list import FEATURES
+from grammardsl_tui.workbench.features.files.actions import leave_on_signals, settle_conflicts
+from grammardsl_tui.workbench.widgets.keys import as_sent
+from grammardsl_tui.workbench.widgets.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
 _ECHO_SECONDS = 0.02
+_TYPING = events.Key | events.Paste
+_POINTING = events.MouseDown | events.MouseScrollDown | events.MouseScrollUp
 
 
-def _bindings(action: Action) -> Iterator[Binding]:
+def _bindings(action: BenchAction) -> Iterator[Binding]:
     for key in as_sent(action.keys):
         # A plain character must reach the editor first.
         yield Binding(key, f"perform('{action.name}')", priority=len(key) > 1)
+
+
+def _style_sheets() -> Iterator[Path]:
+    """Of two rules that are as specific, the later wins, so the features come last."""
+    for pattern in ("widgets/*.tcss", "bench.tcss", "features/*/*.tcss"):
+        yield from sorted(Path(__file__).parent.glob(pattern))
 
 
 class Wake(Message):
@@ -47,7 +48,6 @@ class Wake(Message):
 
 class Workbench(App[None], inherit_bindings=False):
     TITLE = "grammardsl"
-    CSS_PATH = "workbench.tcss"
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+c", "help_quit", show=False),
@@ -55,7 +55,7 @@ class Workbench(App[None], inherit_bindings=False):
     ]
 
     def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
+        super().__init__(css_path=[*_style_sheets()])
         self.workspace = workspace
         self.bench = Bench(workspace, FEATURES)
         self._rivals: set[tuple[object, str | None]] = set()
@@ -83,15 +83,15 @@ class Workbench(App[None], inherit_bindings=False):
             self.bench.editors.flush()
             self.workspace.poll()
 
-    def on_cursor_position(self, report: CursorPosition) -> None:
+    def on_cursor_position(self, report: events.CursorPosition) -> None:
         """Shift+F3 is sent as a report of the cursor's place, which we never ask for."""
         if (report.x, report.y) == (1, 0):
-            self.post_message(Key("shift+f3", None))
+            self.post_message(events.Key("shift+f3", None))
 
-    async def on_event(self, event: Event) -> None:
-        if isinstance(event, Key | Paste | MouseDown | MouseScrollDown | MouseScrollUp):
+    async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, _TYPING | _POINTING):
             self.bench.note_input()
-        if not isinstance(event, Key | Paste) or event.is_forwarded:
+        if not isinstance(event, _TYPING) or event.is_forwarded:
             await super().on_event(event)
             return
         give_way(_ECHO_SECONDS)
@@ -133,7 +133,7 @@ class Workbench(App[None], inherit_bindings=False):
     def action_help_quit(self) -> None:
         self.bench.tell("Press ^Q to quit." if self.bench.is_active else "Esc closes this.", 2)
 
-    def _perform(self, action: Action) -> None:
+    def _perform(self, action: BenchAction) -> None:
         async def finish(outcome: Any) -> None:
             try:
                 await outcome
@@ -162,7 +162,7 @@ class Workbench(App[None], inherit_bindings=False):
         if change & Topic.FILES:
             rivals = {(b, b.theirs) for b in self.workspace.sources.tabs if b.in_conflict}
             if rivals - self._rivals:
-                self._perform(Action("conflict", "", settle_conflicts))
+                self._perform(BenchAction("conflict", "", settle_conflicts))
             self._rivals = set(rivals)
 
     def _theme_chosen(self) -> None:
