@@ -138,7 +138,7 @@ DRIVE_LABELS = """
 import asyncio
 from pathlib import Path
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.features import FEATURES
+from grammardsl_tui.workbench.feature_list import FEATURES
 from labels import FEATURE, Labels
 
 FEATURES.append(FEATURE)

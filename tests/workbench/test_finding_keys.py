@@ -8,7 +8,7 @@ from grammardsl_tui.workbench import _allow_256_colours
 from grammardsl_tui.workbench.app import ACTIONS
 from grammardsl_tui.workbench.widgets.keys import as_sent, key_names
 
-PAGE = Path(__file__).parents[2] / "docs" / "workbench.md"
+PAGE = Path(__file__).parents[2] / "docs" / "start" / "workbench.md"
 
 
 async def test_a_second_escape_brings_the_output_back(project, workbench):

@@ -37,7 +37,7 @@ class Mined(NamedTuple):
     gain: float
 
 
-class Surroundings:
+class Neighbours:
     """The tags and words around every item of a layer."""
 
     def __init__(self, layer: Layer) -> None:
@@ -80,7 +80,7 @@ class Surroundings:
 class Miner:
     """`gains` are 0 outside the searched part. Every rule found takes in some `focus` item."""
 
-    around: Surroundings
+    around: Neighbours
     action: Effect
     gains: Gains
     focus: Bools

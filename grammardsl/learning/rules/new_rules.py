@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from grammardsl.language.item_tests import FlatItem
-from grammardsl.learning.rules.mining import Gains, Mined, Miner, Surroundings
+from grammardsl.learning.rules.mining import Gains, Mined, Miner, Neighbours
 from grammardsl.learning.rules.probes import Effect, probe
 from grammardsl.learning.rules.trials import Standing, covered, holds
 from grammardsl.model.columns import Bools, Ints, ints
@@ -56,7 +56,7 @@ class Exceptions:
     def __post_init__(self) -> None:
         self.layer = self.standing.layers[self.index]
         self.items = self.layer.items
-        self.around = Surroundings(self.layer)
+        self.around = Neighbours(self.layer)
         self.memory.follow(self.standing)
         self.gains: dict[Effect, Gains] = {}
 
