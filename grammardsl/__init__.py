@@ -17,8 +17,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from grammardsl.base.diagnostics import CorpusError, GrammarDslError, GrammarError
-    from grammardsl.formats import ReadOptions
     from grammardsl.formats.corpora import read_corpus
+    from grammardsl.formats.reading import ReadOptions
     from grammardsl.grammars.evaluating import evaluate
     from grammardsl.grammars.grammar import Grammar, load
     from grammardsl.model.corpus import Corpus
@@ -52,7 +52,7 @@ __all__ = [
 # Names are imported on first use, so that `grammardsl --help` does not wait for NumPy.
 _MODULES = {
     "base.diagnostics": ("CorpusError", "GrammarDslError", "GrammarError"),
-    "formats": ("ReadOptions",),
+    "formats.reading": ("ReadOptions",),
     "formats.corpora": ("read_corpus",),
     "grammars.evaluating": ("evaluate",),
     "grammars.grammar": ("Grammar", "load"),

@@ -7,7 +7,7 @@ import pytest
 from grammardsl.base.atomic import write_atomically
 from grammardsl.base.diagnostics import CorpusError, GrammarDslError, GrammarError
 from grammardsl.base.user_folders import state_folder
-from grammardsl.formats import sentences_in
+from grammardsl.formats.corpora import sentences_in
 from grammardsl.grammars.grammar import load
 from grammardsl.grammars.manifest import read_manifest
 from grammardsl.language import patterns

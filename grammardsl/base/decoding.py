@@ -1,7 +1,8 @@
 """The one place where users' files are decoded.
 
-However a file was saved, its text comes out the same: unpacked, without byte-order marks, with
-"\\n" after every line and with accents composed (NFC).
+However a file was saved, its clean text is the same: unpacked, without byte-order marks, with
+"\\n" after every line and with accents composed (NFC). Its raw text is only unpacked and decoded,
+less the mark at its start. Places count in that.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ import re
 import sys
 import unicodedata
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
@@ -41,6 +42,7 @@ _SIGNATURES = (
     (b"BZh91AY", "a bzip2 archive"),
 )
 _CONTROL_BYTES = bytes([*range(0x09), *range(0x0E, 0x1A)])
+_JOINED_MARKS = re.compile("^\ufeff+", re.MULTILINE)
 _USUAL_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 # Western words have an accent here and there. Other code pages spell whole words in high bytes.
 _NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{5}|[\x80-\xff]{8}")
@@ -56,32 +58,59 @@ class _UndecodableError(Exception):
 
 def read_text(path: Path) -> str:
     """A whole file's clean text. Unless it is empty, it ends in a newline."""
-    blocks, size = [], 0
-    for block in _text_blocks(path):
-        blocks.append(block)
+    return clean_lines(read_raw(path))
+
+
+def read_raw(path: Path) -> str:
+    """A whole file's raw text."""
+    return whole_text(raw_blocks(path), path)
+
+
+def whole_text(blocks: Iterable[str], path: Path) -> str:
+    held, size = [], 0
+    for block in blocks:
+        held.append(block)
         size += len(block)
         if size > MAX_TEXT_CHARACTERS:
             cause = f"is longer than the limit of {MAX_TEXT_CHARACTERS:,} characters."
             raise GrammarDslError(Diagnostic(cause, path))
-    return "".join(blocks)
+    return "".join(held)
 
 
 def read_lines(path: Path) -> Iterator[str]:
     """The lines of `read_text`, without their newlines, from a file of any size."""
-    return chain.from_iterable(block[:-1].split("\n") for block in _text_blocks(path))
+    return lines_of(raw_blocks(path))
 
 
-def _text_blocks(path: Path) -> Iterator[str]:
-    """Clean text in pieces, each of which ends in a newline."""
+def lines_of(blocks: Iterable[str]) -> Iterator[str]:
+    """The clean lines of raw text, which comes in whole lines."""
+    return chain.from_iterable(clean_lines(block).split("\n")[:-1] for block in blocks)
+
+
+def clean_lines(raw: str) -> str:
+    text = clean(raw)
+    return text + "\n" if text[-1:] not in "\n" else text
+
+
+def clean(raw: str) -> str:
+    text = with_newlines(raw)
+    return text if text.isascii() else unicodedata.normalize("NFC", text)
+
+
+def with_newlines(raw: str) -> str:
+    """Joining files leaves their byte-order marks at the start of a line, so those go too."""
+    if "\r" in raw:
+        raw = raw.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _JOINED_MARKS.sub("", raw) if "\ufeff" in raw else raw
+
+
+def raw_blocks(path: Path) -> Iterator[str]:
+    """Raw text in pieces, each of which is whole lines."""
     line = 1
     try:
         for block in _decoded(_whole_lines(_narrowed(_byte_blocks(path)))):
-            if not block.isascii():
-                # Joining files leaves their marks at the start of a line.
-                block = block.replace("\n\ufeff", "\n").lstrip("\ufeff")
-                block = unicodedata.normalize("NFC", block)
-            yield block
-            line += block.count("\n")
+            yield block.removeprefix("\ufeff") if line == 1 else block
+            line += with_newlines(block).count("\n")
     except _UndecodableError as error:
         line = 0 if error.lines_ahead is None else line + error.lines_ahead
         raise GrammarDslError(Diagnostic(error.cause, path, line)) from None
@@ -177,20 +206,18 @@ def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
         rest += block
         end = max(rest.rfind(b"\n"), rest.rfind(b"\r", 0, len(rest.rstrip(b"\r")))) + 1
         if end:
-            yield _with_newlines(rest[:end])
+            yield rest[:end]
             rest = rest[end:]
         if len(rest) > MAX_LINE_BYTES:
             cause = f"this line is longer than the limit of {MAX_LINE_BYTES:,} bytes."
             raise _UndecodableError(cause, 0)
     rest = rest.rstrip(b"\x1a")  # DOS ends a file with Ctrl+Z
     if rest and rest != codecs.BOM_UTF8:
-        yield _with_newlines(rest + b"\n")
+        yield rest
 
 
-def _with_newlines(block: bytes) -> bytes:
-    if b"\r" not in block:
-        return block
-    return block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+def _lines_before(block: bytes, offset: int) -> int:
+    return with_newlines(block[:offset].decode("latin-1")).count("\n")
 
 
 def _decoded(blocks: Iterator[bytes]) -> Iterator[str]:
@@ -201,7 +228,7 @@ def _decoded(blocks: Iterator[bytes]) -> Iterator[str]:
             yield block.decode("ascii")
             continue
         if encoding is None:
-            first = next(line for line in block.split(b"\n") if not line.isascii())
+            first = next(line for line in block.splitlines() if not line.isascii())
             is_utf8 = first.decode(errors="ignore").encode() == first
             encoding = "utf-8" if is_utf8 or first.startswith(codecs.BOM_UTF8) else "cp1252"
         yield _as_utf8(block) if encoding == "utf-8" else _as_windows_1252(block)
@@ -215,7 +242,7 @@ def _as_utf8(block: bytes) -> str:
             f"the byte 0x{block[error.start]:02X} is not UTF-8, though the text before it is. "
             "Retype that character, and save the file as UTF-8."
         )
-        raise _UndecodableError(cause, block.count(b"\n", 0, error.start)) from None
+        raise _UndecodableError(cause, _lines_before(block, error.start)) from None
 
 
 def _as_windows_1252(block: bytes) -> str:
@@ -225,4 +252,4 @@ def _as_windows_1252(block: bytes) -> str:
         cause = "the file mixes UTF-8 with another encoding. Save all of it as UTF-8."
     else:
         return block.decode("cp1252")
-    raise _UndecodableError(cause, block.count(b"\n", 0, found.start()))
+    raise _UndecodableError(cause, _lines_before(block, found.start()))

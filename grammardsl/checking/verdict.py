@@ -11,8 +11,9 @@ from typing import Literal
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean, shown_path
 from grammardsl.checking.baselines import Baseline, Changes, changes_since
 from grammardsl.checking.examples import TestResult, run_tests
-from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.formats.corpora import read_corpus
+from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.unmatched_references import unmatched_warnings
 from grammardsl.grammars.blind import is_blind, read_blind
 from grammardsl.grammars.cascade import Cascade

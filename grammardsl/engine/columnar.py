@@ -210,14 +210,14 @@ def _rewrite(layer: Layer, items: Items, parents: Ints | None, pieces: _Pieces) 
         old = layer.constructs
         places = np.concatenate([2 * np.arange(len(old)) + 1, 2 * parents[pieces.first]])
         table = Constructs.join([old, pieces.table]).take(np.argsort(places, kind="stable"))
-        return Layer(layer.corpus, tags, (table,), layer.items)
+        return Layer(layer.corpus, tags, layer.features, (table,), layer.items)
     if tags is not layer.tags:
         items = replace(items, symbol=np.where(items.is_word, tags.take(items.head), items.symbol))
     if not len(pieces.match):
-        return Layer(layer.corpus, tags, layer.parts, items)
+        return Layer(layer.corpus, tags, layer.features, layer.parts, items)
     # The last scan's items are seldom asked for.
     collapsed = partial(_collapse, items, pieces)
-    return Layer(layer.corpus, tags, (*layer.parts, pieces.table), collapsed)
+    return Layer(layer.corpus, tags, layer.features, (*layer.parts, pieces.table), collapsed)
 
 
 def _collapse(items: Items, pieces: _Pieces) -> Items:

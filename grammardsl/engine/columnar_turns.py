@@ -71,7 +71,7 @@ def run_on_layer(
         origins[owner[first]],
     )
     joined = Firings(*(np.concatenate(column) for column in zip(*firings, strict=True)))
-    return Layer(layer.corpus, layer.tags, (*layer.parts, built), None, joined)
+    return Layer(layer.corpus, layer.tags, layer.features, (*layer.parts, built), None, joined)
 
 
 def _stretches(owner: Ints, opens: Bools, edge: Bools) -> tuple[Ints, Ints]:

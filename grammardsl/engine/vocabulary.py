@@ -13,7 +13,7 @@ from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.language import item_tests as t
 from grammardsl.language.finite_regex import spelled_out
 from grammardsl.model.columns import Ints
-from grammardsl.model.corpus import Tables
+from grammardsl.model.tables import Tables
 from grammardsl.model.tag_patterns import TagPattern
 
 WordTest: TypeAlias = t.HeadIn | t.HeadMatches

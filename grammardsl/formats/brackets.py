@@ -60,7 +60,7 @@ def read(source: Source) -> Iterator[Sentence]:
     marked: set[int] = set()
 
     def texts() -> Iterator[tuple[int, str]]:
-        for number, line in enumerate(source.lines, 1):
+        for number, line in source.numbered_lines():
             if not is_comment(line):
                 if line.strip():
                     yield number, line

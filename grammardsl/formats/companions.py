@@ -13,6 +13,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grammardsl.base.decoding import STANDARD_INPUT, read_lines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
@@ -20,6 +21,9 @@ from grammardsl.base.user_folders import data_folder
 from grammardsl.formats import brackets
 from grammardsl.formats.losses import Losses
 from grammardsl.model.sentence import Sentence
+
+if TYPE_CHECKING:
+    from grammardsl.model.corpus import Corpus
 
 SUFFIX = ".reference"
 HEADER = "# grammardsl references, version 1"
@@ -69,16 +73,18 @@ def entry_lines(sentence: Sentence, occurrence: int = 1) -> list[str]:
     return [*counter, brackets.write(sentence, Losses())]
 
 
-def corrected(sentences: Iterable[Sentence], known: Mapping[Key, Sentence]) -> Iterator[Sentence]:
+def corrected(blocks: Iterable[Corpus], known: Mapping[Key, Sentence]) -> Iterator[Corpus]:
     """The source's sentences, with the companion's tags and brackets where it has them."""
     wanted = {words for words, _ in known}
     seen: Counter[tuple[str, ...]] = Counter()
-    for sentence in sentences:
-        if sentence.words in wanted:
-            seen[sentence.words] += 1
-            if entry := known.get((sentence.words, seen[sentence.words])):
-                # Bracket notation has no heads or features, so unchanged constructs keep theirs.
-                own = {span[:3]: span for span in sentence.spans}
-                spans = tuple(own.get(span[:3], span) for span in entry.spans)
-                sentence = replace(sentence, tags=entry.tags, spans=spans, annotated=True)
-        yield sentence
+    for corpus in blocks:
+        found = {}
+        for index in range(len(corpus)):
+            if (words := corpus.words_of(index)) in wanted:
+                seen[words] += 1
+                if entry := known.get((words, seen[words])):
+                    # Brackets have no heads or features, so unchanged constructs keep theirs.
+                    own = {span[:3]: span for span in corpus[index].spans}
+                    spans = tuple(own.get(span[:3], span) for span in entry.spans)
+                    found[index] = replace(entry, spans=spans)
+        yield corpus.with_references(found) if found else corpus

@@ -1,36 +1,86 @@
-"""Breaks between documents as comments, `# newdoc`, for the formats that have no other mark."""
+"""Lines that start a document: `# newdoc` comments, and CoNLL's `-DOCSTART-`."""
 
 from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, NamedTuple
 
-from grammardsl.formats.reading import Source
-from grammardsl.model.sentence import Sentence
+from grammardsl.base.decoding import clean
+from grammardsl.model.document import Document
+
+if TYPE_CHECKING:
+    from grammardsl.model.corpus import Corpus
 
 COMMENTS = {"brackets": "# newdoc\n", "ptb": "# newdoc\n", "prolog": "% newdoc\n"}
-MARK = re.compile(r"\s*[#%]\s+newdoc(?:\s+id\s*=.*|\s*)")
 
 
-def read_documents(
-    read: Callable[[Source], Iterator[Sentence]], source: Source
-) -> Iterator[Sentence]:
-    """What `read` gives, with a new document after each such comment."""
-    marks: list[int] = []
+class Marking(NamedTuple):
+    """How a format starts a document. Every `mark` holds the `word`."""
 
-    def lines() -> Iterator[str]:
-        for number, line in enumerate(source.lines, 1):
-            if "newdoc" in line and MARK.fullmatch(line):
-                marks.append(number)
-            yield line
+    word: str
+    mark: re.Pattern[str]
+    content: re.Pattern[str]
 
-    document, passed = 0, None
-    for sentence in read(replace(source, lines=lines())):
-        above = bisect(marks, sentence.place.line)
-        document += passed not in (None, above)
-        passed = above
-        if document:
-            sentence = replace(sentence, place=sentence.place._replace(document=document))
-        yield sentence
+
+NEWDOC = Marking(
+    "newdoc",
+    re.compile(r"(?m)^[^\S\n]*+[#%][^\S\n]+newdoc(?:[^\S\n]+id[^\S\n]*=(?P<id>.*)|[^\S\n]*)$"),
+    re.compile(r"(?m)^[^\S\n]*+(?![#%]+(?:\s|$))\S"),
+)
+DOCSTART = Marking(
+    "-DOCSTART-",
+    re.compile(r'(?m)^[^\S\n]*+"?-DOCSTART-"?(?P<id>)(?:[^\S\n].*)?$'),
+    re.compile(r"(?m)^[^\S\n]*+(?!#\s*(?:new(?:doc|par)\b|[\w.]+ = ))\S"),
+)
+
+
+@dataclass
+class Starts:
+    """The lines at which documents start, after the document `first`, and their ids by number.
+
+    A mark with no sentence before it starts no further document.
+    """
+
+    first: int = 0
+    lines: list[int] = field(default_factory=list)
+    ids: dict[int, str] = field(default_factory=dict)
+
+    def watch(self, blocks: Iterable[str], marking: Marking) -> Iterator[str]:
+        """The same raw text, whose marks are noted as it goes by."""
+        line, filled = 1, False
+        for block in blocks:
+            text, at = clean(block), 0
+            for mark in marking.mark.finditer(text) if marking.word in text else ():
+                line += text.count("\n", at, mark.start())
+                if filled or marking.content.search(text, at, mark.start()):
+                    self.lines.append(line)
+                if name := (mark["id"] or "").strip():
+                    self.ids[self.first + len(self.lines)] = name
+                at, filled = mark.end(), False
+            line += text.count("\n", at)
+            filled = filled or marking.content.search(text, at) is not None
+            yield block
+
+    def up_to(self, line: int) -> Starts:
+        """Hand over those that are needed down to that line."""
+        passed = bisect(self.lines, line)
+        taken = Starts(self.first, self.lines[:passed], self.ids)
+        self.first += passed
+        self.lines = self.lines[passed:]
+        self.ids = {number: name for number, name in self.ids.items() if number >= self.first}
+        return taken
+
+    def applied(self, corpus: Corpus) -> Corpus:
+        """A block of one file, with each sentence in its document."""
+        if not (self.first or self.lines or self.ids) or not len(corpus):
+            return corpus
+        import numpy as np
+
+        places = corpus.places.copy()
+        places[:, 3] = self.first + np.searchsorted(self.lines, places[:, 1], side="right")
+        path, own = int(places[0, 0]), set(places[:, 3].tolist())
+        named = {(path, n): Document(name) for n, name in self.ids.items() if n in own}
+        return replace(corpus, places=places, sources=named)

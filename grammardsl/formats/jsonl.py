@@ -2,7 +2,7 @@
 
 Further keys appear only when there is something to put in them: `features` has an object for
 each word, `span_features` and `heads` an entry for each span, and `document` counts from 0.
-Raw text has `offsets`: the start and end of each word in its file.
+Raw text has `offsets`: the start and end of each word in its file. Any other key is handed on.
 """
 
 from __future__ import annotations
@@ -10,25 +10,28 @@ from __future__ import annotations
 import json
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from grammardsl.base.diagnostics import counted
 from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.formats.reading import TOO_DEEP, TOO_LONG, MalformedError, Source, quoted
+from grammardsl.model.document import Document, Record
 from grammardsl.model.sentence import Features, Place, Sentence, Span, outer_first
 
+_KEYS = {"words", "tags", "spans", "features", "span_features", "heads", "offsets", "document"}
 _MOST = 2**31 - 1  # a corpus keeps its numbers in 32 bits
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
 def read(source: Source) -> Iterator[Sentence]:
-    texts = ((number, line) for number, line in enumerate(source.lines, 1) if line.strip())
+    texts = ((number, line) for number, line in source.numbered_lines() if line.strip())
     return source.parse_each(texts, _parse)
 
 
-def write(sentence: Sentence, document: int) -> str:
+def write(sentence: Sentence, further: Mapping[str, object] | None = None) -> str:
+    """The sentence's line, as in the first document."""
     spans = sentence.spans
     record: dict[str, object] = {
         "words": sentence.words,
@@ -43,9 +46,7 @@ def write(sentence: Sentence, document: int) -> str:
         record["heads"] = [span.head_position for span in spans]
     if sentence.offsets:
         record["offsets"] = sentence.offsets
-    if document:
-        record["document"] = document
-    text = json.dumps(record, ensure_ascii=False)
+    text = json.dumps({**record, **(further or {})}, ensure_ascii=False)
     return text if text.isascii() else text.translate(_OTHER_LINE_ENDS)
 
 
@@ -85,7 +86,18 @@ def _parse(text: str, place: Place) -> Sentence:
         tuple(map(_offset, _each(record, "offsets", length, "word"))) if "offsets" in record else ()
     )
     features = features if any(features) else ()
-    return Sentence(words, tags, spans, features, bool(spans), place, offsets)
+    return Sentence(words, tags, spans, features, bool(spans), place, offsets, record=_rest(record))
+
+
+def _rest(record: dict[str, Any]) -> Record | None:
+    if record.keys() <= _KEYS:
+        return None
+    rest = {key: value for key, value in record.items() if key not in _KEYS}
+    name, fields = rest.get("document_id"), rest.get("fields")
+    document = Document(
+        None if name is None else str(name), fields=fields if isinstance(fields, dict) else {}
+    )
+    return Record("jsonl", json.dumps(rest), None if document == Document() else document)
 
 
 def _offset(entry: object) -> tuple[int, int]:

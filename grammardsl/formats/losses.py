@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
+from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import counted
 from grammardsl.model.sentence import Sentence
 
+if TYPE_CHECKING:
+    from grammardsl.model.layer import Layer
+
 
 class Losses:
-    """Counts by kind. A kind is a phrase with {} where the counted noun goes."""
+    """Counts by kind. A kind is a phrase with {} where the counted noun goes.
+
+    Without `details`, what a grammar gave its constructs is not counted, nor are document breaks.
+    """
 
     def __init__(self, details: bool = True) -> None:
-        self._details = details
+        self.details = details
         self._counts: Counter[tuple[str, str]] = Counter()
 
     def add(self, phrase: str, noun: str, count: int = 1) -> None:
@@ -24,14 +31,22 @@ class Losses:
 
     def add_details(self, sentence: Sentence, kept: str = "") -> None:
         """Count the sentence's features and heads, apart from the constructs' feature `kept`."""
-        if not self._details:
-            return
         self.add("dropped the features of {}", "word", sum(map(bool, sentence.features)))
         self.add_construct_details(sentence, kept)
 
+    def add_layer_details(self, layer: Layer) -> None:
+        """The same for every sentence of a layer."""
+        self.add("dropped the features of {}", "word", int((layer.features != 0).sum()))
+        if self.details:
+            table = layer.constructs
+            self.add("dropped the features of {}", "construct", int((table.features != 0).sum()))
+            self.add(
+                "dropped the head of {}", "construct", int((table.head != table.end - 1).sum())
+            )
+
     def add_construct_details(self, sentence: Sentence, kept: str = "") -> None:
         """The same, for a format that holds the features of words."""
-        for span in sentence.spans if self._details else ():
+        for span in sentence.spans if self.details else ():
             if span.features and any(name != kept for name, _ in span.features):
                 self.add("dropped the features of {}", "construct")
             if span.head is not None and span.head != span.end - 1:

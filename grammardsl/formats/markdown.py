@@ -6,18 +6,27 @@ from __future__ import annotations
 
 import html
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, chain, groupby, islice
 from typing import TYPE_CHECKING
 
-from grammardsl.formats.prose import Extent, Passage, line_starts, sentences_of
+from grammardsl.base.decoding import clean
+from grammardsl.formats.prose import Prose
+from grammardsl.formats.prose_detection import is_named_markdown
 from grammardsl.formats.reading import Source
-from grammardsl.model.sentence import Sentence
+from grammardsl.formats.shown import Showing, Shown
+from grammardsl.model.document import Document
+from grammardsl.model.sentence import Place
 
 if TYPE_CHECKING:
     from markdown_it.token import Token
 
 _BATCH_LINES = 1000
+_LEFT_OUT = (
+    "this looks like Markdown, so {} of code and markup are left out, starting here. "
+    "To read them too, pass --from text."
+)
+_RAW_LINE = re.compile(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
 _TARGET = r"(?:\((?:[^()\n]|\([^()\n]*\)){0,2000}\)|\[[^\[\]\n]{0,200}\])"
 _LABEL = r"(?:[^\[\]]|\[[^\[\]]{0,500}\]){0,500}"
 # What a group holds is kept, and the rest of a match is markup.
@@ -36,36 +45,43 @@ _INLINE = re.compile(
 _FRONT_MATTER = re.compile(r"(---|\+\+\+) *\n[\w-]+ *[:=].*?\n\1 *$", re.DOTALL | re.MULTILINE)
 
 
-def read(source: Source) -> Iterator[Sentence]:
-    return sentences_of(_passages(source.lines), source)
+def read(source: Source) -> Iterator[Prose]:
+    guessed = source.options.format is None and not is_named_markdown(source.path)
+    line, start, offset = 1, 0, 0
+    for raw, shown in _stretches(source.blocks):
+        document = Document(text=raw, start=start)
+        yield Prose(document, Place(source.path, line), shown, offset, left_out=_LEFT_OUT * guessed)
+        text = clean(raw)
+        line, start, offset = line + text.count("\n"), start + len(raw), offset + len(text)
 
 
-def _passages(source: Iterable[str]) -> Iterator[Passage]:
+def _stretches(blocks: Iterable[str]) -> Iterator[tuple[str, Shown]]:
     from markdown_it import MarkdownIt
 
     parser = MarkdownIt("commonmark").enable("table").disable("inline")
-    stream = iter(source)
-    opening = list(islice(stream, _BATCH_LINES))
-    front = _FRONT_MATTER.match("\n".join(opening))
-    skipped = front[0].count("\n") + 1 if front else 0
-    line, offset = skipped + 1, front.end() + 1 if front else 0
-    stream = chain(opening[skipped:], stream)
-    lines: list[str] = []
+    stream = chain.from_iterable(map(_RAW_LINE.findall, blocks))
+    held = list(islice(stream, _BATCH_LINES))
+    if front := _FRONT_MATTER.match(clean("".join(held))):
+        skipped = front[0].count("\n") + 1
+        yield "".join(held[:skipped]), Shown("")
+        held = held[skipped:]
     while True:
-        more = list(islice(stream, max(_BATCH_LINES, len(lines))))
-        lines += more
-        text = "\n".join(lines)
-        tokens, starts = parser.parse(text), line_starts(lines, 0)
+        more = list(islice(stream, max(_BATCH_LINES, len(held))))
+        held += more
+        text = clean("".join(held))
+        tokens = parser.parse(text)
+        starts = [*accumulate((len(line) + 1 for line in text.split("\n")), initial=0)]
         # The last block may go on in the lines to come, so it waits for them.
         tops = [token.map[0] for token in tokens if token.map and not token.level]
-        done = tops[-1] if more and tops else len(lines)
-        shifted = [offset + start for start in starts]
+        done = tops[-1] if more and tops else len(held)
+        showing = Showing(text)
         for places in _blocks(tokens, text, starts, done):
-            block = "".join(text[place] for place in places)
-            yield _without_markup(block, [offset + place for place in places], line, shifted)
+            _show_block(showing, places)
+        if done:
+            yield "".join(held[:done]), showing.shown()
         if not more:
             return
-        line, offset, lines = line + done, shifted[done], lines[done:]
+        held = held[done:]
 
 
 def _blocks(tokens: list[Token], text: str, starts: list[int], done: int) -> Iterator[list[int]]:
@@ -86,14 +102,13 @@ def _blocks(tokens: list[Token], text: str, starts: list[int], done: int) -> Ite
             yield places
 
 
-def _without_markup(text: str, places: list[int], line: int, starts: Sequence[int]) -> Passage:
-    kept: list[str] = []
-    kept_places: list[int] = []
-    whole: list[Extent] = []
+def _show_block(showing: Showing, places: list[int]) -> None:
+    text = "".join(map(showing.source.__getitem__, places))
 
     def keep(start: int, end: int) -> None:
-        kept.append(text[start:end])
-        kept_places.extend(places[start:end])
+        for _, group in groupby(range(start, end), lambda at: places[at] - at):
+            run = [*group]
+            showing.copy(places[run[0]], places[run[-1]] + 1)
 
     def walk(start: int, end: int) -> None:
         for found in _INLINE.finditer(text, start, end):
@@ -101,15 +116,16 @@ def _without_markup(text: str, places: list[int], line: int, starts: Sequence[in
             start, kind = found.end(), found.lastgroup
             if kind in ("label", "starred", "barred"):
                 walk(*found.span(kind))
-            elif kind in ("entity", "gap"):
-                meant = html.unescape(found[0]) if kind == "entity" else " "
-                kept.append(meant)
-                kept_places.extend(places[found.start() : found.start() + len(meant)])
+            elif kind == "gap":
+                showing.gap("\n")
+            elif kind == "entity":
+                showing.put(html.unescape(found[0]), places[found.start()], places[start - 1] + 1)
             elif kind:
-                if len(found[kind].split()) == 1:
-                    whole.append((len(kept_places), len(kept_places) + len(found[kind])))
+                before = showing.size
                 keep(*found.span(kind))
+                if found[kind].split() == [found[kind]]:
+                    showing.one_word_from(before)
         keep(start, end)
 
     walk(0, len(text))
-    return Passage("".join(kept), kept_places, line, starts, whole)
+    showing.end_paragraph()

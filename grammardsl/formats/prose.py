@@ -1,156 +1,203 @@
-"""Raw text as sentences of untagged words, each with its place in the text.
+"""Documents of raw text, and how a batch of them becomes a corpus.
 
-syntok finds the words and the sentences. It cuts finer than the Penn Treebank does, so pieces
-that touch are joined again: `built-in`, `getValue`, `C++` and `e.g.` are one word each.
+A reader says what each document is, and what is shown of it. Here they are cut all at once, and
+each word is traced back to its place.
 """
 
 from __future__ import annotations
 
-import re
-from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain, pairwise
+
+import numpy as np
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
-from grammardsl.formats.reading import TOO_LONG, Source
+from grammardsl.formats.notices import Notices
+from grammardsl.formats.reading import TOO_LONG, ReadOptions
+from grammardsl.formats.shown import Runs, Shown, cleaned
+from grammardsl.formats.splitter import Cut, codes_of, split
+from grammardsl.formats.words import Splitting
+from grammardsl.model import texts
+from grammardsl.model.aligning import Mark, fitted
+from grammardsl.model.columns import Constructs, Ints, ints
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.document import Document
+from grammardsl.model.records import Records
 from grammardsl.model.sentence import Place, Sentence
+from grammardsl.model.spelling import squeezed
+from grammardsl.model.tables import Tables
 
-Extent = tuple[int, int]
-
-_CLITIC = re.compile(r"(?<=\w)(?:n['’]t|['’](?:s|d|m|ll|re|ve)|(?<=\bcan)not)$", re.IGNORECASE)
-# Stretches in which no cut is made, whatever the library says.
-_WHOLE = re.compile(
-    r"""(?:https?://|ftp://|www\.)[^\s<>"]*[\w/]
-    | (?<![\w.])(?:[A-Za-z]:\\|\\\\|~?/|\.{1,2}/|\*?\.(?=[a-z])|--?(?=[A-Za-z])|-(?=\d)|_+)?
-      \w+(?:(?:[-‐‑'’+/\\@&=]|::|:\\|(?<=\d)[,:](?=\d)|\.(?![A-Z][a-z]*\s)|(?<=\b[A-Z])\.)\w+)*
-      (?:(?<=\b[A-Za-z])(?:\+\+|\#)|\(\))?
-    | --+ | \.\.\.+""",
-    re.VERBOSE,
-)
-_BULLET = re.compile(r"\s*(?:[-*•‣◦]|\d{1,3}[.)])\s+(?=\S)")
-_SHORT_LINE = 50
-_UNFINISHED = re.compile(r"(?:,|\b(?:the|an?|of|in|on|to|and|or|for|with|by|from|Mrs?\.|Dr\.))\s*$")
-_LONG_PARAGRAPH = 20_000
+_NO_WIDTH = "\u200b"
 
 
-class Passage(NamedTuple):
-    """Text that no sentence runs out of. `places` has the offset of each of its characters.
+@dataclass(frozen=True, slots=True)
+class Prose:
+    """A document, or a stretch of one, that is yet to be cut.
 
-    `starts` has the offsets of the lines around it, the first of which is line `line`. The
-    extents in `whole` are one word each.
+    `place` gives the line on which the text starts. If it has a last line too, the text's lines
+    are not the file's, and every sentence gets that place. `show` works on the clean text, in
+    which the stretch starts at `offset`. With `marks`, it is a reference. Whatever is not shown is
+    counted in the notice `left_out`, if there is one.
     """
 
-    text: str
-    places: Sequence[int]
-    line: int
-    starts: Sequence[int]
-    whole: Sequence[Extent] = ()
+    document: Document
+    place: Place
+    show: Shown | Callable[[str], Shown]
+    offset: int = 0
+    marks: Sequence[Mark] | None = None
+    left_out: str = ""
 
 
-def read(source: Source) -> Iterator[Sentence]:
-    return sentences_of(_paragraphs(source.lines), source)
+def corpora_of(batch: Sequence[Prose], options: ReadOptions, notices: Notices) -> Iterator[Corpus]:
+    """The batch as one block. If a sentence is too long, those before it come before the fault."""
+    joined = _Joined()
+    for prose in batch:
+        joined.add(prose, notices)
+    shown = replace(joined.shown, text="\n".join(joined.visible))
+    corpus = _corpus(batch, joined, split(shown, options.splitting or Splitting()))
+    if any(prose.marks is not None for prose in batch):
+        corpus = _with_marks(corpus, batch, notices)
+    yield from within_the_limit(corpus, options)
 
 
-def sentences_of(passages: Iterable[Passage], source: Source) -> Iterator[Sentence]:
-    for text, places, line, starts, whole in passages:
-        for extents in split(text, whole):
-            offsets = tuple((places[start], places[end - 1] + 1) for start, end in extents)
-            first, last = (line + bisect_right(starts, offsets[n][0]) - 1 for n in (0, -1))
-            if len(extents) > MAX_SENTENCE_WORDS:
-                source.reject(Diagnostic(TOO_LONG, source.path, first))
-                continue
-            words = tuple(text[start:end] for start, end in extents)
-            place = Place(source.path, first, last)
-            yield Sentence(words, ("",) * len(words), place=place, offsets=offsets)
+def within_the_limit(corpus: Corpus, options: ReadOptions) -> Iterator[Corpus]:
+    reached = 0
+    for index in np.flatnonzero(np.diff(corpus.sentinels) > MAX_SENTENCE_WORDS + 1).tolist():
+        yield corpus.part(np.arange(reached, index))
+        path, line = corpus.places[index, :2].tolist()
+        options.reject(Diagnostic(TOO_LONG, corpus.tables.paths.values[path], line))
+        reached = index + 1
+    yield corpus.part(np.arange(reached, len(corpus))) if reached else corpus
 
 
-def line_starts(lines: Iterable[str], offset: int) -> list[int]:
-    """The offset of each line, and of the one that would follow."""
-    return list(accumulate((len(line) + 1 for line in lines), initial=offset))
+class _Joined:
+    """The texts of a batch end to end, with a line end between each two."""
+
+    def __init__(self) -> None:
+        self.shown = Shown("")
+        self.visible: list[str] = []
+        self.clean: list[str] = []
+        self.raw_runs: Runs = []
+        """They lead to the places in each document's own text."""
+        self.moved = False
+        self._seen = self._cleaned = 0
+
+    def add(self, prose: Prose, notices: Notices) -> None:
+        raw, all_shown, at, base = prose.document.text or "", self.shown, self._seen, self._cleaned
+        text, runs = cleaned(raw)
+        own = prose.show if isinstance(prose.show, Shown) else prose.show(text)
+        if prose.left_out and own.text is not text:
+            _count_left_out(prose, text, own, notices)
+        if hidden := own.text.count(_NO_WIDTH):
+            line = prose.place.line + text.count("\n", 0, text.find(_NO_WIDTH))
+            sentence = "took {} of no width for white space, starting here."
+            notices.add(prose.place.path, prose.place.last_line or line, sentence, "space", hidden)
+        self.visible.append(own.text.replace(_NO_WIDTH, " "))
+        self.clean.append(text)
+        all_shown.paragraphs += [at, *(at + each for each in own.paragraphs)]
+        all_shown.breaks += [at + each for each in own.breaks]
+        all_shown.whole += [(at + start, at + end) for start, end in own.whole]
+        all_shown.runs += [
+            (at + a, base + b, base + c) for a, b, c in own.runs or [(0, 0, len(text))]
+        ]
+        start = prose.document.start
+        self.raw_runs += [
+            (base + a, start + b, start + c) for a, b, c in runs or [(0, 0, len(raw))]
+        ]
+        self.moved = self.moved or bool(runs) or start != prose.offset
+        self._seen, self._cleaned = at + len(own.text) + 1, base + len(text) + 1
 
 
-def split(text: str, whole: Sequence[Extent] = ()) -> Iterator[list[Extent]]:
-    """The words of each sentence of one paragraph."""
-    from syntok.segmenter import segment
-    from syntok.tokenizer import Token
+def _count_left_out(prose: Prose, text: str, shown: Shown, notices: Notices) -> None:
+    if shown.runs or not shown.text:
+        edges = [0, *chain.from_iterable(run[1:] for run in shown.runs), len(text)]
+        gaps = [(a, text[a:b]) for a, b in zip(edges[::2], edges[1::2], strict=True) if a < b]
+        count = sum(len(squeezed(gap)) for _, gap in gaps)
+        first = next((a + len(gap) - len(gap.lstrip()) for a, gap in gaps if gap.strip()), 0)
+    else:
+        differs = np.flatnonzero(codes_of(text) != codes_of(shown.text)).tolist()
+        differs = [at for at in differs if not text[at].isspace()]
+        count, first = len(differs), min(differs, default=0)
+    line = prose.place.last_line or prose.place.line + text.count("\n", 0, first)
+    notices.add(prose.place.path, line, prose.left_out, "character", count)
 
-    extents = pairwise([(0, 0), *_words(text, whole)])
-    tokens = (
-        Token(text[last:start], text[start:end], start) for (_, last), (start, end) in extents
+
+def _traced(runs: Runs, size: int, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """Slices of a text of that size, as slices of the text that its runs lead to."""
+    at, first, last = np.array(runs, np.int64).reshape(-1, 3).T
+    if len(runs) == 1 and size == last[0] - first[0]:
+        return starts + first[0], ends + first[0]
+    opening = np.searchsorted(at, starts, side="right") - 1
+    closing = np.searchsorted(at, ends) - 1
+    at_the_end = ends == np.append(at[1:], size).take(closing)
+    shift, last = first - at, last.take(closing)
+    ends = np.where(at_the_end, last, np.minimum(ends + shift.take(closing), last))
+    return np.minimum(starts + shift.take(opening), ends - 1), ends
+
+
+def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
+    tables, text = Tables(), "\n".join(joined.clean)
+    size = sum(map(len, joined.visible)) + len(batch) - 1
+    starts, ends = _traced(joined.shown.runs, size, cut.starts, cut.ends)
+    edges = np.append(cut.firsts, len(starts))
+    sentinels = (edges + np.arange(len(edges))).astype(np.int32)
+    is_word = np.ones(sentinels[-1] + 1, np.bool_)
+    is_word[sentinels] = False
+
+    def extents(first: Ints, last: Ints) -> Ints:
+        column = np.full((2, len(is_word)), -1, np.int64)
+        column[0][is_word], column[1][is_word] = first, last
+        return column.T
+
+    bases = np.array([0, *accumulate(len(each) + 1 for each in joined.clean[:-1])])
+    owners = np.searchsorted(bases, starts[cut.firsts], side="right") - 1
+    shift = np.repeat((np.array([p.offset for p in batch]) - bases)[owners], np.diff(edges))
+    places = offsets = extents(starts + shift, ends + shift)
+    if joined.moved:
+        places = extents(*_traced(joined.raw_runs, len(text), starts, ends))
+    own = np.array([(tables.paths.number(p.place.path), *p.place[1:]) for p in batch], np.int32)
+    rows, line_ends = own[owners], np.flatnonzero(codes_of(text) == ord("\n"))
+    first_line = rows[:, 1] - np.searchsorted(line_ends, bases)[owners]
+    spread = rows[:, 2] == 0
+    for column, words in ((1, edges[:-1]), (2, edges[1:] - 1)):
+        rows[spread, column] = (first_line + np.searchsorted(line_ends, starts[words]))[spread]
+    numbers = np.zeros(len(is_word), np.int32)
+    numbers[is_word] = tables.words.column(cut.spellings).take(cut.numbers)
+    keys = map(tuple, own[:, [0, 3]].tolist())
+    return Corpus(
+        tables,
+        numbers,
+        is_word * np.int32(tables.symbols.number("")),
+        np.zeros_like(numbers),
+        sentinels,
+        Constructs.join([]),
+        np.zeros(len(rows), np.bool_),
+        rows,
+        Records.none(len(rows)),
+        texts.whole_documents(zip(keys, (prose.document for prose in batch), strict=True)),
+        places,
+        offsets,
     )
-    for sentence in segment(tokens):
-        words: list[Extent] = []
-        final = max((n for n, t in enumerate(sentence) if t.value[:1].isalnum()), default=0)
-        for number, token in enumerate(sentence):
-            start, end = token.offset, token.offset + len(token.value)
-            # A full stop that ends no sentence belongs to an abbreviation.
-            inner = number < final or text[end : end + 1] == ","
-            if token.value == "." and inner and words and text[start - 1].isalpha():
-                words[-1] = words[-1][0], end
-            elif clitic := _CLITIC.search(token.value):
-                words += (start, start + clitic.start()), (start + clitic.start(), end)
-            elif token.value:
-                words.append((start, end))
-        if words:
-            yield words
 
 
-def _words(text: str, whole: Sequence[Extent]) -> list[Extent]:
-    from syntok.tokenizer import Tokenizer
-
-    joined = bytearray(len(text) + 1)
-    for start, end in [*(found.span() for found in _WHOLE.finditer(text)), *whole]:
-        joined[start + 1 : end] = b"\1" * (end - start - 1)
-    words: list[Extent] = []
-    for token in Tokenizer(True, replace_not_contraction=False).tokenize(text):
-        start, end = token.offset, token.offset + len(token.value)
-        if words and joined[start] and words[-1][1] == start:
-            words[-1] = words[-1][0], end
+def _with_marks(corpus: Corpus, batch: Sequence[Prose], notices: Notices) -> Corpus:
+    """Documents that have marks come whole."""
+    own = {tuple(corpus.places[each.start, [0, 3]].tolist()): each for each in corpus.documents}
+    rows, edges = [*map(tuple, corpus.word_places.tolist())], corpus.sentinels.tolist()
+    annotated, marked = corpus.annotated.copy(), dict[int, Sentence]()
+    for prose in batch:
+        indexes = own.get((corpus.tables.paths.number(prose.place.path), prose.place.document))
+        if prose.marks is None:
             continue
-        # The library leaves a dash, or a missing space after a full stop, inside a word.
-        cuts = [n for n in range(start + 1, end) if not joined[n] and _parts(text[n - 1 : n + 1])]
-        words += (pair for pair in pairwise([start, *cuts, end]) if pair[0] < pair[1])
-    return words
-
-
-def _parts(pair: str) -> bool:
-    return any(mark in pair for mark in '—–…",;.!?') or (
-        pair[0].isalnum() != pair[1].isalnum() and "-" in pair
-    )
-
-
-def _paragraphs(lines: Iterable[str]) -> Iterator[Passage]:
-    held: list[str] = []
-    first = offset = size = 0
-
-    def passage() -> Passage:
-        text = "\n".join(held)
-        skip = bullet.end() if (bullet := _BULLET.match(text)) else 0
-        start = offset - size
-        return Passage(text[skip:], range(start + skip, offset), first, line_starts(held, start))
-
-    for number, line in enumerate(lines, 1):
-        if held and _breaks(held[-1], line, size):
-            yield passage()
-            held, size = [], 0
-        if any(map(str.isalnum, line)) or (line.strip() and len(set(line.strip())) > 1):
-            first = first if held else number
-            held.append(line)
-            size += len(line) + 1
-        elif held:  # a blank line, or a rule such as -----
-            yield passage()
-            held, size = [], 0
-        offset += len(line) + 1
-    if held:
-        yield passage()
-
-
-def _breaks(above: str, line: str, size: int) -> bool:
-    """Whether a line starts afresh, as after a heading, rather than continuing wrapped text."""
-    if _BULLET.match(line) or size > 50 * _LONG_PARAGRAPH:
-        return True
-    if not line.lstrip()[:1].isupper() or _UNFINISHED.search(above[-20:]):
-        return False
-    return len(above) < _SHORT_LINE or (size > _LONG_PARAGRAPH and above.rstrip()[-1] in ".!?")
+        if indexes is None:
+            sentence = "left out {} in documents that have no word, starting here."
+            notices.add(prose.place.path, prose.place.line, sentence, "span", len(prose.marks))
+            continue
+        annotated[indexes.start : indexes.stop] = True
+        words = [rows[a + 1 : b] for a, b in pairwise(edges[indexes.start : indexes.stop + 1])]
+        for number, found in fitted(prose.marks, words, prose.document.text or "").items():
+            marked[indexes[number]] = Sentence((), (), found.spans, misfits=found.misfits)
+    reference = corpus.tables.constructs([*marked.values()], corpus.sentinels[ints(marked)] + 1)
+    return replace(corpus, annotated=annotated, reference=reference)

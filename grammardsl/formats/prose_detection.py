@@ -19,6 +19,11 @@ _USUAL_LABEL = re.compile(r"(?i)[b-df-hj-np-tv-xz]{1,4}|ad[jv]p|sbar|x")
 _BLOCK = re.compile(
     r"#{1,6} +\S|\s*(?:```|~~~)|\s*> |(?:===+|---+)\s*$|[ :|-]*(?:-\||\|[ :]*-|- \|)[ :|-]*$"
 )
+# Typed text has lists, underlines and stars too. Markdown would take its indented lines for code.
+_INDENTED = re.compile(r" {4}| {0,3}\t")
+_ONLY_MARKDOWN = re.compile(
+    r"^#{1,6} +\S|^\s*```|\]\([^()\s]+[) ]|\*\*\w[^*]*\*\*|`[^`']+`|-\s?\|\s?:?-"
+)
 _MARKDOWN = re.compile(
     r"\s*(?:[-*+]|\d+[.)]) +\S"
     r"|.*?(?:\]\(|\]\[|\]: |`[^`]+`|\*\*\w|(?<!\S)[*_]\w[^*_]*[*_](?!\w))"
@@ -51,7 +56,13 @@ def prose_format(sample: Sequence[str], path: Path) -> str | None:
     if not words and not _has_markdown_blocks([line for line in sample if line[:1] != "#"]):
         return "markdown" if any(line.startswith("##") for line in sample) else None
     marked = _has_markdown_blocks(sample) or any(_MARKDOWN.match(line[:1000]) for line in lines)
+    if marked and not is_named_markdown(path) and any(map(_INDENTED.match, lines)):
+        marked = any(_ONLY_MARKDOWN.search(line[:1000]) for line in sample)
     return "markdown" if marked else "text"
+
+
+def is_named_markdown(path: Path) -> bool:
+    return path.name.lower().removesuffix(".gz").endswith((".md", ".markdown", ".mdx"))
 
 
 def is_short_order(line: str) -> bool:

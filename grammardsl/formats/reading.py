@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Protocol
 
+from grammardsl.base.decoding import lines_of
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
 from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
+from grammardsl.formats.notices import Notices
+from grammardsl.formats.words import Splitting
 from grammardsl.model.sentence import Features, Place, Sentence, Span
 
 TAG_COLUMNS = ("upos", "xpos")
@@ -26,6 +29,12 @@ class _Manifest(Protocol):
     @property
     def base_chunks(self) -> bool: ...
 
+    @property
+    def format(self) -> str | None: ...
+
+    @property
+    def splitting(self) -> Splitting: ...
+
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
@@ -36,6 +45,7 @@ class ReadOptions:
     malformed sentence is passed to it and skipped, instead of ending the reading. `tags` chooses
     CoNLL-U's "upos" (the default) or "xpos". `base_chunks` flattens the reference's trees.
     With `retag`, the corpus keeps its tags from the scans, so that a tagger gives its own.
+    `on_notice` is told of whatever the reader left out or had to choose.
     """
 
     format: str | None = None
@@ -45,17 +55,31 @@ class ReadOptions:
     tags: str | None = None
     base_chunks: bool | None = None
     retag: bool = False
+    splitting: Splitting | None = None
+    on_notice: Callable[[Diagnostic], None] | None = None
 
     def __post_init__(self) -> None:
         if self.tags not in (None, *TAG_COLUMNS):
             raise CorpusError(f"the tags are upos or xpos, not {quoted(str(self.tags))}.")
+
+    def reject(self, problem: Diagnostic) -> None:
+        """Stop at a malformed sentence, unless the caller asked to skip those."""
+        if self.on_malformed is None:
+            raise CorpusError(problem) from None
+        self.on_malformed(problem)
 
     def for_grammar(self, manifest: _Manifest | None) -> ReadOptions:
         """These options, with those that are not set taken from `grammar.toml`."""
         if manifest is None:
             return self
         chunks = manifest.base_chunks if self.base_chunks is None else self.base_chunks
-        return replace(self, tags=self.tags or manifest.tags, base_chunks=chunks)
+        return replace(
+            self,
+            format=self.format or (None if self.columns else manifest.format),
+            tags=self.tags or manifest.tags,
+            base_chunks=chunks,
+            splitting=self.splitting or manifest.splitting,
+        )
 
 
 class MalformedError(Exception):
@@ -78,18 +102,27 @@ class MalformedError(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Source:
-    """A file being read. `lines` gives all of it, and `sample` is a look at how it starts."""
+    """A file being read. `blocks` gives its raw text, and `sample` is a look at how it starts.
+
+    It may be only a stretch of the file, which begins at `line`.
+    """
 
     path: Path
-    lines: Iterable[str]
+    blocks: Iterable[str]
     sample: Sequence[str]
     options: ReadOptions
+    notices: Notices = field(default_factory=Notices)
+    line: int = 1
+
+    @property
+    def lines(self) -> Iterator[str]:
+        return lines_of(self.blocks)
+
+    def numbered_lines(self) -> Iterator[tuple[int, str]]:
+        return enumerate(self.lines, self.line)
 
     def reject(self, problem: Diagnostic) -> None:
-        """Stop at a malformed sentence, unless the caller asked to skip those."""
-        if self.options.on_malformed is None:
-            raise CorpusError(problem) from None
-        self.options.on_malformed(problem)
+        self.options.reject(problem)
 
     def parse_each(
         self, texts: Iterable[tuple[int, str]], parse: Callable[[str, Place], Sentence]

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, shown_path
-from grammardsl.formats import ReadOptions, corpus_files
+from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.manifest import MANIFEST, Manifest
 
 if TYPE_CHECKING:

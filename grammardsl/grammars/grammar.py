@@ -20,9 +20,9 @@ from grammardsl.base.diagnostics import (
     did_you_mean,
     wrong_type,
 )
-from grammardsl.formats import ReadOptions, sentences_in
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.formats.prose_detection import prose_format
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.manifest import Manifest, locate, read_manifest
 from grammardsl.language.sources import Sources
 from grammardsl.model.batches import batches, is_short
@@ -41,6 +41,7 @@ _STAND_IN_NOTE = (
 )
 _TAGGED_WORD = re.compile(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
+_Split = Callable[[str], list[Sentence]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,7 +81,7 @@ class Grammar:
         A string with no tags is one sentence of raw text, as for `parse_text`. The input's own
         brackets are ignored, and with `retag` its tags too.
         """
-        sentence = _as_sentence(tokens, retag)
+        sentence = _as_sentence(tokens, self._split, retag)
         for scan in self.set_for(sentence).scans:
             sentence = scan.apply(sentence)
         return sentence
@@ -95,7 +96,7 @@ class Grammar:
         if not isinstance(sentences, Iterable):
             wanted = "parse_all takes a list of sentences, or a Corpus from read_corpus(path)"
             raise wrong_type(wanted, sentences)
-        given = (_as_sentence(tokens, retag) for tokens in sentences)
+        given = (_as_sentence(tokens, self._split, retag) for tokens in sentences)
         parts = batches(given, self.needs_documents)
         return (output for batch in parts for output in self.parse_batch(batch))
 
@@ -106,19 +107,22 @@ class Grammar:
             return
         from grammardsl.model.corpus import Corpus
 
-        outputs = self.run(Corpus.from_sentences(batch)).sentences()
-        for given, output in zip(batch, outputs, strict=True):
-            yield replace(output, offsets=given.offsets) if given.offsets else output
+        yield from self.run(Corpus.from_sentences(batch)).sentences()
 
     def parse_text(self, text: str, *, markdown: bool = False) -> list[Sentence]:
         """Split raw text into sentences and words, and parse each. `offsets` index the text."""
         if not isinstance(text, str):
             raise wrong_type("parse_text takes the text itself, as one string", text)
-        return [*self.parse_all(sentences_in(text, "markdown" if markdown else "text"))]
+        return [*self.parse_all(self._split(text, "markdown" if markdown else "text"))]
+
+    def _split(self, text: str, format: str = "text") -> list[Sentence]:
+        from grammardsl.formats.corpora import sentences_in
+
+        return sentences_in(text, format, self.manifest.splitting)
 
     def trace(self, tokens: Tokens) -> list[Sentence]:
         """The output of each scan."""
-        outputs = [_as_sentence(tokens)]
+        outputs = [_as_sentence(tokens, self._split)]
         for scan in self.set_for(outputs[0]).scans:
             outputs.append(scan.apply(outputs[-1]))
         return outputs[len(outputs) - len(self.scans) :]
@@ -215,11 +219,11 @@ def _stand_in() -> Scan:
     return stand_in()
 
 
-def _as_sentence(tokens: Tokens, retag: bool = False) -> Sentence:
+def _as_sentence(tokens: Tokens, split: _Split, retag: bool = False) -> Sentence:
     if retag:
-        return _as_sentence(tokens).untagged()
+        return _as_sentence(tokens, split).untagged()
     if isinstance(tokens, str):
-        tokens = _read_sentence(unicodedata.normalize("NFC", tokens))
+        tokens = _read_sentence(tokens, split)
     if isinstance(tokens, Sentence):
         return tokens.bare()
     if not isinstance(tokens, Iterable):
@@ -238,8 +242,9 @@ def _as_sentence(tokens: Tokens, retag: bool = False) -> Sentence:
     return Sentence(words, tags)
 
 
-def _read_sentence(text: str) -> Sentence:
+def _read_sentence(given: str, split: _Split) -> Sentence:
     """Raw text is told from the bracket notation as in a file, but one tagged word is enough."""
+    text = unicodedata.normalize("NFC", given)
     if _TAGGED_WORD.search(text):
         return parse_brackets(text)
     try:
@@ -248,7 +253,7 @@ def _read_sentence(text: str) -> Sentence:
         is_raw = False
     if not is_raw:
         return parse_brackets(text)
-    found = sentences_in(text, "text")
+    found = split(given)
     if len(found) > 1:
         raise CorpusError(f"this text has {len(found):,} sentences. For several, call parse_text.")
     return found[0] if found else parse_brackets(text)

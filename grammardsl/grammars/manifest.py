@@ -6,7 +6,7 @@ import os
 import re
 import shlex
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -18,6 +18,9 @@ from grammardsl.base.diagnostics import (
     did_you_mean,
     shown_path,
 )
+from grammardsl.base.expressions import regex_fault
+from grammardsl.formats.known import READABLE
+from grammardsl.formats.words import UNITS, Splitting
 from grammardsl.grammars import samples
 from grammardsl.language.reading import nearby_file
 from grammardsl.language.sources import Sources
@@ -26,7 +29,8 @@ MANIFEST = "grammar.toml"
 MEASURES = ("precision", "recall", "f1")
 _MOST_DOTS = 40
 _NLTK_RULE = re.compile(rb"(?m)^[ \t]*\w+[ \t]*:\s*\{[ (^]*<")
-_KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks")
+_KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks", "text")
+_TEXT_KEYS = ("format", "unit", "split", "keep")
 
 
 @dataclass(frozen=True)
@@ -58,6 +62,8 @@ class Manifest:
     minimum: tuple[Minimum, ...] = ()
     tags: str | None = None
     base_chunks: bool = False
+    format: str | None = None
+    splitting: Splitting = field(default_factory=Splitting)
 
     @property
     def name(self) -> str:
@@ -151,10 +157,9 @@ class _Reader:
 
     def manifest(self) -> Manifest:
         table = self.parse()
-        for key in table:
-            if key not in _KEYS:
-                advice = did_you_mean(key, _KEYS) or f" The keys are: {', '.join(_KEYS)}."
-                self.complain(f'"{key}" is not a key of {MANIFEST}.{advice}', key)
+        text = self.section(table, "text")
+        self.check_keys(table, _KEYS, MANIFEST)
+        self.check_keys(text, _TEXT_KEYS, "[text]", "text")
         if "scans" not in table and not self.problems:
             self.complain('"scans" is missing. List the files in order: scans = ["np.scan"].')
         scans, off = self.paths(table, "scans"), self.paths(table, "off")
@@ -186,10 +191,41 @@ class _Reader:
             tuple(self.minimums(self.section(table, "minimum"), ())),
             tags=str(tags) if tags else None,
             base_chunks=base_chunks is True,
+            format=self.text_choice(text, "format", READABLE),
+            splitting=Splitting(
+                self.text_choice(text, "unit", UNITS) or UNITS[0],
+                self.expressions(text, "split"),
+                self.expressions(text, "keep"),
+            ),
         )
         if self.problems:
             raise GrammarError(*self.problems)
         return manifest
+
+    def check_keys(
+        self, table: dict[str, object], known: Sequence[str], home: str, *near: str
+    ) -> None:
+        for key in table:
+            if key not in known:
+                advice = did_you_mean(key, known) or f" The keys are: {', '.join(known)}."
+                advice = " Put it under [text]." if key in _TEXT_KEYS else advice
+                advice = " Move it above the first section." if key in _KEYS else advice
+                self.complain(f'"{key}" is not a key of {home}.{advice}', *near, key)
+
+    def text_choice(self, text: dict[str, object], key: str, choices: Sequence[str]) -> str | None:
+        value = text.get(key)
+        if value is None or (isinstance(value, str) and value in choices):
+            return value
+        advice = did_you_mean(str(value), choices) or f" Choose from: {', '.join(choices)}."
+        self.complain(f'"{value}" is not a choice of "{key}".{advice}', "text", key)
+        return None
+
+    def expressions(self, text: dict[str, object], key: str) -> tuple[str, ...]:
+        sources = self.names(text.get(key, []), "text", key)
+        for source in sources:
+            if fault := regex_fault(source):
+                self.complain(f"'{source}': {fault}", "text", key, source)
+        return sources
 
     def parse(self) -> dict[str, object]:
         try:

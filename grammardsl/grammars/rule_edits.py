@@ -49,4 +49,4 @@ def renumbered(given: Layer, output: Layer, scan: str, places: Ints) -> Layer:
     numbers = ints(origins.number(moved(origin)) for origin in origins.values[:])
     own = (replace(p, origin=numbers.take(p.origin)) for p in output.parts[len(given.parts) :])
     firings = output.firings._replace(rule=places.take(output.firings.rule))
-    return Layer(output.corpus, output.tags, (*given.parts, *own), firings=firings)
+    return Layer(output.corpus, output.tags, output.features, (*given.parts, *own), firings=firings)

@@ -9,12 +9,12 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
-import regex
 from parsimonious.exceptions import ParseError
 from parsimonious.grammar import Grammar
 from parsimonious.nodes import Node
 
 from grammardsl.base.diagnostics import did_you_mean
+from grammardsl.base.expressions import regex_fault
 from grammardsl.base.limits import MAX_COUNT, MAX_PATTERN_NESTING
 from grammardsl.formats.terms import template_fault
 from grammardsl.language import patterns as p
@@ -362,18 +362,8 @@ def _repeated(pattern: p.Pattern, node: Node) -> p.Repeat:
 
 
 def _check_regex(text: str, at: int) -> None:
-    source = text[1:-1]
-    # The regex package unrolls counted repetitions when it compiles, and nested counts multiply.
-    unrolled = 1
-    for count in re.findall(r"\{(\d+)", source):
-        unrolled *= max(int(count[:9]), 1)
-    if unrolled > 100 * MAX_COUNT:
-        raise _FaultError("the counts in this regular expression are too large.", at, len(text))
-    try:
-        regex.compile(source)
-    except (regex.error, ValueError, OverflowError, KeyError) as error:
-        cause = getattr(error, "msg", error)
-        raise _FaultError(f"this is not a regular expression: {cause}.", at, len(text)) from None
+    if fault := regex_fault(text[1:-1]):
+        raise _FaultError(fault, at, len(text))
 
 
 def keyword_advice(name: str) -> str:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import threading
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
+from itertools import count, filterfalse
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
@@ -44,9 +46,12 @@ class Table(Generic[V]):
         return self._lines[1]
 
     def column(self, values: Sequence[V]) -> Ints:
-        for value in dict.fromkeys(values):
-            self.number(value)
-        return np.fromiter(map(self.numbers.__getitem__, values), np.int32, len(values))
+        numbers = self.numbers
+        with _growing:
+            fresh = [*filterfalse(numbers.__contains__, dict.fromkeys(values))]
+            self.values += fresh
+            numbers.update(zip(fresh, count(len(self.values) - len(fresh))))
+        return np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
 
 
 def ints(values: Iterable[int] = ()) -> Ints:
@@ -139,3 +144,10 @@ class Items:
 
     def take(self, rows: Ints | slice) -> Items:
         return Items(*(getattr(self, column.name)[rows] for column in fields(self)))
+
+
+def numbered(values: Sequence[V], *first: V) -> tuple[list[V], Ints]:
+    """The distinct values, after `first`, and each value's number among them. It takes one pass."""
+    numbers: dict[V, int] = defaultdict(count(len(first)).__next__, zip(first, count()))
+    column = np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
+    return [*numbers], column

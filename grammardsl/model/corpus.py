@@ -5,61 +5,26 @@ Every word has a position. A sentinel stands before, between and after the sente
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, islice, pairwise
-from pathlib import Path
 from typing import overload
 
 import numpy as np
 
-from grammardsl.base.diagnostics import counted, wrong_type
-from grammardsl.model.columns import Bools, Constructs, Ints, Table, ints
-from grammardsl.model.sentence import Features, Origin, Place, Sentence, Span
+from grammardsl.base.diagnostics import Diagnostic, counted, wrong_type
+from grammardsl.model import texts
+from grammardsl.model.aligning import CAUSES, UNREACHABLE
+from grammardsl.model.columns import Bools, Constructs, Ints, Table, ints, ranges
+from grammardsl.model.document import Document
+from grammardsl.model.records import Records
+from grammardsl.model.sentence import Place, Sentence, Span
+from grammardsl.model.spelling import squeezed
+from grammardsl.model.tables import SENTINEL, Tables
 
-SENTINEL = "\0"
 _BATCH = 2000
 _OF_SENTENCES = "a corpus is made from an iterable of Sentences, or by read_corpus(path, ...)"
-
-
-@dataclass(frozen=True, eq=False)
-class Tables:
-    """What the integers stand for. Tags and labels share one table, as `<…>` tests both."""
-
-    words: Table[str] = field(default_factory=lambda: Table(SENTINEL))
-    symbols: Table[str] = field(default_factory=lambda: Table(SENTINEL))
-    features: Table[Features] = field(default_factory=lambda: Table(()))
-    origins: Table[Origin | None] = field(default_factory=lambda: Table(None))
-    paths: Table[Path | None] = field(default_factory=lambda: Table(None))
-
-    @cached_property
-    def folded(self) -> tuple[Table[str], Ints]:
-        """The case-folded vocabulary, and each word's number in it. Ask once all is read."""
-        folded = [*map(str.casefold, self.words.values)]
-        table = Table(*dict.fromkeys(folded))
-        return table, ints(map(table.numbers.__getitem__, folded))
-
-    def tag_column(self, sentences: Sequence[Sentence]) -> Ints:
-        """The sentences' tags, with a sentinel after each sentence."""
-        return self.symbols.column([*chain.from_iterable((*s.tags, SENTINEL) for s in sentences)])
-
-    def constructs(self, sentences: Sequence[Sentence], offsets: Ints) -> Constructs:
-        """The sentences' constructs, given the position of each one's first word."""
-        spans = [*chain.from_iterable(sentence.spans[::-1] for sentence in sentences)]
-        if not spans:
-            return Constructs.join([])
-        shift = np.repeat(offsets, [len(sentence.spans) for sentence in sentences]).astype(np.int32)
-        labels, starts, ends, heads, features, origins = zip(*spans, strict=True)
-        return Constructs(
-            self.symbols.column(labels),
-            ints(starts) + shift,
-            ints(ends) + shift,
-            ints(end - 1 if head is None else head for head, end in zip(heads, ends, strict=True))
-            + shift,
-            self.features.column(features),
-            self.origins.column(origins),
-        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,50 +41,147 @@ class Corpus:
     annotated: Bools
     places: Ints
     """A row for each sentence: its path's number, first line, last line and document."""
+    records: Records
+    sources: Mapping[tuple[int, int], Document] = field(default_factory=dict)
+    """The documents that came with a text or an id, by their path's number and their own."""
+    extents: Ints | None = None
+    """A row for each position: the place of its word, or -1 where the text is made of the words."""
+    offsets: Ints | None = None
+    """The same in the decoded text, for raw text alone."""
     retag: bool = False
     """Whether scans start from untagged words, so that `tags` are only a reference."""
+    formats: tuple[str, ...] = ()
+    """Those in which its files were read."""
+    notices: tuple[Diagnostic, ...] = ()
+    """What the readers left out, or had to choose."""
 
     @staticmethod
     def from_sentences(sentences: Iterable[Sentence]) -> Corpus:
         """Sentences that have brackets, or say that they are annotated, are the reference."""
         if not isinstance(sentences, Iterable):
             raise wrong_type(_OF_SENTENCES, sentences)
-        tables = Tables()
-        words, tags, features, sentinels = ([ints([0])] for _ in range(4))
-        references: list[Constructs] = []
-        annotated: list[bool] = []
-        places = [ints()]
-        stream = iter(sentences)
-        while batch := list(islice(stream, _BATCH)):
-            for sentence in batch:
-                if not isinstance(sentence, Sentence):
-                    raise wrong_type(_OF_SENTENCES, sentence)
-            sizes = ints(len(sentence.words) + 1 for sentence in batch)
-            ends = (sentinels[-1][-1] + np.cumsum(sizes)).astype(np.int32)
-            sentinels.append(ends)
-            words.append(
-                tables.words.column([*chain.from_iterable((*s.words, SENTINEL) for s in batch)])
-            )
-            tags.append(tables.tag_column(batch))
-            if any(sentence.features for sentence in batch):
-                bundles = ((*(s.features or [()] * len(s.words)), ()) for s in batch)
-                features.append(tables.features.column([*chain.from_iterable(bundles)]))
-            else:
-                features.append(np.zeros(len(words[-1]), np.int32))
-            references.append(tables.constructs(batch, ends - sizes + 1))
-            annotated += [sentence.annotated or bool(sentence.spans) for sentence in batch]
-            rows = ((tables.paths.number(s.place.path), *s.place[1:]) for s in batch)
-            places.append(ints(chain.from_iterable(rows)))
+        tables, stream = Tables(), iter(sentences)
+        batches = iter(lambda: list(islice(stream, _BATCH)), [])
+        return Corpus.join([_packed(batch, tables) for batch in batches] or [_packed([], tables)])
+
+    @staticmethod
+    def join(blocks: Iterable[Corpus]) -> Corpus:
+        """At least one block, end to end. The first one's tables grow to serve them all."""
+        parts: list[Corpus] = []
+        shift = 0
+        for block in blocks:
+            parts.append(block._renumbered(parts[0].tables, shift) if parts else block)
+            shift += len(block.words) - 1
+        if len(parts) == 1:
+            return parts[0]
+
+        def joined(name: str) -> Ints:
+            first, *rest = (getattr(part, name) for part in parts)
+            return np.concatenate([first, *(column[1:] for column in rest)])
+
+        sizes = [len(part.words) for part in parts]
+        extents = offsets = texts.joined_extents([part.extents for part in parts], sizes)
+        if any(part.offsets is not part.extents for part in parts):
+            offsets = texts.joined_extents([part.offsets for part in parts], sizes)
         return Corpus(
-            tables,
-            np.concatenate(words),
-            np.concatenate(tags),
-            np.concatenate(features),
-            np.concatenate(sentinels),
-            Constructs.join(references),
-            np.array(annotated, np.bool_),
-            np.concatenate(places).reshape(-1, len(Place._fields)),
+            parts[0].tables,
+            joined("words"),
+            joined("tags"),
+            joined("features"),
+            joined("sentinels"),
+            Constructs.join([part.reference for part in parts]),
+            np.concatenate([part.annotated for part in parts]),
+            np.concatenate([part.places for part in parts]),
+            Records.join([part.records for part in parts]),
+            texts.whole_documents(each for part in parts for each in part.sources.items()),
+            extents,
+            offsets,
+            parts[0].retag,
         )
+
+    def _renumbered(self, tables: Tables, shift: int) -> Corpus:
+        own, places = self.tables, self.places.copy()
+        paths = tables.paths.column(own.paths.values)
+        places[:, 0] = paths[places[:, 0]]
+        return replace(
+            self,
+            tables=tables,
+            words=self.words
+            if own is tables
+            else tables.words.column(own.words.values)[self.words],
+            tags=tables.symbols.column(own.symbols.values)[self.tags],
+            features=tables.features.column(own.features.values)[self.features],
+            sentinels=self.sentinels + np.int32(shift),
+            reference=tables.adopted(self.reference, own, shift),
+            places=places,
+            sources={(int(paths[path]), n): each for (path, n), each in self.sources.items()},
+        )
+
+    def positions_of(self, indexes: Ints) -> Ints:
+        """The first sentinel, then each of those sentences' words and the sentinel after them."""
+        firsts = self.sentinels[indexes] + 1
+        return np.append(0, ranges(firsts, self.sentinels[indexes + 1] + 1 - firsts)).astype(
+            np.int32
+        )
+
+    def take(self, indexes: Ints, positions: Ints, reference: Constructs) -> Corpus:
+        """Those sentences, given `positions_of` them and their reference. Tables are shared."""
+        sizes = self.sentinels[indexes + 1] - self.sentinels[indexes]
+        extents = offsets = None if self.extents is None else self.extents[positions]
+        if self.offsets is not self.extents:
+            offsets = None if self.offsets is None else self.offsets[positions]
+        return replace(
+            self,
+            words=self.words.take(positions),
+            tags=self.tags.take(positions),
+            features=self.features.take(positions),
+            sentinels=np.append(0, np.cumsum(sizes)).astype(np.int32),
+            reference=reference,
+            annotated=self.annotated[indexes],
+            places=self.places[indexes],
+            records=self.records.take(indexes),
+            extents=extents,
+            offsets=offsets,
+        )
+
+    def part(self, indexes: Ints) -> Corpus:
+        """Those sentences, in order, with their reference and only their own documents."""
+        positions = self.positions_of(indexes)
+        inward = np.zeros(len(self.words), np.int32)
+        inward[positions] = np.arange(len(positions))
+        table = self.reference.take(inward.take(self.reference.start) > 0)
+        table = replace(
+            table, start=inward[table.start], end=inward[table.end], head=inward[table.head]
+        )
+        keys = set(map(tuple, self.places[indexes][:, [0, 3]].tolist())) if self.sources else ()
+        sources = {key: self.sources[key] for key in keys if key in self.sources}
+        return replace(self.take(indexes, positions, table), sources=sources)
+
+    def with_own_words(self) -> Corpus:
+        """The same, with tables that hold no word but its own, and that no other corpus shares."""
+        used, words = np.unique(self.words, return_inverse=True)
+        old = self.tables
+        tables = Tables(
+            Table(*map(old.words.values.__getitem__, used.tolist())),
+            Table(*old.symbols.values),
+            Table(*old.features.values),
+            Table(*old.origins.values),
+            Table(*old.paths.values),
+        )
+        return replace(self, tables=tables, words=words.astype(np.int32))
+
+    def with_references(self, corrected: Mapping[int, Sentence]) -> Corpus:
+        """The corpus with those sentences' tags and constructs as their reference."""
+        indexes, sentences = ints(corrected), [*corrected.values()]
+        tags, annotated = self.tags.copy(), self.annotated.copy()
+        tags[self.positions_of(indexes)[1:]] = self.tables.tag_column(sentences)
+        annotated[indexes] = True
+        kept = self.reference.take(~np.isin(self.sentence_at[self.reference.start], indexes))
+        table = Constructs.join(
+            [kept, self.tables.constructs(sentences, self.sentinels[indexes] + 1)]
+        )
+        table = table.take(np.argsort(self.sentence_at[table.start], kind="stable"))
+        return replace(self, tags=tags, annotated=annotated, reference=table)
 
     def __len__(self) -> int:
         return len(self.sentinels) - 1
@@ -133,9 +195,18 @@ class Corpus:
     def __getitem__(self, index: int | slice) -> Sentence | Corpus:
         """A sentence with its reference, or a corpus of a slice of the sentences."""
         if isinstance(index, slice):
-            chosen = Corpus.from_sentences(self[each] for each in range(len(self))[index])
-            return replace(chosen, retag=self.retag)
-        return self.sentence(index, self.tags, self.reference)
+            indexes = np.arange(len(self))[index]
+            chosen = self.take(indexes, self.positions_of(indexes), Constructs.join([]))
+            sentences = [self[each] for each in indexes.tolist()]
+            return replace(
+                chosen, reference=self.tables.constructs(sentences, chosen.sentinels[:-1] + 1)
+            )
+        sentence = self.sentence(index, self.tags, self.features, self.reference)
+        if len(self.misfits):
+            unfit = [s for s in sentence.spans if s.origin and s.origin.scan in CAUSES]
+            spans = tuple(span for span in sentence.spans if span not in unfit)
+            sentence = replace(sentence, spans=spans, misfits=(*unfit,))
+        return sentence
 
     def __iter__(self) -> Iterator[Sentence]:
         return (self[index] for index in range(len(self)))
@@ -181,6 +252,50 @@ class Corpus:
         edges = [0, *(np.flatnonzero(changes) + 1).tolist(), len(self)]
         return tuple(range(start, end) for start, end in pairwise(edges) if start < end)
 
+    def document(self, number: int) -> Document:
+        """That one of the `documents`. With no id of its own, it has its number in its file."""
+        indexes = self.documents[number]
+        path, _, _, own = self.places[indexes.start].tolist()
+        found = self.sources.get((path, own), Document())
+        text = found.text
+        if text is None:
+            text = "\n".join(" ".join(self.words_of(index)) for index in indexes)
+        return replace(found, id=str(own) if found.id is None else found.id, text=text)
+
+    @cached_property
+    def word_places(self) -> Ints:
+        """A row for each position: where its word starts and ends in its document's text."""
+        firsts = self.sentinels[[indexes.start for indexes in self.documents]] + 1
+        made = texts.made_extents(self._lengths(len), firsts)
+        return made if self.extents is None else np.where(self.extents < 0, made, self.extents)
+
+    @cached_property
+    def letters(self) -> Ints:
+        """For each position, the characters before it in the corpus, white space apart.
+
+        Unlike a word's number, this stays the same when the text is cut in another way.
+        """
+        lengths = self._lengths(lambda word: len(squeezed(word)))
+        return np.cumsum(lengths) - lengths
+
+    def _lengths(self, length: Callable[[str], int]) -> Ints:
+        return np.array([0, *map(length, self.tables.words.values[1:])], np.int64).take(self.words)
+
+    @cached_property
+    def misfits(self) -> Ints:
+        """The rows of the reference that brackets around the words cannot show."""
+        return self._rows_caused_by(CAUSES)
+
+    @cached_property
+    def unreachable(self) -> Ints:
+        """Those of them that no rule can find, as the text is cut."""
+        return self._rows_caused_by(UNREACHABLE)
+
+    def _rows_caused_by(self, causes: Sequence[str]) -> Ints:
+        origins = self.tables.origins.values[:]
+        caused = np.array([origin is not None and origin.scan in causes for origin in origins])
+        return np.flatnonzero(caused.take(self.reference.origin)) if caused.any() else ints()
+
     @cached_property
     def sentence_at(self) -> Ints:
         """The sentence that each position belongs to. A sentinel goes with the one after it."""
@@ -203,8 +318,12 @@ class Corpus:
         index = range(len(self))[index]
         return int(self.sentinels[index]) + 1, int(self.sentinels[index + 1])
 
-    def sentence(self, index: int, tags: Ints, constructs: Constructs) -> Sentence:
-        """A sentence with those tags and constructs."""
+    def words_of(self, index: int) -> tuple[str, ...]:
+        numbers = self.words[slice(*self.bounds(index))].tolist()
+        return tuple(map(self.tables.words.values.__getitem__, numbers))
+
+    def sentence(self, index: int, tags: Ints, features: Ints, constructs: Constructs) -> Sentence:
+        """A sentence with those columns."""
         start, end = self.bounds(index)
         tables = self.tables
         symbols, bundles = tables.symbols.values, tables.features.values
@@ -219,7 +338,8 @@ class Corpus:
             constructs.origin[rows].tolist(),
             strict=True,
         )
-        features = self.features[start:end].tolist()
+        own = features[start:end].tolist()
+        offsets = [] if self.offsets is None else self.offsets[start:end].tolist()
         path, *place = self.places[index].tolist()
         return Sentence(
             tuple(map(tables.words.values.__getitem__, self.words[start:end].tolist())),
@@ -230,7 +350,33 @@ class Corpus:
                 )
                 for label, a, b, head, f, origin in columns
             ),
-            tuple(bundles[number] for number in features) if any(features) else (),
+            tuple(bundles[number] for number in own) if any(own) else (),
             annotated=constructs is self.reference and bool(self.annotated[index]),
             place=Place(tables.paths.values[path], *place),
+            offsets=tuple(map(tuple, offsets)) if offsets and offsets[0][0] >= 0 else (),
         )
+
+
+def _packed(batch: Sequence[Sentence], tables: Tables) -> Corpus:
+    for sentence in batch:
+        if not isinstance(sentence, Sentence):
+            raise wrong_type(_OF_SENTENCES, sentence)
+    sizes = [len(sentence.words) for sentence in batch]
+    sentinels = np.cumsum([0, *(size + 1 for size in sizes)], dtype=np.int32)
+    rows = [(tables.paths.number(s.place.path), *s.place[1:]) for s in batch]
+    records = [sentence.record for sentence in batch]
+    pieces = zip(rows, records, strict=True)
+    return Corpus(
+        tables,
+        tables.words.column([SENTINEL, *chain.from_iterable((*s.words, SENTINEL) for s in batch)]),
+        np.append(ints([0]), tables.tag_column(batch)),
+        np.append(ints([0]), tables.feature_column(batch)),
+        sentinels,
+        tables.constructs(batch, sentinels[:-1] + 1),
+        np.array([sentence.annotated or bool(sentence.spans) for sentence in batch], np.bool_),
+        np.array(rows, np.int32).reshape(-1, len(Place._fields)),
+        Records.of(records),
+        texts.whole_documents(((p[0], p[3]), r.document) for p, r in pieces if r and r.document),
+        texts.extent_column([record.extents if record else () for record in records], sizes),
+        texts.extent_column([sentence.offsets for sentence in batch], sizes),
+    )

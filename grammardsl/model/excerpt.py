@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from grammardsl.model.columns import Constructs, Ints, ints, ranges
+from grammardsl.model.columns import Constructs, Ints, ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Firings, Layer
 
@@ -16,30 +16,25 @@ class Excerpt:
 
     def __init__(self, whole: Corpus, indexes: Ints) -> None:
         self.whole, self.indexes = whole, indexes
-        firsts = whole.sentinels[indexes] + 1
-        sizes = whole.sentinels[indexes + 1] + 1 - firsts
-        self._outward = np.append(0, ranges(firsts, sizes)).astype(np.int32)
+        self._outward = whole.positions_of(indexes)
         self._inside = np.zeros(len(whole.words), np.bool_)
         self._inside[self._outward] = True
         self._inward = np.zeros(len(whole.words), np.int32)
         self._inward[self._outward] = np.arange(len(self._outward))
-        self.corpus = replace(
-            whole,
-            words=whole.words.take(self._outward),
-            tags=whole.tags.take(self._outward),
-            features=whole.features.take(self._outward),
-            sentinels=np.append(0, np.cumsum(sizes)).astype(np.int32),
-            reference=self._cut(whole.reference),
-            annotated=whole.annotated[indexes],
-            places=whole.places[indexes],
-        )
+        self.corpus = whole.take(indexes, self._outward, self._cut(whole.reference))
 
     def layer(self, whole: Layer) -> Layer:
         """Those sentences of a layer of the whole corpus."""
         items = whole.items.take(np.flatnonzero(self._inside.take(whole.items.start)))
         items = replace(items, start=self._inward[items.start], head=self._inward[items.head])
         parts = tuple(map(self._cut, whole.parts))
-        return Layer(self.corpus, whole.tags.take(self._outward), parts, items)
+        return Layer(
+            self.corpus,
+            whole.tags.take(self._outward),
+            whole.features.take(self._outward),
+            parts,
+            items,
+        )
 
     def splice(self, given: Layer, old: tuple[Layer, Layer], new: tuple[Layer, Layer]) -> Layer:
         """What a scan makes of `given`, from its input and output elsewhere.
@@ -59,7 +54,7 @@ class Excerpt:
         fired = [np.concatenate(pair) for pair in zip(old[1].firings, moved, strict=True)]
         rows = self._merged(fired[1], len(old[1].firings.rule))
         firings = Firings(*(column.take(rows) for column in fired))
-        return Layer(self.whole, tags, (*given.parts, built), firings=firings)
+        return Layer(self.whole, tags, given.features, (*given.parts, built), firings=firings)
 
     def _merged(self, start: Ints, stale: int) -> Ints:
         """The first `stale` rows if they lie outside the excerpt, and all the rest, in order."""
@@ -77,10 +72,12 @@ def _moved(table: Constructs, to: Ints) -> Constructs:
 
 
 def differing_sentences(one: Layer, other: Layer) -> Ints:
-    """The sentences whose tags or outermost items differ between two layers of a corpus."""
+    """The sentences whose tags, features or outermost items differ between two layers."""
     if one is other:
         return ints()
     differs = one.tags != other.tags
+    if one.features is not other.features:
+        differs |= one.features != other.features
     if one.items is not other.items:
         ours, theirs = one.items, other.items
         place = np.full(len(differs), -1, np.int32)

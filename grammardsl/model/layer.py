@@ -31,10 +31,11 @@ NO_FIRINGS = Firings(ints(), ints(), ints())
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layer:
-    """The tags and constructs so far. Layers share the columns that a scan left alone."""
+    """The tags, features and constructs so far. Layers share the columns that a scan left alone."""
 
     corpus: Corpus
     tags: Ints
+    features: Ints
     parts: tuple[Constructs, ...] = ()
     """The constructs, in the batches in which they were built."""
     known_items: Items | Callable[[], Items] | None = None
@@ -45,21 +46,25 @@ class Layer:
     @staticmethod
     def of_input(corpus: Corpus) -> Layer:
         if not corpus.retag:
-            return Layer(corpus, corpus.tags)
+            return Layer(corpus, corpus.tags, corpus.features)
         untagged = corpus.tables.symbols.number("")
-        return Layer(corpus, np.where(corpus.tags, untagged, 0).astype(np.int32))
+        return Layer(corpus, np.where(corpus.tags, untagged, 0).astype(np.int32), corpus.features)
 
     @staticmethod
     def of_reference(corpus: Corpus) -> Layer:
-        return Layer(corpus, corpus.tags, (corpus.reference,))
+        table = corpus.reference
+        if len(corpus.misfits):
+            table = table.take(np.delete(np.arange(len(table)), corpus.misfits))
+        return Layer(corpus, corpus.tags, corpus.features, (table,))
 
     @staticmethod
     def of_sentences(corpus: Corpus, sentences: Sequence[Sentence]) -> Layer:
         """The layer that holds one analysis for each sentence of the corpus."""
-        tags = np.concatenate([ints([0]), corpus.tables.tag_column(sentences)])
-        return Layer(
-            corpus, tags, (corpus.tables.constructs(sentences, corpus.sentinels[:-1] + 1),)
-        )
+        tables = corpus.tables
+        tags = np.append(ints([0]), tables.tag_column(sentences))
+        features = np.append(ints([0]), tables.feature_column(sentences))
+        built = tables.constructs(sentences, corpus.sentinels[:-1] + 1)
+        return Layer(corpus, tags, features, (built,))
 
     @cached_property
     def constructs(self) -> Constructs:
@@ -78,7 +83,7 @@ class Layer:
         return np.flatnonzero(np.bincount(self.corpus.sentence_at[self.tags == untagged])).tolist()
 
     def sentence(self, index: int) -> Sentence:
-        return self.corpus.sentence(index, self.tags, self.constructs)
+        return self.corpus.sentence(index, self.tags, self.features, self.constructs)
 
     def sentences(self) -> Iterator[Sentence]:
         return map(self.sentence, range(len(self.corpus)))
@@ -94,7 +99,7 @@ class Layer:
             return known
         if not self.parts:
             positions = np.arange(len(self.tags), dtype=np.int32)
-            return Items(self.tags, positions, positions, self.corpus.features, self.tags != 0)
+            return Items(self.tags, positions, positions, self.features, self.tags != 0)
         table, size = self.constructs, len(self.tags)
         # Of the constructs that start together, the last in the table holds the others.
         outermost = np.full(size, -1, np.int32)
@@ -102,7 +107,7 @@ class Layer:
         reach = np.maximum.accumulate(np.append(table.end, 0).astype(np.int32).take(outermost))
         start = np.flatnonzero(np.append(True, reach[:-1] <= np.arange(1, size))).astype(np.int32)
         symbol, rows = self.tags.take(start), outermost.take(start)
-        items = Items(symbol, start, start.copy(), self.corpus.features.take(start), symbol != 0)
+        items = Items(symbol, start, start.copy(), self.features.take(start), symbol != 0)
         built = np.flatnonzero(rows >= 0)
         rows = rows.take(built)
         items.symbol[built], items.head[built] = table.label.take(rows), table.head.take(rows)
@@ -141,7 +146,7 @@ class Layer:
             np.concatenate([self.tags, table.label]),
             np.concatenate([positions, table.start]),
             np.concatenate([positions, table.head]),
-            np.concatenate([self.corpus.features, table.features]),
+            np.concatenate([self.features, table.features]),
             np.concatenate([self.tags != 0, np.zeros(len(table), np.bool_)]),
         )
         return everything, np.concatenate([np.cumsum(steps), table.depth])

@@ -12,6 +12,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from grammardsl.model.document import Extent, Record
+
 Features: TypeAlias = tuple[tuple[str, str], ...]
 """Name and value pairs, sorted by name."""
 
@@ -94,8 +96,11 @@ class Sentence:
     features: tuple[Features, ...] = ()
     annotated: bool = field(default=False, compare=False)
     place: Place = field(default=Place(), compare=False)
-    offsets: tuple[tuple[int, int], ...] = field(default=(), compare=False)
-    """For raw text, each word's characters in its file, as a slice."""
+    offsets: tuple[Extent, ...] = field(default=(), compare=False)
+    """For raw text, each word's characters in the decoded text, as a slice."""
+    misfits: tuple[Span, ...] = field(default=(), compare=False, repr=False)
+    """Reference spans that brackets around these words cannot show. See `aligning`."""
+    record: Record | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         """The bracket notation: `[np the/DT [ng file/NN]]`."""
@@ -148,7 +153,8 @@ class Sentence:
 
     def bare(self) -> Sentence:
         """The tagged words alone."""
-        return replace(self, spans=(), annotated=False) if self.spans or self.annotated else self
+        plain = not (self.spans or self.annotated)
+        return self if plain else replace(self, spans=(), annotated=False, misfits=())
 
 
 def outer_first(spans: Iterable[Span]) -> tuple[Span, ...]:

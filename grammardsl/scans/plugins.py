@@ -43,7 +43,9 @@ class PluginScan(Scan):
             output = self._inner.apply(sentence)
             if fault := self._breach(sentence, output):
                 raise self._fault(f"{fault}, in {words}.")
-        return replace(sentence, tags=tuple(output.tags), spans=self._ordered(sentence, output))
+        features = tuple(tuple(sorted(own)) for own in output.features) or sentence.features
+        spans = self._ordered(sentence, output)
+        return replace(sentence, tags=tuple(output.tags), spans=spans, features=features)
 
     def why(self, question: Question, span: Span) -> Explanation:
         with self._guard("failed to explain"):
@@ -67,6 +69,12 @@ class PluginScan(Scan):
             return "lost, added, changed or reordered words"
         if len(output.tags) != len(given.words) or not all(isinstance(t, str) for t in output.tags):
             return "did not return one tag for each word"
+        if len(output.features) not in (0, len(given.words)) or not all(
+            isinstance(pair, tuple) and [*map(type, pair)] == [str, str]
+            for own in output.features
+            for pair in own
+        ):
+            return "did not return (name, value) pairs of strings as each word's features"
         if not all(isinstance(span, Span) for span in output.spans):
             return "returned a construct that is not a Span"
         known = self.labels | {span.label for span in given.spans}

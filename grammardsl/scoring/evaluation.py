@@ -171,12 +171,18 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
     correct = np.zeros(len(table), np.bool_)
     found = np.zeros(len(reference), np.bool_)
     turns = _turns(labels)
-    if len(turns) == 1 and _pair_flat(corpus, table, scored_as, correct, found):
+    if (
+        len(turns) == 1
+        and not len(corpus.misfits)
+        and _pair_flat(corpus, table, scored_as, correct, found)
+    ):
         turns = []
     for turn, several in turns:
         option = options(turn, several)
         rows = np.flatnonzero((option != UNSCORED) & ~correct)
         free = np.flatnonzero(~found)
+        if len(corpus.unreachable):
+            free = np.setdiff1d(free, corpus.unreachable)
         ours_paired, theirs_paired = pair_equal(
             _keys(table, option).take(rows), _keys(reference, reference.label)[free]
         )

@@ -7,11 +7,13 @@ from dataclasses import replace
 from itertools import chain, zip_longest
 from pathlib import Path
 
-from grammardsl import formats
-from grammardsl.base.decoding import STANDARD_INPUT, read_lines
+from grammardsl.base.decoding import read_lines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted, shown_path
-from grammardsl.formats import ReadOptions, companions, conll
-from grammardsl.formats.reading import Source, quoted
+from grammardsl.formats import companions
+from grammardsl.formats.conll_layout import layout_of
+from grammardsl.formats.corpora import Reading, sentences_of
+from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.reading import ReadOptions, quoted
 from grammardsl.model.sentence import Place, Sentence
 from grammardsl.scoring.chunk_tags import CHUNK_TAG, IS_CHUNK_TAG, with_chunks, written_tags
 
@@ -27,12 +29,12 @@ def read_side_by_side(
 ) -> tuple[list[Sentence], list[Sentence]]:
     """The predictions and the reference in conlleval's input. -DOCSTART- is a word, as there."""
     predicted, reference = [], []
-    for path in formats.corpus_files([name]):
+    for path in corpus_files([name]):
         width = 0
         for place, rows in _blocks(path):
             width = width or len(rows[0])
             if problem := _faulty_row(rows, width, place):
-                Source(path, (), (), options).reject(problem)
+                options.reject(problem)
                 continue
             words = tuple(row[0] for row in rows)
             tags = tuple(row[1] if width > 3 else "" for row in rows)
@@ -70,21 +72,21 @@ def _faulty_row(rows: list[list[str]], width: int, place: Place) -> Diagnostic |
 def read_side(name: str | Path, options: ReadOptions) -> list[Sentence]:
     """A file or folder in any format. Columns keep their chunk tags as written."""
     sentences: list[Sentence] = []
-    for path in formats.corpus_files([name]):
-        whole: list[Path] = []
-        format, source = formats.open_source(path, read_lines(path), options)
+    reading = Reading(options)
+    for path in corpus_files([name]):
+        format, source = reading.open(path)
         if format == "conll" and not companions.entries_for(path):
-            names = [CHUNK_TAG if n == "chunk" else n for n in conll.layout_of(source).names]
+            names = [CHUNK_TAG if n == "chunk" else n for n in layout_of(source).names]
             source = replace(source, options=replace(options, columns=names))
             read = [
                 with_chunks(each, tags) if (tags := written_tags(each)) else each
-                for each in conll.read(source)
+                for each in sentences_of(reading.own_blocks(format, source))
             ]
-        elif path == STANDARD_INPUT or not path.is_file():  # a pipe can be read only once
-            read = [*formats.read_source(format, source, whole.append)]
         else:
-            read = [*formats.read_sentences([path], options, whole.append)]
+            read = [*sentences_of(reading.file_blocks(format, source))]
+        whole = path in reading.references
         sentences += [replace(each, annotated=True) for each in read] if whole else read
+    reading.finish()
     if not sentences:
         raise CorpusError(f"{name}: there is no sentence.")
     return sentences

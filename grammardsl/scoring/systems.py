@@ -9,7 +9,7 @@ from operator import eq
 from pathlib import Path
 
 from grammardsl.base.diagnostics import CorpusError, GrammarDslError, counted, did_you_mean
-from grammardsl.formats import ReadOptions
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.chunk_tags import chunk_tags, marks_ends, well_formed
 from grammardsl.scoring.counts import Counts

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.formats import ReadOptions, corpus_files
 from grammardsl.formats.companions import companion_of
 from grammardsl.formats.corpora import read_corpus
+from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.blind import is_blind, read_blind, visible_files
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.model.corpus import Corpus

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.formats import ReadOptions
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.corpora import KeptCorpus

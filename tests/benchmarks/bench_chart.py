@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 
-from grammardsl.formats import read_sentences
+from grammardsl.formats.corpora import read_sentences
 from grammardsl.scans.chart.model import ChartGrammar, ChartToken, Production, Symbol
 from grammardsl.scans.chart.parser import Parser
 from grammardsl.scans.chart.treebank import rules_in

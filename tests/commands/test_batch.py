@@ -2,6 +2,7 @@
 
 import gc
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,8 +12,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-from grammardsl.formats import WRITABLE, ReadOptions, read_sentences, write_sentences
-from grammardsl.formats.corpora import read_corpus
+from grammardsl.formats import stretches
+from grammardsl.formats.corpora import Reading, read_corpus, read_sentences
+from grammardsl.formats.known import WRITABLE
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.batch import blocks, layers, parsing
 from grammardsl.grammars.batch.workers import in_this_process
 from grammardsl.grammars.grammar import load
@@ -30,30 +33,31 @@ INPUTS = {
     "header": "word pos chunk\n" + ROWS * 5,
     "brackets": ("# newdoc\n" + LINES * 3) * 3,
     "jsonl": "".join(RECORD % (n // 3) for n in range(9)),
+    "text": "Save it.\r\nIt is (c) here, e.g. now.\r\n\r\n- Open the café. Go!\r\n\r\n" * 9,
     "ptb": "(S (NP (PRP it)) (VP (VB go)))\n" * 9,
 }
 
 
 @pytest.fixture
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", 60)
-    monkeypatch.setattr(blocks, "_LINES_AT_ONCE", 1)
-    monkeypatch.setattr(parsing, "_SHORT_PASSAGE", 0)
+    monkeypatch.setattr(stretches, "BLOCK_CHARACTERS", 60)
     monkeypatch.setattr(batches, "_FEW_WORDS", 0)
     monkeypatch.setattr(batches, "_BATCH_WORDS", 5)
     monkeypatch.setattr(layers, "_BLOCK_WORDS", 5)
 
 
 @pytest.mark.parametrize("kind", INPUTS)
-def test_blocks_give_the_text_and_losses_of_single_sentences(run, small_blocks, kind):
+def test_small_blocks_give_the_text_and_losses_of_one_large_block(run, request, kind):
     Path("in").write_text(INPUTS[kind])
     Path("g/vg.scan").write_text("[s [vg <VB>] <np>]\n")
+    commands = [f"parse g in g/gold.txt --documents --to {to}" for to in WRITABLE]
+    whole = [*map(run, commands)]
     outputs = [*map(load("g").parse, read_sentences(["in", "g/gold.txt"]))]
-    for to in WRITABLE:
-        notes = []
-        text = "".join(write_sentences(outputs, to, notes.append, False, mark_documents=True))
-        said = "".join(f"{note}\n" for note in notes)
-        assert run(f"parse g in g/gold.txt --documents --to {to}") == (0, text, said)
+    assert whole[0][1].replace("# newdoc\n", "") == "".join(f"{each}\n" for each in outputs)
+    request.getfixturevalue("small_blocks")
+    for (status, out, err), expected in zip(map(run, commands), whole, strict=True):
+        assert (status, out) == expected[:2]
+        assert sorted(re.findall(r"\w+", err)) == sorted(re.findall(r"\w+", expected.err))
 
 
 @pytest.mark.parametrize("row", ["it PRP", "it PRP np"])
@@ -91,13 +95,15 @@ def test_a_scan_that_needs_documents_gets_them_whole(run, small_blocks, monkeypa
 
 
 def test_memory_does_not_grow_with_the_vocabulary(run, monkeypatch):
-    monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", 10_000)
+    monkeypatch.setattr(stretches, "BLOCK_CHARACTERS", 10_000)
     Path("in").write_text("".join(f"w{n} NN O\nx{n} VB O\n\n" for n in range(15_000)))
     Path("w.scan").write_text('[np /w.*1/]\n[vg "x7"]\n')
     held = []
     tracemalloc.start()
     try:
-        for index, _ in enumerate(parsing.parse_files(load("w.scan"), [Path("in")], ReadOptions())):
+        for index, _ in enumerate(
+            parsing.Batch(load("w.scan"), [Path("in")], ReadOptions()).texts()
+        ):
             if index in (5, 25):
                 gc.collect()
                 held.append(tracemalloc.get_traced_memory()[0])
@@ -118,7 +124,7 @@ def is_worker(process):
 def test_a_run_that_is_cut_short_leaves_no_workers(run, event, status, message):
     Path("in").write_text(LINES * 20_000)
     code = (
-        "from grammardsl.grammars.batch import blocks; blocks._BLOCK_CHARACTERS = 500;"
+        "from grammardsl.formats import stretches; stretches.BLOCK_CHARACTERS = 500;"
         "from grammardsl_tui.main import main;"
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); main()"
     )
@@ -141,6 +147,6 @@ def test_a_run_that_is_cut_short_leaves_no_workers(run, event, status, message):
 
 def test_small_files_share_a_block(run):
     Path("bad").write_text("a/NN\n[np b/NN\n")
-    assert len([*blocks.blocks_of([Path("g/gold.txt"), Path("bad")], ReadOptions())]) == 1
+    assert len([*blocks.blocks_of([Path("g/gold.txt"), Path("bad")], Reading(), False)]) == 1
     status, out, err = run("parse g g/gold.txt bad g/gold.txt")
     assert (status, out.count("\n"), err[:9]) == (2, 4, "bad:2:1: ")

@@ -7,10 +7,11 @@ from pathlib import Path
 import psutil
 import pytest
 
-from grammardsl.formats import ReadOptions
-from grammardsl.grammars.batch import blocks, layers
+from grammardsl.formats import stretches
+from grammardsl.formats.reading import ReadOptions
+from grammardsl.grammars.batch import layers
 from grammardsl.grammars.batch.cluster import cluster_at
-from grammardsl.grammars.batch.parsing import parse_files
+from grammardsl.grammars.batch.parsing import Batch
 from grammardsl.grammars.grammar import load
 
 
@@ -30,7 +31,7 @@ def cluster(tmp_path_factory):
 
 @pytest.fixture(autouse=True)
 def small_blocks(monkeypatch):
-    monkeypatch.setattr(blocks, "_BLOCK_CHARACTERS", 1)
+    monkeypatch.setattr(stretches, "BLOCK_CHARACTERS", 1)
     monkeypatch.setattr(layers, "_BLOCK_WORDS", 4)
 
 
@@ -49,7 +50,7 @@ def test_the_run_survives_a_worker_and_needs_none_of_our_files(run, cluster):
     grammar = load("g")
     shutil.rmtree("g")
     with cluster_at(cluster.scheduler_address) as workers:
-        texts = parse_files(grammar, [Path("in")], ReadOptions(), workers=workers)
+        texts = Batch(grammar, [Path("in")], ReadOptions(), workers).texts()
         first = next(texts)
         Path("in").unlink()
         psutil.Process(cluster.workers[0].pid).kill()

@@ -1,7 +1,8 @@
 import pytest
 
 from grammardsl.base.diagnostics import CorpusError
-from grammardsl.formats import ReadOptions, read_sentences
+from grammardsl.formats.corpora import read_sentences
+from grammardsl.formats.reading import ReadOptions
 
 
 @pytest.fixture(scope="session")

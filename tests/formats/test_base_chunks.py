@@ -3,7 +3,7 @@ import json
 import pytest
 
 from grammardsl.base.diagnostics import GrammarDslError
-from grammardsl.formats import ReadOptions
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.workspace.references.store import ReferenceStore
 from grammardsl_tui.main import main
 

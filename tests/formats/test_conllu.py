@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import grammardsl
-from grammardsl.formats import write_sentences
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.formats.dependencies import Dependent, derive
+from grammardsl.formats.writing import write_sentences
 from grammardsl.model.sentence import Sentence
 
 

@@ -5,7 +5,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grammardsl
-from grammardsl.formats import markdown, sentences_in, write_sentences
+from grammardsl.formats import markdown
+from grammardsl.formats.corpora import sentences_in
+from grammardsl.formats.writing import write_sentences
 
 
 def split(text, format=None):
@@ -116,6 +118,6 @@ def test_offsets_give_back_each_word_and_no_letter_is_lost(text):
 
 def test_offsets_survive_a_long_parse_and_jsonl():
     outputs = grammardsl.load("manual").parse_all(sentences_in("Save the file. " * 100))
-    last = list(write_sentences(outputs, "jsonl"))[-1]
+    last = "".join(write_sentences(outputs, "jsonl")).splitlines()[-1]
     assert json.loads(last)["offsets"][0] == [99 * 15, 99 * 15 + 4]
     assert sentences_in(last)[0].offsets[0] == (99 * 15, 99 * 15 + 4)

@@ -1,6 +1,7 @@
 import pytest
 
-from grammardsl.formats import read_sentences, write_sentences
+from grammardsl.formats.corpora import read_sentences
+from grammardsl.formats.writing import write_sentences
 
 TREE = "(S (NP (PRP It)) (VP (VBZ works)))"
 SHOWN = "[S [NP It/PRP] [VP works/VBZ]]"

@@ -8,8 +8,12 @@ import pytest
 from grammardsl.base.decoding import STANDARD_INPUT
 from grammardsl.base.diagnostics import CorpusError
 from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
-from grammardsl.formats import READABLE, WRITABLE, corpus_files, read_sentences, write_sentences
+from grammardsl.formats import stretches
 from grammardsl.formats.brackets import parse_brackets
+from grammardsl.formats.corpora import read_sentences
+from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.known import READABLE, WRITABLE
+from grammardsl.formats.writing import write_sentences
 from grammardsl.model.sentence import Sentence, Span
 
 CORPUS = [parse_brackets("oh/UH ./."), parse_brackets("[vg save/VB] [np the/DT café/NN]")]
@@ -71,6 +75,7 @@ def test_an_empty_folder_and_a_missing_file_are_errors(tmp_path):
 
 @pytest.mark.parametrize("line", [b"go/VB on/RP\n", b"[vg go/VB]\n", b"go VB B-VP\n\n"])
 def test_standard_input_is_streamed(monkeypatch, line):
+    monkeypatch.setattr(stretches, "BLOCK_CHARACTERS", 50_000)
     stream = io.BytesIO(line * 200_000)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(stream))
     assert [each.words[0] for each in islice(read_sentences(["-"]), 2)] == ["go", "go"]

@@ -6,8 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grammardsl.base.diagnostics import CorpusError
-from grammardsl.formats import READABLE, WRITABLE, ReadOptions, write_sentences
 from grammardsl.formats.brackets import parse_brackets
+from grammardsl.formats.known import READABLE, WRITABLE
+from grammardsl.formats.reading import ReadOptions
+from grammardsl.formats.writing import write_sentences
 from grammardsl.model.sentence import Sentence, Span
 
 BOTH_WAYS = [format for format in WRITABLE if format in READABLE]

@@ -1,6 +1,6 @@
 """Sutcliffe's Figures 1 and 2: two forms of output for one input."""
 
-from grammardsl.formats import write_sentences
+from grammardsl.formats.writing import write_sentences
 from tests.building import corpus_of, grammar_of
 
 INPUT = "save/VB the/DT file/NN under/IN a/DT new/JJ name/NN with/IN the/DT same/JJ extension/NN"

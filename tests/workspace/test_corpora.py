@@ -1,5 +1,5 @@
-from grammardsl.formats import ReadOptions
 from grammardsl.formats.companions import HEADER
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.workspace.corpora import KeptCorpus
 
 

@@ -378,7 +378,7 @@ def test_a_log_that_is_deleted_during_teaching_is_written_back_on_closing(projec
 @pytest.mark.parametrize(("name", "status"), [("SIGTERM", 143), ("SIGHUP", -1)])
 def test_a_signal_keeps_the_edit_that_was_just_made(project, opened, name, status):
     script = (
-        "import signal, sys; from grammardsl.formats import ReadOptions\n"
+        "import signal, sys; from grammardsl.formats.reading import ReadOptions\n"
         "from grammardsl_tui.workbench import app, run\n"
         "listen = app.leave_on_signals\n"
         "def type_and_stop(bench):\n"

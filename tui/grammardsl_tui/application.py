@@ -52,7 +52,7 @@ def _bare(
         write(f"grammardsl {metadata.version('grammardsl')}\n")
         raise typer.Exit
     if context.invoked_subcommand is None:
-        from grammardsl.formats import ReadOptions
+        from grammardsl.formats.reading import ReadOptions
         from grammardsl_tui import edit
 
         edit.command(edit.grammar_here(), read_options=ReadOptions())

@@ -1,175 +1,106 @@
-"""Cutting the input into blocks that can be read and parsed apart from each other.
-
-Where a line shows that a sentence has ended, a block is plain text, so that whoever parses it
-also does the reading. Any other input is read here, and its blocks hold sentences.
-"""
+"""The input in blocks that can be read and parsed apart from each other, wherever they are sent."""
 
 from __future__ import annotations
 
-import re
-from bisect import bisect
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TypeAlias
 
-from grammardsl import formats
-from grammardsl.base.decoding import read_lines
+import numpy as np
+
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
-from grammardsl.base.limits import MAX_SENTENCE_WORDS
-from grammardsl.formats import brackets, companions, conll, documents, jsonl
-from grammardsl.formats.reading import ReadOptions, Source
-from grammardsl.model.batches import batches
-from grammardsl.model.sentence import Place, Sentence
-
-# Each block costs a pass over every rule, so a large grammar is slow on small blocks.
-_BLOCK_CHARACTERS = 2_000_000
-_CHARACTERS_IN_A_WORD = 10
-_LINES_AT_ONCE = 64
-_READERS = {"conll": conll.read, "brackets": brackets.read, "jsonl": jsonl.read}
-_CONLL_MARK = re.compile(r"\s*-DOCSTART-(?:\s.*)?")
-_MARKS = {"conll": ("-DOCSTART-", _CONLL_MARK), "brackets": ("newdoc", documents.MARK)}
+from grammardsl.formats import parts
+from grammardsl.formats.corpora import Reading
+from grammardsl.formats.notices import Notices
+from grammardsl.formats.prose import Prose
+from grammardsl.formats.reading import ReadOptions
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.sentence import Sentence
 
 
-@dataclass(frozen=True)
-class UnreadText:
-    """Whole sentences of a file, still unread. `source` has no lines of its own."""
+@dataclass
+class Troubles:
+    """The faults that were skipped in reading a block, its notices, and any fault that ended it."""
 
-    format: str
-    source: Source
-    text: str
-    lines_before: int
-    marks_before: int
-    marks: Sequence[int]
-    """The lines of `text` that start a document."""
-
-    def read(self, on_malformed: Callable[[Diagnostic], None] | None) -> Iterator[Sentence]:
-        """The sentences, placed in the whole file. A fault is raised unless `on_malformed`."""
-
-        def reject(problem: Diagnostic) -> None:
-            problem = replace(problem, line=problem.line + self.lines_before)
-            replace(self.source, options=ReadOptions(on_malformed=on_malformed)).reject(problem)
-
-        options = replace(self.source.options, on_malformed=reject)
-        source = replace(self.source, lines=self.text.split("\n"), options=options)
-        shift = self.lines_before
-        for sentence in _READERS[self.format](source):
-            path, line, last, document = sentence.place
-            if self.format in _MARKS:
-                document = self.marks_before + bisect(self.marks, line)
-            place = Place(path, line + shift, last + shift, document)
-            yield replace(sentence, spans=(), annotated=False, place=place)
-
-
-Part: TypeAlias = UnreadText | Sequence[Sentence]
+    skipped: list[Diagnostic] = field(default_factory=list)
+    notices: Notices = field(default_factory=Notices)
+    fault: GrammarDslError | None = None
 
 
 @dataclass(frozen=True)
 class Block:
-    """A piece of the input, the faults skipped in reading it, and any that ended the reading."""
+    parts: Sequence[parts.Part]
+    options: ReadOptions
+    skips: bool
+    troubles: Troubles
 
-    parts: tuple[Part, ...]
-    skipped: tuple[Diagnostic, ...] = ()
-    fault: GrammarDslError | None = None
+    @property
+    def characters(self) -> int | None:
+        """How much of the files it holds, where that is known."""
+        unread = (part for part in self.parts if isinstance(part, parts.Unread | Prose))
+        return sum(map(parts.size_of, unread)) or None
+
+    def read(self) -> Corpus:
+        """The sentences before any fault. What goes wrong is added to `troubles`."""
+        troubles, read = self.troubles, list[Corpus]()
+        options = replace(
+            self.options, on_malformed=troubles.skipped.append if self.skips else None
+        )
+        try:
+            read.extend(parts.read_block(self.parts, options, troubles.notices))
+        except GrammarDslError as error:
+            troubles.fault = error
+        return replace(Corpus.join(read or [Corpus.from_sentences([])]), retag=options.retag)
 
 
-def blocks_of(
-    files: Sequence[Path], options: ReadOptions, whole_documents: bool = False
-) -> Iterator[Block]:
+def blocks_of(files: Sequence[Path], reading: Reading, whole_documents: bool) -> Iterator[Block]:
     """The blocks, in order. A fault travels in the last, so that earlier output comes first."""
     skipped: list[Diagnostic] = []
-    options = replace(options, on_malformed=skipped.append if options.on_malformed else None)
-    parts: list[Part] = []
-    size, fault = 0, None
+    skips = reading.options.on_malformed is not None
+    portable = replace(reading.options, on_malformed=None, on_notice=None)
+    own = replace(
+        reading, options=replace(portable, on_malformed=skipped.append if skips else None)
+    )
+    stream = _in_documents(own.blocks(files)) if whole_documents else own.parts(files)
+    fault = None
     try:
-        for path in files:
-            for part in _parts(path, options, whole_documents):
-                parts.append(part)
-                size += _characters(part)
-                if size >= _BLOCK_CHARACTERS // 8:  # only small files share a block
-                    yield Block(tuple(parts), tuple(skipped))
-                    parts, size = [], 0
-                    skipped.clear()
+        for group in parts.blocks_of(stream):
+            yield Block(_packed(group), portable, skips, Troubles([*skipped]))
+            skipped.clear()
     except GrammarDslError as error:
         fault = error
-    if parts or skipped or fault:
-        yield Block(tuple(parts), tuple(skipped), fault)
+    if skipped or fault:
+        yield Block((), portable, skips, Troubles(skipped, fault=fault))
 
 
-def _characters(part: Part) -> int:
-    if isinstance(part, UnreadText):
-        return len(part.text)
-    return _CHARACTERS_IN_A_WORD * sum(len(sentence.words) for sentence in part)
+def _packed(group: list[parts.Part]) -> Sequence[parts.Part]:
+    """Columns travel far quicker than sentences do."""
+    if all(isinstance(part, Sentence) for part in group):
+        return [*parts.read_block(group, ReadOptions(), Notices())]
+    return group
 
 
-def _parts(path: Path, options: ReadOptions, whole_documents: bool) -> Iterator[Part]:
-    format, source = formats.open_source(path, read_lines(path), options)
-    known = companions.entries_for(path)
-    headed = format == "conll" and conll.layout_of(source).header
-    if format in _READERS and not (known or headed or whole_documents):
-        return _passages(format, source)
-    sentences = formats.read_source(format, source, lambda path: None)
-    return batches(companions.corrected(sentences, known) if known else sentences, whole_documents)
+def _in_documents(blocks: Iterable[Corpus]) -> Iterator[Corpus]:
+    """The same sentences, in blocks that end where a document does."""
+    held: list[Corpus] = []
+    try:
+        for corpus in blocks:
+            last = corpus.documents[-1].start
+            if held and _key(held[-1], -1) != _key(corpus, 0):
+                yield Corpus.join(held)
+                held = []
+            if last:
+                yield Corpus.join([*held, corpus.part(np.arange(last)).with_own_words()])
+                held, corpus = [], corpus.part(np.arange(last, len(corpus))).with_own_words()
+            held.append(corpus)
+    except GrammarDslError:
+        if held:
+            yield Corpus.join(held)
+        raise
+    if held:
+        yield Corpus.join(held)
 
 
-def _passages(format: str, source: Source) -> Iterator[UnreadText]:
-    stream = iter(source.lines)
-    portable = replace(source, lines=(), options=replace(source.options, on_malformed=None))
-    lines_before = marks_before = 0
-    while True:
-        lines: list[str] = []
-        fault, dropped = None, 0
-        try:
-            _fill(lines, stream)
-            if format == "conll":
-                dropped = _finish_sentence(lines, stream)
-        except GrammarDslError as error:
-            fault = error
-            while format == "conll" and lines and not _ends_sentence(lines[-1]):
-                lines.pop()
-        text = "\n".join(lines)
-        marks = _marks(format, text, lines)
-        if lines:
-            yield UnreadText(format, portable, text, lines_before, marks_before, marks)
-        if fault:
-            raise fault
-        if not lines:
-            return
-        lines_before += len(lines) + dropped
-        marks_before += len(marks)
-
-
-def _fill(lines: list[str], stream: Iterator[str]) -> None:
-    size = 0
-    while size < _BLOCK_CHARACTERS:
-        start = len(lines)
-        lines.extend(islice(stream, _LINES_AT_ONCE))
-        if len(lines) == start:
-            return
-        size += len("".join(lines[start:])) + len(lines) - start
-
-
-def _finish_sentence(lines: list[str], stream: Iterator[str]) -> int:
-    """Read to the sentence's end. Gives how many lines of one far too long were left out."""
-    limit, dropped = len(lines) + 2 * MAX_SENTENCE_WORDS, 0
-    for line in stream:
-        if _ends_sentence(line):
-            lines.append(line)
-            break
-        if len(lines) < limit:
-            lines.append(line)
-        else:
-            dropped += 1
-    return dropped
-
-
-def _ends_sentence(line: str) -> bool:
-    return not line.strip() or _CONLL_MARK.fullmatch(line) is not None
-
-
-def _marks(format: str, text: str, lines: Sequence[str]) -> list[int]:
-    if format not in _MARKS or _MARKS[format][0] not in text:
-        return []
-    word, mark = _MARKS[format]
-    return [n for n, line in enumerate(lines, 1) if word in line and mark.fullmatch(line)]
+def _key(corpus: Corpus, index: int) -> tuple[Path | None, int]:
+    path, _, _, document = corpus.places[index].tolist()
+    return corpus.tables.paths.values[path], document

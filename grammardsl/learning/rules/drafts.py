@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from grammardsl.learning.rules.probes import Effect
-from grammardsl.model.corpus import SENTINEL
+from grammardsl.model.tables import SENTINEL
 from grammardsl.model.tag_patterns import escape_tag
 
 Words = tuple[str, ...]

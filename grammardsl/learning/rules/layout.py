@@ -15,8 +15,8 @@ from grammardsl.language.reading import read_example
 from grammardsl.language.statements import Statement, split_statements
 from grammardsl.learning.rules.drafts import Draft, Words, plain_name, word_text, wrapped
 from grammardsl.learning.rules.trials import Standing
-from grammardsl.model.corpus import SENTINEL
 from grammardsl.model.sentence import Sentence
+from grammardsl.model.tables import SENTINEL
 from grammardsl.scans.rules.scan import RuleScan
 
 _HEADER = """\

@@ -107,18 +107,11 @@ def _copies(layer: Layer, sentences: Ints) -> tuple[Layer, Ints]:
             table, start=table.start + moved, end=table.end + moved, head=table.head + moved
         )
 
-    corpus = replace(
-        whole,
-        words=whole.words.take(positions),
-        tags=whole.tags.take(positions),
-        features=whole.features.take(positions),
-        sentinels=sentinels,
-        reference=copied(whole.reference),
-        annotated=whole.annotated[sentences],
-        places=whole.places[sentences],
-    )
+    corpus = whole.take(sentences, positions, copied(whole.reference))
     rows, moved = (np.append(0, each) for each in rows_of(layer.items.start))
     items = layer.items.take(rows)
     items = replace(items, start=(items.start + moved).astype(np.int32), head=items.head + moved)
     parts = (copied(layer.constructs),) if layer.parts else ()
-    return Layer(corpus, layer.tags.take(positions), parts, items), shift
+    return Layer(
+        corpus, layer.tags.take(positions), layer.features.take(positions), parts, items
+    ), shift

@@ -87,10 +87,12 @@ class TaggerScan(Narrating, Doubting):
             return layer
         if self._corrections:
             guessed = tags != layer.tags
-            corrected = self._corrections.run(Layer(corpus, tags, layer.parts), checkpoint)
+            corrected = self._corrections.run(
+                Layer(corpus, tags, layer.features, layer.parts), checkpoint
+            )
             tags = tags.copy()
             tags[guessed] = corrected.tags[guessed]
-        return Layer(corpus, tags, layer.parts)
+        return Layer(corpus, tags, layer.features, layer.parts)
 
     def definitions(self) -> Iterable[tuple[Path, Statement, Diagnostic | None]]:
         return self._corrections.definitions() if self._corrections else ()

@@ -24,7 +24,7 @@ _SCHEMES = {
 
 
 def rewrite_jsonl(line: str, new: Sentence) -> str:
-    record, ours = json.loads(line), json.loads(jsonl.write(new, 0))
+    record, ours = json.loads(line), json.loads(jsonl.write(new))
     if "tags" in record or any(new.tags):
         record["tags"] = ours["tags"]
     for key in ("spans", "span_features", "heads"):

@@ -13,8 +13,8 @@ import numpy as np
 from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.editing.completion import tag_notes
-from grammardsl.formats import ReadOptions
 from grammardsl.formats.brackets import parse_brackets
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.unmatched_references import carried_over
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar

@@ -8,18 +8,22 @@ from __future__ import annotations
 
 import copy
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from grammardsl import formats
 from grammardsl.base.atomic import write_atomically
 from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError
-from grammardsl.formats import ReadOptions, brackets, companions, conll, ptb
+from grammardsl.formats import brackets, companions, ptb
+from grammardsl.formats.conll_layout import layout_of
+from grammardsl.formats.corpora import Reading, sentences_of
 from grammardsl.formats.losses import Losses
+from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.unmatched_references import unmatched
 from grammardsl.grammars.samples import is_bundled
+from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence
 from grammardsl.workspace.references import rewriting
 from grammardsl.workspace.references.stored_text import StoredText
@@ -68,25 +72,25 @@ class _Reading:
 
     def __init__(self, path: Path, text: StoredText, content: bytes, options: ReadOptions) -> None:
         self.text, self.content = text, content
-        self.format, self.source = formats.open_source(path, iter(text.clean_lines()), options)
-        references: list[Path] = []
-        self.sentences = list(formats.read_source(self.format, self.source, references.append))
-        self.whole = bool(references)
+        reading = Reading(options)
+        self.format, self.source = reading.open(path, _ended(text.clean_lines()))
+        self.sentences = [*sentences_of(reading.own_blocks(self.format, self.source))]
+        self.whole = bool(reading.references)
 
     def revised(self, text: StoredText, content: bytes, number: int) -> _Reading:
         """The file after one sentence changed. Where it is safe, only that one is read again."""
         path, options = self.source.path, self.source.options
         lines, place = text.clean_lines(), self.sentences[number].place
-        format, source = formats.open_source(path, iter(lines), options)
+        format, source = Reading(options).open(path, _ended(lines))
         if format == "conll":
-            layout = conll.layout_of(source)
-            alike = layout == conll.layout_of(self.source) and not layout.header
+            layout = layout_of(source)
+            alike = layout == layout_of(self.source) and not layout.header
         else:
             tagged = brackets.is_tagged(source.sample) == brackets.is_tagged(self.source.sample)
             alike = format in ("brackets", "jsonl") and tagged
         if alike and format == self.format and len(lines) == len(self.text.lines):
-            own = replace(source, lines=lines[place.line - 1 : place.last_line])
-            found = list(formats.read_source(format, own, lambda _: None))
+            own = replace(source, blocks=_ended(lines[place.line - 1 : place.last_line]))
+            found = [*sentences_of(Reading(options).own_blocks(format, own))]
             if len(found) == 1 and found[0].annotated:
                 after = copy.copy(self)
                 after.text, after.content, after.source = text, content, source
@@ -94,6 +98,10 @@ class _Reading:
                 after.sentences[number] = replace(found[0], place=place)
                 return after
         return _Reading(path, text, content, options)
+
+
+def _ended(lines: Sequence[str]) -> list[str]:
+    return ["\n".join([*lines, ""])]
 
 
 class ReferenceStore:
@@ -155,9 +163,11 @@ class ReferenceStore:
     def _overlay(self) -> None:
         self._entries = companions.entries(self._companion_text.clean_lines(), self._companion)
         own = self._file.sentences
+        if self._entries:
+            own = [*sentences_of(companions.corrected([Corpus.from_sentences(own)], self._entries))]
         self.sentences = [
             replace(each, annotated=True) if self.whole and not each.annotated else each
-            for each in (companions.corrected(own, self._entries) if self._entries else own)
+            for each in own
         ]
 
     def _key(self, number: int) -> companions.Key:
@@ -238,7 +248,7 @@ class ReferenceStore:
 
     @cached_property
     def _columns(self) -> tuple[tuple[str, ...], str]:
-        names = conll.layout_of(self._file.source).names
+        names = layout_of(self._file.source).names
         return names, rewriting.chunk_scheme(self._file.text.lines, self._file.sentences, names)
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import grammardsl
 from grammardsl.analysis.why import Trace
-from grammardsl.formats import sentences_in
+from grammardsl.formats.corpora import sentences_in
 from grammardsl.model.layer import Layer
 from grammardsl.scoring.tagging_cost import tagging_cost
 from grammardsl_tui.main import main

@@ -14,7 +14,7 @@ from grammardsl_tui.commands.output import BAD_INPUT, say, write, write_json
 from grammardsl_tui.drawing.terminal import harmless
 
 if TYPE_CHECKING:
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
 
 
 def command(
@@ -43,7 +43,7 @@ def command(
 
 def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> list[Diagnostic]:
     from grammardsl.analysis.warnings import check, scan_notes
-    from grammardsl.formats import corpus_files
+    from grammardsl.formats.folders import corpus_files
     from grammardsl.grammars.grammar import load
     from grammardsl.grammars.manifest import locate, read_manifest
 

@@ -19,13 +19,14 @@ def command(
 
     Whatever the new format cannot hold is counted, and reported at the end.
     """
-    from grammardsl.formats import read_sentences, write_sentences
+    from grammardsl.formats.corpora import Reading
+    from grammardsl.formats.folders import corpus_files
+    from grammardsl.formats.writing import convert
 
-    sentences = read_sentences(corpus, read_options)
-    texts = write_sentences(sentences, to, on_loss=say, mark_documents=documents)
+    reading = Reading(read_options)
+    texts = convert(reading.blocks(corpus_files(corpus)), to, say, documents)
     if (first := next(texts, None)) is None:
         say(f"{', '.join(corpus)}: there is no sentence.")
-        return
-    write_all(chain([first], texts))
-    if to == "conllu":
-        say("Dependencies are not written. The constructs are in the last column.")
+    else:
+        write_all(chain([first], texts))
+    reading.finish()

@@ -16,7 +16,7 @@ from grammardsl_tui.commands.output import say, write_json
 if TYPE_CHECKING:
     from rich.text import Text
 
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
     from grammardsl.workspace.history.entries import Entry
     from grammardsl.workspace.history.store import History
 

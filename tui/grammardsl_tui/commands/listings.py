@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from rich.text import Text
 
     from grammardsl.analysis.concordance import Occurrences
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
     from grammardsl.grammars.manifest import Manifest
     from grammardsl.model.corpus import Corpus
 

@@ -18,7 +18,7 @@ from grammardsl_tui.commands.help_layout import GroupedOptions
 from grammardsl_tui.commands.output import say
 
 if TYPE_CHECKING:
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
 
     Reading = ReadOptions
 else:
@@ -162,9 +162,10 @@ def _reading(
     retag: bool | None = None,
 ) -> Iterator[Reading]:
     """What the reading options ask for. Skips are reported on leaving."""
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
 
     skipped: dict[Diagnostic, None] = {}  # the workbench may read a file many times
+    notices: dict[Diagnostic, None] = {}
     try:
         yield ReadOptions(
             read_format,
@@ -173,8 +174,11 @@ def _reading(
             tags=read_tags,
             base_chunks=read_base_chunks,
             retag=bool(retag),
+            on_notice=notices.setdefault,
         )
     finally:
+        for notice in notices:
+            say(notice)
         for problem in list(skipped)[:_SKIPS_SHOWN]:
             say(problem)
         if skipped:

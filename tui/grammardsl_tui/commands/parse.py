@@ -40,8 +40,8 @@ def command(
     With no CORPUS, standard input is read. Plain text and Markdown are split into sentences and
     words. The input's own brackets are ignored.
     """
-    from grammardsl.formats import corpus_files
-    from grammardsl.grammars.batch.parsing import parse_files
+    from grammardsl.formats.folders import corpus_files
+    from grammardsl.grammars.batch.parsing import Batch
     from grammardsl.grammars.batch.workers import Workers, in_processes, in_this_process
     from grammardsl.grammars.grammar import load
 
@@ -64,7 +64,7 @@ def command(
             workers = stack.enter_context(cluster_at(scheduler))
         advance = stack.enter_context(words_progress(files))
         reading = read_options.for_grammar(loaded.manifest)
-        texts = parse_files(loaded, files, reading, to, documents, workers, say, advance)
+        texts = Batch(loaded, files, reading, workers, say, advance).texts(to, documents)
         try:
             write_all(stack.enter_context(closing(texts)))
         except KeyboardInterrupt:
@@ -73,14 +73,17 @@ def command(
 
 
 def _answer_each_line(grammar: Grammar, to: str, how: options.Reading) -> None:
-    from grammardsl.formats import sentences_in, write_sentences
+    from grammardsl.formats.corpora import sentences_in
+    from grammardsl.formats.known import WRITABLE, check_name
+    from grammardsl.formats.writing import write_sentences
 
-    write_sentences([], to)  # refuses an unknown format before anything is typed
+    check_name(to, WRITABLE, "written")
     end = "Ctrl+Z, Enter" if sys.platform == "win32" else "Ctrl+D"
     say(f"Type a sentence on each line, plain or as save/VB the/DT file/NN   ({end} ends)")
     for line in sys.stdin:
         try:
-            sentences = [s.untagged() if how.retag else s for s in sentences_in(line, how.format)]
+            typed = sentences_in(line, how.format, grammar.manifest.splitting)
+            sentences = [each.untagged() if how.retag else each for each in typed]
             for note in {note for each in sentences for note in grammar.set_for(each).notes}:
                 say(note)
             outputs = [grammar.parse(sentence) for sentence in sentences]

@@ -16,7 +16,7 @@ from grammardsl_tui.commands.why import span_edges
 
 if TYPE_CHECKING:
     from grammardsl.analysis.concordance import Occurrences
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
     from grammardsl.grammars.grammar import Grammar
     from grammardsl.learning.rules.suggestions import Suggestion
     from grammardsl.model.corpus import Corpus

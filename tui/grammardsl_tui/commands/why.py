@@ -14,7 +14,7 @@ from grammardsl_tui.commands.output import write_json
 
 if TYPE_CHECKING:
     from grammardsl.analysis.findings import Inquiry
-    from grammardsl.formats import ReadOptions
+    from grammardsl.formats.reading import ReadOptions
 
 _SLICE = re.compile(r"(-?\d{1,9})?:(-?\d{1,9})?")
 

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grammardsl.base.diagnostics import GrammarDslError
-from grammardsl.formats import ReadOptions, corpus_files
+from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.reading import ReadOptions
 
 
 def _allow_256_colours() -> None:

@@ -32,7 +32,7 @@ def command(
     read_options: options.Reading,
 ) -> None:
     """Learn phrase rules and clause cases from a treebank."""
-    from grammardsl.formats import read_sentences
+    from grammardsl.formats.corpora import read_sentences
     from grammardsl.learning.analogy import grammar_files, usable
 
     folder.check_free(out)

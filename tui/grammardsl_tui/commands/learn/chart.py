@@ -61,7 +61,7 @@ def command(
 
     With --start, the last chart scan of that grammar is trained instead.
     """
-    from grammardsl.formats import read_sentences
+    from grammardsl.formats.corpora import read_sentences
     from grammardsl.learning import chart as learning
     from grammardsl.scans.chart import kernels
 

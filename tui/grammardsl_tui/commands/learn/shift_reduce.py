@@ -57,7 +57,7 @@ def command(
 
     Given a shift-reduce scan instead, it renews the model from that scan's own log.
     """
-    from grammardsl.formats import read_sentences
+    from grammardsl.formats.corpora import read_sentences
     from grammardsl.learning.shift_reduce import MODEL, grammar_files, setup_of
 
     if out:

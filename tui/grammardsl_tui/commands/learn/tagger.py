@@ -29,7 +29,7 @@ def command(
     read_options: options.Reading,
 ) -> None:
     """Learn a tagger for any language and tag set."""
-    from grammardsl.formats import read_sentences
+    from grammardsl.formats.corpora import read_sentences
     from grammardsl.scans.tagger.training import train
 
     folder.check_free(out)

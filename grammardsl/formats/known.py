@@ -1,0 +1,50 @@
+"""The formats by name. A format's module is imported only when a file needs it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from grammardsl.base.diagnostics import CorpusError, did_you_mean
+from grammardsl.formats.documents import DOCSTART, NEWDOC, Marking
+from grammardsl.formats.reading import Source
+from grammardsl.formats.stretches import BLANK_LINE, LINE_END
+
+
+class Format(NamedTuple):
+    """After a `cut`, the rest of a file can be read on its own. `marking` starts a document."""
+
+    module: str
+    cut: re.Pattern[str] | None = None
+    marking: Marking | None = None
+
+    def read(self, source: Source) -> Iterator[Any]:
+        """Sentences, documents of prose or blocks of a corpus, as suits the format."""
+        parts: Iterator[Any] = import_module(f"grammardsl.formats.{self.module}").read(source)
+        return parts
+
+
+FORMATS = {
+    "brackets": Format(
+        "brackets", re.compile(rf"(?<!no constructs)(?<!\r){LINE_END.pattern}"), NEWDOC
+    ),
+    "conll": Format("conll", BLANK_LINE, DOCSTART),
+    "conllu": Format("conllu"),
+    "ptb": Format("ptb", marking=NEWDOC),
+    "pos": Format("pos"),
+    "lancaster": Format("lancaster", marking=NEWDOC),
+    "prolog": Format("prolog", marking=NEWDOC),
+    "jsonl": Format("jsonl", LINE_END),
+    "text": Format("plain_text"),
+    "markdown": Format("markdown"),
+}
+READABLE = tuple(FORMATS)
+WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")
+
+
+def check_name(format: str, known: Sequence[str], verb: str) -> None:
+    if format not in known:
+        advice = did_you_mean(format, known) or f" Choose from {', '.join(known)}."
+        raise CorpusError(f'"{format}" is not a format that can be {verb}.{advice}')

@@ -1,0 +1,121 @@
+"""The text that a person sees in a document, and where each stretch of it comes from.
+
+There are three texts. The raw one is the document's own, and places count in it. The clean one has
+plain line ends and composed accents, and offsets count in it. The shown one is the clean one less
+its markup, and words are cut from it. `Runs` lead from each to the one before.
+"""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TypeAlias
+
+from grammardsl.base.decoding import clean
+from grammardsl.model.document import Extent
+
+Runs: TypeAlias = list[tuple[int, int, int]]
+"""For each stretch of a text: where it starts, and the slice of another that it stands for."""
+
+_UNCLEAN = re.compile(r"\r{1,2}\n\ufeff*|[\r\n]\ufeff+|\A\ufeff+")
+_MAY_COMPOSE = re.compile(_UNCLEAN.pattern + r"|[^\r\n\x80-\U0010ffff]?[\x80-\U0010ffff]+")
+
+
+@dataclass
+class Shown:
+    """With no `runs`, each character stands where it does in the clean text.
+
+    No sentence runs across one of the `paragraphs` or `breaks`, which are where they start. The
+    extents in `whole` are one word each.
+    """
+
+    text: str
+    paragraphs: list[int] = field(default_factory=list)
+    breaks: list[int] = field(default_factory=list)
+    whole: list[Extent] = field(default_factory=list)
+    runs: Runs = field(default_factory=list)
+
+
+class Showing:
+    """Builds what is shown of a clean text that has markup, from left to right."""
+
+    def __init__(self, source: str) -> None:
+        self.source = source
+        self.size = 0
+        self._pieces: list[str] = []
+        self._shown = Shown("")
+
+    def copy(self, start: int, end: int) -> None:
+        self.put(self.source[start:end], start, end)
+
+    def put(self, text: str, start: int, end: int) -> None:
+        """Show `text` in place of that slice."""
+        if text:
+            self._shown.runs.append((self.size, start, end))
+            self._pieces.append(text)
+            self.size += len(text)
+
+    def gap(self, space: str = " ") -> None:
+        """White space that stands for nothing."""
+        reached = self._shown.runs[-1][2] if self._shown.runs else 0
+        self.put(space, reached, reached)
+
+    def end_paragraph(self) -> None:
+        self.gap("\n")
+        self._shown.paragraphs.append(self.size)
+
+    def one_word_from(self, start: int) -> None:
+        """What was shown since `size` was `start` is not to be cut."""
+        self._shown.whole.append((start, self.size))
+
+    def shown(self) -> Shown:
+        self._shown.text = "".join(self._pieces)
+        return self._shown
+
+
+def cleaned(raw: str) -> tuple[str, Runs]:
+    """The clean text, and its runs in the raw one. There are none if nothing moves."""
+    text = clean(raw)
+    composed = raw.isascii() or unicodedata.is_normalized("NFC", raw)
+    if len(text) == len(raw) and composed:
+        return text, []
+    runs: Runs = []
+    at = reached = 0
+    for start, end, size in _changes(raw, _UNCLEAN if composed else _MAY_COMPOSE):
+        if reached < start:
+            runs.append((at, reached, start))
+        at += start - reached
+        if size:
+            runs.append((at, start, end))
+        at, reached = at + size, end
+    return text, [*runs, (at, reached, len(raw))]
+
+
+def _changes(raw: str, suspects: re.Pattern[str]) -> Iterator[tuple[int, int, int]]:
+    """Each slice whose length changes in cleaning, and its new length."""
+    for found in suspects.finditer(raw):
+        if _UNCLEAN.match(raw, found.start()):
+            yield *found.span(), int(found[0][0] != "\ufeff")
+        elif not unicodedata.is_normalized("NFC", found[0]):
+            yield from _compositions(found[0], found.start())
+
+
+def _compositions(text: str, shift: int) -> Iterator[tuple[int, int, int]]:
+    """The same for each letter with its accents, or each Korean syllable."""
+    edges = [at for at, each in enumerate(text) if not at or not _joins_the_one_before(each)]
+    parts = [
+        (a, b, unicodedata.normalize("NFC", text[a:b])) for a, b in pairwise([*edges, len(text)])
+    ]
+    whole = unicodedata.normalize("NFC", text)
+    for start, end, form in (
+        parts if "".join(p[2] for p in parts) == whole else [(0, len(text), whole)]
+    ):
+        if len(form) != end - start:
+            yield shift + start, shift + end, len(form)
+
+
+def _joins_the_one_before(character: str) -> bool:
+    return unicodedata.category(character)[0] == "M" or "\u1160" <= character <= "\u11ff"

@@ -1,0 +1,70 @@
+"""Writing a layer from its columns: each distinct piece of text is made once, and then gathered."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammardsl.formats.losses import Losses
+from grammardsl.model.columns import Ints, ranges
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.model.sentence import escape, escape_word
+
+
+def spelled(texts: Sequence[str], numbers: Ints) -> NDArray[np.object_]:
+    return np.array(texts, object).take(numbers)
+
+
+def by_document(corpus: Corpus, pieces: NDArray[np.object_], edges: Ints) -> list[str]:
+    """`edges` says where the pieces of each sentinel end."""
+    flat, at = pieces.tolist(), edges.tolist()
+    return ["".join(flat[at[each.start] : at[each.stop]]) for each in corpus.documents]
+
+
+def bracketed(layer: Layer, losses: Losses) -> list[str]:
+    """Each document in the bracket notation, as `str(sentence)` gives it."""
+    losses.add_layer_details(layer)
+    corpus, table = layer.corpus, layer.constructs
+    size, symbols = len(corpus.words), [*map(escape, corpus.tables.symbols.values)]
+    opening = np.bincount(table.start, minlength=size)
+    closing = np.bincount(table.end - 1, minlength=size)
+    # Each position has a piece for each bracket that opens, its word, and what follows the word.
+    ends = np.cumsum(opening + 2)
+    pieces = np.empty(ends[-1], object)
+    starts = np.flatnonzero(opening)
+    slots = ranges(ends[starts] - 2 - opening[starts], opening[starts])
+    pieces[slots] = spelled([f"[{s} " for s in symbols], table.label[table.outer_first])
+    pieces[ends - 2] = _words(layer, opening)
+    endings = 2 * closing
+    endings[corpus.sentinels[1:] - 1] += 1
+    kinds = int(endings.max()) + 1
+    endings += layer.tags * np.int64(kinds)
+    forms = np.empty(len(symbols) * kinds, object)
+    for number in np.flatnonzero(np.bincount(endings)).tolist():
+        tag, ending = symbols[number // kinds], number % kinds
+        forms[number] = (tag and f"/{tag}") + "]" * (ending // 2) + " \n"[ending % 2]
+    pieces[ends - 1] = forms.take(endings)
+    edges = ends[corpus.sentinels]
+    pieces[edges - 2] = pieces[edges - 1] = ""
+    return by_document(corpus, pieces, edges)
+
+
+def _words(layer: Layer, opening: Ints) -> NDArray[np.object_]:
+    corpus = layer.corpus
+    plain = corpus.tables.words.values
+    odd = {n: word for n, word in enumerate(plain) if not word.isalnum()}
+    forms = np.array(plain * 2, object)
+    forms[[*odd]] = [escape_word(word, "x")[:-2] for word in odd.values()]
+    untagged = layer.tags == corpus.tables.symbols.numbers.get("", -1)
+    if not untagged.any():
+        return forms.take(corpus.words)
+    forms[[len(plain) + n for n in odd]] = [*map(escape, odd.values())]
+    words: NDArray[np.object_] = forms.take(corpus.words + len(plain) * untagged)
+    firsts = corpus.sentinels[:-1] + 1
+    hashes = np.isin(corpus.words[firsts], [n for n, word in odd.items() if not word.strip("#")])
+    for at in firsts[hashes & untagged[firsts] & (opening[firsts] == 0)].tolist():
+        words[at] = "\\u0023" + words[at][1:]  # or the line would be a comment
+    return words
