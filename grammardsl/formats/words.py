@@ -97,12 +97,15 @@ def _uncommon_cuts(chunk: str) -> Cuts:
 
     bare = chunk.removesuffix("\n")
     text, places = _plain(bare)
-    cuts = {token.offset for token in Tokenizer(True, False).tokenize(text)}
-    # The library leaves a dash, or a missing space after a full stop, inside a word.
-    cuts |= {at for at in range(1, len(text)) if _parts(text[at - 1 : at + 1])}
-    for whole in _WHOLE.finditer(text + " " * (bare == chunk)):
-        cuts.difference_update(range(whole.start() + 1, whole.end()))
-    return (*sorted({places[at] for at in cuts} - {0, len(bare)}),)
+    wholes = _WHOLE.finditer(text + " " * (bare == chunk))
+    joined = {at for whole in wholes for at in range(whole.start() + 1, whole.end())}
+    cuts = set()
+    for token in Tokenizer(True, False).tokenize(text):
+        if token.offset not in joined:
+            # The library leaves a dash, or a missing space after a full stop, inside a word.
+            inside = range(token.offset + 1, token.offset + len(token.value))
+            cuts |= {token.offset, *(at for at in inside if _parts(text[at - 1 : at + 1]))}
+    return (*sorted({places[at] for at in cuts - joined} - {0, len(bare)}),)
 
 
 def _parts(pair: str) -> bool:
