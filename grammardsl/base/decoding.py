@@ -94,7 +94,10 @@ def clean_lines(raw: str) -> str:
 
 def clean(raw: str) -> str:
     text = with_newlines(raw)
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    if text.isascii():
+        return text
+    # One odd character would send the whole of a long text down the slow path.
+    return "\n".join([unicodedata.normalize("NFC", line) for line in text.split("\n")])
 
 
 def with_newlines(raw: str) -> str:

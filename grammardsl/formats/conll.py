@@ -8,7 +8,8 @@ or where its label changes, and it ends after E, L, S or U.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -16,9 +17,10 @@ from grammardsl.base.decoding import clean
 from grammardsl.base.diagnostics import Diagnostic, counted
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.conll_layout import CHUNK, COMMENT, DOCSTART, NOTHING, Layout, layout_of
+from grammardsl.formats.distinct import codes_of, distinct_slices
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import TOO_LONG, Source, quoted
-from grammardsl.formats.spelling_out import by_document, spelled
+from grammardsl.formats.spelling_out import by_document, spelled, spelled_pairs
 from grammardsl.model.columns import Bools, Constructs, Ints, ints, numbered, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
@@ -40,48 +42,44 @@ def read(source: Source) -> Iterator[Corpus]:
 
 
 class _Lines:
-    """`_kinds` numbers each line among the distinct ones, whose cells are `_rows`."""
+    """`_kinds` numbers each line among the distinct ones."""
 
     def __init__(self, source: Source, layout: Layout) -> None:
-        self._source, self._names = source, layout.names
-        text = clean("".join(source.blocks))
-        distinct, self._kinds = numbered(text.split("\n"), "")
+        self._source, self._layout = source, layout
+        text = "\n" + clean("".join(source.blocks)) + "\n"  # so that line 0 is a blank one
+        codes = codes_of(text)
+        ends = np.flatnonzero(codes == ord("\n"))
+        self._distinct, kinds = distinct_slices(text, codes, np.append(0, ends[:-1] + 1), ends)
+        self._kinds = kinds[1:]
         if layout.header >= source.line:
             self._kinds[layout.header - source.line : layout.header - source.line + 1] = 0
-        self._rows = rows = layout.rows(distinct)
-        is_row = np.array([bool(row) and row[0] != DOCSTART for row in rows]).take(self._kinds)
-        if "#" in text:
-            is_row &= ~self._comments(distinct, is_row)
+        columns, odd = layout.columns(self._distinct)
+        is_row = self._among(n for n, row in odd.items() if not row or row[0] == DOCSTART)
+        is_row = ~is_row.take(self._kinds)
+        if (alike := self._among(n for n in odd if COMMENT.match(self._distinct[n]))).any():
+            is_row &= ~_comments(alike.take(self._kinds), is_row)
         edges = np.flatnonzero(np.diff(is_row, prepend=False, append=False))
         self._firsts, self._sizes = edges[::2], edges[1::2] - edges[::2]
-        width = len(layout.names)
-        self._faulty = np.array([len(row) != width for row in rows])
-        filler = [NOTHING] * width
-        cells = zip(*(row if len(row) == width else filler for row in rows), strict=True)
-        self._columns = dict(zip(layout.names, cells, strict=True))
-        self._columns.pop(NOTHING, None)
-        self._chunks, self._chunk_numbers = numbered(self._columns.pop("chunk", ()), "O")
-        if len(self._chunk_numbers):
-            unknown = np.array([not CHUNK.fullmatch(chunk) for chunk in self._chunks])
-            self._faulty |= unknown.take(self._chunk_numbers)
+        self._faulty = self._among(n for n, row in odd.items() if len(row) != len(columns))
+        named = zip(layout.names, columns, strict=True)
+        self._columns = {name: numbered(cells) for name, cells in named if name != NOTHING}
+        if chunks := self._columns.get("chunk"):
+            self._faulty |= np.array([not CHUNK.fullmatch(each) for each in chunks[0]])[chunks[1]]
 
-    def _comments(self, distinct: Sequence[str], is_row: Bools) -> Bools:
-        """A comment stands before a sentence. Inside one, the same line is a word."""
-        alike = np.array([line[:1] == "#" and bool(COMMENT.match(line)) for line in distinct])
-        alike = alike.take(self._kinds)
-        above = np.maximum.accumulate(np.where(alike, -1, np.arange(len(alike))))
-        comments: Bools = alike & ((above < 0) | ~is_row.take(above))
-        return comments
+    def _among(self, kinds: Iterable[int]) -> Bools:
+        chosen = np.zeros(len(self._distinct), np.bool_)
+        chosen[ints(kinds)] = True
+        return chosen
 
     def faults(self) -> Iterator[tuple[int, Diagnostic]]:
         """The malformed sentences, each with the first thing that is wrong in it."""
-        source, names, ends = self._source, self._names, self._firsts + self._sizes
+        source, names, ends = self._source, self._layout.names, self._firsts + self._sizes
         lines = np.append(np.flatnonzero(self._faulty.take(self._kinds)), len(self._kinds))
         lines = lines[np.searchsorted(lines, self._firsts)]
         long = self._sizes > MAX_SENTENCE_WORDS
         for index in np.flatnonzero(long | (lines < ends)).tolist():
             line = int(self._firsts[index] if long[index] else lines[index])
-            row = self._rows[self._kinds[line]]
+            row = self._layout.cells(self._distinct[self._kinds[line]])
             if long[index]:
                 cause = TOO_LONG
             elif len(row) != len(names):
@@ -98,46 +96,51 @@ class _Lines:
         kinds = np.append(ints([0]), self._kinds.take(ranges(firsts, sizes + 1), mode="clip"))
         kinds[sentinels] = 0
         used = np.flatnonzero(np.bincount(kinds))[1:]
-        chosen = used.tolist()
 
         def spread(numbers: Ints) -> Ints:
-            by_kind = np.zeros(len(self._rows), np.int32)
+            by_kind = np.zeros(len(self._distinct), np.int32)
             by_kind[used] = numbers
             return by_kind.take(kinds)
 
-        cells = {name: [*map(own.__getitem__, chosen)] for name, own in self._columns.items()}
-        words = spread(tables.words.column(cells.pop("word")))
-        spellings, numbers = numbered(cells.pop("tag", [""] * len(chosen)))
-        symbols = tables.symbols.column(["" if tag == NOTHING else tag for tag in spellings])
+        cells = {name: _only(texts, own[used]) for name, (texts, own) in self._columns.items()}
+        texts, numbers = cells.pop("word")
+        words = spread(tables.words.column(texts).take(numbers))
+        texts, numbers = cells.pop("tag", ([""], np.zeros_like(used)))
+        symbols = tables.symbols.column(["" if tag == NOTHING else tag for tag in texts])
+        tags, reference = spread(symbols.take(numbers)), Constructs.join([])
+        if chunks := cells.pop("chunk", None):
+            reference = _chunks(["O", *chunks[0]], spread(chunks[1] + 1), tables)
         bundles = [
             tuple(sorted(pair for pair in zip(cells, row, strict=True) if pair[1] != NOTHING))
-            for row in zip(*cells.values(), strict=True)
+            for row in zip(*(spelled(*column).tolist() for column in cells.values()), strict=True)
         ]
-        chunked = bool(len(self._chunk_numbers))
+        features = spread(tables.features.column(bundles)) if cells else np.zeros_like(words)
         places = np.zeros((len(firsts), 4), np.int32)
         places[:, 0] = tables.paths.number(self._source.path)
         places[:, 1] = firsts + self._source.line
         places[:, 2] = places[:, 1] + sizes - 1
+        annotated, records = np.full(len(firsts), bool(chunks)), Records.none(len(firsts))
         return Corpus(
-            tables,
-            words,
-            spread(symbols.take(numbers)),
-            spread(tables.features.column(bundles)) if cells else np.zeros_like(words),
-            sentinels,
-            _chunks(self._chunks, spread(self._chunk_numbers[used]), tables)
-            if chunked
-            else Constructs.join([]),
-            np.full(len(firsts), chunked),
-            places,
-            Records.none(len(firsts)),
+            tables, words, tags, features, sentinels, reference, annotated, places, records
         )
 
 
+def _comments(alike: Bools, is_row: Bools) -> Bools:
+    """A comment stands before a sentence. Inside one, a line that looks alike is a word."""
+    above = np.maximum.accumulate(np.where(alike, -1, np.arange(len(alike))))
+    comments: Bools = alike & ((above < 0) | ~is_row.take(above))
+    return comments
+
+
+def _only(texts: Sequence[str], numbers: Ints) -> tuple[list[str], Ints]:
+    """A column without the texts that it does not use."""
+    used = np.bincount(numbers) > 0
+    return [*compress(texts, used.tolist())], (np.cumsum(used) - 1).take(numbers)
+
+
 def _chunks(spellings: Sequence[str], numbers: Ints, tables: Tables) -> Constructs:
-    """The constructs that a column of chunk tags gives. The first of the `spellings` is O."""
-    labels = np.zeros(len(spellings), np.int32)
-    for number in np.flatnonzero(np.bincount(numbers))[1:].tolist():
-        labels[number] = tables.symbols.number(spellings[number][2:])
+    """The constructs that a column of chunk tags gives."""
+    labels = ints(tables.symbols.number(each[2:]) if each[2:] else 0 for each in spellings)
     labels = labels.take(numbers)
     opens = np.array([chunk[:1] in "BSU" for chunk in spellings]).take(numbers)
     closes = np.array([chunk[:1] in "ELSU" for chunk in spellings]).take(numbers)
@@ -170,17 +173,18 @@ def write(layer: Layer, losses: Losses) -> list[str]:
     if NOTHING in tags:
         blank = np.array([tag == NOTHING for tag in tags]).take(layer.tags[inside])
         losses.add('dropped {} "_"', "tag", int(blank.sum()))
-    chunks = np.ones(len(corpus.words), np.int32)
+    chunks = np.zeros(len(corpus.words), np.int32)
     lengths = outer.end - outer.start
-    chunks[ranges(outer.start, lengths)] = np.repeat(2 * outer.label + 3, lengths)
+    chunks[ranges(outer.start, lengths)] = np.repeat(2 * outer.label + 1, lengths)
     chunks[outer.start] -= 1
-    endings = ["", " O\n", *(f" {kind}-{label}\n" for label in labels for kind in "BI")]
-    pieces = np.empty((len(chunks), 3), object)
+    kinds = ["O", "O", *(f"{kind}-{label}" for label in labels[1:] for kind in "BI")]
+    pieces = np.empty((len(chunks), 2), object)
     pieces[:, 0] = spelled(words, corpus.words)
-    pieces[:, 1] = spelled([f" {tag or NOTHING}" for tag in tags], layer.tags)
-    pieces[:, 2] = spelled(endings, chunks)
-    pieces[corpus.sentinels] = "", "", "\n"
-    return by_document(corpus, pieces.ravel(), 3 * (corpus.sentinels + 1))
+    pieces[:, 1] = spelled_pairs(
+        lambda t, c: f" {tags[t] or NOTHING} {kinds[c]}\n", layer.tags, chunks
+    )
+    pieces[corpus.sentinels] = "", "\n"
+    return by_document(corpus, pieces.ravel(), 2 * (corpus.sentinels + 1))
 
 
 def _fields(texts: Sequence[str], numbers: Ints, noun: str, losses: Losses) -> list[str]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from bisect import bisect
-from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -47,22 +46,21 @@ class Starts:
     first: int = 0
     lines: list[int] = field(default_factory=list)
     ids: dict[int, str] = field(default_factory=dict)
+    _filled: bool = False
 
-    def watch(self, blocks: Iterable[str], marking: Marking) -> Iterator[str]:
-        """The same raw text, whose marks are noted as it goes by."""
-        line, filled = 1, False
-        for block in blocks:
-            text, at = clean(block), 0
-            for mark in marking.mark.finditer(text) if marking.word in text else ():
-                line += text.count("\n", at, mark.start())
-                if filled or marking.content.search(text, at, mark.start()):
-                    self.lines.append(line)
-                if name := (mark["id"] or "").strip():
-                    self.ids[self.first + len(self.lines)] = name
-                at, filled = mark.end(), False
-            line += text.count("\n", at)
-            filled = filled or marking.content.search(text, at) is not None
-            yield block
+    def note(self, raw: str, line: int, marking: Marking) -> None:
+        """Look for marks in the file's next stretch, which starts at that line."""
+        if self._filled and marking.word not in raw:
+            return
+        text, at = clean(raw), 0
+        for mark in marking.mark.finditer(text) if marking.word in text else ():
+            line += text.count("\n", at, mark.start())
+            if self._filled or marking.content.search(text, at, mark.start()):
+                self.lines.append(line)
+            if name := (mark["id"] or "").strip():
+                self.ids[self.first + len(self.lines)] = name
+            at, self._filled = mark.end(), False
+        self._filled = self._filled or marking.content.search(text, at) is not None
 
     def up_to(self, line: int) -> Starts:
         """Hand over those that are needed down to that line."""

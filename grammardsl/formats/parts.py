@@ -45,16 +45,21 @@ Part: TypeAlias = Unread | Prose | Corpus | Sentence
 
 def parts_of(format: str, source: Source) -> Iterator[Part]:
     known, starts = FORMATS[format], Starts()
-    if known.marking:
-        source = replace(source, blocks=starts.watch(source.blocks, known.marking))
+
+    def watched(blocks: Iterable[str]) -> Iterator[tuple[str, int, int]]:
+        line = source.line
+        for raw in blocks:
+            if known.marking:
+                starts.note(raw, line, known.marking)
+            yield raw, line, (line := line + with_newlines(raw).count("\n"))
+
     if known.cut:
-        line, portable = source.line, replace(source, options=ReadOptions(), notices=Notices())
-        for raw in stretches.stretches(source.blocks, [known.cut]):
-            after = line + with_newlines(raw).count("\n")
+        portable = replace(source, options=ReadOptions(), notices=Notices())
+        for raw, line, after in watched(stretches.stretches(source.blocks, [known.cut])):
             yield Unread(format, replace(portable, blocks=(raw,), line=line), starts.up_to(after))
-            line = after
     elif known.marking:
-        for block in blocks_of(known.read(source)):
+        raws = (raw for raw, _, _ in watched(source.blocks))
+        for block in blocks_of(known.read(replace(source, blocks=raws))):
             for corpus in read_block(block, source.options, source.notices):
                 yield starts.up_to(int(corpus.places[:, 1].max(initial=0))).applied(corpus)
     else:

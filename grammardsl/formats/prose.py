@@ -14,10 +14,11 @@ import numpy as np
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
+from grammardsl.formats.distinct import codes_of
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.reading import TOO_LONG, ReadOptions
 from grammardsl.formats.shown import Runs, Shown, cleaned
-from grammardsl.formats.splitter import Cut, codes_of, split
+from grammardsl.formats.splitter import Cut, split
 from grammardsl.formats.words import Splitting
 from grammardsl.model import texts
 from grammardsl.model.aligning import Mark, fitted

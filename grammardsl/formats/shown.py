@@ -21,7 +21,7 @@ Runs: TypeAlias = list[tuple[int, int, int]]
 """For each stretch of a text: where it starts, and the slice of another that it stands for."""
 
 _UNCLEAN = re.compile(r"\r{1,2}\n\ufeff*|[\r\n]\ufeff+|\A\ufeff+")
-_MAY_COMPOSE = re.compile(_UNCLEAN.pattern + r"|[^\r\n\x80-\U0010ffff]?[\x80-\U0010ffff]+")
+_MAY_COMPOSE = re.compile(r"[^\r\n\x80-\U0010ffff]?[\x80-\ufefe\uff00-\U0010ffff]+")
 
 
 @dataclass
@@ -79,28 +79,32 @@ class Showing:
 def cleaned(raw: str) -> tuple[str, Runs]:
     """The clean text, and its runs in the raw one. There are none if nothing moves."""
     text = clean(raw)
-    composed = raw.isascii() or unicodedata.is_normalized("NFC", raw)
-    if len(text) == len(raw) and composed:
+    if text == raw:
         return text, []
     runs: Runs = []
     at = reached = 0
-    for start, end, size in _changes(raw, _UNCLEAN if composed else _MAY_COMPOSE):
+    for start, end, size in sorted(_changes(raw)):
         if reached < start:
             runs.append((at, reached, start))
         at += start - reached
         if size:
             runs.append((at, start, end))
         at, reached = at + size, end
-    return text, [*runs, (at, reached, len(raw))]
+    return text, [*runs, (at, reached, len(raw))] if reached else []
 
 
-def _changes(raw: str, suspects: re.Pattern[str]) -> Iterator[tuple[int, int, int]]:
+def _changes(raw: str) -> Iterator[tuple[int, int, int]]:
     """Each slice whose length changes in cleaning, and its new length."""
-    for found in suspects.finditer(raw):
-        if _UNCLEAN.match(raw, found.start()):
-            yield *found.span(), int(found[0][0] != "\ufeff")
-        elif not unicodedata.is_normalized("NFC", found[0]):
-            yield from _compositions(found[0], found.start())
+    if "\r" in raw or "\ufeff" in raw:
+        yield from (
+            (*found.span(), int(found[0][0] != "\ufeff")) for found in _UNCLEAN.finditer(raw)
+        )
+    at = 0
+    for line in () if raw.isascii() else raw.split("\n"):
+        if not unicodedata.is_normalized("NFC", line):
+            for found in _MAY_COMPOSE.finditer(line):
+                yield from _compositions(found[0], at + found.start())
+        at += len(line) + 1
 
 
 def _compositions(text: str, shift: int) -> Iterator[tuple[int, int, int]]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,10 +18,22 @@ def spelled(texts: Sequence[str], numbers: Ints) -> NDArray[np.object_]:
     return np.array(texts, object).take(numbers)
 
 
+def spelled_pairs(form: Callable[[int, int], str], one: Ints, other: Ints) -> NDArray[np.object_]:
+    """The form of each pair of numbers."""
+    size = int(other.max()) + 1
+    pairs = one * np.int64(size) + other
+    if pairs.max() < len(pairs):
+        used = np.bincount(pairs) > 0
+        kinds, numbers = np.flatnonzero(used), (np.cumsum(used) - 1).take(pairs)
+    else:
+        kinds, numbers = np.unique(pairs, return_inverse=True)
+    return spelled([form(*divmod(kind, size)) for kind in kinds.tolist()], numbers)
+
+
 def by_document(corpus: Corpus, pieces: NDArray[np.object_], edges: Ints) -> list[str]:
     """`edges` says where the pieces of each sentinel end."""
-    flat, at = pieces.tolist(), edges.tolist()
-    return ["".join(flat[at[each.start] : at[each.stop]]) for each in corpus.documents]
+    at = edges.tolist()
+    return ["".join(pieces[at[each.start] : at[each.stop]].tolist()) for each in corpus.documents]
 
 
 def bracketed(layer: Layer, losses: Losses) -> list[str]:
@@ -40,13 +52,10 @@ def bracketed(layer: Layer, losses: Losses) -> list[str]:
     pieces[ends - 2] = _words(layer, opening)
     endings = 2 * closing
     endings[corpus.sentinels[1:] - 1] += 1
-    kinds = int(endings.max()) + 1
-    endings += layer.tags * np.int64(kinds)
-    forms = np.empty(len(symbols) * kinds, object)
-    for number in np.flatnonzero(np.bincount(endings)).tolist():
-        tag, ending = symbols[number // kinds], number % kinds
-        forms[number] = (tag and f"/{tag}") + "]" * (ending // 2) + " \n"[ending % 2]
-    pieces[ends - 1] = forms.take(endings)
+    tags = [tag and f"/{tag}" for tag in symbols]
+    pieces[ends - 1] = spelled_pairs(
+        lambda tag, ending: tags[tag] + "]" * (ending // 2) + " \n"[ending % 2], layer.tags, endings
+    )
     edges = ends[corpus.sentinels]
     pieces[edges - 2] = pieces[edges - 1] = ""
     return by_document(corpus, pieces, edges)

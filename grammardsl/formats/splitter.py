@@ -10,13 +10,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
-from functools import cache
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from grammardsl.formats.distinct import Codes, codes_of, distinct_slices
 from grammardsl.formats.sentence_ends import SentenceEnds
 from grammardsl.formats.shown import Shown
 from grammardsl.formats.words import Cuts, Splitting, clitic_cuts, first_cuts
@@ -24,7 +23,6 @@ from grammardsl.model.columns import Bools, Ints, Table, ints, numbered, ranges
 from grammardsl.model.document import Extent
 
 _ENDS_IN_A_NAME = re.compile(r"\.[A-Z][a-z]*$")
-_LAST_SPACE = 0x3000
 
 
 class Cut(NamedTuple):
@@ -35,12 +33,6 @@ class Cut(NamedTuple):
     starts: Ints
     ends: Ints
     firsts: Ints
-
-
-def codes_of(text: str) -> NDArray[np.uint8 | np.uint32]:
-    if text.isascii():
-        return np.frombuffer(text.encode("ascii"), np.uint8)
-    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
 
 
 def split(shown: Shown, splitting: Splitting) -> Cut:
@@ -74,7 +66,7 @@ def split(shown: Shown, splitting: Splitting) -> Cut:
     return words.finished(firsts[firsts < len(words.starts)])
 
 
-def _abbreviation_stops(words: _Words, firsts: Ints, codes: NDArray[np.uint8 | np.uint32]) -> Ints:
+def _abbreviation_stops(words: _Words, firsts: Ints, codes: Codes) -> Ints:
     """The full stops that touch a letter before them, and end no sentence."""
     stops = np.flatnonzero(words.numbers == words.table.numbers.get(".", -1))
     stops = stops[~np.isin(stops, firsts)]
@@ -88,20 +80,23 @@ def _abbreviation_stops(words: _Words, firsts: Ints, codes: NDArray[np.uint8 | n
     return np.compress([text[at - 1].isalpha() for at in places[inner].tolist()], stops[inner])
 
 
-@cache
-def _spaces() -> Bools:
-    return np.array([chr(code).isspace() for code in range(_LAST_SPACE + 2)])
+def _is_space(codes: Codes) -> Bools:
+    spaces: Bools = codes <= ord(" ")
+    doubtful = np.flatnonzero((codes < ord(" ")) | (codes > 127))
+    kinds, numbers = np.unique(codes.take(doubtful), return_inverse=True)
+    spaces[doubtful] = np.array([chr(code).isspace() for code in kinds.tolist()]).take(numbers)
+    return spaces
 
 
 class _Words:
     """A text's pieces so far: where each starts, and its number in `table`."""
 
-    def __init__(self, text: str, codes: NDArray[np.uint8 | np.uint32]) -> None:
+    def __init__(self, text: str, codes: Codes) -> None:
         self.text = text
-        spellings, self.numbers = numbered(text.split())
+        edges = np.flatnonzero(np.diff(_is_space(codes), prepend=True, append=True))
+        self.starts = edges[::2].astype(np.int32)
+        spellings, self.numbers = distinct_slices(text, codes, self.starts, edges[1::2])
         self.table = Table(*spellings)
-        spaces = np.append(True, _spaces().take(codes, mode="clip"))
-        self.starts = np.flatnonzero(spaces[:-1] > spaces[1:]).astype(np.int32)
 
     @property
     def ends(self) -> Ints:

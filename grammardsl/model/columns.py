@@ -25,7 +25,7 @@ class Table(Generic[V]):
 
     def __init__(self, *first: V) -> None:
         self.values: list[V] = list(first)
-        self.numbers: dict[V, int] = {value: number for number, value in enumerate(first)}
+        self.numbers: dict[V, int] = dict(zip(first, count()))
         self._lines = (-1, "")
 
     def __len__(self) -> int:
