@@ -1,7 +1,8 @@
 """Running scans in order over a corpus, with each scan's output cached.
 
 After an edit, the scans before it are not run again. The edited scan runs only on the sentences
-that its changed rules touch, and those after it only on the sentences whose items changed.
+that its changed rules touch, and those after it only on the sentences whose items changed. A scan
+that looks across a document runs on all of each document that has such a sentence.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ from grammardsl.model.corpus import Corpus
 from grammardsl.model.excerpt import Excerpt, differing_sentences
 from grammardsl.model.layer import Layer
 from grammardsl.scans.common.abilities import Ruled
-from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.common.protocol import Scan, Trait
 
 _KEPT_POSITIONS = 8_000_000
 """Beyond the latest run, the cache keeps layers up to this many words in all."""
@@ -79,14 +80,18 @@ class _Rerun:
             return scan.run(given, self._checkpoint)
         old = spliced = earlier[1:]
         edited = was.key != scan.key
-        if not edited and self._going and self._going[0] is old[0] and self._going[1] is given:
-            excerpt, part = self._going[2:]
+        wide = Trait.NEEDS_DOCUMENTS in scan.traits | was.traits
+        going = None if edited or wide else self._going
+        if going and going[0] is old[0] and going[1] is given:
+            excerpt, part = going[2:]
         else:
             changed: Ints | None = differing_sentences(old[0], given)
             if edited:
                 places = new_places(was.rule_keys, scan.rule_keys)
-                changed = self._touched(scan, old, places) if old[0] is given else None
+                changed = self._touched(scan, old, places) if old[0] is given and not wide else None
                 spliced = old[0], renumbered(*old, scan.name, places)
+            if wide and changed is not None:
+                changed = given.corpus.whole_documents(changed)
             if changed is None or 2 * len(changed) > len(given.corpus):
                 return scan.run(given, self._checkpoint)
             excerpt = Excerpt(given.corpus, changed)

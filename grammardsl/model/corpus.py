@@ -252,6 +252,12 @@ class Corpus:
         edges = [0, *(np.flatnonzero(changes) + 1).tolist(), len(self)]
         return tuple(range(start, end) for start, end in pairwise(edges) if start < end)
 
+    def whole_documents(self, indexes: Ints) -> Ints:
+        """All the sentences of the documents that those sentences are in."""
+        firsts = ints([*(each.start for each in self.documents), len(self)])
+        chosen = np.unique(np.searchsorted(firsts, indexes, side="right") - 1)
+        return ranges(firsts[chosen], firsts[chosen + 1] - firsts[chosen]).astype(np.int32)
+
     def document(self, number: int) -> Document:
         """That one of the `documents`. With no id of its own, it has its number in its file."""
         indexes = self.documents[number]
