@@ -196,9 +196,7 @@ class _Compiler:
             return self.take(test, pattern, moved)
         match pattern:
             case p.Words():
-                for word in reversed(pattern.words):
-                    moved = self.take(t.word_test(t.HeadIn(frozenset([word]))), pattern, moved)
-                return moved
+                return self.string(pattern, moved)
             case p.ListFile():
                 return self.word_list(pattern, moved)
             case p.Name():
@@ -246,6 +244,15 @@ class _Compiler:
         self.names = (*outer, pattern.text)
         entry = self.compile(self.scope.definitions[pattern.text].body, empty, moved)
         self.names = outer
+        return entry
+
+    def string(self, pattern: p.Words, then: int) -> int:
+        entry = FAIL
+        for way in reversed(self.scope.ways(pattern)):
+            start = then
+            for word in reversed(way):
+                start = self.take(t.word_test(t.HeadIn(frozenset([word]))), pattern, start)
+            entry = self.fork(start, entry)
         return entry
 
     def word_list(self, pattern: p.ListFile, then: int) -> int:

@@ -15,6 +15,7 @@ from grammardsl.engine.routes import DONE, Route, route_of
 from grammardsl.engine.shapes import Step
 from grammardsl.language import item_tests as t
 from grammardsl.model.sentence import Sentence
+from grammardsl.model.spelling import fold
 
 _FEW_STATES = 12
 """So small a rule is quicker to run than to rule out."""
@@ -103,7 +104,7 @@ class _Bits(Reachability):
         return bits
 
     def _phrase_starts(self, guard: PhraseAhead) -> int:
-        words = tuple(item.word.casefold() if item.is_word else "" for item in self._items)
+        words = tuple(fold(item.word) if item.is_word else None for item in self._items)
         starts = (at for at in range(len(words)) if words[at : at + guard.length] in guard.phrases)
         return sum(1 << len(words) - at for at in starts)
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import filterfalse
 from typing import TypeAlias
 from weakref import WeakKeyDictionary, proxy
 
@@ -13,6 +15,7 @@ from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.language import item_tests as t
 from grammardsl.language.finite_regex import spelled_out
 from grammardsl.model.columns import Ints
+from grammardsl.model.spelling import twin
 from grammardsl.model.tables import Tables
 from grammardsl.model.tag_patterns import TagPattern
 
@@ -80,6 +83,15 @@ class Vocabulary:
             self._phrase_tests[test] = levels
         return self._phrase_tests[test]
 
+    @cached_property
+    def _twins(self) -> dict[str, list[str]]:
+        """The typeset words, by their twins."""
+        found: dict[str, list[str]] = {}
+        for word in filterfalse(str.isascii, self._tables.words.values):
+            if (plain := twin(word)) != word:
+                found.setdefault(plain, []).append(word)
+        return found
+
     def _look_up(self, test: WordTest) -> Ints:
         found: Iterable[str]
         if isinstance(test, t.HeadIn):
@@ -88,6 +100,9 @@ class Vocabulary:
         else:
             words = self._tables.words
             found = spelled_out(test.source) or test.among(words.values, words.lines())
+            if twins := self._twins:
+                plain = test.among([*twins], "\n".join(["", *twins, ""]))
+                found = [*found, *(word for each in plain for word in twins[each])]
         return _numbers(words.numbers[word] for word in found if word in words.numbers)
 
 

@@ -183,7 +183,7 @@ def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Gramm
     if not isinstance(target, str | PathLike):
         raise wrong_type("load takes one path, or the name of a sample", target)
     manifest = read_manifest(locate(target), overlay)
-    sources = Sources(overlay)
+    sources = Sources(overlay, manifest.splitting)
     scans = []
     problems: list[Diagnostic] = []
     if manifest.path:
@@ -200,7 +200,7 @@ def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Gramm
 
 
 def _rebuilt(manifest: Manifest, scans: list[tuple[str, Path]], texts: dict[Path, str]) -> Grammar:
-    sources = Sources(texts)
+    sources = Sources(texts, manifest.splitting)
     return Grammar(manifest, tuple(load_scan(name, path, sources) for name, path in scans), texts)
 
 

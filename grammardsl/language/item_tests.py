@@ -15,6 +15,7 @@ from grammardsl.base.diagnostics import GrammarError
 from grammardsl.base.limits import REGEX_SECONDS
 from grammardsl.language.finite_regex import spelled_out
 from grammardsl.model.sentence import Features
+from grammardsl.model.spelling import fold, twin
 from grammardsl.model.tag_patterns import TagPattern
 
 _LOOKS_AROUND = regex.compile(
@@ -58,12 +59,12 @@ class HasSymbol:
 
 @dataclass(frozen=True, slots=True)
 class HeadIn:
-    """The item's head word is one of these, which are case-folded."""
+    """The item's head word is one of these, which are folded."""
 
     words: frozenset[str]
 
     def passes(self, item: FlatItem) -> bool:
-        return item.word.casefold() in self.words
+        return fold(item.word) in self.words
 
 
 class SlowRegexError(GrammarError):
@@ -74,7 +75,7 @@ class SlowRegexError(GrammarError):
 
 @dataclass(frozen=True, slots=True)
 class HeadMatches:
-    """The regular expression matches the whole of the item's head word."""
+    """The regular expression matches the whole of the item's head word, or of its twin."""
 
     source: str
 
@@ -92,7 +93,8 @@ class HeadMatches:
             raise error from None
 
     def passes(self, item: FlatItem) -> bool:
-        return self.accepts(item.word)
+        word = item.word
+        return self.accepts(word) or ((plain := twin(word)) != word and self.accepts(plain))
 
     def among(self, words: Sequence[str], lines: str) -> Iterable[str]:
         """The words that it accepts. `lines` holds them all, each between two newlines.

@@ -17,9 +17,9 @@ from grammardsl.model.tag_patterns import TagPattern
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Words:
-    """`"on top of"`, case-folded."""
+    """`"on top of"`. `entry` is what stands between the quotes."""
 
-    words: tuple[str, ...]
+    entry: str
     text: str
     at: int
 

@@ -56,7 +56,7 @@ def _borrow(statement: Statement, pattern: p.Pattern, scopes: Sequence[Scope]) -
     """The definitions that the pattern needs, from one scan if one has them all."""
     names = [node for node in p.walk(pattern) if isinstance(node, p.Name)]
     scopes = sorted(scopes, key=lambda scope: any(n.text not in scope.definitions for n in names))
-    borrowed = Scope()
+    borrowed = Scope(splitting=scopes[0].splitting) if scopes else Scope()
     for name in names:
         owner = next((scope for scope in scopes if name.text in scope.definitions), None)
         if owner is None:
@@ -64,6 +64,7 @@ def _borrow(statement: Statement, pattern: p.Pattern, scopes: Sequence[Scope]) -
             return Scope(
                 {k: v for scope in scopes[::-1] for k, v in scope.definitions.items()},
                 {k: v for scope in scopes for k, v in scope.lists.items()},
+                borrowed.splitting,
             )
         borrowed.lists.update(owner.lists)
         for needed in owner.names_reached(name):

@@ -97,7 +97,7 @@ class Reader:
 
     def __init__(self, path: Path, sources: Sources, kinds: list[str]) -> None:
         self.kinds = kinds
-        self.scan = ScanSource(path)
+        self.scan = ScanSource(path, Scope(splitting=sources.splitting))
         self.scope = self.scan.scope
         self.sources = sources
         self.problems: list[Diagnostic] = []
@@ -197,7 +197,7 @@ class Reader:
                 if isinstance(node, p.ListFile):
                     found = self.readable(node.path, statement, node.at, len(node.text))
                     text = self.sources.read(node.path) if found else ""
-                    self.scope.lists[node.path] = parse_word_list(text)
+                    self.scope.lists[node.path] = parse_word_list(text, self.scope.splitting)
                 elif isinstance(node, p.Name) and node.text not in self.scope.definitions:
                     self.faulty.add(node.text)
                     if node.text not in excused and not self.missing_file:

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+from grammardsl.formats.words import Splitting
 from grammardsl.language import item_tests as t
 from grammardsl.language import patterns as p
 from grammardsl.language.statements import Statement
-from grammardsl.language.word_lists import WordList
+from grammardsl.language.word_lists import WordList, ways_to_cut
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +27,9 @@ class Scope:
 
     definitions: dict[str, Defined] = field(default_factory=dict)
     lists: dict[Path, WordList] = field(default_factory=dict)
+    splitting: Splitting = field(default_factory=Splitting)
     _tests: dict[p.Pattern, t.ItemTest | None] = field(default_factory=dict)
+    _heads: dict[str, t.ItemTest | None] = field(default_factory=dict)
 
     def names_reached(self, pattern: p.Pattern, into_lookahead: bool = True) -> list[str]:
         """The definitions that the pattern uses, directly or not."""
@@ -49,9 +52,9 @@ class Scope:
         """Equal for two scopes only if the pattern means the same in both."""
         bodies = [self.definitions[name].body for name in self.names_reached(pattern)]
         if not self.lists:
-            return (pattern, *bodies)
+            return (self.splitting, pattern, *bodies)
         lists = (self.lists[n.path] for n in self.nodes(pattern) if isinstance(n, p.ListFile))
-        return (pattern, *bodies, *lists)
+        return (self.splitting, pattern, *bodies, *lists)
 
     @cached_property
     def recursive(self) -> frozenset[str]:
@@ -87,6 +90,10 @@ class Scope:
                 if isinstance(pattern, p.Series) and not self.can_be_empty(part):
                     break
 
+    def ways(self, pattern: p.Words) -> tuple[tuple[str, ...], ...]:
+        """The runs of folded words that a string matches. The first is the one written."""
+        return ways_to_cut(pattern.entry, self.splitting)
+
     def item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
         """The pattern as one test, if it always takes exactly one item and builds nothing."""
         if pattern not in self._tests:
@@ -98,6 +105,8 @@ class Scope:
             case p.OneItem():
                 return self.one_item(pattern)
             case p.ListFile() if self.lists[pattern.path].phrases:
+                return None
+            case p.Words() if [*map(len, self.ways(pattern))] != [1]:
                 return None
             case p.Words() | p.Regex() | p.ListFile():
                 head = self.head_test(pattern)
@@ -123,19 +132,16 @@ class Scope:
     def head_test(self, pattern: p.Pattern) -> t.ItemTest | None:
         """The pattern as a test on a head word, if it is a choice of single words."""
         match pattern:
-            case p.Words() if len(pattern.words) == 1:
-                return t.HeadIn(frozenset(pattern.words))
+            case p.Words() if len(written := self.ways(pattern)[0]) == 1:
+                return t.HeadIn(frozenset(written))
             case p.Regex():
                 return t.HeadMatches(pattern.source)
             case p.ListFile():
                 return t.HeadIn(self.lists[pattern.path].words)
             case p.Name() if pattern.text not in self.recursive:
-                body = self.definitions[pattern.text].body
-                if isinstance(body, p.ListFile):
-                    return self.head_test(body)
-                match self.item_test(body):
-                    case t.AllOf((t.IsWord(), head)):
-                        return head
+                if pattern.text not in self._heads:
+                    self._heads[pattern.text] = self.head_test(self.definitions[pattern.text].body)
+                return self._heads[pattern.text]
             case p.Choice():
                 return _either([self.head_test(part) for part in pattern.parts])
         return None

@@ -8,12 +8,19 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from grammardsl.base.decoding import is_absent, read_text
+from grammardsl.formats.words import Splitting
 
 
 class Sources:
-    """Reads files and remembers what it read, so that a cache can tell when it is stale."""
+    """Reads files and remembers what it read, so that a cache can tell when it is stale.
 
-    def __init__(self, overlay: Mapping[Path, str] | None = None) -> None:
+    `splitting` is how the grammar cuts text, and so how its strings and word lists are cut.
+    """
+
+    def __init__(
+        self, overlay: Mapping[Path, str] | None = None, splitting: Splitting | None = None
+    ) -> None:
+        self.splitting = splitting or Splitting()
         self.overlay = overlay or {}
         self.seen: dict[Path, str] = {}
         self.absent: set[Path] = set()

@@ -275,10 +275,9 @@ class _Builder:
         text, at = node.text.rstrip(), offset + node.start
         match node.expr_name:
             case "string":
-                words = tuple(_string(node).casefold().split())
-                if not words:
+                if not (entry := _string(node)).split():
                     raise _FaultError("this string has no word in it.", at, len(text))
-                return p.Words(words, text, at)
+                return p.Words(entry, text, at)
             case "regex":
                 _check_regex(text, at)
                 return p.Regex(text[1:-1], text, at)

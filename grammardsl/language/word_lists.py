@@ -1,30 +1,87 @@
-"""Word lists: one word or phrase a line, in any letter case."""
+"""Strings and word lists: words and phrases, in any letter case, as written and as text is cut."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from functools import lru_cache
+
+from grammardsl.formats.words import Splitting, spellings
+from grammardsl.model.spelling import fold
+
+_Way = tuple[str, ...]
+# The splitter leaves letters, digits and inner hyphens whole, and takes these marks off them.
+_PLAIN = r"(?!cannot)[a-z0-9]++(?:-(?!cannot)[a-z0-9]++)*+"
+_UNCUT = re.compile(rf"\s*+(?:{_PLAIN}(?:\s++|$))*+")
+_MARKED = re.compile(rf"(\()?({_PLAIN})([,;:!?)])?")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class WordList:
-    """Case-folded entries. `phrases` holds those of several words, by their length."""
+    """Folded entries. `phrases` holds those of several words, by their length."""
 
     words: frozenset[str]
-    phrases: dict[int, frozenset[tuple[str, ...]]]
+    phrases: dict[int, frozenset[_Way]]
+
+
+@lru_cache(maxsize=16384)
+def ways_to_cut(entry: str, splitting: Splitting) -> tuple[_Way, ...]:
+    """The entry's folded words as written, and then as the splitter would cut it."""
+    return (*dict.fromkeys((*map(fold, way),) for way in spellings(entry, splitting)),)
 
 
 @lru_cache(maxsize=64)
-def parse_word_list(text: str) -> WordList:
+def parse_word_list(text: str, splitting: Splitting) -> WordList:
     """A `#` with a space after it starts a comment; `#` and `C#` are words."""
     words: set[str] = set()
-    phrases: dict[int, set[tuple[str, ...]]] = {}
-    for line in text.casefold().split("\n"):
-        entry = line.split()
-        if "#" in entry[:-1]:
-            entry = entry[: entry.index("#")]
-        if len(entry) == 1:
-            words.add(entry[0])
-        elif entry:
-            phrases.setdefault(len(entry), set()).add(tuple(entry))
+    phrases: dict[int, set[_Way]] = defaultdict(set)
+    cutter = _Cutter(splitting)
+    usual = not (splitting.split or splitting.keep)
+    for line, folded in zip(text.split("\n"), fold(text).split("\n"), strict=True):
+        if usual and _UNCUT.fullmatch(folded) and line.isascii():
+            ways = [(*folded.split(),)]
+        else:
+            entry = line.split()
+            ways = cutter.ways(entry[: entry.index("#")] if "#" in entry[:-1] else entry)
+        for way in ways:
+            if len(way) == 1:
+                words.add(way[0])
+            elif way:
+                phrases[len(way)].add(way)
     return WordList(frozenset(words), {size: frozenset(found) for size, found in phrases.items()})
+
+
+class _Cutter:
+    """Gives what `ways_to_cut` gives, and cuts each distinct word of a long list only once."""
+
+    def __init__(self, splitting: Splitting) -> None:
+        self._splitting, self._by_word = splitting, replace(splitting, keep=())
+        self._known: dict[str, tuple[_Way, _Way]] = {}
+
+    def ways(self, entry: list[str]) -> list[_Way]:
+        if not entry:
+            return []
+        if self._splitting.keep and any(self._splitting.kept(text := " ".join(entry))):
+            return [*ways_to_cut(text, self._splitting)]
+        start: _Way = ()
+        for word in entry[:-1]:
+            start += (self._known.get(word) or self._cut(word))[0]
+        inside, last = self._known.get(entry[-1]) or self._cut(entry[-1])
+        return [(*map(fold, entry),), start + inside, start + last]
+
+    def _cut(self, word: str) -> tuple[_Way, _Way]:
+        """Its pieces inside a sentence, and at the end of one."""
+        inside = last = self._common(word)
+        if not last:
+            inside = last = (*map(fold, spellings(word, self._by_word)[-1]),)
+            if word.endswith("."):
+                inside = (*map(fold, spellings(f"{word} x", self._by_word)[-1][:-1]),)
+        self._known[word] = inside, last
+        return inside, last
+
+    def _common(self, word: str) -> _Way:
+        found = _MARKED.fullmatch(word.lower()) if word.isascii() else None
+        if not found or (self._by_word.split and self._by_word.cuts(word[slice(*found.span(2))])):
+            return ()
+        return (*filter(None, found.groups()),)

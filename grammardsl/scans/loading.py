@@ -7,22 +7,23 @@ from collections import OrderedDict
 from pathlib import Path
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.formats.words import Splitting
 from grammardsl.language.sources import Sources
 from grammardsl.scans.common.protocol import Scan
 from grammardsl.scans.common.scan_file import ScanFile
 from grammardsl.scans.kinds import build_scan
 
 _KEPT_SCANS = 256
-_scans: OrderedDict[tuple[str, Path, str], tuple[Sources, Scan]] = OrderedDict()
+_scans: OrderedDict[tuple[str, Path, str, Splitting], tuple[Sources, Scan]] = OrderedDict()
 _lock = threading.Lock()
 
 
 def load_scan(name: str, path: Path, sources: Sources) -> Scan:
     """Raises GrammarDslError. `sources` ends up having seen every file that the scan needs."""
-    key = (name, path, sources.read(path))
+    key = (name, path, sources.read(path), sources.splitting)
     entry = _scans.get(key)
     if entry is None or not _unchanged(entry[0], sources):
-        own = Sources({**sources.overlay, **sources.seen})
+        own = Sources({**sources.overlay, **sources.seen}, sources.splitting)
         try:
             entry = own, build_scan(ScanFile(name, path, own))
         finally:

@@ -15,6 +15,7 @@ from grammardsl import Scan, Span
 
 DEEDS = {
     "wrap": lambda s: replace(s, spans=(*s.spans, Span("x", 0, 2))),
+    "lemma": lambda s: replace(s, features=[[("lemma", w.rstrip("s"))] for w in s.words]),
     "raise": lambda s: 1 / 0,
     "reorder": lambda s: replace(s, words=s.words[::-1]),
     "lose": lambda s: replace(s, words=s.words[1:]),
@@ -44,6 +45,24 @@ def installed(tmp_path, monkeypatch):
     points = "[grammardsl.scans]\ntoy = toy_scans:Toy\nbroken = toy_scans:Absent\n"
     (info / "entry_points.txt").write_text(points)
     monkeypatch.syspath_prepend(tmp_path)
+
+
+def test_a_feature_that_a_plugin_adds_reaches_later_rules_by_every_way(installed):
+    from grammardsl.grammars.cascade import Cascade
+    from tests.building import corpus_of, grammar_of
+
+    before = ["[w <A>]", "match toy\ndo lemma", "match tagger"]
+    grammar = grammar_of(*before, "[y <B lemma=cat>]")
+    lines = ["a/A cats/B", "dogs/B run", "birds/B"] * 1000
+    corpus, alone = corpus_of(*lines), [*map(grammar.parse, lines[:3])]
+    assert [span[:3] for span in alone[0].spans] == [("w", 0, 1), ("y", 1, 2)]
+    assert alone[1].features == ((("lemma", "dog"),), (("lemma", "run"),))
+    assert [*grammar.run(corpus).sentences()] == [*grammar.parse_all(lines)] == alone * 1000
+    cascade, edited = Cascade(corpus), grammar_of(*before, "[y <B lemma=dog>]")
+    assert [*cascade.run(grammar.scans)[-1].sentences()] == alone * 1000
+    last = cascade.run(edited.scans)[-1]
+    assert last.sentence(1) == edited.parse(lines[1])
+    assert [span[:3] for span in last.sentence(1).spans] == [("y", 0, 1)]
 
 
 def test_an_installed_kind_runs_between_rule_scans(installed):

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from grammardsl.model.sentence import Sentence
+from grammardsl.model.spelling import twin
 from grammardsl.model.tag_patterns import escaped
 from grammardsl.model.tree import Node
 from grammardsl.scans.analogy.phrases import SUBORDINATORS, Key, Phrase, reference_phrases
@@ -131,7 +132,7 @@ def _word_rules(
         alone = {each.start: each.label for each in found if each.end - each.start == 1}
         for n, word in enumerate(sentence.words):
             if n not in gone and word.isalpha():
-                uses[sentence.tags[n], word.lower()][alone.get(n, "")] += 1
+                uses[sentence.tags[n], twin(word).lower()][alone.get(n, "")] += 1
     lists: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for (tag, word), labels in uses.items():
         label, count = labels.most_common(1)[0]

@@ -82,7 +82,7 @@ class AnalogyScan(Narrating, Measuring, Teachable):
         # From the disk, so that what another editor added since the scan was built is kept.
         path, on_disk = self._file.locate(setting), replace(self._file, sources=Sources())
         text = with_case(on_disk.read(setting), path, reference)
-        sources = Sources({**self._file.sources.seen, path: text})
+        sources = Sources({**self._file.sources.seen, path: text}, self._file.sources.splitting)
         return Lesson(path, text, AnalogyScan(replace(self._file, sources=sources)))
 
     def why(self, question: Question, span: Span) -> Explanation:
@@ -121,5 +121,6 @@ class AnalogyScan(Narrating, Measuring, Teachable):
     def _phrase_rules(self) -> Scan | None:
         if setting := self._settings.get("phrases"):
             path = self._file.locate(setting)
-            return rules.build(ScanFile(path.stem, path, Sources(self._file.sources.seen)))
+            sources = Sources(self._file.sources.seen, self._file.sources.splitting)
+            return rules.build(ScanFile(path.stem, path, sources))
         return None

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from grammardsl.model.spelling import twin
 from grammardsl.scans.chart.graph import Graph
 from grammardsl.scans.chart.kernels import Array
 from grammardsl.scans.chart.model import ChartToken
@@ -15,7 +16,7 @@ from grammardsl.scans.chart.weights import Weights
 
 
 def spelling(word: str) -> str:
-    return " ".join(word.lower().split())
+    return " ".join(twin(word).lower().split())
 
 
 def shape(word: str) -> str:

@@ -108,5 +108,6 @@ def build(file: ScanFile) -> ChartScan:
     # Comments and `test` lines are left out, so that editing them parses nothing again.
     named = (*source.files.values(), *source.scan.scope.lists)
     others = [file.sources.seen.get(Path(os.path.abspath(each)), "") for each in named]
-    digest = hashlib.sha256("\0".join([*source.texts, *others]).encode(errors="replace"))
+    cutting = repr(file.sources.splitting)
+    digest = hashlib.sha256("\0".join([*source.texts, *others, cutting]).encode(errors="replace"))
     return ChartScan(file.name, source, weights, (file.name, digest.digest()))

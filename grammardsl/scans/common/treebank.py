@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import count
 
 from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.spelling import twin
 from grammardsl.model.tree import Node, trees_of
 
 FORMS = {
@@ -41,7 +42,7 @@ _HEADS: dict[str, Sequence[tuple[int, Sequence[str]]]] = {
 
 
 def word_node(word: str, tag: str, position: int) -> Node:
-    word, symbol = word.lower(), _ALIKE.get(tag, tag)
+    word, symbol = twin(word).lower(), _ALIKE.get(tag, tag)
     if tag.startswith("VB"):
         symbol += ":be" if word in BE else ":have" if word in _HAVE else ""
     elif word == "of":

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
+from grammardsl.model.spelling import fold
 from grammardsl.model.tree import LEFT, RIGHT, Node, nodes_of
 from grammardsl.scans.discourse.trees import Pieces, content_of, is_link, marker_of
 from grammardsl.scans.discourse.words import Thesaurus
@@ -151,7 +152,7 @@ class Evidence:
         words = [node for node in nodes if not node.children]
         for at, word in enumerate(words):
             use = Usage(word.label, heads.get(word), words[at - 1].word if at else "")
-            self.uses.add(word.text.casefold(), use, Witness(number, at))
+            self.uses.add(fold(word.text), use, Witness(number, at))
             self.uses.add((word.word,), use, Witness(number, at))
         for relation, shape in relations_in(pieces):
             modifier, head = content_of(relation.modifier), content_of(relation.head)
@@ -172,7 +173,7 @@ class Window:
     thesaurus: Thesaurus
 
     def uses(self, word: Node, any_form: bool = False) -> dict[Usage, list[Witness]]:
-        key = (word.word,) if any_form else word.text.casefold()
+        key = (word.word,) if any_form else fold(word.text)
         return self.evidence.uses.near(key, self.here, self.window)
 
     def support(self, relation: Relation, weakest: int = ANY_PREPOSITION) -> dict[Shape, Support]:

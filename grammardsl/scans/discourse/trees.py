@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from grammardsl.model.sentence import Origin, Sentence, Span
+from grammardsl.model.spelling import fold
 from grammardsl.model.tree import RIGHT, Node, constructs, nodes_of, trees_of
 from grammardsl.scans.discourse.words import lemma, word_class
 
@@ -43,7 +44,7 @@ def marker_of(node: Node) -> str:
         leads = first.symbol in ("preposition", "auxiliary") or first.label in _FINITE
         node = first if leads else node.children[node.head_index]
     if node.symbol == "preposition":
-        return node.text.casefold()
+        return fold(node.text)
     if node.label in _FINITE:
         return "finite"
     return node.label if node.symbol == "verb" or node.label == "POS" else ""

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from typing import Any
 
+from grammardsl.model.spelling import fold
+
 _CLASSES = {
     **dict.fromkeys(("NN", "NNS", "NNP", "NNPS", "NOUN", "PROPN"), "noun"),
     **dict.fromkeys(("VB", "VBD", "VBG", "VBN", "VBP", "VBZ", "VERB"), "verb"),
@@ -42,7 +44,7 @@ def word_class(tag: str) -> str:
 @lru_cache(maxsize=1 << 16)
 def lemma(word: str, tag: str = "") -> str:
     """A key that the forms of an English word share. It is for comparing, and may be no word."""
-    word = word.casefold()
+    word = fold(word)
     if tag.startswith("VB") and word in _IRREGULAR:
         word = _IRREGULAR[word]
     elif len(stem := word.removesuffix(_ENDINGS.get(tag, ""))) > 1:
@@ -63,7 +65,7 @@ class Thesaurus:
         """The lemmas of a word's synonyms, given its own lemma and its class."""
         found = self.listed.get(key, frozenset())
         if self.wordnet and kind in OPEN_CLASSES:
-            found |= _from_wordnet(word.casefold(), OPEN_CLASSES[kind])
+            found |= _from_wordnet(fold(word), OPEN_CLASSES[kind])
         return sorted(found - {key})
 
 

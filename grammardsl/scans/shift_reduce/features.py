@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.model.spelling import twin
 from grammardsl.scans.common.treebank import FORMS
 from grammardsl.scans.shift_reduce.frames import Frame, FramePath, parse_path
 from grammardsl.scans.shift_reduce.knowledge import Knowledge
@@ -170,4 +171,4 @@ def _at_edge(column: str, edge: Callable[[Frame], int], path: FramePath, state: 
     frame, sentence = state.find(path), state.sentence
     if frame is None or not 0 <= (at := edge(frame)) < len(sentence.words):
         return UNAVAILABLE
-    return sentence.tags[at] if column == "tag" else sentence.words[at].lower()
+    return sentence.tags[at] if column == "tag" else twin(sentence.words[at]).lower()

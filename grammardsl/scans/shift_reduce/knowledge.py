@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.model.spelling import twin
 from grammardsl.scans.shift_reduce.frames import Frame
 from grammardsl.scans.shift_reduce.versions import body
 
@@ -93,6 +94,6 @@ def read_frames(text: str, path: Path) -> dict[str, tuple[Slot, ...]]:
             cause = "write a verb's forms and then its slots: open opens: (SBJ AGENT) (OBJ PAT)"
             raise GrammarError(Diagnostic(cause, path, number))
         slots = tuple(Slot(*found) for found in _SLOT.findall(rest))
-        for form in forms.lower().split():
+        for form in twin(forms).lower().split():
             verbs[form] = verbs.get(form, ()) + slots
     return verbs

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from grammardsl.base.diagnostics import counted
 from grammardsl.model.sentence import Origin, Sentence, Span, merge_features
+from grammardsl.model.spelling import twin
 from grammardsl.scans.shift_reduce.actions import DONE, SHIFT, SHIFT_BACK, Action
 from grammardsl.scans.shift_reduce.frames import HEAD, ActionError, Frame, FramePath, Roles
 
@@ -210,7 +211,7 @@ def _frames(sentence: Sentence, over_words: bool) -> tuple[Frame, ...]:
     around: list[Span] = []
     for opening, at, closing in sentence.walk():
         around += opening
-        word, tag = sentence.words[at].lower(), sentence.tags[at]
+        word, tag = twin(sentence.words[at]).lower(), sentence.tags[at]
         frame = Frame(tag, at, at + 1, at, word, tag, chunk=_chunk_tag(around, at))
         frame.marks = sentence.features[at] if sentence.features else ()
         del around[len(around) - len(closing) :]

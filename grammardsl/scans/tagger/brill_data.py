@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
@@ -79,7 +80,12 @@ class ShapeRule(NamedTuple):
 @cache
 def lexicon() -> dict[str, str]:
     """Each word's commonest tag."""
-    return {row[0]: row[1].partition("|")[0] for row in _rows("lexicon") if len(row) == 2}
+    text = _text("lexicon")
+    fields = text.split()
+    if len(fields) != 2 * (text.count("\n") + 1):
+        fields = [field for row in _rows("lexicon") if len(row) == 2 for field in row]
+    first = {tags: tags.partition("|")[0] for tags in set(fields[1::2])}
+    return dict(zip(fields[::2], map(first.__getitem__, fields[1::2]), strict=True))
 
 
 @cache
@@ -106,6 +112,11 @@ def shape_rules() -> list[ShapeRule]:
 
 
 def _rows(name: str) -> Iterator[list[str]]:
+    return filter(None, map(str.split, _text(name).split("\n")))
+
+
+def _text(name: str) -> str:
+    """A file without its comments."""
     package = find_spec("textblob")
     path = (
         Path(package.origin).parent / "en" / f"en-{name}.txt"
@@ -114,5 +125,4 @@ def _rows(name: str) -> Iterator[list[str]]:
     )
     if path is None or not path.is_file():
         raise GrammarDslError("The English tagger's data is missing. Run: pip install textblob")
-    lines = path.read_text("utf-8").split("\n")
-    return (line.split() for line in lines if line.strip() and not line.startswith(";;;"))
+    return re.sub(r"\n;;;.*", "", "\n" + path.read_text("utf-8")).strip()

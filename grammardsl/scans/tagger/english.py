@@ -9,20 +9,24 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
+from typing import NamedTuple
 
 from grammardsl.model.tagsets import PENN
 from grammardsl.scans.tagger import brill_data
 from grammardsl.scans.tagger.brill_data import EDGE, ShapeRule
+from grammardsl.scans.tagger.protocol import twins
 
-_MARGIN = 3
+MARGIN = 3
+"""How far a contextual rule can look."""
+OPENERS = (":", '"')
+"""After these, a capital says as little as at the start of a sentence."""
 _NUMBER = re.compile(r"[-+]?\.?\d+(?:[-.,:/]\d+)*")
 _MARKS = {
     **dict.fromkeys("([{", "-LRB-"),
     **dict.fromkeys(")]}", "-RRB-"),
-    **dict.fromkeys("“‘«", "``"),
-    **dict.fromkeys("”»", "''"),
-    **dict.fromkeys("–—…", ":"),
+    "«": "``",
+    "»": "''",
     **dict.fromkeys("€£¥", "$"),
     "-LRB-": "-LRB-",
     "-RRB-": "-RRB-",
@@ -63,11 +67,22 @@ _SHAPE_TESTS = {
 }
 
 
+class Guess(NamedTuple):
+    """`form` is the word as rules see it. With no `tag`, its neighbours must be asked."""
+
+    form: str
+    tag: str
+    choices: frozenset[str]
+    reason: str
+
+
 class EnglishTagger:
     """`entries` are the user's words, each with all its tags, the commonest first."""
 
     def __init__(self, entries: Mapping[str, Sequence[str]] | None = None) -> None:
-        self._entries = entries or {}
+        entries = entries or {}
+        self._entries = {**dict(zip(twins([*entries]), entries.values(), strict=True)), **entries}
+        self.first_guess = lru_cache(maxsize=100_000)(self._first_guess)
         self.tags = frozenset(PENN).union(*self._entries.values())
 
     def tag(self, words: Sequence[str], given: Sequence[str]) -> list[str]:
@@ -79,27 +94,30 @@ class EnglishTagger:
     def _run(
         self, words: Sequence[str], given: Sequence[str], watched: int
     ) -> tuple[list[str], list[str]]:
-        margin = [EDGE] * _MARGIN
-        forms = [*margin, *(word.replace("’", "'") for word in words), *margin]
+        margin = [EDGE] * MARGIN
+        forms = [*margin, *twins(words), *margin]
         tags = [*margin, *given, *margin]
-        watched += _MARGIN
+        watched += MARGIN
         reasons = []
         # Rules are looked up by the change that they make, so most are never tried.
         pending: dict[int, list[int]] = {}
         in_quotes, starting = False, True
-        for at in range(_MARGIN, len(forms) - _MARGIN):
+        for at in range(MARGIN, len(forms) - MARGIN):
             word = forms[at]
             if not tags[at]:
                 if word == '"':
                     tags[at], reason = "''" if in_quotes else "``", "Quotes pair up from the left."
                 else:
-                    forms[at], tags[at], choices, reason = self._first_guess(forms, at, starting)
-                    for number in _rules_among(choices):
+                    guess = self.first_guess(word, starting)
+                    if not guess.tag:
+                        guess = guess_between(forms[at - 1], word, forms[at + 1])
+                    forms[at], tags[at], choices, reason = guess
+                    for number in rules_among(choices):
                         pending.setdefault(number, []).append(at)
                 if at == watched:
                     reasons.append(reason)
             in_quotes ^= word == '"'
-            starting = word in (":", '"', "“") or (starting and not word[:1].isalpha())
+            starting = word in OPENERS or (starting and not word[:1].isalpha())
         rules = brill_data.context_rules()
         for number in sorted(pending):
             old, new, conditions = rules[number]
@@ -112,48 +130,77 @@ class EnglishTagger:
                         cause = " and ".join(map(str, conditions))
                         reasons.append(f"{tags[at]} becomes {new}, as {cause}.")
                     tags[at] = new
-        return tags[_MARGIN:-_MARGIN], reasons
+        return tags[MARGIN:-MARGIN], reasons
 
-    def _first_guess(
-        self, forms: Sequence[str], at: int, starting: bool
-    ) -> tuple[str, str, frozenset[str], str]:
-        """The form that rules see, its likeliest tag, all its possible tags, and the reason."""
-        word, lexicon = forms[at], brill_data.lexicon()
-        lower = word.lower()
+    def _first_guess(self, word: str, starting: bool) -> Guess:
+        """What can be said of a word without its neighbours."""
+        lexicon, lower, only = brill_data.lexicon(), word.lower(), frozenset[str]()
         # A capital says nothing at the start of a sentence.
         plain = starting and word[1:] == lower[1:]
         for form in (word, lower) if plain else (word,):
             if listed := self._entries.get(form):
-                return form, listed[0], frozenset(listed), f"Your lexicon has it as {listed[0]}."
+                reason = f"Your lexicon has it as {listed[0]}."
+                return Guess(form, listed[0], frozenset(listed), reason)
         if word in _MARKS:
-            return word, _MARKS[word], frozenset(), "It is punctuation."
+            return Guess(word, _MARKS[word], only, "It is punctuation.")
         if lower == "and/or":
-            return word, "CC", frozenset(), "It is a conjunction."
+            return Guess(word, "CC", only, "It is a conjunction.")
         if _NUMBER.fullmatch(word):
-            return word, "CD", frozenset(), "It is a number."
+            return Guess(word, "CD", only, "It is a number.")
         for form in (lower, word) if plain and word != "I" else (word,):
             if (tag := lexicon.get(form, "")) in PENN:
                 reason = f'The lexicon has "{form}" as {tag}.'
-                return form, tag, _possible_tags(form, tag), reason
+                return Guess(form, tag, _possible_tags(form, tag), reason)
         if not any(map(str.isalnum, word)):
-            return word, "SYM", frozenset(), "It is an unknown symbol."
+            return Guess(word, "SYM", only, "It is an unknown symbol.")
         if re.fullmatch(r"\w+-[a-z]+(?:ed|like|specific)", word):
-            return word, "JJ", frozenset(), "It is a compound adjective."
+            return Guess(word, "JJ", only, "It is a compound adjective.")
         if word != lower and not (plain and lower.endswith(("ing", "ed", "ly"))):
-            return word, "NNP", frozenset(), "It is not in the lexicon, and has a capital: NNP."
+            return Guess(word, "NNP", only, "It is not in the lexicon, and has a capital: NNP.")
         if re.search(r"[./\\_@]\w", word):
-            return word, "NN", frozenset(), "It looks like a file name or an address: NN."
+            return Guess(word, "NN", only, "It looks like a file name or an address: NN.")
         if re.match(r"--?\w", word):
-            return word, "NN", frozenset(), "It looks like a command's option: NN."
-        if "-" in word and _stands_alone(forms[at - 1], forms[at + 1]):
-            return word, "NN", frozenset(), "It has a hyphen, but modifies nothing: NN."
-        tag, reason = "NN", "It is not in the lexicon, so NN."
-        for rule in brill_data.shape_rules():
-            if rule.old in ("", tag) and _fits(rule, lower, forms[at - 1], forms[at + 1]):
-                tag, cause = rule.new, _SHAPE_TESTS[rule.test].format(rule.text)
-                reason = f"It is not in the lexicon, and {cause}: {tag}."
-        verbs = {"NN": ("VB", "VBP"), "NNS": ("VBZ",)}.get(tag, ())
-        return word, tag, _possible_tags(lower, tag).union(verbs), reason
+            return Guess(word, "NN", only, "It looks like a command's option: NN.")
+        return Guess(word, "", only, "")
+
+
+def guess_between(before: str, word: str, after: str) -> Guess:
+    """The guess for an unknown word, from its shape and its neighbours."""
+    if "-" in word and _stands_alone(before, after):
+        return Guess(word, "NN", frozenset(), "It has a hyphen, but modifies nothing: NN.")
+    beside = _rules_on_neighbours()
+    return _by_shape(
+        word, beside.get(("goodright", before), ()) + beside.get(("goodleft", after), ())
+    )
+
+
+@lru_cache(maxsize=50_000)
+def _by_shape(word: str, on_neighbours: tuple[int, ...]) -> Guess:
+    lower, rules = word.lower(), brill_data.shape_rules()
+    tag, reason = "NN", "It is not in the lexicon, so NN."
+    for number in sorted(_rules_on_shape(lower) + on_neighbours):
+        if (rule := rules[number]).old in ("", tag):
+            tag, cause = rule.new, _SHAPE_TESTS[rule.test].format(rule.text)
+            reason = f"It is not in the lexicon, and {cause}: {tag}."
+    verbs = {"NN": ("VB", "VBP"), "NNS": ("VBZ",)}.get(tag, ())
+    return Guess(word, tag, _possible_tags(lower, tag).union(verbs), reason)
+
+
+@cache
+def _rules_on_neighbours() -> dict[tuple[str, str], tuple[int, ...]]:
+    found: dict[tuple[str, str], tuple[int, ...]] = {}
+    for number, rule in enumerate(brill_data.shape_rules()):
+        found[rule.test, rule.text] = (*found.get((rule.test, rule.text), ()), number)
+    return found
+
+
+@lru_cache(maxsize=50_000)
+def _rules_on_shape(word: str) -> tuple[int, ...]:
+    return tuple(
+        number
+        for number, rule in enumerate(brill_data.shape_rules())
+        if (rule.text in word or rule.test == "addsuf") and _fits(rule, word)
+    )
 
 
 def _stands_alone(before: str, after: str) -> bool:
@@ -162,7 +209,7 @@ def _stands_alone(before: str, after: str) -> bool:
     return ends and before.lower() not in _BEFORE_AN_ADJECTIVE
 
 
-def _fits(rule: ShapeRule, word: str, before: str, after: str) -> bool:
+def _fits(rule: ShapeRule, word: str) -> bool:
     text, known = rule.text, brill_data.lexicon()
     match rule.test:
         case "hassuf":
@@ -177,13 +224,11 @@ def _fits(rule: ShapeRule, word: str, before: str, after: str) -> bool:
             return word.endswith(text) and word.removesuffix(text) in known
         case "deletepref":
             return word.startswith(text) and word.removeprefix(text) in known
-        case "goodright":
-            return before == text
-    return rule.test == "goodleft" and after == text
+    return False
 
 
 @lru_cache(maxsize=4096)
-def _rules_among(tags: frozenset[str]) -> tuple[int, ...]:
+def rules_among(tags: frozenset[str]) -> tuple[int, ...]:
     """The contextual rules that turn one of these tags into another."""
     return tuple(
         number

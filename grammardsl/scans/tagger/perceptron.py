@@ -14,6 +14,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.model.spelling import twin
+from grammardsl.scans.tagger.protocol import twins
 
 _FORMAT, _VERSION = "grammardsl tagger", 1
 _REASONS = 4
@@ -25,7 +27,7 @@ class Perceptron:
     weights: Mapping[str, Mapping[str, int]]
 
     def tag(self, words: Sequence[str], given: Sequence[str]) -> list[str]:
-        tags, order = list(given), sorted(self.tags)
+        words, tags, order = twins(words), list(given), sorted(self.tags)
         for at, tag in enumerate(given):
             if not tag:
                 scores: dict[str, int] = defaultdict(int)
@@ -39,7 +41,7 @@ class Perceptron:
         tags = self.tag(words, given)
         weighed = [
             (self.weights.get(feature, {}).get(tags[position], 0), feature)
-            for feature in _features(words, tags, position)
+            for feature in _features(twins(words), tags, position)
         ]
         best = [f"{f} ({w:+})" for w, f in sorted(weighed, reverse=True)[:_REASONS] if w > 0]
         return [f"The strongest evidence: {'; '.join(best) or 'none'}."]
@@ -70,6 +72,9 @@ def read_model(text: str, path: Path) -> Perceptron:
                 weights[feature] = given
             case _ if line > 1:
                 raise _damaged(path, line)
+    # A model may have learned a word only in its typeset form.
+    for feature in [each for each in weights if not each.isascii()]:
+        weights.setdefault(twin(feature), weights[feature])
     return Perceptron(tags, weights)
 
 

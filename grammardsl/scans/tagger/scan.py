@@ -22,6 +22,7 @@ from grammardsl.scans.tagger.english import EnglishTagger
 from grammardsl.scans.tagger.protocol import Tagger
 
 if TYPE_CHECKING:
+    from grammardsl.model.columns import Bools, Ints
     from grammardsl.model.layer import Layer
 
 _TAGGERS = ("lexicon", "model", "spacy")
@@ -71,20 +72,15 @@ class TaggerScan(Narrating, Doubting):
 
     def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
         from grammardsl.model.layer import Layer
+        from grammardsl.scans.tagger.english_columns import tag_layer
 
-        corpus = layer.corpus
-        symbols, words = corpus.tables.symbols, corpus.tables.words.values
-        tags = None
-        for index in layer.untagged_sentences():
-            checkpoint()
-            place = slice(*corpus.bounds(index))
-            given = [symbols.values[n] for n in layer.tags[place].tolist()]
-            if self._wants(given):
-                found = self.tagger.tag([words[n] for n in corpus.words[place].tolist()], given)
-                tags = layer.tags.copy() if tags is None else tags
-                tags[place] = symbols.column(found)
-        if tags is None:
+        corpus, wanted = layer.corpus, self._wanted(layer)
+        if not wanted.any():
             return layer
+        if isinstance(self.tagger, EnglishTagger):
+            tags = tag_layer(self.tagger, layer, wanted, checkpoint)
+        else:
+            tags = self._tag_each(layer, checkpoint)
         if self._corrections:
             guessed = tags != layer.tags
             corrected = self._corrections.run(
@@ -93,6 +89,17 @@ class TaggerScan(Narrating, Doubting):
             tags = tags.copy()
             tags[guessed] = corrected.tags[guessed]
         return Layer(corpus, tags, layer.features, layer.parts)
+
+    def _tag_each(self, layer: Layer, checkpoint: Callable[[], None]) -> Ints:
+        corpus, tags = layer.corpus, layer.tags.copy()
+        symbols, words = corpus.tables.symbols, corpus.tables.words.values
+        for index in layer.untagged_sentences():
+            checkpoint()
+            place = slice(*corpus.bounds(index))
+            given = [symbols.values[n] for n in layer.tags[place].tolist()]
+            found = self.tagger.tag([words[n] for n in corpus.words[place].tolist()], given)
+            tags[place] = symbols.column(found)
+        return tags
 
     def definitions(self) -> Iterable[tuple[Path, Statement, Diagnostic | None]]:
         return self._corrections.definitions() if self._corrections else ()
@@ -117,6 +124,11 @@ class TaggerScan(Narrating, Doubting):
     def _wants(self, tags: Sequence[str]) -> bool:
         return not all(tags)
 
+    def _wanted(self, layer: Layer) -> Bools:
+        """The positions that it tags."""
+        untagged: Bools = layer.tags == layer.corpus.tables.symbols.numbers.get("", -1)
+        return untagged
+
 
 class _StandIn(TaggerScan):
     """Nobody asked for it, so it keeps out of a sentence that has any tag."""
@@ -126,6 +138,14 @@ class _StandIn(TaggerScan):
 
     def _wants(self, tags: Sequence[str]) -> bool:
         return bool(tags) and not any(tags)
+
+    def _wanted(self, layer: Layer) -> Bools:
+        import numpy as np
+
+        untagged, sentences = super()._wanted(layer), layer.corpus.sentence_at
+        given = np.bincount(sentences[~untagged & (layer.tags != 0)], minlength=sentences[-1] + 1)
+        wanted: Bools = untagged & (given == 0).take(sentences)
+        return wanted
 
 
 @cache

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from grammardsl.scans.common.scan_file import Setting
+from grammardsl.scans.tagger.protocol import twins
 
 _NOT_NEEDED = ["parser", "ner", "lemmatizer", "senter"]
 
@@ -22,7 +23,7 @@ class SpacyTagger:
 
     def tag(self, words: Sequence[str], given: Sequence[str]) -> list[str]:
         pipeline = self._pipeline
-        document = pipeline(import_module("spacy.tokens").Doc(pipeline.vocab, list(words)))
+        document = pipeline(import_module("spacy.tokens").Doc(pipeline.vocab, twins(words)))
         found = [token.pos_ if self._universal else token.tag_ or token.pos_ for token in document]
         if len(found) != len(words):
             raise self._setting.error(f'"{self._name}" joins or splits words, which no scan may.')

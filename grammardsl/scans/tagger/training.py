@@ -12,6 +12,7 @@ import numpy as np
 from grammardsl.base.diagnostics import CorpusError
 from grammardsl.model.sentence import Sentence
 from grammardsl.scans.tagger.perceptron import Perceptron, tag_features, word_features
+from grammardsl.scans.tagger.protocol import twins
 
 _SCALE = 10
 """Weights are kept as whole tenths, which loses no accuracy and drops the negligible ones."""
@@ -27,13 +28,13 @@ def train(
     examples = [
         (
             np.array(
-                [[numbers[f] for f in word_features(s.words, n)] for n in range(len(s.words))],
+                [[numbers[f] for f in word_features(words, n)] for n in range(len(words))],
                 np.int32,
             ),
-            s.tags,
+            given,
         )
-        for s in sentences
-        if any(s.tags)
+        for words, given in ((twins(s.words), s.tags) for s in sentences)
+        if any(given)
     ]
     tags = sorted({tag for _, given in examples for tag in given} - {""})
     if not tags:

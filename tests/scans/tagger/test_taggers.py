@@ -113,6 +113,7 @@ def test_spacy_tags_our_words(scan, tmp_path, monkeypatch):
     pipeline = spacy.blank("en")
     ruler = pipeline.add_pipe("attribute_ruler")
     ruler.add([[{}]], {"TAG": "NN", "POS": "NOUN"})
+    ruler.add([[{"ORTH": "n't"}]], {"TAG": "RB"})
     pipeline.to_disk(tmp_path / "pipeline")
     (tmp_path / "en_tiny.py").write_text(
         f"import spacy\ndef load(**k): return spacy.load({str(tmp_path / 'pipeline')!r}, **k)\n"
@@ -122,6 +123,7 @@ def test_spacy_tags_our_words(scan, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(spacy.util, "get_installed_models", lambda: ["en_tiny"])
     assert str(scan('match tagger\nspacy "en_tiny"').parse("a/DT CTRL+X")) == "a/DT CTRL+X/NN"
+    assert str(scan('match tagger\nspacy "en_tiny"').parse(["n’t"])) == "n’t/RB"
     assert scan('match tagger\nspacy "en_tiny"\ntags universal').parse("a").tags == ("NOUN",)
     with pytest.raises(grammardsl.GrammarError, match="no spaCy pipeline"):
         scan('match tagger\nspacy "os"').parse("a")

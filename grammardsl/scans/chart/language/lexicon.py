@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.language.item_tests import FlatItem
 from grammardsl.model.sentence import Features, merge_features
+from grammardsl.model.spelling import fold
 from grammardsl.scans.chart.language.features import Declared, value_fault
 
 
@@ -21,7 +22,7 @@ class Reading(NamedTuple):
 
 
 Lexicon: TypeAlias = Mapping[str, list[Reading]]
-"""The words are case-folded."""
+"""The words are folded."""
 
 
 def read_lexicon(text: str, path: Path, declared: Declared) -> tuple[Lexicon, list[Diagnostic]]:
@@ -43,13 +44,13 @@ def read_lexicon(text: str, path: Path, declared: Declared) -> tuple[Lexicon, li
                 tag, features = readings.pop() if readings else Reading("", ())
                 readings.append(Reading(tag, merge_features(features, ((name, value),))))
         for word in re.split(r"(?<=.)\|(?=.)", fields[0][0]) if readings else ():
-            lexicon.setdefault(word.casefold(), []).extend(readings)
+            lexicon.setdefault(fold(word), []).extend(readings)
     return lexicon, problems
 
 
 def readings_of(lexicon: Lexicon, item: FlatItem, head_tag: str) -> list[FlatItem]:
     """What an item may be, with its own tag first. A construct has its head word's features."""
-    entries = lexicon.get(item.word.casefold())
+    entries = lexicon.get(fold(item.word))
     if not entries:
         return [item]
     common: Features = ()

@@ -145,8 +145,8 @@ class Flattener:
                 return found
             case p.Name() | p.Bracket():
                 return self._through_private(pattern)
-            case p.Words() if len(pattern.words) > 1:
-                return [self._phrase(pattern.words)]
+            case p.Words() if not self.scope.item_test(pattern):
+                return [*map(self._phrase, self.scope.ways(pattern))]
             case p.Words() | p.Regex() | p.ListFile():
                 listed = self.scope.lists[pattern.path] if isinstance(pattern, p.ListFile) else None
                 head = self.scope.head_test(pattern)
@@ -160,7 +160,14 @@ class Flattener:
         return []
 
     def _phrase(self, words: tuple[str, ...]) -> Row:
-        return tuple(self.rows(p.Words((word,), f'"{word}"', 0))[0][0] for word in words)
+        slots = (
+            TemplateSlot(f'"{word}"', test=t.word_test(t.HeadIn(frozenset([word]))))
+            for word in words
+        )
+        return tuple(
+            (self._slots.setdefault(f'"{word}"', [slot])[0], False)
+            for word, slot in zip(words, slots, strict=True)
+        )
 
     def _joined(self, firsts: list[Row], seconds: list[Row]) -> list[Row]:
         if len(firsts) > 1 or len(seconds) > 1:
