@@ -14,7 +14,7 @@ _Way = tuple[str, ...]
 # The splitter leaves letters, digits and inner hyphens whole, and takes these marks off them.
 _PLAIN = r"(?!cannot)[a-z0-9]++(?:-(?!cannot)[a-z0-9]++)*+"
 _UNCUT = re.compile(rf"\s*+(?:{_PLAIN}(?:\s++|$))*+")
-_MARKED = re.compile(rf"(\()?({_PLAIN})([,;:!?)])?")
+_MARKED = re.compile(rf"(\()?({_PLAIN})('s)?([,;:!?).])?")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -39,7 +39,7 @@ def parse_word_list(text: str, splitting: Splitting) -> WordList:
     cutter = _Cutter(splitting)
     usual = not (splitting.split or splitting.keep)
     for line, folded in zip(text.split("\n"), fold(text).split("\n"), strict=True):
-        if usual and _UNCUT.fullmatch(folded) and line.isascii():
+        if usual and (_UNCUT.fullmatch(folded) if line.isascii() else _only_letters(folded)):
             ways = [(*folded.split(),)]
         else:
             entry = line.split()
@@ -50,6 +50,10 @@ def parse_word_list(text: str, splitting: Splitting) -> WordList:
             elif way:
                 phrases[len(way)].add(way)
     return WordList(frozenset(words), {size: frozenset(found) for size, found in phrases.items()})
+
+
+def _only_letters(folded: str) -> bool:
+    return "".join(folded.split()).isalpha() and "cannot" not in folded
 
 
 class _Cutter:
@@ -72,16 +76,22 @@ class _Cutter:
 
     def _cut(self, word: str) -> tuple[_Way, _Way]:
         """Its pieces inside a sentence, and at the end of one."""
-        inside = last = self._common(word)
-        if not last:
+        if last := self._common(word):
+            stop = last[-1] == "." and last[-2][-1].isalpha()
+            inside = (*last[:-2], last[-2] + ".") if stop else last
+        else:
             inside = last = (*map(fold, spellings(word, self._by_word)[-1]),)
-            if word.endswith("."):
+            if "." in word:
                 inside = (*map(fold, spellings(f"{word} x", self._by_word)[-1][:-1]),)
         self._known[word] = inside, last
         return inside, last
 
     def _common(self, word: str) -> _Way:
-        found = _MARKED.fullmatch(word.lower()) if word.isascii() else None
-        if not found or (self._by_word.split and self._by_word.cuts(word[slice(*found.span(2))])):
-            return ()
-        return (*filter(None, found.groups()),)
+        """Its pieces at the end of a sentence, if they can be told without the splitter."""
+        plain = word.replace("’", "'")
+        found = _MARKED.fullmatch(plain.lower()) if plain.isascii() else None
+        if found and self._by_word.split:
+            bare = word[slice(*found.span(2))]
+            if found[3] or found[4] == "." or self._by_word.cuts(bare):
+                return ()
+        return (*filter(None, found.groups()),) if found else ()

@@ -56,8 +56,21 @@ def test_an_edit_to_the_splitting_cuts_strings_and_lists_again(scan):
 )
 def test_a_list_entry_is_cut_as_a_string_is(splitting):
     chance = random.Random(0)
-    parts = [*"  ..,()-'’/&—!5", "Acme", "mg", "n't", "cannot", "İ", "Inc", "1.2", "e.g"]
-    for _ in range(2000):
+    parts = [
+        *"  ..,()-'’/&—!5",
+        "Acme",
+        "'s",
+        "’s",
+        "é",
+        "mg",
+        "n't",
+        "cannot",
+        "İ",
+        "Inc",
+        "1.2",
+        "e.g",
+    ]
+    for _ in range(4000):
         entry = "".join(chance.choices(parts, k=chance.randint(1, 6))).strip() or "a"
         listed = parse_word_list(entry, splitting)
         ways = {(word,) for word in listed.words}.union(*listed.phrases.values())

@@ -44,7 +44,7 @@ def _learned():
 @pytest.mark.parametrize("load", [lambda: grammardsl.load("manual"), _learned])
 def test_typeset_text_gets_the_tags_and_spans_of_its_twin(load):
     chance, grammar = random.Random(0), load()
-    texts = [" ".join(chance.choices(_TYPESET.split(), k=12)) + "." for _ in range(200)]
+    texts = ["Now " + " ".join(chance.choices(_TYPESET.split(), k=12)) + "." for _ in range(200)]
     for text in (*texts[:40], "\n\n".join(texts)):
         typeset, plain = grammar.parse_text(text), grammar.parse_text(twin(text))
         assert [(s.tags, s.spans) for s in typeset] == [(s.tags, s.spans) for s in plain]
