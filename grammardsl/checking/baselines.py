@@ -1,8 +1,8 @@
-"""Baselines: one run's results in a file, and what has changed since.
+"""Baselines: one run's results in a file.
 
-The file is JSON with a line for each construct and for each sentence that has errors, so that
-its diff shows what an edit did. It holds positions and no words, so it can be committed even
-when the corpus cannot.
+The file is JSON with a line for each construct and for each scored sentence, so that its diff
+shows what an edit did. It holds digests and places but no words, so it can be committed even when
+the corpus cannot. Places count letters (see `model.passages`), so they outlive a change of [text].
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ import hashlib
 import json
 import re
 import shlex
-from collections import Counter
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -22,23 +22,20 @@ import numpy as np
 from grammardsl.base.decoding import is_absent, missing_file, read_text
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl.base.result_files import write_results
-from grammardsl.grammars.blind import is_blind
-from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
-from grammardsl.model.sentence import Sentence
-from grammardsl.scoring.bootstrap import Interval, paired_interval
-from grammardsl.scoring.comparison import Delta, deltas
+from grammardsl.model.passages import Passage, digest, extents_of, passages_of, sentence_edges
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
 
 FORMAT = "grammardsl baseline"
-VERSION = 1
+VERSION = 2
 _ERROR = re.compile(r"(missed|spurious) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
+_DIGEST = re.compile("[0-9a-f]{12}")
 _SAVE_AGAIN = "Save a new one with --save-baseline."
 
 
 class Error(NamedTuple):
-    """A construct over `words[start:end]` that is "missed" or "spurious"."""
+    """A construct that is "missed" or "spurious", over some words or letters of its sentence."""
 
     start: int
     end: int
@@ -47,6 +44,14 @@ class Error(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.kind} {self.label} {self.start}:{self.end}"
+
+    def moved(self, distance: int) -> Error:
+        return Error(self.start + distance, self.end + distance, self.kind, self.label)
+
+
+class PlacedError(NamedTuple):
+    words: Error
+    letters: Error
 
 
 @dataclass(frozen=True)
@@ -62,111 +67,65 @@ class CorpusIdentity:
         return f"{counted(self.sentences, 'sentence')}, {counted(self.tokens, 'token')}"
 
 
+class SavedSentence(NamedTuple):
+    """`reference` is a digest, and the `errors` count letters."""
+
+    text: Passage
+    reference: str
+    errors: Sequence[Error]
+
+
 @dataclass(frozen=True)
 class Baseline:
-    """`errors` is keyed by sentence number, from 1. `path` is the file that it was read from."""
+    """`path` is the file that it was read from.
+
+    Version 1 has no `sentences`. Its errors count words, and are `numbered` by sentence, from 1.
+    """
 
     corpus: CorpusIdentity
     constructs: Mapping[str, Counts]
-    errors: Mapping[int, list[Error]]
+    sentences: Sequence[SavedSentence]
     path: Path | None = None
     retag: bool = False
+    numbered: Mapping[int, Sequence[Error]] | None = None
 
 
-@dataclass(frozen=True, eq=False)
-class BrokenSentence:
-    """A sentence with more errors than it had. A blind one gives its place and nothing else."""
+class ReferenceDigests:
+    """Digests of the reference constructs that start in a stretch of letters.
 
-    evaluation: Evaluation
-    number: int
-    new_errors: list[Error]
-    blind: bool
+    Tags go with one way of cutting, so they count only for a corpus that came cut into words.
+    """
 
-    @property
-    def reference(self) -> Sentence | None:
-        return None if self.blind else self.evaluation.corpus[self.number - 1]
+    def __init__(self, corpus: Corpus) -> None:
+        name, table = corpus.tables.symbols.values.__getitem__, corpus.reference
+        starts, ends = extents_of(corpus, table).T.tolist()
+        self._spans = sorted(zip(starts, ends, map(name, table.label.tolist()), strict=True))
+        words = np.flatnonzero(corpus.words)
+        self._letters = corpus.letters[words].tolist()
+        self._tags = [*map(name, corpus.tags[words].tolist())]
 
-    @property
-    def place(self) -> str:
-        path, line, *_ = self.evaluation.corpus[self.number - 1].place
-        return f"{shown_path(path) if path else 'line'}:{line}"
+    def of(self, start: int, end: int, tagged: bool) -> str:
+        spans = self._spans[bisect_left(self._spans, (start,)) : bisect_left(self._spans, (end,))]
+        parts = [f"{first - start} {last - start} {label}" for first, last, label in spans]
+        if tagged:
+            parts += self._tags[bisect_left(self._letters, start) : bisect_left(self._letters, end)]
+        return digest("\t".join(parts))
 
-    def to_json(self) -> dict[str, object]:
-        path, line, *_ = self.evaluation.corpus[self.number - 1].place
-        file = shown_path(path) if path else None
-        found: dict[str, object] = {"sentence": self.number, "file": file, "line": line or None}
-        if not self.blind:
-            found["reference"] = str(self.reference)
-            found["output"] = str(self.evaluation.layer.sentence(self.number - 1))
-            found["new_errors"] = [*map(str, self.new_errors)]
-        return found
-
-
-@dataclass(frozen=True)
-class Changes:
-    """How a run differs from a baseline. `fixed` holds the numbers of those with fewer errors."""
-
-    baseline: Baseline
-    overall: Delta
-    constructs: dict[str, Delta]
-    fixed: list[int]
-    broken: list[BrokenSentence]
-    interval: Interval
-
-    def to_json(self) -> dict[str, object]:
-        return {
-            "delta": self.overall.to_json(),
-            "construct_deltas": {
-                label: delta.to_json() for label, delta in self.constructs.items()
-            },
-            "interval": self.interval.to_json(),
-            "fixed": self.fixed,
-            "broken": [sentence.to_json() for sentence in self.broken],
-        }
+    def fits(self, saved: str, start: int, end: int) -> bool:
+        return any(saved == self.of(start, end, tagged) for tagged in (True, False))
 
 
 def baseline_of(evaluation: Evaluation | None) -> Baseline:
-    evaluation = _scored(evaluation)
-    corpus, errors = evaluation.corpus, _errors(evaluation)
-    return Baseline(corpus_identity(corpus), evaluation.constructs, errors, retag=corpus.retag)
-
-
-def changes_since(
-    baseline: Baseline, evaluation: Evaluation | None, blind: Sequence[Path] = ()
-) -> Changes:
-    """Raises GrammarDslError if the baseline is of another corpus. `blind` files stay unseen."""
-    evaluation = _scored(evaluation)
-    now, corpus = baseline_of(evaluation), evaluation.corpus
-    _need_same_corpus(baseline, now.corpus)
-    if baseline.retag != now.retag:
-        saved, cure = ("with", "Add") if baseline.retag else ("without", "Drop")
-        message = f"this baseline was saved {saved} --retag. {cure} it, or save a new baseline."
-        raise GrammarDslError(Diagnostic(message, baseline.path))
-    unseen = [path is not None and is_blind(path, blind) for path in corpus.tables.paths.values]
-    broken = []
-    for number, errors in now.errors.items():
-        if len(errors) > len(earlier := baseline.errors.get(number, [])):
-            hidden = unseen[corpus.places[number - 1, 0]]
-            new = [] if hidden else [*(Counter(errors) - Counter(earlier)).elements()]
-            broken.append(BrokenSentence(evaluation, number, new, hidden))
-    return Changes(
-        baseline,
-        Delta(sum(baseline.constructs.values(), Counts()), evaluation.overall),
-        deltas(baseline.constructs, now.constructs),
-        sorted(n for n, was in baseline.errors.items() if len(now.errors.get(n, [])) < len(was)),
-        broken,
-        paired_interval(_sentence_counts(baseline, evaluation), evaluation.sentence_counts),
-    )
-
-
-def _sentence_counts(baseline: Baseline, evaluation: Evaluation) -> Ints:
-    """The baseline's counts for each sentence, which follow from its errors and the reference."""
-    counts = np.repeat(evaluation.sentence_counts[:, :1], 3, axis=1)
-    for number, errors in baseline.errors.items():
-        if 1 <= number <= len(counts):
-            missed = sum(error.kind == "missed" for error in errors)
-            counts[number - 1] -= (0, 2 * missed - len(errors), missed)
-    return counts
+    evaluation = with_reference(evaluation)
+    corpus, errors = evaluation.corpus, errors_of(evaluation)
+    texts, edges = passages_of(corpus), sentence_edges(corpus).tolist()
+    digests, sentences = ReferenceDigests(corpus), []
+    for index in np.flatnonzero(corpus.annotated).tolist():
+        raw = corpus.offsets is not None and corpus.offsets[corpus.bounds(index)[0], 0] >= 0
+        reference = digests.of(edges[index], edges[index + 1], tagged=not raw)
+        own = [error.letters for error in errors.get(index, ())]
+        sentences.append(SavedSentence(texts[index], reference, own))
+    return Baseline(corpus_identity(corpus), evaluation.constructs, sentences, retag=corpus.retag)
 
 
 def write_baseline(path: Path, baseline: Baseline) -> None:
@@ -174,13 +133,17 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
         lines = (json.dumps({key: row}, ensure_ascii=False)[1:-1] for key, row in rows.items())
         return "{" + ",".join(f"\n    {line}" for line in lines) + "\n  }"
 
+    rows = (
+        json.dumps([*each.text, each.reference, *map(str, each.errors)], ensure_ascii=False)
+        for each in baseline.sentences
+    )
     parts = {
         "format": json.dumps(FORMAT),
         "version": str(VERSION),
         "corpus": json.dumps(asdict(baseline.corpus)),
         "retag": json.dumps(baseline.retag),
         "constructs": section({label: n.to_json() for label, n in baseline.constructs.items()}),
-        "errors": section({str(n): [*map(str, each)] for n, each in baseline.errors.items()}),
+        "sentences": "[" + ",".join(f"\n    {row}" for row in rows) + "\n  ]",
     }
     text = ",\n".join(f'  "{key}": {part}' for key, part in parts.items())
     write_results(path, f"{{\n{text}\n}}\n", "baseline", FORMAT)
@@ -216,16 +179,29 @@ def read_baseline(path: Path) -> Baseline:
 def _from_json(content: dict[str, Any], path: Path) -> Baseline:
     corpus = content["corpus"]
     sizes = _whole(corpus["sentences"]), _whole(corpus["tokens"])
+    sentences, numbered = [], None
+    if content["version"] > 1:
+        sentences = [*map(_saved_sentence, content["sentences"])]
+    else:
+        numbered = {int(n): [*map(_error, each)] for n, each in content["errors"].items()}
     return Baseline(
         CorpusIdentity(*sizes, corpus["words"], corpus["reference"]),
         {
             label: Counts(*(_whole(row[key]) for key in ("reference", "candidate", "correct")))
             for label, row in content["constructs"].items()
         },
-        {int(number): [*map(_error, each)] for number, each in content["errors"].items()},
+        sentences,
         path,
         content.get("retag") is True,
+        numbered,
     )
+
+
+def _saved_sentence(row: list[Any]) -> SavedSentence:
+    length, text, reference, *errors = row
+    if not (_DIGEST.fullmatch(text) and _DIGEST.fullmatch(reference)):
+        raise ValueError(row)
+    return SavedSentence(Passage(_whole(length), text), reference, [*map(_error, errors)])
 
 
 def _whole(value: object) -> int:
@@ -240,27 +216,10 @@ def _error(text: str) -> Error:
     return Error(int(found[3]), int(found[4]), found[1], found[2])
 
 
-def _scored(evaluation: Evaluation | None) -> Evaluation:
+def with_reference(evaluation: Evaluation | None) -> Evaluation:
     if evaluation is None or not evaluation.corpus.has_reference:
         raise GrammarDslError("A baseline holds scores, so it needs a corpus with a reference.")
     return evaluation
-
-
-def _need_same_corpus(baseline: Baseline, corpus: CorpusIdentity) -> None:
-    saved = baseline.corpus
-    if saved == corpus:
-        return
-    if (saved.sentences, saved.tokens) != (corpus.sentences, corpus.tokens):
-        difference = f"that had {saved}, and this has {corpus}"
-    elif saved.words != corpus.words:
-        difference = "the size is the same, but the words differ"
-    else:
-        difference = "the words are the same, but the tags or the reference differ"
-    message = (
-        f"this baseline comes from another corpus: {difference}. "
-        "Name that corpus, or save a new baseline with --save-baseline."
-    )
-    raise GrammarDslError(Diagnostic(message, baseline.path))
 
 
 def corpus_identity(corpus: Corpus) -> CorpusIdentity:
@@ -276,18 +235,21 @@ def corpus_identity(corpus: Corpus) -> CorpusIdentity:
     return CorpusIdentity(len(corpus), corpus.tokens, digest(words), digest(tags, brackets))
 
 
-def _errors(evaluation: Evaluation) -> dict[int, list[Error]]:
+def errors_of(evaluation: Evaluation) -> dict[int, list[PlacedError]]:
+    """Keyed by the sentence's index."""
     corpus = evaluation.corpus
     spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
-    errors: dict[int, list[Error]] = {}
+    errors: dict[int, list[PlacedError]] = {}
     for kind, table, labels, wrong in (
         ("missed", corpus.reference, corpus.reference.label, ~evaluation.found),
         ("spurious", evaluation.layer.constructs, evaluation.scored_as, spurious),
     ):
         index = corpus.sentence_at[table.start[wrong]]
         first = corpus.sentinels[index] + 1
-        columns = (index + 1, table.start[wrong] - first, table.end[wrong] - first, labels[wrong])
-        for number, start, end, label in np.stack(columns, axis=1).tolist():
-            error = Error(start, end, kind, corpus.tables.symbols.values[label])
-            errors.setdefault(number, []).append(error)
-    return {number: sorted(errors[number]) for number in sorted(errors)}
+        words = table.start[wrong] - first, table.end[wrong] - first
+        letters = extents_of(corpus, table)[wrong].T - corpus.letters[first]
+        for at, label, a, b, c, d in np.stack([index, labels[wrong], *words, *letters], 1).tolist():
+            name = corpus.tables.symbols.values[label]
+            error = PlacedError(Error(a, b, kind, name), Error(c, d, kind, name))
+            errors.setdefault(at, []).append(error)
+    return {at: sorted(own) for at, own in errors.items()}

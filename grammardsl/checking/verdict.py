@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Literal
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean, shown_path
-from grammardsl.checking.baselines import Baseline, Changes, changes_since
+from grammardsl.checking.baseline_changes import Changes, changes_since
+from grammardsl.checking.baselines import Baseline
 from grammardsl.checking.examples import TestResult, run_tests
 from grammardsl.formats.corpora import read_corpus
 from grammardsl.formats.folders import corpus_files

@@ -9,11 +9,12 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
+from pathlib import Path
 
-from grammardsl.base.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError, Diagnostic
 from grammardsl.base.limits import REGEX_SECONDS
 from grammardsl.model.document import Extent
 from grammardsl.model.spelling import twin
@@ -44,17 +45,19 @@ class Splitting:
     unit: str = "sentence"
     split: tuple[str, ...] = ()
     keep: tuple[str, ...] = ()
+    places: tuple[tuple[Path, int, int, int], ...] = field(default=(), compare=False, repr=False)
+    """Where each expression is written: its file, line, column and length."""
 
     def cuts(self, word: str) -> Cuts:
         """Before and after each match of `split`."""
-        edges = {at for extent in _matches(self.split, word) for at in extent}
+        edges = {at for extent in _matches(self, self.split, word) for at in extent}
         return (*sorted(edges - {0, len(word)}),)
 
     def kept(self, text: str) -> Iterator[Extent]:
-        return ((start, end) for start, end in _matches(self.keep, text) if end - start > 1)
+        return ((start, end) for start, end in _matches(self, self.keep, text) if end - start > 1)
 
 
-def _matches(sources: Iterable[str], text: str) -> Iterator[Extent]:
+def _matches(splitting: Splitting, sources: Iterable[str], text: str) -> Iterator[Extent]:
     """In the text as it stands, and in its twin."""
     import regex
 
@@ -65,10 +68,14 @@ def _matches(sources: Iterable[str], text: str) -> Iterator[Extent]:
                 for found in regex.finditer(source, form, timeout=REGEX_SECONDS):
                     yield places[found.start()], places[found.end()]
             except (TimeoutError, MemoryError):
-                raise CorpusError(
+                places_of = dict(
+                    zip(splitting.split + splitting.keep, splitting.places, strict=False)
+                )
+                message = (
                     f"'{source}' under [text] takes too long on \"{text[:40]}\". "
                     "Avoid a repetition inside a repetition."
-                ) from None
+                )
+                raise CorpusError(Diagnostic(message, *places_of.get(source, ()))) from None
 
 
 def _plain(text: str) -> tuple[str, range | list[int]]:

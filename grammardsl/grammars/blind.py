@@ -81,6 +81,8 @@ def read_blind(blind: Sequence[Path], options: ReadOptions | None = None) -> Cor
 
 
 def _without_words(problem: Diagnostic) -> Diagnostic:
+    if problem.path and problem.path.name == MANIFEST:
+        return replace(problem, message="this expression takes too long on the blind corpus.")
     # The place goes in the message, so that nothing offers to open the file.
     if problem.path and problem.line:
         place = f"{shown_path(problem.path)}:{problem.line}"

@@ -8,7 +8,7 @@ import shlex
 import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grammardsl.base.diagnostics import (
@@ -68,6 +68,14 @@ class Manifest:
     @property
     def name(self) -> str:
         return self.location.name.removesuffix(".scan")
+
+    @property
+    def text(self) -> tuple[str | None, Splitting]:
+        """All that `[text]` says."""
+        return self.format, self.splitting
+
+    def with_text_of(self, other: Manifest) -> Manifest:
+        return replace(self, format=other.format, splitting=other.splitting)
 
     def scan_name(self, path: Path) -> str:
         """The file's stem, or its path in the grammar if two scans share a stem."""
@@ -192,11 +200,7 @@ class _Reader:
             tags=str(tags) if tags else None,
             base_chunks=base_chunks is True,
             format=self.text_choice(text, "format", READABLE),
-            splitting=Splitting(
-                self.text_choice(text, "unit", UNITS) or UNITS[0],
-                self.expressions(text, "split"),
-                self.expressions(text, "keep"),
-            ),
+            splitting=self.splitting(text),
         )
         if self.problems:
             raise GrammarError(*self.problems)
@@ -219,6 +223,12 @@ class _Reader:
         advice = did_you_mean(str(value), choices) or f" Choose from: {', '.join(choices)}."
         self.complain(f'"{value}" is not a choice of "{key}".{advice}', "text", key)
         return None
+
+    def splitting(self, text: dict[str, object]) -> Splitting:
+        unit = self.text_choice(text, "unit", UNITS) or UNITS[0]
+        found = {key: self.expressions(text, key) for key in ("split", "keep")}
+        places = ((self.path, *self.place("text", key, s)) for key in found for s in found[key])
+        return Splitting(unit, found["split"], found["keep"], (*places,))
 
     def expressions(self, text: dict[str, object], key: str) -> tuple[str, ...]:
         sources = self.names(text.get(key, []), "text", key)

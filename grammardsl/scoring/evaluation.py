@@ -89,11 +89,8 @@ class Evaluation:
         span = ((start - corpus.sentinels.take(sentence)).astype(np.int64) << 48) + (length << 32)
         mixed = symbols.take(np.concatenate([table.label, self.layer.tags[retagged]]))
         mixed += span.astype(np.uint64)
-        for multiplier in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
-            mixed ^= mixed >> np.uint64(31)
-            mixed *= np.uint64(multiplier)
         sums = np.zeros(len(corpus), np.uint64)
-        np.add.at(sums, sentence, mixed ^ (mixed >> np.uint64(31)))
+        np.add.at(sums, sentence, scrambled(mixed))
         return sums
 
     def sentence(self, index: int) -> Counts:
@@ -106,6 +103,11 @@ class Evaluation:
         rows = self.layer.constructs.rows_between(*bounds)
         wanted = self.corpus.reference.label[self.corpus.reference.rows_between(*bounds)]
         return _tally(self.corpus, wanted, self.scored_as[rows], self.correct[rows])
+
+    def constructs_among(self, wanted: Bools, built: Bools) -> dict[str, Counts]:
+        """The counts over some rows of the reference, and some of the layer's constructs."""
+        labels = self.corpus.reference.label[wanted]
+        return _tally(self.corpus, labels, self.scored_as[built], self.correct[built])
 
     def targets(self, label: str) -> tuple[str, ...]:
         """The reference labels that one of ours may stand for. A helper has none."""
@@ -143,6 +145,13 @@ class Evaluation:
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             "helpers": self.helpers,
         }
+
+
+def scrambled(numbers: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """Hashes whose sums seldom collide."""
+    for multiplier in (0xBF58476D1CE4E5B9, 0x94D049BB133111EB):
+        numbers = (numbers ^ (numbers >> np.uint64(31))) * np.uint64(multiplier)
+    return numbers ^ (numbers >> np.uint64(31))
 
 
 def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> Evaluation:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grammardsl.model.sentence import Sentence
+from grammardsl.scoring.recutting import recutting
 from grammardsl.workspace.results import Filter, Results
 
 
@@ -49,6 +50,10 @@ class SentenceChoice:
             readable = errors[(lengths >= 6) & (lengths <= 14)]  # all of its steps fit a screen
             self.position = int((readable if len(readable) else errors)[0])
         words = self._words()
+        if self.results and not results.is_cut_like(self.results):
+            old = self.results.now.corpus
+            if self.position < len(old) and (recut := recutting(old, results.now.corpus)):
+                self.position = int(recut.sentence_at[old.bounds(self.position)[0]])
         self.results = results
         self.rows = results.sentences(self.filter)
         self.position = max(0, min(self.position, len(results.now.corpus) - 1))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
@@ -14,12 +14,16 @@ from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.blind import is_blind, read_blind, visible_files
 from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.manifest import Manifest
 from grammardsl.model.corpus import Corpus
+
+_MOST_KEPT = 3
+"""Ways of cutting it: as edited, as saved, and as at the comparison point."""
 
 
 @dataclass(frozen=True)
 class LoadedCorpus:
-    """With `problems`, the corpus is the last one that could be read."""
+    """With `problems`, the corpus is the last one that could be read with that [text]."""
 
     cascade: Cascade
     files: frozenset[Path] = frozenset()
@@ -30,47 +34,66 @@ class LoadedCorpus:
         return self.cascade.corpus
 
 
+@dataclass
+class _Cut:
+    """The corpus under one [text]. `made_from` is all else that it depends on."""
+
+    cascade: Cascade = field(default_factory=lambda: Cascade(Corpus.from_sentences([])))
+    problems: tuple[Diagnostic, ...] = ()
+    made_from: object = None
+    places: object = None
+
+
 class KeptCorpus:
     """`blind` says that it is the blind corpus, whose words no message may quote.
 
-    New `options` take effect at the next `read`.
+    `options` are the user's own, which win over a manifest. New ones count from the next `read`.
     """
 
     def __init__(self, options: ReadOptions, blind: bool = False) -> None:
         self.options, self._blind = options, blind
-        self._read_with = options
-        self._cascade = Cascade(Corpus.from_sentences([]))
-        self._stamps: dict[Path, tuple[int, ...]] | None = None
-        self._problems: tuple[Diagnostic, ...] = ()
+        self._cuts: dict[object, _Cut] = {}
         self._lock = threading.Lock()
 
-    def read(self, sources: Sequence[Path], without: Sequence[Path] = ()) -> LoadedCorpus:
+    def read(
+        self,
+        sources: Sequence[Path],
+        without: Sequence[Path] = (),
+        manifest: Manifest | None = None,
+    ) -> LoadedCorpus:
+        options, stamps = self.options.for_grammar(manifest), {}
         with self._lock:
+            key = options.format, options.splitting
+            cut = self._cuts[key] = self._cuts.pop(key) if key in self._cuts else _Cut()
+            if len(self._cuts) > _MOST_KEPT:
+                del self._cuts[next(iter(self._cuts))]
             try:
                 files = visible_files(sources, without) if without else corpus_files(sources)
             except GrammarDslError as error:
-                self._stamps, self._problems = None, error.diagnostics
+                cut.made_from, cut.problems = None, error.diagnostics
             else:
-                self._refresh(files)
-            paths = self._cascade.corpus.tables.paths.values if self._problems else ()
+                companions = filter(None, map(companion_of, files))
+                stamps = {file: _stamp(file) for file in (*files, *companions)}
+                # A message about an expression must follow it when its line moves.
+                places = options.splitting and options.splitting.places
+                if (stamps, options) != cut.made_from or (cut.problems and places != cut.places):
+                    cut.made_from, cut.places = (stamps, options), places
+                    self._refresh(cut, files, options)
+            paths = cut.cascade.corpus.tables.paths.values if cut.problems else ()
             if any(path and is_blind(path, without) for path in paths):  # it has become blind
-                self._cascade = Cascade(Corpus.from_sentences([]))
-            return LoadedCorpus(self._cascade, frozenset(self._stamps or ()), self._problems)
+                cut.cascade = Cascade(Corpus.from_sentences([]))
+            return LoadedCorpus(cut.cascade, frozenset(stamps), cut.problems)
 
-    def _refresh(self, files: list[Path]) -> None:
-        companions = filter(None, map(companion_of, files))
-        stamps = {file: _stamp(file) for file in (*files, *companions)}
-        if (stamps, self.options) != (self._stamps, self._read_with):
-            self._stamps, self._read_with = stamps, self.options
-            try:
-                self._cascade, self._problems = Cascade(self._corpus(files)), ()
-            except GrammarDslError as error:
-                self._problems = error.diagnostics
+    def _refresh(self, cut: _Cut, files: list[Path], options: ReadOptions) -> None:
+        try:
+            cut.cascade, cut.problems = Cascade(self._corpus(files, options)), ()
+        except GrammarDslError as error:
+            cut.problems = error.diagnostics
 
-    def _corpus(self, files: list[Path]) -> Corpus:
+    def _corpus(self, files: list[Path], options: ReadOptions) -> Corpus:
         if self._blind:
-            return read_blind(files, self._read_with)
-        return read_corpus(*files, options=self._read_with) if files else Corpus.from_sentences([])
+            return read_blind(files, options)
+        return read_corpus(*files, options=options) if files else Corpus.from_sentences([])
 
 
 def _stamp(file: Path) -> tuple[int, ...]:

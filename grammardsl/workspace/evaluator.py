@@ -2,6 +2,7 @@
 
 A comparison point is a compiled grammar and not a set of scores, so that it can be run again
 when the corpus changes, and deltas never mix the effect of a rule with that of the data.
+It is run on the corpus as its own [text] cuts it, so a change there has deltas like any other.
 """
 
 from __future__ import annotations
@@ -18,6 +19,7 @@ from grammardsl.base.progress import checkpoint_for
 from grammardsl.checking.examples import run_test
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load
+from grammardsl.grammars.manifest import Manifest, read_manifest
 from grammardsl.scoring.comparison import compare
 from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.results import Against, Results
@@ -56,7 +58,8 @@ class Evaluated:
 class Evaluator:
     def __init__(self, corpus: KeptCorpus) -> None:
         self._kept = corpus
-        self._reading = corpus.read(())
+        self._manifest: Manifest | None = None
+        self._shown: Manifest | None = None
         self._disk_version = -1
         self._start: Grammar | None = None
         self._saved: Grammar | None = None
@@ -72,11 +75,15 @@ class Evaluator:
         if request.disk_version != self._disk_version:
             self._note_save(request)
             self._disk_version = request.disk_version
-        self._reading = self._kept.read(request.corpus, request.blind)
-        files, corpus = self._reading.files, self._reading.corpus
+        with suppress(GrammarDslError):  # loading the grammar reports it below
+            self._manifest = read_manifest(request.location, request.live)
+        reading = self._kept.read(request.corpus, request.blind, self._manifest)
+        files, corpus = reading.files, reading.corpus
         try:
             grammar = load(request.location, request.live)
             files |= frozenset(grammar.files)
+            if reading.problems and self._shown and self._shown.text != grammar.manifest.text:
+                return Evaluated(None, reading.problems, files)
             due = [time.monotonic() + PATIENCE * (len(corpus.words) < _LARGE)]
 
             def watched() -> bool:
@@ -85,20 +92,32 @@ class Evaluator:
                     slow(grammar)
                 return cancelled()
 
-            now = Run.of(grammar, self._reading.cascade, watched)
+            now = Run.of(grammar, reading.cascade, watched)
         except GrammarDslError as error:
             files |= {problem.path for problem in error.diagnostics if problem.path}
-            return Evaluated(None, error.diagnostics + self._reading.problems, files)
+            return Evaluated(None, error.diagnostics + reading.problems, files)
         self._start = self._start or grammar
         point, since = self._point(request)
-        before = self._before
-        if before is None or before.grammar is not point or before.corpus is not corpus:
-            try:
-                before = self._before = Run.of(point or grammar, self._reading.cascade, cancelled)
-            except GrammarDslError:
-                before, since = now, f"as {request.against.value} cannot be run"
+        try:
+            before = self._run_before(point or grammar, now, request, cancelled)
+        except GrammarDslError:
+            before, since = now, f"as {request.against.value} cannot be run"
         results = Results(now, before, compare(before.evaluation, now.evaluation), since)
-        return Evaluated(results, self._reading.problems, files)
+        if not reading.problems:
+            self._shown = grammar.manifest
+        return Evaluated(results, reading.problems + corpus.notices, files)
+
+    def _run_before(
+        self, point: Grammar, now: Run, request: Request, cancelled: Callable[[], bool]
+    ) -> Run:
+        manifest = now.grammar.manifest.with_text_of(point.manifest)
+        reading = self._kept.read(request.corpus, request.blind, manifest)
+        if bool(reading.corpus) != bool(now.corpus):
+            raise GrammarDslError(*reading.problems)
+        before = self._before
+        if before is None or before.grammar is not point or before.corpus is not reading.corpus:
+            before = self._before = Run.of(point, reading.cascade, cancelled)
+        return before
 
     def _point(self, request: Request) -> tuple[Grammar | None, str]:
         if request.against is Against.BOOKMARK and request.bookmark:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from grammardsl.analysis.findings import shared
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence
 from grammardsl.workspace.results import Results
 
@@ -46,7 +47,9 @@ class MarkedOutput:
 
 @dataclass(frozen=True)
 class MarkedOutputs:
-    """`before` is the final output at the comparison point, if it differs and can be scored."""
+    """`before` is the final output at the comparison point, if it was cut otherwise, or if it
+    differs and can be scored.
+    """
 
     source: Sentence
     scans: Sequence[MarkedOutput]
@@ -72,14 +75,14 @@ def outputs_of(
     grammar = edited or now.grammar
     if isinstance(chosen, Sentence):
         source = chosen
-        outputs, old = grammar.trace(source.bare()), before.grammar.parse(source.bare())
+        outputs = grammar.trace(source.bare())
     else:
         source = now.corpus[chosen]
         if edited:
             outputs = edited.trace(now.corpus.given(chosen))
         else:
             outputs = [layer.sentence(chosen) for layer in now.layers[1:]]
-        old = before.layers[-1].sentence(chosen)
+    old = results.earlier(chosen)
     final = outputs[-1] if outputs else source.bare()
     other = source if source.annotated else old
     _, in_the_end = _marks(results, final, other, source.annotated)
@@ -109,6 +112,8 @@ def outputs_of(
         beside = _only(other, theirs, met, built)
         steps.append(MarkedOutput(scan.name, scan.path, marked, beside, idle, at_fault))
         previous = output
+    if not isinstance(chosen, Sentence) and (as_cut := _cut_otherwise(results, chosen)):
+        return MarkedOutputs(source, steps, as_cut)
     if not source.annotated or old.brackets == final.brackets:
         return MarkedOutputs(source, steps, None)
     marks = before.evaluation.marks(old, source)
@@ -117,6 +122,24 @@ def outputs_of(
     return MarkedOutputs(
         source, steps, MarkedOutput("", None, Marked(old, marks.output, lost), reference)
     )
+
+
+def _cut_otherwise(results: Results, index: int) -> MarkedOutput | None:
+    """The earlier output and reference in the words that they had, unless those are the same."""
+    if (recut := results.recut) is None or not (sources := recut.sources(index)):
+        return None
+    before, now = results.before, results.now
+    if [*map(before.corpus.words_of, sources)] == [now.corpus.words_of(index)]:
+        return None
+    old = recut.as_it_was(before.layers[-1], index)
+    if before.corpus.annotated[sources].all():
+        other = replace(recut.as_it_was(Layer.of_reference(before.corpus), index), annotated=True)
+        marks = before.evaluation.marks(old, other)
+        own, theirs = list[str](marks.output), list[str](marks.reference)
+    else:
+        other, own, theirs = old.bare(), ["same"] * len(old.spans), []
+    beside = Marked(other, theirs, [False] * len(theirs))
+    return MarkedOutput("", None, Marked(old, own, [True] * len(own)), beside)
 
 
 def _marks(

@@ -145,7 +145,7 @@ class Pipeline:
         if (outdated := partial(self._outdated, generation))():
             return
         try:
-            evidence = weigh(results, self._blind.read(blind), outdated)
+            evidence = weigh(results, partial(self._blind.read, blind, ()), outdated)
             self._dispatcher.post(partial(self._accept_evidence, evidence))
         except Cancelled:
             pass
@@ -162,7 +162,7 @@ class Pipeline:
         self._answered, self.stale = generation, report.results is None
         self.problems, self.preview = report.problems, None
         if report.results:
-            if self.results and self.results.now.corpus is not report.results.now.corpus:
+            if self.results and report.results.has_other_data_than(self.results):
                 self.f1_trail.clear()  # it follows the rules, and not the references
             self.results, self.files_read = report.results, report.files
             self.problems += self._reviewed  # until the new review arrives, to avoid a flicker

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from grammardsl.grammars.evaluating import Run
+from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.comparison import Comparison
+from grammardsl.scoring.recutting import Recutting, recutting
 
 
 class Against(Enum):
@@ -30,12 +33,33 @@ class Filter(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """The grammar being edited, and how it differs from the comparison point."""
+    """The grammar being edited, and how it differs from the comparison point.
+
+    `before` has a corpus of its own if its [text] differs. Positions are always those of `now`.
+    """
 
     now: Run
     before: Run
     comparison: Comparison
     since: str
+
+    @cached_property
+    def recut(self) -> Recutting | None:
+        return recutting(self.before.corpus, self.now.corpus)
+
+    def earlier(self, chosen: int | Sentence) -> Sentence:
+        """The output at the comparison point, over the words that the sentence has now."""
+        if isinstance(chosen, Sentence):
+            return self.before.grammar.parse(chosen.bare())
+        layer = self.before.layers[-1]
+        return self.recut.projected(layer, chosen) if self.recut else layer.sentence(chosen)
+
+    def is_cut_like(self, other: Results) -> bool:
+        return self.now.grammar.manifest.text == other.now.grammar.manifest.text
+
+    def has_other_data_than(self, other: Results) -> bool:
+        """Whether the corpus differs, and not through an edit of [text]."""
+        return self.now.corpus is not other.now.corpus and self.is_cut_like(other)
 
     def sentences(self, which: Filter) -> NDArray[np.intp]:
         """The positions in the corpus of the sentences that pass a filter, in order."""

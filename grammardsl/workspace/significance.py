@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.manifest import Manifest
 from grammardsl.workspace.corpora import LoadedCorpus
 from grammardsl.workspace.history.differences import Gain
 from grammardsl.workspace.results import Results
@@ -22,18 +23,21 @@ class Significance:
     blind_problem: str = ""
 
 
-def weigh(results: Results, blind: LoadedCorpus, cancelled: Callable[[], bool]) -> Significance:
+def weigh(
+    results: Results, read_blind: Callable[[Manifest], LoadedCorpus], cancelled: Callable[[], bool]
+) -> Significance:
     """Raises `Cancelled` if it is told to stop."""
     gain = Gain.between(results.before.evaluation, results.now.evaluation)
-    if blind.problems:
-        return Significance(results, gain, None, str(blind.problems[0]))
+    manifest = results.now.grammar.manifest
+    earlier = read_blind(manifest.with_text_of(results.before.grammar.manifest))
+    blind = read_blind(manifest)
+    if problems := blind.problems or earlier.problems:
+        return Significance(results, gain, None, str(problems[0]))
     if not blind.corpus.has_reference:
         return Significance(results, gain, None, "it has no reference." * bool(blind.corpus))
     try:
-        before, now = (
-            Run.of(grammar, blind.cascade, cancelled).evaluation
-            for grammar in (results.before.grammar, results.now.grammar)
-        )
+        before = Run.of(results.before.grammar, earlier.cascade, cancelled).evaluation
+        now = Run.of(results.now.grammar, blind.cascade, cancelled).evaluation
     except GrammarDslError:  # the message might quote a sentence
         return Significance(results, gain, None, "the grammar cannot be run on it.")
     return Significance(results, gain, Gain.between(before, now))

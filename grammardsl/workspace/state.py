@@ -17,6 +17,8 @@ from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.manifest import Manifest
+from grammardsl.model.corpus import Corpus
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.dispatch import Dispatcher, Topic
@@ -43,7 +45,8 @@ class Workspace:
         options: ReadOptions | None = None,
     ) -> None:
         self.sources = OpenFiles(copies.editable_location(grammar))
-        self._given_options = options or ReadOptions()
+        # The readers' notices are among the `problems`, so nobody else is told of them.
+        self._given_options = replace(options or ReadOptions(), on_notice=None)
         self._dispatcher = dispatcher = Dispatcher()
         self.listeners, self.notices = dispatcher.listeners, dispatcher.notices
         self.post, self.poll, self.tell, self.notice = (
@@ -58,8 +61,8 @@ class Workspace:
         self.explainer = Explainer(self.choice, self.post, lambda: self.tell(Topic.EXPLANATION))
         self.held: set[Path] = set()  # files whose writer calls `reload` when it sees fit
         self.given_corpus = tuple(Path(os.path.abspath(source)) for source in corpus)
-        self.blind_corpus = KeptCorpus(self.options, blind=True)
-        self._kept = kept = KeptCorpus(self.options)
+        self.blind_corpus = KeptCorpus(self._given_options, blind=True)
+        self._kept = kept = KeptCorpus(self._given_options)
         self._pipeline = Pipeline(
             dispatcher, self.choice, kept, self.blind_corpus, self._watch_what_was_read
         )
@@ -122,6 +125,17 @@ class Workspace:
     @property
     def blind_sources(self) -> tuple[Path, ...]:
         return self.sources.manifest.blind if self.sources.manifest else ()
+
+    def visible_under(self, manifest: Manifest) -> Corpus:
+        """The corpus as that manifest reads it. Any thread may ask. Raises GrammarDslError."""
+        loaded = self._kept.read(self.corpus_sources, self.blind_sources, manifest)
+        if loaded.problems and not len(loaded.corpus):
+            raise GrammarDslError(*loaded.problems)
+        return loaded.corpus
+
+    def blind_under(self, manifest: Manifest) -> Corpus:
+        """The blind corpus likewise, but empty if it cannot be read."""
+        return self.blind_corpus.read(self.blind_sources, (), manifest).corpus
 
     @property
     def sample(self) -> str | None:
@@ -253,7 +267,7 @@ class Workspace:
 
     def _relist(self) -> None:
         self.sources.relist()
-        self._kept.options = self.blind_corpus.options = self.options
+        self._kept.options = self.blind_corpus.options = self._given_options
 
     def _mention_missing(self) -> None:
         sources, known = self.sources, self._missing

@@ -10,10 +10,11 @@ def baseline(run):
     return Path("b.json")
 
 
-def test_a_baseline_has_a_version_and_a_line_for_each_wrong_sentence(baseline):
+def test_a_baseline_has_a_version_and_a_line_for_each_sentence(baseline):
     text = baseline.read_text()
-    assert json.loads(text)["version"] == 1
-    assert '\n    "2": ["spurious np 0:1", "missed np 1:3", "spurious np 2:3"]\n' in text
+    assert json.loads(text)["version"] == 2
+    assert [len(row[3:]) for row in json.loads(text)["sentences"]] == [0, 3, 0]
+    assert sum(line.startswith("    [") for line in text.splitlines()) == 3
 
 
 def test_one_construct_falling_fails_though_overall_f1_rises(run, baseline):
@@ -34,10 +35,10 @@ def test_one_file_for_both_options_is_a_ratchet(run, baseline):
     ratchet = "test g --baseline b.json --save-baseline b.json"
     Path("g/np.scan").write_text("[np <DT|JJ> <NN*> | <PRP>]")
     assert run(ratchet).status == 0
-    assert json.loads(baseline.read_text())["errors"] == {}
+    assert "missed" not in baseline.read_text()
     Path("g/np.scan").write_text("[np <PRP>]")
     assert run(ratchet).status == 1
-    assert json.loads(baseline.read_text())["errors"] == {}
+    assert "missed" not in baseline.read_text()
 
 
 def test_a_converted_corpus_is_the_same_corpus(run, baseline):
@@ -46,12 +47,36 @@ def test_a_converted_corpus_is_the_same_corpus(run, baseline):
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "cause"),
+    ("old", "new", "counts"),
     [
-        ("[np it/PRP]", "", "that had 3 sentences, 8 tokens, and this has 2 sentences, 7 tokens"),
-        ("old", "new", "the words differ"),
-        ("[np it", "[vg it", "the reference differ"),
+        ("[np it/PRP]", "", (2, 0, 1)),
+        ("[np it/PRP]", "[np it/PRP]\n[np it/PRP]\n[np old/JJ age/NN]", (3, 2, 0)),
+        ("old", "new", (2, 1, 1)),
+        ("[np it", "[vg it", (2, 1, 1)),
+        ("it/PRP", "it/NN", (2, 1, 1)),
     ],
+)
+def test_only_the_sentences_that_both_have_are_compared(run, baseline, old, new, counts):
+    other = "\n".join(reversed(Path("g/gold.txt").read_text().replace(old, new).splitlines()))
+    changes = json.loads(run("test g - --baseline b.json --json", other).out)["baseline"]
+    assert tuple(changes["sentences"].values()) == counts
+    assert (changes["delta"]["f1"], changes["fixed"], changes["broken"]) == (0, [], [])
+    out = run("test g - --baseline b.json", other).out
+    assert f"Compared on {counts[0]} sentences that both have" in out
+    assert "▲" not in out and "▼" not in out
+
+
+def test_a_label_that_only_new_sentences_use_breaks_nothing(run):
+    Path("g/vg.scan").write_text("[vg <VB>]\n[stop <.>]")
+    run("test g --save-baseline b.json")
+    grown = "[stop !/.]\n" + Path("g/gold.txt").read_text()
+    changes = json.loads(run("test g - --baseline b.json --json", grown).out)["baseline"]
+    assert (changes["delta"]["f1"], changes["broken"]) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [("/", "x/", "no sentence has the same text"), ("[np", "[n", "the reference differ")],
 )
 def test_a_baseline_of_another_corpus_is_refused(run, baseline, old, new, cause):
     other = Path("g/gold.txt").read_text().replace(old, new)
@@ -65,11 +90,11 @@ def test_a_baseline_of_another_corpus_is_refused(run, baseline, old, new, cause)
     ("old", "new", "cause"),
     [
         ("grammardsl", "other", "is not a baseline"),
-        ('"version": 1', '"version": 2', "has version 2"),
-        ('"version": 1,', "<<<<<<< HEAD", "b.json:3:3: this baseline is damaged"),
-        ('"errors"', '"faults"', '"errors" is missing'),
+        ('"version": 2', '"version": 3', "has version 3"),
+        ('"version": 2,', "<<<<<<< HEAD", "b.json:3:3: this baseline is damaged"),
+        ('"sentences": [', '"rows": [', '"sentences" is missing'),
         ('"correct": 2', '"correct": "2"', "wrong form"),
-        ("missed np 1:3", "lost", "wrong form"),
+        ("missed np", "lost", "wrong form"),
     ],
 )
 def test_a_damaged_baseline_is_refused(run, baseline, old, new, cause):

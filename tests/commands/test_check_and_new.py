@@ -53,3 +53,9 @@ def test_new_says_when_a_file_stands_where_its_folder_should(run):
 
 def test_a_copy_of_a_sample_points_out_the_minimums_that_came_with_it(run):
     assert "minimums in mine/grammar.toml" in run("new mine --from-sample manual").err
+
+
+def test_check_lists_a_readers_notice_once(run):
+    Path("raw.txt").write_text("Drink 2\u200bcups.\n")
+    status, out, err = run("check g raw.txt")
+    assert (status, out.count("raw.txt:1: warning"), "raw.txt" in err) == (0, 1, False)

@@ -15,11 +15,15 @@ from grammardsl.workspace.preferences import preferences
 from grammardsl_tui.main import main
 
 
-@pytest.fixture(
-    autouse=True, params=sorted(Path(__file__).parent.glob("version-*")), ids=os.path.basename
-)
+VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
+
+
+@pytest.fixture(autouse=True, params=VERSIONS, ids=os.path.basename)
 def stored(request, tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(request.param, tmp_path / "stored"))
+    """A later folder holds only the files whose format changed."""
+    for folder in VERSIONS[: VERSIONS.index(request.param) + 1]:
+        shutil.copytree(folder, tmp_path / "stored", dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path / "stored")
 
 
 @pytest.fixture
@@ -62,6 +66,13 @@ def test_a_baseline_knows_its_corpus_and_its_errors(run):
     # The baseline is of [NP <NN>], and the wider rule finds a further NP in every sentence.
     change = run("test rules --baseline baseline.json")["baseline"]
     assert (change["fixed"], change["broken"]) == ([1, 2, 3], [])
+
+
+def test_a_baseline_fits_a_corpus_that_grew_at_its_end(run):
+    Path("trees.mrg").write_text(Path("trees.mrg").read_text() + "(S (NP (NN Rain)))\n")
+    change = run("test rules --baseline baseline.json")["baseline"]
+    assert (change["fixed"], change["broken"]) == ([1, 2, 3], [])
+    assert change["sentences"] == {"compared": 3, "added": 1, "removed": 0}
 
 
 def test_a_history_lists_and_restores_its_entries(run):

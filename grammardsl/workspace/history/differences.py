@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import difflib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from grammardsl.grammars.evaluating import evaluate
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.manifest import Manifest
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.bootstrap import Interval, paired_interval
-from grammardsl.scoring.comparison import Comparison, Delta, compare
+from grammardsl.scoring.comparison import Comparison, Delta, compare, paired_counts
+from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.recutting import recutting
 from grammardsl.workspace.history.store import History
 
 _MOST_LINES = 5000
@@ -28,8 +32,9 @@ class Gain:
 
     @staticmethod
     def between(before: Evaluation, after: Evaluation) -> Gain:
-        interval = paired_interval(before.sentence_counts, after.sentence_counts)
-        return Gain(Delta(before.overall, after.overall), interval)
+        was, now = paired_counts(before, after)
+        delta = Delta(Counts(*was.sum(axis=0).tolist()), Counts(*now.sum(axis=0).tolist()))
+        return Gain(delta, paired_interval(was, now))
 
     def to_json(self) -> dict[str, object]:
         return {"delta": self.delta.to_json(), "interval": self.interval.to_json()}
@@ -45,6 +50,11 @@ class Difference:
     comparison: Comparison
     gain: Gain
     blind: Gain | None
+
+    def earlier(self, position: int) -> Sentence:
+        """The earlier output for a sentence's text, as it was cut then."""
+        recut, layer = recutting(self.before.corpus, self.after.corpus), self.before.layer
+        return recut.as_it_was(layer, position) if recut else layer.sentence(position)
 
     def sentences(self) -> Iterator[tuple[int, str]]:
         """Each changed sentence's position and fate: the broken, the fixed, then the rest."""
@@ -66,7 +76,7 @@ class Difference:
                 {
                     "sentence": position + 1,
                     "change": fate,
-                    "before": str(self.before.layer.sentence(position)),
+                    "before": str(self.earlier(position)),
                     "after": str(self.after.layer.sentence(position)),
                 }
                 for position, fate in self.sentences()
@@ -75,16 +85,28 @@ class Difference:
 
 
 def difference(
-    history: History, old: Grammar, new: Grammar, corpus: Corpus, blind: Corpus | None = None
+    history: History,
+    old: Grammar,
+    new: Grammar,
+    today: Manifest,
+    read: Callable[[Manifest], Corpus],
+    read_blind: Callable[[Manifest], Corpus],
 ) -> Difference:
-    """Both are run again, so that the deltas are the effect of the rules alone."""
+    """Both are run again on today's files, each with its own [text], so the data moves no delta."""
+
+    def corpora(reader: Callable[[Manifest], Corpus]) -> tuple[Corpus, Corpus]:
+        later = reader(today.with_text_of(new.manifest))
+        alike = old.manifest.text == new.manifest.text
+        return later if alike else reader(today.with_text_of(old.manifest)), later
+
     diffs = {
         history.relative(path): _diff(old.texts.get(path, ""), new.texts.get(path, ""))
         for path in {**new.texts, **old.texts}
         if old.texts.get(path) != new.texts.get(path)
     }
-    before, after = evaluate(old, corpus), evaluate(new, corpus)
-    unseen = Gain.between(evaluate(old, blind), evaluate(new, blind)) if blind else None
+    before, after = map(evaluate, (old, new), corpora(read))
+    blind = corpora(read_blind)
+    unseen = Gain.between(*map(evaluate, (old, new), blind)) if all(blind) else None
     gain = Gain.between(before, after)
     return Difference(diffs, before, after, compare(before, after), gain, unseen)
 

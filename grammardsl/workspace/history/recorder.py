@@ -76,8 +76,8 @@ class Recorder:
             return
         if self._history is None or self._history.location != request.location:
             self._history = History(request.location)
-        corpus = self._corpus.read(request.corpus, request.blind).corpus
-        blind = self._blind.read(request.blind).corpus
+        corpus = self._corpus.read(request.corpus, request.blind, grammar.manifest).corpus
+        blind = self._blind.read(request.blind, (), grammar.manifest).corpus
         record(self._history, grammar, corpus, blind, worked - self._accounted)
         self._recorded, self._accounted = (request.location, grammar.texts), worked
         self._failed = False

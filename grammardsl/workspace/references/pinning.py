@@ -105,7 +105,7 @@ def _end_of_group(statements: list[Statement], lines: list[str], rule_line: int)
 def _rule_line(results: Results, chosen: int | Sentence, path: Path) -> int:
     """That scan's rule behind an error, or else behind a new bracket, or else the longest."""
     case = Inquiry(_trace(results.now, chosen), results.now.evaluation)
-    old = _trace(results.before, chosen).output.brackets
+    old = results.earlier(chosen).brackets
     brackets = sorted(
         case.brackets, key=lambda b: (not b.wrong, b.span[:3] in old, b.span.start - b.span.end)
     )

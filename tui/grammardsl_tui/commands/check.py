@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import typer
@@ -56,8 +57,8 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
 
             with suppress(GrammarDslError):  # loading the grammar reports it below
                 read_options = read_options.for_grammar(read_manifest(locate(name)))
-            corpus = read_corpus(*sources, options=read_options)
-            problems += unmatched_warnings(corpus)
+            corpus = read_corpus(*sources, options=replace(read_options, on_notice=None))
+            problems += (*corpus.notices, *unmatched_warnings(corpus))
     except GrammarDslError as error:
         problems += error.diagnostics
     try:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import shlex
 import shutil
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -149,9 +150,11 @@ def _compare(
         load(history.location) if name == NOW else grammar_at(history, history.find(name))
         for name in names
     )
-    manifest = read_manifest(history.location)
-    corpus = read_visible(manifest, sources, how)
-    found = difference(history, old, new, corpus, blind_corpus(manifest, how))
+    readers = (
+        partial(read_visible, sources=sources, options=how),
+        partial(blind_corpus, options=how),
+    )
+    found = difference(history, old, new, read_manifest(history.location), *readers)
     return found.to_json, difference_lines(found, *names)
 
 

@@ -11,6 +11,7 @@ from rich.table import Table
 from rich.text import Text
 
 from grammardsl.scans.common.measures import ScanMeasures
+from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
 from grammardsl_tui.commands.output import send, writing
 from grammardsl_tui.drawing.text import change, styled
@@ -28,28 +29,28 @@ def show(parts: Iterable[Text | Table]) -> None:
         send(f"{line.rstrip()}\n" for line in captured.get().splitlines())
 
 
-def score_table(scores: Mapping[str, Counts], before: Mapping[str, Counts] | None = None) -> Table:
-    """A row for each construct and one for all. With `before`, each measure has its change."""
+def score_table(scores: Mapping[str, Counts], deltas: Mapping[str, Delta] | None = None) -> Table:
+    """A row for each construct and one for all. With `deltas`, each measure has its change."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     table.add_column("construct")
-    measures = ["P", "R", "F1"] if before is None else ["P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
+    measures = ["P", "R", "F1"] if deltas is None else ["P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
     for heading in ["ref", "cand", "correct", *measures]:
         table.add_column(heading, justify="right")
-    earlier = before or {}
+    moved, still = deltas or {}, Delta(Counts(), Counts())
     rows = [
-        (label, "", scores.get(label, Counts()), earlier.get(label, Counts()))
-        for label in sorted({*scores, *earlier})
+        (label, "", scores.get(label, Counts()), moved.get(label, still))
+        for label in sorted({*scores, *moved})
     ]
-    rows.append(
-        ("overall", "bold", sum(scores.values(), Counts()), sum(earlier.values(), Counts()))
-    )
-    for label, style, now, then in rows:
+    before = sum((delta.before for delta in moved.values()), Counts())
+    after = sum((delta.after for delta in moved.values()), Counts())
+    rows.append(("overall", "bold", sum(scores.values(), Counts()), Delta(before, after)))
+    for label, style, now, delta in rows:
         cells = [styled(label)]
         cells += [Text(f"{count:,}") for count in (now.reference, now.candidate, now.correct)]
         for measure in ("precision", "recall", "f1"):
             cells.append(Text(f"{getattr(now, measure) * 100:.2f}"))
-            if before is not None:
-                cells.append(change(getattr(now, measure) - getattr(then, measure)))
+            if deltas is not None:
+                cells.append(change(getattr(delta, measure)))
         table.add_row(*cells, style=style)
     return table
 

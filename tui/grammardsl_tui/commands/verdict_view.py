@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from grammardsl.base.diagnostics import counted
-from grammardsl.checking.baselines import BrokenSentence, Changes
+from grammardsl.checking.baseline_changes import BrokenSentence, Changes
 from grammardsl.checking.verdict import Check, Verdict
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation
@@ -60,7 +60,7 @@ def _scores(
     size = f" · {corpus.extent} · {counted(corpus.tokens, 'token')}"
     yield Text.assemble(styled(title, "bold"), size)
     if corpus.has_reference:
-        yield score_table(evaluation.constructs, changes.baseline.constructs if changes else None)
+        yield score_table(evaluation.constructs, changes.constructs if changes else None)
     if evaluation.helpers:
         lead = "Helper labels, not scored" if corpus.has_reference else "No reference. Built"
         built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())
@@ -78,6 +78,7 @@ def _changes(changes: Changes) -> Iterator[Text]:
     yield Text(
         f"Since the baseline: {counted(fixed, 'sentence')} fixed, {broken:,} broken.", "bold"
     )
+    yield Text(str(changes.overlap))
     if changes.interval.verdict != "same":
         yield Text(f"ΔF1 {changes.overall.f1 * 100:+.2f}, {changes.interval}.")
     for sentence in changes.broken[:_BROKEN_SHOWN]:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 
 from rich.text import Text
 
 from grammardsl.base.diagnostics import counted
 from grammardsl.base.plots.plot import Plot
-from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.model.sentence import Sentence
 from grammardsl.workspace.history.differences import Difference, Gain
 from grammardsl.workspace.history.entries import Entry
 from grammardsl.workspace.history.progress import STAGE_HEADINGS, stage_caveat, stage_table
@@ -111,7 +111,7 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
     for position, fate in islice(found.sentences(), _SENTENCES_SHOWN):
         sign, ink = _FATES[fate]
         yield Text(f"{sign} sentence {position + 1}, {fate}", ink)
-        was, now = _differing(found.before, found.after, position)
+        was, now = _differing(found.earlier(position), found.after.layer.sentence(position))
         yield from (styled(f"  was {was}", "dim"), styled(f"  now {now}"))
     if (more := len(comparison.changed) - _SENTENCES_SHOWN) > 0:
         yield Text(f"… and {more:,} more. The history command lists them all with --json.")
@@ -123,11 +123,16 @@ def _gain(name: str, gain: Gain) -> Text:
     return Text.assemble(figures, change(gain.delta.f1), sureness)
 
 
-def _differing(before: Evaluation, after: Evaluation, position: int) -> list[str]:
+def _alike(sides: Sequence[Sequence[str]]) -> int:
+    """How many items the sides start with in common."""
+    columns = zip(*sides, strict=False)
+    return sum(1 for _ in takewhile(lambda column: len({*column}) == 1, columns))
+
+
+def _differing(before: Sentence, after: Sentence) -> list[str]:
     """The stretch of a sentence in which two outputs differ, with a few words on each side."""
     sides = []
-    for evaluation in (before, after):
-        sentence = evaluation.layer.sentence(position)
+    for sentence in (before, after):
         sides.append(
             [
                 "".join(f"[{span.label} " for span in opening)
@@ -136,7 +141,12 @@ def _differing(before: Evaluation, after: Evaluation, position: int) -> list[str
                 for opening, at, closing in sentence.walk()
             ]
         )
-    size = len(sides[0])
-    unlike = [at for at in range(size) if sides[0][at] != sides[1][at]] or [0, size]
-    start, end = max(unlike[0] - _CONTEXT_WORDS, 0), unlike[-1] + _CONTEXT_WORDS + 1
-    return ["… " * (start > 0) + " ".join(side[start:end]) + " …" * (end < size) for side in sides]
+    start = end = 0
+    if sides[0] != sides[1]:
+        head = _alike(sides)
+        tail = _alike([side[head:][::-1] for side in sides])
+        start, end = max(head - _CONTEXT_WORDS, 0), max(tail - _CONTEXT_WORDS, 0)
+    return [
+        "… " * (start > 0) + " ".join(side[start : len(side) - end]) + " …" * (end > 0)
+        for side in sides
+    ]

@@ -55,11 +55,12 @@ async def compare(bench: Bench) -> None:
     workspace, history, now = bench.workspace, view.list.history, await _latest_run(bench)
     entries = {each.number: each for each in (view.list.marked, entry) if each}
     pair = [entries[number] for number in sorted(entries)]
-    titles, blind = [*(each.title for each in pair), NOW], workspace.blind_sources
+    titles = [*(each.title for each in pair), NOW]
+    readers = workspace.visible_under, workspace.blind_under
 
     def lines() -> list[Text]:
         old, new, *_ = *(grammar_at(history, each) for each in pair), now.grammar
-        found = difference(history, old, new, now.corpus, workspace.blind_corpus.read(blind).corpus)
+        found = difference(history, old, new, now.grammar.manifest, *readers)
         return [*difference_lines(found, *titles[:2])]
 
     view.detail.show_comparison(waiting := [Text("Comparing…", "dim")])
@@ -103,10 +104,10 @@ async def write_report(bench: Bench) -> None:
         raise GrammarDslError("A report needs a corpus. Name one in grammar.toml.")
 
     async def write_to(answer: str) -> None:
-        path, blind = typed_path(answer), workspace.blind_sources
+        path = typed_path(answer)
 
         def write() -> None:
-            unseen = workspace.blind_corpus.read(blind).corpus
+            unseen = workspace.blind_under(now.grammar.manifest)
             write_page(path, report_on(now.grammar, now.corpus, unseen))
 
         await asyncio.to_thread(write)
