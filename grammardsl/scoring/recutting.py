@@ -13,6 +13,7 @@ from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.passages import (
+    Shared,
     extents_of,
     letters_of,
     passages_of,
@@ -113,11 +114,22 @@ def recutting(before: Corpus, after: Corpus) -> Recutting | None:
     if letters_of(before) == letters_of(after):
         return Recutting(before, after, before.letters)
     old, new = sentence_edges(before), sentence_edges(after)
-    shifts = np.zeros(len(before), np.int64)
-    for shared in sorted(shared_passages(passages_of(before), after), key=lambda s: s.earlier[0]):
-        shifts[shared.earlier[0] :] = new[shared.sentences[0]] - old[shared.earlier[0]]
+    shifts, limits = np.zeros(len(before), np.int64), np.full(len(before), new[-1])
+    shift = reached = 0
+    for earlier, later in sorted(shared_passages(passages_of(before), after), key=_first_earlier):
+        # The text since the last shared run differs, and must not spill into this one.
+        shifts[reached : earlier.start], limits[reached : earlier.start] = shift, new[later.start]
+        shift, reached = new[later.start] - old[earlier.start], earlier.stop
+        shifts[earlier.start : reached] = shift
+    shifts[reached:] = shift
     # A sentinel marks the end of the sentence before it, so it moves with that one.
-    return Recutting(before, after, before.letters + shifts[np.append(0, before.sentence_at[:-1])])
+    owner = np.append(0, before.sentence_at[:-1])
+    letters = np.minimum(before.letters + shifts[owner], limits[owner] - (before.words != 0))
+    return Recutting(before, after, letters.clip(0))
+
+
+def _first_earlier(shared: Shared) -> int:
+    return shared.earlier.start
 
 
 def _fingerprints(layer: Layer, letters: Ints, homes: Ints, size: int) -> NDArray[np.uint64]:

@@ -112,7 +112,7 @@ def outputs_of(
         beside = _only(other, theirs, met, built)
         steps.append(MarkedOutput(scan.name, scan.path, marked, beside, idle, at_fault))
         previous = output
-    if not isinstance(chosen, Sentence) and (as_cut := _cut_otherwise(results, chosen)):
+    if not isinstance(chosen, Sentence) and (as_cut := _cut_otherwise(results, chosen, final)):
         return MarkedOutputs(source, steps, as_cut)
     if not source.annotated or old.brackets == final.brackets:
         return MarkedOutputs(source, steps, None)
@@ -124,8 +124,11 @@ def outputs_of(
     )
 
 
-def _cut_otherwise(results: Results, index: int) -> MarkedOutput | None:
-    """The earlier output and reference in the words that they had, unless those are the same."""
+def _cut_otherwise(results: Results, index: int, final: Sentence) -> MarkedOutput | None:
+    """The earlier output in the words that it had, unless those are the same.
+
+    Beside it is the reference that it had, or else the `final` output under the name "now".
+    """
     if (recut := results.recut) is None or not (sources := recut.sources(index)):
         return None
     before, now = results.before, results.now
@@ -137,9 +140,9 @@ def _cut_otherwise(results: Results, index: int) -> MarkedOutput | None:
         marks = before.evaluation.marks(old, other)
         own, theirs = list[str](marks.output), list[str](marks.reference)
     else:
-        other, own, theirs = old.bare(), ["same"] * len(old.spans), []
+        other, own, theirs = final, ["same"] * len(old.spans), ["same"] * len(final.spans)
     beside = Marked(other, theirs, [False] * len(theirs))
-    return MarkedOutput("", None, Marked(old, own, [True] * len(own)), beside)
+    return MarkedOutput("now" * (other is final), None, Marked(old, own, [True] * len(own)), beside)
 
 
 def _marks(

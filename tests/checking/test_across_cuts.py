@@ -10,9 +10,9 @@ from grammardsl import evaluate, load
 from grammardsl.checking.baseline_changes import changes_since
 from grammardsl.checking.baselines import baseline_of, read_baseline, write_baseline
 from grammardsl.formats.notices import Notices
+from grammardsl.formats.plain_text import show
 from grammardsl.formats.prose import Prose, corpora_of
 from grammardsl.formats.reading import ReadOptions
-from grammardsl.formats.shown import Shown
 from grammardsl.formats.words import UNITS, Splitting
 from grammardsl.model.aligning import Mark
 from grammardsl.model.corpus import Corpus
@@ -34,7 +34,7 @@ def scored(tmp_path):
             Prose(
                 Document(text=text),
                 Place(Path("t.txt"), 1, 0, number),
-                SHOW,
+                show,
                 marks=[Mark("n", *found.span()) for found in re.finditer(r"\d+", text)],
             )
             for number, text in enumerate(texts)
@@ -45,7 +45,7 @@ def scored(tmp_path):
     return scored
 
 
-@pytest.mark.parametrize(("old", "new"), product(UNITS, UNITS))
+@pytest.mark.parametrize(("old", "new"), [*product(UNITS, UNITS)])
 def test_a_new_cut_fixes_only_the_sentence_with_the_cut_word(scored, tmp_path, old, new):
     before, after = scored(unit=old), scored(unit=new, split=DIGITS)
     write_baseline(tmp_path / "b.json", baseline_of(before))
@@ -58,7 +58,7 @@ def test_a_new_cut_fixes_only_the_sentence_with_the_cut_word(scored, tmp_path, o
         assert [*found.changed] == [0]
 
 
-@pytest.mark.parametrize(("old", "new"), product(UNITS, UNITS))
+@pytest.mark.parametrize(("old", "new"), [*product(UNITS, UNITS)])
 def test_a_baseline_outlives_a_new_cut_and_a_new_order_at_once(scored, old, new):
     baseline = baseline_of(scored(unit=old, split=DIGITS))
     changes = changes_since(baseline, scored(["Add 3g.", *reversed(TEXTS)], unit=new))

@@ -14,7 +14,6 @@ from grammardsl.workspace.files.recovery import Recovery
 from grammardsl.workspace.preferences import preferences
 from grammardsl_tui.main import main
 
-
 VERSIONS = sorted(Path(__file__).parent.glob("version-*"))
 
 

@@ -36,6 +36,7 @@ def test_an_unsaved_edit_has_deltas_and_undoing_it_has_none(opened, folder):
     shown = outputs_of(results, 1)
     assert (shown.scans[0].output.marks, shown.before.output.marks) == (["new"], [])
     assert shown.before.output.sentence.words == ("Take", "5mg", ".")
+    assert (shown.before.name, shown.before.other.sentence.words[1:3]) == ("now", ("5", "mg"))
     results = edit(workspace, "")
     assert not len(results.changes()) and results.now.corpus is first.now.corpus
 

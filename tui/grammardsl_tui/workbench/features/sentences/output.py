@@ -224,7 +224,7 @@ class ScanOutput(Pointing):
             by_scan[step.path] = range(start, len(lines))
         if steps.before:
             title = Text("before the edit", inks.accent)
-            lines += [self._rule(title, other), *self._rows(steps.before)]
+            lines += [self._rule(title, steps.before.name or other), *self._rows(steps.before)]
         return lines, by_scan
 
     @property
