@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 class Losses:
     """Counts by kind. A kind is a phrase with {} where the counted noun goes.
 
-    Without `details`, what a grammar gave its constructs is not counted, nor are document breaks.
+    Without `details`, heads and features are not counted here, nor are document breaks.
     """
 
     def __init__(self, details: bool = True) -> None:
@@ -31,13 +31,14 @@ class Losses:
 
     def add_details(self, sentence: Sentence, kept: str = "") -> None:
         """Count the sentence's features and heads, apart from the constructs' feature `kept`."""
-        self.add("dropped the features of {}", "word", sum(map(bool, sentence.features)))
+        if self.details:
+            self.add("dropped the features of {}", "word", sum(map(bool, sentence.features)))
         self.add_construct_details(sentence, kept)
 
     def add_layer_details(self, layer: Layer) -> None:
         """The same for every sentence of a layer."""
-        self.add("dropped the features of {}", "word", int((layer.features != 0).sum()))
         if self.details:
+            self.add("dropped the features of {}", "word", int((layer.features != 0).sum()))
             table = layer.constructs
             self.add("dropped the features of {}", "construct", int((table.features != 0).sum()))
             self.add(

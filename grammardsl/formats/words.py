@@ -30,7 +30,8 @@ _COMMON = re.compile(r"""([("])?[A-Za-z0-9]++(?:-[A-Za-z0-9]++)*+([,.;:!?)"])?\n
 # Stretches in which no cut is made, whatever the library says.
 _WHOLE = re.compile(
     r"""(?:https?://|ftp://|www\.)[^\s<>"]*[\w/]
-    | (?<![\w.])(?:[A-Za-z]:\\|\\\\|~?/|\.{1,2}/|\*?\.(?=[a-z])|--?(?=[A-Za-z])|-(?=\d)|_+)?
+    | (?<![\w.])(?:[A-Za-z]:\\|\\\\|~?/|\.{1,2}/|\*?\.(?=[a-z])
+      |(?<![\w.,!?]["')\]])--?(?=[A-Za-z])|-(?=\d)|_+)?
       \w+(?:(?:[-'+/\\@&=]|::|:\\|(?<=\d)[,:](?=\d)|\.(?![A-Z][a-z]*\s)|(?<=\b[A-Z])\.)\w+)*
       (?:(?<=\b[A-Za-z])(?:\+\+|\#)|\(\))?
     | --+ | \.\.\.+""",
@@ -112,7 +113,9 @@ def _uncommon_cuts(chunk: str) -> Cuts:
             # The library leaves a dash, or a missing space after a full stop, inside a word.
             inside = range(token.offset + 1, token.offset + len(token.value))
             cuts |= {token.offset, *(at for at in inside if _parts(text[at - 1 : at + 1]))}
-    return (*sorted({places[at] for at in cuts - joined} - {0, len(bare)}),)
+    # Unlike two hyphens, a dash cannot be the start of an option such as --help.
+    dashes = {found.end() for found in re.finditer(r"[—―](?=\w)", bare)}
+    return (*sorted({*dashes, *(places[at] for at in cuts - joined)} - {0, len(bare)}),)
 
 
 def _parts(pair: str) -> bool:

@@ -51,6 +51,8 @@ def write_block(layer: Layer, format: str, losses: Losses) -> list[Written]:
         _count_records(corpus, format, losses)
     if losses.details:
         losses.add("dropped {} that the words do not fit", "span", len(corpus.misfits))
+    elif format not in ("conllu", "jsonl", "terms"):  # those that a grammar gave are its own affair
+        losses.add("dropped the features of {}", "word", int(np.count_nonzero(corpus.features)))
     written = []
     for each, text in zip(corpus.documents, texts, strict=True):
         path, _, _, number = corpus.places[each.start].tolist()

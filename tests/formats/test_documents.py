@@ -143,6 +143,7 @@ def test_tokenised_text_is_made_of_its_words():
         ("See subsec. Four now.", {"keep": (r"subsec\.",)}, ["See subsec. Four now ."]),
         ("It ran. It\nstopped.", {"unit": "line"}, ["It ran . It", "stopped ."]),
         ("Ann Lee\nHigh St\n\nGo. Now.", {"unit": "paragraph"}, ["Ann Lee High St", "Go . Now ."]),
+        ('Say "go"--it ran —so use "--help"', {}, ['Say " go " -- it ran — so use " --help "']),
         ("Copyright (c) The Owners", {}, ["Copyright ( c ) The Owners"]),
         ("Buy ink, etc. We pay.", {}, ["Buy ink , etc .", "We pay ."]),
         ("It fell (a lot) (Fig. 2). It rose.", {}, ["It fell ( a lot ) ( Fig. 2 ) .", "It rose ."]),

@@ -23,6 +23,7 @@ SINGLES = {
     ("python", "python"),
     ("python", "scan"),
     ("python", "toml"),
+    ("raw-text", "toml"),
     ("references", "companion"),
     *(("shift-reduce", kind) for kind in ("scan", "log", "concepts", "frames")),
     ("views", "python"),
@@ -63,6 +64,12 @@ def test_a_companion_gives_references_to_the_occurrences_that_it_names():
     write("notes.txt.reference", excerpt("references", "companion"))
     notes = write("notes.txt", "Notes/NNS\nsave/VB the/DT file/NN\nNotes/NNS\n")
     assert [len(sentence.spans) for sentence in grammardsl.read_corpus(notes)] == [0, 2, 1]
+
+
+def test_the_text_section_cuts_as_the_page_says():
+    write("doses.scan", "[n /[0-9.]+/]")
+    write("grammar.toml", excerpt("raw-text", "toml"))
+    assert str(grammardsl.load(".").parse("5mg/day 1.2.3")) == "[n 5] mg \\/ day [n 1.2.3]"
 
 
 def test_a_case_is_shown_as_find_gives_it():

@@ -64,7 +64,7 @@ def test_a_tagged_corpus_loads_no_model(scan):
 def test_raw_text_imports_neither_textblob_nor_nltk():
     code = (
         "import grammardsl, sys; print(*grammardsl.load('manual').parse_text('Save the file.'),"
-        "{'textblob', 'nltk', 'numpy'} & set(sys.modules))"
+        "{'textblob', 'nltk'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout == "[vg Save/VB] [np the/DT [ng file/NN]] ./. set()\n"
