@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from grammardsl.base.decoding import with_newlines
+from grammardsl.base.diagnostics import shown_path
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
 
@@ -18,6 +20,31 @@ class Occurrence(NamedTuple):
     end: int
 
 
+class Whence(NamedTuple):
+    """Where some words were read. In a tokenised file, `line` is their sentence's first."""
+
+    file: str | None
+    line: int | None
+    document_id: str | None
+
+    @staticmethod
+    def of(corpus: Corpus, case: Occurrence) -> Whence:
+        number, line, last, own = corpus.places[case.sentence].tolist()
+        path, document = corpus.tables.paths.values[number], corpus.sources.get((number, own))
+        if last > line and document and document.text and corpus.extents is not None:
+            first = corpus.bounds(case.sentence)[0]
+            start, end = corpus.extents[[first, first + case.start], 0] - document.start
+            line = min(line + with_newlines(document.text[start:end]).count("\n"), last)
+        return Whence(path and shown_path(path), line or None, document.id if document else None)
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.file else ""
+
+    def to_json(self) -> dict[str, object]:
+        named = {} if self.document_id is None else {"document_id": self.document_id}
+        return {"file": self.file, "line": self.line, **named}
+
+
 class Line(NamedTuple):
     """A case, with the rest of its sentence."""
 
@@ -28,6 +55,7 @@ class Line(NamedTuple):
     tags: str
     label: str | None
     wrong: bool | None
+    whence: Whence
 
     def to_json(self) -> dict[str, object]:
         """Sentences count from 1, as `why --sentence` does."""
@@ -39,6 +67,7 @@ class Line(NamedTuple):
             "right": self.right,
             "tags": self.tags.split(),
             **({} if self.wrong is None else {"wrong": self.wrong}),
+            **self.whence.to_json(),
         }
 
 
@@ -70,6 +99,9 @@ class Occurrences:
         wrong = None if self.wrong is None else self.wrong[rows]
         return Occurrences(self.corpus, self.start[rows], self.end[rows], label, wrong)
 
+    def whence(self, index: int = 0) -> Whence:
+        return Whence.of(self.corpus, self[index])
+
     def line(self, index: int) -> Line:
         corpus, case = self.corpus, self[index]
         first, last = corpus.bounds(case.sentence)
@@ -84,6 +116,7 @@ class Occurrences:
             " ".join(corpus.tables.symbols.values[n] for n in tags),
             corpus.tables.symbols.values[label] if label else None,
             None if self.wrong is None else bool(self.wrong[index]),
+            Whence.of(corpus, case),
         )
 
     def lines(self, most: int | None = None) -> list[Line]:

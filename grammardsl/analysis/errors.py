@@ -13,15 +13,19 @@ from typing import Literal, TypeAlias, get_args
 
 import numpy as np
 
+from grammardsl.analysis import misfits
 from grammardsl.analysis.concordance import Occurrences
 from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.analysis.tallying import commonest_first
 from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
-from grammardsl.model.columns import Ints, ranges
+from grammardsl.model.columns import Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, pair_equal
 
-Kind: TypeAlias = Literal["missed", "spurious", "wrong edge", "wrong label", "split", "merged"]
+Kind: TypeAlias = Literal[
+    "missed", "spurious", "wrong edge", "wrong label", "split", "merged", "splitting"
+]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _FREE = -1
 # A word's code holds its tag, whether the tag repeats, and the brackets on each side of it.
@@ -43,6 +47,8 @@ class ErrorGroup:
     """How many missed and spurious brackets the cases hold together."""
     _found: _Found
     _rows: Ints
+    _misfit: Span | None = None
+    """The first case, if the kind is splitting."""
 
     def __repr__(self) -> str:
         return f"<{self.count} {self.label} {self.kind}: {self.pattern}>"
@@ -56,9 +62,19 @@ class ErrorGroup:
     def cases(self) -> Occurrences:
         return self._found.cases.take(self._rows)
 
+    @property
+    def advice(self) -> str:
+        """If the splitting is the cause: the first case, and what to put under `[text]`."""
+        if self._misfit is None:
+            return ""
+        sentence = self.cases.corpus[self.cases[0].sentence]
+        return f"{misfits.described(self._misfit)}. {misfits.advice(self._misfit, sentence)}"
+
     @cached_property
     def pattern(self) -> str:
         """The corpus's tags, as `built → wanted` if both sides have a bracket. `NN+` is a run."""
+        if self._misfit:
+            return misfits.cause_of(self._misfit)
         found, row = self._found, self._rows[0]
         symbols = found.cases.corpus.tables.symbols.values
         codes = found.codes[found.edges[row] : found.edges[row + 1]].tolist()
@@ -87,6 +103,7 @@ class ErrorGroup:
             "count": self.count,
             "brackets": self.brackets,
             "cases": [line.to_json() for line in self.cases.lines(most_cases)],
+            **({"advice": self.advice} if self._misfit else {}),
         }
 
 
@@ -94,7 +111,9 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
     """Commonest first. Every missed or spurious bracket is in exactly one case of one group."""
     corpus, table = evaluation.corpus, evaluation.layer.constructs
     spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
-    reference = corpus.reference.take(~evaluation.found)
+    missed = ~evaluation.found
+    missed[corpus.unreachable] = False
+    reference = corpus.reference.take(missed)
     wrong = _Wrong(
         np.concatenate([reference.label, evaluation.scored_as[spurious]]),
         np.concatenate([reference.start, table.start[spurious]]),
@@ -103,7 +122,25 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
     )
     wrong.gather()
     written = np.concatenate([reference.label, table.label[spurious]])
-    return _groups(corpus, wrong, written) if len(wrong.label) else []
+    groups = _groups(corpus, wrong, written) if len(wrong.label) else []
+    return sorted([*_splitting_groups(corpus), *groups], key=lambda group: -group.count)
+
+
+def _splitting_groups(corpus: Corpus) -> list[ErrorGroup]:
+    """The spans that no rule can find, by label, cause and cure."""
+    table = corpus.reference.take(corpus.unreachable)
+    found = _Found(Occurrences(corpus, table.start, table.end, table.label), ints(), ints(), ints())
+    groups: dict[tuple[str, str], tuple[Span, list[int]]] = {}
+    for row in np.argsort(table.start, kind="stable").tolist():
+        index, start, end = found.cases[row]
+        label, origin = corpus.tables.symbols.values[table.label[row]], table.origin[row]
+        span = Span(label, start, end, origin=corpus.tables.origins.values[origin])
+        cure = misfits.advice(span, Sentence(corpus.words_of(index), ()))
+        groups.setdefault((label, cure), (span, []))[1].append(row)
+    return [
+        ErrorGroup(span.label, "splitting", len(rows), len(rows), found, ints(rows), span)
+        for span, rows in groups.values()
+    ]
 
 
 def narrowed(

@@ -9,8 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from grammardsl.analysis import misfits
 from grammardsl.analysis.why import Trace
 from grammardsl.base.diagnostics import shown_path
+from grammardsl.model.aligning import UNREACHABLE
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scans.common.explanation import Explanation, Move, quoted
 
@@ -116,6 +118,8 @@ class Inquiry:
             reference.spans, self.evaluation.marks(output, reference).reference, strict=True
         )
         found = [ScoredSpan(span, "reference", mark) for span, mark in wanted if mark == "missed"]
+        unfit = self.evaluation.missed_misfits(output, reference)
+        found += (ScoredSpan(span, "reference", "missed") for span in unfit)
         built = zip(output.spans, self.marks(output), strict=True)
         found += (ScoredSpan(span, "output", mark) for span, mark in built)
         return sorted(found, key=lambda each: (each.span.start, -each.span.end))
@@ -136,7 +140,16 @@ class Inquiry:
 
     def finding(self, bracket: ScoredSpan) -> Finding:
         span, trace = bracket.span, self.trace
-        cause = trace.why(span) if bracket.side == "output" else trace.why_not(*span[:3])
+        if bracket.side == "output":
+            cause = trace.why(span)
+        elif span in trace.reference.misfits and misfits.cause_of(span) in UNREACHABLE:
+            message = (
+                f"The reference's {misfits.described(span)}, so no rule can find it. "
+                + misfits.advice(span, trace.reference)
+            )
+            cause = Explanation("splitting", message, *span[:3])
+        else:
+            cause = trace.why_not(*span[:3])
         instead = tuple(
             other.span
             for other in (self.errors if bracket.wrong else ())

@@ -13,7 +13,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from grammardsl.analysis.concordance import Occurrence, Occurrences
+from grammardsl.analysis.concordance import Occurrence, Occurrences, Whence
 from grammardsl.analysis.tallying import commonest_first
 from grammardsl.base.diagnostics import did_you_mean
 from grammardsl.language import patterns as p
@@ -119,7 +119,8 @@ def records(cases: Iterable[Occurrence], layer: Layer) -> Iterator[dict[str, obj
     """Each match with its parts by label: its constructs, or their children if it is just one."""
     for index, matches in groupby(cases, key=lambda case: case.sentence):
         sentence = layer.sentence(index)
-        for _, start, end in matches:
+        for case in matches:
+            _, start, end = case
             inside = [span for span in sentence.spans if start <= span.start and span.end <= end]
             whole = bool(inside) and (inside[0].start, inside[0].end) == (start, end)
             parts: dict[str, list[str]] = {}
@@ -128,19 +129,24 @@ def records(cases: Iterable[Occurrence], layer: Layer) -> Iterator[dict[str, obj
                 if span.start >= reached:
                     parts.setdefault(span.label, []).append(sentence.text(span.start, span.end))
                     reached = span.end
-            yield {"sentence": index + 1, "span": [start, end], "parts": parts}
+            yield {"sentence": index + 1, "span": [start, end], "parts": parts} | Whence.of(
+                layer.corpus, case
+            ).to_json()
 
 
 def counts_csv(counts: Iterable[Tally], by: CountBy) -> str:
     """CSV whose cells no spreadsheet runs as formulas. Its byte order mark says "UTF-8"."""
     text = io.StringIO()
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["count", by])
+    writer.writerow(["count", by, "file", "line"])
     for tally in counts:
-        cell = tally.text
-        risky = cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1].isspace()
-        writer.writerow([tally.count, "'" * risky + cell])
+        file, line, _ = tally.cases.whence()
+        writer.writerow([tally.count, _inert(tally.text), _inert(file or ""), line or ""])
     return "\ufeff" + text.getvalue()
+
+
+def _inert(cell: str) -> str:
+    return "'" * (cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1].isspace()) + cell
 
 
 def _absent_tag(pattern: p.Pattern, layer: Layer) -> str:

@@ -13,7 +13,7 @@ import numpy as np
 
 from grammardsl.base.decoding import lines_of, raw_blocks
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError, wrong_type
-from grammardsl.formats import brackets, companions
+from grammardsl.formats import brackets, companions, corrections
 from grammardsl.formats.base_chunks import base_chunks
 from grammardsl.formats.detection import detect
 from grammardsl.formats.folders import corpus_files
@@ -79,7 +79,8 @@ class Reading:
         """A file's sentences with their reference."""
         blocks = self.own_blocks(format, source)
         if known := companions.entries_for(source.path):
-            blocks = companions.corrected(blocks, known)
+            unit = (self.options.splitting or Splitting()).unit
+            blocks = corrections.corrected(blocks, known, unit, self.notices)
         return map(_flattened, blocks) if self.options.base_chunks else blocks
 
     def blocks(self, files: Iterable[Path]) -> Iterator[Corpus]:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from difflib import SequenceMatcher
@@ -12,6 +11,7 @@ import numpy as np
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted
 from grammardsl.formats import companions
+from grammardsl.formats.corrections import Finder
 from grammardsl.model import edits
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence, Span
@@ -20,21 +20,15 @@ _LEAST_LIKENESS = 0.7
 _LINES_NAMED = 5
 
 
-def unmatched(
-    entries: Mapping[companions.Key, Sentence], sentences: Iterable[Sentence]
-) -> list[Sentence]:
-    """The entries of a companion that none of its source's sentences takes."""
-    seen = Counter(sentence.words for sentence in sentences)
-    return [entry for (words, occurrence), entry in entries.items() if seen[words] < occurrence]
-
-
 def unmatched_warnings(corpus: Corpus) -> list[Diagnostic]:
     """One for each companion that has such entries."""
     found = []
     for number, path in enumerate(corpus.tables.paths.values):
         if path and (entries := companions.entries_for(path)):
-            own = np.flatnonzero(corpus.places[:, 0] == number).tolist()
-            if lost := unmatched(entries, (corpus[index] for index in own)):
+            finder = Finder(entries, "")  # with no unit, it finds whatever any unit would
+            for _ in finder.covers([corpus.part(np.flatnonzero(corpus.places[:, 0] == number))]):
+                pass
+            if lost := [entry for key, entry in entries.items() if not finder.found[key]]:
                 first, *others = sorted(entry.place.line for entry in lost)
                 also = ", ".join(map(str, others[:_LINES_NAMED])) + "…" * (
                     len(others) > _LINES_NAMED

@@ -150,7 +150,11 @@ class Grammar:
 
         The default tagger stands in if the scans need Penn tags, and none of them gives any.
         """
-        if any(text.tags) if isinstance(text, Sentence) else not text.awaits_tags:
+        if isinstance(text, Sentence):
+            # In raw text, a correction leaves the words that have been recut without tags.
+            if any(text.tags) and (all(text.tags) or not text.offsets):
+                return self
+        elif not text.awaits_tags:
             return self
         traits = reduce(or_, (scan.traits for scan in self.scans), Trait.NONE)
         if Trait.GIVES_TAGS in traits or Trait.NEEDS_PENN_TAGS not in traits:

@@ -11,10 +11,11 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from grammardsl.model.aligning import CROSSES_A_SPAN
 from grammardsl.model.columns import Bools, Constructs, Ints, ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
-from grammardsl.model.sentence import Sentence
+from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.counts import Counts
 
 LabelMap: TypeAlias = Mapping[str, tuple[str, ...]]
@@ -117,14 +118,26 @@ class Evaluation:
 
     def marks(self, output: Sentence, reference: Sentence) -> Marks:
         """Verdicts for any scan's output on one sentence, by the same rule as the counts."""
+        marks = self._marks(output, reference)
+        return Marks(marks.output, marks.reference[len(reference.misfits) :])
+
+    def missed_misfits(self, output: Sentence, reference: Sentence) -> list[Span]:
+        """The reference's spans that `marks` has no bracket for, and that the output lacks."""
+        verdicts = self._marks(output, reference).reference if reference.misfits else []
+        return [s for s, mark in zip(reference.misfits, verdicts, strict=False) if mark == "missed"]
+
+    def _marks(self, output: Sentence, reference: Sentence) -> Marks:
         unused: dict[tuple[str, int, int], list[int]] = {}
-        for index, span in enumerate(reference.spans):
-            unused.setdefault(span[:3], []).append(index)
+        wanted = (*reference.misfits, *reference.spans)
+        for index, span in enumerate(wanted):
+            unfit = index < len(reference.misfits)
+            if not unfit or (span.origin and span.origin.scan == CROSSES_A_SPAN):
+                unused.setdefault(span[:3], []).append(index)
         scored = reference.annotated or bool(reference.spans)
         options = [self.targets(span.label) if scored else () for span in output.spans]
         marks = Marks(
             ["spurious" if each else "helper" for each in options],
-            ["missed"] * len(reference.spans),
+            ["missed"] * len(wanted),
         )
         for turn, several in _turns(self.labels):
             for index, span in reversed(list(enumerate(output.spans))):

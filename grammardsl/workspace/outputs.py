@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grammardsl.analysis.findings import shared
 from grammardsl.grammars.grammar import Grammar
-from grammardsl.model.sentence import Sentence
+from grammardsl.model.sentence import Sentence, Span
 from grammardsl.workspace.results import Results
 
 _UNDONE = ("missed", "gone")
@@ -51,6 +51,8 @@ class MarkedOutputs:
     source: Sentence
     scans: Sequence[MarkedOutput]
     before: MarkedOutput | None
+    misfits: Sequence[Span] = ()
+    """The missed spans of the reference that brackets cannot show."""
 
 
 @dataclass(frozen=True)
@@ -109,13 +111,14 @@ def outputs_of(
         beside = _only(other, theirs, met, built)
         steps.append(MarkedOutput(scan.name, scan.path, marked, beside, idle, at_fault))
         previous = output
+    unfit = now.evaluation.missed_misfits(final, source)
     if not source.annotated or old.brackets == final.brackets:
-        return MarkedOutputs(source, steps, None)
+        return MarkedOutputs(source, steps, None, unfit)
     marks = before.evaluation.marks(old, source)
     lost = [not kept for kept in shared(old.spans, final.spans)]
     reference = Marked(source, marks.reference, [False] * len(source.spans))
     return MarkedOutputs(
-        source, steps, MarkedOutput("", None, Marked(old, marks.output, lost), reference)
+        source, steps, MarkedOutput("", None, Marked(old, marks.output, lost), reference), unfit
     )
 
 

@@ -61,7 +61,7 @@ class TaggerScan(Narrating, Doubting):
         return self._load()
 
     def apply(self, sentence: Sentence) -> Sentence:
-        if not self._wants(sentence.tags):
+        if not self._wants(sentence.tags, bool(sentence.offsets)):
             return sentence
         tags = self._guess(sentence).tags
         if self._corrections:
@@ -79,7 +79,8 @@ class TaggerScan(Narrating, Doubting):
             checkpoint()
             place = slice(*corpus.bounds(index))
             given = [symbols.values[n] for n in layer.tags[place].tolist()]
-            if self._wants(given):
+            raw = corpus.offsets is not None and bool(corpus.offsets[place.start, 0] >= 0)
+            if self._wants(given, raw):
                 found = self.tagger.tag([words[n] for n in corpus.words[place].tolist()], given)
                 tags = layer.tags.copy() if tags is None else tags
                 tags[place] = symbols.column(found)
@@ -114,7 +115,7 @@ class TaggerScan(Narrating, Doubting):
     def _guess(self, sentence: Sentence) -> Sentence:
         return replace(sentence, tags=tuple(self.tagger.tag(sentence.words, sentence.tags)))
 
-    def _wants(self, tags: Sequence[str]) -> bool:
+    def _wants(self, tags: Sequence[str], raw: bool) -> bool:
         return not all(tags)
 
 
@@ -124,8 +125,8 @@ class _StandIn(TaggerScan):
     def why_tagged(self, question: Question, position: int) -> Explanation:
         return replace(super().why_tagged(question, position), path=None, line=0)
 
-    def _wants(self, tags: Sequence[str]) -> bool:
-        return bool(tags) and not any(tags)
+    def _wants(self, tags: Sequence[str], raw: bool) -> bool:
+        return not all(tags) and (raw or not any(tags))
 
 
 @cache

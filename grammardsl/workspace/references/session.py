@@ -52,7 +52,8 @@ class ReferenceSession:
         options: ReadOptions | None = None,
         left: Sequence[Correction] = (),
     ) -> None:
-        self.run, self._options = run, options
+        self.run = run
+        self._options = (options or ReadOptions()).for_grammar(run.grammar.manifest)
         self._left = {correction: _place_of(correction, run) for correction in left}
         self.resumed: Correction | None = None
         self._coined: set[str] = set()
@@ -117,7 +118,9 @@ class ReferenceSession:
         self.reworded = False
         if not self.saved.annotated:
             self.draft = self.output
-            if carried := carried_over(store.unmatched, self.output):
+            if begun := store.begun(number, self.output):
+                self._show(begun)
+            elif carried := carried_over(store.unmatched, self.output):
                 self.reworded = True
                 self._show(carried)
         self.resumed = next((each for each, at in self._left.items() if at == position), None)
@@ -218,8 +221,9 @@ class ReferenceSession:
         )
         self.draft = draft
         self.output = replace(draft, spans=tuple(spans))
-        if not any(draft.tags):
-            self.output = replace(self.output, tags=parsed.tags)
+        if not any(draft.tags) or (draft.offsets and not all(draft.tags)):
+            tags = (given or guess for given, guess in zip(draft.tags, parsed.tags, strict=True))
+            self.output = replace(self.output, tags=(*tags,))
 
     def _belongs(self, label: str) -> bool:
         """While a reference is still being made, only `[labels]` can say what is a helper."""

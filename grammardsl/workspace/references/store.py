@@ -11,6 +11,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from grammardsl.base.atomic import write_atomically
@@ -19,12 +20,14 @@ from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError
 from grammardsl.formats import brackets, companions, ptb
 from grammardsl.formats.conll_layout import layout_of
 from grammardsl.formats.corpora import Reading, sentences_of
+from grammardsl.formats.corrections import Cover, Finder, is_raw, references_in
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions
-from grammardsl.formats.unmatched_references import unmatched
+from grammardsl.formats.words import Splitting
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.model.corpus import Corpus
-from grammardsl.model.sentence import Sentence
+from grammardsl.model.edits import crosses
+from grammardsl.model.sentence import Sentence, Span, outer_first
 from grammardsl.workspace.references import rewriting
 from grammardsl.workspace.references.stored_text import StoredText
 from grammardsl.workspace.references.trees import rewrite_tree
@@ -73,8 +76,11 @@ class _Reading:
     def __init__(self, path: Path, text: StoredText, content: bytes, options: ReadOptions) -> None:
         self.text, self.content = text, content
         reading = Reading(options)
-        self.format, self.source = reading.open(path, _ended(text.clean_lines()))
-        self.sentences = [*sentences_of(reading.own_blocks(self.format, self.source))]
+        self.format, self.source = reading.open(path, [text.raw])
+        blocks = [*reading.own_blocks(self.format, self.source)]
+        self.sentences = [*sentences_of(blocks)]
+        self.raw = blocks if any(map(is_raw, blocks)) else []
+        """The blocks, if the splitter cut them. Then the file has no place for a correction."""
         self.whole = bool(reading.references)
 
     def revised(self, text: StoredText, content: bytes, number: int) -> _Reading:
@@ -130,14 +136,27 @@ class ReferenceStore:
     @property
     def unmatched(self) -> list[Sentence]:
         """The companion's references that no sentence of the file has the words for."""
-        return unmatched(self._entries, self._file.sentences) if self._entries else []
+        return [entry for key, entry in self._entries.items() if not self._found[key]]
+
+    def begun(self, number: int, output: Sentence) -> Sentence | None:
+        """If older entries cover part of the sentence: what they say, and elsewhere the output."""
+        if (cover := self._covers.get(number)) is None:
+            return None
+        old, seen = cover.laid(replace(output, spans=())), cover.seen
+        rest: list[Span] = [
+            span
+            for span in output.spans
+            if not all(seen[span.start : span.end])
+            and not any(crosses(span, other) or span[:3] == other[:3] for other in old.spans)
+        ]
+        return replace(old, spans=outer_first([*rest, *old.spans]))
 
     def target(self, number: int) -> Path:
         """The file that a correction of this sentence goes to."""
         file = self._file
         # Other formats cannot say that only some of their sentences are references.
         holds = file.format == "brackets" or (file.whole and file.format in _REWRITABLE)
-        apart = self._entries and self._key(number) in self._entries
+        apart = file.raw or number in self._covers
         return self.path if holds and not apart and _may_write(self.path) else self._companion
 
     def check(self, number: int, sentence: Sentence) -> None:
@@ -162,30 +181,59 @@ class ReferenceStore:
 
     def _overlay(self) -> None:
         self._entries = companions.entries(self._companion_text.clean_lines(), self._companion)
-        own = self._file.sentences
-        if self._entries:
-            own = [*sentences_of(companions.corrected([Corpus.from_sentences(own)], self._entries))]
+        file, own = self._file, self._file.sentences.copy()
+        finder, first = Finder(self._entries, self._unit), 0
+        self._found, self._covers = finder.found, dict[int, Cover]()
+        blocks = (file.raw or [Corpus.from_sentences(own)]) if self._entries else []
+        for corpus, covers in finder.covers(blocks):
+            corpus = replace(corpus, annotated=corpus.annotated | self.whole)
+            self._covers |= {first + index: cover for index, cover in covers.items()}
+            for index, sentence in references_in(corpus, covers).items():
+                spans = (
+                    s._replace(head=None) if s.head == s.end - 1 else s for s in sentence.spans
+                )
+                own[first + index] = replace(sentence, spans=(*spans,), annotated=True)
+            first += len(corpus)
         self.sentences = [
             replace(each, annotated=True) if self.whole and not each.annotated else each
             for each in own
         ]
 
+    @property
+    def _unit(self) -> str:
+        return ((self._file.raw and self._options.splitting) or Splitting()).unit
+
     def _key(self, number: int) -> companions.Key:
         own = self._file.sentences
-        return own[number].words, sum(s.words == own[number].words for s in own[: number + 1])
+        words = own[number].words
+        return companions.Key(words, sum(s.words == words for s in own[: number + 1]), self._unit)
+
+    def _superseded(self, number: int) -> list[Sentence]:
+        """The entries that say nothing which this sentence's own words cannot, from the last."""
+        cover, key = self._covers.get(number, Cover(())), self._key(number)
+        words = set(pairwise(cover.edges))
+        return [
+            each.entry
+            for each in reversed(cover.entries)
+            if each.key == key
+            or (self._found[each.key] == 1 and words.issuperset(pairwise(each.edges)))
+        ]
 
     def _save_apart(self, number: int, sentence: Sentence) -> Write:
         if is_absent(self.path):  # nothing would ever read its companion
             raise ChangedOnDiskError(Diagnostic("was deleted or renamed.", self.path))
         key, text = self._key(number), self._companion_text
-        if entry := self._entries.get(key):
+        if (entry := self._entries.get(key)) and len(self._covers[number].entries) == 1:
             line = entry.place.line
             text = text.spliced(line - 1, line, companions.entry_lines(sentence))
         else:
+            for old in self._superseded(number):
+                for row in [*companions.rows_of(old, text.lines)]:
+                    text = text.spliced(row, row + 1, [""] * (row == len(text.lines) - 1))
             last = len(text.lines) - 1
             lines = [
                 *filter(None, text.lines[last:]),
-                *companions.entry_lines(sentence, key[1]),
+                *companions.entry_lines(sentence, key.occurrence, key.unit),
                 "",
             ]
             text = text.spliced(last, last + 1, lines)

@@ -50,6 +50,11 @@ class StoredText:
             for line in self.lines
         ]
 
+    @property
+    def raw(self) -> str:
+        """The text in which places count."""
+        return "".join(map(str.__add__, self.lines, self.ends))
+
     def spliced(self, start: int, end: int, lines: Sequence[str]) -> StoredText:
         """With these lines in place of `self.lines[start:end]`."""
         old = self.ends[start:end]
@@ -64,7 +69,7 @@ class StoredText:
         )
 
     def content(self, path: Path) -> bytes:
-        text = self.mark + "".join(map(str.__add__, self.lines, self.ends)) + self.tail
+        text = self.mark + self.raw + self.tail
         try:
             content = text.encode(self.encoding)
         except UnicodeEncodeError as error:

@@ -9,6 +9,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from grammardsl.analysis.errors import ErrorGroup, kind_totals
+from grammardsl.analysis.misfits import described
 from grammardsl.base.diagnostics import counted
 from grammardsl.base.plots.plot import Plot
 from grammardsl.base.plots.svg import draw_svg
@@ -150,7 +151,8 @@ def _errors(groups: list[ErrorGroup]) -> Iterator[str]:
             f"<details{'' if index else ' open'}><summary><b>{group.count:,}</b>"
             f"{_bar(group.count / groups[0].count)}<b>{_text(group.label)}</b>"
             f"<span>{group.kind}</span><code>{_text(group.pattern)}</code></summary>"
-            f"{_table([], rows, 'cases')}</details>"
+            + f'<p class="note">{_text(group.advice)}</p>' * bool(group.advice)
+            + f"{_table([], rows, 'cases')}</details>"
         )
     yield "</div>"
 
@@ -181,6 +183,8 @@ def _sentence(evaluation: Evaluation, position: int) -> str:
     rows = f"<dt>{position + 1:,}</dt><dd>{_bracketed(output, marks.output)}</dd>"
     if evaluation.errors[position]:
         rows += f"<dt>reference</dt><dd>{_bracketed(reference, marks.reference)}</dd>"
+    for span in evaluation.missed_misfits(output, reference):
+        rows += f"<dt>missed</dt><dd>{_text(described(span))}</dd>"
     return f'<dl class="sentence panel">{rows}</dl>'
 
 

@@ -25,7 +25,7 @@ def command(
         typer.Option(
             "--kind",
             metavar="KIND",
-            help="Only missed, spurious, wrong-edge, wrong-label, split or merged.",
+            help="Only missed, spurious, wrong-edge, wrong-label, split, merged or splitting.",
         ),
     ] = None,
     top: listings.Top = None,
@@ -73,11 +73,15 @@ def _show(groups: list[ErrorGroup], total: int, cases: int | None) -> None:
     from grammardsl_tui.commands.tables import show
     from grammardsl_tui.drawing.text import styled
 
-    table = listings.table("count", "share", "construct", "kind", "tags: built → wanted", figures=2)
+    table = listings.table(
+        "count", "share", "construct", "kind", "tags: built → wanted", "first at", figures=2
+    )
     for group in groups:
         cells = (f"{group.count:,}", f"{group.count / total:.1%}", group.label, group.kind)
-        table.add_row(*map(styled, (*cells, group.pattern)))
+        table.add_row(*map(styled, (*cells, group.pattern)), listings.place(group.cases))
     show([table])
+    if advice := [styled(group.advice) for group in groups if group.advice]:
+        show([styled(""), *advice])
     for group in groups if cases else ():
         heading = f"\n{group.count:,} × {group.label} {group.kind}: {group.pattern}"
         show([styled(heading, "bold"), *listings.concordance(group.cases, cases)])

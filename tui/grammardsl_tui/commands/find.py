@@ -116,7 +116,10 @@ def command(
                 "matches": len(found.cases),
                 "sentences": found.sentences,
                 "by": by,
-                "counts": [{"text": tally.text, "count": tally.count} for tally in counts[:top]],
+                "counts": [
+                    {"text": tally.text, "count": tally.count, **tally.cases.whence().to_json()}
+                    for tally in counts[:top]
+                ],
                 "cases": [line.to_json() for line in found.cases.lines(cases)],
             }
         )
@@ -153,8 +156,8 @@ def _show(found: SearchResult, counts: list[Tally], cases: int | None) -> None:
     from grammardsl_tui.drawing.text import styled
 
     if counts:
-        table = listings.table("count", counts[0].by, figures=1)
+        table = listings.table("count", counts[0].by, "first at", figures=1)
         for tally in counts:
-            table.add_row(f"{tally.count:,}", styled(tally.text))
+            table.add_row(f"{tally.count:,}", styled(tally.text), listings.place(tally.cases))
         show([table, styled("")])
     show(listings.concordance(found.cases, _CASES if cases is None else cases))

@@ -52,10 +52,20 @@ def concordance(cases: Occurrences, most: int | None) -> Iterator[Text]:
 
     width = max(shutil.get_terminal_size((100, 24)).columns, 40)
     shown = range(len(cases))[:most]
-    for index in shown:
-        yield concordance_line(cases, index, width, lambda t: harmless(t.expandtabs(1)), "bold")
+    places = [place(cases, index) for index in shown]
+    width = max(width - 2 - max((each.cell_len for each in places), default=0), 40)
+    for index, where in enumerate(places):
+        line = concordance_line(cases, index, width, lambda t: harmless(t.expandtabs(1)), "bold")
+        yield Text.assemble(line, " " * (width + 2 - line.cell_len), where)
     if 0 < len(shown) < len(cases):
         yield Text(f"and {len(cases) - len(shown):,} more (--cases N)", "dim")
+
+
+def place(cases: Occurrences, index: int = 0) -> Text:
+    """A case's file and line."""
+    from rich.text import Text
+
+    return Text(harmless(str(cases.whence(index))), "dim", overflow="fold")
 
 
 def table(*headings: str, figures: int) -> Table:

@@ -49,7 +49,7 @@ class ErrorsView(Browser[ErrorGroup]):
         )
 
     def heading(self, group: ErrorGroup) -> str:
-        return f"{group.label} {group.kind}: {group.pattern}"
+        return group.advice or f"{group.label} {group.kind}: {group.pattern}"
 
     def in_reference(self, group: ErrorGroup) -> bool:
         return not group.in_output

@@ -10,6 +10,7 @@ from textual import events
 from textual.app import ComposeResult
 from textual.screen import ModalScreen
 
+from grammardsl.analysis.misfits import described
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.editing.completion import tag_notes
 from grammardsl.model import edits
@@ -304,6 +305,9 @@ class ReferenceEditor(ModalScreen[None]):
         )
         pieces = self._pieces()
         lines = wrap_pieces(pieces, self._draft.columns)
+        for span in session.draft.misfits:
+            words = printable(f"{described(span)}, and is kept as it is").split()
+            lines += wrap_pieces([Text(word, inks.warn) for word in words], self._draft.columns)
         # The output stays close under the reference, with a spare row for a new bracket.
         height = min(max(len(lines) + 3, 6), max(self.size.height // 2 - 1, 3))
         self._draft.styles.height = height

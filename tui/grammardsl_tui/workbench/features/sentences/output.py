@@ -11,6 +11,7 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
+from grammardsl.analysis.misfits import described
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.workspace.choice import Chosen
@@ -197,6 +198,9 @@ class ScanOutput(Pointing):
         source = Marked(steps.source.bare(), (), ())
         words = word_pieces(source, inks, True, "output", chosen and chosen._replace(side="output"))
         lines = wrap_pieces(words, self.columns)
+        for span in steps.misfits:
+            said = printable(f"○ {described(span)}").split()
+            lines += wrap_pieces([Text(word, inks.warn) for word in said], self.columns)
         other = "reference" if steps.source.annotated else "before"
         by_scan: dict[Path | None, range] = {}
         idle: list[Text] = []
