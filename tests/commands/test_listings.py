@@ -47,7 +47,10 @@ def test_find_searches_the_words_a_scan_or_the_reference(run):
     assert matches("<np> g/gold.txt --reference") == 3
     run("find <NN> g/gold.txt --csv out.csv")
     run("find <PRP> g/gold.txt --csv out.csv")
-    assert Path("out.csv").read_text("utf-8-sig") == '"count","words"\n1,"it"\n'
+    assert (
+        Path("out.csv").read_text("utf-8-sig")
+        == '"count","words","file","line"\n1,"it","g/gold.txt",3\n'
+    )
 
 
 @pytest.mark.parametrize(
@@ -81,4 +84,4 @@ def test_the_blind_corpus_is_never_listed(run, append, line):
 
 def test_find_counts_by_tags(run):
     found = json.loads(run("find <NN*> g/gold.txt --by tags --json").out)
-    assert found["counts"] == [{"text": "NN", "count": 2}, {"text": "NNS", "count": 1}]
+    assert [(row["text"], row["count"]) for row in found["counts"]] == [("NN", 2), ("NNS", 1)]

@@ -120,7 +120,7 @@ class TaggerScan(Narrating, Doubting):
 
 
 class _StandIn(TaggerScan):
-    """Nobody asked for it, so it keeps out of a sentence that has any tag."""
+    """Nobody asked for it, so it keeps out of a tokenised sentence that has any tag."""
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
         return replace(super().why_tagged(question, position), path=None, line=0)
