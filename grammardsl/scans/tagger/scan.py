@@ -62,7 +62,7 @@ class TaggerScan(Narrating, Doubting):
         return self._load()
 
     def apply(self, sentence: Sentence) -> Sentence:
-        if not self._wants(sentence.tags):
+        if not self._wants(sentence.tags, bool(sentence.offsets)):
             return sentence
         tags = self._guess(sentence).tags
         if self._corrections:
@@ -121,7 +121,7 @@ class TaggerScan(Narrating, Doubting):
     def _guess(self, sentence: Sentence) -> Sentence:
         return replace(sentence, tags=tuple(self.tagger.tag(sentence.words, sentence.tags)))
 
-    def _wants(self, tags: Sequence[str]) -> bool:
+    def _wants(self, tags: Sequence[str], raw: bool) -> bool:
         return not all(tags)
 
     def _wanted(self, layer: Layer) -> Bools:
@@ -131,13 +131,13 @@ class TaggerScan(Narrating, Doubting):
 
 
 class _StandIn(TaggerScan):
-    """Nobody asked for it, so it keeps out of a sentence that has any tag."""
+    """Nobody asked for it, so it keeps out of a tokenised sentence that has any tag."""
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
         return replace(super().why_tagged(question, position), path=None, line=0)
 
-    def _wants(self, tags: Sequence[str]) -> bool:
-        return bool(tags) and not any(tags)
+    def _wants(self, tags: Sequence[str], raw: bool) -> bool:
+        return not all(tags) and (raw or not any(tags))
 
     def _wanted(self, layer: Layer) -> Bools:
         import numpy as np
@@ -145,6 +145,8 @@ class _StandIn(TaggerScan):
         untagged, sentences = super()._wanted(layer), layer.corpus.sentence_at
         given = np.bincount(sentences[~untagged & (layer.tags != 0)], minlength=sentences[-1] + 1)
         wanted: Bools = untagged & (given == 0).take(sentences)
+        if (offsets := layer.corpus.offsets) is not None:
+            wanted |= untagged & (offsets[:, 0] >= 0)
         return wanted
 
 
