@@ -16,12 +16,13 @@ import numpy as np
 from grammardsl.base.decoding import clean
 from grammardsl.base.diagnostics import Diagnostic, counted
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
+from grammardsl.formats.conll_cells import Cells
 from grammardsl.formats.conll_layout import CHUNK, COMMENT, DOCSTART, NOTHING, Layout, layout_of
-from grammardsl.formats.distinct import codes_of, distinct_slices
+from grammardsl.formats.distinct import codes_of, first_slices
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import TOO_LONG, Source, quoted
 from grammardsl.formats.spelling_out import by_document, spelled, spelled_pairs
-from grammardsl.model.columns import Bools, Constructs, Ints, ints, numbered, ranges
+from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.records import Records
@@ -49,11 +50,12 @@ class _Lines:
         text = "\n" + clean("".join(source.blocks)) + "\n"  # so that line 0 is a blank one
         codes = codes_of(text)
         ends = np.flatnonzero(codes == ord("\n"))
-        self._distinct, kinds = distinct_slices(text, codes, np.append(0, ends[:-1] + 1), ends)
-        self._kinds = kinds[1:]
+        starts = np.append(0, ends[:-1] + 1)
+        firsts, kinds = first_slices(text, codes, starts, ends)
+        self._distinct, self._kinds = Cells(text, codes, starts[firsts], ends[firsts]), kinds[1:]
         if layout.header >= source.line:
             self._kinds[layout.header - source.line : layout.header - source.line + 1] = 0
-        columns, odd = layout.columns(self._distinct)
+        columns, odd = self._distinct.columns(layout)
         is_row = self._among(n for n, row in odd.items() if not row or row[0] == DOCSTART)
         is_row = ~is_row.take(self._kinds)
         if (alike := self._among(n for n in odd if COMMENT.match(self._distinct[n]))).any():
@@ -62,7 +64,7 @@ class _Lines:
         self._firsts, self._sizes = edges[::2], edges[1::2] - edges[::2]
         self._faulty = self._among(n for n, row in odd.items() if len(row) != len(columns))
         named = zip(layout.names, columns, strict=True)
-        self._columns = {name: numbered(cells) for name, cells in named if name != NOTHING}
+        self._columns = {name: column for name, column in named if name != NOTHING}
         if chunks := self._columns.get("chunk"):
             self._faulty |= np.array([not CHUNK.fullmatch(each) for each in chunks[0]])[chunks[1]]
 
@@ -156,13 +158,10 @@ def _chunks(spellings: Sequence[str], numbers: Ints, tables: Tables) -> Construc
 def write(layer: Layer, losses: Losses) -> list[str]:
     """Word, tag and IOB2 label, for each document. Only the outermost constructs fit."""
     corpus, table = layer.corpus, layer.constructs
-    outer = table.take(table.depth == 0)
+    outer = table.outermost
     losses.add("dropped {}", "nested construct", len(table) - len(outer))
     losses.add_layer_details(layer)
-    symbols, inside = (
-        corpus.tables.symbols.values,
-        np.delete(np.arange(len(layer.tags)), corpus.sentinels),
-    )
+    symbols, inside = corpus.tables.symbols.values, layer.tags != 0
     labels = _fields(symbols, outer.label, "label", losses)
     words = _fields(corpus.tables.words.values, corpus.words[inside], "word", losses)
     tags = _fields(symbols, layer.tags[inside], "tag", losses)

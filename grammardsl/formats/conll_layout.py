@@ -42,25 +42,6 @@ class Layout:
             return _refit(line, cells, width, tabbed)
         return cells
 
-    def columns(self, lines: Sequence[str]) -> tuple[list[list[str]], dict[int, list[str]]]:
-        """Each column's cells, and the lines that are no plain row, with cells of any number.
-
-        Those that do not fill the columns have "_" there.
-        """
-        width, text = len(self.names), "\n" + "\n".join(lines)
-        cell, gap = (r'[^\s"]++', "\t") if self.tabbed else (r"\S++", " ")
-        plain = rf"(?!#|{DOCSTART}){gap.join([cell] * width)}(?:\n|\Z)"
-        odd: dict[int, list[str]] = {}
-        rows, at, number = [*lines], 0, 0
-        for found in re.finditer(rf"\n(?!{plain})", text):
-            number, at = number + text.count("\n", at, found.start()), found.start()
-            odd[number], rows[number] = self.cells(lines[number]), f"{NOTHING} " * width
-        flat = " ".join(rows).split()
-        for number, cells in odd.items():
-            if len(cells) == width:
-                flat[number * width : (number + 1) * width] = cells
-        return [flat[column::width] for column in range(width)], odd
-
 
 def recognises(sample: Sequence[str]) -> bool:
     rows, tabbed = _sample_rows(sample)

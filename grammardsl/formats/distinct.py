@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.model.columns import Ints, numbered
+from grammardsl.model.columns import Bools, Ints, numbered
 
 Codes: TypeAlias = NDArray[np.uint8 | np.uint32]
 _Keys: TypeAlias = NDArray[np.uint64]
@@ -33,6 +33,12 @@ def codes_of(text: str) -> Codes:
 
 def distinct_slices(text: str, codes: Codes, starts: Ints, ends: Ints) -> tuple[list[str], Ints]:
     """The different texts among those slices, and each slice's number among them."""
+    firsts, numbers = first_slices(text, codes, starts, ends)
+    return _texts(text, starts[firsts], ends[firsts]), numbers
+
+
+def first_slices(text: str, codes: Codes, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """The same, with the first slice that has each text in place of the text."""
     twins, rows = np.arange(len(starts)), np.arange(len(starts))
     if len(rows) > _FEW:
         narrow = _narrowed(codes)
@@ -55,7 +61,7 @@ def distinct_slices(text: str, codes: Codes, starts: Ints, ends: Ints) -> tuple[
     firsts = np.flatnonzero(twins == np.arange(len(twins)))
     numbers = np.empty(len(twins), np.int32)
     numbers[firsts] = np.arange(len(firsts))
-    return _texts(text, starts[firsts], ends[firsts]), numbers.take(twins)
+    return firsts, numbers.take(twins)
 
 
 def _texts(text: str, starts: Ints, ends: Ints) -> list[str]:
@@ -93,3 +99,13 @@ def _first_alike(keys: _Keys, groups: Ints | None) -> Ints:
         rows, mixed, own = rows.take(again), mixed.take(again), own.take(again)
         own_groups = None if own_groups is None else own_groups.take(again)
     return found
+
+
+def is_space(codes: Codes) -> Bools:
+    spaces: Bools = codes <= ord(" ")
+    doubtful = np.flatnonzero((codes < ord(" ")) | (codes > 127))
+    kinds, numbers = np.unique(codes.take(doubtful), return_inverse=True)
+    spaces[doubtful] = np.array([chr(code).isspace() for code in kinds.tolist()], np.bool_).take(
+        numbers
+    )
+    return spaces

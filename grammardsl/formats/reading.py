@@ -33,6 +33,9 @@ class _Manifest(Protocol):
     def format(self) -> str | None: ...
 
     @property
+    def text_column(self) -> str | None: ...
+
+    @property
     def splitting(self) -> Splitting: ...
 
 
@@ -45,6 +48,8 @@ class ReadOptions:
     malformed sentence is passed to it and skipped, instead of ending the reading. `tags` chooses
     CoNLL-U's "upos" (the default) or "xpos". `base_chunks` flattens the reference's trees.
     With `retag`, the corpus keeps its tags from the scans, so that a tagger gives its own.
+    `text_column` names the column or field that holds a document's text. `label_column` chooses
+    among several that hold labels, and `label_names` names labels that are given as numbers.
     `on_notice` is told of whatever the reader left out or had to choose.
     """
 
@@ -55,6 +60,9 @@ class ReadOptions:
     tags: str | None = None
     base_chunks: bool | None = None
     retag: bool = False
+    text_column: str | None = None
+    label_column: str | None = None
+    label_names: Sequence[str] | None = None
     splitting: Splitting | None = None
     on_notice: Callable[[Diagnostic], None] | None = None
 
@@ -78,6 +86,7 @@ class ReadOptions:
             format=self.format or (None if self.columns else manifest.format),
             tags=self.tags or manifest.tags,
             base_chunks=chunks,
+            text_column=self.text_column or manifest.text_column,
             splitting=self.splitting or manifest.splitting,
         )
 

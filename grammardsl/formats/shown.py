@@ -21,7 +21,7 @@ Runs: TypeAlias = list[tuple[int, int, int]]
 """For each stretch of a text: where it starts, and the slice of another that it stands for."""
 
 _UNCLEAN = re.compile(r"\r{1,2}\n\ufeff*|[\r\n]\ufeff+|\A\ufeff+")
-_MAY_COMPOSE = re.compile(r"[^\r\n\x80-\U0010ffff]?[\x80-\ufefe\uff00-\U0010ffff]+")
+_MAY_COMPOSE = re.compile(r"(?![\r\n])[\x00-\x7f]?[^\x00-\x7f\ufeff]+")
 
 
 @dataclass

@@ -15,11 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from grammardsl.formats.distinct import Codes, codes_of, distinct_slices
-from grammardsl.formats.sentence_ends import SentenceEnds
+from grammardsl.formats.distinct import Codes, codes_of, distinct_slices, is_space
 from grammardsl.formats.shown import Shown
 from grammardsl.formats.words import Cuts, Splitting, clitic_cuts, first_cuts
-from grammardsl.model.columns import Bools, Ints, Table, ints, numbered, ranges
+from grammardsl.model.columns import Ints, Table, ints, numbered, ranges
 from grammardsl.model.document import Extent
 
 _ENDS_IN_A_NAME = re.compile(r"\.[A-Z][a-z]*$")
@@ -36,6 +35,8 @@ class Cut(NamedTuple):
 
 
 def split(shown: Shown, splitting: Splitting) -> Cut:
+    from grammardsl.formats.sentence_ends import SentenceEnds
+
     text, codes = shown.text, codes_of(shown.text)
     units = shown.paragraphs
     if splitting.unit == "line":
@@ -80,20 +81,12 @@ def _abbreviation_stops(words: _Words, firsts: Ints, codes: Codes) -> Ints:
     return np.compress([text[at - 1].isalpha() for at in places[inner].tolist()], stops[inner])
 
 
-def _is_space(codes: Codes) -> Bools:
-    spaces: Bools = codes <= ord(" ")
-    doubtful = np.flatnonzero((codes < ord(" ")) | (codes > 127))
-    kinds, numbers = np.unique(codes.take(doubtful), return_inverse=True)
-    spaces[doubtful] = np.array([chr(code).isspace() for code in kinds.tolist()]).take(numbers)
-    return spaces
-
-
 class _Words:
     """A text's pieces so far: where each starts, and its number in `table`."""
 
     def __init__(self, text: str, codes: Codes) -> None:
         self.text = text
-        edges = np.flatnonzero(np.diff(_is_space(codes), prepend=True, append=True))
+        edges = np.flatnonzero(np.diff(is_space(codes), prepend=True, append=True))
         self.starts = edges[::2].astype(np.int32)
         spellings, self.numbers = distinct_slices(text, codes, self.starts, edges[1::2])
         self.table = Table(*spellings)

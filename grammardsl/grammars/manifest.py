@@ -30,7 +30,7 @@ MEASURES = ("precision", "recall", "f1")
 _MOST_DOTS = 40
 _NLTK_RULE = re.compile(rb"(?m)^[ \t]*\w+[ \t]*:\s*\{[ (^]*<")
 _KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks", "text")
-_TEXT_KEYS = ("format", "unit", "split", "keep")
+_TEXT_KEYS = ("format", "text_column", "unit", "split", "keep")
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,7 @@ class Manifest:
     tags: str | None = None
     base_chunks: bool = False
     format: str | None = None
+    text_column: str | None = None
     splitting: Splitting = field(default_factory=Splitting)
 
     @property
@@ -200,6 +201,7 @@ class _Reader:
             tags=str(tags) if tags else None,
             base_chunks=base_chunks is True,
             format=self.text_choice(text, "format", READABLE),
+            text_column=self.text_column(text),
             splitting=self.splitting(text),
         )
         if self.problems:
@@ -229,6 +231,13 @@ class _Reader:
         found = {key: self.expressions(text, key) for key in ("split", "keep")}
         places = ((self.path, *self.place("text", key, s)) for key in found for s in found[key])
         return Splitting(unit, found["split"], found["keep"], (*places,))
+
+    def text_column(self, text: dict[str, object]) -> str | None:
+        name = text.get("text_column")
+        if name is None or isinstance(name, str):
+            return name
+        self.complain('"text_column" is a name in quotes, such as "body".', "text", "text_column")
+        return None
 
     def expressions(self, text: dict[str, object], key: str) -> tuple[str, ...]:
         sources = self.names(text.get(key, []), "text", key)

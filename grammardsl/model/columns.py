@@ -117,6 +117,12 @@ class Constructs:
         low, high = self.ordered_starts.searchsorted(ints((start, end)))
         return self.outer_first[low:high]
 
+    @property
+    def outermost(self) -> Constructs:
+        """Those that lie inside no other."""
+        flat = (self.end[:-1] <= self.start[1:]).all() or (self.start[:-1] >= self.end[1:]).all()
+        return self if flat else self.take(self.depth == 0)
+
     @cached_property
     def depth(self) -> Ints:
         """How many constructs each one lies inside."""

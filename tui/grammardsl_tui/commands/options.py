@@ -104,6 +104,24 @@ _READING_OPTIONS = {
             "--columns", metavar="NAMES", help="Name CoNLL columns, as in word,_,tag,chunk."
         ),
     ],
+    "read_text_column": Annotated[
+        str | None,
+        _reading_option(
+            "--text-column", metavar="NAME", help="The CSV column or JSON field that has the text."
+        ),
+    ],
+    "read_label_column": Annotated[
+        str | None,
+        _reading_option(
+            "--label-column", metavar="NAME", help="Of several with labels: its name or number."
+        ),
+    ],
+    "read_label_names": Annotated[
+        str | None,
+        _reading_option(
+            "--label-names", metavar="NAMES", help="Name labels 0, 1, 2…, as in O,B-LOC,I-LOC."
+        ),
+    ],
     "read_tags": Annotated[
         str | None,
         _reading_option(
@@ -156,6 +174,9 @@ def _with_reading_options(command: Callable[..., None]) -> Callable[..., None]:
 def _reading(
     read_format: str | None,
     read_columns: str | None,
+    read_text_column: str | None,
+    read_label_column: str | None,
+    read_label_names: str | None,
     read_tags: str | None,
     read_base_chunks: bool | None,
     read_skipping: bool | None,
@@ -171,6 +192,9 @@ def _reading(
             read_format,
             columns=read_columns.split(",") if read_columns else None,
             on_malformed=skipped.setdefault if read_skipping else None,
+            text_column=read_text_column,
+            label_column=read_label_column,
+            label_names=read_label_names.split(",") if read_label_names else None,
             tags=read_tags,
             base_chunks=read_base_chunks,
             retag=bool(retag),
