@@ -8,25 +8,40 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
 from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
+from grammardsl.formats.tree_masks import depth_of, escaped, structure_of, uncommented, unmasked
 from grammardsl.model.sentence import Features, Place, Sentence, Span
+from grammardsl.model.tagsets import meaning
 
 # Where a file keeps its tags: `(NN file)`; `file/NN`, as NLTK prints chunks; nowhere, as in .prd.
-_Leaves = Literal["bracketed", "slashed", "untagged"]
+# With lemmas, a leaf is `(NNS files file)`. The historical corpora give non-words ordinary tags.
+_Leaves = Literal["bracketed", "lemmas", "historical", "slashed", "untagged"]
+BRACKETED = ("bracketed", "lemmas", "historical")
 
 _NAME = r"[^\s()]++"
 _TOKEN = re.compile(
     rf"\(\s*+(?P<tag>{_NAME})\s++(?P<word>{_NAME})\s*+\)"
     rf"|\(\s*+(?P<label>[^\s()]*+)|(?P<bare>{_NAME})|\)"
 )
+_LEMMA_TOKEN = re.compile(
+    rf"\(\s*+(?P<tag>{_NAME})\s++(?P<word>{_NAME}(?=\s*+(?P<lemma>{_NAME})?\s*+\)))[^()]*+\)"
+    rf"|\(\s*+(?P<label>[^\s()]*+)|(?P<bare>{_NAME})|\)"
+)
+_FLAT = re.compile(rf"\(\s*+({_NAME})\s++([^()]++)\)")
+_HISTORICAL = re.compile(
+    rf"\(ID\s++{_NAME}\)\s*+\)\s*+$|\(CODE\s++[<{{]|\(IP-MAT\b|\(NP-{_NAME}\s++\*\w++\*"
+)
+_EMPTY = re.compile(r"\*(?:[^*]+\*)?(?:-\d+)?")
+_FAILED = re.compile(r"\s*+\(\s*+(?:ROOT|TOP|S1|VROOT)?\s*+(?:\(\s*+\)\s*+)?\)\s*+")
 _START = re.compile(rf"\s*+\(\s*+(?:\(|[^\s()/]++\s*+\(|[A-Z][^\s()/a-z]*+\s++{_NAME})")
 _ROOT = re.compile(r"\(\s*[^\s()]*")
-_PREAMBLE = ("*x*", "#", "<", ";;")
+_PREAMBLE = ("*x*", "#", "<", ";;", "//", "%%")
 WRAPPERS = ("", "ROOT", "TOP", "S1", "VROOT")
 _FUNCTIONS = re.compile(r"([A-Z][A-Z|]*)((?:[-=][A-Za-z0-9]+)+)")
 _TRACE = re.compile(r"\*(?:[A-Z?]+\*)?(?:-\d+)?")
@@ -34,24 +49,38 @@ _NO_TAG = "_"
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LCB-": "{", "-RCB-": "}", "-LSB-": "[", "-RSB-": "]"}
 _SPELLED = re.compile("|".join(_BRACKETS))
 _SPELLING = str.maketrans({mark: name for name, mark in _BRACKETS.items() if mark in "(){}"})
+_NOTICES = {
+    "lemmas": "each leaf is read as a tag, a word and its lemma.",
+    "historical": "as in the Penn historical corpora, CODE, ID, METADATA and empty elements "
+    "such as *pro* and 0 are not read as words.",
+}
 _SPACE = re.compile(r"[\s\x00-\x1f]")
 
 
 def recognises(sample: Sequence[str]) -> bool:
-    return _START.match(next(_trees(sample), (0, ""))[1]) is not None
+    parsed = (text for _, text in _trees(sample) if not _FAILED.fullmatch(text))
+    return _START.match(structure_of(next(parsed, ""))) is not None
 
 
 def read(source: Source) -> Iterator[Sentence]:
-    leaves = leaves_of(source.sample)
+    leaves, count = leaves_of(source.sample), 0
+    if leaves in _NOTICES:
+        source.notices.add(source.path, source.line, _NOTICES[leaves])
     for line, text in _trees(source.lines):
         place = Place(source.path, line, line + text.count("\n"))
-        for start, end in sentences_in(text):
+        mask = structure_of(text)
+        for start, end in sentences_in(mask):
+            if _FAILED.fullmatch(mask, start, end):
+                source.unparsed.append((count, place))
+                source.notices.add(source.path, line, "left out {}.", "failed parse")
+                continue
             try:
-                sentence = _parse(text, start, end, place, leaves)
+                sentence = _parse(text, mask, start, end, place, leaves)
             except MalformedError as error:
                 source.reject(error.located(text, source.path, line))
             else:
                 if sentence.words:
+                    count += 1
                     yield sentence
 
 
@@ -101,7 +130,8 @@ def split_label(text: str) -> tuple[str, Features]:
 
 def leaves_of(sample: Sequence[str]) -> _Leaves:
     """Decided for the file, because `(NP asbestos)` alone looks just like a tagged word."""
-    tokens = [token for _, text in _trees(sample) for token in _TOKEN.finditer(text)]
+    texts = [structure_of(text) for _, text in _trees(sample)]
+    tokens = [token for text in texts for token in _TOKEN.finditer(text)]
     bare = [token["bare"] for token in tokens if token["bare"]]
     single = [token for token in tokens if token["word"]]
     words = bare + [token["word"] for token in single]
@@ -109,7 +139,33 @@ def leaves_of(sample: Sequence[str]) -> _Leaves:
     slashed = sum(re.search(r"./[^a-z\d/]+$", word) is not None for word in words)
     if bare and slashed > 0.9 * len(words):
         return "slashed"
-    return "untagged" if bare and len(bare) + phrases > 0.8 * len(words) else "bracketed"
+    flat = [(found[1], found[2].split()) for text in texts for found in _FLAT.finditer(text)]
+    if _has_lemmas(flat, len(bare)):
+        return "lemmas"
+    # Several words under a tag are a fault to report, and not a phrase without tags.
+    under_tags = sum(len(atoms) for label, atoms in flat if len(atoms) > 1 and _is_tag(label))
+    if bare and len(bare) + phrases > 0.8 * len(words) and 2 * under_tags <= len(bare):
+        return "untagged"
+    return "historical" if any(map(_HISTORICAL.search, texts)) else "bracketed"
+
+
+def _is_tag(label: str) -> bool:
+    return label != "X" and meaning(label) is not None
+
+
+def _has_lemmas(flat: list[tuple[str, list[str]]], bare: int) -> bool:
+    """Whether words come in pairs, of which the second mostly starts as the first does."""
+    pairs = [atoms for label, atoms in flat if len(atoms) == 2 and label not in ("NP", "VP")]
+    alike = sum(word.casefold()[:2] == lemma.casefold()[:2] for word, lemma in pairs)
+    return 2 * len(pairs) > max(len(flat), 0.9 * bare) and 2 * alike >= len(pairs)
+
+
+def is_word(tag: str, word: str, leaves: str) -> bool:
+    """Whether a leaf in brackets is a word of the text."""
+    if leaves != "historical":
+        return tag != "-NONE-"
+    is_empty = _EMPTY.fullmatch(word) or (word == "0" and not tag.startswith(("NUM", "CD")))
+    return not is_empty and tag not in ("-NONE-", "CODE", "ID")
 
 
 def _trees(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
@@ -118,28 +174,35 @@ def _trees(lines: Iterable[str]) -> Iterator[tuple[int, str]]:
     A tree that lacks a ")" is cut off where the next one plainly starts, so it spoils no other.
     """
     held: list[str] = []
-    first = depth = size = 0
-    for number, line in enumerate(lines, 1):
+    first = depth = escaped_depth = size = 0
+    for number, line in enumerate(uncommented(lines), 1):
         if held and (
             size > MAX_LINE_BYTES
             or (line[:1] == "(" and _starts_anew(held, line))
-            or (depth <= 0 and _is_sibling(held[0], line))
+            or ((depth == 0 or escaped_depth <= 0) and _is_sibling(held, line))
         ):
             yield first, "\n".join(held).rstrip()
             held = []
         if not held:
             if not line.strip() or line.lstrip().startswith(_PREAMBLE):
                 continue
-            first, depth, size = number, 0, 0
+            first, depth, escaped_depth, size = number, 0, 0, 0
         held.append(line)
-        depth += line.count("(") - line.count(")")
+        opened = depth_of(line)
+        depth += opened
+        escaped_depth += depth_of(escaped(line)) if "\\" in line else opened
         size += len(line) + 1
     if held:
         yield first, "\n".join(held).rstrip()
 
 
-def _is_sibling(first: str, line: str) -> bool:
+def _is_sibling(held: list[str], line: str) -> bool:
     """Whether a line stands apart from a closed tree, rather than showing it closed too soon."""
+    first, after_gap = held[0], not held[-1].strip()
+    if line.lstrip().startswith(_PREAMBLE) or (after_gap and _root(first) == _root(line) != ""):
+        return True
+    if not first.lstrip().startswith("(") and line.lstrip().startswith("("):
+        return "(" not in first or _root(line)[1:] in WRAPPERS or not line[0].isspace()
     indent = len(line) - len(line.lstrip())
     return indent <= len(first) - len(first.lstrip()) + 1 or _root(first) == _root(line) != "(S"
 
@@ -151,7 +214,9 @@ def _starts_anew(held: list[str], line: str) -> bool:
         return not previous
     if previous[0].isspace():
         return True
-    return _root(line) == _root(held[0]) and (_is_balanced(line) or _root(line)[1:] in WRAPPERS)
+    return _root(line) == _root(held[0]) and (
+        _is_balanced(structure_of(line)) or _root(line)[1:] in WRAPPERS
+    )
 
 
 def _root(line: str) -> str:
@@ -180,28 +245,46 @@ def sentences_in(text: str) -> list[tuple[int, int]]:
     return trees if is_alike and start == len(text) else whole
 
 
+def parses_in(text: str) -> list[tuple[int, int]]:
+    """The same, without a parser's failures."""
+    return [extent for extent in sentences_in(text) if not _FAILED.fullmatch(text, *extent)]
+
+
 def _is_balanced(text: str) -> bool:
-    return text.count("(") == text.count(")")
+    return not depth_of(text)
 
 
-def _parse(text: str, start: int, end: int, place: Place, leaves: _Leaves) -> Sentence:
+def _parse(
+    written: str, text: str, start: int, end: int, place: Place, leaves: _Leaves
+) -> Sentence:
+    """`text` is the mask of what is `written`."""
     may_have_parts = place.line == place.last_line and _is_balanced(text[start:end])
     builder = SentenceBuilder()
     depth, wrapped, ended = 0, False, False
     label = ""
-    for token in _TOKEN.finditer(text, start, end):
+    lemmas: list[Features] = []
+    is_masked, is_bracketed = written != text, leaves in BRACKETED
+
+    def said(token: re.Match[str], group: str) -> str:
+        return unmasked(token, group, written) if is_masked else token[group]
+
+    for token in (_LEMMA_TOKEN if leaves == "lemmas" else _TOKEN).finditer(text, start, end):
         kind = token.lastgroup
         if (ended and not may_have_parts) or (depth == 0 and kind in ("bare", None)):
             advice = ' Is there a ")" too many?' if ended else ""
             cause = f"{quoted(token[0])} stands outside any tree.{advice}"
             raise MalformedError(cause, token.start())
-        if kind == "word" and leaves == "bracketed":
-            if (tag := token["tag"]) != "-NONE-":
-                builder.add_word(unspelled(token["word"]), "" if tag == _NO_TAG else tag)
+        if kind == "word" and is_bracketed:
+            tag, word = said(token, "tag"), said(token, "word")
+            if is_word(tag, word, leaves):
+                builder.add_word(unspelled(word), "" if tag == _NO_TAG else tag)
+                if leaves == "lemmas":
+                    lemma = unspelled(said(token, "lemma")) if token["lemma"] else _NO_TAG
+                    lemmas.append(() if lemma == _NO_TAG else (("lemma", lemma),))
         elif kind == "word":
             name, features = split_label(token["tag"])
             builder.open(name, token.start(), features)
-            _add_bare(builder, token["word"], leaves, name == "-NONE-" or name.startswith("WH"))
+            _add_bare(builder, said(token, "word"), leaves, name == "-NONE-" or name[:2] == "WH")
             builder.close()
         elif kind == "label":
             label = token["label"]
@@ -219,10 +302,10 @@ def _parse(text: str, start: int, end: int, place: Place, leaves: _Leaves) -> Se
             depth += 1
             continue
         elif kind == "bare":
-            if leaves == "bracketed":
+            if is_bracketed:
                 cause = f"{quoted(token[0])} is not a tagged word such as (NN file)."
                 raise MalformedError(cause, token.start(), len(token[0]))
-            _add_bare(builder, token[0], leaves, label.startswith("SBAR"))
+            _add_bare(builder, said(token, "bare"), leaves, label.startswith("SBAR"))
         else:
             depth -= 1
             if depth or not wrapped:
@@ -231,7 +314,8 @@ def _parse(text: str, start: int, end: int, place: Place, leaves: _Leaves) -> Se
     if depth:
         cause = f'this tree lacks {depth:,} closing ")".'
         raise MalformedError(cause, text.index("(", start))
-    return builder.finish(place, annotated=True)
+    sentence = builder.finish(place, annotated=True)
+    return replace(sentence, features=(*lemmas,)) if any(lemmas) else sentence
 
 
 def _add_bare(builder: SentenceBuilder, text: str, leaves: _Leaves, zero_is_empty: bool) -> None:

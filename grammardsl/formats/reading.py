@@ -113,7 +113,8 @@ class MalformedError(Exception):
 class Source:
     """A file being read. `blocks` gives its raw text, and `sample` is a look at how it starts.
 
-    It may be only a stretch of the file, which begins at `line`.
+    It may be only a stretch of the file, which begins at `line`. A reader lists a parser's
+    failures in `unparsed`, each with the number of sentences before it.
     """
 
     path: Path
@@ -122,6 +123,7 @@ class Source:
     options: ReadOptions
     notices: Notices = field(default_factory=Notices)
     line: int = 1
+    unparsed: list[tuple[int, Place]] = field(default_factory=list)
 
     @property
     def lines(self) -> Iterator[str]:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping
 
+from grammardsl.model.tag_patterns import TagPattern
+
 PENN = {
     "CC": "coordinating conjunction",
     "CD": "cardinal number",
@@ -81,6 +83,17 @@ UNIVERSAL = {
 
 def meaning(tag: str) -> str | None:
     return PENN.get(tag) or UNIVERSAL.get(tag)
+
+
+def tagset_tested(tested: Collection[TagPattern]) -> Mapping[str, str]:
+    """The known tag set that more of these patterns ask for, or an empty one."""
+
+    def count(tags: Collection[str], others: Collection[str]) -> int:
+        own = [tag for tag in tags if tag not in others and tag[0].isalpha()]
+        return sum(any(map(choice.matches, own)) for choice in tested if any(choice.pieces))
+
+    lead = count(PENN, UNIVERSAL) - count(UNIVERSAL, PENN)
+    return PENN if lead > 0 else UNIVERSAL if lead < 0 else {}
 
 
 def tagset_of(tags: Collection[str]) -> Mapping[str, str]:

@@ -197,11 +197,21 @@ def _score(ours: Sentence, gold: Sentence, params: Params) -> SentenceScore:
 def _kept(ours: Sentence, gold: Sentence, params: Params) -> tuple[list[bool], list[bool]]:
     """Which words stay. QUOTE_LABEL restores a quote that only one side's tag would delete."""
     first, second = ([tag not in params.deleted for tag in each.tags] for each in (ours, gold))
-    if sum(first) != sum(second) and len(first) == len(second):
-        for index, word in enumerate(gold.words):
-            if word in _QUOTES and {ours.tags[index], gold.tags[index]} <= params.quote_tags:
-                first[index] = second[index] = first[index] or second[index]
+    if sum(first) == sum(second):
+        return first, second
+    gold_quotes = _quotes(gold, params)
+    for here in _quotes(ours, params):
+        position = sum(first[:here])
+        for there in gold_quotes:
+            # evalb pairs quotes by their positions after deletion, which each restoring moves.
+            if first[here] != second[there] and position == sum(second[:there]):
+                first[here] = second[there] = True
     return first, second
+
+
+def _quotes(sentence: Sentence, params: Params) -> list[int]:
+    pairs = enumerate(zip(sentence.words, sentence.tags, strict=True))
+    return [index for index, (word, tag) in pairs if word in _QUOTES and tag in params.quote_tags]
 
 
 def _difference(ours: Sequence[str], gold: Sequence[str], params: Params) -> str:

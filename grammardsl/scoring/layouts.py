@@ -35,10 +35,14 @@ def conlleval_layout(score: SystemScore) -> str:
 
 
 def _chunk_measures(counts: Counts) -> str:
-    # In conlleval's order of operations, so that a half rounds the same way.
     recall, precision = _recall_precision(counts)
-    f1 = 2 * precision * recall / (precision + recall) if counts.correct else 0.0
-    return f"precision: {precision:6.2f}%; recall: {recall:6.2f}%; FB1: {f1:6.2f}"
+    return f"precision: {precision:6.2f}%; recall: {recall:6.2f}%; FB1: {_f1(counts):6.2f}"
+
+
+def _f1(counts: Counts) -> float:
+    # In both scorers' order of operations, so that a half rounds the same way.
+    recall, precision = _recall_precision(counts)
+    return 2 * precision * recall / (precision + recall) if counts.correct else 0.0
 
 
 def evalb_layout(score: EvalbScore) -> str:
@@ -54,8 +58,8 @@ def evalb_layout(score: EvalbScore) -> str:
     counts, valid = score.overall, score.valid
     recall, precision = _recall_precision(counts)
     totals = (
-        f"{recall:22.2f} {precision:6.2f} {counts.correct:6} {counts.reference:6} "
-        f"{counts.candidate:4} {sum(each.crossing for each in valid):6} "
+        f"{recall:22.2f} {precision:6.2f} {counts.correct:6} {counts.reference:5} "
+        f"{counts.candidate:5}  {sum(each.crossing for each in valid):5} "
         + _tagging(sum(each.words for each in valid), sum(each.correct_tags for each in valid))
     )
     lines += [_RULE, totals, "=== Summary ==="]
@@ -75,6 +79,7 @@ def summary_rows(score: EvalbScore) -> dict[str, str]:
         "Number of Valid sentence": str(len(score.valid)),
         "Bracketing Recall": f"{recall:.2f}",
         "Bracketing Precision": f"{precision:.2f}",
+        "Bracketing FMeasure": f"{_f1(score.overall):.2f}",
         **{
             # Rounding first undoes the error of dividing before multiplying.
             _MEASURES[key]: f"{value if key == 'average_crossing' else round(100 * value, 10):.2f}"

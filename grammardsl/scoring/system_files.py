@@ -84,6 +84,8 @@ def read_side(name: str | Path, options: ReadOptions) -> list[Sentence]:
             ]
         else:
             read = [*sentences_of(reading.file_blocks(format, source))]
+        for before, place in reversed(source.unparsed):
+            read.insert(before, Sentence((), (), place=place))
         whole = path in reading.references
         sentences += [replace(each, annotated=True) for each in read] if whole else read
     reading.finish()

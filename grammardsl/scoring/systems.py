@@ -74,7 +74,13 @@ def score_files(
         raise CorpusError(f"{reference}: has no brackets or chunk tags to score against.")
     if params:
         return _as_evalb(ours, gold, params)
-    return score_sentences(ours, gold, match, one_scheme=reference is None)
+    failed = {index for index, each in enumerate(ours) if not each.words}
+    if failed and len(ours) == len(gold):
+        need_same_words([gold[i] if i in failed else each for i, each in enumerate(ours)], gold)
+        ours, gold = ([s for i, s in enumerate(side) if i not in failed] for side in (ours, gold))
+    score = score_sentences(ours, gold, match, one_scheme=reference is None)
+    note = f"As in evalb, skipped {counted(len(failed), 'sentence')} with no parse."
+    return replace(score, notes=(note, *score.notes)) if failed else score
 
 
 def _as_evalb(ours: list[Sentence], gold: list[Sentence], params: Params) -> SystemScore:

@@ -37,7 +37,11 @@ def test_two_files_of_columns_score_as_one_does(run, data):
 def test_evalbs_sample_comes_out_but_for_its_faulty_total(run, data):
     Path("s").symlink_to(data / "scorers")
     outcome = run("score s/sample.tst s/sample.gld --params s/sample.prm --layout evalb")
-    assert outcome.out == Path("s/sample.rsl").read_text().replace("95     16", "95      1")
+    expected = Path("s/sample.rsl").read_text().replace("95     16", "95      1")
+    for precision, f1 in (("90.53", 2 * 86 / (98 + 95)), ("85.25", 2 * 52 / (64 + 61))):
+        line = f"=  {precision}\n"
+        expected = expected.replace(line, f"{line}Bracketing FMeasure       = {100 * f1:6.2f}\n")
+    assert outcome.out == expected
     assert "5 whose words differ and 2 with no parse" in outcome.err
 
 
@@ -87,6 +91,27 @@ def test_a_quote_label_rescues_a_mistagged_quote(run):
     save(plain="DELETE_LABEL ''\n", quotes="DELETE_LABEL ''\nQUOTE_LABEL ''\nQUOTE_LABEL POS\n")
     assert counts(run("score ours gold --params plain --json")) == (0, 0, 0)
     assert counts(run("score ours gold --params quotes --json")) == (1, 1, 1)
+
+
+def test_quotes_are_paired_by_their_positions_after_deletion(run):
+    save(prm="DELETE_LABEL ,\nDELETE_LABEL ''\nQUOTE_LABEL ''\nQUOTE_LABEL POS\n")
+    save(ours="(NP (, ,) (NNS dogs) ('' ') (NNS cats) ('' '))\n")
+    save(gold="(NP (NNS dogs) (POS ') (NNS cats) (POS '))\n")
+    assert counts(run("score ours gold --params prm --json")) == (1, 1, 1)
+    assert counts(run("score gold ours --params prm --json")) == (1, 1, 1)
+
+
+@pytest.mark.parametrize("failure", ["(())", "()", "(ROOT ())", "(TOP)"])
+@pytest.mark.parametrize("at", [0, 1, 2])
+def test_a_failed_parse_is_skipped_and_the_others_keep_in_step(run, failure, at):
+    trees = [f"( (S\n  (NN {word})) )\n" for word in "abc"]
+    save(gold="".join(trees), prm=PARAMS)
+    save(ours="".join([*trees[:at], failure + "\n", *trees[at + 1 :]]))
+    summary = json.loads(run("score ours gold --params prm --json").out)["evalb"]["all"]
+    assert (summary["valid_sentences"], summary["skipped_sentences"]) == (2, 1)
+    outcome = run("score ours gold --json")
+    assert counts(outcome) == (2, 2, 2)
+    assert "skipped 1 sentence" in outcome.err
 
 
 def test_a_grammars_partial_parse_gets_evalbs_figure(run):

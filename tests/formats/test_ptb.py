@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import pytest
 
 from grammardsl.formats.corpora import read_sentences
+from grammardsl.formats.ptb import leaves_of
 from grammardsl.formats.writing import write_sentences
+from grammardsl.workspace.references.trees import rewrite_tree
 
 TREE = "(S (NP (PRP It)) (VP (VBZ works)))"
 SHOWN = "[S [NP It/PRP] [VP works/VBZ]]"
@@ -58,6 +62,66 @@ def test_a_bad_tree_spoils_no_other(shown, bad, cause):
     [problem] = problems
     assert cause in problem.message
     assert problem.line == 2 + bad.count("\n")
+
+
+def test_leaves_with_lemmas(read, shown, fault):
+    [tree] = read("(S (NP (NNS Mice mouse)) (VP (VBD walked walk)) (RB up up) (. .))")
+    assert str(tree) == "[S [NP Mice/NNS] [VP walked/VBD] up/RB ./.]"
+    assert [dict(each).get("lemma") for each in tree.features] == ["mouse", "walk", "up", None]
+    assert shown("(S (NP the theory) (VP was wanted))") == ["[S [NP the theory] [VP was wanted]]"]
+    assert "not a tagged word" in fault("(S (NNS mice mouse pl) (VBD ran run past))").message
+
+
+@pytest.mark.parametrize(
+    ("leaf", "word"),
+    [(r":\)", ":)"), (r":\(", ":("), (r"f\(x\)", "f(x)"), ("\\", "\\"), (r"1\/2", r"1\/2")],
+)
+@pytest.mark.parametrize("gap", [" ", "\n  "])
+def test_a_backslash_escapes_only_a_bracket_that_needs_it(read, leaf, word, gap):
+    trees = read(f"(S (SYM {leaf}){gap}(NN b))\n" * 2)
+    assert [tree.words for tree in trees] == [(word, "b")] * 2
+
+
+def test_the_historical_corpora_have_leaves_that_are_no_words(shown):
+    text = (
+        "( (CODE <P_1>))\n\n( (METADATA (AUTHOR X:Y) (DATE 1500))\n  (IP-MAT (NP-SBJ *con*) "
+        "(VBD saw) (CP-THT (C 0) (NP *T*-1)) (NP-OB1 (NUM 0)))\n  (ID A,1.2))"
+    )
+    assert shown(text) == ["[IP saw/VBD [NP 0/NUM]]"]
+    assert shown("(S (CODE x) (SYM *) (LS 0))") == ["[S x/CODE */SYM 0/LS]"]
+
+
+@pytest.mark.parametrize(
+    "comment", ["/* a ( */", "/*\n(S (NN no))\n*/", "/~*\nIt works.\n*~/", "// a", "   # a", "%% a"]
+)
+def test_comments_stand_between_trees(shown, comment):
+    assert shown(f"{comment}\n{TREE}\n{comment}\n  {TREE}\n  {TREE} /* b */\n") == [SHOWN] * 3
+
+
+def test_comment_marks_can_be_words(read):
+    assert read("(S (SYM /*) (NN a) (SYM */))")[0].words == ("/*", "a", "*/")
+
+
+@pytest.mark.parametrize("stray", ["checked twice", "/* never closed"])
+def test_a_stray_line_spoils_no_tree(shown, stray):
+    problems = []
+    text = f"{TREE}\n{stray}\n   {TREE}\n   {TREE}\n"
+    assert shown(text, on_malformed=problems.append) == [SHOWN] * 3
+    assert [problem.line for problem in problems] == [2]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"(S (NN a\)) /* (c) */ (NN b))",
+        "(S (NN as a) (NN bes be))",
+        "( (IP-MAT (CODE <P>) (NP-SBJ *pro*) (NN a) (NN b)) (ID X,1))",
+    ],
+)
+def test_a_correction_keeps_what_is_no_word(read, text):
+    [old] = read(text)
+    new = replace(old, tags=("NN", "VB"))
+    assert rewrite_tree(text, old, new, leaves_of([text])) == text.replace("(NN b", "(VB b")
 
 
 def test_real_trees_agree_with_nltk(data):

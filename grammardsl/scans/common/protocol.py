@@ -17,6 +17,7 @@ from grammardsl.scans.common.explanation import Explanation, Question, quoted
 
 if TYPE_CHECKING:
     from grammardsl.model.layer import Layer
+    from grammardsl.model.tag_patterns import TagPattern
 
 
 class Trait(Flag):
@@ -47,6 +48,11 @@ class Scan(ABC):
     @property
     def tags(self) -> frozenset[str]:
         """The tags that it can give to words."""
+        return frozenset()
+
+    @property
+    def tested(self) -> frozenset[TagPattern]:
+        """The tags and labels that its rules ask for."""
         return frozenset()
 
     @property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
@@ -17,7 +17,8 @@ from grammardsl.language.item_tests import SlowRegexError
 from grammardsl.language.reading import ScanSource
 from grammardsl.language.statements import Statement
 from grammardsl.model.sentence import Sentence, Span
-from grammardsl.model.tagsets import PENN, UNIVERSAL
+from grammardsl.model.tag_patterns import TagPattern
+from grammardsl.model.tagsets import PENN, tagset_tested
 from grammardsl.scans.common.abilities import Doubting, Narrating, Ruled, Surroundings
 from grammardsl.scans.common.explanation import Explanation, Move, Question
 from grammardsl.scans.common.protocol import Trait
@@ -60,17 +61,14 @@ class RuleScan(Ruled, Narrating, Doubting):
         return frozenset(b.label for rule in self.brackets for b in rule if b.retag)
 
     @cached_property
-    def traits(self) -> Trait:
+    def tested(self) -> frozenset[TagPattern]:
         scope = self.source.scope
         nodes = (node for rule in self.rules for node in scope.nodes(rule.written))
-        tested = {tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags}
+        return frozenset(tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags)
 
-        def count(tags: Collection[str], others: Collection[str]) -> int:
-            own = [tag for tag in tags if tag not in others and tag[0].isalpha()]
-            return sum(any(map(choice.matches, own)) for choice in tested if any(choice.pieces))
-
-        is_penn = count(PENN, UNIVERSAL) > count(UNIVERSAL, PENN)
-        return Trait.NEEDS_PENN_TAGS if is_penn else Trait.NONE
+    @cached_property
+    def traits(self) -> Trait:
+        return Trait.NEEDS_PENN_TAGS if tagset_tested(self.tested) is PENN else Trait.NONE
 
     def apply(self, sentence: Sentence) -> Sentence:
         with self._placing_errors():

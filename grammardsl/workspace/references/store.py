@@ -23,6 +23,7 @@ from grammardsl.formats.corpora import Reading, sentences_of
 from grammardsl.formats.corrections import Cover, Finder, is_raw, references_in
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions
+from grammardsl.formats.tree_masks import masked
 from grammardsl.formats.words import Splitting
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.model.corpus import Corpus
@@ -278,7 +279,7 @@ class ReferenceStore:
         else:
             trees = "\n".join(lines)
             earlier = sum(each.place == old.place for each in file.sentences[:number])
-            left, right = ptb.sentences_in(trees)[earlier]
+            left, right = ptb.parses_in(masked(trees))[earlier]
             tree = rewrite_tree(trees[left:right], old, new, ptb.leaves_of(file.source.sample))
             lines = (trees[:left] + tree + trees[right:]).split("\n")
         return text.spliced(start, end, lines)

@@ -10,7 +10,8 @@ import re
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from grammardsl.formats.ptb import WRAPPERS, spelled, split_label, unspelled
+from grammardsl.formats.ptb import BRACKETED, WRAPPERS, is_word, spelled, split_label, unspelled
+from grammardsl.formats.tree_masks import masked, unmasked
 from grammardsl.model.sentence import Sentence
 
 _TOKEN = re.compile(r"\(\s*(?P<label>[^\s()]*)\s*|\)|(?P<atom>[^\s()]+)")
@@ -30,7 +31,9 @@ class _Node:
 def rewrite_tree(text: str, old: Sentence, new: Sentence, leaves: str) -> str:
     nodes, words = _nodes(text, old, leaves)
     edits = [
-        _retag(words[at], tag, leaves) for at, tag in enumerate(new.tags) if tag != old.tags[at]
+        _retag(text, words[at], tag, leaves)
+        for at, tag in enumerate(new.tags)
+        if tag != old.tags[at]
     ]
     kept = _kept(nodes, new)
     gone = [node for node in nodes if node not in kept.values()]
@@ -56,7 +59,7 @@ def rewrite_tree(text: str, old: Sentence, new: Sentence, leaves: str) -> str:
         pieces += [text[done:start], piece]
         done = end
     result = "".join(pieces) + text[done:]
-    lost_root = nodes and nodes[0] in gone and nodes[0].token.start() == text.index("(")
+    lost_root = nodes and nodes[0] in gone and nodes[0].token.start() == masked(text).index("(")
     return f"( {result.strip()} )" if lost_root else result
 
 
@@ -65,7 +68,9 @@ def _nodes(text: str, old: Sentence, leaves: str) -> tuple[list[_Node], list[_No
     nodes: list[_Node] = []
     words: list[_Node] = []
     stack: list[_Node] = []
-    for token in _TOKEN.finditer(text):
+    for token in _TOKEN.finditer(masked(text)):
+        if not stack and token["label"] is None:
+            continue  # part of a comment that runs over other lines
         if token[0] == ")":
             node = stack.pop()
             node.end, node.stop = len(words), token.end()
@@ -75,10 +80,13 @@ def _nodes(text: str, old: Sentence, leaves: str) -> tuple[list[_Node], list[_No
             stack.append(node)
         elif stack[-1].token["label"] == "-NONE-":
             continue
-        elif leaves == "bracketed":
-            words.append(nodes.pop())
+        elif leaves in BRACKETED:
+            is_lemma = bool(words) and words[-1] is stack[-1]
+            if not is_lemma and is_word(stack[-1].token["label"], token[0], leaves):
+                words.append(nodes.pop())
         else:
-            spellings = unspelled(token[0]), unspelled(token[0].rpartition("/")[0])
+            atom = unmasked(token, "atom", text)
+            spellings = unspelled(atom), unspelled(atom.rpartition("/")[0])
             if len(words) < len(old.words) and old.words[len(words)] in spellings:
                 words.append(_Node(token, len(words), len(words) + 1, token.end()))
     return [node for node in nodes if node.end > node.start], words
@@ -106,7 +114,8 @@ def _relabelled(node: _Node, label: str) -> str:
     return text if split_label(text)[0] == label else spelled(label)
 
 
-def _retag(word: _Node, tag: str, leaves: str) -> _Edit:
-    if leaves == "bracketed":
+def _retag(text: str, word: _Node, tag: str, leaves: str) -> _Edit:
+    if leaves in BRACKETED:
         return *word.token.span("label"), spelled(tag)
-    return *word.token.span(), f"{word.token[0].rpartition('/')[0] or word.token[0]}/{spelled(tag)}"
+    atom = text[word.token.start() : word.token.end()]
+    return *word.token.span(), f"{atom.rpartition('/')[0] or atom}/{spelled(tag)}"

@@ -143,6 +143,39 @@ def test_a_python_file_is_read_and_never_run(tmp_path):
         find_grammar(path)
 
 
+@pytest.mark.parametrize(
+    "code",
+    [
+        "from nltk import RegexpParser as R\np = R(g, loop=2)",
+        "import nltk.chunk as c\np = c.RegexpParser(g, 'S', 2)",
+        "A = nltk.RegexpParser\nB = A\nn = 2\np = B(grammar=g, loop=n)",
+        "from functools import partial\nR = partial(nltk.RegexpParser, loop=2)\np = R(g)",
+        "class R(nltk.RegexpParser): pass\np = R(g, 'S', 2)",
+    ],
+)
+def test_the_loop_is_found_under_any_name(tmp_path, code):
+    (path := tmp_path / "chunker.py").write_text(f"import nltk\ng = 'X: {{<A>}}'\n{code}\n")
+    exec(path.read_text(), names := {})
+    assert find_grammar(path).loop == names["p"]._loop == 2
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "RegexpParser(g, **options)",
+        "RegexpParser(g, *rest)",
+        "make(g, loop=2)",
+        "def make(text): return RegexpParser(text, 'S', 2)",
+        "class R(RegexpParser):\n def __init__(self): super().__init__(g, 'S', 2)",
+    ],
+)
+def test_a_loop_that_cannot_be_traced_is_asked_for(tmp_path, code):
+    (path := tmp_path / "chunker.py").write_text(f"g = 'X: {{<A>}}'\n{code}\n")
+    with pytest.raises(GrammarError, match="--loop"):
+        find_grammar(path, "g")
+    assert find_grammar(path, "g", 3).loop == 3
+
+
 def test_trees_go_both_ways():
     sentence = parse_brackets("a/A [x [y b/B] c/C]")
     assert from_tree(to_tree(sentence)) == sentence

@@ -29,8 +29,7 @@ def evalb_table(score: EvalbScore) -> Table:
         table.add_column(heading, justify="right")
     short = summary_rows(score.short)
     for name, value in summary_rows(score).items():
-        table.add_row(name, value, short[name])
-        if name == "Bracketing Precision":
-            f1 = (f"{part.overall.f1 * 100:.2f}" for part in (score, score.short))
-            table.add_row("Bracketing F1", *f1, style="bold")
+        is_f1 = name == "Bracketing FMeasure"
+        shown = "Bracketing F1" if is_f1 else name
+        table.add_row(shown, value, short[name], style="bold" if is_f1 else None)
     return table
