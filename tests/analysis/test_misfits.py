@@ -39,7 +39,7 @@ def test_a_recut_word_is_tagged_in_a_corpus_and_alone():
 
 
 def test_a_misfit_is_missed_until_the_advice_is_taken():
-    Path("g/n.scan").write_text('[n "5mg" | "5"]\n')
+    Path("g/n.scan").write_text('[n /5mg/ | "5"]\n')
     grammar, corpus, evaluation = scored()
     assert evaluation.overall == evaluation.sentence(1) == Counts(1, 1, 0)
     unfit, spurious = error_groups(evaluation)
