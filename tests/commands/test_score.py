@@ -37,7 +37,7 @@ def test_two_files_of_columns_score_as_one_does(run, data):
 def test_evalbs_sample_comes_out_but_for_its_faulty_total(run, data):
     Path("s").symlink_to(data / "scorers")
     outcome = run("score s/sample.tst s/sample.gld --params s/sample.prm --layout evalb")
-    expected = Path("s/sample.rsl").read_text().replace("95     16", "95      1")
+    expected = Path("s/sample.rsl").read_text().replace("  98   95     16", " 98    95      1")
     for precision, f1 in (("90.53", 2 * 86 / (98 + 95)), ("85.25", 2 * 52 / (64 + 61))):
         line = f"=  {precision}\n"
         expected = expected.replace(line, f"{line}Bracketing FMeasure       = {100 * f1:6.2f}\n")

@@ -58,9 +58,11 @@ def test_every_sample_runs_in_spawned_processes(tmp_path):
 def test_a_grammar_gets_the_tags_that_it_tests(chunks, tmp_path):
     (tmp_path / "penn.scan").write_text("[np <DT> <NN>]")
     (tmp_path / "words.scan").write_text('[np "the" "file"]')
+    (tmp_path / "chart.scan").write_text("match chart\n[np <DET> <NOUN>]")
     with warnings.catch_warnings(action="error", category=UserWarning):
         assert chunks("universal", tags=["DT", "NN"], pos=["DET", "NOUN"]) == [("np", "the file")]
         assert chunks("universal", tags=["DET", "NOUN"]) == [("np", "the file")]
+        assert chunks(tmp_path / "chart.scan", pos=["DET", "NOUN"]) == [("np", "the file")]
         assert chunks(tmp_path / "penn.scan") == [("np", "the file")]
         assert chunks(tmp_path / "words.scan") == [("np", "the file")]
 

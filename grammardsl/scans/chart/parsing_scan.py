@@ -12,7 +12,9 @@ from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, counted
+from grammardsl.language.patterns import OneItem
 from grammardsl.model.sentence import Sentence
+from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.scans.chart.language.grounding import compile_chart
 from grammardsl.scans.chart.language.items import ChartAnalysis, Input, Translator
 from grammardsl.scans.chart.language.reading import DEFAULT_LIMIT, ChartSource
@@ -52,6 +54,11 @@ class ParsingScan(Ruled):
         return frozenset(
             r.tag for readings in self.source.lexicon.values() for r in readings if r.tag
         )
+
+    @cached_property
+    def tested(self) -> frozenset[TagPattern]:
+        nodes = (n for _, pattern in self.source.scan.patterns for n in self.scope.nodes(pattern))
+        return frozenset(tag for node in nodes if isinstance(node, OneItem) for tag in node.tags)
 
     @cached_property
     def parser(self) -> Parser:
