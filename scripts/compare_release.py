@@ -4,7 +4,8 @@
 
 Only the command lines that hold every WORD are run. The release is installed once, in the cache
 folder, and its outputs are kept there. It also learns a grammar of each kind, which both sides run.
-Keys added to JSON are counted, and are no difference. The exit status is 1 if any output differs.
+Keys added to JSON, and CoNLL-U that keeps more of its input, are counted and are no difference.
+The exit status is 1 if any output differs.
 """
 
 from __future__ import annotations
@@ -13,6 +14,7 @@ import argparse
 import difflib
 import hashlib
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -97,6 +99,17 @@ def only_adds_keys(old: object, new: object) -> bool:
     return old == new
 
 
+def only_keeps_more(old: str, new: str, lists_constructs: bool) -> bool:
+    """Whether two CoNLL-U texts have the same words, tags, features and listed constructs."""
+
+    def rows(text: str) -> list[list[str]]:
+        cells = (line.split("\t") for line in re.findall(r"(?m)^\d+\t.*", text))
+        listed = re.compile(r"Constructs=(?!none$)[^|]*" if lists_constructs else "(?!)")
+        return [[*row[:6], *listed.findall(row[9])] for row in cells]
+
+    return rows(old) == rows(new) != []
+
+
 def compare(line: list[str], release: Path, data: Path) -> str:
     kept = release / "outputs" / hashlib.sha256(shlex.join(line).encode()).hexdigest()
     if not kept.exists():
@@ -105,6 +118,8 @@ def compare(line: list[str], release: Path, data: Path) -> str:
     new = output_of(sys.executable, line, data).replace(str(ROOT), "")
     if old == new:
         return "the same"
+    if line[-1] == "conllu" and only_keeps_more(old, new, line[0] == "parse"):
+        return "the same, with more of the CoNLL-U kept"
     try:
         if only_adds_keys(values_in(old), values_in(new)):
             return "the same, with more JSON keys"

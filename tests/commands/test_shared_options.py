@@ -8,7 +8,16 @@ from typer.main import get_command
 
 from grammardsl_tui.application import application_for
 
-READING = ["--from", "--columns", "--tags", "--base-chunks", "--skip-malformed"]
+READING = [
+    "--from",
+    "--columns",
+    "--text-column",
+    "--label-column",
+    "--label-names",
+    "--tags",
+    "--base-chunks",
+    "--skip-malformed",
+]
 
 
 def commands(group, prefix=""):
