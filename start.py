@@ -9,14 +9,18 @@
 It installs what is needed into .venv beside this file, and again when pyproject.toml changes.
 """
 
-import hashlib
-import json
-import os
-import shlex
-import signal
-import subprocess
 import sys
-from pathlib import Path
+
+try:
+    import hashlib
+    import json
+    import os
+    import shlex
+    import signal
+    import subprocess
+    from pathlib import Path
+except KeyboardInterrupt:
+    sys.exit(130)
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"

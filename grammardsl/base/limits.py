@@ -19,6 +19,12 @@ MAX_COUNT = 1_000
 MAX_STATES = 50_000
 """The size of one rule, with its names and counts written out."""
 
+MAX_REPEAT_WORK = 2_000_000
+"""The passes of `repeat` that change one sentence, times its words."""
+
+MAX_RECURSION_WORK = 20_000_000
+"""Steps spent on one sentence in going back over the matches of recursive definitions."""
+
 REGEX_SECONDS = 1.0
 """The time that a regular expression may spend on one word."""
 

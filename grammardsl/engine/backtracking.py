@@ -3,6 +3,9 @@
 It defines what a pattern means. It also runs recursive rules and feeds the explanations. No
 state is tried twice at one position, so no pattern takes exponential time. Searches that need
 other searches yield to a driver instead of calling, so depth is not limited by Python's stack.
+
+A call first tries the callee's best match alone. Finding all its ends can take cubic time, so
+that waits until the best one has failed, and is given up past a limit.
 """
 
 from __future__ import annotations
@@ -10,6 +13,8 @@ from __future__ import annotations
 from collections.abc import Generator, Sequence
 from typing import NamedTuple, TypeAlias
 
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.limits import MAX_RECURSION_WORK
 from grammardsl.engine.automaton import (
     ACCEPT,
     Automaton,
@@ -30,6 +35,12 @@ _Request: TypeAlias = tuple[Automaton, int, bool]
 """An automaton, where it starts (`_ANYWHERE` for every position), and whether all ends count."""
 _Search: TypeAlias = Generator[_Request, _Ends, _Ends]
 _ANYWHERE = -1
+_FORK_WORK = 10
+"""A fork takes about as long as passing over this many ends of a call."""
+
+
+class TooAmbiguousError(GrammarDslError):
+    """A recursive definition has used up `MAX_RECURSION_WORK`."""
 
 
 class Match(NamedTuple):
@@ -54,6 +65,7 @@ class Matcher:
 
     def __init__(self, items: Sequence[FlatItem]) -> None:
         self.items = items
+        self._work = 0
         self._answers: dict[_Request, _Ends] = {}
         self._dead_ends: dict[Automaton, set[tuple[int, int]]] = {}
 
@@ -109,6 +121,16 @@ class Matcher:
             if number < 0:
                 dead.add((-number, position))
                 continue
+            if number >= len(states):  # a call, back for all the ends of its callee
+                state = states[number - len(states)]
+                assert state.callee is not None
+                called = yield (state.callee, position, True)
+                self._spend(len(called) + _FORK_WORK)
+                for end, inner in reversed(called.items()):
+                    then = state.then if end > position else state.other
+                    if (then, end) not in visited:
+                        stack.append((then, end, (trail, state, position, inner)))
+                continue
             while number > ACCEPT:
                 state = states[number]
                 op = state.op
@@ -125,11 +147,12 @@ class Matcher:
                     if not every_end:
                         stack.append((-number, position, None))
                     if state.callee is not None:
-                        called = yield (state.callee, position, True)
-                        for end, inner in reversed(called.items()):
+                        best = {} if every_end else (yield (state.callee, position, False))
+                        if best or every_end:
+                            stack.append((number + len(states), position, trail))
+                        for end, inner in best.items():
                             then = state.then if end > position else state.other
-                            if (then, end) not in visited:
-                                stack.append((then, end, (trail, state, position, inner)))
+                            stack.append((then, end, (trail, state, position, inner)))
                         break
                     stack.append((state.other, position, trail))
                 elif isinstance(state.guard, Look):
@@ -146,7 +169,18 @@ class Matcher:
                 ends.setdefault(position, trail)
                 if not every_end:
                     break
+        if every_end:
+            self._work += _FORK_WORK * len(visited)
         return ends
+
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._work > MAX_RECURSION_WORK:
+            raise TooAmbiguousError(
+                f"A recursive definition matches in too many ways in a sentence of "
+                f"{len(self.items):,} items. Split the sentence, or let only one of the "
+                "definition's alternatives take each item."
+            )
 
 
 def _look_request(look: Look, position: int) -> _Request:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
 from grammardsl.engine.bitsets import Bitsets
+from grammardsl.engine.plain import limit_passes
 from grammardsl.engine.program import Program
 from grammardsl.engine.shapes import Piece
 from grammardsl.engine.walking import Matches, find_matches
@@ -46,7 +47,7 @@ def run_on_layer(program: Program, layer: Layer, checkpoint: Callable[[], None])
     """`checkpoint` is called between blocks, and may raise to abandon the run."""
     firings = [NO_FIRINGS]
     tags_had = _tag_keys(np.arange(len(layer.tags)), layer.tags) if program.repeat else ints()
-    while True:
+    for passes in count(1):
         items, parents = _item_lists(program, layer)
         matches = _matches(program, layer.corpus, items, checkpoint)
         if not len(matches.start):
@@ -60,12 +61,22 @@ def run_on_layer(program: Program, layer: Layer, checkpoint: Callable[[], None])
                 break
             pieces = pieces.take(useful[pieces.match])
             fired = Firings(*(column[useful] for column in fired))
+            limit_passes(program, passes, _longest_sentence(layer.corpus, fired.start))
         firings.append(fired)
         layer = _rewrite(layer, items, parents, pieces)
         if not program.repeat:
             break
     joined = Firings(*(np.concatenate(column) for column in zip(*firings, strict=True)))
     return replace(layer, firings=joined)
+
+
+def _longest_sentence(corpus: Corpus, positions: Ints) -> list[str]:
+    """The words of the longest sentence that holds one of those positions."""
+    after = np.searchsorted(corpus.sentinels, positions)
+    starts, ends = corpus.sentinels[after - 1] + 1, corpus.sentinels[after]
+    longest = np.argmax(ends - starts)
+    words = corpus.tables.words.values
+    return [words[number] for number in corpus.words[starts[longest] : ends[longest]].tolist()]
 
 
 def bracket_extents(

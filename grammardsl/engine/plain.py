@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import repeat
+from itertools import count, repeat
 from typing import NamedTuple, Protocol
 
-from grammardsl.engine.backtracking import Match, Matcher
+from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.limits import MAX_REPEAT_WORK
+from grammardsl.engine.backtracking import Match, Matcher, TooAmbiguousError
 from grammardsl.engine.program import Program
 from grammardsl.engine.shapes import Piece, Step, shape_of
 from grammardsl.language.item_tests import FlatItem
@@ -75,7 +77,7 @@ def rounds(
     """The input, firings and output of each pass that did something. Only `repeat` has several."""
     matches = matches or fire
     tags_had = set(enumerate(sentence.tags)) if program.repeat else set()
-    while True:
+    for passes in count(1):
         firings = [
             firing for over in item_lists(program, sentence) for firing in matches(program, over)
         ]
@@ -90,11 +92,22 @@ def rounds(
             tags_had.update(retag for firing in firings for retag in firing.retags)
         if not firings:
             return
+        limit_passes(program, passes, sentence.words)
         output = rewrite(sentence, firings)
         yield sentence, firings, output
         if not program.repeat:
             return
         sentence = output
+
+
+def limit_passes(program: Program, passes: int, words: Sequence[str]) -> None:
+    """Each pass reads the whole sentence, so one for each word of a long one would take minutes."""
+    if passes * len(words) > MAX_REPEAT_WORK:
+        raise GrammarDslError(
+            f'In the scan "{program.name}", "repeat" is still changing a sentence of '
+            f"{len(words):,} words after {passes - 1:,} passes, the limit for that length. "
+            f'It starts "{" ".join(words[:5])}". Split it, or take a run of items at once with "+".'
+        )
 
 
 def item_lists(program: Program, sentence: Sentence) -> list[ItemList]:
@@ -155,7 +168,13 @@ def fire(program: Program, over: ItemList) -> Iterator[Firing]:
     matcher = Matcher(over.items)
     position = 0
     while position < len(over.items):
-        if won := winner(program, matcher, position):
+        try:
+            won = winner(program, matcher, position)
+        except TooAmbiguousError as error:
+            start = " ".join(item.word for item in over.items[:5])
+            where = f'It is in the scan "{program.name}", and the sentence starts "{start}".'
+            raise GrammarDslError(f"{error} {where}") from None
+        if won:
             yield firing_of(program, *won, over, shape_of(won[1].steps()))
         position = won[1].end if won else position + 1
 

@@ -15,7 +15,9 @@ from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import urlopen
 
+from grammardsl.base.atomic import move
 from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl.base.user_folders import cache_folder
 
 URL_VARIABLE = "GRAMMARDSL_CORPUS_URL"
@@ -134,6 +136,7 @@ def _is_whole(corpus: PublicCorpus, folder: Path) -> bool:
     return all(path.is_file() or (path.is_dir() and any(path.iterdir())) for path in paths)
 
 
+@uninterrupted()
 def _unpacked(corpus: PublicCorpus, content: bytes, folder: Path, origin: str) -> Path:
     """Unpack beside `folder` and then rename, so that it is either whole or absent."""
     if _is_whole(corpus, folder):
@@ -149,8 +152,8 @@ def _unpacked(corpus: PublicCorpus, content: bytes, folder: Path, origin: str) -
             raise GrammarDslError(f"{origin} cannot be used: {error}. Replace it.") from None
         try:
             if folder.exists() and not _is_whole(corpus, folder):
-                folder.rename(Path(scratch, "old"))
-            draft.rename(folder)
+                move(folder, Path(scratch, "old"))
+            move(draft, folder)
         except OSError:
             if not _is_whole(corpus, folder):  # otherwise another run got there first
                 raise

@@ -6,7 +6,7 @@ import os
 import re
 from pathlib import Path
 
-from grammardsl.base.atomic import write_atomically
+from grammardsl.base.atomic import write_together
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, did_you_mean
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -99,5 +99,4 @@ def write_new_files(folder: Path, files: dict[Path, bytes]) -> None:
     for name in files:
         if os.path.lexists(folder / name):
             raise GrammarError(Diagnostic("exists already. Choose another folder.", folder / name))
-    for name, content in files.items():
-        write_atomically(folder / name, content)
+    write_together({folder / name: content for name, content in files.items()})

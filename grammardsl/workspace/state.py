@@ -15,6 +15,7 @@ from pathlib import Path
 
 from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import Manifest
@@ -199,7 +200,7 @@ class Workspace:
         unsaved, problems = self.sources.unsaved, list[Diagnostic]()
         with suppress(GrammarDslError):  # so that a kill between two files loses neither
             self.record_edits()
-        with self.changing():
+        with uninterrupted(), self.changing():
             for buffer in unsaved:
                 try:
                     buffer.save()

@@ -1,39 +1,50 @@
 """The `grammardsl` command: it runs the subcommand, and turns failures into messages."""
 
-from __future__ import annotations
-
-import gc
-import os
+# Nothing is imported until `main` can catch Ctrl+C, so that an early one is as quiet as a late one.
 import sys
-from collections.abc import Sequence
-from typing import NoReturn
 
-from grammardsl.base.diagnostics import GrammarDslError
-from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import NoReturn
 
 _INTERRUPTED = 130
 
 
-def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+def main(arguments: "Sequence[str] | None" = None) -> "NoReturn":
+    try:
+        _run(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+
+
+def _run(arguments: list[str]) -> "NoReturn":
+    import gc
+    import os
+
+    from grammardsl.base.diagnostics import GrammarDslError
+    from grammardsl.base.interrupts import uninterrupted
+    from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8
+
     # Nothing here multiplies matrices, and starting a pool of threads slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Reading a corpus makes many small objects and no cycles, so frequent collection is waste.
     gc.set_threshold(50_000, 10, 10)
     use_utf8()
     try:
-        # Imported here, so that an early Ctrl+C is as quiet as a late one.
-        from grammardsl_tui.application import application_for
+        with uninterrupted():  # an import can swallow Ctrl+C, or turn it into another error
+            from grammardsl_tui.application import application_for
 
-        application_for(arguments)(arguments, prog_name="grammardsl")
+            application = application_for(arguments)
+        application(arguments, prog_name="grammardsl")
     except GrammarDslError as error:
         for problem in error.diagnostics:
             say(problem)
-    except KeyboardInterrupt:
-        sys.exit(_INTERRUPTED)
     except MemoryError:
         say("There is not enough memory. Try a smaller corpus.")
     except Exception as error:
+        if isinstance(error.__cause__, KeyboardInterrupt):  # it came while a class was being made
+            raise KeyboardInterrupt from None
         if os.environ.get("GRAMMARDSL_TRACEBACK"):
             raise
         if isinstance(error, OSError) and error.strerror:

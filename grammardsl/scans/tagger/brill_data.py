@@ -1,15 +1,13 @@
-"""Brill's English lexicon and rules, read from TextBlob's files without importing TextBlob."""
+"""Brill's English lexicon and rules, from the folder `brill`. Its LICENSE says whose they are."""
 
 from __future__ import annotations
 
-import re
+import gzip
 from collections.abc import Iterator
 from functools import cache
-from importlib.util import find_spec
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
-
-from grammardsl.base.diagnostics import GrammarDslError
 
 EDGE = "STAART"
 """Brill's word and tag for what lies beyond the sentence."""
@@ -80,12 +78,10 @@ class ShapeRule(NamedTuple):
 @cache
 def lexicon() -> dict[str, str]:
     """Each word's commonest tag."""
-    text = _text("lexicon")
-    fields = text.split()
-    if len(fields) != 2 * (text.count("\n") + 1):
-        fields = [field for row in _rows("lexicon") if len(row) == 2 for field in row]
-    first = {tags: tags.partition("|")[0] for tags in set(fields[1::2])}
-    return dict(zip(fields[::2], map(first.__getitem__, fields[1::2]), strict=True))
+    tags: dict[str, str] = {}
+    for row in _rows("lexicon"):
+        tags.update(zip(row[1:], repeat(row[0])))
+    return tags
 
 
 @cache
@@ -112,17 +108,5 @@ def shape_rules() -> list[ShapeRule]:
 
 
 def _rows(name: str) -> Iterator[list[str]]:
-    return filter(None, map(str.split, _text(name).split("\n")))
-
-
-def _text(name: str) -> str:
-    """A file without its comments."""
-    package = find_spec("textblob")
-    path = (
-        Path(package.origin).parent / "en" / f"en-{name}.txt"
-        if package and package.origin
-        else None
-    )
-    if path is None or not path.is_file():
-        raise GrammarDslError("The English tagger's data is missing. Run: pip install textblob")
-    return re.sub(r"\n;;;.*", "", "\n" + path.read_text("utf-8")).strip()
+    packed = (Path(__file__).with_name("brill") / f"{name}.txt.gz").read_bytes()
+    return filter(None, map(str.split, gzip.decompress(packed).decode().split("\n")))

@@ -8,8 +8,9 @@ import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
-from grammardsl.base.atomic import write_atomically
+from grammardsl.base.atomic import move, write_atomically, write_together
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl.grammars import samples
 from grammardsl.grammars.manifest import locate
 from grammardsl.workspace.files.buffers import set_aside_folder
@@ -28,9 +29,9 @@ def editable_location(target: str | Path) -> Path:
         try:
             copy.parent.mkdir(parents=True, exist_ok=True)
             # A copy that was cut short must never be taken for the user's work.
-            with tempfile.TemporaryDirectory(dir=copy.parent, prefix=".") as draft:
+            with uninterrupted(), tempfile.TemporaryDirectory(dir=copy.parent, prefix=".") as draft:
                 samples.copy_sample(name, Path(draft) / name)
-                (Path(draft) / name).rename(copy)
+                move(Path(draft) / name, copy)
         except OSError as error:
             if not copy.is_dir():  # else another workbench has just made it
                 raise _failure(copy, error) from None
@@ -43,6 +44,7 @@ def sample_of(location: Path) -> str | None:
     return location.name if ours else None
 
 
+@uninterrupted()
 def reset_sample(name: str, edits: Mapping[Path, str]) -> Path:
     """Make the user's copy as new. Return where the old one, with its edits, was set aside."""
     copy, kept = samples.copies_folder() / name, set_aside_folder() / name
@@ -57,8 +59,7 @@ def reset_sample(name: str, edits: Mapping[Path, str]) -> Path:
                 file.unlink()
     except OSError as error:
         raise _failure(copy, error) from None
-    for relative, content in originals.items():
-        write_atomically(copy / relative, content)
+    write_together({copy / relative: content for relative, content in originals.items()})
     return kept
 
 
@@ -66,10 +67,12 @@ def copy_files(files: Mapping[Path, str | None], folder: Path, destination: Path
     """Copy files, or the text given for them. Return those left behind, outside `folder`."""
     try:
         _require_room(destination, [p.relative_to(folder) for p in files if folder in p.parents])
+        contents: dict[Path, str | bytes] = {}
         for path, text in files.items():
             if path.is_relative_to(folder) and (text is not None or path.is_file()):
                 content = path.read_bytes() if text is None else text
-                write_atomically(destination / path.relative_to(folder), content)
+                contents[destination / path.relative_to(folder)] = content
+        write_together(contents)
     except OSError as error:
         raise _failure(destination, error) from None
     return [path for path in files if not path.is_relative_to(folder)]

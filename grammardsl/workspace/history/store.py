@@ -19,8 +19,9 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from grammardsl.base.atomic import write_atomically
+from grammardsl.base.atomic import move, write_atomically
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl.base.limits import MAX_TEXT_CHARACTERS
 from grammardsl.workspace.history.entries import Entry, entry_from_json
 
@@ -177,6 +178,7 @@ class History:
         except GrammarDslError as error:  # a digest would mean nothing to the author
             raise GrammarDslError(replace(error.diagnostics[0], path=self.folder)) from None
 
+    @uninterrupted()
     def _claim(self, path: Path, content: bytes) -> bool:
         draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
         self._write(draft, content)
@@ -187,7 +189,7 @@ class History:
                 raise
             except OSError:  # a file system without hard links
                 path.touch(exist_ok=False)
-                draft.replace(path)
+                move(draft, path)
         except FileExistsError:
             return False
         except OSError as error:

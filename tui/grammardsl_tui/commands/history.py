@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_json
 
@@ -163,15 +164,18 @@ def _restore(history: History, name: str) -> Answer:
     from grammardsl_tui.drawing.text import styled
 
     plan = prepare_restore(history, history.find(name))
-    plan.write()
-    for path in plan.left:
-        say(f"{shown_path(path)} differs, but is not this grammar's own file. It was left alone.")
     summary = f"Nothing to restore from {plan.entry.title}."
     if plan.edits:
         summary = (
             f"Restored {counted(len(plan.edits), 'file')} from {plan.entry.title}. "
             f"To go back: --restore {plan.before.number}"
         )
+    with uninterrupted() as interrupts:
+        plan.write()
+        if interrupts:
+            say(f"Interrupted too late to stop. {summary}")
+    for path in plan.left:
+        say(f"{shown_path(path)} differs, but is not this grammar's own file. It was left alone.")
     found = {
         "restored": plan.entry.number,
         "before": plan.before.number,

@@ -19,16 +19,17 @@ BAD_INPUT = 2
 
 
 def use_utf8() -> None:
+    """With LF at the end of a line even on Windows, as CoNLL-U demands."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
 
 
 def say(message: object) -> None:
     """A line on standard error. If nobody can read it, the exit status must still be right."""
     if sys.stderr is not None:
         try:
-            print(harmless(str(message)), file=sys.stderr, flush=True)
+            print(harmless(str(message), sys.stderr), file=sys.stderr, flush=True)
         except OSError:
             _abandon(sys.stderr)
 

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
+from grammardsl_tui.drawing.terminal import harmless
+
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
@@ -26,7 +28,7 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
         transient=True,
         redirect_stdout=False,
     ) as bar:
-        task = bar.add_task(title, total=None)
+        task = bar.add_task(harmless(title, sys.stderr), total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_json
 from grammardsl_tui.commands.why import span_edges
@@ -188,9 +189,10 @@ def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOption
     with _history_may_fail():
         blind = blind_corpus(grammar.manifest, how)
         before = record(history, grammar, corpus, blind)
-    for path, text in chosen.texts.items():
-        Buffer(path, text, grammar.texts[path]).save()  # refuses a file that changed meanwhile
-        say(f"Changed {shown_path(path)}.")
+    with uninterrupted():
+        for path, text in chosen.texts.items():
+            Buffer(path, text, grammar.texts[path]).save()  # refuses a file that changed meanwhile
+            say(f"Changed {shown_path(path)}.")
     if before is not None:
         edited = load(history.location)
         with _history_may_fail():

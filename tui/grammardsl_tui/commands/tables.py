@@ -14,6 +14,7 @@ from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
 from grammardsl_tui.commands.output import send, writing
+from grammardsl_tui.drawing.terminal import in_order
 from grammardsl_tui.drawing.text import change, styled
 
 _UNLIMITED = 10_000
@@ -26,7 +27,7 @@ def show(parts: Iterable[Text | Table]) -> None:
         with console.capture() as captured:
             for part in parts:
                 console.print(part)
-        send(f"{line.rstrip()}\n" for line in captured.get().splitlines())
+        send(f"{in_order(line.rstrip())}\n" for line in captured.get().splitlines())
 
 
 def score_table(scores: Mapping[str, Counts], deltas: Mapping[str, Delta] | None = None) -> Table:

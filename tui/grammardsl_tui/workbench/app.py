@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, ClassVar
 
 from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.filter import LineFilter
 from textual.message import Message
 from textual.worker import Worker
 
@@ -22,9 +23,11 @@ from grammardsl_tui.workbench.bench import Bench, BenchAction
 from grammardsl_tui.workbench.feature_list import FEATURES
 from grammardsl_tui.workbench.features.files.actions import leave_on_signals, settle_conflicts
 from grammardsl_tui.workbench.widgets.keys import as_sent
+from grammardsl_tui.workbench.widgets.line_order import KeepOrder
 from grammardsl_tui.workbench.widgets.typing_order import LONG_WAIT, SHORT_WAIT, Turnstile
 
 ACTIONS = {action.name: action for feature in FEATURES for action in feature.all_actions()}
+_KEEP_ORDER = KeepOrder()
 _ECHO_SECONDS = 0.02
 _TYPING = events.Key | events.Paste
 _POINTING = events.MouseDown | events.MouseScrollDown | events.MouseScrollUp
@@ -64,6 +67,9 @@ class Workbench(App[None], inherit_bindings=False):
 
     def get_default_screen(self) -> Bench:
         return self.bench
+
+    def get_line_filters(self) -> Sequence[LineFilter]:
+        return [*super().get_line_filters(), _KEEP_ORDER]
 
     def on_mount(self) -> None:
         if (theme := str(preferences().get("theme"))) in self.available_themes:

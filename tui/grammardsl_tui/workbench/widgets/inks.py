@@ -12,9 +12,13 @@ from textual.color import Color
 from textual.dom import DOMNode
 
 from grammardsl.base.diagnostics import shown_path
+from grammardsl_tui.drawing.terminal import REORDERING
 
 _MEANINGS = ("success", "error", "warning", "primary", "accent", "secondary")
-_CONTROLS = dict.fromkeys((*range(32), *range(127, 160)), "�") | {9: " ", 10: " "}
+_CONTROLS = dict.fromkeys((*range(32), *range(127, 160), *map(ord, REORDERING)), "�") | {
+    9: " ",
+    10: " ",
+}
 
 
 class Inks:
