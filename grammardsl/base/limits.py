@@ -22,7 +22,7 @@ MAX_STATES = 50_000
 MAX_REPEAT_WORK = 2_000_000
 """The passes of `repeat` that change one sentence, times its words."""
 
-MAX_RECURSION_WORK = 20_000_000
+MAX_RECURSION_WORK = 5_000_000
 """Steps spent on one sentence in going back over the matches of recursive definitions."""
 
 REGEX_SECONDS = 1.0

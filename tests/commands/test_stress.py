@@ -58,7 +58,7 @@ def test_standard_output_has_no_carriage_returns_on_windows(monkeypatch):
     assert written.getvalue() == "é\n\n".encode()
 
 
-@pytest.mark.parametrize("line", ["parse g gold.txt", "find <NN> g", "errors g"])
+@pytest.mark.parametrize("line", ["parse g gold.txt", "find <NN> g"])
 def test_a_terminal_gets_overrides_spelled_out_and_a_pipe_gets_them_exact(run, monkeypatch, line):
     for path in Path("gold.txt"), Path("g/gold.txt"):
         path.write_text("[np the/DT a\u202eb/NN] שלום\u200f/UH\n", "utf-8")

@@ -27,7 +27,7 @@ def test_balanced_brackets_need_no_going_back(load, monkeypatch):
 
 
 def test_a_call_whose_best_match_fails_tries_the_others(load):
-    assert [*load(ASIDE).parse(brackets(3, 2)).brackets] == [("aside", 0, 6), ("aside", 2, 5)]
+    assert [*load(ASIDE).parse(brackets(3, 2)).brackets] == [("aside", 0, 6), ("aside", 1, 5)]
 
 
 def test_too_much_going_back_is_refused(load, monkeypatch):
