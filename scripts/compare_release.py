@@ -4,8 +4,8 @@
 
 Only the command lines that hold every WORD are run. The release is installed once, in the cache
 folder, and its outputs are kept there. It also learns a grammar of each kind, which both sides run.
-Keys added to JSON, and CoNLL-U that keeps more of its input, are counted and are no difference.
-The exit status is 1 if any output differs.
+These are counted, and are no difference: keys added to JSON, CoNLL-U that keeps more of its input,
+and typeset sentences, which now parse as their ASCII twins do. The exit status is 1 for any other.
 """
 
 from __future__ import annotations
@@ -21,10 +21,13 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
 import platformdirs
+
+from grammardsl.model.spelling import twin
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "8310ba9"
@@ -99,6 +102,10 @@ def only_adds_keys(old: object, new: object) -> bool:
     return old == new
 
 
+def is_typeset(row: object) -> bool:
+    return isinstance(row, dict) and any(twin(word) != word for word in row.get("words", ()))
+
+
 def only_keeps_more(old: str, new: str, lists_constructs: bool) -> bool:
     """Whether two CoNLL-U texts have the same words, tags, features and listed constructs."""
 
@@ -120,11 +127,14 @@ def compare(line: list[str], release: Path, data: Path) -> str:
         return "the same"
     if line[-1] == "conllu" and only_keeps_more(old, new, line[0] == "parse"):
         return "the same, with more of the CoNLL-U kept"
-    try:
-        if only_adds_keys(values_in(old), values_in(new)):
+    with suppress(ValueError):
+        pairs = zip(values_in(old), values_in(new), strict=True)
+        unlike = [pair for pair in pairs if not only_adds_keys(*pair)]
+        if not unlike:
             return "the same, with more JSON keys"
-    except ValueError:
-        pass
+        if not (unlike := [pair for pair in unlike if not is_typeset(pair[0])]):
+            return "the same, but for typeset sentences"
+        old, new = ("\n".join(map(json.dumps, side)) for side in zip(*unlike, strict=True))
     changes = difflib.unified_diff(old.split("\n"), new.split("\n"), lineterm="", n=0)
     shown = (f"    {each[:200]}" for each in islice(changes, 2, 2 + LINES_SHOWN))
     print(f"differs: grammardsl {shlex.join(line)}", *shown, sep="\n", flush=True)
