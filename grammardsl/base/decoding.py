@@ -42,6 +42,7 @@ _SIGNATURES = (
     (b"BZh91AY", "a bzip2 archive"),
 )
 _CONTROL_BYTES = bytes([*range(0x09), *range(0x0E, 0x1A)])
+_RAW_LINE = re.compile(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
 _JOINED_MARKS = re.compile("^\ufeff+", re.MULTILINE)
 _USUAL_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 # Western words have an accent here and there. Other code pages spell whole words in high bytes.
@@ -85,6 +86,11 @@ def read_lines(path: Path) -> Iterator[str]:
 def lines_of(blocks: Iterable[str]) -> Iterator[str]:
     """The clean lines of raw text, which comes in whole lines."""
     return chain.from_iterable(clean_lines(block).split("\n")[:-1] for block in blocks)
+
+
+def raw_lines(blocks: Iterable[str]) -> Iterator[str]:
+    """The same lines as they stand, each with its own line end."""
+    return chain.from_iterable(map(_RAW_LINE.findall, blocks))
 
 
 def clean_lines(raw: str) -> str:

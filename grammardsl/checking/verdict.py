@@ -24,6 +24,7 @@ from grammardsl.grammars.manifest import MANIFEST, Manifest, Minimum
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
+from grammardsl.model.summary import summary_of
 from grammardsl.scans.common.measures import ScanMeasures, measures_json
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, rescored
@@ -112,6 +113,7 @@ class Verdict:
             | {"constructs": {}, "helpers": {}}
         )
         found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
+        found["corpus"] = summary_of(evaluation.corpus)._asdict() if evaluation else None
         found |= measures_json(self.measures)
         if self.evalb:
             found["evalb"] = self.evalb.to_json()

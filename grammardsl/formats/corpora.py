@@ -52,7 +52,8 @@ class Reading:
         """The format of a file, and what its reader needs. `blocks` stand in for its raw text."""
         stream, options = iter(raw_blocks(path) if blocks is None else blocks), self.options
         sample, seen = _sample(stream)
-        format = options.format or ("conll" if options.columns else detect(sample, path))
+        format = options.format or ("conll" if options.columns else None)
+        format = format or detect(sample, path, options.text_column)
         self.formats[format] = None
         return format, Source(path, chain(seen, stream), sample, options, self.notices)
 

@@ -1,4 +1,4 @@
-"""Tells a file's format from its first lines. Its name counts only between text and Markdown."""
+"""Tells a file's format from its first lines. Its name counts only where they leave doubt."""
 
 from __future__ import annotations
 
@@ -6,23 +6,47 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from grammardsl.formats import brackets, conll_layout, conllu, lancaster, pos, prolog, ptb
-from grammardsl.formats.prose_detection import is_about_constants, is_short_order, prose_format
+from grammardsl.formats import (
+    brackets,
+    conll_layout,
+    conllu,
+    html_tags,
+    lancaster,
+    pos,
+    prolog,
+    ptb,
+)
+from grammardsl.formats import structure_detection as structure
+from grammardsl.formats.prose_detection import (
+    has_own_marks,
+    is_about_constants,
+    is_named_markdown,
+    is_short_order,
+    prose_format,
+)
 
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 
 
-def detect(sample: Sequence[str], path: Path) -> str:
-    """The name of the format. Text that is only partly tagged is an error."""
+def detect(sample: Sequence[str], path: Path, text_column: str | None = None) -> str:
+    """The name of the format. Partly tagged text is an error, as is an unknown structure."""
     lines = [line for line in sample if line.strip()]
     if not lines:
         return "brackets"
     if _JSON.match("\n".join(lines[:3])) or _most(_JSON.match, lines):
         return "jsonl"
+    if text_column is not None:
+        return structure.table_format(sample, text_column)
+    if html_tags.is_page(sample, structure.suffix_of(path)):
+        return "html"
     if conllu.recognises(lines):
         return "conllu"
     if prolog.recognises(lines):
         return "prolog"
+    if structure.is_tabbed_prose(lines):
+        return prose_format(sample, path) or "brackets"
+    if not is_named_markdown(path) and structure.is_table_of_texts(sample):
+        return structure.table_format(sample)
     if conll_layout.recognises(sample) and not all(map(is_short_order, lines)):
         return "conll"
     if ptb.recognises(sample):
@@ -37,7 +61,20 @@ def detect(sample: Sequence[str], path: Path) -> str:
         and not is_about_constants(lines)
     ):
         return "lancaster"
-    return prose_format(sample, path) or "brackets"
+    return _unclaimed(sample, path)
+
+
+def _unclaimed(sample: Sequence[str], path: Path) -> str:
+    if (format := prose_format(sample, path)) is None:
+        return "brackets"
+    if is_named_markdown(path):
+        return "markdown" if any("</" in line for line in sample) else format
+    if format == "markdown" and has_own_marks(sample):
+        return format
+    if html_tags.is_fragment(sample):
+        return "html"
+    structure.refuse_structure(sample, path)
+    return structure.table_format(sample) if structure.is_table(sample, path) else format
 
 
 def _most(test: Callable[[str], object], texts: list[str]) -> bool:

@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grammardsl.base.diagnostics import CorpusError, did_you_mean
 from grammardsl.formats.documents import DOCSTART, NEWDOC, Marking
-from grammardsl.formats.reading import Source
 from grammardsl.formats.stretches import BLANK_LINE, LINE_END
+
+if TYPE_CHECKING:
+    from grammardsl.formats.reading import Source
 
 
 class Format(NamedTuple):
@@ -39,6 +41,9 @@ FORMATS = {
     "jsonl": Format("jsonl", LINE_END),
     "text": Format("plain_text"),
     "markdown": Format("markdown"),
+    "html": Format("html_pages"),
+    "csv": Format("delimited"),
+    "tsv": Format("delimited"),
 }
 READABLE = tuple(FORMATS)
 WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")

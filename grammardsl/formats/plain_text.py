@@ -50,11 +50,16 @@ def show(text: str) -> Shown:
             if (bullet := _BULLET.match(line)) and not _is_wrapped(bullet, above):
                 lines[number], blanked = " " * bullet.end() + line[bullet.end() :], True
                 shown.paragraphs.append(start)
-        elif 0 < len(above) < _SHORT_LINE and bare[0].isupper() and not _UNFINISHED.search(above):
-            shown.breaks.append(start)  # after a heading, and not in wrapped text
+        elif above and ends_at_line_end(above, bare):
+            shown.breaks.append(start)
         above = line
     shown.text = "\n".join(lines) if blanked else text
     return shown
+
+
+def ends_at_line_end(above: str, line: str) -> bool:
+    """Whether a sentence ends between two lines: after a heading, and not in wrapped text."""
+    return 0 < len(above) < _SHORT_LINE and line[:1].isupper() and not _UNFINISHED.search(above)
 
 
 def _is_wrapped(bullet: re.Match[str], above: str) -> bool:

@@ -100,6 +100,7 @@ class _Joined:
         all_shown.paragraphs += [at, *(at + each for each in own.paragraphs)]
         all_shown.breaks += [at + each for each in own.breaks]
         all_shown.whole += [(at + start, at + end) for start, end in own.whole]
+        all_shown.styles += [(name, at + start, at + end) for name, start, end in own.styles]
         all_shown.runs += [
             (at + a, base + b, base + c) for a, b, c in own.runs or [(0, 0, len(text))]
         ]

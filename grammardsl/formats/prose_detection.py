@@ -24,6 +24,7 @@ _INDENTED = re.compile(r" {4}| {0,3}\t")
 _ONLY_MARKDOWN = re.compile(
     r"^#{1,6} +\S|^\s*```|\]\([^()\s]+[) ]|\*\*\w[^*]*\*\*|`[^`']+`|-\s?\|\s?:?-"
 )
+_FENCE_OR_LINK = re.compile(r"^\s*```|\[[^\[\]]+\]\([^()\s]+\)")
 _MARKDOWN = re.compile(
     r"\s*(?:[-*+]|\d+[.)]) +\S"
     r"|.*?(?:\]\(|\]\[|\]: |`[^`]+`|\*\*\w|(?<!\S)[*_]\w[^*_]*[*_](?!\w))"
@@ -59,6 +60,11 @@ def prose_format(sample: Sequence[str], path: Path) -> str | None:
     if marked and not is_named_markdown(path) and any(map(_INDENTED.match, lines)):
         marked = any(_ONLY_MARKDOWN.search(line[:1000]) for line in sample)
     return "markdown" if marked else "text"
+
+
+def has_own_marks(sample: Sequence[str]) -> bool:
+    """Whether there are fences or links, which data and plain text do not have."""
+    return any(_FENCE_OR_LINK.search(line[:1000]) for line in sample)
 
 
 def is_named_markdown(path: Path) -> bool:

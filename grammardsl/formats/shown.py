@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import TypeAlias
 
@@ -20,6 +20,7 @@ from grammardsl.model.document import Extent
 Runs: TypeAlias = list[tuple[int, int, int]]
 """For each stretch of a text: where it starts, and the slice of another that it stands for."""
 
+_SPACE = re.compile(r"\s")
 _UNCLEAN = re.compile(r"\r{1,2}\n\ufeff*|[\r\n]\ufeff+|\A\ufeff+")
 _MAY_COMPOSE = re.compile(r"(?![\r\n])[\x00-\x7f]?[^\x00-\x7f\ufeff]+")
 
@@ -29,7 +30,8 @@ class Shown:
     """With no `runs`, each character stands where it does in the clean text.
 
     No sentence runs across one of the `paragraphs` or `breaks`, which are where they start. The
-    extents in `whole` are one word each.
+    extents in `whole` are one word each. `styles` are the slices that markup sets apart, by name:
+    bold, italic, code, link, heading, item, cell or quote.
     """
 
     text: str
@@ -37,6 +39,7 @@ class Shown:
     breaks: list[int] = field(default_factory=list)
     whole: list[Extent] = field(default_factory=list)
     runs: Runs = field(default_factory=list)
+    styles: list[tuple[str, int, int]] = field(default_factory=list)
 
 
 class Showing:
@@ -67,13 +70,31 @@ class Showing:
         self.gap("\n")
         self._shown.paragraphs.append(self.size)
 
+    def end_sentence(self) -> None:
+        self._shown.breaks.append(self.size)
+
+    def style_from(self, start: int, name: str) -> None:
+        """What was shown since `size` was `start` has that style."""
+        self._shown.styles.append((name, start, self.size))
+
     def one_word_from(self, start: int) -> None:
         """What was shown since `size` was `start` is not to be cut."""
         self._shown.whole.append((start, self.size))
 
     def shown(self) -> Shown:
-        self._shown.text = "".join(self._pieces)
-        return self._shown
+        """Styles lose the white space at their ends. Code that has none within is one word."""
+        text, styles, whole = "".join(self._pieces), [], [*self._shown.whole]
+        for name, start, end in self._shown.styles:
+            while start < end and text[start].isspace():
+                start += 1
+            while start < end and text[end - 1].isspace():
+                end -= 1
+            if start < end:
+                styles.append((name, start, end))
+                if name == "code" and not _SPACE.search(text, start, end):
+                    whole.append((start, end))
+        styles.sort(key=lambda style: (style[1], -style[2]))
+        return replace(self._shown, text=text, styles=styles, whole=sorted(set(whole)))
 
 
 def cleaned(raw: str) -> tuple[str, Runs]:

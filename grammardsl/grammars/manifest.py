@@ -71,12 +71,14 @@ class Manifest:
         return self.location.name.removesuffix(".scan")
 
     @property
-    def text(self) -> tuple[str | None, Splitting]:
+    def text(self) -> tuple[str | None, str | None, Splitting]:
         """All that `[text]` says."""
-        return self.format, self.splitting
+        return self.format, self.text_column, self.splitting
 
     def with_text_of(self, other: Manifest) -> Manifest:
-        return replace(self, format=other.format, splitting=other.splitting)
+        return replace(
+            self, format=other.format, text_column=other.text_column, splitting=other.splitting
+        )
 
     def scan_name(self, path: Path) -> str:
         """The file's stem, or its path in the grammar if two scans share a stem."""

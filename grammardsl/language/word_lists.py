@@ -15,14 +15,20 @@ _Way = tuple[str, ...]
 _PLAIN = r"(?!cannot)[a-z0-9]++(?:-(?!cannot)[a-z0-9]++)*+"
 _UNCUT = re.compile(rf"\s*+(?:{_PLAIN}(?:\s++|$))*+")
 _MARKED = re.compile(rf"(\()?({_PLAIN})('s)?([,;:!?).])?")
+_COMMENT = re.compile(r"(?<!\S)#\s.*")
+_SEPARATORS = (re.compile(r"\t+"), re.compile(r"(?<=\S)(?:[;|]|(?<!\d),|,(?!\d))(?=\S)"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class WordList:
-    """Folded entries. `phrases` holds those of several words, by their length."""
+    """Folded entries. `phrases` holds those of several words, by their length.
+
+    `first_row` is the first entry's cells, if the list looks like a table.
+    """
 
     words: frozenset[str]
     phrases: dict[int, frozenset[_Way]]
+    first_row: tuple[str, ...] = ()
 
 
 @lru_cache(maxsize=16384)
@@ -49,7 +55,19 @@ def parse_word_list(text: str, splitting: Splitting) -> WordList:
                 words.add(way[0])
             elif way:
                 phrases[len(way)].add(way)
-    return WordList(frozenset(words), {size: frozenset(found) for size, found in phrases.items()})
+    by_size = {size: frozenset(found) for size, found in phrases.items()}
+    return WordList(frozenset(words), by_size, _first_row(text))
+
+
+def _first_row(text: str) -> tuple[str, ...]:
+    """Nearly every line of a table has a tab, or a comma, semicolon or bar with no space by it."""
+    lines = [_COMMENT.sub("", line).strip() for line in text.split("\n", 200)[:200]]
+    lines = [*filter(None, lines)]
+    for separator in _SEPARATORS:
+        rows = [cells for line in lines if len(cells := separator.split(line)) > 1]
+        if rows and len(rows) >= 0.8 * len(lines) and (rows[1:] or "\t" in lines[0]):
+            return (*rows[0],)
+    return ()
 
 
 def _only_letters(folded: str) -> bool:

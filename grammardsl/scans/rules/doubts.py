@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, counted, did_you_mean
 from grammardsl.engine.program import Program
+from grammardsl.formats.reading import quoted
 from grammardsl.language import patterns as p
 from grammardsl.language.reading import ScanSource
 from grammardsl.language.statements import Statement
@@ -34,7 +35,21 @@ def rule_doubts(
     """`fired` gives the rules that act on a sentence."""
     symbols = _Symbols(around.scans, around.layers[0] if around.layers else None)
     yield from symbols.warnings(around.place, source)
+    yield from _tables_as_lists(source)
     yield from _idle_rules(source, program, fired, around)
+
+
+def _tables_as_lists(source: ScanSource) -> Iterator[Diagnostic]:
+    for statement, pattern in _used(source) if source.scope.lists else ():
+        for node in p.walk(pattern):
+            if isinstance(node, p.ListFile) and (row := source.scope.lists[node.path].first_row):
+                name = node.path.name
+                message = (
+                    f'"{name}" looks like a table, but a list takes each whole line as one phrase, '
+                    f"so {quoted(row[0])} alone does not match. To match its first column, write "
+                    f'table("{name}").'
+                )
+                yield statement.problem(message, node.at, len(node.text))
 
 
 @lru_cache(maxsize=256)

@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted
+from grammardsl.formats.known import READABLE
 from grammardsl_tui.commands.help_layout import GroupedOptions
 from grammardsl_tui.commands.output import say
 
@@ -94,8 +95,7 @@ _READING_OPTIONS = {
         _reading_option(
             "--from",
             metavar="FORMAT",
-            help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog, jsonl, text or "
-            "markdown, instead of detecting the format.",
+            help=f"Read as one of these, instead of detecting the format: {', '.join(READABLE)}.",
         ),
     ],
     "read_columns": Annotated[

@@ -10,6 +10,7 @@ from rich.text import Text
 from grammardsl.base.diagnostics import counted
 from grammardsl.checking.baseline_changes import BrokenSentence, Changes
 from grammardsl.checking.verdict import Check, Verdict
+from grammardsl.model.summary import facts_of
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl_tui.commands.score_view import evalb_table
@@ -57,8 +58,8 @@ def _scores(
     title: str, evaluation: Evaluation, changes: Changes | None = None
 ) -> Iterator[Text | Table]:
     corpus = evaluation.corpus
-    size = f" · {corpus.extent} · {counted(corpus.tokens, 'token')}"
-    yield Text.assemble(styled(title, "bold"), size)
+    facts = "".join(f" · {fact}" for fact in facts_of(corpus).values())
+    yield Text.assemble(styled(title, "bold"), styled(facts))
     if corpus.has_reference:
         yield score_table(evaluation.constructs, changes.constructs if changes else None)
     if evaluation.helpers:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from grammardsl.model.summary import facts_of
 from grammardsl.workspace.results import Against
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.widgets.dialogs import Choose
@@ -27,6 +28,12 @@ async def choose_point(bench: Bench) -> None:
         workspace.compare_with(Against[answer])
 
 
+async def describe_corpus(bench: Bench) -> None:
+    await bench.fresh_results()
+    if results := bench.workspace.results:
+        bench.tell(" · ".join(facts_of(results.now.corpus).values()), seconds=10)
+
+
 FEATURE = Feature(
     "Deltas",
     [
@@ -39,6 +46,9 @@ FEATURE = Feature(
         ),
         BenchAction(
             "bookmark", "Bookmark this point and compare with it", set_bookmark, moves_focus=False
+        ),
+        BenchAction(
+            "corpus_summary", "Show how the corpus was read", describe_corpus, moves_focus=False
         ),
         BenchAction(
             "retag",

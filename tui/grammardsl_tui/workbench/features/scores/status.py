@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from rich.text import Text
 
+from grammardsl.model.summary import facts_of
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.results import Filter
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.widgets.pane import Bar
+
+_FIRST_TO_GO = ("documents", "labels", "words", "formats", "sentences", "corpus")
 
 
 class StatusLine(Bar):
@@ -44,9 +47,10 @@ class StatusLine(Bar):
         outcome = self._outcome()
         room = max(self.columns - outcome.cell_len - 2, 0)
         parts = self._subject()
-        while len(parts) > 1 and Text(" · ").join(parts).cell_len > room:
-            parts.pop()
-        subject = Text(" · ").join(parts)
+        for name in _FIRST_TO_GO:
+            if Text(" · ").join(parts.values()).cell_len > room:
+                parts.pop(name, None)
+        subject = Text(" · ").join(parts.values())
         subject.truncate(max(room, 1), overflow="ellipsis", pad=True)
         self.show_lines([Text.assemble(" ", subject, " ", outcome)])
 
@@ -60,14 +64,16 @@ class StatusLine(Bar):
         place = Text(printable(f", in {short_path(self.workspace.sources.location)}"))
         return line + (place if line.cell_len + place.cell_len <= self.columns else ".")
 
-    def _subject(self) -> list[Text]:
+    def _subject(self) -> dict[str, Text]:
         workspace = self.workspace
-        parts = [Text(printable(workspace.sources.location.name), "bold")]
+        parts = {"grammar": Text(printable(workspace.sources.location.name), "bold")}
         if sources := workspace.corpus_sources:
             more = f" +{len(sources) - 1}" if len(sources) > 1 else ""
-            parts.append(Text(printable(sources[0].name) + more))
+            parts["corpus"] = Text(printable(sources[0].name) + more)
             if workspace.results:
-                parts.append(Text(workspace.results.now.corpus.extent))
+                ink = on_click("corpus_summary")
+                for name, fact in facts_of(workspace.results.now.corpus).items():
+                    parts[name] = Text.assemble((printable(fact), ink))
         return parts
 
     def _outcome(self) -> Text:
