@@ -108,7 +108,8 @@ def read(source: Source) -> Iterator[Prose]:
 def _chosen(source: Source) -> tuple[Layout, int]:
     """The table's layout and its text column. Given a number, the table has no header."""
     name = source.options.text_column
-    if name is not None and (layout := layout_of(source.sample, name)):
+    number = int(name) if name and re.fullmatch("[1-9][0-9]{0,2}", name) else 0
+    if name is not None and not number and (layout := layout_of(source.sample, name)):
         column, *more = _columns_named(name, layout.names)
         if more:
             cause = f"{len(more) + 1} columns are named {quoted(name)}. Rename all but one."
@@ -117,10 +118,10 @@ def _chosen(source: Source) -> tuple[Layout, int]:
     if (layout := layout_of(source.sample)) is None:
         raise CorpusError(Diagnostic("this table has no rows.", source.path))
     names = layout.names
-    if name and name.isdecimal() and len(name) < 9 and 0 < int(name) <= len(names):
+    if 0 < number <= len(names):
         sentence = "the text column is given by number, so this row is a document, not a header."
         source.notices.add(source.path, layout.line, sentence)
-        return layout._replace(names=[""] * len(names)), int(name) - 1
+        return layout._replace(names=[""] * len(names)), number - 1
     listed = ", ".join(map(quoted, names[:_LISTED])) + ", …" * (len(names) > _LISTED)
     cause = "this is a table."
     if name is not None:

@@ -65,14 +65,18 @@ def detect(sample: Sequence[str], path: Path, text_column: str | None = None) ->
 
 
 def _unclaimed(sample: Sequence[str], path: Path) -> str:
+    named = is_named_markdown(path)
+    if html_tags.is_fragment(sample):
+        return "markdown" if named or has_own_marks(sample) else "html"
+    if not (named or has_own_marks(sample)):
+        # End tags, dates and paths have slashes, which would pass for those of tagged words.
+        structure.refuse_structure(sample, path, surely=True)
+        if structure.has_named_columns(sample):
+            return structure.table_format(sample)
     if (format := prose_format(sample, path)) is None:
         return "brackets"
-    if is_named_markdown(path):
-        return "markdown" if any("</" in line for line in sample) else format
-    if format == "markdown" and has_own_marks(sample):
+    if named or (format == "markdown" and has_own_marks(sample)):
         return format
-    if html_tags.is_fragment(sample):
-        return "html"
     structure.refuse_structure(sample, path)
     return structure.table_format(sample) if structure.is_table(sample, path) else format
 

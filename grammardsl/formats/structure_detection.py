@@ -27,11 +27,13 @@ _KEY = re.compile(r"(\s*)(?:- )?[A-Za-z_][\w.-]*:(?:\s+(.*))?$")
 _SETTING = re.compile(r"\s*(?:\[[\w. \"-]+\]+\s*$|(?:export )?[A-Za-z_][\w.-]+\s*=)")
 _STAMP = re.compile(
     r"\W?(?:[A-Z]{4,7}\W+)?(?:\d{2,4}[-/.]\d\d[-/.]\d{2,4}[T ]|[A-Z][a-z]{2} +\d+ )?\d\d:\d\d:\d\d"
+    r"(?![/_])"
     r"|\d+(?:\.\d+){3} "
 )
 _CODE = re.compile(r".*(?:[{}]|[=(].*;|\w: ?\S+;)\s*$")
 _WORD = re.compile(r"\W*[^\W\d_]+(?:[-'’.&/][^\W\d_]+)*\W*")
 _NUMBER = re.compile(r"[-+]?[\d.]+")
+_CODED_LABEL = re.compile(r"O|[A-Z]+[_:-][A-Za-z]+")
 _JOINED = re.compile(r"[^|=^~]+[|=^~]\S+")
 
 
@@ -62,6 +64,11 @@ def is_table_of_texts(sample: Sequence[str]) -> bool:
     return texts and (layout.separator == "\t" or _has_header(layout, sample))
 
 
+def has_named_columns(sample: Sequence[str]) -> bool:
+    layout = _regular_table(sample)
+    return layout is not None and _has_header(layout, sample)
+
+
 def is_table(sample: Sequence[str], path: Path) -> bool:
     """For a file that no reader of words and tags has claimed."""
     if suffix_of(path) in (".csv", ".tsv"):
@@ -76,11 +83,15 @@ def is_table(sample: Sequence[str], path: Path) -> bool:
     return len(layout.body) > 1 and _share(tight.match, firsts) >= 0.9
 
 
-def refuse_structure(sample: Sequence[str], path: Path) -> None:
-    """Raises CorpusError if what is about to be read as prose looks like something else."""
+def refuse_structure(sample: Sequence[str], path: Path, surely: bool = False) -> None:
+    """Raises CorpusError if what is about to be read as prose looks like something else.
+
+    With `surely`, only shapes count that tagged text cannot have either.
+    """
     numbered = [(n, line[:1000]) for n, line in enumerate(sample, 1) if line.strip()]
     numbered = [each for each in numbered if not each[1].lstrip().startswith("#")]
-    if numbered and (seen := _structure([line for _, line in numbered], suffix_of(path))):
+    lines, suffix = [line for _, line in numbered], suffix_of(path)
+    if lines and (seen := (_sure_structure if surely else _likely_structure)(lines, suffix)):
         number, line = numbered[0]
         what, advice = seen
         cause = (
@@ -90,13 +101,21 @@ def refuse_structure(sample: Sequence[str], path: Path) -> None:
         raise CorpusError(Diagnostic(cause, path, number))
 
 
-def _structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
+def _sure_structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
     text = "\n".join(lines).strip()
     if _XML.match(text) or (lines[1:] and _share(_ELEMENT.search, lines) > 0.6):
         return "XML", "To read the text between its tags, pass --from html. "
-    if (_JSON.match(text) and _share(_is_json_like, lines) >= 0.8) or suffix == ".json":
+    if _JSON.match(text) and (suffix == ".json" or _share(_is_json_like, lines) >= 0.8):
         return "JSON", "Give each document an object, and name its text with --text-column. "
-    if text[0] == "(" and "))" in text and 5 * text.count("(") >= len(text.split()):
+    if lines[1:] and _share(_STAMP.match, lines) >= 0.7:
+        return "a log", ""
+    return None
+
+
+def _likely_structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
+    text = "\n".join(lines).strip()
+    nested = re.match(r"\((?![A-Z][a-z]+ [^(])", text) and "))" in text
+    if nested and 5 * text.count("(") >= len(text.split()):
         return "s-expressions", "If they are trees, pass --from ptb. "
     if len(lines) < 2:
         return None
@@ -104,7 +123,6 @@ def _structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
         return "YAML", ""
     for what, shape, least in (
         ("a file of settings", _SETTING, 0.8),
-        ("a log", _STAMP, 0.7),
         ("source code", _CODE, 0.6),
     ):
         if _share(shape.match, lines) >= least:
@@ -172,6 +190,7 @@ def _columns(lines: Sequence[str]) -> int:
     # One word a line: the first column varies and is in lower case, and the last is a closed set.
     closed = 2 * len(set(columns[-1])) <= count <= 2 * len(set(columns[0]))
     tagged = count >= 8 and closed and _share(str.islower, columns[0]) > 0.5
+    tagged = tagged or _share(_CODED_LABEL.fullmatch, columns[-1]) > 0.8
     return width if 2 * coded > width or numbers > 1 or aligned or tagged else 0
 
 

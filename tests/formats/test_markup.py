@@ -74,31 +74,8 @@ def test_only_defined_links_lose_their_brackets(monkeypatch, batch):
     assert split(text, "markdown") == ["See it and [ b ] [ c ]", *["More"] * 9, "End"]
 
 
-PIECES = [
-    "*",
-    "**",
-    "***",
-    "_",
-    "__",
-    "~~",
-    "~",
-    "`",
-    "``",
-    "[",
-    "]",
-    "](u)",
-    "![",
-    "[r]",
-    "\\",
-    "&amp;",
-    "<b>",
-    "<a:b>",
-    "<ab:c>",
-    "a",
-    "b",
-    ".",
-    "(",
-]
+PIECES = ["*", "**", "***", "_", "__", "~~", "~", "`", "``", "[", "]", "](u)", "![", "[r]"]
+PIECES += ["\\", "&amp;", "<b>", "<a:b>", "<ab:c>", "a", "b", ".", "("]
 
 
 @settings(derandomize=True, max_examples=500, deadline=None)

@@ -16,6 +16,8 @@ ROOT = Path(__file__).parents[2]
         ("ab12 0.5 x9 17\ncd34 0.7 y8 18\nef56 0.1 z7 19\n", "columns"),
         ("1,2,3\n4,5,6\n7,8,9\n", "table"),
         ("name,town\nAnn,Oslo\n", "table"),
+        ("when,path\n01/02/2024,/usr/bin\n03/04/2024,/tmp/x\n", "table"),
+        ("(define (twice x) (* 2 x))\n", "--from text"),
         ("[[1, 2], [3, 4]]\n", "JSON"),
     ],
 )
