@@ -25,6 +25,7 @@ from grammardsl.formats.prose_detection import (
     prose_format,
 )
 
+_NUMBERS = re.compile(r"[][\d\s,.-]*[\d\]]\s*")
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 
 
@@ -41,7 +42,7 @@ def detect(sample: Sequence[str], path: Path, text_column: str | None = None) ->
         return "html"
     if conllu.recognises(lines):
         return "conllu"
-    if prolog.recognises(lines):
+    if prolog.recognises(lines) and not _NUMBERS.fullmatch("".join(lines)):
         return "prolog"
     if structure.is_tabbed_prose(lines):
         return prose_format(sample, path) or "brackets"

@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[2]
         ("1,2,3\n4,5,6\n7,8,9\n", "table"),
         ("name,town\nAnn,Oslo\n", "table"),
         ("when,path\n01/02/2024,/usr/bin\n03/04/2024,/tmp/x\n", "table"),
-        ("(define (twice x) (* 2 x))\n", "--from text"),
+        ("(+ 1 2 (* 3 4))\n", "s-expressions"),
         ("[[1, 2], [3, 4]]\n", "JSON"),
     ],
 )
