@@ -14,26 +14,38 @@ from itertools import compress
 import numpy as np
 
 from grammardsl.base.decoding import clean
-from grammardsl.base.diagnostics import Diagnostic, counted
+from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
+from grammardsl.formats import conll_rows, webanno
 from grammardsl.formats.conll_cells import Cells
-from grammardsl.formats.conll_layout import CHUNK, COMMENT, DOCSTART, NOTHING, Layout, layout_of
+from grammardsl.formats.conll_layout import Layout, layout_of
+from grammardsl.formats.conll_sample import is_webanno
+from grammardsl.formats.conll_table import COMMENT, DOCSTART, NOTHING, REMARK
 from grammardsl.formats.distinct import codes_of, first_slices
 from grammardsl.formats.losses import Losses
-from grammardsl.formats.reading import TOO_LONG, Source, quoted
+from grammardsl.formats.reading import TOO_LONG, Source
 from grammardsl.formats.spelling_out import by_document, spelled, spelled_pairs
 from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.records import Records
+from grammardsl.model.sentence import Sentence
 from grammardsl.model.tables import Tables
 
 _SPACE = re.compile(r"[\s\x00-\x1f\ufeff]")
 
 
-def read(source: Source) -> Iterator[Corpus]:
+def read(source: Source) -> Iterator[Corpus | Sentence]:
+    if is_webanno(source.sample):
+        return webanno.read(source)
+    layout = layout_of(source)
+    layout.announce(source)
+    return _read_plain(source, layout) if layout.is_plain else conll_rows.read(source, layout)
+
+
+def _read_plain(source: Source, layout: Layout) -> Iterator[Corpus]:
     """A stretch that ends where a sentence does. Good sentences before a fault come first."""
-    lines = _Lines(source, layout_of(source))
+    lines = _Lines(source, layout)
     reached = 0
     for index, problem in lines.faults():
         yield lines.corpus(slice(reached, index))
@@ -54,19 +66,27 @@ class _Lines:
         firsts, kinds = first_slices(text, codes, starts, ends)
         self._distinct, self._kinds = Cells(text, codes, starts[firsts], ends[firsts]), kinds[1:]
         if layout.header >= source.line:
-            self._kinds[layout.header - source.line : layout.header - source.line + 1] = 0
+            self._kinds[: layout.header - source.line + 1] = 0
         columns, odd = self._distinct.columns(layout)
         is_row = self._among(n for n, row in odd.items() if not row or row[0] == DOCSTART)
         is_row = ~is_row.take(self._kinds)
-        if (alike := self._among(n for n in odd if COMMENT.match(self._distinct[n]))).any():
-            is_row &= ~_comments(alike.take(self._kinds), is_row)
-        edges = np.flatnonzero(np.diff(is_row, prepend=False, append=False))
-        self._firsts, self._sizes = edges[::2], edges[1::2] - edges[::2]
         self._faulty = self._among(n for n, row in odd.items() if len(row) != len(columns))
         named = zip(layout.names, columns, strict=True)
         self._columns = {name: column for name, column in named if name != NOTHING}
         if chunks := self._columns.get("chunk"):
-            self._faulty |= np.array([not CHUNK.fullmatch(each) for each in chunks[0]])[chunks[1]]
+            tags = [*map(layout.scheme.tag, chunks[0])]
+            self._faulty |= np.array([tag is None for tag in tags])[chunks[1]]
+            self._columns["chunk"] = [tag or "O" for tag in tags], chunks[1]
+        known = self._among(n for n in odd if COMMENT.match(self._distinct[n]))
+        remarks = self._among(n for n in odd if REMARK.match(self._distinct[n])) & self._faulty
+        if (alike := known | remarks).any():
+            comments = _comments(alike.take(self._kinds), is_row)
+            is_row &= ~comments
+            if len(guessed := np.flatnonzero(comments & ~known.take(self._kinds))):
+                line = source.line + int(guessed[0])
+                source.notices.add(source.path, line, conll_rows.REMARKS, "line", len(guessed))
+        edges = np.flatnonzero(np.diff(is_row, prepend=False, append=False))
+        self._firsts, self._sizes = edges[::2], edges[1::2] - edges[::2]
 
     def _among(self, kinds: Iterable[int]) -> Bools:
         chosen = np.zeros(len(self._distinct), np.bool_)
@@ -75,21 +95,14 @@ class _Lines:
 
     def faults(self) -> Iterator[tuple[int, Diagnostic]]:
         """The malformed sentences, each with the first thing that is wrong in it."""
-        source, names, ends = self._source, self._layout.names, self._firsts + self._sizes
+        source, ends = self._source, self._firsts + self._sizes
         lines = np.append(np.flatnonzero(self._faulty.take(self._kinds)), len(self._kinds))
         lines = lines[np.searchsorted(lines, self._firsts)]
         long = self._sizes > MAX_SENTENCE_WORDS
         for index in np.flatnonzero(long | (lines < ends)).tolist():
             line = int(self._firsts[index] if long[index] else lines[index])
             row = self._layout.cells(self._distinct[self._kinds[line]])
-            if long[index]:
-                cause = TOO_LONG
-            elif len(row) != len(names):
-                found = f"{quoted(' '.join(row))} has {counted(len(row), 'column')}"
-                cause = f"{found}, but {len(names)} are expected: {', '.join(names)}."
-            else:
-                chunk = quoted(row[names.index("chunk")])
-                cause = f"{chunk} is not a chunk tag such as B-NP, I-NP or O."
+            cause = TOO_LONG if long[index] else self._layout.misfit(row) or ""
             yield index, Diagnostic(cause, source.path, source.line + line)
 
     def corpus(self, sentences: slice) -> Corpus:

@@ -7,7 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from grammardsl.formats.conll_layout import DOCSTART, NOTHING, Layout
+from grammardsl.formats.conll_layout import Layout
+from grammardsl.formats.conll_table import DOCSTART, NOTHING
 from grammardsl.formats.distinct import Codes, distinct_slices, is_space
 from grammardsl.model.columns import Ints, Table, ranges
 
@@ -36,7 +37,7 @@ class Cells:
         A line that does not fill the columns has "_" in them, as has every line in a column "_".
         """
         width = len(layout.names)
-        plain, edges = self._plain_rows(width, "\t" if layout.tabbed else " ")
+        plain, edges = self._plain_rows(width, "\t" if layout.parting.tabbed else " ")
         others = np.delete(np.arange(len(self)), plain).tolist()
         odd = {line: layout.cells(self[line]) for line in others}
         columns = []

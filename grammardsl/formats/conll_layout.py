@@ -1,191 +1,273 @@
-"""Which column of a CoNLL file holds what, and how its lines are parted into cells."""
+"""Which column of a file holds what: as the options say, as a header says, or by content."""
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from dataclasses import dataclass, replace
 
-from grammardsl.base.diagnostics import CorpusError, Diagnostic
-from grammardsl.formats.reading import Source
-
-DOCSTART = "-DOCSTART-"
-NOTHING = "_"
-CHUNK = re.compile(r"O|[BIESLU]-.+")
-COMMENT = re.compile(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )")
-_QUOTED_CELL = re.compile(r'(?<![^\t])"([^"\t]*+(?:""[^"\t]*+)++)"(?![^\t])')
-_QUOTED_ROW = re.compile(r'"(?:[^"\t]|"")*+"(?:\t"(?:[^"\t]|"")*+")*+')
-_NAMES = {
-    **dict.fromkeys(("word", "words", "token", "tokens", "form"), "word"),
-    **dict.fromkeys(("tag", "tags", "pos"), "tag"),
-    **dict.fromkeys(("chunk", "chunks", "iob", "bio"), "chunk"),
-    **dict.fromkeys((NOTHING, "-", "", "ignore"), NOTHING),
-}
+from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted
+from grammardsl.formats import conll_roles as roles
+from grammardsl.formats.conll_labels import EMPTY, USUAL, Scheme, chosen_scheme
+from grammardsl.formats.conll_sample import Sample, is_webanno
+from grammardsl.formats.conll_table import NOTHING, Parting, are_tags
+from grammardsl.formats.reading import Source, quoted
 
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """What each column holds, and whether tabs part them, so that words may hold spaces."""
+    """What each column holds, and how a line is parted into them."""
 
     names: tuple[str, ...]
-    tabbed: bool
+    parting: Parting
     header: int = 0
     """The line that names the columns, if one does."""
+    scheme: Scheme = USUAL
+    keys: tuple[int, ...] = ()
+    """The columns in which a new value starts a sentence."""
+    document: int | None = None
+    counter: int | None = None
+    """The column of word numbers, where it ends sentences or marks rows that are no words."""
+    ragged: bool = False
+    usual: bool = True
+    """Whether the rows are spelled as the reference editor would write them."""
+    notices: tuple[str, ...] = ()
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether each row is a line and a word, and blank lines alone end sentences."""
+        parted = not (self.parting.gap or self.parting.vertical or self.ragged)
+        return parted and not self.keys and self.counter is None and self.scheme.kind != "brackets"
+
+    @property
+    def is_rewritable(self) -> bool:
+        return self.is_plain and self.usual and self.scheme == USUAL
 
     def cells(self, line: str) -> list[str]:
-        width, tabbed = len(self.names), self.tabbed
-        line = _unquoted(line) if tabbed and '"' in line else line
-        cells = line.split()
-        if cells and (len(cells) != width or (tabbed and " " in line)):
-            return _refit(line, cells, width, tabbed)
-        return cells
+        return self.parting.cells(line, len(self.names))
 
+    def misfit(self, row: Sequence[str]) -> str | None:
+        """What is wrong with a row, if anything."""
+        if len(row) != len(self.names):
+            found = f"{quoted(' '.join(row))} has {counted(len(row), 'column')}"
+            return f"{found}, but {len(self.names)} are expected: {', '.join(self.names)}."
+        if not row[self.names.index("word")]:
+            return f"{quoted(' '.join(row))} has no word."
+        if "chunk" in self.names and self.scheme.kind != "brackets":
+            cell = row[self.names.index("chunk")]
+            if self.scheme.tag(cell) is None:
+                return f"{quoted(cell)} {self.scheme.complaint()}"
+        return None
 
-def recognises(sample: Sequence[str]) -> bool:
-    rows, tabbed = _sample_rows(sample)
-    regular = _regular(rows)
-    if not rows:
-        return any(line.startswith(DOCSTART) for line in sample)
-    if len(regular[0]) < 2 or len(regular) < len(rows) / 2:
-        return False
-    if (chunk := _chunk_column(regular)) is not None:
-        # `Send/VB E-mail/NN` has no chunk tag.
-        return not _mostly([re.search(r"/|[])]$", row[chunk]) is not None for row in regular])
-    if _mostly([any(map(_is_tagged_or_bracketed, row)) for row in regular]):
-        return False
-    tags = [row[1] == row[1].upper() for row in regular]
-    return len(regular) >= 0.8 * len(rows) and (tabbed or (len(regular[0]) <= 3 and _mostly(tags)))
-
-
-def _refit(line: str, fields: list[str], width: int, tabbed: bool) -> list[str]:
-    """A line's fields, where a space inside a word may have cut it in two."""
-    if tabbed and "\t" in line:
-        cells = _cells(line)
-    else:
-        cells = [cell for cell in line.replace("\t", " ").split(" ") if cell]
-    if len(cells) == width and len(fields) != width:
-        return cells
-    return cells if tabbed and line.count("\t") == width - 1 and len(cells) > 1 else fields
-
-
-def _unquoted(line: str) -> str:
-    """A spreadsheet quotes a cell that holds a quote, and sometimes every cell."""
-    if _QUOTED_ROW.fullmatch(line):
-        return "\t".join(cell[1:-1].replace('""', '"') for cell in line.split("\t"))
-    return _QUOTED_CELL.sub(lambda cell: cell[1].replace('""', '"'), line)
-
-
-def _cells(line: str) -> list[str]:
-    return [cell.strip(" ") for cell in line.split("\t") if cell.strip(" ")]
+    def announce(self, source: Source) -> None:
+        for notice in self.notices:
+            source.notices.add(source.path, self.header or 1, notice)
 
 
 def layout_of(source: Source) -> Layout:
-    rows, tabbed = _sample_rows(source.sample)
-    header = _header(rows[0]) if rows else None
-    lines = (number for number, line in enumerate(source.sample, 1) if _is_row(_unquoted(line)))
-    if source.options.columns:
-        return Layout(_named(source.options.columns), tabbed, next(lines) if header else 0)
-    if header:
-        return Layout(header, tabbed, next(lines))
-    rows = _regular(rows) or [["", "", "O"]]
-    names = [NOTHING] * len(rows[0])
-    word = 1 if len(names) > 2 and _is_numbered(rows) else 0
-    names[word] = "word"
-    chunk = _chunk_column(rows, word + 1)
-    if chunk is not None:
-        names[chunk] = "chunk"
-    elif len(names) > word + 2:
-        cause = (
-            f"none of the {len(names)} columns holds chunk tags such as B-NP, so what they hold "
-            "is unclear. Name them, as in --columns word,tag,_"
-        )
+    if is_webanno(source.sample):
+        return Layout(("word",), Parting(True, "\t"))
+    seen, options = Sample(source.sample), source.options
+    parting, columns = seen.table.parting, seen.columns
+    if options.columns:
+        names = [*_named(options.columns)]
+    elif columns:
+        names = _by_header(seen, source) if seen.titles else _by_content(seen, source)
+    else:
+        names = [*_named(seen.titles or ["word", "tag", "chunk"])]
+    if options.columns and options.label_column:
+        names = [NOTHING if name == "chunk" else name for name in names]
+        chosen = chosen_column(source, seen.titles or names, len(names))
+        if names[chosen] == "word":
+            raise CorpusError(Diagnostic(f"column {chosen + 1} holds the words.", source.path))
+        names[chosen] = "chunk"
+    layout = Layout(tuple(names), parting, seen.header, ragged=seen.ragged)
+    if len(names) != len(columns) and not (seen.ragged and len(names) < len(columns)):
+        return layout
+    usual = not any(map(str.isspace, columns[names.index("word")]))
+    if "chunk" in names:
+        cells = columns[names.index("chunk")]
+        scheme = chosen_scheme(cells, options.label_names if roles.are_numbers(cells) else None)
+        layout = replace(layout, scheme=scheme)
+        usual = usual and all(scheme.tag(cell) in (cell, None) for cell in set(cells))
+    layout = _with_breaks(replace(layout, usual=usual), seen)
+    return layout if options.columns else replace(layout, notices=_notices(layout, seen, source))
+
+
+def chosen_column(source: Source, titles: Sequence[str], width: int) -> int:
+    """The column that --label-column names."""
+    wanted = str(source.options.label_column).strip()
+    for known in (titles, [title.lower() for title in titles]):
+        for name in (wanted, wanted.lower()):
+            if name in known:
+                return known.index(name)
+    if wanted.isdecimal() and len(wanted) < 9 and 0 < int(wanted) <= width:
+        return int(wanted) - 1
+    named = f", or one of {', '.join(map(quoted, filter(None, titles)))}" if titles else ""
+    cause = f"there is no column {quoted(wanted)}. Give --label-column a number from 1 to {width}"
+    raise CorpusError(Diagnostic(f"{cause}{named}.", source.path))
+
+
+def _label_column(seen: Sample, source: Source, word: int, found: Sequence[int]) -> int | None:
+    columns, options = seen.columns, source.options
+    if options.label_column:
+        chosen = chosen_column(source, seen.titles, len(columns))
+        if chosen == word:
+            cause = f"column {seen.called(word)} holds the words, and no labels."
+            raise CorpusError(Diagnostic(cause, source.path))
+        if options.label_names or not roles.are_numbers(columns[chosen]):
+            return chosen
+        numbered = [chosen]
+    else:
+        numbered = [
+            n
+            for n in range(word + 1, len(columns))
+            if roles.are_numbers(columns[n])
+            and (
+                roles.LABEL_NAME.fullmatch(seen.titles[n])
+                if seen.titles
+                else n == len(columns) - 1
+                and (options.label_names or roles.are_label_numbers(columns[n]))
+            )
+        ]
+        if numbered and options.label_names:
+            return numbered[-1]
+        if found or not numbered:
+            return next(iter(found), None)
+    cause = (
+        f"column {seen.called(numbered[-1])} holds numbers. If they are labels, name them in "
+        "order, as in --label-names O,B-LOC,I-LOC. If not, name the columns, as in "
+        "--columns word,tag."
+    )
+    raise CorpusError(Diagnostic(cause, source.path))
+
+
+def _by_header(seen: Sample, source: Source) -> list[str]:
+    """A column with a name that means nothing here is a feature of the word."""
+    titles, columns = seen.titles, seen.columns
+    lower = [title.lower() for title in titles]
+    word = roles.word_in_header(titles, columns)
+    word = lower.index("form") if seen.declared and "form" in lower else word
+    if word is None:
+        cause = "global.columns names no FORM. Name the columns, as in --columns _,word,tag."
         raise CorpusError(Diagnostic(cause, source.path))
-    if word + 1 < len(names) and chunk != word + 1:
-        names[_tag_column(rows, range(word + 1, chunk or len(names)))] = "tag"
-    return Layout(tuple(names), tabbed)
+    named = [n for n, title in enumerate(lower) if roles.NAMES.get(title) == "chunk"]
+    named += [n for n in seen.labels if n != word and "pos" not in lower[n]]
+    named += [n for n, title in enumerate(titles) if roles.LABEL_NAME.fullmatch(title)]
+    chunk = _label_column(
+        seen, source, word, [n for n in named if not roles.are_numbers(columns[n])]
+    )
+    tags = [
+        n for n, t in enumerate(titles) if roles.TAG_NAME.fullmatch(t) and n not in (chunk, *named)
+    ]
+    tags.sort(key=lambda n: (set(columns[n]) <= EMPTY, lower[n] != (source.options.tags or "upos")))
+    names = [NOTHING if title.lower() in roles.NAMES else title for title in titles]
+    if seen.declared:
+        names = [
+            title if title in ("lemma", "upos", "xpos", "feats") else NOTHING for title in lower
+        ]
+    elif seen.table.parting.gap:
+        ids = (roles.SENTENCE_ID, roles.DOCUMENT_ID)
+        names = [NOTHING if any(each.fullmatch(name) for each in ids) else name for name in names]
+    names = [NOTHING if name in names[:n] else name for n, name in enumerate(names)]
+    return _assigned(names, word=word, tag=next(iter(tags), None), chunk=chunk)
+
+
+def _by_content(seen: Sample, source: Source) -> list[str]:
+    columns, labels = seen.columns, [*seen.labels]
+    word = roles.word_column(columns, labels)
+    labels = [n for n in labels if n != word]
+    if labels[1:] and labels[0] == word + 1 and not any("-" in c for c in columns[word + 1]):
+        own, later = set(columns[word + 1]), set(columns[labels[1]])
+        if seen.labels[word + 1].kind == "plain" or (own == {"O"} != later and len(seen.rows) < 5):
+            del labels[0]  # "O" is also a tag, for pronouns in tweets
+    chunk = _label_column(seen, source, word, labels)
+    free = [n for n in range(len(columns)) if n not in (word, chunk, *labels)]
+    near = [n for n in free if word < n < min([m for m in labels if m > word] or [len(columns)])]
+    tag = roles.tag_column(columns, word, near)
+    if tag is None:
+        tag = next((n for n in free if are_tags(columns[n])), None)
+    names, lemma = [NOTHING] * len(columns), None
+    if chunk is None or seen.ragged or seen.table.parting.vertical:
+        lemmas = (n for n in free if n != tag and roles.are_lemmas(columns[n], columns[word]))
+        lemma = next(lemmas, None)
+    if chunk is None and len(near) > 1:
+        if tag is not None and not roles.look_like_tags(columns[tag]):
+            tag = next((n for n in near if are_tags(columns[n])), tag)
+        if seen.table.parting.vertical and lemma is None and len(near) == 2:
+            lemma = next(n for n in near if n != tag)
+        if tag is None or not (roles.look_like_tags(columns[tag]) or lemma is not None):
+            cause = (
+                f"none of the {len(names)} columns holds chunk tags such as B-NP, so what they "
+                "hold is unclear. Name them, as in --columns word,tag,_"
+            )
+            raise CorpusError(Diagnostic(cause, source.path))
+    return _assigned(names, lemma=lemma, word=word, tag=tag, chunk=chunk)
+
+
+def _assigned(names: list[str], **columns: int | None) -> list[str]:
+    given = {column: name for name, column in columns.items()}
+    return [given.get(n, name) for n, name in enumerate(names)]
+
+
+def _with_breaks(layout: Layout, seen: Sample) -> Layout:
+    """Where no blank line ends a sentence, its id does, or the numbers of its words."""
+    columns, names = seen.columns, layout.names
+    spare = [n for n, name in enumerate(names) if name not in ("word", "tag", "chunk")]
+    if seen.declared:
+        return replace(layout, counter=seen.titles.index("ID") if "ID" in seen.titles else None)
+    if (seen.table.has_gaps and not layout.parting.gap) or layout.parting.vertical:
+        return layout
+    titled = [n for n in spare if n < len(seen.titles)]
+    keys = [n for n in titled if roles.SENTENCE_ID.fullmatch(seen.titles[n])]
+    document = next((n for n in titled if roles.DOCUMENT_ID.fullmatch(seen.titles[n])), None)
+    if seen.table.has_gaps:
+        return replace(layout, keys=tuple(keys), document=document)
+    before = [n for n in spare if n < names.index("word")]
+    keys = keys or [n for n in before if roles.is_id(columns[n])]
+    counters = (n for n in before if n not in keys and roles.is_counter(columns[n]))
+    counter = next((n for n in counters if columns[n].count(columns[n][0]) > 1), None)
+    keys += [] if document is None else [document]
+    return replace(layout, keys=tuple(keys), document=document, counter=counter)
+
+
+def _notices(layout: Layout, seen: Sample, source: Source) -> tuple[str, ...]:
+    names, notices = layout.names, []
+    others = [n for n in seen.labels if names[n] not in ("word", "tag", "chunk")]
+    if others and "chunk" in names and not source.options.label_column:
+        notices.append(
+            f"The labels are those of column {seen.called(names.index('chunk'))}. There are also "
+            f"labels in {_listed(others, seen)}: choose with --label-column {others[0] + 1}."
+        )
+    passed = [
+        n
+        for n, cells in enumerate(seen.columns)
+        if names[n] == NOTHING
+        and n not in (*others, *layout.keys, layout.counter)
+        and not (set(cells) <= EMPTY or roles.is_counter(cells))
+    ]
+    if passed:
+        notices.append(
+            f"Passed over {counted(len(passed), 'column')} of {len(names)}: "
+            f"{', '.join(map(seen.called, passed))}. "
+            "To read one, name them all with --columns."
+        )
+    if seen.skipped:
+        notices.append(f"Passed over {counted(seen.skipped, 'line')} above the header.")
+    return tuple(notices)
+
+
+def _listed(columns: Sequence[int], seen: Sample) -> str:
+    return f"column{'s' * (len(columns) > 1)} {', '.join(map(seen.called, columns))}"
 
 
 def _named(columns: Sequence[str]) -> tuple[str, ...]:
     if isinstance(columns, str):
         columns = columns.split(",")
-    names = tuple(_NAMES.get(name.strip().lower(), name.strip()) for name in columns)
+    names = tuple(roles.NAMES.get(name.strip().lower(), name.strip()) for name in columns)
     if "word" not in names:
         raise CorpusError('one of the columns must be named "word", as in word,tag,chunk.')
     for name, count in Counter(names).items():
         if count > 1 and name != NOTHING:
             raise CorpusError(f'{count} columns are named "{name}". Name the spare ones "_".')
     return names
-
-
-def _header(row: list[str]) -> tuple[str, ...] | None:
-    """The names in a first row such as `word pos chunk`. In `word POS`, POS is a tag."""
-    names = [_NAMES.get(name.lower()) for name in row]
-    if "word" not in names or not {"tag", "chunk"} & set(names):
-        return None
-    if any(map(CHUNK.fullmatch, row)) or (row[1:] == ["POS"] and row[0].islower()):
-        return None
-    return _named(row)
-
-
-def _is_row(line: str) -> bool:
-    return bool(line.strip()) and line.split()[0] != DOCSTART and not COMMENT.match(line)
-
-
-def _sample_rows(sample: Sequence[str]) -> tuple[list[list[str]], bool]:
-    lines = [line.strip() for line in map(_unquoted, sample) if _is_row(line)]
-    tabbed = bool(lines) and _mostly(["\t" in line for line in lines])
-    by_space = [line.split() for line in lines]
-    if not tabbed:
-        return by_space, False
-    by_tab = list(map(_cells, lines))
-    mixed = _mostly([a != b for a, b in zip(by_tab, by_space, strict=True)])
-    if mixed and len(_regular(by_space)) == len(lines) and _chunk_column(by_tab[:1]) is None:
-        return by_space, False
-    return by_tab, True
-
-
-def _regular(rows: list[list[str]]) -> list[list[str]]:
-    """The rows of the commonest width. In a tie the wider win, as a fault is mostly a gap."""
-    groups = [list(group) for _, group in groupby(sorted(rows, key=len, reverse=True), len)]
-    return max(groups, key=len, default=[])
-
-
-def _chunk_column(rows: list[list[str]], first: int = 1) -> int | None:
-    """The first column of chunk tags: CoNLL-2003's chunks, and conlleval's reference."""
-    columns = [
-        column
-        for column in range(first, len(rows[0]))
-        if _mostly([CHUNK.fullmatch(row[column]) is not None for row in rows])
-    ]
-    if columns[1:] and columns[0] == first and not any(row[first][1:2] == "-" for row in rows):
-        return columns[1]  # "O" is also a tag, for pronouns in tweets
-    return columns[0] if columns else None
-
-
-def _tag_column(rows: list[list[str]], columns: range) -> int:
-    """The first of these columns that does not look like a lemma."""
-    word = columns.start - 1
-    for column in columns:
-        if not _mostly([row[column][:2].lower() == row[word][:2].lower() for row in rows]):
-            return column
-    return columns.start
-
-
-def _is_numbered(rows: list[list[str]]) -> bool:
-    """Whether the first column counts the words of each sentence."""
-    numbers = [row[0] for row in rows]
-    return (
-        numbers[:2] in (["0", "1"], ["1", "2"], ["1", "1"])
-        and all(map(str.isdigit, numbers))
-        and not _mostly([row[1] == "CD" for row in rows])
-    )
-
-
-def _is_tagged_or_bracketed(field: str) -> bool:
-    return re.search(r"^[\[({]\S*\w|\w[\])}]$|./[^a-z\d]+$|._[A-Z]", field) is not None
-
-
-def _mostly(facts: list[bool]) -> bool:
-    return 2 * sum(facts) >= len(facts)

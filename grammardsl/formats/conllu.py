@@ -18,6 +18,7 @@ from urllib.parse import unquote
 from grammardsl.base.decoding import with_newlines
 from grammardsl.base.diagnostics import Diagnostic, counted
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
+from grammardsl.formats.conll_table import DECLARED
 from grammardsl.formats.dependencies import Dependent, derive
 from grammardsl.formats.reading import TOO_LONG, MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.model.document import Document, Extent, Record
@@ -32,6 +33,7 @@ NOT_A_WORD = re.compile(r"(\d{1,9})([-.])(\d{1,9})")  # a multiword range, or an
 _TEXT = re.compile(r"#\s*text\s*=\s*(.*)")
 NOTHING = "_"
 _WIDTH = 10
+_COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
 _NUMBER = re.compile(r"[0-9]{1,9}")
 CONSTRUCTS = re.compile(r"(?:^|\|)Constructs=([^|]*)")
 
@@ -63,6 +65,8 @@ class _Block:
 
 
 def recognises(lines: Sequence[str]) -> bool:
+    if declared := next(filter(None, map(DECLARED.match, lines[:5])), None):
+        return declared[1].upper().split() == _COLUMNS.split()
     rows = [line for line in lines if not line.lstrip().startswith("#")]
     fitting = [line for line in rows if _is_row(cells_of(line))]
     return any("\t" in line for line in fitting) or len(fitting) > max(1, len(rows) / 2)
@@ -172,7 +176,10 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
         _, word, lemma, upos, xpos, listed = cells[:6]
         use_xpos = upos == NOTHING or (prefers_xpos and xpos != NOTHING)
         tag, other = (xpos, ("upos", upos)) if use_xpos else (upos, ("xpos", xpos))
-        if (own := _features(listed)) is None:
+        own = features_in(listed)
+        if own is None and not all(UNIVERSAL.fullmatch(row[3]) for _, row in rows if row[3:]):
+            own = (("feats", listed),)  # those of CoNLL-X need no names
+        if own is None:
             raise _RowError(f"features are Name=Value|Name=Value, not {quoted(listed)}.", line)
         further = [pair for pair in (("lemma", lemma), other) if pair[1] != NOTHING]
         words.append(word)
@@ -188,7 +195,7 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
 
 
 @lru_cache(maxsize=4096)
-def _features(cell: str) -> Features | None:
+def features_in(cell: str) -> Features | None:
     parts = [] if cell == NOTHING else [part.partition("=") for part in cell.split("|")]
     pairs = tuple((name, value) for name, _, value in parts)
     return pairs if all(map(all, pairs)) else None

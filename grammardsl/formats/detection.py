@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from grammardsl.formats import brackets, conll_layout, conllu, lancaster, pos, prolog, ptb
+from grammardsl.formats import brackets, conll_sample, conllu, lancaster, pos, prolog, ptb
 from grammardsl.formats.prose_detection import is_about_constants, is_short_order, prose_format
 
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
@@ -23,7 +23,7 @@ def detect(sample: Sequence[str], path: Path) -> str:
         return "conllu"
     if prolog.recognises(lines):
         return "prolog"
-    if conll_layout.recognises(sample) and not all(map(is_short_order, lines)):
+    if conll_sample.recognises(sample) and not all(map(is_short_order, lines)):
         return "conll"
     if ptb.recognises(sample):
         return "ptb"

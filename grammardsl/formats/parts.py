@@ -13,6 +13,7 @@ from typing import TypeAlias, cast
 from grammardsl.base.decoding import with_newlines
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats import stretches
+from grammardsl.formats.conll_layout import layout_of
 from grammardsl.formats.documents import Starts
 from grammardsl.formats.known import FORMATS
 from grammardsl.formats.notices import Notices
@@ -53,7 +54,7 @@ def parts_of(format: str, source: Source) -> Iterator[Part]:
                 starts.note(raw, line, known.marking)
             yield raw, line, (line := line + with_newlines(raw).count("\n"))
 
-    if known.cut:
+    if known.cut and (format != "conll" or layout_of(source).is_plain):
         portable = replace(source, options=ReadOptions(), notices=Notices())
         for raw, line, after in watched(stretches.stretches(source.blocks, [known.cut])):
             yield Unread(format, replace(portable, blocks=(raw,), line=line), starts.up_to(after))

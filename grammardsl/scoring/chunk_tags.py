@@ -5,16 +5,17 @@ A sentence read for scoring carries each word's chunk tag as the feature `CHUNK_
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.formats.conll_labels import USUAL, spans_of
 from grammardsl.formats.reading import quoted
-from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.sentence import Sentence
 
 CHUNK_TAG = "chunk tag"
-IS_CHUNK_TAG = re.compile(r"O|[BIESLU]-.+").fullmatch
+usual_tag = lru_cache(maxsize=4096)(USUAL.tag)
 
 
 def written_tags(sentence: Sentence) -> list[str]:
@@ -34,21 +35,16 @@ def chunk_tags(sentence: Sentence) -> list[str]:
 
 def with_chunks(sentence: Sentence, tags: Sequence[str]) -> Sentence:
     """The sentence with the chunks that conlleval sees: a stray I- tag starts one."""
-    spans: list[Span] = []
-    previous = "O"
+    usual = []
     for position, tag in enumerate(tags):
-        if not IS_CHUNK_TAG(tag):
+        if (found := usual_tag(tag)) is None:
             cause = f"{quoted(tag)} is not a chunk tag such as B-NP, I-NP or O."
             raise CorpusError(
                 Diagnostic(cause, sentence.place.path, sentence.place.line + position)
             )
-        if tag[0] in "IEL" and previous[0] in "BI" and tag[1:] == previous[1:]:
-            spans[-1] = spans[-1]._replace(end=position + 1)
-        elif tag != "O":
-            spans.append(Span(tag[2:], position, position + 1))
-        previous = tag
-    features = tuple(((CHUNK_TAG, tag),) for tag in tags)
-    return replace(sentence, spans=tuple(spans), features=features, annotated=True)
+        usual.append(found)
+    features = tuple(((CHUNK_TAG, tag),) for tag in usual)
+    return replace(sentence, spans=spans_of(usual), features=features, annotated=True)
 
 
 def marks_ends(sentences: Iterable[Sentence]) -> bool:

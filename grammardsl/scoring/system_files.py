@@ -10,12 +10,13 @@ from pathlib import Path
 from grammardsl.base.decoding import read_lines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted, shown_path
 from grammardsl.formats import companions
+from grammardsl.formats.conll_labels import USUAL
 from grammardsl.formats.conll_layout import layout_of
 from grammardsl.formats.corpora import Reading, sentences_of
 from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.reading import ReadOptions, quoted
 from grammardsl.model.sentence import Place, Sentence
-from grammardsl.scoring.chunk_tags import CHUNK_TAG, IS_CHUNK_TAG, with_chunks, written_tags
+from grammardsl.scoring.chunk_tags import CHUNK_TAG, usual_tag, with_chunks, written_tags
 
 _BOUNDARY = "-X-"
 _ONE_FILE = (
@@ -28,6 +29,8 @@ def read_side_by_side(
     name: str | Path, options: ReadOptions
 ) -> tuple[list[Sentence], list[Sentence]]:
     """The predictions and the reference in conlleval's input. -DOCSTART- is a word, as there."""
+    if options.label_column or options.label_names:
+        raise CorpusError(f"--label-column and --label-names need two files. {_ONE_FILE}")
     predicted, reference = [], []
     for path in corpus_files([name]):
         width = 0
@@ -59,7 +62,7 @@ def _blocks(path: Path) -> Iterator[tuple[Place, list[list[str]]]]:
 
 def _faulty_row(rows: list[list[str]], width: int, place: Place) -> Diagnostic | None:
     for line, row in enumerate(rows, place.line):
-        if len(row) < 3 or not (IS_CHUNK_TAG(row[-1]) and IS_CHUNK_TAG(row[-2])):
+        if len(row) < 3 or not (usual_tag(row[-1]) and usual_tag(row[-2])):
             cause = f"does not end in two chunk tags. {_ONE_FILE}"
         elif len(row) != width:
             cause = f"has {len(row)} columns, but the first line has {width}."
@@ -75,9 +78,12 @@ def read_side(name: str | Path, options: ReadOptions) -> list[Sentence]:
     reading = Reading(options)
     for path in corpus_files([name]):
         format, source = reading.open(path)
-        if format == "conll" and not companions.entries_for(path):
-            names = [CHUNK_TAG if n == "chunk" else n for n in layout_of(source).names]
-            source = replace(source, options=replace(options, columns=names))
+        layout = layout_of(source) if format == "conll" else None
+        plain = layout and layout.is_plain and layout.scheme == USUAL
+        if layout and plain and not companions.entries_for(path):
+            layout.announce(source)
+            names = [CHUNK_TAG if n == "chunk" else n for n in layout.names]
+            source = replace(source, options=replace(options, columns=names, label_column=None))
             read = [
                 with_chunks(each, tags) if (tags := written_tags(each)) else each
                 for each in sentences_of(reading.own_blocks(format, source))

@@ -49,7 +49,7 @@ def test_named_columns_give_features(read):
 
 
 def test_unclear_columns_must_be_named(fault):
-    assert "--columns" in fault("files\tfile\tNNS\nopen\topen\tVB\n").message
+    assert "--columns" in fault("files\tred\tone\nopen\tblue\ttwo\n").message
     assert '"word"' in fault("a DT\n", columns=["tag", "chunk"]).message
 
 

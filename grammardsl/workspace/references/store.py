@@ -156,6 +156,7 @@ class ReferenceStore:
         file = self._file
         # Other formats cannot say that only some of their sentences are references.
         holds = file.format == "brackets" or (file.whole and file.format in _REWRITABLE)
+        holds = holds and (file.format != "conll" or layout_of(file.source).is_rewritable)
         apart = file.raw or number in self._covers
         return self.path if holds and not apart and _may_write(self.path) else self._companion
 
