@@ -117,4 +117,4 @@ def is_id(cells: Sequence[str]) -> bool:
 
 
 def is_running_text(cells: Sequence[str]) -> bool:
-    return not is_id(cells) and sum(len(cell.split()) for cell in cells) >= 2.1 * len(cells)
+    return not is_id(cells) and mostly([len(cell.split()) > 2 for cell in cells])

@@ -76,6 +76,8 @@ def _rows(source: Source, layout: Layout) -> Iterator[_Row | bool]:
         row = cells_of(line)
         if layout.ragged and len(row) >= needed:
             row = (row + [NOTHING] * len(names))[: len(names)]
+        if not row and header and set(layout.keys) - {layout.document}:
+            continue  # the ids say where a sentence ends
         if not row or row == header or DOCSTART in row:
             inside = False
             yield DOCSTART in row and row[0] != DOCSTART

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from grammardsl.formats import conll_roles as roles
-from grammardsl.formats.conll_labels import CHUNK
+from grammardsl.formats.conll_labels import CHUNK, USUAL
 from grammardsl.formats.conll_table import DECLARED, DOCSTART, are_tags, mostly, regular, table_of
 from grammardsl.formats.reading import quoted
 
@@ -80,9 +80,16 @@ def recognises(sample: Sequence[str]) -> bool:
         if scheme.kind == "brackets":
             return any(map(are_tags, columns))
         doubtful = not parting.tabbed and not any(map(CHUNK.fullmatch, columns[first]))
-        if doubtful and (len(rows) < 2 or seen.share < 0.8):
+        if doubtful and (seen.share < 0.8 or (len(rows) < 4 and scheme == USUAL) or len(rows) < 2):
             return False
         return not mostly([re.search(r"/|[])]$", cell) is not None for cell in columns[first]])
+    phrases = any(mostly([" " in cell for cell in cells]) for cells in columns)
+    if phrases and len(rows) > 2 and not any(map(are_tags, columns)):
+        return False
+    if len(rows) > 2 and seen.share == 1 and len(columns) == 2 and not parting.gap:
+        tag_first = all(are_tags([cell]) for cell in columns[0]) and len(set(columns[0])) > 2
+        if tag_first:
+            return True
     if parting.gap not in ("", "\t"):
         return len(rows) > 2 and any(are_tags(c) and len(set(c)) > 2 for c in columns[1:])
     if roles.is_counter(columns[0]) and seen.share == 1 and any(map(are_tags, columns[2:])):

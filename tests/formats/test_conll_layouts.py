@@ -32,6 +32,8 @@ WEBANNO = (
         ("#\ta.org\t[2001]\n1\tUlm\tB-LOC\tO\n2\tja\tO\tO\n", ["[LOC Ulm] ja"]),
         ("a O\nred B\ncar I\n", ["a [chunk red car]"]),
         ("<s>\nDogs\tdog\tNNS\nran\trun\tVBD\n</s>\n<s>\nGo\tgo\tVB\nhome\thome\tNN\n", TAGGED),
+        ("NNS Dogs\nVBD ran\n\nVB Go\nNN home\n", TAGGED),
+        ("sent,word,pos\n1,Dogs,NNS\n,,\n1,ran,VBD\n2,Go,VB\n2,home,NN\n", TAGGED),
         ("Dogs_NNS\nran_VBD\n\nGo_VB\nhome_NN\n", TAGGED),
         (
             "1 Dogs dog dog NNS NNS _ _ 2 2 SBJ SBJ _ _ A0\n2 ran run run VBD VBD _ _ 0 0 R R Y r _"
