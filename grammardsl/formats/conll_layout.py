@@ -10,7 +10,7 @@ from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted
 from grammardsl.formats import conll_roles as roles
 from grammardsl.formats.conll_labels import EMPTY, USUAL, Scheme, chosen_scheme
 from grammardsl.formats.conll_sample import Sample, is_webanno
-from grammardsl.formats.conll_table import NOTHING, Parting, are_tags
+from grammardsl.formats.conll_table import NOTHING, Parting, are_classic, are_tags
 from grammardsl.formats.reading import Source, quoted
 
 
@@ -175,6 +175,13 @@ def _by_header(seen: Sample, source: Source) -> list[str]:
 
 def _by_content(seen: Sample, source: Source) -> list[str]:
     columns, labels = seen.columns, [*seen.labels]
+    if are_classic(seen.rows) and seen.table.parting == Parting():
+        # A few odd words are no evidence against the usual order.
+        few = len(set(columns[0])) < 4 and labels == [2] and not roles.is_counter(columns[0])
+        if (
+            few or all(are_tags([cell]) for cell in columns[1])
+        ) and not source.options.label_column:
+            return ["word", "tag", "chunk"]
     word = roles.word_column(columns, labels)
     labels = [n for n in labels if n != word]
     if labels[1:] and labels[0] == word + 1 and not any("-" in c for c in columns[word + 1]):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from grammardsl.formats import conll_roles as roles
-from grammardsl.formats.conll_labels import CHUNK, USUAL
+from grammardsl.formats.conll_labels import CHUNK
 from grammardsl.formats.conll_table import DECLARED, DOCSTART, are_tags, mostly, regular, table_of
 from grammardsl.formats.reading import quoted
 
@@ -80,7 +80,11 @@ def recognises(sample: Sequence[str]) -> bool:
         if scheme.kind == "brackets":
             return any(map(are_tags, columns))
         doubtful = not parting.tabbed and not any(map(CHUNK.fullmatch, columns[first]))
-        if doubtful and (seen.share < 0.8 or (len(rows) < 4 and scheme == USUAL) or len(rows) < 2):
+        if doubtful and (
+            seen.share < 0.8
+            or (len(rows) < 4 and set(columns[first]) <= set("BIES"))
+            or len(rows) < 2
+        ):
             return False
         return not mostly([re.search(r"/|[])]$", cell) is not None for cell in columns[first]])
     phrases = any(mostly([" " in cell for cell in cells]) for cells in columns)

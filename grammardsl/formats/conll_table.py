@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
-from grammardsl.formats.conll_labels import scheme_of
+from grammardsl.formats.conll_labels import CHUNK, scheme_of
 from grammardsl.model.tagsets import meaning
 
 DOCSTART = "-DOCSTART-"
@@ -114,6 +114,8 @@ def _parted_otherwise(
         exact = [_separated(line, "\t") for line in lines]
         holes = len(regular(rows)) < len(rows) == len(regular(exact))
         return (Parting(True, "\t"), exact) if holes and len(exact[0]) > 2 else None
+    if are_classic(rows) and not all(re.fullmatch(r"\w+[,;]", row[1]) for row in rows):
+        return None
     tokens = [token for row in rows for token in row]
     single = len(tokens) == len(rows)
     width = min(token.count("|") for token in tokens) + 1
@@ -158,6 +160,11 @@ def _with_blank_word(line: str, width: int) -> list[str] | None:
     if len(cells) == width and all(cells) and sum(map(str.isspace, cells[:-1])) == 1:
         return [cell.strip(" ") or " " for cell in cells]
     return None
+
+
+def are_classic(rows: list[list[str]]) -> bool:
+    """Whether rows have the shape of word, tag and chunk tag, as the writer gives them."""
+    return all(len(row) == 3 and CHUNK.fullmatch(row[2]) for row in rows)
 
 
 def has_labels(rows: list[list[str]]) -> bool:
