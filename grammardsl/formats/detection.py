@@ -8,7 +8,7 @@ from pathlib import Path
 
 from grammardsl.formats import (
     brackets,
-    conll_layout,
+    conll_sample,
     conllu,
     html_tags,
     lancaster,
@@ -48,7 +48,7 @@ def detect(sample: Sequence[str], path: Path, text_column: str | None = None) ->
         return prose_format(sample, path) or "brackets"
     if not is_named_markdown(path) and structure.is_table_of_texts(sample):
         return structure.table_format(sample)
-    if conll_layout.recognises(sample) and not all(map(is_short_order, lines)):
+    if conll_sample.recognises(sample) and not all(map(is_short_order, lines)):
         return "conll"
     if ptb.recognises(sample):
         return "ptb"
