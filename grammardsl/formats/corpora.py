@@ -21,6 +21,7 @@ from grammardsl.formats.known import READABLE, check_name
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.parts import Part, blocks_of, parts_of, read_block
 from grammardsl.formats.reading import ReadOptions, Source
+from grammardsl.formats.standoff.recognising import json_format
 from grammardsl.formats.words import Splitting
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence
@@ -53,12 +54,15 @@ class Reading:
         stream, options = iter(raw_blocks(path) if blocks is None else blocks), self.options
         sample, seen = _sample(stream)
         format = options.format or ("conll" if options.columns else detect(sample, path))
+        if format == "jsonl":
+            format = json_format(sample, options)
         self.formats[format] = None
         return format, Source(path, chain(seen, stream), sample, options, self.notices)
 
     def own_blocks(self, format: str, source: Source) -> Iterator[Corpus]:
         """A file's own sentences, without its companion's corrections."""
         shares = not (format == "brackets" and brackets.is_partial(source.sample))
+        shares &= format != "json"  # each record says whether it is a reference
         for block in blocks_of(parts_of(format, source)):
             for corpus in filter(len, read_block(block, source.options, self.notices)):
                 if shares and corpus.has_reference:

@@ -8,12 +8,15 @@ from pathlib import Path
 
 from grammardsl.formats import brackets, conll_layout, conllu, lancaster, pos, prolog, ptb
 from grammardsl.formats.prose_detection import is_about_constants, is_short_order, prose_format
+from grammardsl.formats.standoff.recognising import standoff_format
 
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 
 
 def detect(sample: Sequence[str], path: Path) -> str:
     """The name of the format. Text that is only partly tagged is an error."""
+    if format := standoff_format(sample, path):
+        return format
     lines = [line for line in sample if line.strip()]
     if not lines:
         return "brackets"

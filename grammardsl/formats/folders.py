@@ -13,6 +13,7 @@ from grammardsl.formats.companions import SUFFIX
 
 _NOT_CORPUS = re.compile(
     r"\..*|.*~|#.*#|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini"
+    r"|(?:annotation|visual|tools|kb_shortcuts)\.conf"
     r"|(?:README|LICEN[CS]E|COPYING|CITATION|CHANGELOG)(?:\..*)?",
     re.IGNORECASE | re.DOTALL,
 )
@@ -22,7 +23,8 @@ def corpus_files(sources: Sequence[str | Path]) -> list[Path]:
     """The files in the order given, with each folder's in name order, at any depth.
 
     "-" becomes `STANDARD_INPUT`. A folder's README, licence, hidden files and editors' backups
-    are left out, but a file that is named outright is always taken.
+    are left out, but a file that is named outright is always taken. brat's pair of files is
+    its `.txt`, whichever of them is named.
     """
     files: list[Path] = []
     for source in [sources] if isinstance(sources, str | Path) else sources:
@@ -40,7 +42,18 @@ def corpus_files(sources: Sequence[str | Path]) -> list[Path]:
             files.append(path)
         else:
             raise CorpusError(Diagnostic(missing_file(path), path))
-    return files
+    named = set(files)
+    return [_text_of(f) or f for f in files if _text_of(f) not in named]
+
+
+def annotations_of(text: Path) -> Path | None:
+    """Where brat would keep the annotations of that file."""
+    return text.with_suffix(".ann") if text.suffix == ".txt" else None
+
+
+def _text_of(path: Path) -> Path | None:
+    text = path.with_suffix(".txt") if path.suffix == ".ann" else None
+    return text if text and os.path.isfile(text) else None
 
 
 def _is_companion(name: str, names: set[str]) -> bool:

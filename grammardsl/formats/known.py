@@ -37,14 +37,22 @@ FORMATS = {
     "lancaster": Format("lancaster", marking=NEWDOC),
     "prolog": Format("prolog", marking=NEWDOC),
     "jsonl": Format("jsonl", LINE_END),
+    "json": Format("standoff.json_documents"),
+    "brat": Format("standoff.brat"),
+    "pubtator": Format("standoff.pubtator"),
+    "xml": Format("standoff.inline_xml"),
     "text": Format("plain_text"),
     "markdown": Format("markdown"),
 }
 READABLE = tuple(FORMATS)
-WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")
+WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl", "spans")
 
 
 def check_name(format: str, known: Sequence[str], verb: str) -> None:
+    if format == "brat" and format not in known:
+        raise CorpusError(
+            "brat is a folder of files. Write it with convert --to brat --out FOLDER."
+        )
     if format not in known:
         advice = did_you_mean(format, known) or f" Choose from {', '.join(known)}."
         raise CorpusError(f'"{format}" is not a format that can be {verb}.{advice}')

@@ -30,6 +30,7 @@ from grammardsl.model.sentence import Place, Sentence
 from grammardsl.model.spelling import squeezed
 from grammardsl.model.tables import Tables
 
+_MISFITS = "kept {} that brackets cannot show, starting here: each {}."
 _NO_WIDTH = "\u200b"
 
 
@@ -200,5 +201,8 @@ def _with_marks(corpus: Corpus, batch: Sequence[Prose], notices: Notices) -> Cor
         words = [rows[a + 1 : b] for a, b in pairwise(edges[indexes.start : indexes.stop + 1])]
         for number, found in fitted(prose.marks, words, prose.document.text or "").items():
             marked[indexes[number]] = Sentence((), (), found.spans, misfits=found.misfits)
+            for cause in (span.origin.scan for span in found.misfits if span.origin):
+                line = int(corpus.places[indexes[number], 1])
+                notices.add(prose.place.path, line, _MISFITS.format("{}", cause), "span")
     reference = corpus.tables.constructs([*marked.values()], corpus.sentinels[ints(marked)] + 1)
     return replace(corpus, annotated=annotated, reference=reference)

@@ -16,6 +16,7 @@ from grammardsl.formats import conll, conllu, conllu_writing, documents, jsonl, 
 from grammardsl.formats.known import WRITABLE, check_name
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.spelling_out import bracketed
+from grammardsl.formats.standoff import brat, placing
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.document import Document
 from grammardsl.model.layer import Layer
@@ -33,6 +34,8 @@ class Written(NamedTuple):
     text: str
     id: str | None = None
     has_fields: bool = False
+    placed: placing.Placed | None = None
+    """In place of the text, where a format needs the whole document."""
 
 
 def write_block(layer: Layer, format: str, losses: Losses) -> list[Written]:
@@ -40,6 +43,8 @@ def write_block(layer: Layer, format: str, losses: Losses) -> list[Written]:
     corpus = layer.corpus
     if not len(corpus):
         return []
+    if format == "spans":
+        return [Written(each.key, "", placed=each) for each in placing.placed(layer, losses)]
     if format == "brackets":
         texts = bracketed(layer, losses)
     elif format == "conll":
@@ -115,7 +120,7 @@ def _spaced(corpus: Corpus, index: int) -> list[bool]:
 def _count_records(corpus: Corpus, format: str, losses: Losses) -> None:
     for index in np.flatnonzero(corpus.records.rows >= 0).tolist():
         record = corpus.records[index]
-        if record is None or record.format == format:
+        if record is None or record.format in (format, "json"):
             continue
         if record.format != "conllu":
             losses.add("dropped the further keys of {}", "sentence")
@@ -133,8 +138,14 @@ class Output:
     _number: int = -1
     _key: tuple[Path | None, int] | None = None
 
-    def texts(self, block: list[Written]) -> Iterator[str]:
-        for written in block:
+    def texts(self, pieces: Iterable[Written]) -> Iterator[str]:
+        """All of the output, given what every block wrote."""
+        if self.format == "spans":
+            for each in placing.whole(piece.placed for piece in pieces if piece.placed):
+                traced = not self.losses.details and each.key[0] not in _NOT_FILES
+                yield placing.json_line(each, self.losses, each.key[0] if traced else None)
+            return
+        for written in pieces:
             if written.key != self._key:
                 self._key, self._number = written.key, self._number + 1
                 if opening := self._opening(written):
@@ -173,20 +184,39 @@ def convert(
     """A corpus with its reference. At the end, `on_loss` is told what the format could not hold."""
     check_name(format, WRITABLE, "written")
     output = Output(format, Losses(), mark_documents)
+    layers = _references(blocks, output.losses, counts_partial=format != "spans")
+    yield from output.texts(w for each in layers for w in write_block(each, format, output.losses))
+    if on_loss and (message := output.losses.message(format)):
+        on_loss(message)
+
+
+def convert_to_brat(
+    blocks: Iterable[Corpus], on_loss: Callable[[str], None] | None = None
+) -> Iterator[tuple[str, str]]:
+    """The same as a folder: the name and content of each file."""
+    losses = Losses()
+    pieces = (p for layer in _references(blocks, losses) for p in placing.placed(layer, losses))
+    yield from brat.files(placing.whole(pieces), losses)
+    if on_loss and (message := losses.message("brat")):
+        on_loss(message)
+
+
+def _references(
+    blocks: Iterable[Corpus], losses: Losses, counts_partial: bool = True
+) -> Iterator[Layer]:
     referenced: set[Path | None] = set()
     partial: set[Path | None] = set()
     for corpus in blocks:
-        yield from output.texts(write_block(Layer.of_reference(corpus), format, output.losses))
+        yield Layer.of_reference(corpus)
         paths = corpus.tables.paths.values
         referenced |= {paths[n] for n in np.unique(corpus.places[corpus.annotated, 0]).tolist()}
         partial |= referenced & {
             paths[n] for n in np.unique(corpus.places[~corpus.annotated, 0]).tolist()
         }
-    output.losses.add(
-        "dropped the marks that make {} a partial reference", "file", len(partial - {None})
-    )
-    if on_loss and (message := output.losses.message(format)):
-        on_loss(message)
+    if counts_partial:
+        losses.add(
+            "dropped the marks that make {} a partial reference", "file", len(partial - {None})
+        )
 
 
 def write_sentences(

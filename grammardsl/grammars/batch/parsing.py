@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache, partial
@@ -56,10 +56,14 @@ class Batch:
         """The output in a corpus format, in pieces."""
         check_name(to, WRITABLE, "written")
         output = Output(to, Losses(details=False), mark_documents)
-        with closing(self.results(partial(_written, to))) as results:
+
+        def pieces(results: Iterable[tuple[list[Written], Losses]]) -> Iterator[Written]:
             for written, losses in results:
                 output.losses.include(losses)
-                yield from output.texts(written)
+                yield from written
+
+        with closing(self.results(partial(_written, to))) as results:
+            yield from output.texts(pieces(results))
         if message := output.losses.message(to):
             self.on_note(message)
 

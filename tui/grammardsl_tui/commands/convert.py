@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from itertools import chain
 
+from grammardsl.base.diagnostics import CorpusError
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_all
 
@@ -12,6 +13,7 @@ def command(
     corpus: options.NeededCorpusNames,
     to: options.To = "brackets",
     documents: options.Documents = False,
+    out: options.Out = None,
     *,
     read_options: options.Reading,
 ) -> None:
@@ -20,13 +22,25 @@ def command(
     Whatever the new format cannot hold is counted, and reported at the end.
     """
     from grammardsl.formats.corpora import Reading
+    from grammardsl.formats.destinations import write_file, write_folder
     from grammardsl.formats.folders import corpus_files
-    from grammardsl.formats.writing import convert
+    from grammardsl.formats.known import WRITABLE, check_name
+    from grammardsl.formats.writing import convert, convert_to_brat
 
-    reading = Reading(read_options)
-    texts = convert(reading.blocks(corpus_files(corpus)), to, say, documents)
-    if (first := next(texts, None)) is None:
-        say(f"{', '.join(corpus)}: there is no sentence.")
+    out = None if str(out) == "-" else out
+    check_name(to, (*WRITABLE, "brat") if out else WRITABLE, "written")
+    reading, files = Reading(read_options), corpus_files(corpus)
+    blocks = reading.blocks(files)
+    if (first := next(blocks, None)) is None:
+        message = f"{', '.join(corpus)}: there is no sentence."
+        if out:
+            reading.finish()
+            raise CorpusError(message)
+        say(message)
+    elif out is None:
+        write_all(convert(chain([first], blocks), to, say, documents))
+    elif to == "brat":
+        write_folder(out, convert_to_brat(chain([first], blocks), say))
     else:
-        write_all(chain([first], texts))
+        write_file(out, convert(chain([first], blocks), to, say, documents), files)
     reading.finish()

@@ -76,13 +76,19 @@ NeededCorpusNames = Annotated[list[str], _corpus()]
 To = Annotated[
     str,
     typer.Option(
-        "--to", metavar="FORMAT", help="Write brackets, conll, conllu, ptb, prolog, terms or jsonl."
+        "--to",
+        metavar="FORMAT",
+        help="Write brackets, conll, conllu, ptb, prolog, terms, jsonl or spans.",
     ),
 ]
 _RETAG = Annotated[
     bool | None, typer.Option("--retag", help="Ignore the corpus's tags, and tag its words afresh.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="PATH", help="Write to this file, or for --to brat this folder."),
+]
 Documents = Annotated[
     bool, typer.Option("--documents", help="Keep breaks between documents, as newdoc comments.")
 ]
@@ -94,8 +100,8 @@ _READING_OPTIONS = {
         _reading_option(
             "--from",
             metavar="FORMAT",
-            help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog, jsonl, text or "
-            "markdown, instead of detecting the format.",
+            help="Read as brackets, conll, conllu, ptb, pos, lancaster, prolog, jsonl, json, brat, "
+            "pubtator, xml, text or markdown, instead of detecting the format.",
         ),
     ],
     "read_columns": Annotated[

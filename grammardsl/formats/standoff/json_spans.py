@@ -1,0 +1,92 @@
+"""The shapes in which spaCy, Prodigy, doccano and Label Studio give a span in JSON."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from grammardsl.formats.reading import MalformedError, quoted
+from grammardsl.formats.standoff.offsets import Given, features_of
+
+USUAL_FIELDS = ("spans", "ents", "entities", "label", "labels", "annotations")
+_OFFSETS = (
+    ("start", "end"),
+    ("start_offset", "end_offset"),
+    ("start_char", "end_char"),
+    ("startOffset", "endOffset"),
+    ("begin", "end"),
+)
+_LABELS = ("label", "labels", "type", "entity_group", "entity", "tag")
+_BOOKKEEPING = ("token_start", "token_end", "_input_hash")
+
+
+def span_fields(record: Mapping[str, Any]) -> list[str]:
+    """Those that hold spans, the usual ones first, and then the usual ones that are empty."""
+    keys = dict.fromkeys([*(key for key in USUAL_FIELDS if key in record), *record])
+    filled = [
+        key
+        for key in keys
+        if key not in ("tokens", "sents")
+        and any(_is_span(each, key in USUAL_FIELDS) for each in entries_of(record[key]))
+    ]
+    return filled + [key for key in USUAL_FIELDS if record.get(key) in ([], {})]
+
+
+def entries_of(value: object) -> list[Any]:
+    """spaCy keeps its spans in named groups."""
+    groups = value.values() if isinstance(value, dict) else [value]
+    return [entry for group in groups if isinstance(group, list) for entry in group]
+
+
+def _is_span(entry: object, expected: bool) -> bool:
+    if isinstance(entry, list):
+        kinds = [*map(type, entry[:3])]
+        return kinds in ([int, int, str], [str, int, int]) or (expected and int in kinds)
+    if not isinstance(entry, dict):
+        return False
+    placed = any(start in entry for start, _ in _OFFSETS)
+    labelled = any(key in entry for key in _LABELS)
+    return (placed or labelled) if expected else (placed and labelled)
+
+
+def given(entry: object, line: int) -> Iterator[Given]:
+    """One for each of the entry's labels."""
+    rest: dict[str, Any] = {}
+    match entry:
+        case [str(label), start, end] if not label.isdecimal():
+            rest = {"start": start, "end": end, "label": label}
+        case [start, end, label]:
+            rest = {"start": start, "end": end, "label": label}
+        case [start, end, label, name]:
+            rest = {"start": start, "end": end, "label": label, "kb_id": name}
+        case dict():
+            rest = dict(entry)
+    keys = next((pair for pair in _OFFSETS if pair[0] in rest), _OFFSETS[0])
+    start, end = (_offset(rest.pop(key, None)) for key in keys)
+    labels = rest.pop(next((key for key in _LABELS if key in rest), ""), None)
+    labels = labels if isinstance(labels, list) else [labels]
+    named = labels and all(each != "" and type(each) in (str, int) for each in labels)
+    if start is None or end is None or not named:
+        shown = quoted(json.dumps(entry, ensure_ascii=False))
+        raise MalformedError(f"a span needs a start, an end and a label, unlike {shown}.")
+    text = rest.pop("text") if isinstance(rest.get("text"), str) else None
+    if type(rest.get("id")) is int:  # a tool's own counter
+        del rest["id"]
+    if isinstance(rest.get("features"), dict):
+        rest |= rest.pop("features")
+    features = features_of(
+        (key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
+        for key, value in rest.items()
+        if key not in _BOOKKEEPING and value not in (None, "")
+    )
+    return (Given(str(label), [(start, end)], line, text, features) for label in labels)
+
+
+def _offset(value: object) -> int | None:
+    """Data frames write 5.0, and some tools "5"."""
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    if isinstance(value, str) and value.isdecimal() and len(value) < 13:
+        return int(value)
+    return value if type(value) is int else None
