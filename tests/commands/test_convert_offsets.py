@@ -8,7 +8,7 @@ from grammardsl.formats.corpora import read_corpus
 from grammardsl.workspace.references.store import ReferenceStore
 
 TEXT = "😀 Take pills\r\nnow. Then rest."
-MISFITS = [(2, 12), (7, 11), (7, 17), (14, 23), (18, 19)]
+MISFITS = [(2, 12), (7, 17), (7, 11), (14, 23), (18, 19)]
 
 
 def record(name):
