@@ -15,6 +15,7 @@ from grammardsl.scoring.chunk_tags import chunk_tags, marks_ends, well_formed
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, evalb
 from grammardsl.scoring.evalb_params import Params
+from grammardsl.scoring.offsets import cut_alike, marks_in, shared_offsets
 from grammardsl.scoring.system_files import need_same_words, read_side, read_side_by_side, with_gaps
 
 MATCHES = ("exact", "strict", "overlap")
@@ -100,6 +101,7 @@ def score_sentences(
     if match not in MATCHES:
         advice = did_you_mean(match, MATCHES) or f" Choose from {', '.join(MATCHES)}."
         raise GrammarDslError(f'"{match}" is not a way to match.{advice}')
+    predicted = cut_alike(predicted, reference)
     need_same_words(predicted, reference)
     pairs = [p for p in zip(predicted, reference, strict=True) if p[1].annotated or p[1].spans]
     ours, gold = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
@@ -117,7 +119,8 @@ def score_sentences(
     pooled: dict[str, Counts] = defaultdict(Counts)
     matches = _overlaps if match == "overlap" else _equals
     for sentence, wanted in zip(ours, gold, strict=True):
-        candidates, references = _by_label(sentence), _by_label(wanted)
+        offsets = shared_offsets(wanted, sentence) if sentence.misfits or wanted.misfits else ()
+        candidates, references = _by_label(sentence, offsets), _by_label(wanted, offsets)
         for label in {*candidates, *references}:
             first, second = references[label], candidates[label]
             pooled[label] += Counts(len(first), len(second), matches(first, second))
@@ -136,9 +139,10 @@ def _case_notes(constructs: dict[str, Counts]) -> list[str]:
     ]
 
 
-def _by_label(sentence: Sentence) -> dict[str, list[_Extent]]:
+def _by_label(sentence: Sentence, offsets: Sequence[_Extent]) -> dict[str, list[_Extent]]:
+    """In characters if there are `offsets`, and otherwise in words."""
     extents = defaultdict(list)
-    for label, start, end in sentence.brackets:
+    for label, start, end, *_ in marks_in(sentence, offsets) if offsets else sentence.spans:
         extents[label].append((start, end))
     return extents
 

@@ -56,3 +56,15 @@ def test_a_correction_goes_to_the_companion_of_a_file_of_many_documents(run):
     store.save(1, store.sentences[0])
     assert json.loads(Path("in").read_text()) == records
     assert [*map(str, read_corpus("in"))] == ["Add [x salt] ."] * 2
+
+
+def test_score_compares_offsets_however_the_texts_are_cut(run):
+    Path("gold").write_text("1|t|On gout\n1|a|gouty feet\n1\t3\t7\tgout\tx\n1\t8\t12\tgout\tx\n")
+    labels = [[3, 7, "x"], [8, 12, "x"], [8, 11, "x"], [8, 13, "x"]]
+    Path("ours").write_text(json.dumps({"text": "On gout gouty feet", "label": labels}))
+    overall = json.loads(run("score ours gold --json")[1])["overall"]
+    assert [overall[key] for key in ("reference", "candidate", "correct")] == [2, 4, 2]
+
+
+def test_an_id_from_a_data_frame_is_kept(run):
+    assert lines(run("convert - --to spans", '{"id": 3.0, "text": "a"}')[1])[0]["id"] == "3"

@@ -199,8 +199,11 @@ def _is_pair(value: object) -> bool:
 
 
 def _take_id(record: dict[str, Any]) -> str | None:
-    key = next((key for key in _IDS if type(record.get(key)) in (str, int)), None)
-    return str(record.pop(key)) if key else None
+    key = next((key for key in _IDS if type(record.get(key)) in (str, int, float)), None)
+    if key is None:
+        return None
+    own = record.pop(key)
+    return str(own).removesuffix(".0") if type(own) is float else str(own)  # from a data frame
 
 
 def _listed(keys: Sequence[str]) -> str:
