@@ -56,8 +56,6 @@ def in_document(lines: str, document: int) -> str:
 
 
 def _parse(text: str, place: Place) -> Sentence:
-    if text.lstrip().startswith("["):
-        raise MalformedError("this is a JSON array. Give each sentence's object a line of its own.")
     try:
         record = json.loads(text)
     except json.JSONDecodeError as error:
@@ -65,6 +63,10 @@ def _parse(text: str, place: Place) -> Sentence:
         raise MalformedError(cause, error.pos) from None
     except (RecursionError, ValueError):
         raise MalformedError("this JSON is too deeply nested or has too long a number.") from None
+    return sentence_of(record, place)
+
+
+def sentence_of(record: Any, place: Place) -> Sentence:
     if not isinstance(record, dict) or not isinstance(record.get("words"), list):
         raise MalformedError('a sentence must be an object with a list of "words".')
     length = len(record["words"])

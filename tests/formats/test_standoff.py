@@ -190,3 +190,13 @@ def test_html_and_verticals_are_not_inline_xml(tmp_path, text):
 )
 def test_public_corpora_keep_every_span(data, name, count):
     assert len(read_corpus(data / name).reference) == count
+
+
+@pytest.mark.parametrize("start", [3, 5])
+def test_spaces_after_a_title_count_only_if_the_offsets_count_them(load, start):
+    corpus = load(f"9|t|On  \n9|a|gout\n9\t{start}\t{start + 4}\tgout\tD\n")
+    assert spans(corpus) == [("D", start, start + 4)]
+
+
+def test_our_own_sentences_may_come_in_an_array(load):
+    assert str(load([{"words": ["a", "b"], "spans": [["x", 0, 1]]}])[0]) == "[x a] b"

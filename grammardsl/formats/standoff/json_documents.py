@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.formats import jsonl
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.reading import MalformedError, Source, quoted
 from grammardsl.formats.standoff import json_spans, token_lists
@@ -70,6 +72,8 @@ class _Reader:
             record = {**record[1], self._text: record[0]}
         if not isinstance(record, dict):
             raise MalformedError(f"a record must be an object, not {quoted(str(record))}.")
+        if "words" in record and "spans" in record and self._text not in record:
+            return replace(jsonl.sentence_of(record, place._replace(document=0)), annotated=True)
         record = dict(record)
         if isinstance(record.get("data"), dict) and self._text not in record:
             record = self._task(record, place.line)

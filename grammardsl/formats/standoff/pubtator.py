@@ -64,6 +64,9 @@ def _document(lines: Sequence[tuple[int, str]], number: int, source: Source) -> 
         if cause:
             source.reject(Diagnostic(cause, source.path, at))
             return None
+    bare = " ".join([passages[0].rstrip(), *passages[1:]])
+    if spans and all(bare[slice(*span.parts[0])] == span.text for span in spans):
+        passages[0] = passages[0].rstrip()  # the offsets do not count spaces after the title
     text, place = " ".join(passages), Place(source.path, lines[0][0], last, number)
     if (marks := marks_of(text, spans, source)) is None:
         return None
