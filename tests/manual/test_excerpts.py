@@ -18,6 +18,7 @@ CORPORA = ("brackets", "conll", "ptb", "pos", "lancaster", "prolog", "jsonl")
 SINGLES = {
     ("analysis", "json"),
     ("chart-training", "scan"),
+    ("formats", "json"),
     ("formats", "pattern"),
     ("language", "toml"),
     ("python", "python"),
@@ -58,6 +59,11 @@ def test_a_corpus_is_detected_as_the_format_that_it_shows(block):
     named = grammardsl.read_corpus(path, options=grammardsl.ReadOptions(format=block.kind))
     assert named.has_reference
     assert [*grammardsl.read_corpus(path)] == [*named]
+
+
+def test_span_json_gives_the_span_that_it_shows():
+    (sentence,) = grammardsl.read_corpus(write("corpus", excerpt("formats", "json")))
+    assert str(sentence) == "Take [dose 5mg] ."
 
 
 def test_a_companion_gives_references_to_the_occurrences_that_it_names():
