@@ -24,6 +24,7 @@ from grammardsl.formats.prose_detection import (
     is_short_order,
     prose_format,
 )
+from grammardsl.formats.standoff.recognising import standoff_format
 
 _NUMBERS = re.compile(r"[][\d\s,.-]*[\d\]]\s*")
 _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
@@ -31,6 +32,8 @@ _JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
 
 def detect(sample: Sequence[str], path: Path, text_column: str | None = None) -> str:
     """The name of the format. Partly tagged text is an error, as is an unknown structure."""
+    if format := standoff_format(sample, path):
+        return format
     lines = [line for line in sample if line.strip()]
     if not lines:
         return "brackets"

@@ -77,13 +77,19 @@ NeededCorpusNames = Annotated[list[str], _corpus()]
 To = Annotated[
     str,
     typer.Option(
-        "--to", metavar="FORMAT", help="Write brackets, conll, conllu, ptb, prolog, terms or jsonl."
+        "--to",
+        metavar="FORMAT",
+        help="Write brackets, conll, conllu, ptb, prolog, terms, jsonl or spans.",
     ),
 ]
 _RETAG = Annotated[
     bool | None, typer.Option("--retag", help="Ignore the corpus's tags, and tag its words afresh.")
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="PATH", help="Write to this file, or for --to brat this folder."),
+]
 Documents = Annotated[
     bool, typer.Option("--documents", help="Keep breaks between documents, as newdoc comments.")
 ]
