@@ -58,6 +58,13 @@ class PhraseAhead:
 Guard: TypeAlias = Look | PhraseAhead | p.Edge
 
 
+@dataclass(frozen=True, slots=True)
+class Agreed:
+    """Marks the end of a match, with the value that each variable came to."""
+
+    values: tuple[tuple[str, str], ...]
+
+
 @dataclass(slots=True, eq=False)
 class AutomatonState:
     op: Op
@@ -65,11 +72,13 @@ class AutomatonState:
     other: int = FAIL
     test: t.ItemTest | None = None
     guard: Guard | None = None
-    mark: p.Bracket | p.Head | None = None
+    mark: p.Bracket | p.Head | Agreed | None = None
     callee: Automaton | None = None
     part: p.Pattern | None = None
     """What the author wrote for this state, and the names through which it was reached."""
     names: tuple[str, ...] = ()
+    shares: tuple[p.Shared, ...] = ()
+    """What a TAKE must agree in. Its `test` leaves that out: see `agreement`."""
 
 
 @dataclass(eq=False)
@@ -86,6 +95,12 @@ class Automaton:
         """The automata of its lookaheads and contexts, and of theirs."""
         own = dict.fromkeys(s.guard.automaton for s in self.states if isinstance(s.guard, Look))
         return tuple(dict.fromkeys(each for inner in own for each in (inner, *inner.looks)))
+
+    @cached_property
+    def shared_features(self) -> frozenset[str]:
+        """Those that its items, or its guards' items, must agree in."""
+        states = (state for each in (self, *self.looks) for state in each.states)
+        return frozenset(each.feature for state in states for each in state.shares)
 
     @cached_property
     def first_test(self) -> t.ItemTest:
@@ -195,6 +210,10 @@ class _Compiler:
         if test := self.scope.item_test(pattern):
             return self.take(test, pattern, moved)
         match pattern:
+            case p.OneItem():
+                state = self.take(self.scope.one_item(pattern), pattern, moved)
+                self.states[state].shares = pattern.shares
+                return state
             case p.Words():
                 return self.string(pattern, moved)
             case p.ListFile():

@@ -9,8 +9,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from grammardsl.base.diagnostics import GrammarError
+from grammardsl.engine.automaton import TooLargeError
 from grammardsl.engine.bitsets import Bitsets
-from grammardsl.engine.program import Program
+from grammardsl.engine.program import TOO_MANY_VALUES, Program
 from grammardsl.engine.shapes import Piece
 from grammardsl.engine.walking import Matches, find_matches
 from grammardsl.model.columns import Bools, Constructs, Ints, Items, contains, ints, ranges
@@ -19,6 +21,7 @@ from grammardsl.model.layer import NO_FIRINGS, Firings, Layer
 from grammardsl.model.sentence import Origin, merge_features
 
 BLOCK_ITEMS = 1 << 18
+_FEW_LISTS = 4
 BLOCK_BITS = 1 << 29
 """The cap on states times items in one block: 64 MB of bitsets. Large scans get small blocks."""
 
@@ -97,15 +100,35 @@ def _blocks(program: Program, items: Items) -> Iterator[tuple[int, int]]:
     return pairwise(sorted({*cuts.tolist(), len(items) - 1}))
 
 
+def _ready_blocks(
+    program: Program, corpus: Corpus, items: Items, first: int, last: int
+) -> Iterator[tuple[Program, int, int]]:
+    """Blocks, each with the program for it. Variables with many values need small ones."""
+    own = items.take(slice(first, last + 1))
+    if program.shared_features:
+        used = np.flatnonzero(np.bincount(own.features)).tolist()
+        try:
+            program = program.agreeing([*map(corpus.tables.features.values.__getitem__, used)])
+        except TooLargeError:
+            edges = (first + np.flatnonzero(own.symbol == 0)).tolist()
+            if len(edges) <= 2:
+                raise GrammarError(TOO_MANY_VALUES.format(program.name)) from None
+            step = max(min(len(edges) // 4, _FEW_LISTS), 1)
+            for start, end in pairwise([*edges[:-1:step], last]):
+                yield from _ready_blocks(program, corpus, items, start, end)
+            return
+    yield from ((program, first + start, first + end) for start, end in _blocks(program, own))
+
+
 def _matches(
     program: Program, corpus: Corpus, items: Items, checkpoint: Callable[[], None]
 ) -> Matches:
     starts, ends, numbers = [ints()], [ints()], [ints()]
     shapes: list[tuple[int, tuple[Piece, ...]]] = []
-    for first, last in _blocks(program, items):
+    for ready, first, last in _ready_blocks(program, corpus, items, 0, len(items) - 1):
         checkpoint()
-        bitsets = Bitsets(corpus, items.take(slice(first, last + 1)), program.word_tests)
-        found = find_matches(program.rules, program.longest, bitsets, checkpoint)
+        bitsets = Bitsets(corpus, items.take(slice(first, last + 1)), ready.word_tests)
+        found = find_matches(ready.rules, ready.longest, bitsets, checkpoint)
         if last - first + 1 == len(items):
             return found
         starts.append(found.start + first)

@@ -152,7 +152,7 @@ def winner(program: Program, matcher: Matcher, position: int) -> tuple[int, Matc
 
 
 def fire(program: Program, over: ItemList) -> Iterator[Firing]:
-    matcher = Matcher(over.items)
+    program, matcher = program.for_items(over.items), Matcher(over.items)
     position = 0
     while position < len(over.items):
         if won := winner(program, matcher, position):

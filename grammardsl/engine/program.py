@@ -4,18 +4,25 @@ from __future__ import annotations
 
 import threading
 from collections import OrderedDict
-from collections.abc import Hashable
-from dataclasses import dataclass, field
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.base.limits import MAX_STATES
+from grammardsl.engine import agreement
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
 from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest, leaves
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
+from grammardsl.model.sentence import Features
 
+TOO_MANY_VALUES = (
+    "the variables of a rule in {} can take too many values in one sentence. "
+    "Use fewer variables in that rule."
+)
+_KEPT_BUNDLES = 60
 _KEPT_ITEMS = 20_000
 _KEPT_AUTOMATA = 8192
 _automata: OrderedDict[Hashable, Automaton] = OrderedDict()
@@ -32,6 +39,9 @@ class Program:
     repeat: bool = False
     within: ItemTest | None = None
     _starters: dict[Hashable, list[int]] = field(default_factory=dict, init=False, compare=False)
+    _agreeing: list[tuple[frozenset[Features], Program]] = field(
+        default_factory=list, init=False, compare=False
+    )
 
     @cached_property
     def recursive(self) -> bool:
@@ -54,6 +64,44 @@ class Program:
     def word_tests(self) -> tuple[HeadIn | HeadMatches, ...]:
         found = (leaf for test in self.tests for leaf in leaves(test))
         return tuple(dict.fromkeys(x for x in found if isinstance(x, HeadIn | HeadMatches)))
+
+    @cached_property
+    def shared_features(self) -> frozenset[str]:
+        return frozenset().union(*(rule.shared_features for rule in self.rules))
+
+    def agreeing(self, bundles: Collection[Features]) -> Program:
+        """The program without variables, for items with those features. Raises TooLargeError.
+
+        It is made for all the features met so far, if it can be, so that it is seldom made anew.
+        """
+        wanted = agreement.projected(bundles, self.shared_features)
+        known, program = self._agreeing[0] if self._agreeing else (wanted, None)
+        if program is None or not wanted <= known:
+            known = known | wanted if len(known) < _KEPT_BUNDLES else wanted
+            try:
+                program = self._without_variables(known)
+            except TooLargeError:
+                known, program = wanted, self._without_variables(wanted)
+            self._agreeing[:] = [(known, program)]
+        return program
+
+    def _without_variables(self, bundles: frozenset[Features]) -> Program:
+        rules = (
+            agreement.agreeing(rule, agreement.projected(bundles, rule.shared_features))
+            if rule.shared_features
+            else rule
+            for rule in self.rules
+        )
+        return replace(self, rules=(*rules,))
+
+    def for_items(self, items: Sequence[FlatItem]) -> Program:
+        """The program as it runs on one list of items."""
+        if not self.shared_features:
+            return self
+        try:
+            return self.agreeing({item.features for item in items})
+        except TooLargeError:
+            raise GrammarError(TOO_MANY_VALUES.format(self.name)) from None
 
     def rules_starting(self, item: FlatItem) -> list[int]:
         """The rules that could start with that item, in order."""

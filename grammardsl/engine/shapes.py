@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from grammardsl.engine.automaton import AutomatonState, Op
+from grammardsl.engine.automaton import Agreed, AutomatonState, Op
 from grammardsl.language import patterns as p
 from grammardsl.model.sentence import Features, merge_features
 
@@ -38,13 +38,15 @@ class _Open:
 
 def shape_of(steps: Iterable[Step]) -> tuple[Piece, ...]:
     """The brackets that took at least one item, inner before outer."""
-    pieces = []
+    pieces: list[Piece] = []
     starts = []
     constructs = [_Open()]
     for state, index in steps:
         mark = state.mark
         if mark is None:
             continue
+        if isinstance(mark, Agreed):
+            return tuple(_with_agreed(piece, dict(mark.values)) for piece in pieces)
         builds = isinstance(mark, p.Bracket) and not mark.retag
         if state.op is Op.OPEN:
             starts.append(index)
@@ -59,10 +61,21 @@ def shape_of(steps: Iterable[Step]) -> tuple[Piece, ...]:
             inner.marked = inner.ending_at(index)
         elif builds:
             head, inherited = inner.marked or inner.ending_at(index)
-            features = merge_features(inherited, mark.features)
+            features = merge_features(merge_features(inherited, mark.features), _pending(mark))
             piece = Piece(mark, start, index, head, features, len(constructs) == 1)
             constructs[-1].last_child = piece
             pieces.append(piece)
         else:
             pieces.append(Piece(mark, start, index, start, (), False))
     return tuple(pieces)
+
+
+def _pending(bracket: p.Bracket) -> Features:
+    """Its variables stand in for their values until the match has ended."""
+    return tuple(sorted((feature, f"\0{variable}") for feature, variable in bracket.shares))
+
+
+def _with_agreed(piece: Piece, values: dict[str, str]) -> Piece:
+    """A variable that no item gave a value gives no feature."""
+    found = ((n, values.get(v[1:]) if v[:1] == "\0" else v) for n, v in piece.features)
+    return piece._replace(features=tuple((n, value) for n, value in found if value is not None))

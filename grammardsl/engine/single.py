@@ -123,7 +123,7 @@ def run_on_sentence(program: Program, sentence: Sentence) -> Sentence:
 
 
 def _fire(program: Program, over: plain.ItemList) -> Iterator[plain.Firing]:
-    plan, size = _plan(program), len(over.items)
+    plan, size = _plan(program.for_items(over.items)), len(over.items)
     bits, matching, waiting = _Bits(over.items, plan), [], 0
     for rule, route in enumerate(plan.routes):
         automaton = route.automaton

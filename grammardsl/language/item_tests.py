@@ -122,20 +122,37 @@ def _compiled(source: str) -> regex.Pattern[str]:
 
 @dataclass(frozen=True, slots=True)
 class HasFeature:
-    """The item has the feature, with one of these values (or with a list that holds one)."""
+    """The item has the feature, with one of these values (or with a list that holds one).
+
+    Any value will do too that would pass `like` if it were a word.
+    """
 
     name: str
     values: frozenset[str]
+    like: ItemTest | None = None
 
     def accepts(self, features: Features) -> bool:
-        return any(
-            name == self.name
-            and (value in self.values or not self.values.isdisjoint(value.split(",")))
-            for name, value in features
+        return any(name == self.name and self.accepts_value(value) for name, value in features)
+
+    def accepts_value(self, value: str) -> bool:
+        parts = (value, *value.split(",")) if "," in value else (value,)
+        if not self.values.isdisjoint(parts):
+            return True
+        like = self.like
+        return like is not None and any(
+            like.passes(FlatItem("", v, (), True, 0, 0, 0)) for v in parts
         )
 
     def passes(self, item: FlatItem) -> bool:
         return self.accepts(item.features)
+
+
+@dataclass(frozen=True, slots=True)
+class HasExactly(HasFeature):
+    """The feature's whole value is one of these. "" stands for having no such feature."""
+
+    def accepts(self, features: Features) -> bool:
+        return next((value for name, value in features if name == self.name), "") in self.values
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from grammardsl.language.item_tests import HasFeature
 from grammardsl.model.sentence import Features
@@ -48,10 +48,23 @@ class Name:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Condition:
-    """What follows the tags in angle brackets: a feature, or choices for the head word."""
+    """What follows the tags in angle brackets: a feature, or choices for the head word.
+
+    A feature may have `choices` beside its written values. Those of the values that are `bare`
+    also stand for the words of a definition with that name, if there is one.
+    """
 
     subject: HasFeature | tuple[Words | Regex | ListFile | Name, ...]
     negated: bool
+    choices: tuple[Regex | ListFile, ...] = ()
+    bare: tuple[Name, ...] = ()
+
+
+class Shared(NamedTuple):
+    """`Gender=?g`: a feature whose value is that of a variable."""
+
+    feature: str
+    variable: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -63,6 +76,7 @@ class OneItem:
     conditions: tuple[Condition, ...]
     text: str
     at: int
+    shares: tuple[Shared, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -117,6 +131,7 @@ class Bracket:
     term: str | None
     body: Pattern
     at: int
+    shares: tuple[Shared, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -143,8 +158,9 @@ def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
             return tuple(
                 choice
                 for condition in pattern.conditions
-                if isinstance(condition.subject, tuple)
-                for choice in condition.subject
+                for choice in (
+                    condition.subject if isinstance(condition.subject, tuple) else condition.choices
+                )
             )
     return ()
 
@@ -164,3 +180,9 @@ def walk(pattern: Pattern, into_lookahead: bool = True) -> tuple[Pattern, ...]:
 def names_in(pattern: Pattern, into_lookahead: bool = True) -> tuple[str, ...]:
     found = (node.text for node in walk(pattern, into_lookahead) if isinstance(node, Name))
     return tuple(dict.fromkeys(found))
+
+
+@lru_cache(maxsize=16384)
+def bare_values_in(pattern: Pattern, into_lookahead: bool = True) -> tuple[Name, ...]:
+    items = (node for node in walk(pattern, into_lookahead) if isinstance(node, OneItem))
+    return tuple(name for item in items for each in item.conditions for name in each.bare)

@@ -55,6 +55,7 @@ def _parse(text: str, path: Path) -> tuple[Statement, p.Pattern]:
 def _borrow(statement: Statement, pattern: p.Pattern, scopes: Sequence[Scope]) -> Scope:
     """The definitions that the pattern needs, from one scan if one has them all."""
     names = [node for node in p.walk(pattern) if isinstance(node, p.Name)]
+    names += dict.fromkeys(name for scope in scopes for name in scope.word_classes_in(pattern))
     scopes = sorted(scopes, key=lambda scope: any(n.text not in scope.definitions for n in names))
     borrowed = Scope(splitting=scopes[0].splitting) if scopes else Scope()
     for name in names:

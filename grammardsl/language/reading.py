@@ -13,7 +13,7 @@ from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
 from grammardsl.language.in_turn import turn_of, without_verb
-from grammardsl.language.rules import Rule, left_recursion, make_rule
+from grammardsl.language.rules import Rule, left_recursion, make_rule, shares_in
 from grammardsl.language.scope import Defined, Scope
 from grammardsl.language.sources import Sources
 from grammardsl.language.statements import Statement, split_statements
@@ -164,6 +164,10 @@ class Reader:
             self.problems.append(statement.problem(f"line {earlier.line} has already set this."))
         elif isinstance(setting, syntax.RepeatScan):
             self.scan.repeat = True
+        elif isinstance(setting, syntax.Within) and setting.test.shares:
+            self.problems.append(
+                statement.problem('a variable belongs to a rule, not to "within".')
+            )
         elif isinstance(setting, syntax.Within):
             self.scan.within = setting.test
             self.scan.patterns.append((statement, setting.test))
@@ -218,6 +222,10 @@ class Reader:
                 rule = replace(make_rule(statement, pattern, self.scope), verb=verbs[statement])
                 if self.scan.mode == "each":
                     turn_of(rule, self.scope)
+                    if shares_in(pattern, self.scope):
+                        raise GrammarError(
+                            statement.problem('a variable cannot go with "match each".')
+                        )
                 self.scan.rules.append(rule)
             except GrammarError as error:
                 self.problems += error.diagnostics

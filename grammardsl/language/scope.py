@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -36,11 +36,28 @@ class Scope:
         reached: dict[str, None] = {}
         stack = [pattern]
         while stack:
-            for name in p.names_in(stack.pop(), into_lookahead):
+            node = stack.pop()
+            classes = (each.text for each in self.word_classes_in(node, into_lookahead))
+            for name in (*p.names_in(node, into_lookahead), *classes):
                 if name not in reached:
                     reached[name] = None
                     stack.append(self.definitions[name].body)
         return list(reached)
+
+    def word_classes_in(self, pattern: p.Pattern, into_lookahead: bool = True) -> list[p.Name]:
+        """The values of features that name a choice of words, as in `<lemma=motion>`."""
+        values = p.bare_values_in(pattern, into_lookahead)
+        return [name for name in values if self._is_word_class(name, ())]
+
+    def _is_word_class(self, pattern: p.Pattern, entered: tuple[str, ...]) -> bool:
+        if isinstance(pattern, p.Name):
+            found = None if pattern.text in entered else self.definitions.get(pattern.text)
+            return found is not None and self._is_word_class(found.body, (*entered, pattern.text))
+        if isinstance(pattern, p.Choice):
+            return all(self._is_word_class(part, entered) for part in pattern.parts)
+        if isinstance(pattern, p.Words):
+            return len(pattern.entry.split()) == 1
+        return isinstance(pattern, p.Regex | p.ListFile)
 
     def nodes(self, pattern: p.Pattern, into_lookahead: bool = True) -> Iterator[p.Pattern]:
         """All that is written in the pattern and in the definitions that it uses."""
@@ -103,7 +120,7 @@ class Scope:
     def _item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
         match pattern:
             case p.OneItem():
-                return self.one_item(pattern)
+                return None if pattern.shares else self.one_item(pattern)
             case p.ListFile() if self.lists[pattern.path].phrases:
                 return None
             case p.Words() if [*map(len, self.ways(pattern))] != [1]:
@@ -118,6 +135,7 @@ class Scope:
         return None
 
     def one_item(self, pattern: p.OneItem) -> t.ItemTest:
+        """All that the item must be, apart from agreeing."""
         tests: list[t.ItemTest] = []
         if pattern.tags:
             symbol = t.HasSymbol(pattern.tags)
@@ -125,6 +143,12 @@ class Scope:
         for condition in pattern.conditions:
             subject = condition.subject
             test = self.head_test(p.Choice(subject)) if isinstance(subject, tuple) else subject
+            if isinstance(test, t.HasFeature):
+                classes = [name for name in condition.bare if self._is_word_class(name, ())]
+                if classes or condition.choices:
+                    test = replace(
+                        test, like=self.head_test(p.Choice((*condition.choices, *classes)))
+                    )
             assert test is not None, "checked when the scan was read"
             tests.append(t.Not(test) if condition.negated else test)
         return t.all_of(tests)

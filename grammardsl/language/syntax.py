@@ -39,10 +39,11 @@ word_list  = words_word string close_group
 
 inside     = open_test space tags? condition* close_test end
 condition  = negation? (has / heads)
-has        = feature_name value (bar value)*
+has        = feature_name (variable / values)
+values     = value (bar value)*
 heads      = head (bar head)*
 head       = string / word_list / name / regex
-value      = string / bare_value
+value      = string / word_list / regex / bare_value
 """
 _TAG = r"(?:\\.|[^\s>|\\])+"
 _TERMINALS = {
@@ -68,9 +69,10 @@ _TERMINALS = {
     "open_group": r"\(",
     "close_group": r"\)",
     "open_test": "<",
-    "tags": rf'(?!!?"[^"\s>]+[^">]*"|!?{tokens.NAME}=\w){_TAG}(?:\s*\|\s*{_TAG})*',
+    "tags": rf'(?!!?"[^"\s>]+[^">]*"|!?{tokens.NAME}(?:\[\w+\])?=[\w"/?]){_TAG}(?:\s*\|\s*{_TAG})*',
     "negation": "!",
     "feature_name": rf"{tokens.NAME}(?:\[\w+\])?\s*=",
+    "variable": tokens.VARIABLE,
     "bare_value": tokens.VALUE,
     "close_test": ">",
     "space": "",
@@ -289,17 +291,20 @@ class _Builder:
         _, label_node, feature_nodes, body, prints_as, _ = node.children
         label = label_node.text.rstrip()
         retag = label.startswith("/")
-        features = {}
+        features, shares = {}, []
         for feature in feature_nodes.children:
             name, _, value = feature.text.rstrip().partition("=")
-            features[name] = _unescape(value[1:-1]) if value.startswith('"') else value
+            if value.startswith("?"):
+                shares.append(p.Shared(name, value))
+            else:
+                features[name] = _unescape(value[1:-1]) if value.startswith('"') else value
         term = None
         if prints_as.children:
             string = prints_as.children[0].children[1]
             term = _string(string)
             if fault := template_fault(term):
                 raise _FaultError(fault, string.start, len(string.text.rstrip()))
-        if retag and (features or term is not None):
+        if retag and (features or shares or term is not None):
             message = (
                 f'"[{label}" retags words and builds nothing, so it takes no features or "=>".'
             )
@@ -311,6 +316,7 @@ class _Builder:
             term,
             self.choice(body),
             node.start,
+            tuple(shares),
         )
 
     def item_test(self, node: Node) -> p.OneItem:
@@ -318,26 +324,44 @@ class _Builder:
         _, _, tags_node, condition_nodes, _, _ = _parse("inside", text, node.start).children
         tags = tags_node.text.strip()
         negated = tags.startswith("!") and tags[1:2] not in ("", "|", " ")
-        conditions = tuple(self.condition(each, node.start) for each in condition_nodes.children)
-        if not tags and not conditions:
+        found = [self.condition(each, node.start) for each in condition_nodes.children]
+        conditions = tuple(each for each in found if isinstance(each, p.Condition))
+        shares = tuple(each for each in found if isinstance(each, p.Shared))
+        if not tags and not found:
             raise _FaultError('"<>" needs a tag. For any item, write a full stop.', node.start, 2)
         choices = tag_patterns(tags[negated:])
         for choice in choices:
             if choice.is_regex:
                 _check_regex(str(choice), node.start + text.find(str(choice)))
-        return p.OneItem(choices, negated, conditions, text, node.start)
+        return p.OneItem(choices, negated, conditions, text, node.start, shares)
 
-    def condition(self, node: Node, offset: int) -> p.Condition:
+    def condition(self, node: Node, offset: int) -> p.Condition | p.Shared:
         negated, subject = bool(node.children[0].children), node.children[1].children[0]
-        if subject.expr_name == "has":
-            name = subject.children[0].text.rstrip()[:-1].rstrip()
-            values = frozenset(
-                _string(value) if value.text.startswith('"') else value.text.rstrip()
-                for value in _separated(subject.children[1:])
-            )
-            return p.Condition(HasFeature(name, values), negated)
-        heads = _separated(subject.children)
-        return p.Condition(tuple(self.word_choice(h.children[0], offset) for h in heads), negated)
+        if subject.expr_name != "has":
+            heads = (self.word_choice(h.children[0], offset) for h in _separated(subject.children))
+            return p.Condition(tuple(heads), negated)
+        name, given = (
+            subject.children[0].text.rstrip()[:-1].rstrip(),
+            subject.children[1].children[0],
+        )
+        if given.expr_name == "variable":
+            if negated:
+                message = 'a variable cannot be negated here. Write "!<…>" before the item instead.'
+                raise _FaultError(message, offset + node.start, len(node.text.rstrip()))
+            return p.Shared(name, given.text.rstrip())
+        values = [each.children[0] for each in _separated(given.children)]
+        bare = [
+            p.Name(v.text.rstrip(), offset + v.start) for v in values if v.expr_name == "bare_value"
+        ]
+        written = {
+            *(_string(v) for v in values if v.expr_name == "string"),
+            *(v.text for v in bare),
+        }
+        others = (
+            self.word_choice(v, offset) for v in values if v.expr_name in ("regex", "word_list")
+        )
+        choices = tuple(each for each in others if isinstance(each, p.Regex | p.ListFile))
+        return p.Condition(HasFeature(name, frozenset(written)), negated, choices, tuple(bare))
 
 
 def _separated(children: Sequence[Node]) -> list[Node]:

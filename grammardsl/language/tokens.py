@@ -13,7 +13,8 @@ ITEM_TEST = rf'<[ \t]*+(?:\\.|[^\s>\\])*+(?:{STRING}|{REGEX}|\\.|[^<>"\n\\])*+>'
 LABEL = r"(?:\\.|[\w$'-])+"
 NEW_TAG = r'/(?:\\.|[^\s\[\]<"\\])+'
 VALUE = r"[\w+:.,'-]+"
-FEATURE = rf"{NAME}=(?:{STRING}|{VALUE})"
+VARIABLE = rf"\?{NAME}"
+FEATURE = rf"{NAME}=(?:{STRING}|{VALUE}|{VARIABLE})"
 KEYWORDS = ("match", "repeat", "within", "use", "test")
 CHART_STATEMENTS = {
     "start": "start s|question",

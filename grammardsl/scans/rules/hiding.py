@@ -31,7 +31,8 @@ def blockers(rule: Automaton, earlier: tuple[Automaton, ...]) -> set[int] | None
     if rule.recursive:
         return None
     found: set[int] = set()
-    start = (rule.entry, frozenset(enumerate(each.entry for each in earlier)), True)
+    sure = ((n, each.entry) for n, each in enumerate(earlier) if not each.shared_features)
+    start = (rule.entry, frozenset(sure), True)
     # Most rules can fire, and the path with the fewest rivals is the quickest way to show it.
     waiting, seen = [(0, 0, 0, start)], {start}
     while waiting:

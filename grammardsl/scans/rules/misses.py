@@ -21,6 +21,7 @@ from grammardsl.language.item_tests import FlatItem
 from grammardsl.language.reading import ScanSource
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scans.common.explanation import Explanation, Part, Question, Rival, quoted, taken_by
+from grammardsl.scans.rules.disagreeing import disagreement
 from grammardsl.scans.rules.matches import deed, part_text
 
 _OUT_OF_SCOPE, _STOPPED, _CONTEXT, _NEEDS, _TAKEN, LOST = range(6)
@@ -93,8 +94,13 @@ class _Inquiry:
         for rule, nested in rules.items():
             earlier = reversed(range(target.start if nested else 0))
             starts = [at for at in earlier if rule in self.program.rules_starting(items[at])]
-            found = attempt(self.program.rules[rule], matcher, target, [target.start, *starts])
-            furthest[rule] = found
+            written, agreeing = self.program.rules[rule], self.program.for_items(items).rules[rule]
+            found = furthest[rule] = attempt(written, matcher, target, [target.start, *starts])
+            if agreeing is not written and found.paths:
+                strict = attempt(agreeing, matcher, target, [target.start, *starts])
+                if all(path.failures for path in strict.paths):
+                    yield from self.disagreements(rule, matcher, found.paths)
+                found = strict
             for path in found.paths:
                 yield self.context(rule, path) if path.failures else self.lost(rule, path)
         best = max(found.progress for found in furthest.values())
@@ -165,6 +171,19 @@ class _Inquiry:
         if built.start <= span.start and span.end <= built.end:
             return f"it takes more if it can: it built {span.label} on {words}"
         return f"it prefers another way: it built {span.label} on {words}"
+
+    def disagreements(
+        self, rule: int, matcher: Matcher, paths: list[Path]
+    ) -> Iterator[Explanation]:
+        for path in paths:
+            if sides := disagreement(self.program.rules[rule], matcher, path.start, path.end):
+                one, other = (f"{self.words(at, at + 1)} has {name}={v}" for at, name, v in sides)
+                text = f"fits these words, but they disagree: {one}, and {other}"
+                cause = self.cause("disagrees", rule, text, (_NEEDS, 1 << 30, rule))
+                parts = (
+                    Part(f"{n}={v}", self.word_at(at), self.word_at(at + 1)) for at, n, v in sides
+                )
+                yield replace(cause, position=self.word_at(sides[1].item), parts=(*parts,))
 
     def context(self, rule: int, path: Path) -> Explanation:
         state, position = path.failures[0]

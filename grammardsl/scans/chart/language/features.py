@@ -53,6 +53,14 @@ def feature_faults(
     declared: Declared, statement: Statement, pattern: p.Pattern
 ) -> Iterator[Diagnostic]:
     for node in p.walk(pattern):
+        if isinstance(node, p.Bracket | p.OneItem) and node.shares:
+            yield statement.problem(
+                "in a chart scan, a variable starts with a capital: number=N.", node.at
+            )
+        if isinstance(node, p.OneItem) and any(each.choices for each in node.conditions):
+            yield statement.problem(
+                "in a chart scan, a feature takes only declared values.", node.at
+            )
         for name, value, alone in mentions(node):
             fault = value_fault(declared, name, value)
             if is_variable(declared, name, value):
