@@ -9,6 +9,7 @@ checks at run time, and leaves no cycle that takes no item.
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
@@ -18,8 +19,11 @@ from grammardsl.base.limits import MAX_STATES
 from grammardsl.language import item_tests as t
 from grammardsl.language import patterns as p
 from grammardsl.language.scope import Scope
+from grammardsl.model.sentence import Features
+from grammardsl.model.spelling import fold, twin
 
 FAIL, ACCEPT = 0, 1
+MENTION_PARTS = ("whole", "start", "middle", "end")
 
 
 class TooLargeError(Exception):
@@ -49,10 +53,22 @@ class Look:
 
 @dataclass(frozen=True, slots=True)
 class PhraseAhead:
-    """One of these case-folded phrases, all `length` words long, starts here."""
+    """One of these phrases, all `length` words long and in their `form`, starts here."""
 
     phrases: frozenset[tuple[str, ...]]
     length: int
+    exact: bool = False
+
+    def form(self, word: str) -> str:
+        return twin(word) if self.exact else fold(word)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Lookup:
+    """Marks words whose row, in a table or among the document's mentions, goes to their bracket."""
+
+    source: p.ListFile | p.Mentions
+    rows: Mapping[tuple[str, ...], Features]
 
 
 Guard: TypeAlias = Look | PhraseAhead | p.Edge
@@ -72,7 +88,7 @@ class AutomatonState:
     other: int = FAIL
     test: t.ItemTest | None = None
     guard: Guard | None = None
-    mark: p.Bracket | p.Head | Agreed | None = None
+    mark: p.Bracket | p.Head | Lookup | Agreed | None = None
     callee: Automaton | None = None
     part: p.Pattern | None = None
     """What the author wrote for this state, and the names through which it was reached."""
@@ -216,8 +232,8 @@ class _Compiler:
                 return state
             case p.Words():
                 return self.string(pattern, moved)
-            case p.ListFile():
-                return self.word_list(pattern, moved)
+            case p.ListFile() | p.Mentions():
+                return self.listed(pattern, moved)
             case p.Name():
                 return self.name(pattern, empty, moved)
             case p.Edge():
@@ -270,19 +286,43 @@ class _Compiler:
         for way in reversed(self.scope.ways(pattern)):
             start = then
             for word in reversed(way):
-                start = self.take(t.word_test(t.HeadIn(frozenset([word]))), pattern, start)
+                start = self.take(
+                    t.word_test(t.head_in(frozenset([word]), pattern.exact)), pattern, start
+                )
             entry = self.fork(start, entry)
         return entry
 
+    def listed(self, pattern: p.ListFile | p.Mentions, then: int) -> int:
+        rows = self.scope.lists[pattern.key].rows if isinstance(pattern, p.ListFile) else {}
+        mark = Lookup(pattern, rows) if pattern.columns else None
+        then = self.add(AutomatonState(Op.CLOSE, then, mark=mark)) if mark and then else then
+        if isinstance(pattern, p.ListFile):
+            entry = self.word_list(pattern, then)
+        else:
+            entry = self.mentions(pattern, then)
+        return self.add(AutomatonState(Op.OPEN, entry, mark=mark)) if mark else entry
+
+    def mentions(self, pattern: p.Mentions, then: int) -> int:
+        """Each word of a mention has been marked as the whole of one, its start, middle or end."""
+        whole, start, middle, end = (
+            t.word_test(t.HasFeature(pattern.feature, frozenset([each]))) for each in MENTION_PARTS
+        )
+        last = self.take(end, pattern, then)
+        head = self.add(loop := AutomatonState(Op.LOOP, other=last, test=middle))
+        loop.then = self.add(AutomatonState(Op.FORK, self.take(middle, pattern, head), last))
+        return self.fork(self.take(whole, pattern, then), self.take(start, pattern, head))
+
     def word_list(self, pattern: p.ListFile, then: int) -> int:
-        entries = self.scope.lists[pattern.path]
-        entry = self.take(t.word_test(t.HeadIn(entries.words)), pattern, then)
+        entries = self.scope.lists[pattern.key]
+        entry = self.take(t.word_test(t.head_in(entries.words, pattern.exact)), pattern, then)
         taken = 0
         for length, phrases in sorted(entries.phrases.items()):
             for _ in range(length - taken):
                 then = self.take(t.ANY_ITEM, pattern, then)
             taken = length
-            entry = self.fork(self.check(PhraseAhead(phrases, length), pattern, then), entry)
+            entry = self.fork(
+                self.check(PhraseAhead(phrases, length, pattern.exact), pattern, then), entry
+            )
         return entry
 
     def repeat(self, pattern: p.Repeat, empty: int, moved: int) -> int:

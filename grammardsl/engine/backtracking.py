@@ -26,7 +26,6 @@ from grammardsl.engine.automaton import (
 )
 from grammardsl.engine.shapes import Step
 from grammardsl.language.item_tests import FlatItem
-from grammardsl.model.spelling import fold
 
 _Trail: TypeAlias = "tuple[_Trail, AutomatonState, int, _Trail] | None"
 """A linked list, latest first: the rest, a state, its position, and the trail of a call."""
@@ -85,7 +84,7 @@ class Matcher:
             return _look_holds(guard, position, self._answer(_look_request(guard, position)))
         if isinstance(guard, PhraseAhead):
             items = self.items[position : position + guard.length]
-            return tuple(fold(item.word) for item in items if item.is_word) in guard.phrases
+            return tuple(guard.form(item.word) for item in items if item.is_word) in guard.phrases
         return position == (0 if guard.text == "^" else len(self.items))
 
     def _answer(self, request: _Request) -> _Ends:

@@ -18,17 +18,30 @@ from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.engine.reachability import Reachability, SimpleTest
 from grammardsl.engine.vocabulary import WordTest, vocabulary_of
 from grammardsl.language import item_tests as t
-from grammardsl.model.columns import Bools, Ints, Items, contains
+from grammardsl.model.columns import Bools, Ints, Items, contains, numbered
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.sentence import Features
 
 _BATCH = 8
 """Word tests are evaluated together, one for each bit of a byte."""
 
 
 class Bitsets(Reachability):
-    """The columns for one block of items. `word_tests` are those that are likely to be needed."""
+    """The columns for one block of items. `word_tests` are those that are likely to be needed.
 
-    def __init__(self, corpus: Corpus, items: Items, word_tests: Sequence[WordTest] = ()) -> None:
+    The items' features are numbers in `bundles`, or failing that in the corpus's table.
+    """
+
+    def __init__(
+        self,
+        corpus: Corpus,
+        items: Items,
+        word_tests: Sequence[WordTest] = (),
+        bundles: Sequence[Features] = (),
+    ) -> None:
+        self._bundles = bundles or corpus.tables.features.values
+        self._values: dict[str, tuple[list[Features], Ints]] = {}
+        self._compared: dict[bool, Ints] = {}
         self.corpus = corpus
         self.items = items
         self.size = len(items)
@@ -56,8 +69,7 @@ class Bitsets(Reachability):
             for number in self._vocabulary.symbols(test):
                 bits |= self._symbols.get(number, 0)
         elif isinstance(test, t.HasFeature):
-            verdicts = np.array([*map(test.accepts, self.corpus.tables.features.values)])
-            bits = self.pack(verdicts.take(self.items.features)) & self.real
+            bits = self._having(test)
         elif isinstance(test, t.IsWord):
             bits = self.pack(self.items.is_word)
         else:
@@ -92,13 +104,25 @@ class Bitsets(Reachability):
             self._tests[test] = self.pack(column & (1 << digit))
         return self._tests[tests[0]]
 
-    @cached_property
-    def _folded_words(self) -> Ints:
-        return self.corpus.tables.folded[1].take(self._heads) * self.items.is_word
+    def _compared_words(self, exact: bool) -> Ints:
+        if exact not in self._compared:
+            tables = self.corpus.tables
+            numbers = (tables.twinned if exact else tables.folded)[1]
+            self._compared[exact] = numbers.take(self._heads) * self.items.is_word
+        return self._compared[exact]
+
+    def _having(self, test: t.HasFeature) -> int:
+        """The test is tried once on each value that its feature has."""
+        if test.name not in self._values:
+            own = [tuple(f for f in each if f[0] == test.name) for each in self._bundles]
+            values, numbers = numbered(own)
+            self._values[test.name] = values, numbers.take(self.items.features)
+        values, numbers = self._values[test.name]
+        return self.pack(np.array([*map(test.accepts, values)]).take(numbers)) & self.real
 
     def _phrase_starts(self, guard: PhraseAhead) -> int:
         first_words, *levels = self._vocabulary.phrases(guard)
-        words = self._folded_words
+        words = self._compared_words(guard.exact)
         opens = np.zeros(len(self.corpus.tables.words), np.bool_)
         opens[first_words] = True
         starts = np.flatnonzero(opens.take(words))

@@ -12,6 +12,8 @@ import numpy as np
 from grammardsl.base.diagnostics import GrammarError
 from grammardsl.engine.automaton import TooLargeError
 from grammardsl.engine.bitsets import Bitsets
+from grammardsl.engine.columnar_values import Seen, as_seen, computed_features, mention_marks
+from grammardsl.engine.computing import Witness
 from grammardsl.engine.plain import limit_passes
 from grammardsl.engine.program import TOO_MANY_VALUES, Program
 from grammardsl.engine.shapes import Piece
@@ -46,13 +48,15 @@ class _Pieces:
         )
 
 
-def run_on_layer(program: Program, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+def run_on_layer(
+    program: Program, layer: Layer, checkpoint: Callable[[], None], witness: Witness | None = None
+) -> Layer:
     """`checkpoint` is called between blocks, and may raise to abandon the run."""
-    firings = [NO_FIRINGS]
+    firings, marks = [NO_FIRINGS], mention_marks(program, layer)
     tags_had = _tag_keys(np.arange(len(layer.tags)), layer.tags) if program.repeat else ints()
     for passes in count(1):
         items, parents = _item_lists(program, layer)
-        matches = _matches(program, layer.corpus, items, checkpoint)
+        matches = _matches(program, layer.corpus, as_seen(program, layer, items, marks), checkpoint)
         if not len(matches.start):
             break
         pieces = _pieces(program, layer.corpus, items, matches)
@@ -65,12 +69,30 @@ def run_on_layer(program: Program, layer: Layer, checkpoint: Callable[[], None])
             pieces = pieces.take(useful[pieces.match])
             fired = Firings(*(column[useful] for column in fired))
             limit_passes(program, passes, _longest_sentence(layer.corpus, fired.start))
+        if program.computes:
+            pieces = _with_values(program, layer, items, matches, pieces, witness)
         firings.append(fired)
         layer = _rewrite(layer, items, parents, pieces)
         if not program.repeat:
             break
     joined = Firings(*(np.concatenate(column) for column in zip(*firings, strict=True)))
     return replace(layer, firings=joined)
+
+
+def _with_values(
+    program: Program,
+    layer: Layer,
+    items: Items,
+    matches: Matches,
+    pieces: _Pieces,
+    witness: Witness | None,
+) -> _Pieces:
+    rows = np.flatnonzero(np.diff(pieces.match, prepend=-1))
+    chosen = pieces.match.take(rows)
+    shapes = (matches.shapes[number][1] for number in matches.shape.take(chosen).tolist())
+    found = [*zip(rows.tolist(), matches.start.take(chosen).tolist(), shapes, strict=True)]
+    features = computed_features(program, layer, pieces.table, found, items.start, witness)
+    return replace(pieces, table=replace(pieces.table, features=features))
 
 
 def _longest_sentence(corpus: Corpus, positions: Ints) -> list[str]:
@@ -83,10 +105,11 @@ def _longest_sentence(corpus: Corpus, positions: Ints) -> list[str]:
 
 
 def bracket_extents(
-    program: Program, corpus: Corpus, items: Items, checkpoint: Callable[[], None], inner: bool
+    program: Program, layer: Layer, items: Items, checkpoint: Callable[[], None], inner: bool
 ) -> tuple[Ints, Ints]:
     """Where the inner (or else the outer) brackets of the matches start and end, in items."""
-    matches = _matches(program, corpus, items, checkpoint)
+    corpus = layer.corpus
+    matches = _matches(program, corpus, as_seen(program, layer, items, {}), checkpoint)
     if not len(matches.start):
         return ints(), ints()
     pieces = _pieces(program, corpus, items, matches)
@@ -97,7 +120,8 @@ def bracket_extents(
 def _item_lists(program: Program, layer: Layer) -> tuple[Items, Ints | None]:
     if program.within is None:
         return layer.items, None
-    bitsets = Bitsets(layer.corpus, layer.constructs_as_items())
+    seen = as_seen(program, layer, layer.constructs_as_items(), {})
+    bitsets = Bitsets(layer.corpus, seen.items, bundles=seen.bundles)
     return layer.children(np.flatnonzero(bitsets.unpack(bitsets.passing(program.within))))
 
 
@@ -112,33 +136,36 @@ def _blocks(program: Program, items: Items) -> Iterator[tuple[int, int]]:
 
 
 def _ready_blocks(
-    program: Program, corpus: Corpus, items: Items, first: int, last: int
+    program: Program, seen: Seen, first: int, last: int
 ) -> Iterator[tuple[Program, int, int]]:
     """Blocks, each with the program for it. Variables with many values need small ones."""
-    own = items.take(slice(first, last + 1))
+    own = seen.items.take(slice(first, last + 1))
     if program.shared_features:
         used = np.flatnonzero(np.bincount(own.features)).tolist()
         try:
-            program = program.agreeing([*map(corpus.tables.features.values.__getitem__, used)])
+            program = program.agreeing([*map(seen.bundles.__getitem__, used)])
         except TooLargeError:
             edges = (first + np.flatnonzero(own.symbol == 0)).tolist()
             if len(edges) <= 2:
                 raise GrammarError(TOO_MANY_VALUES.format(program.name)) from None
             step = max(min(len(edges) // 4, _FEW_LISTS), 1)
             for start, end in pairwise([*edges[:-1:step], last]):
-                yield from _ready_blocks(program, corpus, items, start, end)
+                yield from _ready_blocks(program, seen, start, end)
             return
     yield from ((program, first + start, first + end) for start, end in _blocks(program, own))
 
 
 def _matches(
-    program: Program, corpus: Corpus, items: Items, checkpoint: Callable[[], None]
+    program: Program, corpus: Corpus, seen: Seen, checkpoint: Callable[[], None]
 ) -> Matches:
+    items = seen.items
     starts, ends, numbers = [ints()], [ints()], [ints()]
     shapes: list[tuple[int, tuple[Piece, ...]]] = []
-    for ready, first, last in _ready_blocks(program, corpus, items, 0, len(items) - 1):
+    for ready, first, last in _ready_blocks(program, seen, 0, len(items) - 1):
         checkpoint()
-        bitsets = Bitsets(corpus, items.take(slice(first, last + 1)), ready.word_tests)
+        bitsets = Bitsets(
+            corpus, items.take(slice(first, last + 1)), ready.word_tests, seen.bundles
+        )
         found = find_matches(ready.rules, ready.longest, bitsets, checkpoint)
         if last - first + 1 == len(items):
             return found

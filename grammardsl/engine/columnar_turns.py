@@ -33,7 +33,7 @@ def run_on_layer(
         chosen[sentinels] = 0
         lists = items.take(chosen)
         lists.start[sentinels] = items.start[last]
-        start, end = bracket_extents(program, layer.corpus, lists, checkpoint, inner)
+        start, end = bracket_extents(program, layer, lists, checkpoint, inner)
         return places[start], places[end]
 
     for rule, turn in enumerate(passes):

@@ -11,6 +11,8 @@ from typing import NamedTuple, Protocol
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.base.limits import MAX_REPEAT_WORK
 from grammardsl.engine.backtracking import Match, Matcher, TooAmbiguousError
+from grammardsl.engine.computing import Built
+from grammardsl.engine.plain_values import as_seen, computer_for, with_mentions
 from grammardsl.engine.program import Program
 from grammardsl.engine.shapes import Piece, Step, shape_of
 from grammardsl.language.item_tests import FlatItem
@@ -22,6 +24,8 @@ class ItemList(NamedTuple):
 
     items: list[FlatItem]
     parent: int | None
+    stored: list[FlatItem] | None = None
+    """The same without the features that were worked out for the rules to see, if any were."""
 
 
 class Found(Protocol):
@@ -45,6 +49,9 @@ class Firing(NamedTuple):
     spans: tuple[Span, ...]
     """Inner before outer."""
     retags: tuple[tuple[int, str], ...]
+    shape: Sequence[Piece]
+    base: int
+    """The item from which the pieces of `shape` count."""
 
     @property
     def start(self) -> int:
@@ -77,9 +84,11 @@ def rounds(
     """The input, firings and output of each pass that did something. Only `repeat` has several."""
     matches = matches or fire
     tags_had = set(enumerate(sentence.tags)) if program.repeat else set()
+    marks = with_mentions(program, sentence).mentions
     for passes in count(1):
+        given = replace(sentence, mentions=marks) if marks else sentence
         firings = [
-            firing for over in item_lists(program, sentence) for firing in matches(program, over)
+            firing for over in item_lists(program, given) for firing in matches(program, over)
         ]
         if program.repeat:
             known = set(sentence.brackets)
@@ -93,6 +102,8 @@ def rounds(
         if not firings:
             return
         limit_passes(program, passes, sentence.words)
+        if program.computes:
+            firings = _with_values(sentence, firings)
         output = rewrite(sentence, firings)
         yield sentence, firings, output
         if not program.repeat:
@@ -110,15 +121,40 @@ def limit_passes(program: Program, passes: int, words: Sequence[str]) -> None:
         )
 
 
+def _with_values(sentence: Sentence, firings: list[Firing]) -> list[Firing]:
+    computer, done = computer_for(sentence), [*firings]
+    for number, firing in sorted(enumerate(firings), key=lambda pair: pair[1].start):
+        items, spans = firing.over.items[firing.base :], iter(firing.spans)
+        edges = [*(item.start for item in items), items[-1].end]
+        own = [None if piece.bracket.retag else next(spans) for piece in firing.shape]
+        plain = [
+            Built(
+                piece.bracket.label,
+                edges[piece.start],
+                edges[piece.end],
+                span.features if span else (),
+            )
+            for piece, span in zip(firing.shape, own, strict=True)
+        ]
+        found = computer.features(firing.shape, plain, edges.__getitem__)
+        pairs = zip(own, found, strict=True)
+        done[number] = firing._replace(spans=tuple(s._replace(features=f) for s, f in pairs if s))
+    return done
+
+
 def item_lists(program: Program, sentence: Sentence) -> list[ItemList]:
     """The lists that the program runs over, inner before outer."""
-    if program.within is None:
-        return [ItemList(flat_items(sentence), None)]
-    return [
-        ItemList(flat_items(sentence, index), index)
-        for index, span in reversed(list(enumerate(sentence.spans)))
-        if program.within.passes(_construct_item(sentence, span))
-    ]
+    parents: list[int | None] = [None]
+    plain = not (program.computed or program.mentions)
+    if program.within is not None:
+        whole = [_construct_item(sentence, span) for span in sentence.spans]
+        seen = whole if plain else as_seen(program, sentence, whole)
+        parents = [n for n in reversed(range(len(seen))) if program.within.passes(seen[n])]
+    if plain:
+        return [ItemList(flat_items(sentence, parent), parent) for parent in parents]
+    sentence = with_mentions(program, sentence)
+    lists = ((flat_items(sentence, parent), parent) for parent in parents)
+    return [ItemList(as_seen(program, sentence, own), parent, own) for own, parent in lists]
 
 
 def flat_items(sentence: Sentence, parent: int | None = None) -> list[FlatItem]:
@@ -180,13 +216,13 @@ def fire(program: Program, over: ItemList) -> Iterator[Firing]:
 
 
 def firing_of(
-    program: Program, rule: int, match: Found, over: ItemList, shape: Iterable[Piece], base: int = 0
+    program: Program, rule: int, match: Found, over: ItemList, shape: Sequence[Piece], base: int = 0
 ) -> Firing:
     """What that match builds. Its pieces count items from `base`."""
-    items = over.items
+    items = over.stored or over.items
     spans: list[Span] = []
     retags: list[tuple[int, str]] = []
-    for bracket, first, last, head_index, features, _ in shape:
+    for bracket, first, last, head_index, features, _, _, _ in shape:
         start, end = items[base + first].start, items[base + last - 1].end
         head = items[base + head_index]
         if bracket.retag:
@@ -195,7 +231,7 @@ def firing_of(
             origin = _new_origin((program.name, rule, bracket.term))
             merged = merge_features(head.features, features) if features else head.features
             spans.append(_new_span((bracket.label, start, end, head.head, merged, origin)))
-    return _new_firing((rule, match, over, tuple(spans), tuple(retags)))
+    return _new_firing((rule, match, over, tuple(spans), tuple(retags), shape, base))
 
 
 def rewrite(sentence: Sentence, firings: list[Firing]) -> Sentence:

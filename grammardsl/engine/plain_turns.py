@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from grammardsl.engine import plain
+from grammardsl.engine.plain_values import as_seen
 from grammardsl.engine.program import Program
 from grammardsl.language.item_tests import FlatItem
 from grammardsl.model.sentence import Origin, Sentence, Span, outer_first
@@ -69,7 +70,7 @@ def output(name: str, passes: Sequence[Pass], sentence: Sentence, deed: Deed) ->
 
 def deeds(passes: Sequence[Pass], sentence: Sentence) -> Iterator[Deed]:
     items = plain.flat_items(sentence)
-    size = len(items)
+    size, seen = len(items), _seen_by(passes, sentence, items)
     index = {item.start: number for number, item in enumerate(items)} | {len(sentence.words): size}
     owner, opens = marks = _Marks([-1] * size, [False] * size)
     for rule, turn in enumerate(passes):
@@ -82,13 +83,13 @@ def deeds(passes: Sequence[Pass], sentence: Sentence) -> Iterator[Deed]:
             and not (turn.last and last < size)
         }
         for first, last in ends.items():
-            for firing in _firings(turn.whole, items[first:last]):
+            for firing in _firings(turn.whole, seen[first:last]):
                 if len(firing.spans) < 2:  # only its context took anything
                     continue
                 span = firing.spans[0]
                 start, end = index[span.start], index[span.end]
                 if turn.verb == "merge":
-                    following = items[end : ends.get(end, end)]
+                    following = seen[end : ends.get(end, end)]
                     if not following or (turn.sequel and not _firings(turn.sequel, following)):
                         continue
                     opens[end] = False
@@ -102,6 +103,12 @@ def deeds(passes: Sequence[Pass], sentence: Sentence) -> Iterator[Deed]:
                     if turn.verb and end < last:
                         opens[end] = True
                 yield Deed(rule, span.start, span.end, firing, _Marks(owner[:], opens[:]))
+
+
+def _seen_by(passes: Sequence[Pass], sentence: Sentence, items: list[FlatItem]) -> list[FlatItem]:
+    for program in (each for turn in passes for each in (turn.whole, turn.sequel) if each):
+        items = as_seen(program, sentence, items) if program.computed else items
+    return items
 
 
 def _firings(program: Program, items: list[FlatItem]) -> list[plain.Firing]:

@@ -12,10 +12,20 @@ from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.base.limits import MAX_STATES
 from grammardsl.engine import agreement
 from grammardsl.engine.automaton import Automaton, TooLargeError, compile_pattern
-from grammardsl.language.item_tests import FlatItem, HeadIn, HeadMatches, ItemTest, leaves
+from grammardsl.language.formulas import Earlier, PartOf, terms_in
+from grammardsl.language.item_tests import (
+    FlatItem,
+    HasFeature,
+    HeadIn,
+    HeadMatches,
+    ItemTest,
+    leaves,
+)
+from grammardsl.language.patterns import Bracket, Mentions, walk
 from grammardsl.language.reading import TOO_DEEP, ScanSource
 from grammardsl.language.rules import Rule
 from grammardsl.language.scope import Scope
+from grammardsl.model.layout import COMPUTED
 from grammardsl.model.sentence import Features
 
 TOO_MANY_VALUES = (
@@ -38,6 +48,10 @@ class Program:
     longest: bool = False
     repeat: bool = False
     within: ItemTest | None = None
+    computes: bool = False
+    """Whether a rule takes values from a table or a formula."""
+    parts_named: tuple[str, ...] = ()
+    """The labels of the constructs that those may ask for."""
     _starters: dict[Hashable, list[int]] = field(default_factory=dict, init=False, compare=False)
     _agreeing: list[tuple[frozenset[Features], Program]] = field(
         default_factory=list, init=False, compare=False
@@ -68,6 +82,33 @@ class Program:
     @cached_property
     def shared_features(self) -> frozenset[str]:
         return frozenset().union(*(rule.shared_features for rule in self.rules))
+
+    @cached_property
+    def computed(self) -> frozenset[str]:
+        """The features that its tests need worked out, as no word may have them stored."""
+        states = (state for each in self._automata() for state in each.states)
+        tests = (
+            leaf
+            for test in (*(s.test for s in states), self.within)
+            if test
+            for leaf in leaves(test)
+        )
+        names = {leaf.name for leaf in tests if isinstance(leaf, HasFeature)}
+        return COMPUTED & (names | self.shared_features)
+
+    @cached_property
+    def mentions(self) -> tuple[Mentions, ...]:
+        parts = (state.part for each in self._automata() for state in each.states)
+        return (*{part.feature: part for part in parts if isinstance(part, Mentions)}.values(),)
+
+    def _automata(self) -> list[Automaton]:
+        found = [each for rule in self.rules for each in (rule, *rule.looks)]
+        known = set(found)
+        for each in found if self.recursive else ():  # it grows as callees are met
+            called = {state.callee for state in each.states if state.callee} | {*each.looks}
+            found += called - known
+            known |= called
+        return found
 
     def agreeing(self, bundles: Collection[Features]) -> Program:
         """The program without variables, for items with those features. Raises TooLargeError.
@@ -132,7 +173,18 @@ def compile_scan(name: str, source: ScanSource) -> Program:
     if problems:
         raise GrammarError(*problems)
     within = source.scope.one_item(source.within) if source.within else None
-    return Program(name, tuple(automata), source.mode == "longest", source.repeat, within)
+    written = [
+        *(r.written for r in source.rules),
+        *(d.body for d in source.scope.definitions.values()),
+    ]
+    nodes = [node for pattern in written for node in walk(pattern)]
+    formulas = [formula for node in nodes if isinstance(node, Bracket) for formula in node.formulas]
+    terms = [term for formula in formulas for term in terms_in(formula.term)]
+    named = {each.label for each in (*terms, *nodes) if isinstance(each, Earlier | Mentions)}
+    named |= {term.name for term in terms if isinstance(term, PartOf)}
+    computes = bool(formulas) or any(getattr(node, "columns", False) for node in nodes)
+    settings = source.mode == "longest", source.repeat, within, computes, (*sorted(named),)
+    return Program(name, (*automata,), *settings)
 
 
 def compile_rule(rule: Rule, scope: Scope) -> Automaton:

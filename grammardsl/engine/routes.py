@@ -11,6 +11,7 @@ from functools import lru_cache
 
 from grammardsl.engine.automaton import ACCEPT, Automaton, Op
 from grammardsl.engine.shapes import Piece, Step, shape_of
+from grammardsl.language.patterns import Bracket
 
 DONE = -1
 _KEPT_SHAPES = 20_000
@@ -79,7 +80,7 @@ def route_of(automaton: Automaton) -> Route:
         edges += [edge(states[fork].other), edge(states[fork].then)]
     marks = {state.mark for state in states if state.mark}
     only = None
-    if len(marks) == 1 and automaton.entry:
+    if len(marks) == 1 and automaton.entry and isinstance(next(iter(marks)), Bracket):
         opening = next(state for state in states if state.op is Op.OPEN)
         closing = next(state for state in states if state.op is Op.CLOSE)
         (only,) = shape_of([(opening, 0), (closing, 1)])

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
-from grammardsl.engine.automaton import Agreed, AutomatonState, Op
+from grammardsl.engine.automaton import Agreed, AutomatonState, Lookup, Op
 from grammardsl.language import patterns as p
 from grammardsl.model.sentence import Features, merge_features
 
@@ -23,17 +23,23 @@ class Piece(NamedTuple):
     head: int
     features: Features
     outermost: bool
+    heir_of: int = -1
+    """The piece, if any, from which it takes its head."""
+    lookups: tuple[tuple[Lookup, int, int], ...] = ()
 
 
 @dataclass(slots=True)
 class _Open:
-    last_child: Piece | None = None
-    marked: tuple[int, Features] | None = None
+    last_child: tuple[int, Piece] | None = None
+    marked: tuple[int, Features, int] | None = None
+    lookups: tuple[tuple[Lookup, int, int], ...] = ()
 
-    def ending_at(self, index: int) -> tuple[int, Features]:
-        """The head and features of the child that ends there."""
-        child = self.last_child
-        return (child.head, child.features) if child and child.end == index else (index - 1, ())
+    def ending_at(self, index: int) -> tuple[int, Features, int]:
+        """The head and features of the child that ends there, and its number if it is a piece."""
+        if self.last_child and self.last_child[1].end == index:
+            number, child = self.last_child
+            return child.head, child.features, number
+        return index - 1, (), -1
 
 
 def shape_of(steps: Iterable[Step]) -> tuple[Piece, ...]:
@@ -59,11 +65,15 @@ def shape_of(steps: Iterable[Step]) -> tuple[Piece, ...]:
             continue
         if isinstance(mark, p.Head):
             inner.marked = inner.ending_at(index)
+        elif isinstance(mark, Lookup):
+            inner.lookups += ((mark, start, index),)
         elif builds:
-            head, inherited = inner.marked or inner.ending_at(index)
+            head, inherited, child = inner.marked or inner.ending_at(index)
             features = merge_features(merge_features(inherited, mark.features), _pending(mark))
-            piece = Piece(mark, start, index, head, features, len(constructs) == 1)
-            constructs[-1].last_child = piece
+            piece = Piece(
+                mark, start, index, head, features, len(constructs) == 1, child, inner.lookups
+            )
+            constructs[-1].last_child = len(pieces), piece
             pieces.append(piece)
         else:
             pieces.append(Piece(mark, start, index, start, (), False))

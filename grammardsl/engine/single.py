@@ -15,7 +15,6 @@ from grammardsl.engine.routes import DONE, Route, route_of
 from grammardsl.engine.shapes import Step
 from grammardsl.language import item_tests as t
 from grammardsl.model.sentence import Sentence
-from grammardsl.model.spelling import fold
 
 _FEW_STATES = 12
 """So small a rule is quicker to run than to rule out."""
@@ -104,7 +103,7 @@ class _Bits(Reachability):
         return bits
 
     def _phrase_starts(self, guard: PhraseAhead) -> int:
-        words = tuple(fold(item.word) if item.is_word else None for item in self._items)
+        words = tuple(guard.form(item.word) if item.is_word else None for item in self._items)
         starts = (at for at in range(len(words)) if words[at : at + guard.length] in guard.phrases)
         return sum(1 << len(words) - at for at in starts)
 

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.language import item_tests as t
-from grammardsl.language.finite_regex import spelled_out
 from grammardsl.model.columns import Ints
 from grammardsl.model.spelling import twin
 from grammardsl.model.tables import Tables
@@ -72,7 +71,7 @@ class Vocabulary:
     def phrases(self, test: PhraseAhead) -> list[Ints]:
         """A trie, level by level: each lists (rank of the prefix, next folded word) in order."""
         if test not in self._phrase_tests:
-            numbers = self._tables.folded[0].numbers
+            numbers = (self._tables.twinned if test.exact else self._tables.folded)[0].numbers
             known = [phrase for phrase in test.phrases if all(map(numbers.__contains__, phrase))]
             table = _numbers(numbers[word] for phrase in known for word in phrase)
             levels: list[Ints] = []
@@ -99,7 +98,7 @@ class Vocabulary:
             found = test.words if len(test.words) < len(words) else test.words & {*words.values}
         else:
             words = self._tables.words
-            found = spelled_out(test.source) or test.among(words.values, words.lines())
+            found = test.finite() or test.among(words.values, words.lines())
             if twins := self._twins:
                 plain = test.among([*twins], "\n".join(["", *twins, ""]))
                 found = [*found, *(word for each in plain for word in twins[each])]

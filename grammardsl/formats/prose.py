@@ -22,9 +22,10 @@ from grammardsl.formats.splitter import Cut, split
 from grammardsl.formats.words import Splitting
 from grammardsl.model import texts
 from grammardsl.model.aligning import Mark, fitted
-from grammardsl.model.columns import Constructs, Ints, ints
+from grammardsl.model.columns import Constructs, Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.document import Document
+from grammardsl.model.layout import FIRST_IN_LINE, LAST_IN_LINE, NO_SPACE, STYLES
 from grammardsl.model.records import Records
 from grammardsl.model.sentence import Place, Sentence
 from grammardsl.model.spelling import squeezed
@@ -57,8 +58,8 @@ def corpora_of(batch: Sequence[Prose], options: ReadOptions, notices: Notices) -
     joined = _Joined()
     for prose in batch:
         joined.add(prose, notices)
-    shown = replace(joined.shown, text="\n".join(joined.visible))
-    corpus = _corpus(batch, joined, split(shown, options.splitting or Splitting()))
+    joined.shown.text = "\n".join(joined.visible)
+    corpus = _corpus(batch, joined, split(joined.shown, options.splitting or Splitting()))
     if any(prose.marks is not None for prose in batch):
         corpus = _with_marks(corpus, batch, notices)
     yield from within_the_limit(corpus, options)
@@ -142,8 +143,7 @@ def _traced(runs: Runs, size: int, starts: Ints, ends: Ints) -> tuple[Ints, Ints
 
 def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
     tables, text = Tables(), "\n".join(joined.clean)
-    size = sum(map(len, joined.visible)) + len(batch) - 1
-    starts, ends = _traced(joined.shown.runs, size, cut.starts, cut.ends)
+    starts, ends = _traced(joined.shown.runs, len(joined.shown.text), cut.starts, cut.ends)
     edges = np.append(cut.firsts, len(starts))
     sentinels = (edges + np.arange(len(edges))).astype(np.int32)
     is_word = np.ones(sentinels[-1] + 1, np.bool_)
@@ -168,6 +168,8 @@ def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
         rows[spread, column] = (first_line + np.searchsorted(line_ends, starts[words]))[spread]
     numbers = np.zeros(len(is_word), np.int32)
     numbers[is_word] = tables.words.column(cut.spellings).take(cut.numbers)
+    layout = np.zeros(len(is_word), np.int16)
+    layout[is_word] = _layout(joined.shown, cut)
     keys = map(tuple, own[:, [0, 3]].tolist())
     return Corpus(
         tables,
@@ -182,7 +184,23 @@ def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
         texts.whole_documents(zip(keys, (prose.document for prose in batch), strict=True)),
         places,
         offsets,
+        layout=layout,
     )
+
+
+def _layout(shown: Shown, cut: Cut) -> Ints:
+    bits = np.zeros(len(cut.starts), np.int16)
+    bits[1:] = NO_SPACE * (cut.starts[1:] == cut.ends[:-1])
+    line_ends = np.flatnonzero(codes_of(shown.text) == ord("\n"))
+    firsts = np.searchsorted(cut.starts, np.append(0, line_ends))
+    bits[firsts[firsts < len(bits)]] |= FIRST_IN_LINE
+    bits[firsts[: len(firsts) * bool(len(bits))] - 1] |= LAST_IN_LINE
+    for name, bit in STYLES.items():
+        if own := [extent for style, *extent in shown.styles if style == name]:
+            start, end = ints(each[0] for each in own), ints(each[1] for each in own)
+            low, high = np.searchsorted(cut.ends, start, "right"), np.searchsorted(cut.starts, end)
+            bits[ranges(low, np.maximum(high - low, 0))] |= bit
+    return bits
 
 
 def _with_marks(corpus: Corpus, batch: Sequence[Prose], notices: Notices) -> Corpus:

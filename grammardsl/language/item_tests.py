@@ -18,6 +18,7 @@ from grammardsl.model.sentence import Features
 from grammardsl.model.spelling import fold, twin
 from grammardsl.model.tag_patterns import TagPattern
 
+_SHAPE = re.compile(r"[Xxd\W]+")
 _LOOKS_AROUND = regex.compile(
     r"\((?:\?(?!:)|\*)|\\[ABGKZz]|(?<!\[)\^|(?<!\\)\$|\\\\\$|[*+?}]\+|\{\D"
 )
@@ -79,8 +80,12 @@ class HeadMatches:
 
     source: str
 
+    def finite(self) -> frozenset[str] | None:
+        """All the words that it accepts, if they are few."""
+        return spelled_out(self.source)
+
     def accepts(self, word: str) -> bool:
-        if (words := spelled_out(self.source)) is not None:
+        if (words := self.finite()) is not None:
             return word in words
         try:
             return _compiled(self.source).fullmatch(word, timeout=REGEX_SECONDS) is not None
@@ -115,6 +120,23 @@ class HeadMatches:
         return filter(self.accepts, words)
 
 
+@dataclass(frozen=True, slots=True)
+class HeadIs(HeadMatches):
+    """The item's head word, or its twin, is one of these, in this letter case."""
+
+    words: frozenset[str]
+
+    def finite(self) -> frozenset[str]:
+        return self.words
+
+    def among(self, words: Sequence[str], lines: str) -> Iterable[str]:
+        return self.words.intersection(words)
+
+
+def head_in(words: frozenset[str], exact: bool) -> HeadIn | HeadIs:
+    return HeadIs("", words) if exact else HeadIn(words)
+
+
 @lru_cache(maxsize=1024)
 def _compiled(source: str) -> regex.Pattern[str]:
     return regex.compile(source)
@@ -135,7 +157,8 @@ class HasFeature:
         return any(name == self.name and self.accepts_value(value) for name, value in features)
 
     def accepts_value(self, value: str) -> bool:
-        parts = (value, *value.split(",")) if "," in value else (value,)
+        is_list = "," in value and not (self.name == "shape" and _SHAPE.fullmatch(value))
+        parts = (value, *value.split(",")) if is_list else (value,)
         if not self.values.isdisjoint(parts):
             return True
         like = self.like

@@ -5,11 +5,13 @@ Nodes compare by identity. The same statement text always yields the same cached
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from grammardsl.language.formulas import Formula
 from grammardsl.language.item_tests import HasFeature
 from grammardsl.model.sentence import Features
 from grammardsl.model.tag_patterns import TagPattern
@@ -22,6 +24,7 @@ class Words:
     entry: str
     text: str
     at: int
+    exact: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -33,11 +36,34 @@ class Regex:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class ListFile:
-    """`words("file.txt")`."""
+    """`words("file.txt")`, or with `columns`, `table("file.tsv")`."""
 
     path: Path
     text: str
     at: int
+    exact: bool = False
+    columns: bool = False
+
+    @property
+    def key(self) -> Hashable:
+        """A file is read once for each way in which it is used."""
+        return (self.path, self.exact, self.columns) if self.exact or self.columns else self.path
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Mentions:
+    """`words([abbr])`: the words of any such construct in the document, or `table([abbr])`."""
+
+    label: str
+    text: str
+    at: int
+    exact: bool = False
+    columns: bool = False
+
+    @property
+    def feature(self) -> str:
+        """The feature by which rules see where a mention starts and ends."""
+        return f"{'==' * self.exact}[{self.label}]"
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -132,6 +158,7 @@ class Bracket:
     body: Pattern
     at: int
     shares: tuple[Shared, ...] = ()
+    formulas: tuple[Formula, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -141,7 +168,7 @@ class Head:
     body: Pattern
 
 
-Atom: TypeAlias = Words | Regex | ListFile | OneItem
+Atom: TypeAlias = Words | Regex | ListFile | Mentions | OneItem
 Pattern: TypeAlias = (
     Atom | Name | Edge | Series | Choice | Repeat | Ahead | Context | Bracket | Head
 )

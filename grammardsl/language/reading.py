@@ -13,11 +13,13 @@ from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
 from grammardsl.language.in_turn import turn_of, without_verb
-from grammardsl.language.rules import Rule, left_recursion, make_rule, shares_in
+from grammardsl.language.rule_checks import check_in_turn, recursion_faults
+from grammardsl.language.rules import Rule, left_recursion, make_rule
 from grammardsl.language.scope import Defined, Scope
 from grammardsl.language.sources import Sources
 from grammardsl.language.statements import Statement, split_statements
-from grammardsl.language.word_lists import parse_word_list
+from grammardsl.language.tables import parse_entries
+from grammardsl.language.word_lists import WordList, parse_word_list
 from grammardsl.model.sentence import Sentence
 
 MODES = ("first", "longest", "each")
@@ -201,7 +203,7 @@ class Reader:
                 if isinstance(node, p.ListFile):
                     found = self.readable(node.path, statement, node.at, len(node.text))
                     text = self.sources.read(node.path) if found else ""
-                    self.scope.lists[node.path] = parse_word_list(text, self.scope.splitting)
+                    self.scope.lists[node.key] = self.entries(node, text)
                 elif isinstance(node, p.Name) and node.text not in self.scope.definitions:
                     self.faulty.add(node.text)
                     if node.text not in excused and not self.missing_file:
@@ -210,6 +212,16 @@ class Reader:
         for name in self.faulty:
             stand_in = Statement("", self.scan.path, 0)
             self.scope.definitions[name] = Defined(name, _NOTHING, stand_in)
+
+    def entries(self, node: p.ListFile, text: str) -> WordList:
+        splitting = self.scope.splitting
+        if not (node.exact or node.columns):
+            return parse_word_list(text, splitting)
+        try:
+            return parse_entries(text, node.path, splitting, node.exact, node.columns)
+        except GrammarError as error:
+            self.problems += error.diagnostics
+            return parse_word_list("", splitting)
 
     def check(self) -> None:
         verbs = self.take_verbs()
@@ -222,15 +234,13 @@ class Reader:
                 rule = replace(make_rule(statement, pattern, self.scope), verb=verbs[statement])
                 if self.scan.mode == "each":
                     turn_of(rule, self.scope)
-                    if shares_in(pattern, self.scope):
-                        raise GrammarError(
-                            statement.problem('a variable cannot go with "match each".')
-                        )
+                    check_in_turn(statement, pattern, self.scope)
                 self.scan.rules.append(rule)
             except GrammarError as error:
                 self.problems += error.diagnostics
             except RecursionError:
                 self.problems.append(statement.problem(TOO_DEEP))
+        self.problems += recursion_faults(self.scan.rules, self.scope)
 
     def take_verbs(self) -> dict[Statement, str]:
         """Take "chink", "split" and "merge" off the rules, and check that the mode fits."""

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from grammardsl.base.diagnostics import Diagnostic, GrammarError, did_you_mean
+from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.language import patterns as p
+from grammardsl.language.rule_checks import check_variables
 from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 
@@ -98,28 +99,8 @@ def make_rule(statement: Statement, pattern: p.Pattern, scope: Scope) -> Rule:
         raise refuse(
             'this builds nothing. Wrap it in a bracket, "[label …]", or name it, "name = …".'
         )
-    _check_variables(statement, pattern, scope)
+    check_variables(statement, pattern, scope)
     return Rule(statement, pattern, tuple(forms(pattern, ())))
-
-
-def shares_in(pattern: p.Pattern, scope: Scope) -> list[p.Shared]:
-    """What the pattern's items must agree in."""
-    return [s for node in scope.nodes(pattern) if isinstance(node, p.OneItem) for s in node.shares]
-
-
-def _check_variables(statement: Statement, pattern: p.Pattern, scope: Scope) -> None:
-    given = {each.variable for each in shares_in(pattern, scope)}
-    brackets = (node for node in scope.nodes(pattern) if isinstance(node, p.Bracket))
-    for feature, variable in (each for bracket in brackets for each in bracket.shares):
-        if variable not in given:
-            advice = did_you_mean(variable, given) or f" Write <… {feature}={variable}>."
-            message = f"no item in this rule gives {variable} a value.{advice}"
-            at = statement.text.find(variable)
-            raise GrammarError(statement.problem(message, at if at >= 0 else None, len(variable)))
-    for name in scope.names_reached(pattern) if given else ():
-        if name in scope.recursive and shares_in(scope.definitions[name].body, scope):
-            message = f'the recursive definition "{name}" cannot hold a variable. Use "repeat".'
-            raise GrammarError(statement.problem(message))
 
 
 def left_recursion(scope: Scope) -> Iterator[Diagnostic]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 
 from grammardsl.formats.words import Splitting
 from grammardsl.language import item_tests as t
@@ -26,7 +25,7 @@ class Scope:
     """Filled while a scan is read. Every name is defined by the time that it is asked anything."""
 
     definitions: dict[str, Defined] = field(default_factory=dict)
-    lists: dict[Path, WordList] = field(default_factory=dict)
+    lists: dict[Hashable, WordList] = field(default_factory=dict)
     splitting: Splitting = field(default_factory=Splitting)
     _tests: dict[p.Pattern, t.ItemTest | None] = field(default_factory=dict)
     _heads: dict[str, t.ItemTest | None] = field(default_factory=dict)
@@ -70,7 +69,7 @@ class Scope:
         bodies = [self.definitions[name].body for name in self.names_reached(pattern)]
         if not self.lists:
             return (self.splitting, pattern, *bodies)
-        lists = (self.lists[n.path] for n in self.nodes(pattern) if isinstance(n, p.ListFile))
+        lists = (self.lists[n.key] for n in self.nodes(pattern) if isinstance(n, p.ListFile))
         return (self.splitting, pattern, *bodies, *lists)
 
     @cached_property
@@ -109,7 +108,7 @@ class Scope:
 
     def ways(self, pattern: p.Words) -> tuple[tuple[str, ...], ...]:
         """The runs of folded words that a string matches. The first is the one written."""
-        return ways_to_cut(pattern.entry, self.splitting)
+        return ways_to_cut(pattern.entry, self.splitting, pattern.exact)
 
     def item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
         """The pattern as one test, if it always takes exactly one item and builds nothing."""
@@ -121,7 +120,7 @@ class Scope:
         match pattern:
             case p.OneItem():
                 return None if pattern.shares else self.one_item(pattern)
-            case p.ListFile() if self.lists[pattern.path].phrases:
+            case p.ListFile() if pattern.columns or self.lists[pattern.key].phrases:
                 return None
             case p.Words() if [*map(len, self.ways(pattern))] != [1]:
                 return None
@@ -157,11 +156,11 @@ class Scope:
         """The pattern as a test on a head word, if it is a choice of single words."""
         match pattern:
             case p.Words() if len(written := self.ways(pattern)[0]) == 1:
-                return t.HeadIn(frozenset(written))
+                return t.head_in(frozenset(written), pattern.exact)
             case p.Regex():
                 return t.HeadMatches(pattern.source)
             case p.ListFile():
-                return t.HeadIn(self.lists[pattern.path].words)
+                return t.head_in(self.lists[pattern.key].words, pattern.exact)
             case p.Name() if pattern.text not in self.recursive:
                 if pattern.text not in self._heads:
                     self._heads[pattern.text] = self.head_test(self.definitions[pattern.text].body)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeAlias
@@ -19,6 +19,7 @@ from grammardsl.base.limits import MAX_COUNT, MAX_PATTERN_NESTING
 from grammardsl.formats.terms import template_fault
 from grammardsl.language import patterns as p
 from grammardsl.language import tokens
+from grammardsl.language.formulas import Formula, FormulaError, parse_formula
 from grammardsl.language.item_tests import HasFeature
 from grammardsl.model.tag_patterns import tag_patterns
 
@@ -31,21 +32,25 @@ use        = use_word string
 choice     = series (bar series)*
 series     = term+
 term       = prefix* primary quantifier?
-primary    = item_test / string / bracket / word_list / name / group / regex / sign
+primary    = item_test / string / bracket / listed / name / group / regex / sign
 bracket    = open label feature* choice prints_as? close
 prints_as  = arrow string
 group      = open_group choice close_group
 word_list  = words_word string close_group
+listed     = word_list / mentions / exact
+mentions   = own_word open label close close_group
+exact      = exact_sign (string / word_list / mentions)
 
 inside     = open_test space tags? condition* close_test end
 condition  = negation? (has / heads)
 has        = feature_name (variable / values)
 values     = value (bar value)*
 heads      = head (bar head)*
-head       = string / word_list / name / regex
+head       = string / word_list / exact / name / regex
 value      = string / word_list / regex / bare_value
 """
 _TAG = r"(?:\\.|[^\s>|\\])+"
+_NO_TAG = rf'(?:==)?"[^"\s>]+[^">]*"|==words\(|{tokens.NAME}(?:\[\w+\])?=[\w"/?]'
 _TERMINALS = {
     "name": tokens.NAME,
     "equals": r"=(?!>)",
@@ -53,7 +58,9 @@ _TERMINALS = {
     "repeat": r"repeat\Z",
     "within_word": r"within\s*(?=<)",
     "use_word": r'use\s*(?=")',
-    "words_word": r'words\s*\((?=\s*")',
+    "words_word": rf'(?:words\s*|{tokens.TABLE})\((?=\s*")',
+    "own_word": r"(?:words|table)\((?=\[)",
+    "exact_sign": "==",
     "bar": r"\|",
     "prefix": r"[&!@]",
     "quantifier": r"(?:[?*+]|\{\s*\d+\s*(?:,\s*\d*\s*)?\})\??",
@@ -69,7 +76,7 @@ _TERMINALS = {
     "open_group": r"\(",
     "close_group": r"\)",
     "open_test": "<",
-    "tags": rf'(?!!?"[^"\s>]+[^">]*"|!?{tokens.NAME}(?:\[\w+\])?=[\w"/?]){_TAG}(?:\s*\|\s*{_TAG})*',
+    "tags": rf"(?!!?(?:{_NO_TAG})){_TAG}(?:\s*\|\s*{_TAG})*",
     "negation": "!",
     "feature_name": rf"{tokens.NAME}(?:\[\w+\])?\s*=",
     "variable": tokens.VARIABLE,
@@ -261,6 +268,8 @@ class _Builder:
 
     def primary(self, node: Node, offset: int) -> p.Pattern:
         match node.expr_name:
+            case "listed":
+                return self.primary(node.children[0], offset)
             case "item_test":
                 return self.item_test(node)
             case "bracket":
@@ -271,6 +280,15 @@ class _Builder:
                 return p.OneItem((), False, (), ".", node.start)
             case "sign":
                 return p.Edge(node.text[0])
+            case "mentions":
+                label = _unescape(node.children[2].text.rstrip())
+                return p.Mentions(
+                    label, node.text.rstrip(), node.start, columns=node.text[0] == "t"
+                )
+            case "exact" if isinstance(
+                inner := self.primary(node.children[1].children[0], offset), p.Mentions
+            ):
+                return replace(inner, text=node.text.rstrip(), at=node.start, exact=True)
         return self.word_choice(node, offset)
 
     def word_choice(self, node: Node, offset: int) -> p.Words | p.Regex | p.ListFile | p.Name:
@@ -284,18 +302,27 @@ class _Builder:
                 _check_regex(text, at)
                 return p.Regex(text[1:-1], text, at)
             case "word_list":
-                return p.ListFile(self.path(node.children[1], offset), text, at)
+                return p.ListFile(
+                    self.path(node.children[1], offset), text, at, columns=text[0] == "t"
+                )
+            case "exact":
+                inner = self.word_choice(node.children[1].children[0], offset)
+                if not isinstance(inner, p.Words | p.ListFile):
+                    raise _FaultError("a head word takes a string or a file here.", at, len(text))
+                return replace(inner, text=text, at=at, exact=True)
         return p.Name(text, at)
 
     def bracket(self, node: Node) -> p.Bracket:
         _, label_node, feature_nodes, body, prints_as, _ = node.children
         label = label_node.text.rstrip()
         retag = label.startswith("/")
-        features, shares = {}, []
+        features, shares, formulas = {}, [], []
         for feature in feature_nodes.children:
             name, _, value = feature.text.rstrip().partition("=")
             if value.startswith("?"):
                 shares.append(p.Shared(name, value))
+            elif "{" in value and value[0] != '"':
+                formulas.append(_formula(name, value, feature.start + len(name) + 1))
             else:
                 features[name] = _unescape(value[1:-1]) if value.startswith('"') else value
         term = None
@@ -304,7 +331,7 @@ class _Builder:
             term = _string(string)
             if fault := template_fault(term):
                 raise _FaultError(fault, string.start, len(string.text.rstrip()))
-        if retag and (features or shares or term is not None):
+        if retag and (features or shares or formulas or term is not None):
             message = (
                 f'"[{label}" retags words and builds nothing, so it takes no features or "=>".'
             )
@@ -317,6 +344,7 @@ class _Builder:
             self.choice(body),
             node.start,
             tuple(shares),
+            tuple(formulas),
         )
 
     def item_test(self, node: Node) -> p.OneItem:
@@ -362,6 +390,13 @@ class _Builder:
         )
         choices = tuple(each for each in others if isinstance(each, p.Regex | p.ListFile))
         return p.Condition(HasFeature(name, frozenset(written)), negated, choices, tuple(bare))
+
+
+def _formula(feature: str, text: str, at: int) -> Formula:
+    try:
+        return Formula(feature, parse_formula(text), text, at)
+    except FormulaError as error:
+        raise _FaultError(error.message, at + error.at, error.length) from None
 
 
 def _separated(children: Sequence[Node]) -> list[Node]:

@@ -14,7 +14,10 @@ LABEL = r"(?:\\.|[\w$'-])+"
 NEW_TAG = r'/(?:\\.|[^\s\[\]<"\\])+'
 VALUE = r"[\w+:.,'-]+"
 VARIABLE = rf"\?{NAME}"
-FEATURE = rf"{NAME}=(?:{STRING}|{VALUE}|{VARIABLE})"
+FORMULA = rf'(?:(?:{VALUE})?+\{{(?:{STRING}|{REGEX}|[^{{}}"\n])*+\}})++(?:{VALUE})?'
+FEATURE = rf"{NAME}=(?:{FORMULA}|{STRING}|{VALUE}|{VARIABLE})"
+TABLE = r'table(?=\((?:"[^"\n]+\.(?:[ct]sv|txt)"|\[\s*[^\s\[\]]+\s*\])\))'
+"""Only in this form is it no name followed by a group."""
 KEYWORDS = ("match", "repeat", "within", "use", "test")
 CHART_STATEMENTS = {
     "start": "start s|question",
@@ -33,13 +36,13 @@ _TOKEN = re.compile(
     rf"""(?P<comment>\#.*)
     |(?P<bracket>\[)[ \t]*(?P<label>{NEW_TAG}|{LABEL})?
     |(?P<test>{ITEM_TEST})|(?P<string>{STRING})|(?P<regex>{REGEX})
-    |(?P<keyword>words(?=\s*\(\s*")|where(?=\s+(?:not\b|[(\s]*{NAME}\s*!?=)))
+    |(?P<keyword>words(?=\s*\(\s*"|\(\[{LABEL}\]\))|{TABLE}|where(?=\s+(?:not\b|[(\s]*{NAME}\s*!?=)))
     |(?P<feature>{FEATURE})|(?P<name>{NAME})
     |(?P<close>\])|(?P<operator>=>|\{{[\d, ]*\}}|[()|?*+&!@.^$=])
     |(?P<unfinished>["<].*|/.*)|(?P<stray>\S)""",
     re.VERBOSE,
 )
-_DEFINITION = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>])")
+_DEFINITION = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>]|=[\"wt])")
 _TEST_LINE = re.compile(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
 _SETTING = re.compile(
     r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\")"

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from grammardsl.formats.words import Splitting, spellings
-from grammardsl.model.spelling import fold
+from grammardsl.model.sentence import Features
+from grammardsl.model.spelling import fold, twin
 
 _Way = tuple[str, ...]
 # The splitter leaves letters, digits and inner hyphens whole, and takes these marks off them.
@@ -29,12 +31,15 @@ class WordList:
     words: frozenset[str]
     phrases: dict[int, frozenset[_Way]]
     first_row: tuple[str, ...] = ()
+    rows: Mapping[_Way, Features] = field(default_factory=dict)
+    """For a table, the features that each entry gives."""
 
 
 @lru_cache(maxsize=16384)
-def ways_to_cut(entry: str, splitting: Splitting) -> tuple[_Way, ...]:
-    """The entry's folded words as written, and then as the splitter would cut it."""
-    return (*dict.fromkeys((*map(fold, way),) for way in spellings(entry, splitting)),)
+def ways_to_cut(entry: str, splitting: Splitting, exact: bool = False) -> tuple[_Way, ...]:
+    """The entry's words as rules compare them: as written, then as the splitter cuts them."""
+    form = twin if exact else fold
+    return (*dict.fromkeys((*map(form, way),) for way in spellings(entry, splitting)),)
 
 
 @lru_cache(maxsize=64)

@@ -50,6 +50,8 @@ class Corpus:
     """The same in the decoded text, for raw text alone."""
     retag: bool = False
     """Whether scans start from untagged words, so that `tags` are only a reference."""
+    layout: Ints | None = None
+    """How each word stands in raw text. See `layout`."""
     formats: tuple[str, ...] = ()
     """Those in which its files were read."""
     notices: tuple[Diagnostic, ...] = ()
@@ -97,6 +99,7 @@ class Corpus:
             extents,
             offsets,
             parts[0].retag,
+            joined("word_layouts") if any(part.layout is not None for part in parts) else None,
         )
 
     def _renumbered(self, tables: Tables, shift: int) -> Corpus:
@@ -142,6 +145,7 @@ class Corpus:
             records=self.records.take(indexes),
             extents=extents,
             offsets=offsets,
+            layout=None if self.layout is None else self.layout.take(positions),
         )
 
     def part(self, indexes: Ints) -> Corpus:
@@ -276,6 +280,15 @@ class Corpus:
         return made if self.extents is None else np.where(self.extents < 0, made, self.extents)
 
     @cached_property
+    def word_layouts(self) -> Ints:
+        """Each position's `layout`. A sentence that came as words is a line of its own."""
+        if self.layout is not None:
+            return self.layout
+        return texts.made_layout(
+            self.sentinels, self.offsets if self.extents is None else self.extents
+        )
+
+    @cached_property
     def letters(self) -> Ints:
         """For each position, the characters before it in the corpus, white space apart.
 
@@ -346,6 +359,7 @@ class Corpus:
         )
         own = features[start:end].tolist()
         offsets = [] if self.offsets is None else self.offsets[start:end].tolist()
+        spaced = self.layout is not None or self.extents is not None
         path, *place = self.places[index].tolist()
         return Sentence(
             tuple(map(tables.words.values.__getitem__, self.words[start:end].tolist())),
@@ -360,6 +374,7 @@ class Corpus:
             annotated=constructs is self.reference and bool(self.annotated[index]),
             place=Place(tables.paths.values[path], *place),
             offsets=tuple(map(tuple, offsets)) if offsets and offsets[0][0] >= 0 else (),
+            layout=(*self.word_layouts[start:end].tolist(),) if spaced else (),
         )
 
 
@@ -385,4 +400,5 @@ def _packed(batch: Sequence[Sentence], tables: Tables) -> Corpus:
         texts.whole_documents(((p[0], p[3]), r.document) for p, r in pieces if r and r.document),
         texts.extent_column([record.extents if record else () for record in records], sizes),
         texts.extent_column([sentence.offsets for sentence in batch], sizes),
+        layout=texts.layout_column(batch),
     )

@@ -101,6 +101,10 @@ class Sentence:
     misfits: tuple[Span, ...] = field(default=(), compare=False, repr=False)
     """Reference spans that brackets around these words cannot show. See `aligning`."""
     record: Record | None = field(default=None, compare=False, repr=False)
+    layout: tuple[int, ...] = field(default=(), compare=False, repr=False)
+    """For raw text, how each word stands in it. See `layout`."""
+    mentions: tuple[Features, ...] = field(default=(), compare=False, repr=False)
+    """For each word, what a scan's rules will see of the rest of its document, if that is known."""
 
     def __str__(self) -> str:
         """The bracket notation: `[np the/DT [ng file/NN]]`."""

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from grammardsl.model.columns import Constructs, Ints, Table, ints
+from grammardsl.model.columns import Constructs, Ints, Table, ints, numbered
 from grammardsl.model.sentence import Features, Origin, Sentence
-from grammardsl.model.spelling import fold
+from grammardsl.model.spelling import fold, twin
 
 SENTINEL = "\0"
 
@@ -33,6 +33,12 @@ class Tables:
         folded = [*map(fold, self.words.values)]
         table = Table(*dict.fromkeys(folded))
         return table, ints(map(table.numbers.__getitem__, folded))
+
+    @cached_property
+    def twinned(self) -> tuple[Table[str], Ints]:
+        """The same for the words' plain twins, which keep their letter case."""
+        plain, numbers = numbered([*map(twin, self.words.values)])
+        return Table(*plain), numbers
 
     def tag_column(self, sentences: Sequence[Sentence]) -> Ints:
         """The sentences' tags, with a sentinel after each sentence."""

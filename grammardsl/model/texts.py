@@ -12,6 +12,8 @@ import numpy as np
 
 from grammardsl.model.columns import Ints
 from grammardsl.model.document import Document, Extent
+from grammardsl.model.layout import FIRST_IN_LINE, LAST_IN_LINE, NO_SPACE, layout_of
+from grammardsl.model.sentence import Sentence
 
 _Key = TypeVar("_Key")
 _NOWHERE = (-1, -1)
@@ -70,3 +72,19 @@ def _whole(pieces: Sequence[Document]) -> Document:
         texts.append("\n" * gap + (piece.text or "")[max(-gap, 0) :])
         reached += len(texts[-1])
     return replace(pieces[0], text="".join(texts))
+
+
+def layout_column(sentences: Sequence[Sentence]) -> Ints | None:
+    if not any(sentence.layout for sentence in sentences):
+        return None
+    return np.fromiter(chain([0], *((*layout_of(each), 0) for each in sentences)), np.int16)
+
+
+def made_layout(sentinels: Ints, extents: Ints | None) -> Ints:
+    """A line for each sentence, and a space before each word unless its place says otherwise."""
+    bits = np.zeros(sentinels[-1] + 1, np.int16)
+    if extents is not None:
+        bits[1:] = NO_SPACE * ((extents[1:, 0] >= 0) & (extents[1:, 0] <= extents[:-1, 1]))
+    bits[sentinels[:-1] + 1] = FIRST_IN_LINE
+    bits[sentinels[1:] - 1] |= LAST_IN_LINE
+    return bits

@@ -106,7 +106,10 @@ def build(file: ScanFile) -> ChartScan:
         except GrammarDslError as error:
             source.problems += error.diagnostics
     # Comments and `test` lines are left out, so that editing them parses nothing again.
-    named = (*source.files.values(), *source.scan.scope.lists)
+    named = (
+        *source.files.values(),
+        *(key for key in source.scan.scope.lists if isinstance(key, Path)),
+    )
     others = [file.sources.seen.get(Path(os.path.abspath(each)), "") for each in named]
     cutting = repr(file.sources.splitting)
     digest = hashlib.sha256("\0".join([*source.texts, *others, cutting]).encode(errors="replace"))

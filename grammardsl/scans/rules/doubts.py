@@ -42,7 +42,7 @@ def rule_doubts(
 def _tables_as_lists(source: ScanSource) -> Iterator[Diagnostic]:
     for statement, pattern in _used(source) if source.scope.lists else ():
         for node in p.walk(pattern):
-            if isinstance(node, p.ListFile) and (row := source.scope.lists[node.path].first_row):
+            if isinstance(node, p.ListFile) and (row := source.scope.lists[node.key].first_row):
                 name = node.path.name
                 message = (
                     f'"{name}" looks like a table, but a list takes each whole line as one phrase, '

@@ -15,6 +15,7 @@ from grammardsl.engine.program import compile_scan
 from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import SlowRegexError
 from grammardsl.language.reading import ScanSource
+from grammardsl.language.rule_checks import needs_document
 from grammardsl.language.statements import Statement
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.model.tag_patterns import TagPattern
@@ -24,6 +25,7 @@ from grammardsl.scans.common.explanation import Explanation, Move, Question
 from grammardsl.scans.common.protocol import Trait
 from grammardsl.scans.rules import matches, misses
 from grammardsl.scans.rules.doubts import definitions_in, rule_doubts
+from grammardsl.scans.rules.provenance import given, sources_of
 
 if TYPE_CHECKING:
     from grammardsl.model.layer import Layer
@@ -37,7 +39,9 @@ class RuleScan(Ruled, Narrating, Doubting):
         self.key = self.program = compile_scan(name, source)
         self.scope, self.rule_statements = source.scope, [rule.statement for rule in self.rules]
         self.rule_keys = [(rule, self.program.longest) for rule in self.program.rules]
-        self.local = not (self.program.recursive or source.repeat or source.within)
+        program = self.program
+        looks_inside = program.parts_named or "lemma" in program.computed
+        self.local = not (program.recursive or source.repeat or source.within or looks_inside)
         self.reads_own_output = source.repeat
 
     @cached_property
@@ -68,7 +72,10 @@ class RuleScan(Ruled, Narrating, Doubting):
 
     @cached_property
     def traits(self) -> Trait:
-        return Trait.NEEDS_PENN_TAGS if tagset_tested(self.tested) is PENN else Trait.NONE
+        traits = Trait.NEEDS_PENN_TAGS if tagset_tested(self.tested) is PENN else Trait.NONE
+        rules = self.rules if self.program.parts_named else ()
+        nodes = (node for rule in rules for node in self.scope.nodes(rule.written))
+        return traits | Trait.NEEDS_DOCUMENTS if any(map(needs_document, nodes)) else traits
 
     def apply(self, sentence: Sentence) -> Sentence:
         with self._placing_errors():
@@ -92,14 +99,19 @@ class RuleScan(Ruled, Narrating, Doubting):
         return definitions_in(self.source)
 
     def why(self, question: Question, span: Span) -> Explanation:
-        found = matches.why(self.program, self.source, question.before, span)
+        found = matches.why(self.program, self.source, given(self.program, question), span)
+        if found and (self.program.computes or self.program.mentions):
+            found = replace(found, notes=(*found.notes, *sources_of(self.program, question, span)))
         return found or super().why(question, span)
 
     def why_not(self, question: Question, span: Span) -> Explanation:
+        question = replace(question, before=given(self.program, question))
         return misses.why_not(self.program, self.source, self.brackets, question, span)
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
-        found = matches.why_tagged(self.program, self.source, question.before, position)
+        found = matches.why_tagged(
+            self.program, self.source, given(self.program, question), position
+        )
         return found or super().why_tagged(question, position)
 
     def fired(self, sentence: Sentence) -> set[int]:
@@ -107,7 +119,7 @@ class RuleScan(Ruled, Narrating, Doubting):
         return {f.rule for _, firings, _ in single.rounds(self.program, sentence) for f in firings}
 
     def moves(self, question: Question) -> list[Move]:
-        return list(matches.moves(self.program, self.source, question.before))
+        return list(matches.moves(self.program, self.source, given(self.program, question)))
 
     def _run_plainly(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
         from grammardsl.model.columns import ints

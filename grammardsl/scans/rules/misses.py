@@ -7,7 +7,7 @@ rule lacks a construct that the reference has; only its context fails; its patte
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
@@ -53,10 +53,17 @@ def why_not(
 
 
 @lru_cache(maxsize=64)
+def _cached_rounds(
+    program: Program, sentence: Sentence, _unseen: Hashable
+) -> list[tuple[Sentence, list[plain.Firing], Sentence]]:
+    return list(single.rounds(program, sentence))
+
+
 def _rounds(
     program: Program, sentence: Sentence
 ) -> list[tuple[Sentence, list[plain.Firing], Sentence]]:
-    return list(single.rounds(program, sentence))
+    """Sentences that are equal may yet be laid out, or mentioned, differently."""
+    return _cached_rounds(program, sentence, (sentence.layout, sentence.mentions))
 
 
 class _Inquiry:

@@ -10,6 +10,7 @@ from typing import TypeAlias
 from grammardsl.base.diagnostics import Diagnostic, did_you_mean
 from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import HasFeature
+from grammardsl.language.rule_checks import looks_further
 from grammardsl.language.statements import Statement
 from grammardsl.scans.chart.language.conditions import Condition, comparisons, holds
 
@@ -61,6 +62,8 @@ def feature_faults(
             yield statement.problem(
                 "in a chart scan, a feature takes only declared values.", node.at
             )
+        if isinstance(node, p.Atom | p.Bracket) and looks_further(node):
+            yield statement.problem("this works in a rule scan, and not in a chart scan.", node.at)
         for name, value, alone in mentions(node):
             fault = value_fault(declared, name, value)
             if is_variable(declared, name, value):

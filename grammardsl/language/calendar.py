@@ -1,0 +1,91 @@
+"""Dates for formulas. A date is ISO 8601: a year, perhaps with a month or week, and a day."""
+
+from __future__ import annotations
+
+import re
+from calendar import monthrange
+from contextlib import suppress
+from datetime import date, timedelta
+
+_DATE = re.compile(r"(\d{4})(?!\d)(?:-(\d\d)(?:-(\d\d))?|-W(\d\d))?")
+_PART = re.compile(r"(\d\d?)(?:-(\d\d?))?")
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_YEAR, _MONTH, _DAY = 4, 7, 10  # how much of a full date each one spells
+
+
+def _read(text: str) -> tuple[date, int] | None:
+    """The day that stands for a date, and how precise the date is."""
+    if found := _DATE.match(text):
+        year, month, day, week = (each and int(each) for each in found.groups())
+        with suppress(ValueError):
+            if week:
+                return date.fromisocalendar(int(year), int(week), 4), _DAY
+            middle = date(int(year), int(month or 7), int(day or (15 if month else 1)))
+            return middle, _DAY if day else _MONTH if month else _YEAR
+    return None
+
+
+def shift(start: str, count: str, unit: str) -> str | None:
+    """So many days, weeks, months or years on, as a day, a week, a month or a year.
+
+    Any of the last three with "keep" after it stays as precise as `start` is.
+    """
+    read, (unit, _, keep) = _read(start), unit.lower().partition(" ")
+    if read is None or not re.fullmatch(r"[-+]?\d{1,6}", count) or keep not in ("", "keep"):
+        return None
+    (day, precision), steps, unit = read, int(count), unit.removesuffix("s")
+    with suppress(ValueError, OverflowError):
+        if unit == "day" and precision == _DAY:
+            return (day + timedelta(steps)).isoformat()
+        if unit == "week" and precision == _DAY:
+            day += timedelta(weeks=steps)
+            return day.isoformat() if keep else "{:04}-W{:02}".format(*day.isocalendar())
+        if unit == "year" or (unit == "month" and precision >= _MONTH):
+            year, month = divmod(
+                12 * day.year + day.month - 1 + steps * (12 if unit == "year" else 1), 12
+            )
+            day = date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+            return day.isoformat()[: precision if keep else _YEAR if unit == "year" else _MONTH]
+    return None
+
+
+def _around(start: str, part: str) -> tuple[list[date], date, int] | None:
+    """The dates near `start` that fit a month, a month and day, or the name of a weekday."""
+    if (read := _read(start)) is None:
+        return None
+    (day, precision), fitting = read, []
+    if found := _PART.fullmatch(part):
+        for year in range(day.year - 4, day.year + 5) if precision > _YEAR else [day.year]:
+            with suppress(ValueError):
+                fitting.append(date(year, int(found[1]), int(found[2] or 15)))
+        return fitting, day if found[2] else day.replace(day=15), _DAY if found[2] else _MONTH
+    names = [
+        n
+        for n, name in enumerate(_WEEKDAYS)
+        if len(part) > 2 and name.startswith(part.lower().rstrip("."))
+    ]
+    if len(names) != 1 or precision != _DAY or not date.min.year < day.year < date.max.year:
+        return None
+    return [day + timedelta(names[0] - day.weekday() + 7 * week) for week in (-1, 0, 1)], day, _DAY
+
+
+def _chosen(start: str, part: str, side: int) -> str | None:
+    if (around := _around(start, part)) is None:
+        return None
+    fitting, day, precision = around
+    allowed = [each for each in fitting if not side or (each - day).days * side > 0]
+    return (
+        min(allowed, key=lambda each: abs(each - day)).isoformat()[:precision] if allowed else None
+    )
+
+
+def nearest(start: str, part: str) -> str | None:
+    return _chosen(start, part, 0)
+
+
+def last(start: str, part: str) -> str | None:
+    return _chosen(start, part, -1)
+
+
+def following(start: str, part: str) -> str | None:
+    return _chosen(start, part, 1)
