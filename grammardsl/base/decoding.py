@@ -22,7 +22,7 @@ from pathlib import Path
 from typing import cast
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean
-from grammardsl.base.limits import MAX_LINE_BYTES, MAX_TEXT_CHARACTERS
+from grammardsl.base.limits import MAX_JSON_LINE_BYTES, MAX_LINE_BYTES, MAX_TEXT_CHARACTERS
 
 STANDARD_INPUT = Path("<stdin>")
 """Stands for standard input wherever a path is expected, and names it in messages."""
@@ -43,6 +43,7 @@ _SIGNATURES = (
 )
 _CONTROL_BYTES = bytes([*range(0x09), *range(0x0E, 0x1A)])
 _RAW_LINE = re.compile(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
+_JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?[\s\[]{0,99}(?:\{\s*|\[\s*)"')
 _JOINED_MARKS = re.compile("^\ufeff+", re.MULTILINE)
 _USUAL_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 # Western words have an accent here and there. Other code pages spell whole words in high bytes.
@@ -208,21 +209,23 @@ def wide_encoding(start: bytes) -> str | None:
 
 def _whole_lines(blocks: Iterator[bytes]) -> Iterator[bytes]:
     """The same bytes, cut after newlines, so that no character or accent is split."""
-    rest = b""
+    rest = bytearray()
     for block in blocks:
         if len(block.translate(None, _CONTROL_BYTES)) != len(block):
             raise _UndecodableError("is a binary file, not text.")
+        new, filled = max(len(rest) - 1, 0), len(block.rstrip(b"\r"))
         rest += block
-        end = max(rest.rfind(b"\n"), rest.rfind(b"\r", 0, len(rest.rstrip(b"\r")))) + 1
-        if end:
-            yield rest[:end]
-            rest = rest[end:]
-        if len(rest) > MAX_LINE_BYTES:
-            cause = f"this line is longer than the limit of {MAX_LINE_BYTES:,} bytes."
+        last = len(rest) - len(block) + filled if filled else 0
+        if end := max(rest.rfind(b"\n", new), rest.rfind(b"\r", new, last)) + 1:
+            yield bytes(rest[:end])
+            del rest[:end]
+        limit = MAX_JSON_LINE_BYTES if _JSON_START.match(rest, 0, 200) else MAX_LINE_BYTES
+        if len(rest) > limit:
+            cause = f"this line is longer than the limit of {limit:,} bytes."
             raise _UndecodableError(cause, 0)
     rest = rest.rstrip(b"\x1a")  # DOS ends a file with Ctrl+Z
     if rest and rest != codecs.BOM_UTF8:
-        yield rest
+        yield bytes(rest)
 
 
 def _lines_before(block: bytes, offset: int) -> int:

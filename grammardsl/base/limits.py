@@ -31,5 +31,8 @@ REGEX_SECONDS = 1.0
 MAX_LINE_BYTES = 8_000_000
 """One line of any file, and one sentence that runs over several lines."""
 
+MAX_JSON_LINE_BYTES = 256_000_000
+"""A line of JSON, as annotation tools export a whole project on one."""
+
 MAX_TEXT_CHARACTERS = 64_000_000
 """A file that is read whole: a scan, a word list or grammar.toml. A corpus is streamed."""

@@ -16,6 +16,7 @@ EMPTY = frozenset(("", "_", "-", "*", "--"))
 BRACKETS = re.compile(r"(?=.)((?:\([^()*\s]+)*+)\*?(\)*)")
 _PREFIXED = re.compile(r"([BIESLUM])[-_](.+)")
 _SUFFIXED = re.compile(r"(.+)[-_]([BIESLUM])")
+_ENTITIES = {"PER", "PERSON", "LOC", "LOCATION", "ORG", "ORGANIZATION", "MISC", "GPE"}
 _BARE = frozenset("BIESLUM")
 
 
@@ -80,6 +81,8 @@ def scheme_of(cells: Sequence[str]) -> Scheme | None:
         return Scheme("suffix", gaps)
     if prefixed and gaps and prefixed == len(marked):
         return Scheme(gaps=True)
+    if outside and set(marked) <= _ENTITIES:
+        return Scheme("plain")
     if 2 * (prefixed + outside) < len(cells):
         return None
     return Scheme() if prefixed else Scheme("plain")

@@ -246,13 +246,20 @@ def _notices(layout: Layout, seen: Sample, source: Source) -> tuple[str, ...]:
             f"The labels are those of column {seen.called(names.index('chunk'))}. There are also "
             f"labels in {_listed(others, seen)}: choose with --label-column {others[0] + 1}."
         )
+    kept = [cells for cells, name in zip(seen.columns, names, strict=False) if name != NOTHING]
     passed = [
         n
         for n, cells in enumerate(seen.columns)
         if names[n] == NOTHING
         and n not in (*others, *layout.keys, layout.counter)
-        and not (set(cells) <= EMPTY or roles.is_counter(cells))
+        and not (set(cells) <= EMPTY or roles.is_counter(cells) or roles.are_offsets(cells))
+        and not (cells in kept or len(set(cells)) == 1 < len(cells) - 2)
     ]
+    if names == ("word", "tag") and not seen.titles and roles.are_no_tags(seen.columns[1]):
+        notices.append(
+            "Took column 2 for tags, though it seems to hold words. If this is a table, name its "
+            "text with --text-column. If they are tags, say so with --columns word,tag."
+        )
     if passed:
         notices.append(
             f"Passed over {counted(len(passed), 'column')} of {len(names)}: "

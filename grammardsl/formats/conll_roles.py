@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from grammardsl.formats.conll_labels import CHUNK, EMPTY, Scheme, scheme_of
 from grammardsl.formats.conll_table import NOTHING, are_tags, mostly
+from grammardsl.model.tagsets import meaning
 
 Columns: TypeAlias = Sequence[Sequence[str]]
 
@@ -99,6 +100,23 @@ def are_numbers(cells: Sequence[str]) -> bool:
 def are_label_numbers(cells: Sequence[str]) -> bool:
     small = all(cell.isdecimal() and len(cell) < 4 for cell in cells)
     return small and 3 * cells.count("0") >= len(cells) > 1
+
+
+def are_offsets(cells: Sequence[str]) -> bool:
+    """Whether the numbers rise, but for where a sentence starts again."""
+    if not all(_NUMBER.fullmatch(cell) and len(cell) < 40 for cell in cells):
+        return False
+    starts = [int(re.split(r"\D", cell)[0]) for cell in cells]
+    rising = [a < b for a, b in pairwise(starts)]
+    return sum(rising) >= 0.7 * len(rising)
+
+
+def are_no_tags(cells: Sequence[str]) -> bool:
+    """Whether they are words that seldom recur, as in a table of names and cities."""
+    known = any(meaning(cell) or meaning(cell.upper()) for cell in set(cells) if cell.isalpha())
+    worded = mostly([re.fullmatch(r"[^\W\d_]{3,}(?: \w+)*", cell) is not None for cell in cells])
+    varied = 2 * len(set(cells)) > len(cells) > 1 or mostly([*map(str.istitle, cells)])
+    return worded and varied and not known and not look_like_tags(cells)
 
 
 def is_counter(cells: Sequence[str]) -> bool:

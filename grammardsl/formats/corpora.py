@@ -22,11 +22,16 @@ from grammardsl.formats.notices import Notices
 from grammardsl.formats.parts import Part, blocks_of, parts_of, read_block
 from grammardsl.formats.reading import ReadOptions, Source
 from grammardsl.formats.standoff.recognising import json_format
+from grammardsl.formats.structure_detection import has_entities_for_tags
 from grammardsl.formats.words import Splitting
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence
 
 _DETECT = ReadOptions()
+_ENTITIES_FOR_TAGS = (
+    "what follows each slash is read as a tag, so this is no reference. If those are labels of "
+    "entities, put each word and its label on a line of their own."
+)
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 30_000
 
@@ -57,6 +62,8 @@ class Reading:
         format = format or detect(sample, path, options.text_column)
         if format == "jsonl":
             format = json_format(sample, options)
+        if format == "brackets" and not options.format and has_entities_for_tags(sample):
+            self.notices.add(path, 1, _ENTITIES_FOR_TAGS)
         self.formats[format] = None
         return format, Source(path, chain(seen, stream), sample, options, self.notices)
 
@@ -113,8 +120,10 @@ def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Cor
     reading = Reading(options or _DETECT)
     blocks = reading.blocks(corpus_files(sources))
     if (first := next(blocks, None)) is None:
-        reading.finish()
-        raise CorpusError(f"{', '.join(map(str, sources)) or 'the corpus'}: there is no sentence.")
+        notices = reading.finish()
+        named = ", ".join(map(str, sources)) or "the corpus"
+        why = f" Note: {notices[0].message}" if notices and not reading.options.on_notice else ""
+        raise CorpusError(f"{named}: there is no sentence.{why}")
     corpus = Corpus.join(chain([first], blocks))
     # A reader that streams cannot know that a long file's first bracket is still to come.
     shared = np.isin(corpus.places[:, 0], [*map(corpus.tables.paths.number, reading.references)])

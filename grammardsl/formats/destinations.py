@@ -9,8 +9,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from grammardsl.base.atomic import move
 from grammardsl.base.decoding import STANDARD_INPUT
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.interrupts import uninterrupted
 from grammardsl.formats.companions import companion_of
 from grammardsl.formats.folders import annotations_of
 
@@ -25,7 +27,7 @@ def write_file(path: Path, texts: Iterable[str], inputs: Sequence[Path]) -> None
         _write(draft, texts, durable=True)
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
+        move(draft, target)
 
 
 def write_folder(path: Path, files: Iterable[tuple[str, str]]) -> None:
@@ -37,10 +39,11 @@ def write_folder(path: Path, files: Iterable[tuple[str, str]]) -> None:
         for name, text in files:
             _write(draft / name, [text])
         if not target.exists():
-            draft.rename(target)
+            move(draft, target)
             return
-        for each in [*draft.iterdir()]:  # the folder stays, as a shell may stand in it
-            each.rename(target / each.name)
+        with uninterrupted():
+            for each in [*draft.iterdir()]:  # the folder stays, as a shell may stand in it
+                move(each, target / each.name)
 
 
 def _with_references(inputs: Sequence[Path]) -> Iterator[Path]:
@@ -74,6 +77,6 @@ def _draft(path: Path) -> Iterator[tuple[Path, Path]]:
         cause = (getattr(error, "strerror", None) or str(error)).lower()
         raise GrammarDslError(Diagnostic(f"cannot be written: {cause}.", path)) from None
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
-        with suppress(OSError):
+        with uninterrupted(), suppress(OSError):
+            shutil.rmtree(draft, ignore_errors=True)
             draft.unlink()

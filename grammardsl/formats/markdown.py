@@ -30,6 +30,10 @@ _LEFT_OUT = (
     "this looks like Markdown, so {} of code and markup are left out, starting here. "
     "To read them too, pass --from text."
 )
+_ONLY_CODE = (
+    "this Markdown holds only code and markup, which are left out. If that is your data, remove "
+    "the ``` lines around it. To read it as prose, pass --from text."
+)
 _MAY_REFER = re.compile(r"\](?!\()")
 _FRONT_MATTER = re.compile(r"(---|\+\+\+) *\n[\w-]+ *[:=].*?\n\1 *$", re.DOTALL | re.MULTILINE)
 
@@ -45,6 +49,7 @@ class _Stretch(NamedTuple):
 def read(source: Source) -> Iterator[Prose]:
     guessed = source.options.format is None and not is_named_markdown(source.path)
     line, start, offset = 1, 0, 0
+    filled = worded = False
     for raw, shown, unclosed in _shown_stretches(raw_lines(source.blocks)):
         for row in unclosed:
             source.notices.add(source.path, line + row, NEVER_CLOSED)
@@ -52,6 +57,9 @@ def read(source: Source) -> Iterator[Prose]:
         yield Prose(document, Place(source.path, line), shown, offset, left_out=_LEFT_OUT * guessed)
         text = clean(raw)
         line, start, offset = line + text.count("\n"), start + len(raw), offset + len(text)
+        filled, worded = filled or bool(text.strip()), worded or bool(shown.text.strip())
+    if filled and not (worded or guessed):
+        source.notices.add(source.path, 1, _ONLY_CODE)
 
 
 def _shown_stretches(lines: Iterator[str]) -> Iterator[tuple[str, Shown, list[int]]]:

@@ -39,6 +39,7 @@ _HISTORICAL = re.compile(
 )
 _EMPTY = re.compile(r"\*(?:[^*]+\*)?(?:-\d+)?")
 _FAILED = re.compile(r"\s*+\(\s*+(?:ROOT|TOP|S1|VROOT)?\s*+(?:\(\s*+\)\s*+)?\)\s*+")
+_LISP = re.compile(r"[\s(]*[a-z]")
 _START = re.compile(rf"\s*+\(\s*+(?:\(|[^\s()/]++\s*+\(|[A-Z][^\s()/a-z]*+\s++{_NAME})")
 _ROOT = re.compile(r"\(\s*[^\s()]*")
 _PREAMBLE = ("*x*", "#", "<", ";;", "//", "%%")
@@ -77,6 +78,8 @@ def read(source: Source) -> Iterator[Sentence]:
             try:
                 sentence = _parse(text, mask, start, end, place, leaves)
             except MalformedError as error:
+                if not count and source.options.format is None and _LISP.match(mask, start):
+                    error.cause += " If these are no trees, --from text reads the file as prose."
                 source.reject(error.located(text, source.path, line))
             else:
                 if sentence.words:

@@ -21,6 +21,7 @@ _LIST_MARK = re.compile(r"\s*(?:[-*+•‣◦–]|\(?\w{1,3}[.)]|\d+(?:\.\d+)+\.
 _BULLET = re.compile(r"\s*(?:[-*+•‣◦–>]|\d+[.)])\s")
 _TABLE_RULE = re.compile(r"[ :|-]*-[ :]?\|[ :|-]*$")
 _XML = re.compile(r"(?s)<\?xml|<!DOCTYPE|(?:<!--.*?-->\s*)?<([\w:.-]+)(?:\s[^<>]*)?>.*(?:</|/>)")
+_OPENNLP = re.compile(r"<START(?::[^\s<>]+)?> [^<>]+ <END>")
 _ELEMENT = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?>[^<>]*</\1>")
 _JSON = re.compile(r'[\[{]\s*(?:[\[{]\s*)*(?:"[^"]*"\s*[,:\]]|-?[\d.]+\s*,[\d\s,.\[\]-]*$)')
 _KEY = re.compile(r"(\s*)(?:- )?[A-Za-z_][\w.-]*:(?:\s+(.*))?$")
@@ -69,10 +70,21 @@ def has_named_columns(sample: Sequence[str]) -> bool:
     return layout is not None and _has_header(layout, sample)
 
 
+def has_entities_for_tags(sample: Sequence[str]) -> bool:
+    """Whether words are like `Oslo/LOCATION grows/O`, as Stanford's recogniser writes them."""
+    tags = [word.rpartition("/")[2] for line in sample[:20] for word in line.split()]
+    return 2 * tags.count("O") >= len(tags) and any(len(tag) > 2 for tag in tags)
+
+
 def is_table(sample: Sequence[str], path: Path) -> bool:
     """For a file that no reader of words and tags has claimed."""
     if suffix_of(path) in (".csv", ".tsv"):
         return True
+    if len(filled := [*filter(str.strip, sample)]) == 1:
+        names = re.split("[,;]", filled[0].replace('"', "").rstrip())
+        named = all(_NAME.fullmatch(name) and name[:1] != " " for name in names)
+        if names[1:] and named and any(_is_key_name(n) or n.lower() == "text" for n in names):
+            return True
     if (layout := _regular_table(sample)) is None:
         return False
     if layout.separator == "\t" or _has_header(layout, sample):
@@ -103,6 +115,10 @@ def refuse_structure(sample: Sequence[str], path: Path, surely: bool = False) ->
 
 def _sure_structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
     text = "\n".join(lines).strip()
+    if _OPENNLP.search(text):
+        return "OpenNLP's names", "Export them as brat or CoNLL. "
+    if _share(lambda line: line.startswith("__label__"), lines) >= 0.8:
+        return "fastText's labelled lines", "Take the labels off. "
     if _XML.match(text) or (lines[1:] and _share(_ELEMENT.search, lines) > 0.6):
         return "XML", "To read the text between its tags, pass --from html. "
     if _JSON.match(text) and (suffix == ".json" or _share(_is_json_like, lines) >= 0.8):

@@ -10,7 +10,7 @@ from pathlib import Path
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.formats.companions import companion_of
 from grammardsl.formats.corpora import read_corpus
-from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.folders import annotations_of, corpus_files
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.blind import is_blind, read_blind, visible_files
 from grammardsl.grammars.cascade import Cascade
@@ -73,7 +73,8 @@ class KeptCorpus:
                 cut.made_from, cut.problems = None, error.diagnostics
             else:
                 companions = filter(None, map(companion_of, files))
-                stamps = {file: _stamp(file) for file in (*files, *companions)}
+                brat = filter(Path.is_file, filter(None, map(annotations_of, files)))
+                stamps = {file: _stamp(file) for file in (*files, *companions, *brat)}
                 # A message about an expression must follow it when its line moves.
                 places = options.splitting and options.splitting.places
                 if (stamps, options) != cut.made_from or (cut.problems and places != cut.places):

@@ -158,7 +158,11 @@ def test_timeml_has_the_text_of_text(load):
         '<TEXT>R&amp;D\r\nin <TIMEX3 value="1999">1999</TIMEX3></TEXT><TLINK lid="1"/></TimeML>'
     )
     document = corpus.document(0)
-    assert (document.id, document.text, document.fields) == ("d", "R&D\r\nin 1999", {"DCT": "2001"})
+    assert (document.id, document.text, document.fields) == (
+        "d",
+        "R&D\r\nin 1999",
+        {"date": "2001"},
+    )
     assert spans(corpus) == [("TIMEX3", 8, 12)]
     assert "1 element" in notices(corpus)
 

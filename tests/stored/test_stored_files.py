@@ -87,6 +87,10 @@ def test_a_companion_gives_its_source_a_reference():
     assert sentences == ["[vg save/VB] [np the/DT file/NN]", "Notes/NNS", "[np Notes/NNS]"]
 
 
+def test_a_companion_saved_by_the_line_fits_sentences():
+    assert [span.label for each in read_corpus("lines.txt") for span in each.spans] == ["vg", "vg"]
+
+
 def test_a_partial_reference_says_which_sentences_count():
     assert [each.annotated for each in read_corpus("partial.txt")] == [True, False, True]
 

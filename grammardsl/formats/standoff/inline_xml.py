@@ -22,6 +22,7 @@ _RUNNING_TEXT = {"p", "para", "paragraph", "s", "sent", "sentence", "seg", "u", 
 _STRUCTURE = _RUNNING_TEXT | {"div", "br", "section", "body", "text"}
 _ALWAYS_SPANS = {"timex", "timex2", "timex3", "event", "signal", "enamex", "numex"}
 _IDS = ("id", "xml:id", "docid", "docno", "doc_id")
+_CREATED = ("CREATION_TIME", "PUBLICATION_TIME")
 _NO_SPAN = "took {} with no words around for structure, and not for a span, starting here."
 _EMPTY = "left out {} with no text, such as links between spans, starting here."
 
@@ -67,6 +68,10 @@ def _document(root: Element, number: int, inline: set[str], source: Source) -> P
         if not any(inner.name == bodies[0].name for inner in each.walk()) and each.text.strip():
             dated = (e.attributes["value"] for e in each.walk() if "value" in e.attributes)
             fields[each.name] = next(dated, each.text.strip())
+    created = (e for e in everything if e.attributes.get("functionInDocument") in _CREATED)
+    dates = [e.attributes["value"] for e in created if "value" in e.attributes]
+    if date := fields.pop("DCT", None) or next(iter(dates), None):
+        fields["date"] = date
     key = next((key for name in _IDS for key in fields if key.lower() == name), None)
     document = Document(str(fields.pop(key)) if key else None, text, fields)
     own_lines = text.count("\n") == body.last_line - body.line

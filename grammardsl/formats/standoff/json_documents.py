@@ -55,6 +55,10 @@ class _Reader:
             lists = [own for own in value.values() if isinstance(own, list) and own]
             lists = [own for own in lists if isinstance(own[0], dict) or _is_pair(own[0])]
             if len(lists) == 1 and not json_spans.span_fields({"": lists[0]}):
+                texts = [k for k, v in value.items() if isinstance(v, str) and v.count(" ") > 1]
+                if texts := [key for key in texts if key != "raw"]:  # spaCy repeats its tokens
+                    sentence = f"read a list of records, and not the text in {_listed(texts)}."
+                    self._note(line, f"{sentence} --text-column chooses.")
                 for each in filter(None, lists[0]):
                     yield from self.records(each, line, depth + 1)
                 return

@@ -1,4 +1,4 @@
-"""The shapes in which spaCy, Prodigy, doccano and Label Studio give a span in JSON."""
+"""The shapes in which spaCy, Prodigy, doccano, Label Studio and Dataturks give a span in JSON."""
 
 from __future__ import annotations
 
@@ -16,8 +16,9 @@ _OFFSETS = (
     ("start_char", "end_char"),
     ("startOffset", "endOffset"),
     ("begin", "end"),
+    ("offset", "length"),
 )
-_LABELS = ("label", "labels", "type", "entity_group", "entity", "tag")
+_LABELS = ("label", "labels", "type", "entity_group", "entity", "tag", "category")
 _BOOKKEEPING = ("token_start", "token_end", "_input_hash")
 
 
@@ -45,7 +46,7 @@ def _is_span(entry: object, expected: bool) -> bool:
         return kinds in ([int, int, str], [str, int, int]) or (expected and int in kinds)
     if not isinstance(entry, dict):
         return False
-    placed = any(start in entry for start, _ in _OFFSETS)
+    placed = "points" in entry or any(start in entry for start, _ in _OFFSETS)
     labelled = any(key in entry for key in _LABELS)
     return (placed or labelled) if expected else (placed and labelled)
 
@@ -60,10 +61,15 @@ def given(entry: object, line: int) -> Iterator[Given]:
             rest = {"start": start, "end": end, "label": label}
         case [start, end, label, name]:
             rest = {"start": start, "end": end, "label": label, "kb_id": name}
+        case {"points": [{"start": start, "end": int(last)} as point], "label": label}:
+            # Dataturks counts the last character in.
+            rest = {**point, "start": start, "end": last + 1, "label": label}
         case dict():
             rest = dict(entry)
     keys = next((pair for pair in _OFFSETS if pair[0] in rest), _OFFSETS[0])
     start, end = (_offset(rest.pop(key, None)) for key in keys)
+    if keys[1] == "length" and start is not None and end is not None:
+        end += start
     labels = rest.pop(next((key for key in _LABELS if key in rest), ""), None)
     labels = labels if isinstance(labels, list) else [labels]
     named = labels and all(each != "" and type(each) in (str, int) for each in labels)

@@ -1,0 +1,92 @@
+"""Files that are easily taken for something else are read rightly, or the reader says so."""
+
+import json
+
+import pytest
+
+from grammardsl import read_corpus
+from grammardsl.base.diagnostics import CorpusError
+from grammardsl.base.limits import MAX_LINE_BYTES
+
+
+@pytest.fixture
+def notices(read):
+    def notices(content, **options):
+        found = []
+        read(content, on_notice=found.append, **options)
+        return " ".join(each.message for each in found)
+
+    return notices
+
+
+def test_an_export_on_one_long_line(shown):
+    task = {"text": "Take two.", "label": [[5, 8, "dose"]], "note": "x" * (MAX_LINE_BYTES // 2)}
+    assert shown(json.dumps([task] * 3)) == ["Take [dose two] ."] * 3
+
+
+def test_dataturks_points_include_their_last_character(shown, fault):
+    span = {"label": ["dose"], "points": [{"start": 5, "end": 7, "text": "two"}]}
+    content = json.dumps({"content": "Take two.", "annotation": [span]})
+    assert "--text-column" in fault(content).message
+    assert shown(content, text_column="content") == ["Take [dose two] ."]
+
+
+def test_a_span_by_offset_and_length(shown):
+    record = {"text": "Take two.", "mentions": [{"category": "dose", "offset": 5, "length": 3}]}
+    assert shown(json.dumps(record)) == ["Take [dose two] ."]
+
+
+def test_text_beside_a_list_of_records_is_pointed_out(notices):
+    post = {"body": "The pump stopped.", "comments": [{"text": "Mine too."}]}
+    assert '"body"' in notices(json.dumps(post))
+
+
+def test_entity_labels_in_the_place_of_tags_are_pointed_out(notices):
+    assert "no reference" in notices("Oslo/B-LOC grows/O fast/O\n")
+    assert not notices("I/O like/V it/O\n")
+
+
+def test_an_empty_corpus_says_what_was_left_out(tmp_path):
+    (path := tmp_path / "a.json").write_text('```json\n{"text": "Go."}\n```\n')
+    with pytest.raises(CorpusError, match="Markdown"):
+        read_corpus(path)
+
+
+def test_plain_entity_labels_need_not_be_rare(shown):
+    assert shown("Ann\tPERSON\nleft\tO\nSan\tLOC\nJose\tLOC\n") == [
+        "[PERSON Ann] left [LOC San Jose]"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "advice"),
+    [
+        ("id,text,label\n", "--text-column"),
+        ("I met <START:person> Ann <END> today .\n", "OpenNLP"),
+        ("__label__good I like it\n__label__bad I do not\n", "fastText"),
+        ("(let (x 1) (print x y (f)) z\n", "--from text"),
+    ],
+)
+def test_what_is_not_prose_is_refused_with_advice(fault, content, advice):
+    assert advice in fault(content).message
+
+
+def test_words_in_the_place_of_tags_are_pointed_out(notices):
+    assert "--text-column" in notices("name\tcity\nAnna\tOslo\nBen\tLima\n")
+    assert not notices("the\tdet\npump\tnoun\nran\tverb\n")
+
+
+def test_offsets_are_passed_over_quietly(notices):
+    assert not notices("Ann\t0\t3\tB-PER\nleft\t4\t8\tO\nus\t9\t11\tO\n")
+
+
+def test_markdown_that_is_all_code_says_so(notices):
+    assert "```" in notices("```csv\nid,text\n1,Go.\n```\n", format="markdown")
+
+
+def test_a_creation_time_in_the_text_is_the_date(tmp_path):
+    (path := tmp_path / "a.tml").write_text(
+        '<TimeML>Filed <TIMEX3 functionInDocument="CREATION_TIME" value="1998-02-13">today'
+        "</TIMEX3>.</TimeML>"
+    )
+    assert read_corpus(path).document(0).fields == {"date": "1998-02-13"}
