@@ -14,15 +14,15 @@ import numpy as np
 from grammardsl.base.decoding import lines_of, raw_blocks
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError, wrong_type
 from grammardsl.formats import brackets, companions, corrections
-from grammardsl.formats.base_chunks import base_chunks
-from grammardsl.formats.detection import detect
+from grammardsl.formats.detecting.detection import detect
+from grammardsl.formats.detecting.structure_detection import has_entities_for_tags
 from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.known import READABLE, check_name
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.parts import Part, blocks_of, parts_of, read_block
 from grammardsl.formats.reading import ReadOptions, Source
 from grammardsl.formats.standoff.recognising import json_format
-from grammardsl.formats.structure_detection import has_entities_for_tags
+from grammardsl.formats.trees.base_chunks import base_chunks
 from grammardsl.formats.words import Splitting
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence

@@ -32,22 +32,22 @@ FORMATS = {
     "brackets": Format(
         "brackets", re.compile(rf"(?<!no constructs)(?<!\r){LINE_END.pattern}"), NEWDOC
     ),
-    "conll": Format("conll", BLANK_LINE, DOCSTART),
-    "conllu": Format("conllu"),
-    "ptb": Format("ptb", marking=NEWDOC),
-    "pos": Format("pos"),
-    "lancaster": Format("lancaster", marking=NEWDOC),
-    "prolog": Format("prolog", marking=NEWDOC),
+    "conll": Format("columns.conll", BLANK_LINE, DOCSTART),
+    "conllu": Format("columns.conllu"),
+    "ptb": Format("trees.ptb", marking=NEWDOC),
+    "pos": Format("trees.pos"),
+    "lancaster": Format("trees.lancaster", marking=NEWDOC),
+    "prolog": Format("trees.prolog", marking=NEWDOC),
     "jsonl": Format("jsonl", LINE_END),
     "json": Format("standoff.json_documents"),
     "brat": Format("standoff.brat"),
     "pubtator": Format("standoff.pubtator"),
     "xml": Format("standoff.inline_xml"),
-    "text": Format("plain_text"),
-    "markdown": Format("markdown"),
-    "html": Format("html_pages"),
-    "csv": Format("delimited"),
-    "tsv": Format("delimited"),
+    "text": Format("raw.plain_text"),
+    "markdown": Format("raw.markdown"),
+    "html": Format("raw.html_pages"),
+    "csv": Format("raw.delimited"),
+    "tsv": Format("raw.delimited"),
 }
 READABLE = tuple(FORMATS)
 WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl", "spans")

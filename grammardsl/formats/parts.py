@@ -13,7 +13,7 @@ from typing import TypeAlias, cast
 from grammardsl.base.decoding import with_newlines
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats import stretches
-from grammardsl.formats.conll_layout import layout_of
+from grammardsl.formats.columns.conll_layout import layout_of
 from grammardsl.formats.documents import Starts
 from grammardsl.formats.known import FORMATS
 from grammardsl.formats.notices import Notices

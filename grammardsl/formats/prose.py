@@ -16,9 +16,9 @@ from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.distinct import codes_of
 from grammardsl.formats.notices import Notices
+from grammardsl.formats.raw.shown import Runs, Shown, cleaned
+from grammardsl.formats.raw.splitter import Cut, split
 from grammardsl.formats.reading import TOO_LONG, ReadOptions
-from grammardsl.formats.shown import Runs, Shown, cleaned
-from grammardsl.formats.splitter import Cut, split
 from grammardsl.formats.words import Splitting
 from grammardsl.model import texts
 from grammardsl.model.aligning import Mark, fitted

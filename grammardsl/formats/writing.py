@@ -12,11 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from grammardsl.base.decoding import STANDARD_INPUT
-from grammardsl.formats import conll, conllu, conllu_writing, documents, jsonl, prolog, ptb
+from grammardsl.formats import documents, jsonl
+from grammardsl.formats.columns import conll, conllu, conllu_writing
 from grammardsl.formats.known import WRITABLE, check_name
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.spelling_out import bracketed
 from grammardsl.formats.standoff import brat, placing
+from grammardsl.formats.trees import prolog, ptb
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.document import Document
 from grammardsl.model.layer import Layer
@@ -70,7 +72,7 @@ def write_block(layer: Layer, format: str, losses: Losses) -> list[Written]:
 def _sentence_writer(layer: Layer, format: str, losses: Losses) -> Callable[[int], str]:
     corpus = layer.corpus
     if format == "terms":
-        from grammardsl.formats.terms import format_terms
+        from grammardsl.formats.trees.terms import format_terms
 
         return lambda index: format_terms(layer.sentence(index))
     if format == "jsonl":

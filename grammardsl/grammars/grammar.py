@@ -21,7 +21,7 @@ from grammardsl.base.diagnostics import (
     wrong_type,
 )
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.formats.prose_detection import prose_format
+from grammardsl.formats.detecting.prose_detection import prose_format
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.manifest import Manifest, locate, read_manifest
 from grammardsl.language.sources import Sources

@@ -16,7 +16,7 @@ from parsimonious.nodes import Node
 from grammardsl.base.diagnostics import did_you_mean
 from grammardsl.base.expressions import regex_fault
 from grammardsl.base.limits import MAX_COUNT, MAX_PATTERN_NESTING
-from grammardsl.formats.terms import template_fault
+from grammardsl.formats.trees.terms import template_fault
 from grammardsl.language import patterns as p
 from grammardsl.language import tokens
 from grammardsl.language.item_tests import HasFeature

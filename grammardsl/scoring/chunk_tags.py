@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
-from grammardsl.formats.conll_labels import USUAL, spans_of
+from grammardsl.formats.columns.conll_labels import USUAL, spans_of
 from grammardsl.formats.reading import quoted
 from grammardsl.model.sentence import Sentence
 

@@ -10,8 +10,8 @@ from pathlib import Path
 from grammardsl.base.decoding import read_lines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted, shown_path
 from grammardsl.formats import companions
-from grammardsl.formats.conll_labels import USUAL
-from grammardsl.formats.conll_layout import layout_of
+from grammardsl.formats.columns.conll_labels import USUAL
+from grammardsl.formats.columns.conll_layout import layout_of
 from grammardsl.formats.corpora import Reading, sentences_of
 from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.reading import ReadOptions, quoted

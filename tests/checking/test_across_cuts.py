@@ -10,8 +10,8 @@ from grammardsl import evaluate, load
 from grammardsl.checking.baseline_changes import changes_since
 from grammardsl.checking.baselines import baseline_of, read_baseline, write_baseline
 from grammardsl.formats.notices import Notices
-from grammardsl.formats.plain_text import show
 from grammardsl.formats.prose import Prose, corpora_of
+from grammardsl.formats.raw.plain_text import show
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.words import UNITS, Splitting
 from grammardsl.model.aligning import Mark

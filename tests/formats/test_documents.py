@@ -10,10 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import grammardsl
-from grammardsl.formats import plain_text, stretches
+from grammardsl.formats import stretches
 from grammardsl.formats.corpora import Reading, sentences_in
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.prose import Prose, corpora_of
+from grammardsl.formats.raw import plain_text
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.words import Splitting
 from grammardsl.formats.writing import convert

@@ -6,7 +6,7 @@ import grammardsl
 from grammardsl.analysis.plurals import singular_words
 from grammardsl.analysis.search import find, records
 from grammardsl.analysis.warnings import check
-from grammardsl.formats.terms import format_terms
+from grammardsl.formats.trees.terms import format_terms
 from grammardsl.grammars.samples import copy_sample, sample_names
 from grammardsl.model.layer import Layer
 from tests.building import corpus_of

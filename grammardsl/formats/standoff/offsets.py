@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 from grammardsl.base.decoding import clean
 from grammardsl.base.diagnostics import Diagnostic
-from grammardsl.formats.plain_text import prose_of, show
 from grammardsl.formats.prose import Prose
+from grammardsl.formats.raw.plain_text import prose_of, show
+from grammardsl.formats.raw.shown import Showing, Shown
 from grammardsl.formats.reading import Source, quoted
-from grammardsl.formats.shown import Showing, Shown
 from grammardsl.model.aligning import Mark
 from grammardsl.model.document import Document, Extent
 from grammardsl.model.sentence import Features, Place

@@ -9,8 +9,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from grammardsl.base.diagnostics import GrammarDslError
-from grammardsl.formats import jsonl, prolog
+from grammardsl.formats import jsonl
 from grammardsl.formats.losses import Losses
+from grammardsl.formats.trees import prolog
 from grammardsl.model.sentence import Sentence
 
 _CELLS = (re.compile(r"\S+"), re.compile(r"[^\t ](?:[^\t]*[^\t ])?"), re.compile(r"[^\t ]+"))

@@ -17,13 +17,14 @@ from pathlib import Path
 from grammardsl.base.atomic import write_atomically
 from grammardsl.base.decoding import is_absent
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError
-from grammardsl.formats import brackets, companions, ptb
-from grammardsl.formats.conll_layout import layout_of
+from grammardsl.formats import brackets, companions
+from grammardsl.formats.columns.conll_layout import layout_of
 from grammardsl.formats.corpora import Reading, sentences_of
 from grammardsl.formats.corrections import Cover, Finder, is_raw, references_in
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions
-from grammardsl.formats.tree_masks import masked
+from grammardsl.formats.trees import ptb
+from grammardsl.formats.trees.tree_masks import masked
 from grammardsl.formats.words import Splitting
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.model.corpus import Corpus

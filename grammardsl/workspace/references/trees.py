@@ -10,8 +10,15 @@ import re
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
-from grammardsl.formats.ptb import BRACKETED, WRAPPERS, is_word, spelled, split_label, unspelled
-from grammardsl.formats.tree_masks import masked, unmasked
+from grammardsl.formats.trees.ptb import (
+    BRACKETED,
+    WRAPPERS,
+    is_word,
+    spelled,
+    split_label,
+    unspelled,
+)
+from grammardsl.formats.trees.tree_masks import masked, unmasked
 from grammardsl.model.sentence import Sentence
 
 _TOKEN = re.compile(r"\(\s*(?P<label>[^\s()]*)\s*|\)|(?P<atom>[^\s()]+)")

@@ -1,0 +1,1 @@
+"""Raw text: what is shown of a file, and where its words and sentences end."""

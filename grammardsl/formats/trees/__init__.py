@@ -1,0 +1,1 @@
+"""Bracketed formats of other tools, and the base chunks of a tree."""
