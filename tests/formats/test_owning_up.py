@@ -90,3 +90,8 @@ def test_a_creation_time_in_the_text_is_the_date(tmp_path):
         "</TIMEX3>.</TimeML>"
     )
     assert read_corpus(path).document(0).fields == {"date": "1998-02-13"}
+
+
+def test_padding_in_webanno_is_no_part_of_a_word(shown):
+    head = "#FORMAT=WebAnno TSV 3.3\n#T_SP=custom.Name|value\n\n#Text=Oslo\n"
+    assert shown(head + "1-1\t0-4\t Oslo \tLOC \t\n") == ["[LOC Oslo]"]

@@ -38,7 +38,9 @@ def read(source: Source) -> Iterator[Sentence]:
             columns += [_Column(found[1], layer, feature) for feature in found[3].split("|")]
     reader = _Reader(source, columns)
     rows = (
-        (n, line.split("\t")) for n, line in source.numbered_lines() if line.strip()[:1] not in "#"
+        (n, [cell.strip(" ") or cell for cell in line.split("\t")])
+        for n, line in source.numbered_lines()
+        if line.strip()[:1] not in "#"
     )
     for _, own in groupby(rows, lambda row: row[1][0].partition("-")[0]):
         block = [*own]
