@@ -36,6 +36,15 @@ class _Manifest(Protocol):
     def text_column(self) -> str | None: ...
 
     @property
+    def columns(self) -> Sequence[str]: ...
+
+    @property
+    def label_column(self) -> str | None: ...
+
+    @property
+    def label_names(self) -> Sequence[str]: ...
+
+    @property
     def splitting(self) -> Splitting: ...
 
 
@@ -87,6 +96,11 @@ class ReadOptions:
             tags=self.tags or manifest.tags,
             base_chunks=chunks,
             text_column=self.text_column or manifest.text_column,
+            columns=self.columns
+            or (manifest.columns if self.format in (None, "conll") else None)
+            or None,
+            label_column=self.label_column or manifest.label_column,
+            label_names=self.label_names or manifest.label_names or None,
             splitting=self.splitting or manifest.splitting,
         )
 

@@ -30,7 +30,16 @@ MEASURES = ("precision", "recall", "f1")
 _MOST_DOTS = 40
 _NLTK_RULE = re.compile(rb"(?m)^[ \t]*\w+[ \t]*:\s*\{[ (^]*<")
 _KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks", "text")
-_TEXT_KEYS = ("format", "text_column", "unit", "split", "keep")
+_TEXT_KEYS = (
+    "format",
+    "columns",
+    "text_column",
+    "label_column",
+    "label_names",
+    "unit",
+    "split",
+    "keep",
+)
 
 
 @dataclass(frozen=True)
@@ -65,19 +74,29 @@ class Manifest:
     format: str | None = None
     text_column: str | None = None
     splitting: Splitting = field(default_factory=Splitting)
+    columns: tuple[str, ...] = ()
+    label_column: str | None = None
+    label_names: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
         return self.location.name.removesuffix(".scan")
 
     @property
-    def text(self) -> tuple[str | None, str | None, Splitting]:
+    def text(self) -> tuple[object, ...]:
         """All that `[text]` says."""
-        return self.format, self.text_column, self.splitting
+        columns = self.columns, self.text_column, self.label_column, self.label_names
+        return self.format, *columns, self.splitting
 
     def with_text_of(self, other: Manifest) -> Manifest:
         return replace(
-            self, format=other.format, text_column=other.text_column, splitting=other.splitting
+            self,
+            format=other.format,
+            text_column=other.text_column,
+            splitting=other.splitting,
+            columns=other.columns,
+            label_column=other.label_column,
+            label_names=other.label_names,
         )
 
     def scan_name(self, path: Path) -> str:
@@ -203,7 +222,10 @@ class _Reader:
             tags=str(tags) if tags else None,
             base_chunks=base_chunks is True,
             format=self.text_choice(text, "format", READABLE),
-            text_column=self.text_column(text),
+            text_column=self.column(text, "text_column"),
+            columns=self.names(text.get("columns", []), "text", "columns"),
+            label_column=self.column(text, "label_column"),
+            label_names=self.names(text.get("label_names", []), "text", "label_names"),
             splitting=self.splitting(text),
         )
         if self.problems:
@@ -234,11 +256,11 @@ class _Reader:
         places = ((self.path, *self.place("text", key, s)) for key in found for s in found[key])
         return Splitting(unit, found["split"], found["keep"], (*places,))
 
-    def text_column(self, text: dict[str, object]) -> str | None:
-        name = text.get("text_column")
+    def column(self, text: dict[str, object], key: str) -> str | None:
+        name = text.get(key)
         if name is None or isinstance(name, str):
             return name
-        self.complain('"text_column" is a name in quotes, such as "body".', "text", "text_column")
+        self.complain(f'"{key}" is a name in quotes, such as "body".', "text", key)
         return None
 
     def expressions(self, text: dict[str, object], key: str) -> tuple[str, ...]:

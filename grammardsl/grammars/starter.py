@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import json
+import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from grammardsl.formats.reading import ReadOptions
+from grammardsl.grammars.manifest import MANIFEST
 from grammardsl.grammars.samples import write_new_files
 
 _FILES = {
@@ -61,6 +66,42 @@ f1 = 0.75
 }
 
 
-def write_starter(folder: Path) -> None:
+def write_starter(folder: Path, files: Mapping[str, str] = _FILES) -> None:
     """Nothing in `folder` is overwritten."""
-    write_new_files(folder, {Path(name): text.encode() for name, text in _FILES.items()})
+    write_new_files(folder, {Path(name): text.encode() for name, text in files.items()})
+
+
+def files_for_corpus(
+    folder: Path, scans: Mapping[str, str], corpus: Sequence[Path], options: ReadOptions
+) -> dict[str, str]:
+    """Those scans, and a manifest that reads the corpus as `options` do."""
+    paths = [_path_from(folder, path) for path in corpus]
+    text = _settings(
+        format=options.format,
+        columns=options.columns,
+        text_column=options.text_column,
+        label_column=options.label_column,
+        label_names=options.label_names,
+    )
+    manifest = (
+        "# The scans run in this order. Paths are relative to this file.\n"
+        + _settings(scans=[*scans], corpus=paths if len(paths) > 1 else paths[0])
+        + _settings(tags=options.tags, base_chunks=options.base_chunks)
+        + '# blind = "held-out.txt"   # scored, never shown\n'
+        + (f"\n[text]                     # how the corpus is read\n{text}" if text else "")
+        + "\n[minimum]                  # `grammardsl test` fails below these\n# f1 = 0.75\n"
+    )
+    return {**scans, MANIFEST: manifest}
+
+
+def _settings(**values: object) -> str:
+    """TOML reads these values as JSON spells them."""
+    given = ((key, json.dumps(value, ensure_ascii=False)) for key, value in values.items() if value)
+    return "".join(f"{key} = {value}\n" for key, value in given)
+
+
+def _path_from(folder: Path, path: Path) -> str:
+    """Relative, so that the two can move together, unless they share only the root."""
+    start, whole = Path(os.path.abspath(folder)), Path(os.path.abspath(path))
+    is_near = start.parts[:2] == whole.parts[:2]
+    return (Path(os.path.relpath(whole, start)) if is_near else whole).as_posix()

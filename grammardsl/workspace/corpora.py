@@ -63,7 +63,7 @@ class KeptCorpus:
     ) -> LoadedCorpus:
         options, stamps = self.options.for_grammar(manifest), {}
         with self._lock:
-            key = options.format, options.text_column, options.splitting
+            key = (manifest.text if manifest else None), options.format, options.text_column
             cut = self._cuts[key] = self._cuts.pop(key) if key in self._cuts else _Cut()
             if len(self._cuts) > _MOST_KEPT:
                 del self._cuts[next(iter(self._cuts))]
