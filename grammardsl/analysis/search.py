@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,6 +14,7 @@ import numpy as np
 from grammardsl.analysis.concordance import Occurrence, Occurrences, Whence
 from grammardsl.analysis.tallying import commonest_first
 from grammardsl.base.diagnostics import did_you_mean
+from grammardsl.base.spreadsheets import csv_text
 from grammardsl.language import patterns as p
 from grammardsl.language.queries import read_query
 from grammardsl.model.columns import Bools, Ints, ranges
@@ -26,7 +25,6 @@ from grammardsl.scans.rules.scan import RuleScan
 
 CountBy: TypeAlias = Literal["words", "tags"]
 _ANY_CONSTRUCT = p.OneItem((), False, (), ".", 0)
-_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,18 +133,11 @@ def records(cases: Iterable[Occurrence], layer: Layer) -> Iterator[dict[str, obj
 
 
 def counts_csv(counts: Iterable[Tally], by: CountBy) -> str:
-    """CSV whose cells no spreadsheet runs as formulas. Its byte order mark says "UTF-8"."""
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(["count", by, "file", "line"])
+    rows: list[list[str | float]] = [["count", by, "file", "line"]]
     for tally in counts:
         file, line, _ = tally.cases.whence()
-        writer.writerow([tally.count, _inert(tally.text), _inert(file or ""), line or ""])
-    return "\ufeff" + text.getvalue()
-
-
-def _inert(cell: str) -> str:
-    return "'" * (cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1].isspace()) + cell
+        rows.append([tally.count, tally.text, file or "", line or ""])
+    return csv_text(rows)
 
 
 def _absent_tag(pattern: p.Pattern, layer: Layer) -> str:

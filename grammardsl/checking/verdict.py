@@ -161,8 +161,8 @@ def judge(
         # Blind files stay out of the working scores, unless they are all that was named.
         working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
         evaluation, measures = measured(read_corpus(*(working or named), options=options))
-    if manifest.blind:
-        blind, blind_measures = measured(read_blind(manifest.blind, options))
+    if unseen := read_blind(manifest.blind, options):
+        blind, blind_measures = measured(unseen)
     evalb = None
     if params and evaluation and evaluation.corpus.has_reference:
         evaluation, evalb = rescored(evaluation, params)

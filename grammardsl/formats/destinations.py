@@ -35,6 +35,7 @@ def write_folder(path: Path, files: Iterable[tuple[str, str]]) -> None:
             raise GrammarDslError(Diagnostic("exists. Give --out a new or empty folder.", path))
         draft.mkdir()
         for name, text in files:
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
             _write(draft / name, [text])
         if not target.exists():
             draft.rename(target)

@@ -54,20 +54,29 @@ def read_visible(
     return read_corpus(*visible_files(named, manifest.blind), options=options)
 
 
+def absence_of(blind: Sequence[Path]) -> Diagnostic | None:
+    """The notice for one who was not given the blind corpus. A part of it is not scored either."""
+    absent = next((path for path in blind if not os.path.exists(path)), None)
+    message = "the blind corpus is not here, so it is not scored."
+    return Diagnostic(message, absent, severity="warning") if absent else None
+
+
 def blind_corpus(manifest: Manifest, options: ReadOptions) -> Corpus:
     """The grammar's blind corpus, read with the settings in its manifest."""
     return read_blind(manifest.blind, options.for_grammar(manifest))
 
 
 def read_blind(blind: Sequence[Path], options: ReadOptions | None = None) -> Corpus:
-    """The blind corpus, for scoring; empty if there is none. No message quotes its words.
+    """The blind corpus, for scoring; empty if it is absent. No message quotes its words.
 
     Options that describe the working corpus need not fit this one, so detection comes first.
     """
     from grammardsl.formats.corpora import read_corpus
     from grammardsl.model.corpus import Corpus
 
-    if not blind:
+    if (notice := absence_of(blind)) and options and options.on_notice:
+        options.on_notice(notice)
+    if notice or not blind:
         return Corpus.from_sentences([])
     if options and (options.format or options.columns):
         with suppress(CorpusError):

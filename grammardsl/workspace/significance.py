@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.grammars.blind import absence_of
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.manifest import Manifest
 from grammardsl.workspace.corpora import LoadedCorpus
@@ -29,6 +30,8 @@ def weigh(
     """Raises `Cancelled` if it is told to stop."""
     gain = Gain.between(results.before.evaluation, results.now.evaluation)
     manifest = results.now.grammar.manifest
+    if absence_of(manifest.blind):
+        return Significance(results, gain, None, "not here, so not scored.")
     earlier = read_blind(manifest.with_text_of(results.before.grammar.manifest))
     blind = read_blind(manifest)
     if problems := blind.problems or earlier.problems:

@@ -45,6 +45,7 @@ def command(
 def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> list[Diagnostic]:
     from grammardsl.analysis.warnings import check, scan_notes
     from grammardsl.formats.folders import corpus_files
+    from grammardsl.grammars.blind import absence_of
     from grammardsl.grammars.grammar import load
     from grammardsl.grammars.manifest import locate, read_manifest
 
@@ -65,7 +66,11 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
         grammar = load(name)
         problems += check(grammar, corpus)
         problems += scan_notes(grammar)
-        corpus_files([*(() if sources else grammar.manifest.corpus), *grammar.manifest.blind])
+        corpus_files(() if sources else grammar.manifest.corpus)
+        if notice := absence_of(grammar.manifest.blind):
+            problems.append(notice)
+        else:
+            corpus_files(grammar.manifest.blind)
     except GrammarDslError as error:
         problems += error.diagnostics
     return problems
