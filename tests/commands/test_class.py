@@ -57,8 +57,12 @@ def test_rank_takes_labels_and_stops_a_slow_grammar(run):
     assert "stopped after" in run("rank slow.scan --corpus g/gold.txt --timeout 0.001").out
 
 
-def parts(folder):
-    return {p.name: {s.words for s in grammardsl.read_corpus(p)} for p in Path(folder).iterdir()}
+def parts(folder, column):
+    how = grammardsl.ReadOptions(text_column=column)
+    return {
+        p.name: {s.words for s in grammardsl.read_corpus(p, options=how)}
+        for p in Path(folder).iterdir()
+    }
 
 
 DOCUMENTS = {
@@ -72,11 +76,12 @@ DOCUMENTS = {
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_a_split_keeps_every_line_and_holds_as_the_corpus_grows(run, name):
     header, document = DOCUMENTS[name]
+    column, option = ("text", "--text-column text") if name == "a.csv" else (None, "")
     for size in (30, 60):
         write(name, header + "".join(map(document.format, range(size))))
-        status, _, err = run(f"convert {name} --split 50,25,25 --out s{size}")
+        status, _, err = run(f"convert {name} --split 50,25,25 --out s{size} {option}")
         assert (status, "one document" in err) == (0, name == "one.txt")
-    small, large = parts("s30"), parts("s60")
+    small, large = parts("s30", column), parts("s60", column)
     assert all(small[part] < large[part] for part in ("train", "dev", "blind"))
     written = "".join(p.read_text().removeprefix(header) for p in Path("s60").glob(f"*/{name}"))
     assert sorted(written.split("\n")) == sorted(Path(name).read_text()[len(header) :].split("\n"))

@@ -31,7 +31,7 @@ def command(
     *,
     read_options: options.Reading,
 ) -> None:
-    """Rewrite a corpus in another format, or split it into train, dev and blind.
+    """Rewrite a corpus in another format, or split it in three.
 
     The default format is brackets, or with --split the corpus's own. Whatever the new format
     cannot hold is counted, and reported at the end.
