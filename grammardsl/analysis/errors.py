@@ -17,7 +17,7 @@ from grammardsl.analysis import misfits
 from grammardsl.analysis.concordance import Occurrences
 from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.analysis.tallying import commonest_first
-from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.model.columns import Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence, Span
@@ -111,7 +111,7 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
     """Commonest first. Every missed or spurious bracket is in exactly one case of one group."""
     corpus, table = evaluation.corpus, evaluation.layer.constructs
     spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
-    missed = ~evaluation.found
+    missed = evaluation.missed
     missed[corpus.unreachable] = False
     reference = corpus.reference.take(missed)
     wrong = _Wrong(
@@ -123,7 +123,8 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
     wrong.gather()
     written = np.concatenate([reference.label, table.label[spurious]])
     groups = _groups(corpus, wrong, written) if len(wrong.label) else []
-    return sorted([*_splitting_groups(corpus), *groups], key=lambda group: -group.count)
+    splitting = [each for each in _splitting_groups(corpus) if evaluation.is_scored(each.label)]
+    return sorted([*splitting, *groups], key=lambda group: -group.count)
 
 
 def _splitting_groups(corpus: Corpus) -> list[ErrorGroup]:
@@ -143,19 +144,10 @@ def _splitting_groups(corpus: Corpus) -> list[ErrorGroup]:
     ]
 
 
-def narrowed(
-    groups: list[ErrorGroup], evaluation: Evaluation, label: str | None, kind: str | None
-) -> list[ErrorGroup]:
-    """The groups of one construct, by our label or the reference's, and of one kind."""
+def of_kind(groups: list[ErrorGroup], kind: str | None) -> list[ErrorGroup]:
     if kind is not None and (kind := kind.replace("-", " ")) not in KINDS:
         kinds = ", ".join(name.replace(" ", "-") for name in KINDS)
         raise GrammarDslError(f'"{kind}" is not a kind of error. Choose from: {kinds}.')
-    if label is not None:
-        known = evaluation.constructs
-        if not (labels := (label,) if label in known else evaluation.targets(label)):
-            advice = did_you_mean(label, known) or f" Choose from: {', '.join(known)}."
-            raise GrammarDslError(f'No construct "{label}" is scored.{advice}')
-        groups = [group for group in groups if group.label in labels]
     return [group for group in groups if kind in (None, group.kind)]
 
 

@@ -248,7 +248,7 @@ def _misplaced_words(evaluation: Evaluation) -> Ints:
     corpus, scored = evaluation.corpus, evaluation.scored_as != UNSCORED
     sides: list[tuple[Constructs, Bools]] = [
         (evaluation.layer.constructs.take(scored), ~evaluation.correct[scored]),
-        (corpus.reference, ~evaluation.found),
+        (corpus.reference, evaluation.missed),
     ]
     misplaced = np.zeros(len(corpus.words) + 1, np.bool_)
     for table, wrong in sides:

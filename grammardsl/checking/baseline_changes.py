@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -118,6 +119,14 @@ def changes_since(
         saved, cure = ("with", "Add") if baseline.retag else ("without", "Drop")
         message = f"this baseline was saved {saved} --retag. {cure} it, or save a new baseline."
         raise GrammarDslError(Diagnostic(message, baseline.path))
+    if baseline.scored and not set(evaluation.constructs) <= set(baseline.scored):
+        option = f"--label {shlex.quote(','.join(baseline.scored))}"
+        message = (
+            f"this baseline scored only {', '.join(baseline.scored)}. "
+            f"Add {option}, or save a new baseline."
+        )
+        raise GrammarDslError(Diagnostic(message, baseline.path))
+    was = {i: [e for e in errors if evaluation.is_scored(e.label)] for i, errors in was.items()}
     # A label is scored only if the reference uses it, so other sentences can switch it on or off.
     aside = _used(baseline.constructs) ^ _used(evaluation.constructs)
     was = {index: [e for e in errors if e.label not in aside] for index, errors in was.items()}
@@ -133,7 +142,7 @@ def changes_since(
             if left[error] < 0 and not hidden:
                 new.append(pair.words)
         broken.append(BrokenSentence(evaluation, index + 1, new, hidden))
-    before, after = _constructs(corpus, was), _constructs(corpus, now)
+    before, after = _constructs(evaluation, was), _constructs(evaluation, now)
     compared = int(corpus.annotated[[*was]].sum())
     return Changes(
         Delta(sum(before.values(), Counts()), sum(after.values(), Counts())),
@@ -191,9 +200,11 @@ def _counts(reference: int, missed: int, spurious: int) -> tuple[int, int, int]:
     return reference, correct + spurious, correct
 
 
-def _constructs(corpus: Corpus, errors: Errors) -> dict[str, Counts]:
+def _constructs(evaluation: Evaluation, errors: Errors) -> dict[str, Counts]:
     """Counts follow from the errors and the reference."""
-    labels = corpus.reference.label[np.isin(corpus.sentence_at[corpus.reference.start], [*errors])]
+    corpus = evaluation.corpus
+    compared = np.isin(corpus.sentence_at[corpus.reference.start], [*errors])
+    labels = corpus.reference.label[compared & evaluation.wanted]
     wanted = Counter(map(corpus.tables.symbols.values.__getitem__, labels.tolist()))
     wrong = Counter((error.label, error.kind) for own in errors.values() for error in own)
     return {

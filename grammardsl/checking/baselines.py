@@ -88,6 +88,8 @@ class Baseline:
     path: Path | None = None
     retag: bool = False
     numbered: Mapping[int, Sequence[Error]] | None = None
+    scored: tuple[str, ...] = ()
+    """The only labels that it knows of, if it is partial."""
 
 
 class ReferenceDigests:
@@ -125,7 +127,13 @@ def baseline_of(evaluation: Evaluation | None) -> Baseline:
         reference = digests.of(edges[index], edges[index + 1], tagged=not raw)
         own = [error.letters for error in errors.get(index, ())]
         sentences.append(SavedSentence(texts[index], reference, own))
-    return Baseline(corpus_identity(corpus), evaluation.constructs, sentences, retag=corpus.retag)
+    return Baseline(
+        corpus_identity(corpus),
+        evaluation.constructs,
+        sentences,
+        retag=corpus.retag,
+        scored=evaluation.chosen,
+    )
 
 
 def write_baseline(path: Path, baseline: Baseline) -> None:
@@ -142,6 +150,7 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
         "version": str(VERSION),
         "corpus": json.dumps(asdict(baseline.corpus)),
         "retag": json.dumps(baseline.retag),
+        **({"scored": json.dumps(baseline.scored, ensure_ascii=False)} if baseline.scored else {}),
         "constructs": section({label: n.to_json() for label, n in baseline.constructs.items()}),
         "sentences": "[" + ",".join(f"\n    {row}" for row in rows) + "\n  ]",
     }
@@ -194,7 +203,14 @@ def _from_json(content: dict[str, Any], path: Path) -> Baseline:
         path,
         content.get("retag") is True,
         numbered,
+        _names(content.get("scored", [])),
     )
+
+
+def _names(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list) or not all(isinstance(name, str) for name in value):
+        raise ValueError(value)
+    return tuple(value)
 
 
 def _saved_sentence(row: list[Any]) -> SavedSentence:
@@ -241,7 +257,7 @@ def errors_of(evaluation: Evaluation) -> dict[int, list[PlacedError]]:
     spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
     errors: dict[int, list[PlacedError]] = {}
     for kind, table, labels, wrong in (
-        ("missed", corpus.reference, corpus.reference.label, ~evaluation.found),
+        ("missed", corpus.reference, corpus.reference.label, evaluation.missed),
         ("spurious", evaluation.layer.constructs, evaluation.scored_as, spurious),
     ):
         index = corpus.sentence_at[table.start[wrong]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from os.path import realpath
@@ -22,6 +23,7 @@ from grammardsl.grammars.evaluating import Run, has_measures, measure
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import MANIFEST, Manifest, Minimum
 from grammardsl.grammars.samples import is_bundled
+from grammardsl.grammars.scored_labels import attempted, briefly, choosing, on_offer
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.summary import summary_of
@@ -81,7 +83,7 @@ class Verdict:
         """Reasons why there may be less here than the author expects."""
         if self.evaluation is None:
             return [f"Nothing was scored. {_NAME_A_CORPUS}"]
-        scores = self.evaluation.constructs
+        scores = self.evaluation.all_constructs
         unbuilt = {label.casefold(): label for label, n in scores.items() if not n.candidate}
         used = [label for label, counts in scores.items() if counts.reference]
         unmatched = [
@@ -103,6 +105,14 @@ class Verdict:
             for ours in [*self.evaluation.helpers, *unknown]
             if (theirs := unbuilt.get(ours.casefold()))
         ]
+
+    @property
+    def offer(self) -> str:
+        """How to leave out the labels that no rule builds, if there are any."""
+        if not (self.evaluation and (unbuilt := on_offer(self.grammar, self.evaluation))):
+            return ""
+        built = shlex.quote(",".join(attempted(self.grammar, self.evaluation)))
+        return f"No rule builds {briefly(unbuilt)}. To score the rest: --label {built}"
 
     def to_json(self) -> dict[str, object]:
         evaluation = self.evaluation
@@ -138,11 +148,13 @@ def judge(
     baseline: Baseline | None = None,
     params: Params | None = None,
     run: Callable[[Grammar, Corpus], Layer] = Grammar.run,
+    labels: Sequence[str] = (),
 ) -> Verdict:
     """With no `sources`, the grammar's own corpus is scored. `min_f1` replaces its own `f1`.
 
     Raises GrammarDslError if there is nothing to score and no test line.
     """
+    grammar = grammar.scoring(labels) if labels else grammar
     manifest, options = grammar.manifest, (options or ReadOptions()).for_grammar(grammar.manifest)
 
     def evaluate(corpus: Corpus) -> Evaluation:
@@ -160,7 +172,9 @@ def judge(
     if named := sources or manifest.corpus:
         # Blind files stay out of the working scores, unless they are all that was named.
         working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
-        evaluation, measures = measured(read_corpus(*(working or named), options=options))
+        corpus = read_corpus(*(working or named), options=options)
+        choosing(grammar, labels, corpus)
+        evaluation, measures = measured(corpus)
     if manifest.blind:
         blind, blind_measures = measured(read_blind(manifest.blind, options))
     evalb = None
@@ -169,6 +183,8 @@ def judge(
     if params and blind:
         blind, _ = rescored(blind, params)
     minimums = {minimum.name: minimum for minimum in manifest.minimum}
+    aside = [name for name, minimum in minimums.items() if _is_left_out(minimum, evaluation)]
+    minimums = {name: minimum for name, minimum in minimums.items() if name not in aside}
     if min_f1 is not None:
         minimums["f1"] = Minimum(None, "f1", min_f1)
     checks = [*map(_test_check, run_tests(grammar))]
@@ -196,6 +212,10 @@ def judge(
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes)
     remarks: list[str] = []
+    if aside:
+        remarks.append(f"Minimums not checked, as their labels are left out: {', '.join(aside)}.")
+    if evalb and evaluation and evaluation.chosen:
+        remarks.append("evalb's own summary counts every label.")
     if any(check.kind == "minimum" and check.path and not check.passed for check in checks):
         remarks += _set_for_another_corpus(manifest, sources)
     if evaluation:
@@ -214,6 +234,13 @@ def _test_check(result: TestResult) -> Check:
     details = () if result.passed else tuple(f"{head:8} {text}" for head, text in result.comparison)
     name = f"{result.scan.name}: {expected.text()}"
     return Check("test", name, result.passed, str(message), details, problem.path, problem.line)
+
+
+def _is_left_out(minimum: Minimum, evaluation: Evaluation | None) -> bool:
+    if evaluation is None or (label := minimum.label) is None:
+        return False
+    targets = (label,) if label in evaluation.all_constructs else evaluation.targets(label)
+    return bool(targets) and not any(map(evaluation.is_scored, targets))
 
 
 def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:

@@ -11,6 +11,7 @@ from grammardsl.base.diagnostics import wrong_type
 from grammardsl.formats.corpora import read_corpus
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.scored_labels import choosing
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence
@@ -40,10 +41,12 @@ def evaluate(
     corpus: Corpus | str | PathLike[str] | Iterable[Sentence],
     *,
     retag: bool = False,
+    labels: str | Iterable[str] | None = None,
 ) -> Evaluation:
     """Parse a corpus and score the output against its reference. `retag` ignores its tags.
 
     A path is read with the grammar's `read_options`. Sentences are taken as they are.
+    `labels` are scored in place of those that `grammar.toml` chooses. An empty list is all.
     """
     if not isinstance(grammar, Grammar):
         raise wrong_type("evaluate takes a Grammar first, from grammardsl.load(path)", grammar)
@@ -52,6 +55,15 @@ def evaluate(
     elif not isinstance(corpus, Corpus):
         corpus = Corpus.from_sentences(corpus)
     corpus = replace(corpus, retag=True) if retag else corpus
+    names = [labels] if isinstance(labels, str) else [*(labels or ())]
+    if not all(isinstance(name, str) for name in names):
+        raise wrong_type('labels is a list of names, such as ["NP", "VP"]', labels)
+    grammar = grammar if labels is None else grammar.scoring(names)
+    return scores_of(choosing(grammar, names, corpus), corpus)
+
+
+def scores_of(grammar: Grammar, corpus: Corpus) -> Evaluation:
+    """The chosen labels are not checked, as a second corpus need not have them."""
     return score_layer(grammar.run(corpus), grammar.manifest.labels)
 
 

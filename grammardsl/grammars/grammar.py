@@ -174,6 +174,17 @@ class Grammar:
             f"The scans are: {', '.join(names)}."
         )
 
+    def scoring(self, labels: Iterable[str]) -> Grammar:
+        """The grammar with those as its scored labels. With none, all are scored."""
+        chosen = replace(self.manifest.labels, scored=tuple(labels))
+        if chosen == self.manifest.labels:
+            return self
+        return replace(self, manifest=replace(self.manifest, labels=chosen))
+
+    def scored_like(self, other: Grammar) -> Grammar:
+        """Two grammars are compared only on one choice of labels."""
+        return self.scoring(other.manifest.labels.chosen)
+
     def up_to(self, name: str) -> Grammar:
         """The grammar that stops after that scan."""
         return replace(self, scans=self.scans[: self.scan_index(name) + 1])

@@ -24,12 +24,24 @@ from grammardsl.formats.words import UNITS, Splitting
 from grammardsl.grammars import samples
 from grammardsl.language.reading import nearby_file
 from grammardsl.language.sources import Sources
+from grammardsl.model.labels import Labels
 
 MANIFEST = "grammar.toml"
 MEASURES = ("precision", "recall", "f1")
 _MOST_DOTS = 40
 _NLTK_RULE = re.compile(rb"(?m)^[ \t]*\w+[ \t]*:\s*\{[ (^]*<")
-_KEYS = ("scans", "off", "corpus", "blind", "labels", "minimum", "tags", "base_chunks", "text")
+_KEYS = (
+    "scans",
+    "off",
+    "corpus",
+    "blind",
+    "scored",
+    "labels",
+    "minimum",
+    "tags",
+    "base_chunks",
+    "text",
+)
 _TEXT_KEYS = ("format", "text_column", "unit", "split", "keep")
 
 
@@ -58,7 +70,7 @@ class Manifest:
     off: frozenset[Path] = frozenset()
     corpus: tuple[Path, ...] = ()
     blind: tuple[Path, ...] = ()
-    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    labels: Labels = field(default_factory=Labels)
     minimum: tuple[Minimum, ...] = ()
     tags: str | None = None
     base_chunks: bool = False
@@ -195,10 +207,7 @@ class _Reader:
             frozenset(off),
             self.paths(table, "corpus"),
             self.paths(table, "blind"),
-            {
-                label: self.names(value, "labels", label)
-                for label, value in self.section(table, "labels").items()
-            },
+            self.labels(table),
             tuple(self.minimums(self.section(table, "minimum"), ())),
             tags=str(tags) if tags else None,
             base_chunks=base_chunks is True,
@@ -209,6 +218,11 @@ class _Reader:
         if self.problems:
             raise GrammarError(*self.problems)
         return manifest
+
+    def labels(self, table: dict[str, object]) -> Labels:
+        section = self.section(table, "labels")
+        targets = {label: self.names(value, "labels", label) for label, value in section.items()}
+        return Labels(targets, self.names(table.get("scored", []), "scored"))
 
     def check_keys(
         self, table: dict[str, object], known: Sequence[str], home: str, *near: str

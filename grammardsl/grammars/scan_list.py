@@ -1,4 +1,4 @@
-"""Edits to the list of scans in the text of a grammar.toml. Comments and layout survive."""
+"""Edits to the lists of scans and labels in the text of a grammar.toml. Comments and layout survive."""
 
 from __future__ import annotations
 
@@ -73,7 +73,7 @@ def swapped(text: str, first: str, second: str) -> str:
 def switched(text: str, name: str, on: bool) -> str:
     document = _parse(text)
     if "off" not in document:
-        return text if on else _with_off_list(document, name)
+        return text if on else _with_list(document, "off", [name])
     off = _array(document, "off")
     position = _find(off, name)
     if not on and position is None:
@@ -85,14 +85,26 @@ def switched(text: str, name: str, on: bool) -> str:
     return document.as_string()
 
 
+def with_scored(text: str, labels: Sequence[str]) -> str:
+    """With no labels the key goes, and all are scored."""
+    document = _parse(text)
+    if "scored" not in document:
+        return _with_list(document, "scored", labels) if labels else text
+    if labels:
+        document["scored"] = list(labels)
+    else:
+        del document["scored"]
+    return document.as_string()
+
+
 def listed_name(path: Path, folder: Path) -> str:
     return Path(os.path.relpath(path, folder)).as_posix()
 
 
-def _with_off_list(document: tomlkit.TOMLDocument, name: str) -> str:
-    """Put `off` right under `scans`; tomlkit would put it under the next table's comment."""
+def _with_list(document: tomlkit.TOMLDocument, key: str, names: Sequence[str]) -> str:
+    """Put a key right under `scans`; tomlkit would put it under the next table's comment."""
     scans = _array(document, "scans")
-    scans.trivia.trail = f"\noff = [{tomlkit.item(name).as_string()}]{scans.trivia.trail}"
+    scans.trivia.trail = f"\n{key} = {tomlkit.item([*names]).as_string()}{scans.trivia.trail}"
     return document.as_string()
 
 

@@ -20,6 +20,7 @@ from grammardsl.formats.reading import quoted
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb_params import Params, read_params
+from grammardsl.scoring.evaluation import confined
 
 if TYPE_CHECKING:
     from grammardsl.scoring.evaluation import Evaluation
@@ -154,12 +155,12 @@ def evalb(
 
 def rescored(evaluation: Evaluation, params: Params) -> tuple[Evaluation, EvalbScore]:
     """A grammar's evaluation with evalb's counts. `[labels]` applies, and no label is a helper."""
+    evaluation = evaluation.whole or evaluation
     corpus = evaluation.corpus
     chosen = corpus.annotated.nonzero()[0].tolist()
     score = evalb(_relabelled(evaluation, chosen), map(corpus.__getitem__, chosen), params)
-    return replace(
-        evaluation, overall=score.overall, constructs=score.constructs, helpers={}
-    ), score
+    whole = replace(evaluation, overall=score.overall, constructs=score.constructs, helpers={})
+    return confined(whole), score
 
 
 def _relabelled(evaluation: Evaluation, chosen: list[int]) -> Iterator[Sentence]:

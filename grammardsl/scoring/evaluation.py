@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from grammardsl.model.aligning import CROSSES_A_SPAN
 from grammardsl.model.columns import Bools, Constructs, Ints, ints
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.labels import Labels
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.counts import Counts
@@ -27,7 +28,7 @@ class Marks(NamedTuple):
     """A verdict for each span of one output sentence, and for each span of its reference."""
 
     output: list[Literal["correct", "spurious", "helper"]]
-    reference: list[Literal["correct", "missed"]]
+    reference: list[Literal["correct", "missed", "helper"]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,6 +46,8 @@ class Evaluation:
     correct: Bools
     found: Bools
     """For each row of the corpus's reference, whether a candidate matched it."""
+    whole: Evaluation | None = None
+    """The scores of all labels, if these leave some out."""
 
     def __repr__(self) -> str:
         return f"<Evaluation {self.overall}, F1 {self.overall.f1:.4f}>"
@@ -53,13 +56,43 @@ class Evaluation:
     def corpus(self) -> Corpus:
         return self.layer.corpus
 
+    @property
+    def chosen(self) -> tuple[str, ...]:
+        """The labels to which the author has confined these scores, if that leaves any out."""
+        return self.labels.chosen if self.whole and isinstance(self.labels, Labels) else ()
+
+    @property
+    def all_constructs(self) -> dict[str, Counts]:
+        return (self.whole or self).constructs
+
+    @property
+    def left_out(self) -> list[str]:
+        return [label for label in self.all_constructs if label not in self.constructs]
+
+    def is_scored(self, label: str) -> bool:
+        """Whether one of the reference's labels is among the chosen."""
+        return not self.chosen or label in self.chosen
+
+    @cached_property
+    def wanted(self) -> Bools:
+        """For each row of the corpus's reference, whether its label is scored."""
+        labels = self.corpus.reference.label
+        if not self.chosen:
+            return np.ones(len(labels), np.bool_)
+        return _among(self.corpus, self.chosen, labels)
+
+    @property
+    def missed(self) -> Bools:
+        """For each row of the corpus's reference, whether it is scored and was not found."""
+        return self.wanted & ~self.found
+
     @cached_property
     def sentence_counts(self) -> Ints:
         """A row for each sentence: reference, candidate, correct."""
         corpus = self.corpus
         built = corpus.sentence_at.take(self.layer.constructs.start)
         columns = (
-            corpus.sentence_at.take(corpus.reference.start),
+            corpus.sentence_at.take(corpus.reference.start)[self.wanted],
             built[self.scored_as != UNSCORED],
             built[self.correct],
         )
@@ -102,21 +135,22 @@ class Evaluation:
         """One sentence's counts for each construct."""
         bounds = self.corpus.bounds(index)
         rows = self.layer.constructs.rows_between(*bounds)
-        wanted = self.corpus.reference.label[self.corpus.reference.rows_between(*bounds)]
+        theirs = self.corpus.reference.rows_between(*bounds)
+        wanted = self.corpus.reference.label[theirs][self.wanted[theirs]]
         return _tally(self.corpus, wanted, self.scored_as[rows], self.correct[rows])
 
     def constructs_among(self, wanted: Bools, built: Bools) -> dict[str, Counts]:
         """The counts over some rows of the reference, and some of the layer's constructs."""
-        labels = self.corpus.reference.label[wanted]
+        labels = self.corpus.reference.label[wanted & self.wanted]
         return _tally(self.corpus, labels, self.scored_as[built], self.correct[built])
 
     def targets(self, label: str) -> tuple[str, ...]:
         """The reference labels that one of ours may stand for. A helper has none."""
-        return self.labels.get(label, (label,) if label in self._reference_labels else ())
+        return self.labels.get(label, (label,) if label in self.reference_labels else ())
 
     @cached_property
-    def _reference_labels(self) -> set[str]:
-        return {label for label, counts in self.constructs.items() if counts.reference}
+    def reference_labels(self) -> set[str]:
+        return {label for label, counts in self.all_constructs.items() if counts.reference}
 
     def marks(self, output: Sentence, reference: Sentence) -> Marks:
         """Verdicts for any scan's output on one sentence, by the same rule as the counts."""
@@ -141,6 +175,7 @@ class Evaluation:
             ["spurious" if each else "helper" for each in options],
             ["missed"] * len(wanted),
         )
+        counted_as = [each[0] if each else "" for each in options]
         for turn, several in _turns(self.labels):
             for index, span in reversed(list(enumerate(output.spans))):
                 targets = options[index]
@@ -148,6 +183,13 @@ class Evaluation:
                     continue
                 if turn < len(targets) and (free := unused.get((targets[turn], *span[1:3]))):
                     marks.output[index] = marks.reference[free.pop()] = "correct"
+                    counted_as[index] = targets[turn]
+        for index, label in enumerate(counted_as):
+            if not self.is_scored(label):
+                marks.output[index] = "helper"
+        for index, span in enumerate(wanted):
+            if not self.is_scored(span.label):
+                marks.reference[index] = "helper"
         return marks
 
     def to_json(self) -> dict[str, object]:
@@ -157,7 +199,12 @@ class Evaluation:
             "overall": self.overall.to_json(),
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             "helpers": self.helpers,
+            **partial_json(self.chosen, self.left_out),
         }
+
+
+def partial_json(chosen: Sequence[str], left_out: Sequence[str]) -> dict[str, object]:
+    return {"partial": {"scored": [*chosen], "left_out": [*left_out]}} if chosen else {}
 
 
 def scrambled(numbers: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -213,9 +260,32 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
         scored_as[rows] = option.take(rows)
     constructs = _tally(corpus, reference.label, scored_as, correct)
     overall = sum(constructs.values(), Counts())
-    return Evaluation(
+    whole = Evaluation(
         layer, labels, overall, constructs, dict(sorted(helpers.items())), scored_as, correct, found
     )
+    return confined(whole)
+
+
+def confined(whole: Evaluation) -> Evaluation:
+    """The part of the scores that the label map chooses. No label's own counts change."""
+    chosen = whole.labels.chosen if isinstance(whole.labels, Labels) else ()
+    constructs = {label: counts for label, counts in whole.constructs.items() if label in chosen}
+    if not chosen or len(constructs) == len(whole.constructs):
+        return whole
+    kept = _among(whole.corpus, chosen, whole.scored_as)
+    return replace(
+        whole,
+        overall=sum(constructs.values(), Counts()),
+        constructs=constructs,
+        scored_as=np.where(kept, whole.scored_as, UNSCORED),
+        correct=whole.correct & kept,
+        found=whole.found & _among(whole.corpus, chosen, whole.corpus.reference.label),
+        whole=whole,
+    )
+
+
+def _among(corpus: Corpus, names: Sequence[str], labels: Ints) -> Bools:
+    return np.isin(labels, [*map(corpus.tables.symbols.number, names)])
 
 
 def _turns(labels: LabelMap) -> list[tuple[int, bool]]:

@@ -65,6 +65,7 @@ class Recutting:
     def sentence_counts(self, evaluation: Evaluation) -> Ints:
         """The earlier counts, with a row for each later sentence."""
         wanted, built = self.scored_rows(evaluation)
+        wanted = wanted[evaluation.wanted]
         columns = wanted, built[evaluation.scored_as != UNSCORED], built[evaluation.correct]
         return np.stack([np.bincount(c, minlength=len(self.after)) for c in columns], axis=1)
 

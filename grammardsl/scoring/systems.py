@@ -15,6 +15,7 @@ from grammardsl.scoring.chunk_tags import chunk_tags, marks_ends, well_formed
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, evalb
 from grammardsl.scoring.evalb_params import Params
+from grammardsl.scoring.evaluation import partial_json
 from grammardsl.scoring.offsets import cut_alike, marks_in, shared_offsets
 from grammardsl.scoring.system_files import need_same_words, read_side, read_side_by_side, with_gaps
 
@@ -33,6 +34,22 @@ class SystemScore:
     correct_tags: int = 0
     evalb: EvalbScore | None = None
     notes: tuple[str, ...] = ()
+    chosen: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+    def confined_to(self, labels: Sequence[str]) -> SystemScore:
+        """Only those labels' counts. With none, all stay."""
+        known = self.constructs
+        for label in labels:
+            if label not in known:
+                advice = did_you_mean(label, known) or f" Choose from: {', '.join(known)}."
+                raise GrammarDslError(f'Neither side has the label "{label}".{advice}')
+        if not labels or not (left_out := tuple(each for each in known if each not in labels)):
+            return self
+        kept = {label: counts for label, counts in known.items() if label in labels}
+        figure = "evalb's own summary" if self.evalb else "The accuracy of the chunk tags"
+        notes = (*self.notes, f"{figure} counts every label.")
+        return replace(self, constructs=kept, chosen=(*kept,), left_out=left_out, notes=notes)
 
     @property
     def overall(self) -> Counts:
@@ -48,6 +65,7 @@ class SystemScore:
             "tokens": self.tokens,
             "overall": self.overall.to_json(),
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
+            **partial_json(self.chosen, self.left_out),
         }
         if self.evalb:
             return found | {"evalb": self.evalb.to_json()}

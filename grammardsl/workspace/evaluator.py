@@ -20,6 +20,7 @@ from grammardsl.checking.examples import run_test
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.grammars.manifest import Manifest, read_manifest
+from grammardsl.grammars.scored_labels import choosing
 from grammardsl.scoring.comparison import compare
 from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.results import Against, Results
@@ -44,6 +45,8 @@ class Request:
     blind: tuple[Path, ...] = ()
     resets: int = 0
     """How often the sample has been reset, which changes its files but is no save."""
+    scored: tuple[str, ...] = ()
+    """The labels that were chosen on the command line."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,7 @@ class Evaluator:
         self._saved_by = "the last save"
         self._resets = 0
         self._before: Run | None = None
+        self._before_key: object = None
 
     def evaluate(
         self, request: Request, cancelled: Callable[[], bool], slow: Callable[[Grammar], None]
@@ -82,6 +86,7 @@ class Evaluator:
         try:
             grammar = load(request.location, request.live)
             files |= frozenset(grammar.files)
+            grammar = choosing(grammar, request.scored, corpus)
             if reading.problems and self._shown and self._shown.text != grammar.manifest.text:
                 return Evaluated(None, reading.problems, files)
             due = [time.monotonic() + PATIENCE * (len(corpus.words) < _LARGE)]
@@ -114,9 +119,10 @@ class Evaluator:
         reading = self._kept.read(request.corpus, request.blind, manifest)
         if bool(reading.corpus) != bool(now.corpus):
             raise GrammarDslError(*reading.problems)
-        before = self._before
-        if before is None or before.grammar is not point or before.corpus is not reading.corpus:
-            before = self._before = Run.of(point, reading.cascade, cancelled)
+        before, key = self._before, (point, manifest.labels.chosen)
+        if before is None or key != self._before_key or before.corpus is not reading.corpus:
+            before = Run.of(point.scored_like(now.grammar), reading.cascade, cancelled)
+            self._before, self._before_key = before, key
         return before
 
     def _point(self, request: Request) -> tuple[Grammar | None, str]:

@@ -162,7 +162,10 @@ class Pipeline:
         self._answered, self.stale = generation, report.results is None
         self.problems, self.preview = report.problems, None
         if report.results:
-            if self.results and report.results.has_other_data_than(self.results):
+            if self.results and (
+                report.results.has_other_data_than(self.results)
+                or not report.results.is_scored_like(self.results)
+            ):
                 self.f1_trail.clear()  # it follows the rules, and not the references
             self.results, self.files_read = report.results, report.files
             self.problems += self._reviewed  # until the new review arrives, to avoid a flicker

@@ -57,6 +57,9 @@ class Results:
     def is_cut_like(self, other: Results) -> bool:
         return self.now.grammar.manifest.text == other.now.grammar.manifest.text
 
+    def is_scored_like(self, other: Results) -> bool:
+        return self.now.evaluation.chosen == other.now.evaluation.chosen
+
     def has_other_data_than(self, other: Results) -> bool:
         """Whether the corpus differs, and not through an edit of [text]."""
         return self.now.corpus is not other.now.corpus and self.is_cut_like(other)

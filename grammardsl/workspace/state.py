@@ -44,7 +44,9 @@ class Workspace:
         grammar: str | Path,
         corpus: Sequence[str | Path] = (),
         options: ReadOptions | None = None,
+        scored: Sequence[str] = (),
     ) -> None:
+        self._given_labels = tuple(scored)
         self.sources = OpenFiles(copies.editable_location(grammar))
         # The readers' notices are among the `problems`, so nobody else is told of them.
         self._given_options = replace(options or ReadOptions(), on_notice=None)
@@ -243,6 +245,18 @@ class Workspace:
         self._given_options = replace(self._given_options, retag=not self._given_options.retag)
         self.reload()
 
+    @property
+    def chosen_labels(self) -> tuple[str, ...]:
+        """The reference's labels that are scored, or none if all are."""
+        return self.results.now.grammar.manifest.labels.chosen if self.results else ()
+
+    def choose_labels(self, labels: Sequence[str]) -> None:
+        """Score only those, or with none all. A lone scan file has nowhere to keep the choice."""
+        with self.changing() as sources:
+            if not sources.single:
+                sources.choose_labels(labels)
+            self._given_labels = tuple(labels) if sources.single else ()
+
     def set_bookmark(self) -> None:
         """Measure deltas from the grammar as it is now."""
         if self.results is None:
@@ -303,6 +317,7 @@ class Workspace:
             self.bookmark,
             self.blind_sources,
             self._resets,
+            self._given_labels,
         )
 
     def _known_files(self) -> set[Path]:

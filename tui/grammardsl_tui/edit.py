@@ -15,6 +15,7 @@ from grammardsl_tui.commands.output import say
 def command(
     grammar: options.EditedGrammarName,
     corpus: options.CorpusNames = None,
+    label: options.Labels = None,
     *,
     read_options: options.ReadingToRun,
 ) -> None:
@@ -29,7 +30,7 @@ def command(
     from grammardsl_tui import workbench
 
     is_sample = is_bundled(locate(grammar))
-    workbench.run(grammar, corpus or [], read_options)
+    workbench.run(grammar, corpus or [], read_options, options.labels_in(label))
     if is_sample:
         copy = shlex.quote(str(editable_location(grammar)))
         say(f"Your copy of the sample is {copy}")

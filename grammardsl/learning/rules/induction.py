@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from grammardsl.engine.bitsets import Bitsets
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.grammars.manifest import MANIFEST
+from grammardsl.grammars.scored_labels import choosing
 from grammardsl.learning.rules import layout, revisions
 from grammardsl.learning.rules.drafts import Draft
 from grammardsl.learning.rules.mining import Mined
@@ -29,6 +30,7 @@ from grammardsl.learning.rules.outlines import learn_outlines, outlines_text, st
 from grammardsl.learning.rules.trials import Standing, held_out, holds, require_reference
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.labels import Labels
 from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scans.common.protocol import Trait
 from grammardsl.scoring.counts import Counts
@@ -69,15 +71,22 @@ class Learner:
     """`folder` must exist, and is never written to. Iterate `steps`, then ask for `files`."""
 
     def __init__(
-        self, corpus: Corpus, folder: Path, start: Grammar | None = None, max_rules: int = 500
+        self,
+        corpus: Corpus,
+        folder: Path,
+        start: Grammar | None = None,
+        max_rules: int = 500,
+        scored: Sequence[str] = (),
     ) -> None:
         require_reference(corpus, "no rule can be learned")
         self._folder, self._max_rules = Path(os.path.abspath(folder)), max_rules
-        self._labels = start.manifest.labels if start else {}
+        self._labels = start.manifest.labels if start else Labels()
+        self._scored = tuple(scored) or self._labels.scored
         self._buildable: dict[Path, set[str]] = {}
         self._memories: dict[Path, ProbeMemory] = {}
         texts, scans = _moved(start, self._folder) if start else ({}, [])
         grammar = load(self._folder, texts | self._manifest(scans))
+        grammar = choosing(grammar, self._scored, corpus)
         self._state = _State(Standing.reached(grammar, Cascade(corpus), held_out(corpus)))
         if self.rules > max_rules:
             raise GrammarDslError(f"The grammar has {self.rules} rules, more than {max_rules}.")
@@ -136,6 +145,8 @@ class Learner:
 
         names = (quoted(path.relative_to(self._folder).as_posix()) for path in scans)
         lines = ["scans = [", *(f"    {name}," for name in names), "]"]
+        if self._scored:
+            lines.append(f"scored = {quoted(self._scored)}")
         if self._labels:
             lines += ["", "[labels]"]
             lines += (f"{quoted(ours)} = {quoted(theirs)}" for ours, theirs in self._labels.items())
@@ -163,11 +174,13 @@ class Learner:
         reference = self.standing.corpus.reference
         symbols = self.standing.corpus.tables.symbols.values
         for name, wanted, so_far in stages(self.standing.corpus):
+            if not (wanted & self.standing.evaluation.wanted).any():
+                continue
             if name.startswith("level-"):
                 # A level's outline should be drawn over the items that it will really get.
                 for path in reversed(self._state.exceptions):
                     self._add_exceptions(path, _FIRST_SHARE)
-            wanted = wanted & ~self.standing.evaluation.found
+            wanted = wanted & self.standing.evaluation.missed
             outlines = learn_outlines(self.standing, reference.take(wanted))
             while self.rules + sum(each.size for each in outlines) > self._max_rules:
                 outlines.remove(min(reversed(outlines), key=lambda each: len(each.members)))

@@ -36,7 +36,7 @@ def last_turns(standing: Standing, index: int, focus: Bools) -> Counter[Edit]:
     votes = Counter[Edit]()
     for label, names in targets.items():
         standing.checkpoint()
-        if names:
+        if names := tuple(filter(standing.evaluation.is_scored, names)):
             votes.update(dict(_Turns(standing, index, focus, label, names).edits()))
     return votes
 

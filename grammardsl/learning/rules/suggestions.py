@@ -232,7 +232,7 @@ def _weak_labels(standing: Standing, focus: Bools) -> list[int]:
     """The reference's labels of which most constructs are missed, the quickest to outline first."""
     reference = standing.corpus.reference
     seen = standing.searched[reference.start]
-    missed = seen & ~standing.evaluation.found
+    missed = seen & standing.evaluation.missed
     size = len(standing.corpus.tables.symbols)
     total, lost, wanted = (
         np.bincount(reference.label[rows], minlength=size)

@@ -79,6 +79,7 @@ class Standing(Run):
         """The standing after some files change. Raises GrammarDslError."""
         self.checkpoint()
         grammar = load(self.grammar.manifest.location, {**self.grammar.texts, **texts})
+        grammar = grammar.scoring(self.grammar.manifest.labels.scored)
         self.grammar.layers(self.cascade)  # so that the cascade reruns what differs from this
         return Standing.reached(grammar, self.cascade, self.held, self.cancelled)
 
@@ -115,7 +116,7 @@ class Standing(Run):
     @cached_property
     def missed(self) -> Ints:
         """The rows of the reference's constructs that the output lacks."""
-        return np.flatnonzero(~self.evaluation.found)
+        return np.flatnonzero(self.evaluation.missed)
 
     @cached_property
     def faults(self) -> Ints:
@@ -136,8 +137,8 @@ def troubled(evaluation: Evaluation) -> Bools:
     """The positions that lie in a spurious or missed construct."""
     spurious = (evaluation.scored_as != UNSCORED) & ~evaluation.correct
     built, wanted = evaluation.layer.constructs, evaluation.corpus.reference
-    start = np.concatenate([built.start[spurious], wanted.start[~evaluation.found]])
-    end = np.concatenate([built.end[spurious], wanted.end[~evaluation.found]])
+    start = np.concatenate([built.start[spurious], wanted.start[evaluation.missed]])
+    end = np.concatenate([built.end[spurious], wanted.end[evaluation.missed]])
     return covered(start, end, len(evaluation.corpus.words))
 
 

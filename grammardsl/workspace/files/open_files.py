@@ -7,7 +7,7 @@ tried out like any other edit. Adding and renaming touch files, so they happen o
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -155,6 +155,10 @@ class OpenFiles:
     def remove_scan(self, path: Path) -> None:
         """Take a scan off the list. Its file stays."""
         self._edit_list(lambda text: scan_list.without_scan(text, self._name(path)))
+
+    def choose_labels(self, labels: Sequence[str]) -> None:
+        if labels or self.manifest_path in self.buffers:
+            self._edit_list(lambda text: scan_list.with_scored(text, labels))
 
     def _edit_list(self, change: Callable[[str], str]) -> None:
         buffer = self._manifest_buffer()

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from grammardsl.grammars.evaluating import evaluate
+from grammardsl.grammars.evaluating import scores_of
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import Manifest
 from grammardsl.model.corpus import Corpus
@@ -15,7 +15,7 @@ from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.comparison import Comparison, Delta, compare, paired_counts
 from grammardsl.scoring.counts import Counts
-from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.evaluation import Evaluation, partial_json
 from grammardsl.scoring.recutting import recutting
 from grammardsl.workspace.history.store import History
 
@@ -67,6 +67,7 @@ class Difference:
     def to_json(self) -> dict[str, object]:
         return {
             "diffs": self.diffs,
+            **partial_json(self.after.chosen, self.after.left_out),
             **self.gain.to_json(),
             "construct_deltas": {
                 k: delta.to_json() for k, delta in self.comparison.constructs.items()
@@ -92,7 +93,11 @@ def difference(
     read: Callable[[Manifest], Corpus],
     read_blind: Callable[[Manifest], Corpus],
 ) -> Difference:
-    """Both are run again on today's files, each with its own [text], so the data moves no delta."""
+    """Both are run again on today's files, each with its own [text], so the data moves no delta.
+
+    Both are scored on the labels that are chosen today.
+    """
+    old, new = (grammar.scoring(today.labels.chosen) for grammar in (old, new))
 
     def corpora(reader: Callable[[Manifest], Corpus]) -> tuple[Corpus, Corpus]:
         later = reader(today.with_text_of(new.manifest))
@@ -104,9 +109,9 @@ def difference(
         for path in {**new.texts, **old.texts}
         if old.texts.get(path) != new.texts.get(path)
     }
-    before, after = map(evaluate, (old, new), corpora(read))
+    before, after = map(scores_of, (old, new), corpora(read))
     blind = corpora(read_blind)
-    unseen = Gain.between(*map(evaluate, (old, new), blind)) if all(blind) else None
+    unseen = Gain.between(*map(scores_of, (old, new), blind)) if all(blind) else None
     gain = Gain.between(before, after)
     return Difference(diffs, before, after, compare(before, after), gain, unseen)
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
 from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.evaluation import partial_json
 
 DIGEST = re.compile(r"[0-9a-f]{64}")
 
@@ -19,6 +20,7 @@ class Entry:
 
     `corpus` is a digest of what was scored. `editing_seconds` are those since the entry before.
     An entry with a `name` is a stage.
+    It is stored with every label, so that any choice of labels can be read off it later.
     """
 
     files: Mapping[str, str]
@@ -33,6 +35,24 @@ class Entry:
     blind: Counts | None = None
     parse_seconds: float = 0.0
     editing_seconds: float = 0.0
+    blind_constructs: Mapping[str, Counts] = field(default_factory=dict)
+    chosen: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+    def confined_to(self, chosen: Sequence[str]) -> Entry:
+        """For showing only. A blind score that was not kept by label is dropped."""
+        left_out = sorted({*self.constructs, *self.blind_constructs}.difference(chosen))
+        if not chosen or not left_out:
+            return self
+        blind = {label: n for label, n in self.blind_constructs.items() if label in chosen}
+        return replace(
+            self,
+            constructs={label: n for label, n in self.constructs.items() if label in chosen},
+            blind=sum(blind.values(), Counts()) if blind else None,
+            blind_constructs=blind,
+            chosen=tuple(chosen),
+            left_out=tuple(left_out),
+        )
 
     @property
     def overall(self) -> Counts:
@@ -47,6 +67,7 @@ class Entry:
         return f"{datetime.fromtimestamp(self.time):%Y-%m-%d %H:%M}"
 
     def to_json(self) -> dict[str, object]:
+        blind = {label: counts.to_json() for label, counts in self.blind_constructs.items()}
         return {
             "number": self.number,
             "name": self.name,
@@ -58,6 +79,8 @@ class Entry:
             "overall": self.overall.to_json(),
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             "blind": {"overall": self.blind.to_json()} if self.blind else None,
+            **({"blind_constructs": blind} if blind else {}),
+            **partial_json(self.chosen, self.left_out),
             "parse_seconds": round(self.parse_seconds, 6),
             "editing_seconds": round(self.editing_seconds, 1),
             "files": dict(self.files),
@@ -82,6 +105,7 @@ def entry_from_json(content: dict[str, Any], number: int) -> Entry:
         _counts(content["blind"]["overall"]) if content["blind"] else None,
         round(_amount(content["parse_seconds"]), 6),
         _amount(content["editing_seconds"]),
+        {_text(label): _counts(row) for label, row in content.get("blind_constructs", {}).items()},
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grammardsl.checking.baselines import corpus_identity
-from grammardsl.grammars.evaluating import evaluate
+from grammardsl.grammars.evaluating import scores_of
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
@@ -37,7 +37,7 @@ def record(
     if same := history.standing(files, key or None):
         history.keep(grammar.texts)
         return same
-    now = time.time()
+    now, grammar = time.time(), grammar.scoring(())
     if editing_seconds is None:
         last = history.entries()[-1:]
         editing_seconds = min(max(now - last[0].time, 0), LONGEST_PAUSE) if last else 0
@@ -48,7 +48,8 @@ def record(
         scores = score_layer(layer, grammar.manifest.labels).constructs
         entry = replace(entry, tokens=corpus.tokens, constructs=scores, parse_seconds=seconds)
     if blind and blind.has_reference:
-        entry = replace(entry, blind=evaluate(grammar, blind).overall)
+        unseen = scores_of(grammar, blind)
+        entry = replace(entry, blind=unseen.overall, blind_constructs=unseen.constructs)
     return history.add(entry, grammar.texts)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from grammardsl.analysis.errors import ErrorGroup, error_groups, kind_totals
 from grammardsl.base.plots.plot import Curve, Plot
-from grammardsl.grammars.evaluating import evaluate
+from grammardsl.grammars.evaluating import evaluate, scores_of
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
@@ -84,15 +84,15 @@ class ReportContents:
 
 
 def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> ReportContents:
-    evaluation = evaluate(grammar, corpus)
+    evaluation, chosen = evaluate(grammar, corpus), grammar.manifest.labels.chosen
     wrong = _spread(np.flatnonzero(evaluation.errors), _WRONG_SHOWN)
     room = _WRONG_SHOWN + _OTHERS_SHOWN - len(wrong)
     return ReportContents(
         grammar,
         evaluation,
-        evaluate(grammar, blind).overall if blind and blind.has_reference else None,
+        scores_of(grammar, blind).overall if blind and blind.has_reference else None,
         error_groups(evaluation),
-        History(grammar.manifest.location).entries(),
+        [entry.confined_to(chosen) for entry in History(grammar.manifest.location).entries()],
         wrong,
         _spread(np.flatnonzero(evaluation.errors == 0), room),
     )

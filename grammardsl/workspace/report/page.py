@@ -14,6 +14,7 @@ from grammardsl.base.diagnostics import counted
 from grammardsl.base.plots.plot import Plot
 from grammardsl.base.plots.svg import draw_svg
 from grammardsl.base.result_files import write_results
+from grammardsl.model.labels import partial_title
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
@@ -47,6 +48,7 @@ def page(report: ReportContents) -> str:
         ", ".join(sources) if len(sources) <= 3 else counted(len(sources), "file"),
         counted(len(corpus), "sentence"),
         counted(corpus.tokens, "token"),
+        partial_title(report.evaluation.chosen),
     ]
     style = files(__package__).joinpath("page.css").read_text(encoding="utf-8")
     links = "".join(f'<a href="#{title.lower()}">{title}</a>' for title in sections)
@@ -93,7 +95,8 @@ def _scores(report: ReportContents) -> Iterator[str]:
     overall, corpus = evaluation.overall, evaluation.corpus
     if corpus.has_reference:
         right = float((evaluation.errors[corpus.annotated] == 0).mean())
-        cards = {"F1": overall.f1, "Precision": overall.precision, "Recall": overall.recall}
+        title = "F1, partial" if evaluation.chosen else "F1"
+        cards = {title: overall.f1, "Precision": overall.precision, "Recall": overall.recall}
         cards |= {"Sentences right": right}
         cards |= {"F1, blind corpus": report.blind.f1} if report.blind else {}
         shown = (f"<div><dt>{k}</dt><dd>{share * 100:.1f}</dd></div>" for k, share in cards.items())
@@ -104,6 +107,8 @@ def _scores(report: ReportContents) -> Iterator[str]:
         yield f'<div class="pair">{table}{_figure(report.length_plot())}</div>'
     else:
         yield "<p>This corpus has no reference, so there are no scores.</p>"
+    if evaluation.left_out:
+        yield f'<p class="note">Left out: {_text(", ".join(evaluation.left_out))}.</p>'
     if evaluation.helpers:
         built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())
         yield f'<p class="note">Built, and not scored: {_text(built)}.</p>'

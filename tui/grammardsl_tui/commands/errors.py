@@ -17,9 +17,7 @@ if TYPE_CHECKING:
 def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
-    label: Annotated[
-        str | None, typer.Option("--label", metavar="LABEL", help="Only this construct.")
-    ] = None,
+    label: options.Labels = None,
     kind: Annotated[
         str | None,
         typer.Option(
@@ -38,9 +36,10 @@ def command(
 
     With no CORPUS, the one in grammar.toml is used. --cases adds each group's concordance.
     """
-    from grammardsl.analysis.errors import error_groups, kind_totals, narrowed
+    from grammardsl.analysis.errors import error_groups, kind_totals, of_kind
     from grammardsl.grammars.evaluating import evaluate
     from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.scored_labels import choosing
 
     loaded = load(grammar)
     sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
@@ -51,8 +50,9 @@ def command(
         )
     for note in loaded.set_for(sentences).notes:
         say(note)
-    evaluation = evaluate(loaded, sentences)
-    groups = narrowed(error_groups(evaluation), evaluation, label, kind)
+    evaluation = evaluate(choosing(loaded, options.labels_in(label), sentences), sentences)
+    options.mention_partial(evaluation.chosen)
+    groups = of_kind(error_groups(evaluation), kind)
     totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)
     if as_json:
         listed = [group.to_json(cases) for group in groups[:top]]

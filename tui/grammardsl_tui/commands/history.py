@@ -5,12 +5,14 @@ from __future__ import annotations
 import shlex
 import shutil
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.base.diagnostics import GrammarDslError, counted, did_you_mean, shown_path
 from grammardsl.base.interrupts import uninterrupted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_json
@@ -51,6 +53,7 @@ def command(
     ] = None,
     table: Annotated[bool, typer.Option("--table", help="Print results by stage.")] = False,
     plot: Annotated[bool, typer.Option("--plot", help="Plot the scores.")] = False,
+    label: options.Labels = None,
     as_json: options.Json = False,
     *,
     read_options: options.Reading,
@@ -75,23 +78,44 @@ def command(
     if location != locate(grammar):
         say(f"A bundled sample has no history. This is your copy's: {shlex.quote(str(location))}")
     history = History(location)
+    labels = _chosen(history, options.labels_in(label))
+    if restore is None:
+        options.mention_partial(labels)
     if recording:
         chosen = (
             _record(history, corpus or (), read_options) if entry is None else history.find(entry)
         )
-        answer = _one(history, chosen if name is None else history.name(chosen, name))
+        answer = _one(history, chosen if name is None else history.name(chosen, name), labels)
     elif compare is not None:
-        answer = _compare(history, compare, other, corpus or (), read_options)
+        answer = _compare(history, compare, other, corpus or (), read_options, labels)
     elif restore is not None:
         answer = _restore(history, restore)
     else:
-        answer = _overview(history, table, plot)
+        answer = _overview(history, table, plot, labels)
     if as_json:
         write_json(answer[0]())
     else:
         show(answer[1])
     for problem in history.problems:
         say(problem)
+
+
+def _chosen(history: History, names: Sequence[str]) -> tuple[str, ...]:
+    """Today's choice of labels, by which every entry is shown."""
+    from grammardsl.grammars.manifest import read_manifest
+    from grammardsl.model.labels import Labels
+
+    labels = Labels()
+    with suppress(GrammarDslError):  # a broken grammar.toml can still be restored
+        labels = read_manifest(history.location).labels
+    if not names:
+        return labels.chosen
+    known = {label for entry in history.entries() for label in entry.constructs}
+    for name in names:
+        if known and known.isdisjoint(labels.meant_by(name)):
+            advice = did_you_mean(name, known) or f" Choose from: {', '.join(sorted(known))}."
+            raise GrammarDslError(f'No entry has scores for "{name}".{advice}')
+    return Labels(labels, tuple(names)).chosen
 
 
 def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry:
@@ -108,21 +132,23 @@ def _record(history: History, sources: Sequence[str], how: ReadOptions) -> Entry
     return entry
 
 
-def _one(history: History, entry: Entry) -> Answer:
+def _one(history: History, entry: Entry, labels: Sequence[str]) -> Answer:
     from grammardsl_tui.drawing.history import entry_lines
 
-    entries = [each for each in history.entries() if each.number <= entry.number]
+    entries = [
+        each.confined_to(labels) for each in history.entries() if each.number <= entry.number
+    ]
     lines = entry_lines(entries)
-    return entry.to_json, [lines[0], lines[-1]]
+    return entry.confined_to(labels).to_json, [lines[0], lines[-1]]
 
 
-def _overview(history: History, table: bool, plot: bool) -> Answer:
+def _overview(history: History, table: bool, plot: bool, labels: Sequence[str]) -> Answer:
     from dataclasses import asdict
 
     from grammardsl.workspace.history import progress
     from grammardsl_tui.drawing import history as view
 
-    entries = history.entries()
+    entries = [entry.confined_to(labels) for entry in history.entries()]
     if not entries:
         say("There is no history yet. Save in the workbench, or use --record.")
     if table:
@@ -136,7 +162,12 @@ def _overview(history: History, table: bool, plot: bool) -> Answer:
 
 
 def _compare(
-    history: History, first: str, second: str | None, sources: Sequence[str], how: ReadOptions
+    history: History,
+    first: str,
+    second: str | None,
+    sources: Sequence[str],
+    how: ReadOptions,
+    labels: tuple[str, ...],
 ) -> Answer:
     from grammardsl.grammars.blind import blind_corpus, read_visible
     from grammardsl.grammars.grammar import load
@@ -155,7 +186,9 @@ def _compare(
         partial(read_visible, sources=sources, options=how),
         partial(blind_corpus, options=how),
     )
-    found = difference(history, old, new, read_manifest(history.location), *readers)
+    today = read_manifest(history.location)
+    today = replace(today, labels=replace(today.labels, scored=labels))
+    found = difference(history, old, new, today, *readers)
     return found.to_json, difference_lines(found, *names)
 
 

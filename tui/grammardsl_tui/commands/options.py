@@ -85,6 +85,12 @@ To = Annotated[
 _RETAG = Annotated[
     bool | None, typer.Option("--retag", help="Ignore the corpus's tags, and tag its words afresh.")
 ]
+Labels = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--label", metavar="LABEL", help="Score only this label. Repeat it, or write NP,VP."
+    ),
+]
 Json = Annotated[bool, typer.Option("--json", help="Print the results as JSON.")]
 Out = Annotated[
     Path | None,
@@ -214,6 +220,21 @@ def _reading(
         if skipped:
             shown = f" The first {_SKIPS_SHOWN} are above." if len(skipped) > _SKIPS_SHOWN else ""
             say(f"Skipped {counted(len(skipped), 'malformed sentence')}.{shown}")
+
+
+def labels_in(given: Sequence[str] | None) -> list[str]:
+    """Every label that the `--label` options name, each once."""
+    names = [name.strip() for each in given or () for name in each.split(",")]
+    if given and not any(names):
+        raise GrammarDslError("--label needs a label, as in --label NP,VP.")
+    return [*dict.fromkeys(filter(None, names))]
+
+
+def mention_partial(chosen: Sequence[str]) -> None:
+    from grammardsl.model.labels import partial_title
+
+    if chosen:
+        say(f"These results are {partial_title(chosen)}.")
 
 
 def is_typed(corpus: Sequence[str]) -> bool:

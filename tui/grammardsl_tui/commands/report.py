@@ -19,6 +19,7 @@ def command(
         Path | None,
         typer.Option("--out", metavar="FILE", help="Write the page here. - is standard output."),
     ] = None,
+    label: options.Labels = None,
     as_json: options.Json = False,
     *,
     read_options: options.Reading,
@@ -29,11 +30,13 @@ def command(
     """
     from grammardsl.grammars.blind import blind_corpus, read_visible
     from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.scored_labels import choosing
     from grammardsl.workspace.report.contents import report_on
     from grammardsl.workspace.report.page import page, write_page
 
     loaded = load(grammar)
     visible = read_visible(loaded.manifest, corpus or (), read_options)
+    loaded = choosing(loaded, options.labels_in(label), visible)
     report = report_on(loaded, visible, blind_corpus(loaded.manifest, read_options))
     if out is None and not as_json and sys.stdout is not None and sys.stdout.isatty():
         out = Path("report.html")

@@ -29,6 +29,7 @@ def command(
         bool, typer.Option("--ablate", help="Measure the F1 that is lost without each rule.")
     ] = False,
     cases: listings.MostCases = None,
+    label: options.Labels = None,
     as_json: options.Json = False,
     *,
     read_options: options.ReadingToRun,
@@ -40,14 +41,17 @@ def command(
     from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics, time_rules
     from grammardsl.grammars.cascade import Cascade
     from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.scored_labels import choosing
     from grammardsl.scoring.evaluation import score_layer
 
     loaded = load(grammar)
     sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
     if ablation and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
+    loaded = choosing(loaded, options.labels_in(label), sentences)
     layers = loaded.layers(Cascade(sentences))
     evaluation = score_layer(layers[-1], loaded.manifest.labels)
+    options.mention_partial(evaluation.chosen)
     rules = rule_statistics(loaded.scans, layers, evaluation)
     if place is not None:
         rules = [rule_at(rules, place)]

@@ -27,6 +27,7 @@ def command(
     reference: Annotated[
         str | None, typer.Argument(metavar="REFERENCE", help="The same words, in any format.")
     ] = None,
+    label: options.Labels = None,
     as_json: options.Json = False,
     params: ParamsFile = None,
     match: Annotated[
@@ -57,6 +58,8 @@ def command(
         raise GrammarDslError(f"{option} needs a parameter file, as in --params COLLINS.prm.")
     if layout == "conlleval" and params:
         raise GrammarDslError("--params scores as evalb does. Use --layout evalb, or drop it.")
+    if label and layout == "evalb":
+        raise GrammarDslError("evalb's layout counts every label. Drop --label or --layout.")
     if as_json and layout != "table":
         raise GrammarDslError("Choose either --json or --layout.")
     if reference is None and (read_options.columns or read_options.format not in (None, "conll")):
@@ -66,6 +69,7 @@ def command(
         _refuse_grammar(reference, predicted)
     rules = replace(read_params(params), count_root=count_root) if params else None
     score = score_files(predicted, reference, match, rules, read_options)
+    score = score.confined_to(options.labels_in(label))
     if as_json:
         write_json(score.to_json())
     elif layout == "conlleval":

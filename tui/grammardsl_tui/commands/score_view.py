@@ -6,6 +6,7 @@ from rich import box
 from rich.table import Table
 
 from grammardsl.base.diagnostics import counted
+from grammardsl.model.labels import partial_title
 from grammardsl.scoring.evalb import EvalbScore
 from grammardsl.scoring.layouts import summary_rows
 from grammardsl.scoring.systems import SystemScore
@@ -17,6 +18,8 @@ def show_score(name: str, score: SystemScore) -> None:
     facts = [name, counted(score.sentences, "sentence"), counted(score.tokens, "token")]
     if score.match != "exact":
         facts.append(f"{score.match} matching")
+    if score.chosen:
+        facts.append(partial_title(score.chosen))
     accuracy = styled(f"{score.accuracy:.2%} of chunk tags are right")
     last = evalb_table(score.evalb) if score.evalb else accuracy
     show([styled(" · ".join(facts), "bold"), score_table(score.constructs), styled(""), last])

@@ -29,9 +29,7 @@ _RANKED = 10
 def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
-    label: Annotated[
-        str | None, typer.Option("--label", metavar="LABEL", help="Fix this construct's errors.")
-    ] = None,
+    label: options.Labels = None,
     kind: Annotated[
         str | None, typer.Option("--kind", metavar="KIND", help="Fix errors of this kind.")
     ] = None,
@@ -67,6 +65,7 @@ def command(
 
     from grammardsl.grammars.blind import read_visible
     from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.scored_labels import choosing
     from grammardsl.learning.rules.suggestions import ranked, suggest
 
     apply, *more = ",".join(ids).split(",") if ids else [None]
@@ -77,17 +76,19 @@ def command(
         )
     if span is not None and sentence is None:
         raise GrammarDslError("--span needs --sentence N.")
-    if sentence is not None and (label or kind or group):
+    if sentence is not None and (kind or group):
         raise GrammarDslError("Choose a sentence or a group of errors, and not both.")
     loaded = load(grammar)
     if apply is not None:
         _refuse_sample(loaded)
     sentences = read_visible(loaded.manifest, corpus or [], read_options)
+    loaded = choosing(loaded, options.labels_in(label), sentences)
+    options.mention_partial(loaded.manifest.labels.chosen)
     focus = None
     if sentence is not None:
         focus = _words(sentences, sentence, span)
     elif sentences.has_reference and (label or kind or group):
-        focus = _errors(loaded, sentences, label, kind, group)
+        focus = _errors(loaded, sentences, kind, group)
     found: list[Suggestion] = []
     interrupted = False
     try:
@@ -131,17 +132,15 @@ def _words(corpus: Corpus, number: int, span: str | None) -> Occurrences:
     )
 
 
-def _errors(
-    grammar: Grammar, corpus: Corpus, label: str | None, kind: str | None, number: int | None
-) -> Occurrences:
+def _errors(grammar: Grammar, corpus: Corpus, kind: str | None, number: int | None) -> Occurrences:
     import numpy as np
 
     from grammardsl.analysis.concordance import Occurrences
-    from grammardsl.analysis.errors import error_groups, narrowed
+    from grammardsl.analysis.errors import error_groups, of_kind
     from grammardsl.grammars.evaluating import evaluate
 
     evaluation = evaluate(grammar, corpus)
-    groups = narrowed(error_groups(evaluation), evaluation, label, kind)
+    groups = of_kind(error_groups(evaluation), kind)
     if not groups:
         raise GrammarDslError("There are no such errors.")
     if number is None:

@@ -17,6 +17,7 @@ from grammardsl_tui.commands.score import ParamsFile
 def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
+    label: options.Labels = None,
     as_json: options.Json = False,
     min_f1: Annotated[
         float | None,
@@ -59,10 +60,10 @@ def command(
     if params and (baseline or save_baseline):
         raise GrammarDslError("A baseline cannot hold evalb's scores. Use --min-f1 with --params.")
     rules = read_params(params) if params else None
-    loaded = load(grammar)
+    loaded, labels = load(grammar), options.labels_in(label)
     before = baselines.read_baseline(baseline) if baseline else None
     with running_on(scheduler) as run:
-        verdict = judge(loaded, corpus or [], read_options, min_f1, before, rules, run)
+        verdict = judge(loaded, corpus or [], read_options, min_f1, before, rules, run, labels)
     if as_json:
         write_json(verdict.to_json())
     else:

@@ -10,6 +10,7 @@ from rich.text import Text
 from grammardsl.base.diagnostics import counted
 from grammardsl.checking.baseline_changes import BrokenSentence, Changes
 from grammardsl.checking.verdict import Check, Verdict
+from grammardsl.model.labels import partial_title
 from grammardsl.model.summary import facts_of
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation
@@ -28,7 +29,7 @@ def show_verdict(verdict: Verdict) -> None:
 def _parts(verdict: Verdict) -> Iterator[Text | Table]:
     changes = verdict.changes
     if verdict.evaluation:
-        yield from _scores(verdict.grammar.name, verdict.evaluation, changes)
+        yield from _scores(verdict.grammar.name, verdict.evaluation, changes, verdict.offer)
     if verdict.evalb:
         yield from (evalb_table(verdict.evalb), Text())
     yield from _measures(verdict.measures)
@@ -55,13 +56,18 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
 
 
 def _scores(
-    title: str, evaluation: Evaluation, changes: Changes | None = None
+    title: str, evaluation: Evaluation, changes: Changes | None = None, offer: str = ""
 ) -> Iterator[Text | Table]:
     corpus = evaluation.corpus
     facts = "".join(f" · {fact}" for fact in facts_of(corpus).values())
+    title += f" ({partial_title(evaluation.chosen)})" if evaluation.chosen else ""
     yield Text.assemble(styled(title, "bold"), styled(facts))
     if corpus.has_reference:
         yield score_table(evaluation.constructs, changes.constructs if changes else None)
+    if evaluation.left_out:
+        yield styled(f"Left out: {', '.join(evaluation.left_out)}", "dim")
+    if offer:
+        yield styled(offer, "dim")
     if evaluation.helpers:
         lead = "Helper labels, not scored" if corpus.has_reference else "No reference. Built"
         built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from grammardsl.base.diagnostics import GrammarDslError, counted
+from grammardsl.base.diagnostics import GrammarDslError, counted, did_you_mean
 from grammardsl_tui.commands import options
-from grammardsl_tui.commands.output import write_json
+from grammardsl_tui.commands.output import say, write_json
 
 if TYPE_CHECKING:
     from grammardsl.analysis.findings import Inquiry
@@ -31,7 +31,10 @@ def command(
         typer.Option("--span", metavar="A:B", help="Which words, as a Python slice: 0:2 is two."),
     ] = None,
     label: Annotated[
-        str | None, typer.Option("--label", metavar="LABEL", help="Ask only about this label.")
+        list[str] | None,
+        typer.Option(
+            "--label", metavar="LABEL", help="Ask only about this label. Repeat it, or write NP,VP."
+        ),
     ] = None,
     steps: Annotated[
         bool, typer.Option("--steps", help="Show the sentence after every match of every scan.")
@@ -50,12 +53,19 @@ def command(
     With no --span, every error of the sentence is explained. With no CORPUS, the one in
     grammar.toml is used.
     """
-    case = _case(grammar, corpus or [], sentence, read_options)
+    labels = options.labels_in(label)
+    case = _case(grammar, corpus or [], sentence, read_options, labels)
     trace = case.trace
     if span is not None:
-        findings = case.explain(*span_edges(span, len(trace.output.words)), label)
+        edges = span_edges(span, len(trace.output.words))
+        findings = [] if labels else case.explain(*edges)
+        for name in labels:
+            findings += [each for each in case.explain(*edges, name) if each not in findings]
     else:
-        findings = [*map(case.finding, case.labelled(label) if label else case.errors)]
+        named = [bracket for name in labels for bracket in case.labelled(name)]
+        asked = [each for each in case.brackets if each in named] if labels else case.errors
+        findings = [*map(case.finding, asked)]
+        _mention_unknown(case, labels)
     frames = case.frames() if steps else []
     ranked = trace.parses(parses) if parses else None
     if parses and ranked is None:
@@ -73,15 +83,26 @@ def command(
     else:
         from grammardsl_tui.commands.why_view import show_case
 
-        show_case(case, findings, frames, tree, label, ranked)
+        show_case(case, findings, frames, tree, " or ".join(labels), ranked)
 
 
-def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Inquiry:
+def _mention_unknown(case: Inquiry, labels: Sequence[str]) -> None:
+    known = {label for scan in case.trace.grammar.scans for label in scan.labels}
+    known |= {*case.evaluation.all_constructs}
+    for label in labels:
+        if label not in known:
+            say(f'Neither side has the label "{label}".{did_you_mean(label, known)}')
+
+
+def _case(
+    name: str, sources: Sequence[str], number: int | None, how: ReadOptions, labels: Sequence[str]
+) -> Inquiry:
     from grammardsl.analysis.findings import Inquiry
     from grammardsl.analysis.why import Trace
     from grammardsl.grammars.blind import read_visible
     from grammardsl.grammars.cascade import Cascade
     from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.scored_labels import choosing
     from grammardsl.scoring.evaluation import score_layer
 
     grammar = load(name)
@@ -94,6 +115,8 @@ def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOption
         )
         size = counted(len(corpus), "sentence")
         raise GrammarDslError(f"The corpus has {size}, counted from 1. {problem}.")
+    # A label that is asked about gets its verdict, even if grammar.toml leaves it out.
+    grammar = grammar.scoring(()) if labels else choosing(grammar, (), corpus)
     grammar = grammar.set_for(corpus)
     layers = Cascade(corpus).run(grammar.scans)
     evaluation = score_layer(layers[-1], grammar.manifest.labels)

@@ -17,7 +17,12 @@ def _allow_256_colours() -> None:
         os.environ.setdefault("TEXTUAL_COLOR_SYSTEM", "256")
 
 
-def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions) -> None:
+def run(
+    grammar: str | Path,
+    corpus: Sequence[str | Path],
+    options: ReadOptions,
+    scored: Sequence[str] = (),
+) -> None:
     """Open the workbench, and return when the author leaves it."""
     _allow_256_colours()  # Textual reads this when it is imported
     from grammardsl.workspace.state import Workspace
@@ -30,7 +35,7 @@ def run(grammar: str | Path, corpus: Sequence[str | Path], options: ReadOptions)
         )
     if corpus:
         corpus_files(corpus)  # a mistyped name is easier to put right at the prompt
-    workspace = Workspace(grammar, corpus, options)
+    workspace = Workspace(grammar, corpus, options, scored)
     app = Workbench(workspace)
     try:
         with keyboard_first():

@@ -25,6 +25,7 @@ def command(
     max_rules: Annotated[
         int, typer.Option("--max-rules", metavar="N", min=1, help="The most rules in all.")
     ] = 500,
+    label: options.Labels = None,
     as_json: options.Json = False,
     *,
     read_options: options.Reading,
@@ -47,7 +48,9 @@ def command(
     else:
         sentences = read_corpus(*corpus, options=read_options)
     with TemporaryDirectory() as scratch:
-        learner, steps = Learner(sentences, Path(scratch), given, max_rules), []
+        learner = Learner(sentences, Path(scratch), given, max_rules, options.labels_in(label))
+        options.mention_partial(learner.standing.evaluation.chosen)
+        steps = []
         try:
             with progress_bar("Learning rules") as report:
                 for step in learner.steps():

@@ -1,10 +1,11 @@
-"""Choosing what is measured: the point that deltas start from, and whose tags count."""
+"""Choosing what is measured: the point that deltas start from, the labels, and whose tags count."""
 
 from __future__ import annotations
 
 from grammardsl.model.summary import facts_of
 from grammardsl.workspace.results import Against
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
+from grammardsl_tui.workbench.features.scores.label_choice import LabelChoice
 from grammardsl_tui.workbench.widgets.dialogs import Choose
 
 
@@ -28,6 +29,15 @@ async def choose_point(bench: Bench) -> None:
         workspace.compare_with(Against[answer])
 
 
+async def choose_labels(bench: Bench) -> None:
+    await bench.fresh_results()
+    results = bench.workspace.results
+    if not (results and results.now.evaluation.all_constructs):
+        bench.tell("There are no scores yet, so there are no labels to choose from.")
+    elif await bench.ask(dialog := LabelChoice(results.now)):
+        bench.workspace.choose_labels(dialog.choice)
+
+
 async def describe_corpus(bench: Bench) -> None:
     await bench.fresh_results()
     if results := bench.workspace.results:
@@ -47,6 +57,7 @@ FEATURE = Feature(
         BenchAction(
             "bookmark", "Bookmark this point and compare with it", set_bookmark, moves_focus=False
         ),
+        BenchAction("scored_labels", "Choose the labels to score…", choose_labels),
         BenchAction(
             "corpus_summary", "Show how the corpus was read", describe_corpus, moves_focus=False
         ),

@@ -89,6 +89,8 @@ class StatusLine(Bar):
         shown = {Filter.CHANGED: inks.accent}
         if results.now.corpus.has_reference:
             shown = {Filter.FIXED: inks.good, Filter.BROKEN: inks.bad}
+            if results.now.evaluation.chosen:
+                line.append("partial ", inks.warn + on_click("scored_labels"))
             line.append(f"F1 {results.now.evaluation.overall.f1 * 100:.1f} ", inks.strong)
             line.append_text(inks.delta(results.comparison.overall.f1)).append("  ")
             if not any(len(results.sentences(which)) for which in shown):

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from typing import ClassVar
+
 from rich.cells import cell_len
 from rich.text import Text
+from textual.binding import Binding, BindingType
 
 from grammardsl.base.diagnostics import counted
+from grammardsl.grammars.scored_labels import briefly, on_offer
 from grammardsl.scoring.bootstrap import Interval
 from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
@@ -14,7 +18,7 @@ from grammardsl.workspace.measurer import Measurer
 from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
-from grammardsl_tui.workbench.widgets.inks import inks_of, printable
+from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.pane import Lines
 
 _BARS = "▁▂▃▄▅▆▇█"
@@ -26,7 +30,10 @@ class Scores(Lines):
     FOLLOWS = Topic.RESULTS | Topic.EVIDENCE
     URGENT = True
     DEFAULT_CLASSES = "framed"
-    HINTS = (("↑↓", "scroll"), ("esc", "editor", "editor"))
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("l", "perform('scored_labels')", "Choose the labels to score"),
+    ]
+    HINTS = (("↑↓", "scroll"), ("l", "labels", "scored_labels"), ("esc", "editor", "editor"))
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
@@ -59,6 +66,7 @@ class Scores(Lines):
         if evidence and evidence.results is results and not workspace.stale:
             note = self._gain_note(evidence.gain.interval) or note
         title = "Scores" + " · retagged" * bool(results and results.now.corpus.retag)
+        title += " · partial" * bool(results and results.now.evaluation.chosen)
         self.caption(title + " · stale" * bool(workspace.stale and results), note)
         if workspace.stale:
             for line in lines:
@@ -72,7 +80,8 @@ class Scores(Lines):
         inks, evaluation, comparison = inks_of(self), results.now.evaluation, results.comparison
         headings = ["", "ref", "cand", "ok", "P", "ΔP", "R", "ΔR", "F1", "ΔF1"]
         rows = [[Text(heading, inks.faint) for heading in headings]]
-        rows.append(self._row(Text("all", inks.strong), evaluation.overall, comparison.overall))
+        total = "these" if evaluation.chosen else "all"
+        rows.append(self._row(Text(total, inks.strong), evaluation.overall, comparison.overall))
         evidence, notes = self.workspace.evidence, list[Text]()
         if evidence and evidence.blind:
             blind = evidence.blind
@@ -113,10 +122,24 @@ class Scores(Lines):
         for note in filter(None, notes):
             at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight
             lines[at:at] = self.folded(note)
+        lines += self._choice(results)
         if evaluation.helpers:
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
             lines += self.folded(Text(unscored, inks.faint))
         return lines + self._trail()
+
+    def _choice(self, results: Results) -> list[Text]:
+        """One quiet line on the labels that are left out, or that could be."""
+        now = results.now
+        if labels := now.evaluation.left_out:
+            lead = "left out:"
+        elif labels := on_offer(now.grammar, now.evaluation):
+            lead = "no rule for"
+        else:
+            return []
+        line, key = Text(printable(f"{lead} {briefly(labels)}")), " · tab l chooses"
+        line.truncate(max(self.columns - len(key), 1), overflow="ellipsis")
+        return [Text.assemble((line.plain + key, inks_of(self).faint + on_click("scored_labels")))]
 
     def _gain_note(self, interval: Interval) -> Text:
         """The fullest wording that fits the frame."""
