@@ -36,8 +36,9 @@ class ScoredSpan(NamedTuple):
 class Finding:
     """An answer to "why?" or "why not?".
 
-    The verdict on a construct is "correct", "spurious", "helper" or (with no reference)
-    "unscored". On an absence it is "missed" or "absent", and on a new tag "retagged".
+    The verdict on a construct is "correct", "spurious", "helper" or (with no reference, or for
+    a label that is left out) "unscored".
+    On an absence it is "missed" or "absent", and on a new tag "retagged".
     `instead` is what the other side has in the place of an error.
     """
 
@@ -136,7 +137,11 @@ class Inquiry:
         reference = self.trace.reference
         if not (reference.annotated or reference.spans):
             return ["unscored"] * len(output.spans)
-        return self.evaluation.marks(output, reference).output
+        marks = self.evaluation.marks(output, reference).output
+        return [
+            "unscored" if mark == "helper" and self.evaluation.targets(span.label) else mark
+            for span, mark in zip(output.spans, marks, strict=True)
+        ]
 
     def finding(self, bracket: ScoredSpan) -> Finding:
         span, trace = bracket.span, self.trace

@@ -219,6 +219,9 @@ def _of_scan(
     wrong[hit[scored]] = False
     wrong[hit[scored & ~evaluation.correct[rows]]] = True
     judged = corpus.annotated[corpus.sentence_at[start]]
+    if evaluation.whole:  # a hit that builds only labels that are left out has no verdict
+        aside = np.setdiff1d(hit[evaluation.whole.scored_as[rows] != UNSCORED], hit[scored])
+        judged[aside] = wrong[aside] = False
     hits = _Hits(rule, wrong, Occurrences(corpus, start, end, label, wrong))
     statements = scan.rule_statements
     columns = (rule, rule[judged], rule[judged & ~wrong], rule[hit[scored]])
@@ -248,7 +251,7 @@ def _misplaced_words(evaluation: Evaluation) -> Ints:
     corpus, scored = evaluation.corpus, evaluation.scored_as != UNSCORED
     sides: list[tuple[Constructs, Bools]] = [
         (evaluation.layer.constructs.take(scored), ~evaluation.correct[scored]),
-        (corpus.reference, evaluation.missed),
+        (corpus.reference.take(evaluation.wanted), evaluation.missed[evaluation.wanted]),
     ]
     misplaced = np.zeros(len(corpus.words) + 1, np.bool_)
     for table, wrong in sides:

@@ -1,4 +1,4 @@
-"""Edits to the lists of scans and labels in the text of a grammar.toml. Comments and layout survive."""
+"""Edits to the lists of scans and labels in a grammar.toml. Comments and layout survive."""
 
 from __future__ import annotations
 

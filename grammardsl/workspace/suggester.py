@@ -116,6 +116,7 @@ class Suggester:
         texts, now = run.grammar.texts, results.now
         live = self._workspace.sources.live_texts()
         edited = any(texts.get(path, text) != text for path, text in live.items())
+        edited |= now.evaluation.chosen != run.evaluation.chosen
         if edited or now.corpus is not run.corpus or now.grammar.texts != texts:
             self._earlier = self._known()
             self.found, self.outdated, self._run = [], True, None

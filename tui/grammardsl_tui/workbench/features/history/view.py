@@ -99,7 +99,8 @@ class EntryList(Lines):
     def redraw(self) -> None:
         if self.history.location != self.workspace.sources.location:
             self.history = History(self.workspace.sources.location)
-        entries = self.history.entries()
+        chosen = self.workspace.chosen_labels
+        entries = [entry.confined_to(chosen) for entry in self.history.entries()]
         if self._cursor:  # stay on the same entry, unless following the newest
             self._cursor += len(entries) - len(self._entries)
         self._entries = entries[::-1]

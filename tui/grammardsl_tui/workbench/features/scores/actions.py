@@ -35,7 +35,10 @@ async def choose_labels(bench: Bench) -> None:
     if not (results and results.now.evaluation.all_constructs):
         bench.tell("There are no scores yet, so there are no labels to choose from.")
     elif await bench.ask(dialog := LabelChoice(results.now)):
-        bench.workspace.choose_labels(dialog.choice)
+        sources, choice = bench.workspace.sources, dialog.choice
+        if not sources.single and (choice or results.now.evaluation.chosen):
+            bench.go_to(sources.manifest_path)  # its editor shows the edit, and can undo it
+        bench.workspace.choose_labels(choice)
 
 
 async def describe_corpus(bench: Bench) -> None:
