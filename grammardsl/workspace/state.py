@@ -255,6 +255,7 @@ class Workspace:
         with self.changing() as sources:
             if not sources.single:
                 sources.choose_labels(labels)
+                self._missing.add(sources.manifest_path)  # if it is new, nobody deleted it
             self._given_labels = tuple(labels) if sources.single else ()
 
     def set_bookmark(self) -> None:

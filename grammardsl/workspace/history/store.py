@@ -82,7 +82,9 @@ class History:
         for other in self.entries():
             if name and other.name == name and other.number != entry.number:
                 raise GrammarDslError(f'Entry {other.number} is called "{name}". Choose another.')
-        entry = replace(entry, name=name)
+        # The entry in hand may have been confined to some labels, and all must stay on disk.
+        stored = next((each for each in self.entries() if each.number == entry.number), entry)
+        entry = replace(stored, name=name)
         self._write(self._path(entry.number), _encoded(entry))
         return entry
 

@@ -68,7 +68,8 @@ class HistoryDetail(Lines):
 class EntryList(Lines):
     """Newest first. `marked` is the entry to compare with, in place of the grammar as it is."""
 
-    FOLLOWS = Topic.HISTORY
+    FOLLOWS = Topic.HISTORY | Topic.RESULTS
+    _chosen: tuple[str, ...] = ()
     DEFAULT_CLASSES = "framed"
     HINTS = (("enter", "compare"), ("n", "name"), ("r", "restore"), ("m", "mark"), ("←→", "plots"))
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -96,10 +97,14 @@ class EntryList(Lines):
     def chosen(self) -> Entry | None:
         return self._entries[self._cursor] if self._entries else None
 
+    def follow(self, change: Topic) -> None:
+        if change & Topic.HISTORY or self._chosen != self.workspace.chosen_labels:
+            super().follow(change)
+
     def redraw(self) -> None:
         if self.history.location != self.workspace.sources.location:
             self.history = History(self.workspace.sources.location)
-        chosen = self.workspace.chosen_labels
+        chosen = self._chosen = self.workspace.chosen_labels
         entries = [entry.confined_to(chosen) for entry in self.history.entries()]
         if self._cursor:  # stay on the same entry, unless following the newest
             self._cursor += len(entries) - len(self._entries)
@@ -108,7 +113,7 @@ class EntryList(Lines):
         headings, *rows = entry_lines(entries, self.columns - 1)
         self._rows = [headings, *rows[::-1]] if rows else [Text("Each save is listed here.")]
         damaged = len(self.history.problems)
-        self.caption("History", f"{damaged} unreadable" if damaged else "")
+        self.caption("History" + " · partial" * bool(chosen), f"{damaged} unreadable" if damaged else "")
         self.show_count(len(self._rows))
         self._detail.entries = entries
         self._detail.redraw()
