@@ -113,7 +113,9 @@ class EntryList(Lines):
         headings, *rows = entry_lines(entries, self.columns - 1)
         self._rows = [headings, *rows[::-1]] if rows else [Text("Each save is listed here.")]
         damaged = len(self.history.problems)
-        self.caption("History" + " · partial" * bool(chosen), f"{damaged} unreadable" if damaged else "")
+        self.caption(
+            "History" + " · partial" * bool(chosen), f"{damaged} unreadable" if damaged else ""
+        )
         self.show_count(len(self._rows))
         self._detail.entries = entries
         self._detail.redraw()
