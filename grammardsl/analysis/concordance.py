@@ -6,10 +6,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from grammardsl.base.decoding import with_newlines
 from grammardsl.base.diagnostics import shown_path
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+
+
+def shown_tags(layer: Layer) -> Ints:
+    """The corpus's tags, and the layer's for the words that came without one."""
+    own, blank = layer.corpus.tags, layer.corpus.tables.symbols.numbers.get("")
+    return own if blank is None else np.where(own == blank, layer.tags, own)
 
 
 class Occurrence(NamedTuple):
@@ -81,6 +90,8 @@ class Occurrences:
     label: Ints | None = None
     """The label of each case that is a bracket, and 0 for one that is only words."""
     wrong: Bools | None = None
+    tags: Ints | None = None
+    """A tag for each position, to show in place of the corpus's."""
 
     def __len__(self) -> int:
         return len(self.start)
@@ -97,7 +108,7 @@ class Occurrences:
     def take(self, rows: Ints | Bools | slice) -> Occurrences:
         label = None if self.label is None else self.label[rows]
         wrong = None if self.wrong is None else self.wrong[rows]
-        return Occurrences(self.corpus, self.start[rows], self.end[rows], label, wrong)
+        return Occurrences(self.corpus, self.start[rows], self.end[rows], label, wrong, self.tags)
 
     def whence(self, index: int = 0) -> Whence:
         return Whence.of(self.corpus, self[index])
@@ -106,7 +117,8 @@ class Occurrences:
         corpus, case = self.corpus, self[index]
         first, last = corpus.bounds(case.sentence)
         words = [corpus.tables.words.values[n] for n in corpus.words[first:last].tolist()]
-        tags = corpus.tags[first + case.start : first + case.end].tolist()
+        column = corpus.tags if self.tags is None else self.tags
+        tags = column[first + case.start : first + case.end].tolist()
         label = 0 if self.label is None else self.label[index]
         return Line(
             case,

@@ -14,7 +14,7 @@ from typing import Literal, TypeAlias, get_args
 import numpy as np
 
 from grammardsl.analysis import misfits
-from grammardsl.analysis.concordance import Occurrences
+from grammardsl.analysis.concordance import Occurrences, shown_tags
 from grammardsl.analysis.enclosing import apart, smallest_around
 from grammardsl.analysis.tallying import commonest_first
 from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
@@ -95,11 +95,42 @@ class ErrorGroup:
             return f"{drawn(_BUILT, built + ' ')} → {drawn(_WANTED, self.label + ' ')}"
         return f"{drawn(_BUILT)} → {drawn(_WANTED)}"
 
+    @cached_property
+    def example(self) -> str:
+        """The first case as `pattern` draws it, with words for tags."""
+        line = self.cases.line(0)
+        if self._misfit:
+            marked = self._misfit.origin.term if self._misfit.origin else None
+            return f'"{" ".join((marked or "").split())}" in "{line.words}"'
+        found, corpus = self._found, self.cases.corpus
+        assert found.wrong is not None
+        wrong, members = found.wrong, np.flatnonzero(found.case == self._rows[0])
+        positions = range(wrong.start[members].min(), wrong.end[members].max())
+
+        def drawn(built: bool, label: str = "") -> str:
+            own = members[wrong.built[members] == built]
+            starts, ends = wrong.start[own].tolist(), wrong.end[own].tolist()
+            return " ".join(
+                f"[{label}" * starts.count(at)
+                + corpus.tables.words.values[corpus.words[at]]
+                + "]" * ends.count(at + 1)
+                for at in positions
+            )
+
+        if self.kind in ("missed", "spurious"):
+            before, after = line.left.split()[-1:], line.right.split()[:1]
+            return " ".join([*before, drawn(self.in_output), *after])
+        if self.kind == "wrong label":
+            ours = corpus.tables.symbols.values[found.built_as[self._rows[0]]]
+            return f"{drawn(True, ours + ' ')} → {drawn(False, self.label + ' ')}"
+        return f"{drawn(True)} → {drawn(False)}"
+
     def to_json(self, most_cases: int | None = None) -> dict[str, object]:
         return {
             "label": self.label,
             "kind": self.kind,
             "pattern": self.pattern,
+            "example": self.example,
             "count": self.count,
             "brackets": self.brackets,
             "cases": [line.to_json() for line in self.cases.lines(most_cases)],
@@ -122,7 +153,9 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
     )
     wrong.gather()
     written = np.concatenate([reference.label, table.label[spurious]])
-    groups = _groups(corpus, wrong, written) if len(wrong.label) else []
+    groups = (
+        _groups(corpus, shown_tags(evaluation.layer), wrong, written) if len(wrong.label) else []
+    )
     return sorted([*_splitting_groups(corpus), *groups], key=lambda group: -group.count)
 
 
@@ -175,6 +208,9 @@ class _Found:
     built_as: Ints
     codes: Ints
     edges: Ints
+    wrong: _Wrong | None = None
+    case: Ints | None = None
+    """The case that each of the `wrong` brackets is in."""
 
 
 class _Wrong:
@@ -229,7 +265,7 @@ class _Wrong:
         return outer[at], inner[held]
 
 
-def _groups(corpus: Corpus, wrong: _Wrong, written: Ints) -> list[ErrorGroup]:
+def _groups(corpus: Corpus, tags: Ints, wrong: _Wrong, written: Ints) -> list[ErrorGroup]:
     leaders = np.flatnonzero(wrong.leader == np.arange(len(wrong.leader)))
     leaders = leaders[np.argsort(wrong.start[leaders], kind="stable")]
     number = np.zeros_like(wrong.leader)
@@ -238,11 +274,11 @@ def _groups(corpus: Corpus, wrong: _Wrong, written: Ints) -> list[ErrorGroup]:
     label, kind = wrong.label[leaders], wrong.kind[leaders]
     built_as = label.copy()
     built_as[case[wrong.built]] = wrong.label[wrong.built]
-    codes, edges = _codes(corpus, wrong, leaders, case)
+    codes, edges = _codes(tags, wrong, leaders, case)
     heading = (label << 24) + (built_as << 4) + kind
     members, counts = commonest_first(np.insert(codes, edges[:-1], heading), np.diff(edges) + 1)
-    cases = Occurrences(corpus, wrong.start, wrong.end, written).take(leaders)
-    found = _Found(cases, built_as, codes, edges)
+    cases = Occurrences(corpus, wrong.start, wrong.end, written, tags=tags).take(leaders)
+    found = _Found(cases, built_as, codes, edges, wrong, case)
     firsts = np.cumsum(counts) - counts
     brackets = np.add.reduceat(np.bincount(case)[members], firsts)
     columns = (label[members[firsts]], kind[members[firsts]], counts, brackets, firsts)
@@ -253,13 +289,13 @@ def _groups(corpus: Corpus, wrong: _Wrong, written: Ints) -> list[ErrorGroup]:
     ]
 
 
-def _codes(corpus: Corpus, wrong: _Wrong, leaders: Ints, case: Ints) -> tuple[Ints, Ints]:
+def _codes(column: Ints, wrong: _Wrong, leaders: Ints, case: Ints) -> tuple[Ints, Ints]:
     """A code for each word that a case touches, with runs of one tag folded into one code."""
     low, high = wrong.start[leaders], wrong.end[leaders]
     np.minimum.at(low, case, wrong.start)
     np.maximum.at(high, case, wrong.end)
     edges = np.append(0, np.cumsum(high - low))
-    tags = corpus.tags[ranges(low, high - low)].astype(np.int64)
+    tags = column[ranges(low, high - low)].astype(np.int64)
     opens, closes = np.zeros_like(tags), np.zeros_like(tags)
     shift = (edges[:-1] - low)[case]
     for side, rows in ((_BUILT, wrong.built), (_WANTED, ~wrong.built)):

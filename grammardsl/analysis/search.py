@@ -4,39 +4,44 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import groupby
 from pathlib import Path
-from typing import Literal, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
-from grammardsl.analysis.concordance import Occurrence, Occurrences, Whence
+from grammardsl.analysis.concordance import Occurrence, Occurrences, Whence, shown_tags
 from grammardsl.analysis.tallying import commonest_first
-from grammardsl.base.diagnostics import did_you_mean
+from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
 from grammardsl.language import patterns as p
 from grammardsl.language.queries import read_query
-from grammardsl.model.columns import Bools, Ints, ranges
+from grammardsl.model.columns import Bools, Ints, ints, ranges
 from grammardsl.model.layer import Layer
+from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.scans.common.abilities import Ruled
-from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.common.protocol import Scan, Trait
 from grammardsl.scans.rules.scan import RuleScan
 
-CountBy: TypeAlias = Literal["words", "tags"]
+CountBy: TypeAlias = str
+""""words", "tags", or the name of a feature, such as "lemma"."""
+_NO_VALUE = "_"
 _ANY_CONSTRUCT = p.OneItem((), False, (), ".", 0)
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """The matches that have the same words, letter case aside, or the same tags."""
+    """The matches that have the same words, letter case aside, or the same tags or values."""
 
     by: CountBy
     count: int
     _matches: Occurrences
     _rows: Ints
+    _column: Ints
+    _names: Sequence[str]
     _plural: Bools | None = None
 
     @cached_property
@@ -47,11 +52,9 @@ class Tally:
     def text(self) -> str:
         """As the first match has it, or the first in the singular if plurals were folded."""
         first = 0 if self._plural is None else self._plural[self._rows].argmin()
-        corpus, row = self._matches.corpus, self._rows[first]
+        row = self._rows[first]
         span = slice(self._matches.start[row], self._matches.end[row])
-        if self.by == "tags":
-            return " ".join(corpus.tables.symbols.values[n] for n in corpus.tags[span].tolist())
-        return " ".join(corpus.tables.words.values[n] for n in corpus.words[span].tolist())
+        return " ".join(self._names[n] or _NO_VALUE for n in self._column[span].tolist())
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +62,36 @@ class SearchResult:
     """The matches in corpus order. If there are none, `advice` may say why."""
 
     cases: Occurrences
+    layer: Layer
     advice: str = ""
     only_inside: bool = False
+    absent: tuple[TagPattern, ...] = ()
+    """If nothing matches: the tags and labels that were asked for, and that the layer lacks."""
+
+    @cached_property
+    def features(self) -> list[str]:
+        """The names of the features that the layer's words have, with the lemma first."""
+        bundles = self.layer.corpus.tables.features.values
+        used = np.flatnonzero(np.bincount(self.layer.features)).tolist()
+        names = {name for n in used for name, _ in bundles[n]}
+        return sorted(names, key=lambda name: (name != "lemma", name))
+
+    def _values(self, by: CountBy) -> tuple[Ints, Sequence[str]]:
+        """A number for each position, and what the numbers stand for."""
+        corpus = self.layer.corpus
+        if by == "words":
+            return corpus.words, corpus.tables.words.values
+        if by == "tags":
+            return shown_tags(self.layer), corpus.tables.symbols.values
+        if by not in self.features:
+            known = ["words", "tags", *self.features]
+            raise GrammarDslError(
+                f'No word here has the feature "{by}".{did_you_mean(by, known)} '
+                f"Count by one of: {', '.join(known)}."
+            )
+        values = [dict(bundle).get(by, "") for bundle in corpus.tables.features.values]
+        numbers = {value: n for n, value in enumerate(dict.fromkeys(values))}
+        return ints(map(numbers.__getitem__, values)).take(self.layer.features), [*numbers]
 
     @property
     def sentences(self) -> int:
@@ -71,7 +102,8 @@ class SearchResult:
         """Commonest first. With `singulars`, from `singular_words`, plurals count as those."""
         cases = self.cases
         corpus = cases.corpus
-        column = corpus.tags if by == "tags" else corpus.tables.folded[1].take(corpus.words)
+        shown, names = self._values(by)
+        column = corpus.tables.folded[1].take(shown) if by == "words" else shown
         sizes = cases.end - cases.start
         positions, plural = ranges(cases.start, sizes), None
         if singulars is not None and by == "words":
@@ -80,7 +112,7 @@ class SearchResult:
             column = singulars
         members, counts = commonest_first(column[positions], sizes)
         return [
-            Tally(by, count, cases, members[last - count : last], plural)
+            Tally(by, count, cases, members[last - count : last], shown, names, plural)
             for count, last in zip(counts.tolist(), np.cumsum(counts).tolist(), strict=True)
         ]
 
@@ -105,14 +137,54 @@ def find(
         start, end = (np.concatenate(column) for column in list(zip(*runs, strict=True))[1:])
         # A construct and its only child are the same words, and one line of a concordance.
         _, rows = np.unique((start.astype(np.int64) << 32) - end, return_index=True)
-        return Occurrences(layer.corpus, start[rows], end[rows])
+        return Occurrences(layer.corpus, start[rows], end[rows], tags=shown_tags(layer))
 
     nested = bool(len(layer.constructs))
     if len(cases := matches(slice(2 if inside and nested else 1))):
-        return SearchResult(cases)
+        return SearchResult(cases, layer)
     if nested and not inside and len(matches(slice(1, 2))):
-        return SearchResult(cases, "It matches only inside constructs.", only_inside=True)
-    return SearchResult(cases, _absent_tag(source.rules[0].written, layer))
+        return SearchResult(cases, layer, "It matches only inside constructs.", only_inside=True)
+    symbols = layer.corpus.tables.symbols.values
+    present = layer.tags_in_use | {symbols[n] for n in np.unique(layer.constructs.label).tolist()}
+    nodes = source.scope.nodes(source.rules[0].written)
+    tested = (tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags)
+    absent = tuple(tag for tag in tested if not any(map(tag.matches, present)))
+    advice = ""
+    if absent:
+        advice = f"Nothing here has the tag or label {absent[0]}."
+        advice += did_you_mean(str(absent[0]), present)
+    return SearchResult(cases, layer, advice, absent=absent)
+
+
+def find_further(
+    missed: SearchResult,
+    scans: Sequence[Scan],
+    search: Callable[[int], SearchResult],
+) -> tuple[int, SearchResult] | None:
+    """Where to find a label that the words lack, and what is found there.
+
+    A place is a scan's number from 1, or -1 for the reference. Of the scans that build such a
+    label, the one with most matches is taken, as later ones may bury it in other constructs.
+    """
+
+    def offers(labels: Iterable[str]) -> bool:
+        return any(tag.matches(label) for label in labels for tag in missed.absent)
+
+    corpus = missed.layer.corpus
+    places = [
+        n
+        for n, scan in enumerate(scans, 1)
+        if offers(scan.labels | scan.tags) and Trait.GIVES_TAGS not in scan.traits
+    ]
+    if not places and offers(corpus.tables.symbols.values[n] for n in corpus.reference_labels):
+        places = [-1]
+    found = ((place, search(place)) for place in reversed(places))
+    return max(found, key=lambda each: (len(each[1].cases), each[1].only_inside), default=None)
+
+
+def reference_layer(words: Layer) -> Layer:
+    """The corpus's own brackets, over words that have been tagged if they came as raw text."""
+    return replace(Layer.of_reference(words.corpus), tags=shown_tags(words))
 
 
 def records(cases: Iterable[Occurrence], layer: Layer) -> Iterator[dict[str, object]]:
@@ -147,14 +219,3 @@ def counts_csv(counts: Iterable[Tally], by: CountBy) -> str:
 
 def _inert(cell: str) -> str:
     return "'" * (cell.lstrip().startswith(_FORMULA_STARTS) or cell[:1].isspace()) + cell
-
-
-def _absent_tag(pattern: p.Pattern, layer: Layer) -> str:
-    symbols = layer.corpus.tables.symbols.values
-    present = layer.tags_in_use | {symbols[n] for n in np.unique(layer.constructs.label).tolist()}
-    for node in p.walk(pattern):
-        for tag in node.tags if isinstance(node, p.OneItem) else ():
-            if not any(map(tag.matches, present)):
-                advice = did_you_mean(str(tag), present)
-                return f"Nothing here has the tag or label {tag}.{advice}"
-    return ""

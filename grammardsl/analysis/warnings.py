@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
 from grammardsl.grammars.grammar import Grammar
-from grammardsl.scans.common.abilities import Doubting, Surroundings
+from grammardsl.scans.common.abilities import Doubting, Surroundings, rules_of
 
 if TYPE_CHECKING:
     from grammardsl.model.corpus import Corpus
@@ -32,15 +34,45 @@ def check(
         if isinstance(scan, Doubting):
             earlier = replace(grammar, scans=grammar.scans[:place]).parse
             found += scan.doubts(Surroundings(grammar.scans, place, layers, earlier, checkpoint))
+    if layers:
+        found += _misnamed(grammar, layers[0].corpus)
     order = {path: place for place, path in enumerate(grammar.files)}
     found.sort(key=lambda d: (order.get(d.path, 0) if d.path else 0, d.line, d.column))
-    for note in grammar.set_for(layers[0].corpus).notes if layers else ():
+    for note in tag_notes(grammar, layers[0].corpus) if layers else ():
         found.append(Diagnostic(note, grammar.manifest.location))
     return [replace(each, severity="warning") for each in dict.fromkeys(found)]
 
 
+def fit_warnings(grammar: Grammar, corpus: Corpus) -> list[Diagnostic]:
+    """Those of `check`'s warnings that say that the corpus has other labels, or other tags."""
+    usual = grammar.set_for(corpus).notes
+    notes = (note for note in tag_notes(grammar, corpus) if note not in usual)
+    found = [
+        *_misnamed(grammar, corpus),
+        *(Diagnostic(n, grammar.manifest.location) for n in notes),
+    ]
+    return [replace(each, severity="warning") for each in found]
+
+
 def scan_notes(grammar: Grammar) -> list[Diagnostic]:
     return [note for scan in grammar.scans if isinstance(scan, Doubting) for note in scan.notes()]
+
+
+def _misnamed(grammar: Grammar, corpus: Corpus) -> Iterator[Diagnostic]:
+    """One warning for each label, at the first bracket that has it."""
+    for ours, theirs in misnamed_labels(grammar, corpus).items():
+        scan = next(scan for scan in grammar.scans if ours in scan.labels)
+        defined = [each for _, each, _ in scan.definitions()] if isinstance(scan, Doubting) else []
+        bracket, message = (
+            re.compile(rf"\[\s*({re.escape(ours)})(?![\w-])"),
+            misnaming(ours, theirs),
+        )
+        for statement in (*rules_of(scan), *defined):
+            if match := bracket.search(statement.text):
+                yield statement.problem(message, match.start(1), len(ours))
+                break
+        else:
+            yield Diagnostic(message, scan.path, 1)
 
 
 def _unused_definitions(grammar: Grammar) -> Iterator[Diagnostic]:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.base.diagnostics import GrammarDslError, counted, did_you_mean
+from grammardsl.grammars.fit import misnamed_labels
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scans.common.abilities import Ranking, Ruled, narrator
@@ -154,6 +155,9 @@ class Trace:
             return did_you_mean(label, ours)
         unscored = (each for each in ours if each not in {*theirs, *self.grammar.manifest.labels})
         twin = next((each for each in unscored if each.casefold() == label.casefold()), None)
+        if self.layers and not twin:
+            misnamed = misnamed_labels(self.grammar, self.layers[0].corpus)
+            twin = next((each for each, meant in misnamed.items() if meant == label), None)
         return f' To score {twin} as {label}, put {twin} = "{label}" under [labels].' * bool(twin)
 
     def _spent(self, span: Span, maker: int) -> Explanation:

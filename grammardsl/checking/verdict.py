@@ -19,6 +19,7 @@ from grammardsl.formats.unmatched_references import unmatched_warnings
 from grammardsl.grammars.blind import is_blind, read_blind
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.evaluating import Run, has_measures, measure
+from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import MANIFEST, Manifest, Minimum
 from grammardsl.grammars.samples import is_bundled
@@ -93,15 +94,15 @@ class Verdict:
         unknown = [label for label, n in scores.items() if self.evalb and not n.reference]
         unmatched += self.evalb.notes if self.evalb else []
         unmatched += self.remarks
-        if notes := self.grammar.set_for(self.evaluation.corpus).notes:
+        if notes := tag_notes(self.grammar, self.evaluation.corpus):
             unmatched += notes
         elif self.tagging and not self.tagging.correct:
             unmatched.append('No tag is right. "grammardsl learn tagger" learns these tags.')
+        misnamed = misnamed_labels(self.grammar, self.evaluation.corpus)
         return unmatched + [
-            f'The grammar builds "{ours}" and the reference has "{theirs}". To score one as the '
-            f'other, put {ours} = "{theirs}" under [labels] in {MANIFEST}.'
+            misnaming(ours, theirs)
             for ours in [*self.evaluation.helpers, *unknown]
-            if (theirs := unbuilt.get(ours.casefold()))
+            if (theirs := unbuilt.get(ours.casefold()) or misnamed.get(ours))
         ]
 
     def to_json(self) -> dict[str, object]:
@@ -159,7 +160,11 @@ def judge(
     measures = blind_measures = tuple[ScanMeasures, ...]()
     if named := sources or manifest.corpus:
         # Blind files stay out of the working scores, unless they are all that was named.
-        working = [file for file in corpus_files(named) if not is_blind(file, manifest.blind)]
+        working = [
+            file
+            for file in corpus_files(named, options.on_notice)
+            if not is_blind(file, manifest.blind)
+        ]
         evaluation, measures = measured(read_corpus(*(working or named), options=options))
     if manifest.blind:
         blind, blind_measures = measured(read_blind(manifest.blind, options))

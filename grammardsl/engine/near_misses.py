@@ -99,7 +99,7 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
                     if position != target.end:
                         break
                     phase = _AFTER
-                elif phase is _BEFORE and position == target.start and _opens(state, target):
+                elif phase is _BEFORE and position == target.start and opens(state, target):
                     assert isinstance(mark, p.Bracket)
                     waiting.appendleft((states, state.then, position, phase, calls, failures))
                     phase = (mark, len(calls))
@@ -113,7 +113,7 @@ def attempt(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence[
     return found
 
 
-def _opens(state: AutomatonState, target: Target) -> bool:
+def opens(state: AutomatonState, target: Target) -> bool:
     mark = state.mark
     builds = state.op is Op.OPEN and isinstance(mark, p.Bracket) and not mark.retag
     return builds and getattr(mark, "label", None) == target.label

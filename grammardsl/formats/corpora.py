@@ -49,6 +49,10 @@ class Reading:
         if self.options.format is not None:
             check_name(self.options.format, READABLE, "read")
 
+    def files(self, sources: Sequence[str | Path]) -> list[Path]:
+        """The files to read. What a folder holds besides becomes a notice."""
+        return corpus_files(sources, lambda said: self.notices.add(said.path, 0, said.message))
+
     def open(self, path: Path, blocks: Iterable[str] | None = None) -> tuple[str, Source]:
         """The format of a file, and what its reader needs. `blocks` stand in for its raw text."""
         stream, options = iter(raw_blocks(path) if blocks is None else blocks), self.options
@@ -111,7 +115,7 @@ def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Cor
     if not isinstance(options, ReadOptions | None):
         raise wrong_type("read_corpus takes a grammardsl.ReadOptions as its options", options)
     reading = Reading(options or _DETECT)
-    blocks = reading.blocks(corpus_files(sources))
+    blocks = reading.blocks(reading.files(sources))
     if (first := next(blocks, None)) is None:
         reading.finish()
         raise CorpusError(f"{', '.join(map(str, sources)) or 'the corpus'}: there is no sentence.")
@@ -131,7 +135,8 @@ def read_sentences(
     sources: Sequence[str | Path], options: ReadOptions = _DETECT
 ) -> Iterator[Sentence]:
     """Stream the sentences of files, folders and "-"."""
-    reading, files = Reading(options), corpus_files(sources)
+    reading = Reading(options)
+    files = reading.files(sources)
 
     def sentences() -> Iterator[Sentence]:
         yield from sentences_of(reading.blocks(files))

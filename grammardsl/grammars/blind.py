@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -30,9 +30,13 @@ def is_blind(path: Path, blind: Sequence[Path]) -> bool:
     return False
 
 
-def visible_files(sources: Sequence[str | Path], blind: Sequence[Path]) -> list[Path]:
+def visible_files(
+    sources: Sequence[str | Path],
+    blind: Sequence[Path],
+    on_notice: Callable[[Diagnostic], object] | None = None,
+) -> list[Path]:
     """The files of a corpus without the blind ones. Raises CorpusError if that leaves none."""
-    files = corpus_files(sources)
+    files = corpus_files(sources, on_notice)
     visible = [file for file in files if not is_blind(file, blind)]
     if files and not visible:
         raise CorpusError(
@@ -51,7 +55,7 @@ def read_visible(
     if not (named := sources or manifest.corpus):
         raise CorpusError(f'There is no corpus. Name one, or set "corpus" in {MANIFEST}.')
     options = (options or ReadOptions()).for_grammar(manifest)
-    return read_corpus(*visible_files(named, manifest.blind), options=options)
+    return read_corpus(*visible_files(named, manifest.blind, options.on_notice), options=options)
 
 
 def blind_corpus(manifest: Manifest, options: ReadOptions) -> Corpus:

@@ -10,7 +10,6 @@ from pathlib import Path
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.formats.companions import companion_of
 from grammardsl.formats.corpora import read_corpus
-from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.blind import is_blind, read_blind, visible_files
 from grammardsl.grammars.cascade import Cascade
@@ -28,6 +27,7 @@ class LoadedCorpus:
     cascade: Cascade
     files: frozenset[Path] = frozenset()
     problems: tuple[Diagnostic, ...] = ()
+    passed_over: tuple[Diagnostic, ...] = ()
 
     @property
     def corpus(self) -> Corpus:
@@ -62,13 +62,14 @@ class KeptCorpus:
         manifest: Manifest | None = None,
     ) -> LoadedCorpus:
         options, stamps = self.options.for_grammar(manifest), {}
+        passed: list[Diagnostic] = []
         with self._lock:
             key = options.format, options.text_column, options.splitting
             cut = self._cuts[key] = self._cuts.pop(key) if key in self._cuts else _Cut()
             if len(self._cuts) > _MOST_KEPT:
                 del self._cuts[next(iter(self._cuts))]
             try:
-                files = visible_files(sources, without) if without else corpus_files(sources)
+                files = visible_files(sources, without, passed.append)
             except GrammarDslError as error:
                 cut.made_from, cut.problems = None, error.diagnostics
             else:
@@ -82,7 +83,7 @@ class KeptCorpus:
             paths = cut.cascade.corpus.tables.paths.values if cut.problems else ()
             if any(path and is_blind(path, without) for path in paths):  # it has become blind
                 cut.cascade = Cascade(Corpus.from_sentences([]))
-            return LoadedCorpus(cut.cascade, frozenset(stamps), cut.problems)
+            return LoadedCorpus(cut.cascade, frozenset(stamps), cut.problems, (*passed,))
 
     def _refresh(self, cut: _Cut, files: list[Path], options: ReadOptions) -> None:
         try:

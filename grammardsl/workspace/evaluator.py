@@ -105,7 +105,7 @@ class Evaluator:
         results = Results(now, before, compare(before.evaluation, now.evaluation), since)
         if not reading.problems:
             self._shown = grammar.manifest
-        return Evaluated(results, reading.problems + corpus.notices, files)
+        return Evaluated(results, reading.problems + reading.passed_over + corpus.notices, files)
 
     def _run_before(
         self, point: Grammar, now: Run, request: Request, cancelled: Callable[[], bool]

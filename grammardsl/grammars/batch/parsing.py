@@ -16,6 +16,7 @@ from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.writing import Output, Written, write_block
 from grammardsl.grammars.batch.blocks import Block, Troubles, blocks_of
 from grammardsl.grammars.batch.workers import Workers, in_this_process
+from grammardsl.grammars.fit import tag_notes
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.layer import Layer
 
@@ -80,7 +81,7 @@ class _Outcome(Generic[T]):
 def _work(grammar: Grammar, finish: Callable[[Layer], T], block: Block) -> _Outcome[T]:
     corpus = block.read()
     layer = grammar.run(corpus) if len(corpus) else Layer.of_input(corpus)
-    notes = grammar.set_for(corpus).notes
+    notes = tag_notes(grammar, corpus)
     return _Outcome(finish(layer), block.troubles, notes, corpus.tokens, block.characters)
 
 

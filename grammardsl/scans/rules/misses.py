@@ -3,17 +3,19 @@
 Each rule that has the label is tried against the span (see `engine.near_misses`). The causes, from
 the nearest miss down, are: the rule matches and loses; the words are no longer separate items; the
 rule lacks a construct that the reference has; only its context fails; its pattern stops.
+Among rules that stop, the one that is meant is the one with least to change (`engine.distances`).
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from grammardsl.engine import plain, single
 from grammardsl.engine.automaton import AutomatonState, Op
 from grammardsl.engine.backtracking import Matcher
+from grammardsl.engine.distances import distance
 from grammardsl.engine.near_misses import Attempt, Path, Target, attempt
 from grammardsl.engine.program import Program
 from grammardsl.language import patterns as p
@@ -85,17 +87,20 @@ class _Inquiry:
             return
         for item in items:
             if item.start < span.start < item.end or item.start < span.end < item.end:
-                yield self.taken(item, (_TAKEN,))
+                # Unless a rule here would have fitted, one in an earlier scan may be the one meant.
+                far = self.distance_if_freed(rules)
+                yield self.taken(item, (_STOPPED, -far) if far else (_TAKEN,))
                 return
         inside = [i for i, item in enumerate(items) if span.start <= item.start < span.end]
         target = Target(span.label, inside[0], inside[-1] + 1)
         matcher = Matcher(items)
-        furthest = {}
+        furthest, far = {}, {}
         for rule, nested in rules.items():
             earlier = reversed(range(target.start if nested else 0))
             starts = [at for at in earlier if rule in self.program.rules_starting(items[at])]
             written, agreeing = self.program.rules[rule], self.program.for_items(items).rules[rule]
             found = furthest[rule] = attempt(written, matcher, target, [target.start, *starts])
+            far[rule] = distance(written, matcher, target, [target.start, *starts])
             if agreeing is not written and found.paths:
                 strict = attempt(agreeing, matcher, target, [target.start, *starts])
                 if all(path.failures for path in strict.paths):
@@ -103,10 +108,24 @@ class _Inquiry:
                 found = strict
             for path in found.paths:
                 yield self.context(rule, path) if path.failures else self.lost(rule, path)
-        best = max(found.progress for found in furthest.values())
+        least = min(far.values())
         for rule, found in furthest.items():
-            if found.progress == best or self.needed(found.wanted, found.position):
-                yield self.stopped(rule, found, target)
+            if far[rule] == least or self.needed(found.wanted, found.position):
+                yield self.stopped(rule, found, target, far[rule])
+
+    def distance_if_freed(self, rules: Iterable[int]) -> int:
+        """That of the nearest rule, had no construct been built across the span's edges."""
+        span, sentence = self.span, self.sentence
+        edges = (span.start, span.end)
+        kept = (s for s in sentence.spans if not any(s.start < at < s.end for at in edges))
+        for over in plain.item_lists(self.program, replace(sentence, spans=(*kept,))):
+            if inside := [
+                i for i, it in enumerate(over.items) if span.start <= it.start < span.end
+            ]:
+                target, matcher = Target(span.label, inside[0], inside[-1] + 1), Matcher(over.items)
+                starts = range(target.start + 1)
+                return min(distance(self.program.rules[n], matcher, target, starts) for n in rules)
+        return 0
 
     def cause(self, kind: str, rule: int, message: str, nearness: tuple[int, ...]) -> Explanation:
         written, span, name = self.source.rules[rule], self.span, self.program.name
@@ -208,13 +227,13 @@ class _Inquiry:
     def word_at(self, index: int) -> int:
         return self.items[index].start if index < len(self.items) else self.items[-1].end
 
-    def stopped(self, rule: int, found: Attempt, target: Target) -> Explanation:
+    def stopped(self, rule: int, found: Attempt, target: Target, far: int) -> Explanation:
         position, inside = found.position, self.items[target.start : target.end]
         tests = {id(s.test): s.test for s in self.program.rules[rule].states if s.test}.values()
         fitting = sum(any(test.passes(item) for test in tests) for item in inside)
         # Words, not items, so that scans with different inputs can be compared.
         reached = self.word_at(position) - self.span.start if found.progress >= 0 else -1
-        nearness = (reached, 100 * fitting // len(inside), found.progress, rule)
+        nearness = (-far, reached, 100 * fitting // len(inside), found.progress, rule)
         wanted = [s for s in found.wanted if s.op is Op.TAKE or isinstance(s.part, p.ListFile)]
         so_far = f"matched {self.words(found.start, position)}, then " * (position > found.start)
         if position < target.end:

@@ -44,7 +44,7 @@ def test_a_search_follows_the_typing_and_is_exported(project, workbench, monkeyp
             await user.press("f4", *"<np")
             await user.sees("no closing")
             await user.press(">")
-            await user.sees("No match.")
+            await user.sees("(chosen for you)")
             await user.press("up")
             await user.sees("4 matches in 4 sentences")
             await user.press("enter", "x")

@@ -27,7 +27,8 @@ def command(
 ) -> None:
     """List errors and warnings as file:line:column: message.
 
-    Naming a CORPUS checks it too, and allows more warnings. Warnings alone do not fail.
+    Naming a CORPUS checks it too, and allows more warnings. With none, the one in grammar.toml
+    is read for its labels and its tag set. Warnings alone do not fail.
     """
     problems = _problems(grammar, corpus or [], read_options)
     errors = sum(problem.severity == "error" for problem in problems)
@@ -43,7 +44,7 @@ def command(
 
 
 def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> list[Diagnostic]:
-    from grammardsl.analysis.warnings import check, scan_notes
+    from grammardsl.analysis.warnings import check, fit_warnings, scan_notes
     from grammardsl.formats.folders import corpus_files
     from grammardsl.grammars.grammar import load
     from grammardsl.grammars.manifest import locate, read_manifest
@@ -64,6 +65,12 @@ def _problems(name: str, sources: Sequence[str], read_options: ReadOptions) -> l
     try:
         grammar = load(name)
         problems += check(grammar, corpus)
+        if not sources and grammar.manifest.corpus:
+            from grammardsl.grammars.blind import read_visible
+
+            with suppress(GrammarDslError):  # a corpus is checked only when it is named
+                own = read_visible(grammar.manifest, (), replace(read_options, on_notice=None))
+                problems += fit_warnings(grammar, own)
         problems += scan_notes(grammar)
         corpus_files([*(() if sources else grammar.manifest.corpus), *grammar.manifest.blind])
     except GrammarDslError as error:

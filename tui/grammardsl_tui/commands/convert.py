@@ -29,7 +29,7 @@ def command(
 
     out = None if str(out) == "-" else out
     check_name(to, (*WRITABLE, "brat") if out else WRITABLE, "written")
-    reading, files = Reading(read_options), corpus_files(corpus)
+    reading, files = Reading(read_options), corpus_files(corpus, read_options.on_notice)
     blocks = reading.blocks(files)
     if (first := next(blocks, None)) is None:
         message = f"{', '.join(corpus)}: there is no sentence."

@@ -40,6 +40,7 @@ def command(
     """
     from grammardsl.analysis.errors import error_groups, kind_totals, narrowed
     from grammardsl.grammars.evaluating import evaluate
+    from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
     from grammardsl.grammars.grammar import load
 
     loaded = load(grammar)
@@ -49,8 +50,10 @@ def command(
             "The corpus has no reference, so no errors can be counted. "
             "To make one, press Ctrl+R in the workbench."
         )
-    for note in loaded.set_for(sentences).notes:
+    for note in tag_notes(loaded, sentences):
         say(note)
+    for ours, theirs in misnamed_labels(loaded, sentences).items():
+        say(misnaming(ours, theirs))
     evaluation = evaluate(loaded, sentences)
     groups = narrowed(error_groups(evaluation), evaluation, label, kind)
     totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)
@@ -74,11 +77,12 @@ def _show(groups: list[ErrorGroup], total: int, cases: int | None) -> None:
     from grammardsl_tui.drawing.text import styled
 
     table = listings.table(
-        "count", "share", "construct", "kind", "tags: built → wanted", "first at", figures=2
+        "count", "share", "construct", "kind", "built → wanted", "first at", figures=2
     )
     for group in groups:
         cells = (f"{group.count:,}", f"{group.count / total:.1%}", group.label, group.kind)
-        table.add_row(*map(styled, (*cells, group.pattern)), listings.place(group.cases))
+        drawn = styled(group.pattern) + styled("\n") + styled(group.example, "italic")
+        table.add_row(*map(styled, cells), drawn, listings.place(group.cases))
     show([table])
     if advice := [styled(group.advice) for group in groups if group.advice]:
         show([styled(""), *advice])

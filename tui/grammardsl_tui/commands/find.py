@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
-import re
 import shlex
+from functools import cache
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -46,7 +46,8 @@ def command(
     ] = False,
     inside: Annotated[bool, typer.Option("--inside", help="Search inside constructs too.")] = False,
     by: Annotated[
-        Literal["words", "tags"], typer.Option("--by", help="What to count the matches by.")
+        str,
+        typer.Option("--by", metavar="WHAT", help="Count by words, tags, lemma or any feature."),
     ] = "words",
     fold_plurals: Annotated[
         bool, typer.Option("--fold-plurals", help="Count English plural nouns as their singulars.")
@@ -66,11 +67,13 @@ def command(
 ) -> None:
     """Search a corpus for a pattern, and count the matches.
 
-    The tagged words are searched, unless --scan or --reference is given.
+    The tagged words are searched, unless --scan or --reference is given. A label that they lack,
+    as in '<np>', is sought after a scan that builds it, or else in the reference.
     """
     from grammardsl.analysis.plurals import singular_words
-    from grammardsl.analysis.search import counts_csv, find, records
+    from grammardsl.analysis.search import counts_csv, find, find_further, records, reference_layer
     from grammardsl.base.result_files import write_results
+    from grammardsl.grammars.cascade import Cascade
     from grammardsl.grammars.grammar import load, tagged
     from grammardsl.model.layer import Layer
 
@@ -80,26 +83,44 @@ def command(
         raise GrammarDslError("--json and --csv - would both print. Give --csv a file.")
     if parts and (as_json or csv == Path("-")):
         raise GrammarDslError("--parts prints JSON of its own. Leave out --json and --csv -.")
-    if fold_plurals and by == "tags":
-        raise GrammarDslError("--fold-plurals counts words, and cannot go with --by tags.")
+    if fold_plurals and by != "words":
+        raise GrammarDslError(f"--fold-plurals counts words, and cannot go with --by {by}.")
     loaded = None if grammar is None else load(grammar)
     running = loaded.up_to(scan) if loaded and scan is not None else None
     manifest = loaded.manifest if loaded else None
     sentences = listings.open_corpus(manifest, corpus or [], read_options)
     if reference and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no reference to search.")
-    layer = Layer.of_reference(sentences) if reference else Layer.of_input(sentences)
     scans = (*(running.scans[-1:] if running else ()), *(loaded.scans if loaded else ()))
     folder = manifest.folder if manifest else Path()
-    if running:
-        layer = running.run(sentences)
-    elif not reference:
+    layer = running.run(sentences) if running else Layer.of_input(sentences)
+    if not running or by == "tags":
         layer = tagged(layer, loaded)
+    if reference:
+        layer = reference_layer(layer)
     try:
         found = find(pattern, layer, scans, folder, inside)
     except GrammarDslError as error:
         shown = (_pointed(pattern, problem) for problem in error.diagnostics[:_PROBLEMS])
         raise GrammarDslError(*shown) from None
+    chosen = scan is not None or reference
+    if found.absent and not chosen:
+        words, layers = layer, cache(lambda: loaded.layers(Cascade(sentences)) if loaded else [])
+
+        def search(place: int) -> SearchResult:
+            there = layers()[place] if place > 0 else reference_layer(words)
+            return find(pattern, there, scans, folder, inside)
+
+        if further := find_further(found, scans, search):
+            (place, found), chosen = further, True
+            layer = found.layer
+            if place > 0:
+                name = shlex.quote(scans[place - 1].name)
+                say(
+                    f"The words alone have no match, so this is the output of a scan: --scan {name}."
+                )
+            else:
+                say("The words alone have no match, so this is the reference: --reference.")
     counts = found.counts(by, singular_words(layer) if fold_plurals else None)
     if csv == Path("-"):
         write(counts_csv(counts, by))
@@ -133,11 +154,8 @@ def command(
     elif counts and not inside and len(layer.constructs):
         if more := len(find(pattern, layer, scans, folder, True).cases) - len(found.cases):
             say(f"{more:,} more inside other constructs. --inside counts them too.")
-    elif not counts and loaded and loaded.scans and scan is None and not reference:
-        # After a later scan, some of what is sought may lie inside other constructs.
-        named = set(re.findall(r"[^\s<>|!()\[\]]+", pattern))
-        builders = [each for each in loaded.scans if each.labels & named] or loaded.scans
-        name = shlex.quote(builders[-1].name)
+    elif not counts and loaded and loaded.scans and not chosen:
+        name = shlex.quote(loaded.scans[-1].name)
         say(f"Only the words were searched. For the grammar's output, add --scan {name}.")
 
 

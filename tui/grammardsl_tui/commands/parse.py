@@ -56,7 +56,7 @@ def command(
         _answer_each_line(loaded, to, read_options)
         return
     with ExitStack() as stack:
-        files = corpus_files(corpus)
+        files = corpus_files(corpus, read_options.on_notice)
         workers: Workers = partial(in_processes, jobs) if jobs > 1 else in_this_process
         if scheduler is not None:
             from grammardsl.grammars.batch.cluster import cluster_at
@@ -76,6 +76,7 @@ def _answer_each_line(grammar: Grammar, to: str, how: options.Reading) -> None:
     from grammardsl.formats.corpora import sentences_in
     from grammardsl.formats.known import WRITABLE, check_name
     from grammardsl.formats.writing import write_sentences
+    from grammardsl.grammars.fit import tag_notes
 
     check_name(to, WRITABLE, "written")
     end = "Ctrl+Z, Enter" if sys.platform == "win32" else "Ctrl+D"
@@ -84,7 +85,7 @@ def _answer_each_line(grammar: Grammar, to: str, how: options.Reading) -> None:
         try:
             typed = sentences_in(line, how.format, grammar.manifest.splitting)
             sentences = [each.untagged() if how.retag else each for each in typed]
-            for note in {note for each in sentences for note in grammar.set_for(each).notes}:
+            for note in {note for each in sentences for note in tag_notes(grammar, each)}:
                 say(note)
             outputs = [grammar.parse(sentence) for sentence in sentences]
         except GrammarDslError as error:

@@ -66,7 +66,7 @@ async def export_counts(bench: Bench) -> None:
                 != "replace"
             ):
                 return
-        write_atomically(path, counts_csv(answer.counts, answer.query.by).encode(errors="replace"))
+        write_atomically(path, counts_csv(answer.counts, answer.by).encode(errors="replace"))
         bench.tell(f"Wrote {counted(len(answer.counts), 'count')} to {short_path(path)}.")
 
     dialog = AskPath("Export the counts", "The CSV file to write.", "counts.csv")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import ClassVar
 
 from rich.text import Text
@@ -14,6 +15,9 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.concordance import fitted
 from grammardsl_tui.workbench.widgets.browser import Browser
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
+
+_BLANKS = re.compile(r"[][_+→ ]*")
+"""The pattern of words that have no tags, which says nothing."""
 
 
 class ErrorsView(Browser[ErrorGroup]):
@@ -45,7 +49,8 @@ class ErrorsView(Browser[ErrorGroup]):
             f"{group.count:>{len(f'{self.groups[0].count:,}')},} ",
             (fitted(printable(group.label), self._label_width), inks.label),
             (f" {group.kind:<11} ", inks.warn if group.kind == "missed" else inks.bad),
-            printable(group.pattern),
+            "" if _BLANKS.fullmatch(group.pattern) else printable(f"{group.pattern}  "),
+            (printable(group.example), inks.faint),
         )
 
     def heading(self, group: ErrorGroup) -> str:

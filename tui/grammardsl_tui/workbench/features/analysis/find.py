@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 from itertools import takewhile
 from pathlib import Path
 from typing import ClassVar
@@ -13,9 +13,17 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.content import Content
 
-from grammardsl.analysis.search import CountBy, SearchResult, Tally, find
+from grammardsl.analysis.search import (
+    CountBy,
+    SearchResult,
+    Tally,
+    find,
+    find_further,
+    reference_layer,
+)
 from grammardsl.base.diagnostics import counted
 from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.grammar import Grammar, tagged
 from grammardsl.model.layer import Layer
 from grammardsl.scans.common.protocol import Trait
 from grammardsl.workspace.derived import Derived
@@ -45,6 +53,14 @@ class Answer:
     query: Query
     found: SearchResult
     counts: list[Tally]
+    over: int
+    """Where it was found, which is not among the words if the pattern names a label."""
+    by: CountBy
+
+
+@lru_cache(maxsize=1)
+def _tagged(layer: Layer, grammar: Grammar) -> Layer:
+    return tagged(layer, grammar)
 
 
 def _answer(query: Query) -> Answer | None:
@@ -52,11 +68,19 @@ def _answer(query: Query) -> Answer | None:
         return None
     run = query.run
     # Raw text has no tags until the grammar's leading taggers have run.
-    tagged = len([*takewhile(lambda scan: Trait.GIVES_TAGS in scan.traits, run.grammar.scans)])
-    layer = Layer.of_reference(run.corpus) if query.over < 0 else run.layers[query.over or tagged]
+    taggers = len([*takewhile(lambda scan: Trait.GIVES_TAGS in scan.traits, run.grammar.scans)])
     scans = sorted(run.grammar.scans, key=lambda scan: scan.path != query.editing)
-    found = find(query.pattern, layer, scans, run.grammar.manifest.folder, query.inside)
-    return Answer(query, found, found.counts(query.by))
+
+    def search(over: int) -> SearchResult:
+        layer = run.layers[over] if over > 0 else _tagged(run.layers[taggers], run.grammar)
+        layer = reference_layer(layer) if over < 0 else layer
+        return find(query.pattern, layer, scans, run.grammar.manifest.folder, query.inside)
+
+    over, found = query.over, search(query.over)
+    if not over:
+        over, found = find_further(found, run.grammar.scans, search) or (over, found)
+    by = query.by if query.by == "tags" or query.by in found.features else "words"
+    return Answer(query, found, found.counts(by), over, by)
 
 
 class PatternBox(OrderedInput):
@@ -74,14 +98,19 @@ class PatternBox(OrderedInput):
 
 class FindView(Browser[SearchResult | Tally]):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("t", "count_by", "Count by tags, or by words"),
+        Binding("t", "count_by", "Count by the next of words, tags, lemma and each feature"),
         Binding("i", "inside", "Look inside constructs too, or stop"),
         Binding("x", "perform('export_counts')", "Export the counts as CSV…"),
         Binding("slash", "type", "Back to the pattern"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
-        keys = (("/", "pattern"), ("t", "tags"), ("i", "inside"), ("x", "export", "export_counts"))
+        keys = (
+            ("/", "pattern"),
+            ("t", "count by"),
+            ("i", "inside"),
+            ("x", "export", "export_counts"),
+        )
         super().__init__(workspace, *keys)
         self.box = PatternBox(placeholder=_EXAMPLE, select_on_focus=False)
         self.editing: Path | None = None
@@ -109,11 +138,19 @@ class FindView(Browser[SearchResult | Tally]):
         if results := self.workspace.results:
             run, scans = results.now, results.now.grammar.scans
             self._over = min(self._over, len(scans))
-            places = ["the words", *(f"the output of {s.name}" for s in scans), "the reference"]
-            title = f"Find in {places[self._over]}" + ", inside constructs too" * self._inside
-            self.box.border_title = Content(printable(title) + " · stale" * self.workspace.stale)
+            kept = self._shown if self._shown and self._shown.query.over == self._over else None
+            self._title(kept.over if kept else self._over)
             query = Query(run, self.box.value, self._over, self._inside, self._by, self.editing)
             self.answer.ask(query, partial(_answer, query))
+
+    def _title(self, over: int) -> None:
+        if results := self.workspace.results:
+            scans = results.now.grammar.scans
+            places = ["the words", *(f"the output of {s.name}" for s in scans), "the reference"]
+            title = f"Find in {places[min(over, len(scans))]}"
+            title += " (chosen for you)" * (over != self._over)
+            title += ", inside constructs too" * self._inside
+            self.box.border_title = Content(printable(title) + " · stale" * self.workspace.stale)
 
     def turn(self, distance: int) -> None:
         """Go round the words, each scan's output and the reference."""
@@ -132,10 +169,11 @@ class FindView(Browser[SearchResult | Tally]):
         return "All matches" if isinstance(group, SearchResult) else group.text
 
     def in_reference(self, group: SearchResult | Tally) -> bool:
-        return self._over < 0
+        return bool(self._shown and self._shown.over < 0)
 
     def action_count_by(self) -> None:
-        self._by = "tags" if self._by == "words" else "words"
+        ring = ["words", "tags", *(self._shown.found.features if self._shown else ()), "words"]
+        self._by = ring[ring.index(self._by) + 1] if self._by in ring else "tags"
         self.redraw()
 
     def action_inside(self) -> None:
@@ -164,9 +202,11 @@ class FindView(Browser[SearchResult | Tally]):
         self.box.border_subtitle = status
         same = bool(answer and self._shown and answer.query.pattern == self._shown.query.pattern)
         self._shown = answer
+        self._title(answer.over if answer else self._over)
         self.show_groups(groups, note, keep=same)
         self.group_list.caption(
-            f"By {self._by}", f"{len(groups) - 1:,} different" if groups else ""
+            printable(f"By {answer.by if answer else self._by}"),
+            f"{len(groups) - 1:,} different" if groups else "",
         )
         if answer and not groups:
             advice = answer.found.advice + " Press Enter, then i." * answer.found.only_inside
