@@ -34,7 +34,7 @@ def test_find_tags_raw_text_before_it_searches(run):
 
 
 def test_find_says_how_to_search_the_output_when_the_words_have_no_match(run):
-    assert "add --scan np" in run("find <np> --grammar g").err
+    assert "output of a scan: --scan np" in run("find <np> --grammar g").err
 
 
 def test_find_searches_the_words_a_scan_or_the_reference(run):
@@ -42,7 +42,7 @@ def test_find_searches_the_words_a_scan_or_the_reference(run):
         return json.loads(run(f"find {line} --json").out)["matches"]
 
     assert matches("<NN*> g/gold.txt") == 3
-    assert matches("<np> --grammar g") == 0
+    assert matches("<np> --grammar g") == 4
     assert matches("<np> --grammar g --scan np") == 4
     assert matches("<np> g/gold.txt --reference") == 3
     run("find <NN> g/gold.txt --csv out.csv")

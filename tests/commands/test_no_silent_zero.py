@@ -1,8 +1,6 @@
 """Whatever would give nothing, or the wrong thing, says why."""
 
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -20,20 +18,12 @@ from tests.building import corpus_of, grammar_of
 
 
 @pytest.fixture(autouse=True)
-def project(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    Path("g").mkdir()
+def project(run):
     Path("g/grammar.toml").write_text('scans = ["n.scan"]\ncorpus = "../c"\n')
     Path("g/n.scan").write_text("[np <DT> <NN>]\n")
     Path("c").mkdir()
     Path("c/a.txt").write_text("Save/VB [NP the/DT file/NN]\n")
     Path("raw.md").write_text("# Saving\n\nClose the window.\n")
-
-
-def run(*arguments):
-    program = [sys.executable, "-m", "grammardsl_tui", *arguments]
-    done = subprocess.run(program, capture_output=True, text=True, check=False)
-    return done.stdout, done.stderr
 
 
 @pytest.mark.parametrize(
@@ -46,14 +36,14 @@ def test_a_label_that_is_spelled_otherwise_is_pointed_out(ours, theirs, said):
     assert [(d.line, d.column) for d in check(grammar, corpus)] == [(1, 2)] * said
 
 
-def test_check_compares_labels_with_the_grammars_own_corpus():
-    assert 'put np = "NP" under [labels]' in run("check", "g")[0]
+def test_check_compares_labels_with_the_grammars_own_corpus(run):
+    assert 'put np = "NP" under [labels]' in run("check g").out
 
 
 @pytest.mark.parametrize("command", ["parse", "test", "check"])
-def test_universal_rules_on_raw_text_are_told_what_to_do(command):
+def test_universal_rules_on_raw_text_are_told_what_to_do(run, command):
     Path("g/n.scan").write_text("[np <DET> <NOUN>]\n")
-    assert "ask for universal tags such as DET, NOUN" in "".join(run(command, "g", "raw.md"))
+    assert "ask for universal tags such as DET, NOUN" in "".join(run(f"{command} g raw.md")[1:])
 
 
 def test_only_another_tag_set_is_remarked_on():
@@ -66,10 +56,10 @@ def test_only_another_tag_set_is_remarked_on():
 
 
 @pytest.mark.parametrize("command", ["parse", "test", "check", "errors"])
-def test_a_folders_other_files_are_counted_and_not_read(command):
+def test_a_folders_other_files_are_counted_and_not_read(run, command):
     Path("c/logo.SVG").write_text("<svg><text>Hello there.</text></svg>")
     Path("c/n.scan").write_text("[np <DT>]\n")
-    assert "".join(run(command, "g", "c")).count("passed over 2 files") == 1
+    assert "".join(run(f"{command} g c")[1:]).count("passed over 2 files") == 1
     assert corpus_files(["c", "c/n.scan"]) == [Path("c/a.txt"), Path("c/n.scan")]
 
 
@@ -100,14 +90,14 @@ def test_a_group_of_errors_has_an_example_even_with_no_tags():
     assert [group.example for group in error_groups(evaluation)] == ["the [file] → [the file]"]
 
 
-def test_raw_text_is_counted_by_the_taggers_tags():
-    found = json.loads(run("find", '"the" .', "raw.md", "--by", "tags", "--json")[0])
+def test_raw_text_is_counted_by_the_taggers_tags(run):
+    found = json.loads(run("find <DT><NN> raw.md --by tags --json").out)
     assert (found["counts"][0]["text"], found["cases"][0]["tags"]) == ("DT NN", ["DT", "NN"])
 
 
-def test_a_label_is_sought_where_it_exists():
-    assert "--scan n.\n1 match" in run("find", "<np>", "--grammar", "g")[1]
-    assert "--reference.\n1 match" in run("find", "<NP>", "c")[1]
+def test_a_label_is_sought_where_it_exists(run):
+    assert "--scan n.\n1 match" in run("find <np> --grammar g").err
+    assert "--reference.\n1 match" in run("find <NP> c").err
 
 
 def test_matches_agree_and_are_counted_by_lemma_or_feature():

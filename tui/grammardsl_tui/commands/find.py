@@ -116,11 +116,9 @@ def command(
             layer = found.layer
             if place > 0:
                 name = shlex.quote(scans[place - 1].name)
-                say(
-                    f"The words alone have no match, so this is the output of a scan: --scan {name}."
-                )
+                say(f"The words have no match, so this is the output of a scan: --scan {name}.")
             else:
-                say("The words alone have no match, so this is the reference: --reference.")
+                say("The words have no match, so this is the reference: --reference.")
     counts = found.counts(by, singular_words(layer) if fold_plurals else None)
     if csv == Path("-"):
         write(counts_csv(counts, by))
