@@ -35,10 +35,10 @@ def check(
             earlier = replace(grammar, scans=grammar.scans[:place]).parse
             found += scan.doubts(Surroundings(grammar.scans, place, layers, earlier, checkpoint))
     if layers:
-        found += _misnamed(grammar, layers[0].corpus)
+        found[:0] = fit_warnings(grammar, layers[0].corpus)
     order = {path: place for place, path in enumerate(grammar.files)}
     found.sort(key=lambda d: (order.get(d.path, 0) if d.path else 0, d.line, d.column))
-    for note in tag_notes(grammar, layers[0].corpus) if layers else ():
+    for note in grammar.set_for(layers[0].corpus).notes if layers else ():
         found.append(Diagnostic(note, grammar.manifest.location))
     return [replace(each, severity="warning") for each in dict.fromkeys(found)]
 
@@ -47,10 +47,10 @@ def fit_warnings(grammar: Grammar, corpus: Corpus) -> list[Diagnostic]:
     """Those of `check`'s warnings that say that the corpus has other labels, or other tags."""
     usual = grammar.set_for(corpus).notes
     notes = (note for note in tag_notes(grammar, corpus) if note not in usual)
-    found = [
-        *_misnamed(grammar, corpus),
-        *(Diagnostic(n, grammar.manifest.location) for n in notes),
-    ]
+    # At the first rule, it comes before the warnings about single tags that follow from it.
+    first = next((rule for scan in grammar.scans for rule in rules_of(scan)), None)
+    found = [first.problem(n) if first else Diagnostic(n, grammar.manifest.location) for n in notes]
+    found += _misnamed(grammar, corpus)
     return [replace(each, severity="warning") for each in found]
 
 

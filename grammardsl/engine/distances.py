@@ -18,6 +18,8 @@ from grammardsl.language.item_tests import HasSymbol, leaves
 FAR = 1 << 20
 _OTHER_TAG = _OTHER_PLACE = 2
 _OTHER_WORD = _ITEM_TOO_MANY = _ITEM_TOO_FEW = 3
+_AT_THE_END = 2
+"""More for a fault in the last item: a rule that cannot end as the target does is for others."""
 _BEFORE, _AFTER = -1, -2
 """Phases. Between them, the phase counts the brackets that are open within the target's."""
 
@@ -34,7 +36,8 @@ def distance(rule: Automaton, matcher: Matcher, target: Target, starts: Sequence
             continue
         seen.add((number, position, phase))
         if phase >= 0 and position < target.end:
-            heappush(waiting, (cost + _ITEM_TOO_MANY, number, position + 1, phase))
+            extra = _ITEM_TOO_MANY + _AT_THE_END * (position == target.end - 1)
+            heappush(waiting, (cost + extra, number, position + 1, phase))
         for more, *place in _moves(rule.states[number], matcher, target, position, phase):
             heappush(waiting, (cost + more, place[0], place[1], place[2]))
     return FAR
@@ -52,6 +55,7 @@ def _moves(
             if not state.test.passes(matcher.items[position]):
                 by_tag = any(isinstance(leaf, HasSymbol) for leaf in leaves(state.test))
                 cost = _OTHER_TAG if by_tag else _OTHER_WORD
+                cost += _AT_THE_END * (position == target.end - 1)
             yield cost, state.then, position + 1, phase
     elif state.callee is not None:  # a recursive definition is taken on trust, at a small cost
         inner = _AFTER if phase == _BEFORE else phase
@@ -59,7 +63,8 @@ def _moves(
             yield _OTHER_TAG, state.then, end, inner if end > target.start else phase
     elif state.guard is not None and not matcher.holds(state.guard, position):
         words = state.guard.length if isinstance(state.guard, PhraseAhead) else 0
-        yield words * _OTHER_WORD or _OTHER_PLACE, state.then, position, phase
+        ending = _AT_THE_END * (position + words == target.end)
+        yield words * _OTHER_WORD + ending if words else _OTHER_PLACE, state.then, position, phase
     elif state.op is Op.CLOSE and phase == 0:
         if position == target.end:
             yield 0, state.then, position, _AFTER

@@ -71,6 +71,7 @@ def test_a_folders_other_files_are_counted_and_not_read(run, command):
             "[np the/DT running/VBG print/NN job/NN]",
             ("1", 2),
         ),
+        (['[vg "is" <JJ>]\n[vg <VB*> <RB>?]'], "[vg looks/VBZ dim/JJ]", ("1", 1)),
         (['[np <DT> <NN>]\n"of" [np <DT> <JJ> <CD>]'], "[np a/DT b/JJ c/NN]", ("1", 1)),
         (
             ["[np <DT> <NN>]", "[vg <NNS> <VB>]", "[np <np> <CC> <np>]"],

@@ -88,8 +88,8 @@ class _Inquiry:
         for item in items:
             if item.start < span.start < item.end or item.start < span.end < item.end:
                 # Unless a rule here would have fitted, one in an earlier scan may be the one meant.
-                far = self.distance_if_freed(rules)
-                yield self.taken(item, (_STOPPED, -far) if far else (_TAKEN,))
+                freed = self.distance_if_freed(rules)
+                yield self.taken(item, (_STOPPED, -freed) if freed else (_TAKEN,))
                 return
         inside = [i for i, item in enumerate(items) if span.start <= item.start < span.end]
         target = Target(span.label, inside[0], inside[-1] + 1)
