@@ -33,6 +33,8 @@ class SentenceChoice:
         self.filter = Filter.ALL
         self.typed: Sentence | None = None
         self.span: Chosen | None = None
+        self.features = False
+        """Whether lemmas and features are shown."""
         self.rows: NDArray[np.intp] = np.arange(0)
         self.results: Results | None = None
         self._changed = changed

@@ -46,6 +46,29 @@ class MarkedOutput:
 
 
 @dataclass(frozen=True)
+class Outcome:
+    """The final output, its reference if it has one, and what the last edit did to it.
+
+    Each `new` or `gone` span has its verdict, or with no reference, that word.
+    """
+
+    output: Marked
+    reference: Marked | None
+    new: Sequence[tuple[Span, str]]
+    gone: Sequence[tuple[Span, str]]
+    given_tags: Sequence[str]
+    old_tags: Sequence[str]
+
+    @property
+    def first_change(self) -> Span | None:
+        return min((span for span, _ in (*self.new, *self.gone)), key=_start, default=None)
+
+
+def _start(span: Span) -> int:
+    return span.start
+
+
+@dataclass(frozen=True)
 class MarkedOutputs:
     """`before` is the final output at the comparison point, if it was cut otherwise, or if it
     differs and can be scored.
@@ -54,6 +77,7 @@ class MarkedOutputs:
     source: Sentence
     scans: Sequence[MarkedOutput]
     before: MarkedOutput | None
+    outcome: Outcome
     misfits: Sequence[Span] = ()
     """The missed spans of the reference that brackets cannot show."""
 
@@ -87,7 +111,17 @@ def outputs_of(
     old = results.earlier(chosen)
     final = outputs[-1] if outputs else source.bare()
     other = source if source.annotated else old
-    _, in_the_end = _marks(results, final, other, source.annotated)
+    verdicts, in_the_end = _marks(results, final, other, source.annotated)
+    old_verdicts = before.evaluation.marks(old, source).output if source.annotated else in_the_end
+    changed_tags = frozenset(at for at, tag in enumerate(final.tags) if tag != source.tags[at])
+    outcome = Outcome(
+        Marked(final, verdicts, [True] * len(verdicts), changed_tags),
+        Marked(source, in_the_end, [True] * len(in_the_end)) if source.annotated else None,
+        _lacking(final, verdicts, old),
+        _lacking(old, old_verdicts, final),
+        source.tags,
+        old.tags,
+    )
     steps: list[MarkedOutput] = []
     previous, met = source.bare(), set[str]()
     duties = [set(scan.labels) for scan in grammar.scans]
@@ -116,15 +150,20 @@ def outputs_of(
         previous = output
     unfit = now.evaluation.missed_misfits(final, source)
     if not isinstance(chosen, Sentence) and (as_cut := _cut_otherwise(results, chosen, final)):
-        return MarkedOutputs(source, steps, as_cut, unfit)
+        return MarkedOutputs(source, steps, as_cut, outcome, unfit)
     if not source.annotated or old.brackets == final.brackets:
-        return MarkedOutputs(source, steps, None, unfit)
+        return MarkedOutputs(source, steps, None, outcome, unfit)
     marks = before.evaluation.marks(old, source)
     lost = [not kept for kept in shared(old.spans, final.spans)]
     reference = Marked(source, marks.reference, [False] * len(source.spans))
-    return MarkedOutputs(
-        source, steps, MarkedOutput("", None, Marked(old, marks.output, lost), reference), unfit
-    )
+    earlier = MarkedOutput("", None, Marked(old, marks.output, lost), reference)
+    return MarkedOutputs(source, steps, earlier, outcome, unfit)
+
+
+def _lacking(sentence: Sentence, marks: Sequence[str], other: Sentence) -> list[tuple[Span, str]]:
+    """The sentence's spans that the other lacks, with their marks."""
+    kept = shared(sentence.spans, other.spans)
+    return [(span, marks[at]) for at, span in enumerate(sentence.spans) if not kept[at]]
 
 
 def _cut_otherwise(results: Results, index: int, final: Sentence) -> MarkedOutput | None:

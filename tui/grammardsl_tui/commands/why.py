@@ -41,6 +41,9 @@ def command(
         typer.Option("--parses", metavar="N", min=1, help="List a chart scan's N best parses."),
     ] = None,
     tree: Annotated[bool, typer.Option("--tree", help="Draw trees instead of brackets.")] = False,
+    features: Annotated[
+        bool, typer.Option("--features", help="Show each word's lemma and features.")
+    ] = False,
     as_json: options.Json = False,
     *,
     read_options: options.ReadingToRun,
@@ -68,12 +71,16 @@ def command(
             "reference": str(trace.reference) if trace.reference.annotated else None,
             "explanations": [finding.to_json() for finding in findings],
         }
+        if features:
+            found["features"] = [
+                *map(dict, trace.output.features or [()] * len(trace.output.words))
+            ]
         found |= {"parses": ranked.to_json()} if ranked else {}
         write_json(found | ({"steps": [frame.to_json() for frame in frames]} if steps else {}))
     else:
         from grammardsl_tui.commands.why_view import show_case
 
-        show_case(case, findings, frames, tree, label, ranked)
+        show_case(case, findings, frames, tree, label, ranked, features)
 
 
 def _case(name: str, sources: Sequence[str], number: int | None, how: ReadOptions) -> Inquiry:

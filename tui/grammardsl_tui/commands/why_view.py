@@ -14,6 +14,7 @@ from grammardsl.base.diagnostics import shown_path
 from grammardsl.scans.common.parses import Parses, shown_count
 from grammardsl_tui.commands.tables import show
 from grammardsl_tui.drawing.accounts import Pen
+from grammardsl_tui.drawing.aligned import word_table
 from grammardsl_tui.drawing.parses import heading
 from grammardsl_tui.drawing.terminal import harmless
 from grammardsl_tui.drawing.trees import Drawing
@@ -33,8 +34,13 @@ def show_case(
     trees: bool,
     label: str | None,
     parses: Parses | None = None,
+    features: bool = False,
 ) -> None:
-    lines = [*_sentence(case, trees), *_steps(frames, trees)]
+    lines = [*_sentence(case, trees)]
+    if features:
+        output, width = case.trace.output, shutil.get_terminal_size().columns
+        lines += [Text(), *word_table(output, range(len(output.words)), width, harmless, Style())]
+    lines += _steps(frames, trees)
     lines += _parses(case, parses, trees) if parses else ()
     for finding in findings:
         lines.append(Text())

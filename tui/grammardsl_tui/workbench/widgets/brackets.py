@@ -11,14 +11,20 @@ from rich.text import Text
 
 from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.outputs import Marked
+from grammardsl_tui.drawing.aligned import spelled
 from grammardsl_tui.workbench.widgets.inks import Inks, on_click, printable
 
-_CHOSEN = Style(bold=True, dim=False, reverse=True)
+CHOSEN = Style(bold=True, dim=False, reverse=True)
 _UNDERLINED = Style(underline=True)
 
 
 def word_pieces(
-    marked: Marked, inks: Inks, tags: bool = False, side: str = "", chosen: Chosen | None = None
+    marked: Marked,
+    inks: Inks,
+    tags: bool = False,
+    side: str = "",
+    chosen: Chosen | None = None,
+    features: bool = False,
 ) -> list[Text]:
     """Each word with the brackets that open before it and close after it.
 
@@ -34,29 +40,39 @@ def word_pieces(
         piece = Text()
         for span in opening:
             sign, ink = next(looks)
-            ink += _target(side, span.start, span.end, span.label)
+            ink += target_of(side, span.start, span.end, span.label)
             if chosen and chosen[:3] == (span.start, span.end, span.label):
-                ink += _CHOSEN
+                ink += CHOSEN
             stack.append((ink, next(freshness)))
             piece.append(f"{sign}[{printable(span.label)}", ink).append(" ")
-        ink = word = _target(side, position, position + 1, "")
+            if features and span.features:
+                piece.append(f"{{{printable(spelled(span.features))}}} ", inks.faint)
+        ink, word = word_ink(side, position, chosen), word_ink(side, position, None)
         if any(fresh for _, fresh in stack):
             ink += inks.strong
-        if chosen and chosen.start <= position < chosen.end:
-            ink += _UNDERLINED if chosen.label else _CHOSEN
         piece.append(printable(sentence.words[position]), ink)
         retagged = position in marked.retagged
         if (tags or retagged) and sentence.tags[position]:
             ink = inks.accent + inks.strong if retagged else inks.faint
             piece.append(f"/{printable(sentence.tags[position])}", ink + word)
+        if features and sentence.features and (own := sentence.features[position]):
+            piece.append(f"{{{printable(spelled(own))}}}", inks.faint + word)
         for _ in closing:
             piece.append("]", stack.pop()[0])
         pieces.append(piece)
     return pieces
 
 
+def word_ink(side: str, position: int, chosen: Chosen | None) -> Style:
+    """Makes a word clickable, and shows whether it is in what is `chosen`."""
+    ink = target_of(side, position, position + 1, "")
+    if chosen and chosen.start <= position < chosen.end:
+        ink += _UNDERLINED if chosen.label else CHOSEN
+    return ink
+
+
 @lru_cache(maxsize=4096)
-def _target(side: str, start: int, end: int, label: str) -> Style:
+def target_of(side: str, start: int, end: int, label: str) -> Style:
     return on_click(f"{side}:{start}:{end}:{label}") if side else Style()
 
 
@@ -73,7 +89,7 @@ def chosen_by(target: str) -> Chosen | None:
 def rows_showing(lines: Sequence[Text], chosen: Chosen) -> list[int]:
     """The lines on which the chosen bracket, or the first of the chosen words, is drawn."""
     end = chosen.end if chosen.label else chosen.start + 1
-    target = _target(chosen.side, chosen.start, end, chosen.label or "").meta
+    target = target_of(chosen.side, chosen.start, end, chosen.label or "").meta
     return [
         row
         for row, line in enumerate(lines)

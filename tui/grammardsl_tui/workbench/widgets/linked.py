@@ -59,7 +59,13 @@ class Pointing(Linked):
         Binding("shift+left,less_than_sign", "stretch(0, -1)", "Move the span's end left"),
         Binding("full_stop", "stretch(1, 0)", "Move the span's start right"),
         Binding("comma", "stretch(-1, 0)", "Move the span's start left"),
+        Binding("m", "features", "Show or hide lemmas and features"),
     ]
+
+    def action_features(self) -> None:
+        self.workspace.choice.features ^= True
+        self.redraw()
+        self.scroll_home(animate=False)
 
     def action_bracket(self, distance: int) -> None:
         self.workspace.explainer.step(distance)

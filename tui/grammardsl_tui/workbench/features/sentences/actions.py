@@ -67,6 +67,14 @@ def toggle_tags(bench: Bench) -> None:
     bench.front_view("output").query_one(ScanOutput).action_tags()
 
 
+def toggle_scans(bench: Bench) -> None:
+    bench.front_view("output").query_one(ScanOutput).action_scans()
+
+
+def toggle_features(bench: Bench) -> None:
+    bench.front_view("output").query_one(ScanOutput).action_features()
+
+
 FEATURE = Feature(
     "Sentences",
     [
@@ -116,6 +124,8 @@ FEATURE = Feature(
         BenchAction("go_to_sentence", "Go to a sentence by number…", go_to_sentence),
         BenchAction("type", "Type a sentence, or stop", type_sentence, ("ctrl+t",), "try"),
         BenchAction("tags", "Show or hide tags in the output", toggle_tags),
+        BenchAction("each_scan", "Show each scan's output, or the compact view", toggle_scans),
+        BenchAction("features", "Show or hide lemmas and features in the output", toggle_features),
     ],
     [View("output", "Output", OutputView, opened_by="esc")],
     {"the sentence list": described(SentenceList), "Output": described(ScanOutput)},

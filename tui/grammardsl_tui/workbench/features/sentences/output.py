@@ -1,8 +1,9 @@
-"""The chosen sentence after each scan, side by side with its reference."""
+"""The chosen sentence beside its reference: at a glance, or after each scan."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -19,6 +20,8 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, outputs_of
 from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.aligned import Block
+from grammardsl_tui.workbench.features.sentences.glance import Glance, rows_to_show
 from grammardsl_tui.workbench.features.why.view import WhyStrip
 from grammardsl_tui.workbench.widgets.brackets import (
     rows_showing,
@@ -81,31 +84,70 @@ class ScanOutput(Pointing):
     FOLLOWS = Topic.RESULTS | Topic.SENTENCE | Topic.PREVIEW
     AFTER_SCORES = True
     DEFAULT_CLASSES = "framed"
-    HINTS = (("←→", "sentence"), ("[ ]", "bracket"), ("enter", "to rule", "why"), ("t", "tags"))
+    HINTS = (
+        ("←→", "sentence"),
+        ("[ ]", "bracket"),
+        ("enter", "to rule", "why"),
+        ("s", "scans", "each_scan"),
+        ("m", "features", "features"),
+        ("t", "tags"),
+    )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right", "step(1)", "Next sentence"),
         Binding("left", "step(-1)", "Previous sentence"),
         Binding("t", "tags", "Show or hide tags"),
+        Binding("s", "scans", "Each scan's output, or the compact view"),
     ]
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.tags = False
+        self.by_scan = False
+        self._tagged = {False: True, True: False}
+        """Whether tags are shown, for each value of `by_scan`."""
+        self._glance: object = None
+        self._blocks: list[Block] = []
+        self._drawn: list[Callable[[], Text]] = []
         self.editing: Path | None = None
         self._showing: object = None
         self._error_at: object = None
+        self._to_error: object = None
+        self._opened: object = None
         self._pointed: Chosen | None = None
 
     def action_step(self, distance: int) -> None:
         self.workspace.choice.step(distance)
 
     def action_tags(self) -> None:
-        self.tags = not self.tags
+        self._tagged[self.by_scan] ^= True
         self.redraw()
+
+    def action_scans(self) -> None:
+        self.by_scan = not self.by_scan
+        self._showing = self._pointed = None
+        self.redraw()
+
+    def action_features(self) -> None:
+        self.workspace.choice.features ^= True
+        self._showing = None
+        self.redraw()
+
+    def show_lines(self, lines: list[Text]) -> None:
+        if self._glance:
+            self._glance, self._drawn = None, []
+            self.show_count(len(self._lines))
+        super().show_lines(lines)
+
+    def line(self, row: int) -> Text:
+        if not self._glance:
+            return super().line(row)
+        line = self._drawn[row]()
+        if self.has_class("stale"):
+            line.stylize("dim")
+        return line
 
     def show_error(self) -> None:
         """Scroll to the sentence's first error, whichever scan is being edited."""
-        self._showing = None
+        self._showing, self._to_error = None, self.workspace.choice.position
         self.follow(Topic.SENTENCE)
 
     def redraw(self) -> None:
@@ -118,19 +160,81 @@ class ScanOutput(Pointing):
         stale = workspace.stale and not ahead
         self.set_class(stale, "stale")
         if results is None or (typed is None and not len(results.now.corpus)):
-            self.caption("Output of each scan")
+            self.caption("Output")
             hint = "Press ^T to type a sentence and see it go through the scans."
             self.show_lines([Text(hint if results else "", "dim")])
             return
         try:
             steps = ahead or outputs_of(results, chosen)
         except GrammarDslError as error:
-            self.caption("Output of each scan")
+            self.caption("Output")
             self.show_lines([Text(printable(str(error)))])
             return
         for strip in self.screen.query(WhyStrip):  # the box leaves no row for a mere invitation
             strip.display = typed is None or workspace.explainer.chosen is not None
         self._draw_border(results, steps, bool(ahead))
+        if self.by_scan:
+            self._show_scans(steps, chosen, stale)
+        else:
+            self._show_glance(steps, chosen, stale)
+
+    def _show_glance(self, steps: MarkedOutputs, sentence: object, stale: bool) -> None:
+        choice, chosen, outcome = (
+            self.workspace.choice,
+            self.workspace.explainer.chosen,
+            steps.outcome,
+        )
+        glance = Glance(outcome, inks_of(self), chosen, self._tagged[False], choice.features)
+        # The strip below changes height with what is chosen, and the layout must not.
+        room = self.query_ancestor(OutputView).size.height - 4
+        height, notes, recut = self.size.height, self._notes(steps), self._recut(steps)
+        if (drawing := (glance, self.columns, room, height, stale, notes, recut)) != self._glance:
+            self._glance, self._blocks = drawing, glance.blocks(self.columns, room)
+            self._drawn, tops = [line.copy for line in notes], [0]
+            for number, block in enumerate(self._blocks):
+                self._drawn += [Text] * bool(number)
+                tops += [len(self._drawn)] * bool(number)
+                self._drawn += (row.draw for row in block.rows)
+            self._drawn += (line.copy for line in recut)
+            # Blank rows let the last screenful start at a block too.
+            last_top = next((top for top in tops if top >= len(self._drawn) - height), 0)
+            self._drawn += [Text] * (last_top + height - len(self._drawn) if last_top else 0)
+            self.show_count(len(self._drawn))
+        if self._to_error != sentence:
+            self._to_error = None
+        change = None if choice.span or self._to_error == sentence else outcome.first_change
+        aim = [row + len(notes) for row in rows_to_show(self._blocks, chosen, change)]
+        showing = sentence, self.size, choice.span, change and change[:3]
+        if showing != self._showing:  # other edits leave the scrolling to the author
+            self._showing, fresh = showing, (sentence, self.columns) != self._opened
+            self._opened = sentence, self.columns
+            self.call_after_refresh(self._open_on, *aim, 0 if fresh else self.scroll_offset.y)
+
+    def _open_on(self, first: int, row: int, last: int, top: int) -> None:
+        height = self.size.height
+        if not top <= first <= last < top + height:
+            top = max(first, row + 1 - height)
+        self._start_at(top)
+
+    def _notes(self, steps: MarkedOutputs) -> list[Text]:
+        inks, lines = inks_of(self), []
+        for span in steps.misfits:
+            said = printable(f"○ {described(span)}").split()
+            lines += wrap_pieces([Text(word, inks.warn) for word in said], self.columns)
+        if self.workspace.choice.features and not any(steps.outcome.output.sentence.features):
+            lines.append(Text("These words have no lemmas or features.", inks.faint))
+        return lines
+
+    def _recut(self, steps: MarkedOutputs) -> list[Text]:
+        """Words that were cut otherwise before the edit cannot be lined up with these."""
+        if not steps.before or steps.before.output.sentence.words == steps.source.words:
+            return []
+        inks = inks_of(self)
+        pieces = [Text("before the edit", inks.accent), *word_pieces(steps.before.output, inks)]
+        return [Text(), *wrap_pieces(pieces, self.columns)]
+
+    def _show_scans(self, steps: MarkedOutputs, chosen: object, stale: bool) -> None:
+        workspace = self.workspace
         lines, by_scan = self._lines_of(steps)
         wanted, blocks = by_scan.get(self.editing, range(0)), by_scan.values()
         pointed = workspace.choice.span
@@ -196,11 +300,15 @@ class ScanOutput(Pointing):
         inks, scans = inks_of(self), self.workspace.sources.scans
         chosen = self.workspace.explainer.chosen
         source = Marked(steps.source.bare(), (), ())
-        words = word_pieces(source, inks, True, "output", chosen and chosen._replace(side="output"))
-        lines = wrap_pieces(words, self.columns)
-        for span in steps.misfits:
-            said = printable(f"○ {described(span)}").split()
-            lines += wrap_pieces([Text(word, inks.warn) for word in said], self.columns)
+        words = word_pieces(
+            source,
+            inks,
+            True,
+            "output",
+            chosen and chosen._replace(side="output"),
+            self.workspace.choice.features,
+        )
+        lines = wrap_pieces(words, self.columns) + self._notes(steps)
         other = "reference" if steps.source.annotated else "before"
         by_scan: dict[Path | None, range] = {}
         idle: list[Text] = []
@@ -245,9 +353,12 @@ class ScanOutput(Pointing):
     def _rows(self, step: MarkedOutput) -> list[Text]:
         inks, lines = inks_of(self), []
         chosen = self.workspace.explainer.chosen
+        tags, output = self._tagged[True], step.output
+        # The words' own features are in the first lines, once.
+        output = replace(output, sentence=replace(output.sentence, features=()))
         sides = [
-            word_pieces(step.output, inks, self.tags, "output", chosen),
-            word_pieces(step.other, inks, self.tags, "reference", chosen),
+            word_pieces(output, inks, tags, "output", chosen, self.workspace.choice.features),
+            word_pieces(step.other, inks, tags, "reference", chosen),
         ]
         for left, right in wrap_together(sides, self._half):
             left.truncate(self._half, pad=True)

@@ -11,6 +11,7 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.outputs import Marked
 from grammardsl.workspace.state import Workspace
+from grammardsl_tui.drawing.aligned import word_table
 from grammardsl_tui.workbench.widgets.brackets import word_pieces, wrap_pieces
 from grammardsl_tui.workbench.widgets.inks import Inks, inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.linked import EXPLAINED, Pointing, pen_of, sentence_name
@@ -64,7 +65,7 @@ def _offer(inks: Inks, key: str, effect: str, action: str) -> Text:
 class WhyView(Pointing):
     FOLLOWS = EXPLAINED
     DEFAULT_CLASSES = "framed"
-    HINTS = (("←→", "error"), ("[ ]", "bracket"), ("enter", "to rule", "why"))
+    HINTS = (("←→", "error"), ("[ ]", "bracket"), ("enter", "to rule", "why"), ("m", "features"))
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right", "app.perform('next_fault')", "Next error"),
         Binding("left", "app.perform('previous_fault')", "Previous error"),
@@ -87,10 +88,24 @@ class WhyView(Pointing):
                 lines += self.wrapped(line, indent)
             lines.append(Text())
         lines = lines or self.wrapped(Text(_invitation(self.workspace), "dim"))
-        self.show_lines([*lines, *self._both_sides(explainer.chosen)])
+        self.show_lines(
+            [*self._features(explainer.chosen), *lines, *self._both_sides(explainer.chosen)]
+        )
         if (showing := (choice.typed or choice.position, explainer.chosen)) != self._showing:
             self._showing = showing
             self.scroll_home(animate=False)
+
+    def _features(self, chosen: Chosen | None) -> list[Text]:
+        """The chosen words and one on each side, since that is often the one that disagrees."""
+        if not self.workspace.choice.features or (case := self.workspace.explainer.case) is None:
+            return []
+        sentence = case.trace.output
+        words = (
+            range(max(chosen.start - 1, 0), chosen.end + 1)
+            if chosen
+            else range(len(sentence.words))
+        )
+        return [*word_table(sentence, words, self.columns, printable, inks_of(self).label), Text()]
 
     def _both_sides(self, chosen: Chosen | None) -> list[Text]:
         if (case := self.workspace.explainer.case) is None:
