@@ -10,16 +10,17 @@ It wraps in blocks of whole words. Every place is counted in terminal cells.
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from rich.cells import cell_len, chop_cells
 from rich.style import Style
 from rich.text import Text
 
-from grammardsl.model.sentence import Features, Sentence
+from grammardsl.model.sentence import Features, Sentence, Span
 
 THIN, HEAVY, DASHED = "└─┘", "┗━┛", "└╌┘"
 _DIM = Style(dim=True)
@@ -69,10 +70,17 @@ def spelled(features: Features) -> str:
     return " ".join(map("=".join, sorted(features, key=lambda pair: pair[0] != "lemma")))
 
 
+def own_features(span: Span, sentence: Sentence) -> Features:
+    """Those of a construct that cannot be read off its head word."""
+    head = sentence.features[span.head_position] if sentence.features else ()
+    return tuple(pair for pair in span.features if pair not in head)
+
+
 def feature_tiers(sentence: Sentence, safe: Callable[[str], str], style: Style) -> list[Tier]:
     """A row for the lemmas and one for each feature, so that agreement can be read along it."""
     words = [dict(each) for each in sentence.features]
-    names = sorted({name for word in words for name in word}, key=lambda n: (n != "lemma", n))
+    counts = Counter(name for word in words for name in word)
+    names = sorted(counts, key=lambda name: (name != "lemma", -counts[name], name))
     return [
         Tier(safe(name), [Cell(safe(word.get(name, "")), style) for word in words])
         for name in names
@@ -145,9 +153,7 @@ def _rows(tier: Tier, words: range, edges: Sequence[int]) -> Iterator[Row]:
         cells = tier.cells[words.start : words.stop]
         folds = [
             chop_cells(cell.text, room) if cell_len(cell.text) > room else [cell.text]
-            for cell, room in zip(
-                cells, (b - a - 1 for a, b in zip(edges, edges[1:], strict=False)), strict=True
-            )
+            for cell, room in zip(cells, (b - a - 1 for a, b in pairwise(edges)), strict=True)
         ]
         for depth in range(max(map(len, folds))):
             pieces = [

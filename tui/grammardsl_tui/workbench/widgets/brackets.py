@@ -11,7 +11,7 @@ from rich.text import Text
 
 from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.outputs import Marked
-from grammardsl_tui.drawing.aligned import spelled
+from grammardsl_tui.drawing.aligned import own_features, spelled
 from grammardsl_tui.workbench.widgets.inks import Inks, on_click, printable
 
 CHOSEN = Style(bold=True, dim=False, reverse=True)
@@ -29,6 +29,7 @@ def word_pieces(
     """Each word with the brackets that open before it and close after it.
 
     Given a `side`, they can be clicked (see `chosen_by`), and what is `chosen` there stands out.
+    `features` adds those of the constructs or, if there are none, those of the words.
     """
     sentence = marked.sentence
     looks = iter(_look(*both, inks) for both in zip(marked.marks, marked.fresh, strict=True))
@@ -45,8 +46,8 @@ def word_pieces(
                 ink += CHOSEN
             stack.append((ink, next(freshness)))
             piece.append(f"{sign}[{printable(span.label)}", ink).append(" ")
-            if features and span.features:
-                piece.append(f"{{{printable(spelled(span.features))}}} ", inks.faint)
+            if features and (own := own_features(span, sentence)):
+                piece.append(f"{{{printable(spelled(own))}}} ", inks.faint)
         ink, word = word_ink(side, position, chosen), word_ink(side, position, None)
         if any(fresh for _, fresh in stack):
             ink += inks.strong
@@ -55,7 +56,12 @@ def word_pieces(
         if (tags or retagged) and sentence.tags[position]:
             ink = inks.accent + inks.strong if retagged else inks.faint
             piece.append(f"/{printable(sentence.tags[position])}", ink + word)
-        if features and sentence.features and (own := sentence.features[position]):
+        if (
+            features
+            and not sentence.spans
+            and sentence.features
+            and (own := sentence.features[position])
+        ):
             piece.append(f"{{{printable(spelled(own))}}}", inks.faint + word)
         for _ in closing:
             piece.append("]", stack.pop()[0])

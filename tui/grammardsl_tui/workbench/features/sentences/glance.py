@@ -20,6 +20,7 @@ from grammardsl_tui.drawing.aligned import (
     Tier,
     blocks,
     feature_tiers,
+    own_features,
     spelled,
 )
 from grammardsl_tui.workbench.widgets.brackets import CHOSEN, target_of, word_ink
@@ -53,8 +54,11 @@ class Glance:
             ]
         for tiers in layouts:
             found = [*blocks([*words, *tiers], width)]
-            if self.features or all(len(block.rows) <= height for block in found):
+            if all(len(block.rows) <= height for block in found):
                 break
+        if self.features:  # they go last, since a dozen rows would part the words from the errors
+            facts = feature_tiers(outcome.output.sentence, printable, self.inks.label)
+            return [*blocks([*words, *tiers, *facts], width)]
         return found
 
     def _words(self) -> list[Tier]:
@@ -76,8 +80,7 @@ class Glance:
             Cell(printable(tag) if at in output.retagged else "", inks.faint)
             for at, tag in enumerate(self.outcome.given_tags)
         ]
-        tiers = [Tier("", words), Tier("", tags), Tier("given as", given)]
-        return tiers + (feature_tiers(sentence, printable, inks.label) if self.features else [])
+        return [Tier("", words), Tier("", tags), Tier("given as", given)]
 
     def _bars(self, marked: Marked, side: str) -> list[Bar]:
         inks = self.inks
@@ -118,8 +121,8 @@ class Glance:
         if self.chosen == (span.start, span.end, span.label, side) and sign != "+":
             ink += CHOSEN
         label = sign + span.label
-        if self.features and span.features:
-            label += f" {spelled(span.features)}"
+        if self.features and (own := own_features(span, self.outcome.output.sentence)):
+            label += f" {spelled(own)}"
         return Bar(span.start, span.end, printable(label), ink, strokes, urgent)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import ClassVar
 
@@ -354,10 +353,9 @@ class ScanOutput(Pointing):
         inks, lines = inks_of(self), []
         chosen = self.workspace.explainer.chosen
         tags, output = self._tagged[True], step.output
-        # The words' own features are in the first lines, once.
-        output = replace(output, sentence=replace(output.sentence, features=()))
+        features = self.workspace.choice.features and bool(output.sentence.spans)
         sides = [
-            word_pieces(output, inks, tags, "output", chosen, self.workspace.choice.features),
+            word_pieces(output, inks, tags, "output", chosen, features),
             word_pieces(step.other, inks, tags, "reference", chosen),
         ]
         for left, right in wrap_together(sides, self._half):
