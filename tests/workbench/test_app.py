@@ -23,12 +23,12 @@ async def test_typing_moves_the_scores_and_the_output(project, workbench):
     async with workbench(project) as user:
         # 4 correct of 5 candidates and 6 reference constructs, then 5 of 5 and 6.
         await user.sees("F1 72.7")
-        await user.sees("✗[np window]")
-        await user.sees("○[np a new window]")
+        await user.sees("┗✗np━┛")
+        await user.sees("└○np╌╌╌╌╌╌╌╌┘")
         await widen(user)
         await user.sees("F1 90.9 ▲18.2")
         await user.sees("1 fixed  0 broken  since last save")
-        await user.sees("✓[np a new window]")
+        await user.sees("└✓np────────┘")
         await user.press("ctrl+s")
         await user.sees("1 fixed  0 broken  by the last save")
         assert (project / "nouns.scan").read_text() == WIDE
@@ -152,7 +152,7 @@ async def test_the_list_filters_and_builds_only_the_rows_in_sight(project, workb
 async def test_a_typed_sentence_goes_through_the_scans(project, workbench):
     async with workbench(project) as user:
         await user.press("ctrl+t", *"go/VB")
-        await user.sees("[vg go]")
+        await user.sees("output    └vg┘")
         await user.press("ctrl+t")
         await user.sees("Sentence 2")
 
@@ -162,14 +162,15 @@ async def test_a_corpus_with_no_reference_shows_what_changed(project, workbench)
     async with workbench(project) as user:
         await widen(user)
         await user.sees("1 changed")
-        await user.sees("+[np a new window]")
-        await user.sees("−[np window]")
+        await user.sees("└+np────────┘")
+        await user.sees("└−np╌┘")
 
 
 async def test_long_and_wide_sentences_wrap_in_step(project, workbench):
     words = " ".join(f"[np 大きい/JJ 窓{n}/NN]" for n in range(8))
     (project / "corpus.txt").write_text(f"{words} \\[@click=app.quit\\]/X {'長' * 40}/X\n")
     async with workbench(project, size=(80, 70)) as user:
+        await user.press("ctrl+l", "enter", "s")
         await user.sees("窓7")
         rows = [line.split(" │ ") for line in user.screen.split("\n")[36:] if " │ " in line]
         rows = [row for row in rows if len(row) == 2]
@@ -226,6 +227,8 @@ async def test_words_that_look_like_markup_stay_text(project, workbench, monkeyp
     record = {"words": ["[/]", "[@click=app.quit]", "\x1b[2J"], "tags": ["NN", "NN", "[/]"]}
     (project / "corpus.txt").write_text(json.dumps(record | {"spans": [["np", 0, 2]]}))
     async with workbench(project, size=(140, 45)) as user:
+        await user.sees("[/]   [@click=app.quit] �[2J")
+        await user.press("ctrl+l", "enter", "s")
         await user.sees("✗[np [/]] ✗[np [@click=app.quit]] �[2J")
         await user.click("[@click=app.quit]")
         assert user.app.is_running and "\x1b" not in user.screen

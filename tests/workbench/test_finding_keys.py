@@ -44,7 +44,7 @@ async def test_help_and_palette_open_with_the_keys_of_the_focused_pane(project, 
 
 async def test_enter_goes_from_the_list_to_the_output_and_on_to_the_rule(project, workbench):
     async with workbench(project) as user:
-        await user.press("f7", "f12", "ctrl+l", "enter", "t")
+        await user.press("f7", "f12", "ctrl+l", "enter", "s", "t")
         assert "[np window/NN]" in user.screen
         await user.press("enter")
         assert user.bench.buffer.path.name == "nouns.scan"
@@ -58,6 +58,8 @@ async def test_the_next_error_is_brought_into_sight_from_any_scan(project, workb
     (project / "corpus.txt").write_text("[vg go/VB]\n[np file/NN] open/VB\n" * 2)
     async with workbench(project) as user:
         await user.press("f7", "f6", "ctrl+n")
+        await user.sees("┗✗vg┛")
+        await user.press("ctrl+l", "enter", "s", "ctrl+n")
         await user.sees("✗[vg open]")
 
 

@@ -57,12 +57,12 @@ async def test_a_rule_near_the_top_is_shown_from_the_top(project, workbench):
         assert "# The top" in user.screen
 
 
-async def test_the_sample_opens_at_a_heading_with_a_welcome_that_covers_nothing(workbench):
+async def test_the_sample_opens_at_the_words_with_a_welcome_that_covers_nothing(workbench):
     async with workbench("manual") as user:
         await user.sees("F5 goes to the rule")
         rows = user.screen.split("\n")
         frame = next(at for at, row in enumerate(rows) if "─ Sentence " in row)
-        assert "─┼" in rows[frame + 1]
+        assert "Commands that" in rows[frame + 1]
         assert "Change any rule" in rows[0] and not user.bench.query("Toast")
         await user.press("down")
         assert "Change any rule" not in user.screen

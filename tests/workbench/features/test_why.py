@@ -12,10 +12,10 @@ async def test_a_wrong_bracket_leads_to_its_line_in_one_key(workbench, project):
 
         await user.press("alt+right")
         await user.sees('✗ Why np at "window"? Line 3 of nouns built np on "window".')
-        await user.click("[vg")
+        await user.click("└✓vg")
         await user.sees('✓ Why vg at "open"? Line 1 of verbs')
-        await user.click("new/JJ")
-        await user.click("open/VB")
+        await user.click("JJ  NN")
+        await user.click("open  a")
         assert choice.span == Chosen(0, 3)
         await user.press("full_stop", "shift+right", "shift+f5")
         await user.sees("missed, words 1:4")
