@@ -1,8 +1,10 @@
 import random
 
 from rich.cells import cell_len
+from rich.style import Style
 
-from grammardsl_tui.drawing.aligned import Bar, Cell, Tier, blocks
+from grammardsl.model.sentence import Sentence
+from grammardsl_tui.drawing.aligned import Bar, Cell, Tier, blocks, word_table
 
 
 def drawn(words, bars, width):
@@ -39,3 +41,14 @@ def test_no_row_is_too_wide_and_no_letter_is_lost():
         rows = [row for block in drawn(words, bars, width) for row in block]
         assert max(map(cell_len, rows)) <= width
         assert sum(row.count("w") + row.count("語") for row in rows) == len("".join(words))
+
+
+def test_features_have_a_row_each_with_the_lemma_first():
+    features = ((("Gender", "Fem"), ("lemma", "el")), (("lemma", "casa"),))
+    sentence = Sentence(("las", "casas"), ("DET", "NOUN"), (), features)
+    assert [row.plain for row in word_table(sentence, range(2), 80, str, Style())] == [
+        "       las casas",
+        "tag    DET NOUN",
+        "lemma  el  casa",
+        "Gender Fem",
+    ]

@@ -189,7 +189,7 @@ def _bar_line(name: str, bars: Sequence[Bar], words: range, edges: Sequence[int]
     for bar in bars:
         x = edges[max(bar.start - words.start, 0)]
         inner = edges[min(bar.end, words.stop) - words.start] - x - 3
-        left, stroke, right = bar.strokes
+        left, stroke, right = tuple(bar.strokes)
         label = _cropped(bar.label, inner)
         left, right = (
             "‹" if bar.start < words.start else left,
