@@ -26,7 +26,7 @@ from grammardsl_tui.workbench.textual_internals import shown_rows
 ROOT = Path(__file__).resolve().parents[1]
 IMAGES = ROOT / "docs" / "images"
 LISTING_OR_PICTURE = re.compile(
-    r"^```\w+ file=(\S+)\n(.*?)^```$|\(images/tutorial-(\w+)\.svg\)", re.MULTILINE | re.DOTALL
+    r"^```\w+ file=(\S+)\n(.*?)^```$|/images/tutorial-(\w+)\.svg\)", re.MULTILINE | re.DOTALL
 )
 
 SAMPLE_SHOTS = {
