@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.language.example_notation import HOW
 from grammardsl.language.reading import Example
-from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.sentence import Features, Sentence, Span
 from grammardsl.scans.common.protocol import Scan
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +28,10 @@ class TestResult:
     @property
     def diagnostic(self) -> Diagnostic:
         verdict = "passed" if self.passed else f"failed: got {self.actual}"
+        if not self.passed and _has_stray_features(self.example.expected):
+            verdict = f"failed. {HOW}"
+        elif wrong := next(_wrong_features(self.example, self.actual), None):
+            verdict = f"failed: {wrong}"
         return self.example.statement.problem(f"test {verdict}")
 
     @property
@@ -43,7 +45,37 @@ class TestResult:
         if self.example.given is not None:
             tags = zip(actual.words, actual.tags, expected.tags, strict=True)
             lines += [("tag", f"{w}/{got}, not {w}/{tag}") for w, got, tag in tags if got != tag]
-        return lines
+        lines += [("feature", wrong) for wrong in _wrong_features(self.example, actual)]
+        return lines + [("note", HOW)] * _has_stray_features(expected)
+
+
+def _wrong_features(example: Example, actual: Sentence) -> Iterator[str]:
+    """A construct or word must have the features shown, and may have others."""
+    expected, free = example.expected, list(actual.spans)
+    for span in sorted(expected.spans, key=lambda span: -len(span.features)):
+        if span.features and (same := [each for each in free if each[:3] == span[:3]]):
+            nearest = min(same, key=lambda each: len({*span.features} - {*each.features}))
+            free.remove(nearest)
+            owner = f"[{span.label} {expected.text(span.start, span.end)}]"
+            yield from _differences(owner, span.features, nearest.features)
+    for at, wanted in enumerate(expected.features if example.given else ()):
+        found = actual.features[at] if actual.features else ()
+        yield from _differences(f'"{expected.words[at]}"', wanted, found)
+
+
+def _differences(owner: str, wanted: Features, found: Features) -> Iterator[str]:
+    for name, value in wanted:
+        if (got := dict(found).get(name)) is None:
+            yield f"{owner} has no {name}, and should have {name}={value}"
+        elif set(got.split(",")) != set(value.split(",")):
+            yield f"{owner} has {name}={got}, not {value}"
+
+
+def _has_stray_features(expected: Sentence) -> bool:
+    """Whether features were written with spaces, and so were read as words or labels."""
+    untagged = [word for word, tag in zip(expected.words, expected.tags, strict=True) if not tag]
+    texts = [*(untagged if any(expected.tags) else ()), *(span.label for span in expected.spans)]
+    return any("=" in text[1:-1] for text in texts)
 
 
 def _alone(sentence: Sentence, label: str, start: int, end: int) -> str:
@@ -68,4 +100,5 @@ def run_test(grammar: Grammar, index: int, example: Example) -> TestResult:
     actual = replace(output, spans=tuple(s for s in output.spans if s.label in labels))
     passed = Counter(actual.brackets) == Counter(expected.brackets)
     passed = passed and (example.given is None or actual.tags == expected.tags)
+    passed = passed and not any(_wrong_features(example, actual))
     return TestResult(scan, example, actual, passed)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
 
+from grammardsl.editing.morphology import WORD_CLASS, Morphology, tags_in
+from grammardsl.editing.offers import Completion, Offer
 from grammardsl.grammars.evaluating import Run
 from grammardsl.language import tokens
 from grammardsl.language.tokens import NAME, REGEX, STRING
@@ -28,20 +29,6 @@ _CHART = re.compile(r"^match[ \t]+chart\b", re.MULTILINE)
 _FEATURE = re.compile(rf"^feature[ \t]+({NAME})[ \t]*=[ \t]*([^#\n]*)", re.MULTILINE)
 _LABEL = re.compile(r"^\[([\w$'-]+)", re.MULTILINE)
 _USED = re.compile(r'^use\s*"([^"\n]+)"', re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class Offer:
-    text: str
-    note: str = ""
-
-
-@dataclass(frozen=True)
-class Completion:
-    """Any of the suggestions can replace `typed`, which ends at the cursor."""
-
-    typed: str = ""
-    suggestions: tuple[Offer, ...] = ()
 
 
 def complete(
@@ -113,23 +100,39 @@ def _options(
     code = _CLOSED.sub(" ", before)
     if "#" in code.partition("<")[0].partition('"')[0]:
         return "", []
+    morphology, is_example = Morphology(path, run), tokens.is_test_line(lines[first])
+    if is_example and (options := morphology.in_example(before)):
+        return options
     if (label := re.search(r"\[([\w$'-]*)$", code)) and '"' not in code:
         return label[1], _labels(run)
-    if tokens.is_test_line(lines[first]):
+    if is_example:
         return "", []
     if file := _FILE.search(before):
         return file[2], list(_files(path, file[2], definitions=bool(file[1])))
     if '"' in code:
-        return "", []
+        return morphology.in_string(before) or ("", [])
     text = "\n".join(lines)
     chart = _CHART.search(text) is not None
     if chart and (options := _chart_options(text, code)):
         return options
-    if "<" in code:
-        tag = _IN_TEST.search(code)
+    last = next((at for at in range(row + 1, len(lines)) if not lines[at][:1].isspace()), None)
+    definitions = {offer.text: offer.note[2:] for offer in _names(text, path, run)}
+    if options := morphology.value(_masked(before), " ".join(lines[first:last]), definitions):
+        return options
+    if "<" in code and not _IN_TEST.search(code):
+        typed = re.search(rf"(?<=[\s!])(?:{NAME})?$", _masked(before))
+        if not typed or not (typed[0] or asked):
+            return "", []
+        features = morphology.names(tags_in(code.rpartition("<")[2]))
+        classes = [
+            Offer(n, f"= {body}") for n, body in definitions.items() if WORD_CLASS.match(body)
+        ]
+        return typed[0], [*features, *classes]
+    if tag := _IN_TEST.search(code):
         own = dict.fromkeys(_LABEL.findall(text) if chart else (), "built by this scan")
-        symbols = (own | _symbols(path, run)).items() if tag else ()
-        return tag[1] if tag else "", [Offer(escape_tag(s), note) for s, note in symbols]
+        symbols = [Offer(escape_tag(s), note) for s, note in (own | _symbols(path, run)).items()]
+        fits = any(each.text.casefold().startswith(tag[1].casefold()) for each in symbols)
+        return tag[1], symbols if fits or "|" in tag[0] else morphology.names("")
     if retag := re.search(r"\[/([^\s\[\]]*)$", code):
         return retag[1], [Offer(*pair) for pair in tag_notes(run.corpus).items()] if run else []
     name = re.search(rf"(?<![\w=/-])(?:{NAME})?$", code)
@@ -144,7 +147,12 @@ def _options(
         )
     others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
     known = (Offer(k, tokens.CHART_STATEMENTS.get(k, "keyword")) for k in keywords)
-    return name[0], [*_names(others, path, run), *known]
+    return name[0], [*_names(others, path, run), *morphology.after_label(_masked(before)), *known]
+
+
+def _masked(before: str) -> str:
+    """The text with a stand-in for each finished test, string and regular expression."""
+    return _CLOSED.sub("§", before)
 
 
 def _chart_options(text: str, code: str) -> tuple[str, list[Offer]] | None:

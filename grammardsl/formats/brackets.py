@@ -24,7 +24,7 @@ NO_CONSTRUCTS = "# reference: no constructs"
 """On the line above a sentence: it has been looked at, and rightly has no brackets."""
 
 _TEXT = r"(?:[^\s\[\]\\]++|\\[^\n]?)"
-_TOKEN = re.compile(
+TOKEN = re.compile(
     # Taggers write a bracket that is a word as `[/-LRB-`, which can mean nothing else.
     rf"(?P<word>(?<!\S)[\[\]]/{_TEXT}++|{_TEXT}++)|\[\s*+(?P<label>{_TEXT}*+)|\]"
 )
@@ -46,7 +46,7 @@ def is_comment(line: str) -> bool:
 
 def tokens_of_words(lines: Iterable[str]) -> list[str]:
     """The words of some lines as they are written, however the brackets balance."""
-    tokens = (token for line in lines if not is_comment(line) for token in _TOKEN.finditer(line))
+    tokens = (token for line in lines if not is_comment(line) for token in TOKEN.finditer(line))
     return [token[0] for token in islice(tokens, 2000) if token.lastgroup == "word"]
 
 
@@ -86,7 +86,7 @@ def write(sentence: Sentence, losses: Losses) -> str:
 
 def _parse(text: str, place: Place, needs_tags: bool = False) -> Sentence:
     builder = SentenceBuilder()
-    for token in _TOKEN.finditer(text):
+    for token in TOKEN.finditer(text):
         if token.lastgroup == "word":
             word, slash, tag = _split(token[0])
             if slash and not (word and tag):
@@ -118,11 +118,11 @@ def _split(token: str) -> tuple[str, str, str]:
         return token.rpartition("/") if "/" in token else (token, "", "")
     slash = _ESCAPE.sub(lambda found: "_" * len(found[0]), token).rfind("/")
     if slash < 0:
-        return _unescape(token), "", ""
-    return _unescape(token[:slash]), "/", _unescape(token[slash + 1 :])
+        return unescape(token), "", ""
+    return unescape(token[:slash]), "/", unescape(token[slash + 1 :])
 
 
-def _unescape(text: str) -> str:
+def unescape(text: str) -> str:
     """A backslash that escapes nothing stays, as in a Windows path."""
     return _ESCAPE.sub(lambda found: found[1] or chr(int(found[2], 16)), text)
 

@@ -78,6 +78,12 @@ class OneItem:
     at: int
     shares: tuple[Shared, ...] = ()
 
+    @property
+    def feature_names(self) -> tuple[str, ...]:
+        """The features that it looks at."""
+        names = [c.subject.name for c in self.conditions if isinstance(c.subject, HasFeature)]
+        return tuple(dict.fromkeys([*names, *(share.feature for share in self.shares)]))
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Edge:

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
-from grammardsl.formats.brackets import parse_brackets
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
+from grammardsl.language.example_notation import read_notation
 from grammardsl.language.in_turn import turn_of, without_verb
 from grammardsl.language.rules import Rule, left_recursion, make_rule, shares_in
 from grammardsl.language.scope import Defined, Scope
@@ -27,7 +27,10 @@ _NOTHING = p.OneItem((), False, (), ".", 0)
 
 @dataclass(frozen=True, slots=True)
 class Example:
-    """A `test` line. With `test input => output`, it is `given` and the tags count too."""
+    """A `test` line. With `test input => output`, it is `given` and the tags count too.
+
+    The features of the input's words are given. All other features are expected.
+    """
 
     expected: Sentence
     statement: Statement
@@ -82,10 +85,10 @@ def read_example(statement: Statement) -> Example:
         raise GrammarError(statement.problem(message))
     arrow = re.search(r"(?<=\s)=>(?=\s)", notation)
     if not arrow:
-        return Example(parse_brackets(notation, statement.path, statement.line), statement)
-    given = parse_brackets(notation[: arrow.start()], statement.path, statement.line)
+        return Example(read_notation(notation, statement), statement)
+    given = read_notation(notation[: arrow.start()], statement)
     output = re.sub(r".", " ", notation[: arrow.end()]) + notation[arrow.end() :]
-    expected = parse_brackets(output, statement.path, statement.line)
+    expected = read_notation(output, statement)
     if given.words != expected.words:
         message = 'a scan never changes the words, so both sides of "=>" need the same ones.'
         raise GrammarError(statement.problem(message, arrow.start(), 2))

@@ -15,6 +15,9 @@ NEW_TAG = r'/(?:\\.|[^\s\[\]<"\\])+'
 VALUE = r"[\w+:.,'-]+"
 VARIABLE = rf"\?{NAME}"
 FEATURE = rf"{NAME}=(?:{STRING}|{VALUE}|{VARIABLE})"
+FEATURE_NAME = rf"{NAME}(?:\[\w+\])?"
+FEATURE_LIST = r"\[(?=[^\W\d][^\s\[\]=]*+(?:\[\w+\])?=)(?:\\.|\[\w+\](?==)|[^\s\[\]\\])++\]"
+"""In a `test` line: `[Gender=Fem|Number=Sing]`."""
 KEYWORDS = ("match", "repeat", "within", "use", "test")
 CHART_STATEMENTS = {
     "start": "start s|question",
@@ -58,7 +61,14 @@ _VALUES = re.compile(
 )
 # In an example, `#/#` and `#1/CD` are words. A comment's first token has no slash.
 _EXAMPLE = re.compile(
-    r"(?P<comment>(?<!\S)\#[^\s/]*(?!\S).*)|(?P<bracket>[\[\]])|(?P<example>(?:\\.?|[^\s\[\]\\])+)"
+    rf"(?P<comment>(?<!\S)\#[^\s/]*(?!\S).*)|(?P<features>{FEATURE_LIST})"
+    r"|(?P<bracket>[\[\]])|(?P<example>(?:\\.?|[^\s\[\]\\])+)"
+)
+_INSIDE = re.compile(
+    rf"""(?P<string>{STRING})|(?<=[\s=|!])(?P<regex>{REGEX})|(?P<keyword>words(?=\s*\(\s*"))
+    |(?<==)(?P<variable>{VARIABLE})|(?<![\w-])(?P<feature>{FEATURE_NAME}=(?:(?!words\(){VALUE})?)
+    |(?<=\|)(?P<choice>{VALUE})(?![=\w(\[])""",
+    re.VERBOSE,
 )
 
 
@@ -98,6 +108,22 @@ def tokenize_line(line: str, in_example: bool = False) -> list[Token]:
     for index, token in enumerate(found if "where" in line else ()):
         if token.kind == "keyword" and line.startswith("where", token.start):
             return found[: index + 1] + _scan(_VALUES, line, token.end)
+    return found
+
+
+def highlights(line: str, in_example: bool = False) -> list[Token]:
+    """The line's tokens, each followed by those inside it, to be painted in that order."""
+    found = []
+    for token in tokenize_line(line, in_example):
+        found.append(token)
+        if token.kind in ("test", "feature"):
+            in_feature = False
+            for inner in _scan(_INSIDE, line[: token.end], token.start):
+                in_feature |= inner.kind == "feature"
+                if inner.kind != "choice":
+                    found.append(inner)
+                elif in_feature:
+                    found.append(inner._replace(kind="feature"))
     return found
 
 

@@ -6,7 +6,7 @@ Loading compiles the rules to plain data. The parser, and NumPy with it, waits f
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING
 from grammardsl.base.diagnostics import Diagnostic, counted
 from grammardsl.language.patterns import OneItem
 from grammardsl.model.sentence import Sentence
-from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.scans.chart.language.grounding import compile_chart
 from grammardsl.scans.chart.language.items import ChartAnalysis, Input, Translator
 from grammardsl.scans.chart.language.reading import DEFAULT_LIMIT, ChartSource
@@ -56,9 +55,13 @@ class ParsingScan(Ruled):
         )
 
     @cached_property
-    def tested(self) -> frozenset[TagPattern]:
+    def features(self) -> frozenset[tuple[str, str]]:
+        return frozenset((name, v) for name, values in self.source.features.items() for v in values)
+
+    @cached_property
+    def item_tests(self) -> Sequence[OneItem]:
         nodes = (n for _, pattern in self.source.scan.patterns for n in self.scope.nodes(pattern))
-        return frozenset(tag for node in nodes if isinstance(node, OneItem) for tag in node.tags)
+        return [node for node in nodes if isinstance(node, OneItem)]
 
     @cached_property
     def parser(self) -> Parser:

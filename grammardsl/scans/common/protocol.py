@@ -8,9 +8,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from enum import Flag, auto
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from grammardsl.language.patterns import OneItem
 from grammardsl.language.reading import Example
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scans.common.explanation import Explanation, Question, quoted
@@ -18,6 +20,8 @@ from grammardsl.scans.common.explanation import Explanation, Question, quoted
 if TYPE_CHECKING:
     from grammardsl.model.layer import Layer
     from grammardsl.model.tag_patterns import TagPattern
+
+ANY_VALUE = "?"
 
 
 class Trait(Flag):
@@ -51,9 +55,19 @@ class Scan(ABC):
         return frozenset()
 
     @property
+    def features(self) -> frozenset[tuple[str, str]]:
+        """The features and values that it is known to give. A variable gives `ANY_VALUE`."""
+        return frozenset()
+
+    @property
+    def item_tests(self) -> Sequence[OneItem]:
+        """All that its rules have in angle brackets."""
+        return ()
+
+    @cached_property
     def tested(self) -> frozenset[TagPattern]:
         """The tags and labels that its rules ask for."""
-        return frozenset()
+        return frozenset(tag for item in self.item_tests for tag in item.tags)
 
     @property
     def traits(self) -> Trait:

@@ -19,6 +19,7 @@ from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.model.tagsets import tagset_of
 from grammardsl.scans.common.abilities import Surroundings
 from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.rules.feature_doubts import FeatureDoubts
 from grammardsl.scans.rules.hiding import blockers
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def rule_doubts(
     """`fired` gives the rules that act on a sentence."""
     symbols = _Symbols(around.scans, around.layers[0] if around.layers else None)
     yield from symbols.warnings(around.place, source)
+    yield from FeatureDoubts(source, around).warnings(_used(source))
     yield from _tables_as_lists(source)
     yield from _idle_rules(source, program, fired, around)
 

@@ -17,11 +17,10 @@ from grammardsl.language.item_tests import SlowRegexError
 from grammardsl.language.reading import ScanSource
 from grammardsl.language.statements import Statement
 from grammardsl.model.sentence import Sentence, Span
-from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.model.tagsets import PENN, tagset_tested
 from grammardsl.scans.common.abilities import Doubting, Narrating, Ruled, Surroundings
 from grammardsl.scans.common.explanation import Explanation, Move, Question
-from grammardsl.scans.common.protocol import Trait
+from grammardsl.scans.common.protocol import ANY_VALUE, Trait
 from grammardsl.scans.rules import matches, misses
 from grammardsl.scans.rules.doubts import definitions_in, rule_doubts
 
@@ -61,10 +60,16 @@ class RuleScan(Ruled, Narrating, Doubting):
         return frozenset(b.label for rule in self.brackets for b in rule if b.retag)
 
     @cached_property
-    def tested(self) -> frozenset[TagPattern]:
+    def features(self) -> frozenset[tuple[str, str]]:
+        brackets = [bracket for rule in self.brackets for bracket in rule]
+        passed = ((share.feature, ANY_VALUE) for b in brackets for share in b.shares)
+        return frozenset(passed).union(*(bracket.features for bracket in brackets))
+
+    @cached_property
+    def item_tests(self) -> Sequence[p.OneItem]:
         scope = self.source.scope
         nodes = (node for rule in self.rules for node in scope.nodes(rule.written))
-        return frozenset(tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags)
+        return [node for node in nodes if isinstance(node, p.OneItem)]
 
     @cached_property
     def traits(self) -> Trait:

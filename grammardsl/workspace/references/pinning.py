@@ -11,15 +11,16 @@ from grammardsl.analysis.findings import Inquiry
 from grammardsl.analysis.why import Trace
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.grammars.evaluating import Run
+from grammardsl.language.example_notation import pieces_of
 from grammardsl.language.statements import Statement, split_statements
 from grammardsl.language.tokens import is_test_line
 from grammardsl.model.edits import crosses
 from grammardsl.model.sentence import Sentence, Span, outer_first
-from grammardsl.workspace.outputs import MarkedOutput, outputs_of
+from grammardsl.workspace.outputs import Marked, MarkedOutput, outputs_of
+from grammardsl.workspace.references.pinned_part import part_of, with_tested_features
 from grammardsl.workspace.results import Results
 
 WIDTH = 60
-_PIECE = re.compile(r"(?:\[(?:\\.|\S)+ )*(?:\\.|\S)+")
 
 
 class Pin(NamedTuple):
@@ -29,8 +30,13 @@ class Pin(NamedTuple):
     rule_line: int = 0
 
 
-def pin(results: Results, chosen: int | Sentence, editing: Path | None) -> tuple[Path, Pin]:
-    """The scan, and its new statement.
+def pin(
+    results: Results,
+    chosen: int | Sentence,
+    editing: Path | None,
+    part: tuple[int, int] | None = None,
+) -> tuple[Path, Pin]:
+    """The scan, and its new statement, for the whole sentence or a `part` of its words.
 
     The scan is one that gets the sentence wrong, or else one that builds something in it. Among
     those, the one being edited comes first.
@@ -41,8 +47,8 @@ def pin(results: Results, chosen: int | Sentence, editing: Path | None) -> tuple
     if not able:
         raise GrammarDslError("There is no scan of rules to hold a test line.")
     scored = steps.source.annotated
-    wrong = [pair for pair in able if scored and _is_wrong(pair[1])]
-    fitting = wrong or [pair for pair in able[::-1] if not pair[1].idle] or able
+    wrong = [pair for pair in able if scored and _is_wrong(pair[1], part)]
+    fitting = wrong or [pair for pair in able[::-1] if _acts(pair[1], part)] or able
     path, step = next((pair for pair in fitting if pair[0] == editing), fitting[0])
     labels = scans[path].labels
     missed = _missed(results, step, labels) if scored else []
@@ -57,14 +63,18 @@ def pin(results: Results, chosen: int | Sentence, editing: Path | None) -> tuple
     spans = [*missed, *built]
     if all(span[:3] in order for span in spans):
         spans.sort(key=lambda span: order[span[:3]])
-    statement = statement_for(replace(steps.source, spans=outer_first(spans)))
-    return path, Pin(statement, _rule_line(results, chosen, path))
+    grammar = results.now.grammar
+    grammar = replace(grammar, scans=grammar.scans[: grammar.scans.index(scans[path]) + 1])
+    expected = replace(steps.source, spans=outer_first(spans))
+    expected = part_of(grammar, expected, *part) if part else expected
+    statement = statement_for(with_tested_features(grammar, expected))
+    return path, Pin(statement, _rule_line(results, chosen, path, part))
 
 
 def statement_for(sentence: Sentence) -> str:
     """A long one goes on in indented lines."""
     lines = ["test"]
-    for piece in _PIECE.findall(str(sentence)):
+    for piece in pieces_of(sentence):
         piece = re.sub(r"(?<!\S)#(?=[^\s/]*$)", r"\\u0023", piece)  # or it would start a comment
         if len(lines[-1]) + 1 + len(piece) > WIDTH and lines[-1] != "test":
             lines.append("    ")
@@ -102,12 +112,15 @@ def _end_of_group(statements: list[Statement], lines: list[str], rule_line: int)
     return end
 
 
-def _rule_line(results: Results, chosen: int | Sentence, path: Path) -> int:
+def _rule_line(
+    results: Results, chosen: int | Sentence, path: Path, part: tuple[int, int] | None
+) -> int:
     """That scan's rule behind an error, or else behind a new bracket, or else the longest."""
     case = Inquiry(_trace(results.now, chosen), results.now.evaluation)
     old = results.earlier(chosen).brackets
     brackets = sorted(
-        case.brackets, key=lambda b: (not b.wrong, b.span[:3] in old, b.span.start - b.span.end)
+        (b for b in case.brackets if _touches(b.span, part)),
+        key=lambda b: (not b.wrong, b.span[:3] in old, b.span.start - b.span.end),
     )
     causes = (link for bracket in brackets for link in case.finding(bracket).explanation.chain())
     return next((cause.line for cause in causes if cause.path == path and cause.line), 0)
@@ -119,10 +132,23 @@ def _trace(run: Run, chosen: int | Sentence) -> Trace:
     return Trace.of_layers(run.grammar, run.layers, chosen)
 
 
-def _is_wrong(step: MarkedOutput) -> bool:
-    return step.at_fault or ("spurious", True) in zip(
-        step.output.marks, step.output.fresh, strict=True
-    )
+def _touches(span: Span, part: tuple[int, int] | None) -> bool:
+    return part is None or (span.start < part[1] and part[0] < span.end)
+
+
+def _fresh_marks(side: Marked, part: tuple[int, int] | None) -> list[str]:
+    """How the constructs that are this scan's affair are marked, in that part."""
+    rows = zip(side.sentence.spans, side.marks, side.fresh, strict=True)
+    return [mark for span, mark, fresh in rows if fresh and _touches(span, part)]
+
+
+def _acts(step: MarkedOutput, part: tuple[int, int] | None) -> bool:
+    return bool(_fresh_marks(step.output, part)) if part else not step.idle
+
+
+def _is_wrong(step: MarkedOutput, part: tuple[int, int] | None) -> bool:
+    owes = step.at_fault and (part is None or "missed" in _fresh_marks(step.other, part))
+    return owes or "spurious" in _fresh_marks(step.output, part)
 
 
 def _missed(results: Results, step: MarkedOutput, labels: frozenset[str]) -> list[Span]:

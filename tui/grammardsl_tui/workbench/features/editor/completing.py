@@ -9,7 +9,8 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from grammardsl.editing.completion import Completion, complete, describe
+from grammardsl.editing.completion import complete, describe
+from grammardsl.editing.offers import Completion
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.editor.text_editor import TextEditor
@@ -41,7 +42,7 @@ class Popup(Static):
 
 class CompletingEditor(TextEditor):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+space,ctrl+at,ctrl+@", "complete", "Complete a tag, label or name"),
+        Binding("ctrl+space,ctrl+at,ctrl+@", "complete", "Complete a tag, label, feature or name"),
         Binding("ctrl+z", "undo", "Undo"),
         Binding("ctrl+y", "redo", "Redo"),
     ]
@@ -108,6 +109,7 @@ class CompletingEditor(TextEditor):
             self.history.checkpoint()
             done = self.replace(offer.suggestions[index].text, start, (row, column))
             self.move_cursor(done.end_location)
+            self._typing = offer.suggestions[index].text.endswith("=")  # its values come next
 
     def _here(self) -> tuple[tuple[int, int], str]:
         return self.cursor_location, self.document.get_line(self.cursor_location[0])

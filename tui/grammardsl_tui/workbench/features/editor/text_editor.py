@@ -17,7 +17,7 @@ from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
 
 from grammardsl.base.diagnostics import Diagnostic
-from grammardsl.language.tokens import is_test_line, tokenize_line
+from grammardsl.language.tokens import highlights, is_test_line
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl_tui.workbench.features.editor.echoing import EchoingTextArea
 from grammardsl_tui.workbench.features.editor.rule_gutter import RuleGutter
@@ -43,6 +43,8 @@ def _token_styles(inks: Inks) -> dict[str, Style]:
         "label": inks.accent + inks.strong,
         "bracket": inks.accent,
         "feature": inks.soft,
+        "features": inks.faint,
+        "variable": inks.warn + inks.strong,
         "operator": inks.warn,
         "example": inks.soft,
     }
@@ -198,7 +200,7 @@ class TextEditor(EchoingTextArea):
             return [(str(found.lastgroup), *found.span()) for found in _TOML.finditer(line)]
         if suffix == ".txt":
             return []
-        return [(t.kind, t.start, t.end) for t in tokenize_line(line, self._in_example(row))]
+        return [(t.kind, t.start, t.end) for t in highlights(line, self._in_example(row))]
 
     def _in_example(self, row: int) -> bool:
         first = row

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+from textwrap import shorten
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.references.pinning import pin, with_statement
@@ -10,6 +11,8 @@ from grammardsl.workspace.references.session import ReferenceSession
 from grammardsl.workspace.results import Results
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.references.screen import ReferenceEditor
+from grammardsl_tui.workbench.widgets.dialogs import Choose
+from grammardsl_tui.workbench.widgets.inks import printable
 
 
 async def sentence_results(bench: Bench) -> Results:
@@ -44,7 +47,15 @@ async def edit_reference(bench: Bench) -> None:
 async def pin_sentence(bench: Bench) -> None:
     workspace, results = bench.workspace, await sentence_results(bench)
     chosen = workspace.choice.typed or workspace.choice.position
-    path, statement = pin(results, chosen, bench.buffer.path if bench.buffer else None)
+    sentence = workspace.choice.typed or results.now.corpus[workspace.choice.position]
+    part = workspace.choice.span[:2] if workspace.choice.span else None
+    if part and part != (0, len(sentence.words)):
+        words = printable(shorten(sentence.text(*part), 44, placeholder=" …"))
+        options = {"part": f"Just “{words}”", "whole": "The whole sentence"}
+        if not (answer := await bench.ask(Choose("Pin as a test line", options))):
+            return
+        part = part if answer == "part" else None
+    path, statement = pin(results, chosen, bench.buffer.path if bench.buffer else None, part)
     bench.go_to(path)  # its editor must exist before the edit, to be able to undo it
     buffer = workspace.sources.open(path)
     text, line = with_statement(buffer.text, statement)
