@@ -65,7 +65,7 @@ class FeatureDoubts:
     def _names(self, statement: Statement, item: p.OneItem) -> Iterator[Diagnostic]:
         for name in item.feature_names:
             if name not in self.known:
-                message = f"no word or earlier construct has the feature {name}."
+                message = f"no item has the feature {name}."
                 advice = did_you_mean(name, self.known) or self._later(name)
                 yield statement.problem(message + advice, _place(statement, name, item), len(name))
 
@@ -108,7 +108,7 @@ class FeatureDoubts:
             if advice or not wider:
                 start = _place(statement, test.name, item) + len(test.name)
                 at = statement.text.find(value, start, item.at + len(item.text))
-                message = f"no word or earlier construct has {test.name}={value}.{advice}"
+                message = f"no item has {test.name}={value}.{advice}"
                 yield statement.problem(message, at if at >= 0 else start, len(value))
 
 

@@ -71,3 +71,39 @@ def test_the_rule_concerned_is_that_of_the_error_or_else_of_the_longest_bracket(
     run = run_of(load(tmp_path), read_corpus(tmp_path / "c.txt"))
     results = Results(run, run, compare(run.evaluation, run.evaluation), "")
     assert [pin(results, position, None)[1].rule_line for position in (0, 1)] == [1, 3]
+
+
+def results_of(grammar):
+    run = run_of(grammar, read_corpus(*load("spanish").manifest.corpus))
+    return Results(run, run, compare(run.evaluation, run.evaluation), "")
+
+
+def test_a_pin_carries_just_the_features_that_are_tested(tmp_path):
+    (tmp_path / "a.scan").write_text("[vg <AUX VerbForm=Fin>+ <VERB>?]\n")
+    _, new = pin(results_of(load(tmp_path)), 2, None)
+    assert " ".join(new.statement.split()) == (
+        "test Mi/DET hermana/NOUN [vg ha/AUX[VerbForm=Fin] comprado/VERB] "
+        "dos/NUM mesas/NOUN redondas/ADJ ./PUNCT"
+    )
+
+
+def test_a_pinned_part_has_whole_constructs_and_the_context_that_they_need(tmp_path):
+    (tmp_path / "a.scan").write_text("[np <DET> <NOUN>]\n")
+    (tmp_path / "b.scan").write_text("<np Number=Sing> [vg <AUX> <VERB>]\n")
+    path, new = pin(results_of(load(tmp_path)), 2, None, (3, 4))
+    assert path.name == "b.scan"
+    assert " ".join(new.statement.split()) == (
+        "test Mi/DET hermana/NOUN[Number=Sing] [vg ha/AUX comprado/VERB]"
+    )
+
+
+def test_pins_of_a_grammar_with_agreement_pass_where_it_is_right():
+    grammar = load("spanish")
+    results, texts = results_of(grammar), dict(grammar.texts)
+    for position, errors in enumerate(results.now.evaluation.errors):
+        for part in () if errors else (None, (0, 1), (2, 4)):
+            path, new = pin(results, position, None, part)
+            texts[path], _ = with_statement(texts[path], new)
+    tests = run_tests(load("spanish", texts))
+    assert len(tests) > 50
+    assert [str(test.diagnostic) for test in tests if not test.passed] == []

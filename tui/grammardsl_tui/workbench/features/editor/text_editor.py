@@ -54,6 +54,8 @@ class TextEditor(EchoingTextArea):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("ctrl+home", "to_edge(False)"),
         Binding("ctrl+end", "to_edge(True)"),
+        Binding("ctrl+shift+home", "to_edge(False, True)"),
+        Binding("ctrl+shift+end", "to_edge(True, True)"),
     ]
     _figures: RuleGutter | None = None
     _reveal: Callable[[], None] | None = None
@@ -85,8 +87,8 @@ class TextEditor(EchoingTextArea):
         )
         self.history.checkpoint()
 
-    def action_to_edge(self, last: bool) -> None:
-        self.move_cursor(self.document.end if last else (0, 0))
+    def action_to_edge(self, last: bool, select: bool = False) -> None:
+        self.move_cursor(self.document.end if last else (0, 0), select)
 
     def reveal_cursor(self, from_top: bool = False) -> None:
         """Centre its line or, with `from_top`, show the file's top if that keeps it in sight."""
