@@ -7,24 +7,22 @@ from dataclasses import replace
 
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.language.patterns import OneItem
-from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.sentence import Sentence
 
 
 def part_of(grammar: Grammar, expected: Sentence, start: int, end: int) -> Sentence:
     """Those words, with the rest of any construct that they cut and the context that they need."""
     whole, size = grammar.parse(expected), len(expected.words)
     spans = (*expected.spans, *whole.spans)
-    while True:
-        while cut := _cut_by(spans, start, end):
-            start, end = min(start, *(s.start for s in cut)), max(end, *(s.end for s in cut))
-        wider = [(max(start - 1, 0), end), (start, min(end + 1, size))]
-        for first, last in [(start, end), *wider]:
-            part, wanted = _slice(expected, first, last), _slice(whole, first, last)
-            if not _cut_by(spans, first, last) and _same(grammar.parse(part), wanted):
-                return part
-        if end - start == size:
-            return expected
-        start, end = wider[0][0], wider[1][1]
+    edges = [at for at in range(size + 1) if not any(s.start < at < s.end for s in spans)]
+    starts, ends = [at for at in edges if at <= start][::-1], [at for at in edges if at >= end]
+
+    def faithful(first: int, last: int) -> bool:
+        return _same(grammar.parse(_slice(expected, first, last)), _slice(whole, first, last))
+
+    first = next((at for at in starts if faithful(at, size)), 0)
+    last = next((at for at in ends if faithful(first, at)), size)
+    return _slice(expected, first, last)
 
 
 def with_tested_features(grammar: Grammar, expected: Sentence) -> Sentence:
@@ -58,10 +56,6 @@ def with_tested_features(grammar: Grammar, expected: Sentence) -> Sentence:
         if _same(grammar.parse(keeping(needed - {name})), outputs[-1]):
             needed.remove(name)
     return keeping(needed)
-
-
-def _cut_by(spans: tuple[Span, ...], start: int, end: int) -> list[Span]:
-    return [span for span in spans if span.start < start < span.end or span.start < end < span.end]
 
 
 def _may_fit(item: OneItem, symbols: set[str]) -> bool:

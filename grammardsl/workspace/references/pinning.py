@@ -47,11 +47,12 @@ def pin(
     if not able:
         raise GrammarDslError("There is no scan of rules to hold a test line.")
     scored = steps.source.annotated
-    wrong = [pair for pair in able if scored and _is_wrong(pair[1], part)]
+    owed = {at: _missed(results, step, scans[at].labels, part) for at, step in able if scored}
+    wrong = [pair for pair in able if scored and _is_wrong(pair[1], owed[pair[0]], part)]
     fitting = wrong or [pair for pair in able[::-1] if _acts(pair[1], part)] or able
     path, step = next((pair for pair in fitting if pair[0] == editing), fitting[0])
     labels = scans[path].labels
-    missed = _missed(results, step, labels) if scored else []
+    missed = owed.get(path, [])
     built = [
         span
         for span, mark in zip(step.output.sentence.spans, step.output.marks, strict=True)
@@ -146,13 +147,18 @@ def _acts(step: MarkedOutput, part: tuple[int, int] | None) -> bool:
     return bool(_fresh_marks(step.output, part)) if part else not step.idle
 
 
-def _is_wrong(step: MarkedOutput, part: tuple[int, int] | None) -> bool:
-    owes = step.at_fault and (part is None or "missed" in _fresh_marks(step.other, part))
+def _is_wrong(step: MarkedOutput, missed: list[Span], part: tuple[int, int] | None) -> bool:
+    owes = step.at_fault and any(_touches(span, part) for span in missed)
     return owes or "spurious" in _fresh_marks(step.output, part)
 
 
-def _missed(results: Results, step: MarkedOutput, labels: frozenset[str]) -> list[Span]:
-    """The reference's constructs that this scan owes, under the scan's own labels."""
+def _missed(
+    results: Results, step: MarkedOutput, labels: frozenset[str], part: tuple[int, int] | None
+) -> list[Span]:
+    """The reference's constructs that this scan owes, under the scan's own labels.
+
+    It owes a label that it never builds only if it has no rules yet, or the author chose that one.
+    """
     targets, other = results.now.evaluation.targets, step.other
     ours = {target: label for label in sorted(labels) for target in targets(label)}
     return [
@@ -161,4 +167,5 @@ def _missed(results: Results, step: MarkedOutput, labels: frozenset[str]) -> lis
         )
         for span, mark, fresh in zip(other.sentence.spans, other.marks, other.fresh, strict=True)
         if fresh and mark == "missed"
+        if span.label in labels or span.label in ours or not labels or span[1:3] == part
     ]

@@ -107,3 +107,9 @@ def test_pins_of_a_grammar_with_agreement_pass_where_it_is_right():
     tests = run_tests(load("spanish", texts))
     assert len(tests) > 50
     assert [str(test.diagnostic) for test in tests if not test.passed] == []
+
+
+def test_a_chosen_construct_is_pinned_though_no_rule_builds_its_label_yet(tmp_path):
+    (tmp_path / "a.scan").write_text("[vg <VERB>]\n")
+    _, new = pin(results_of(load(tmp_path)), 2, None, (0, 2))
+    assert new.statement == "test [np Mi/DET hermana/NOUN]"
