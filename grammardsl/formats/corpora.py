@@ -14,19 +14,24 @@ import numpy as np
 from grammardsl.base.decoding import lines_of, raw_blocks
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError, wrong_type
 from grammardsl.formats import brackets, companions, corrections
-from grammardsl.formats.base_chunks import base_chunks
-from grammardsl.formats.detection import detect
+from grammardsl.formats.detecting.detection import detect
+from grammardsl.formats.detecting.structure_detection import has_entities_for_tags
 from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.known import READABLE, check_name
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.parts import Part, blocks_of, parts_of, read_block
 from grammardsl.formats.reading import ReadOptions, Source
 from grammardsl.formats.standoff.recognising import json_format
+from grammardsl.formats.trees.base_chunks import base_chunks
 from grammardsl.formats.words import Splitting
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence
 
 _DETECT = ReadOptions()
+_ENTITIES_FOR_TAGS = (
+    "what follows each slash is read as a tag, so this is no reference. If those are labels of "
+    "entities, put each word and its label on a line of their own."
+)
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 30_000
 
@@ -49,6 +54,10 @@ class Reading:
         if self.options.format is not None:
             check_name(self.options.format, READABLE, "read")
 
+    def files(self, sources: Sequence[str | Path]) -> list[Path]:
+        """The files to read. What a folder holds besides becomes a notice."""
+        return corpus_files(sources, lambda said: self.notices.add(said.path, 0, said.message))
+
     def open(self, path: Path, blocks: Iterable[str] | None = None) -> tuple[str, Source]:
         """The format of a file, and what its reader needs. `blocks` stand in for its raw text."""
         stream, options = iter(raw_blocks(path) if blocks is None else blocks), self.options
@@ -57,6 +66,8 @@ class Reading:
         format = format or detect(sample, path, options.text_column)
         if format == "jsonl":
             format = json_format(sample, options)
+        if format == "brackets" and not options.format and has_entities_for_tags(sample):
+            self.notices.add(path, 1, _ENTITIES_FOR_TAGS)
         self.formats[format] = None
         return format, Source(path, chain(seen, stream), sample, options, self.notices)
 
@@ -111,10 +122,12 @@ def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Cor
     if not isinstance(options, ReadOptions | None):
         raise wrong_type("read_corpus takes a grammardsl.ReadOptions as its options", options)
     reading = Reading(options or _DETECT)
-    blocks = reading.blocks(corpus_files(sources))
+    blocks = reading.blocks(reading.files(sources))
     if (first := next(blocks, None)) is None:
-        reading.finish()
-        raise CorpusError(f"{', '.join(map(str, sources)) or 'the corpus'}: there is no sentence.")
+        notices = reading.finish()
+        named = ", ".join(map(str, sources)) or "the corpus"
+        why = f" Note: {notices[0].message}" if notices and not reading.options.on_notice else ""
+        raise CorpusError(f"{named}: there is no sentence.{why}")
     corpus = Corpus.join(chain([first], blocks))
     # A reader that streams cannot know that a long file's first bracket is still to come.
     shared = np.isin(corpus.places[:, 0], [*map(corpus.tables.paths.number, reading.references)])
@@ -131,7 +144,8 @@ def read_sentences(
     sources: Sequence[str | Path], options: ReadOptions = _DETECT
 ) -> Iterator[Sentence]:
     """Stream the sentences of files, folders and "-"."""
-    reading, files = Reading(options), corpus_files(sources)
+    reading = Reading(options)
+    files = reading.files(sources)
 
     def sentences() -> Iterator[Sentence]:
         yield from sentences_of(reading.blocks(files))

@@ -16,9 +16,9 @@ from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.distinct import codes_of
 from grammardsl.formats.notices import Notices
+from grammardsl.formats.raw.shown import Runs, Shown, cleaned
+from grammardsl.formats.raw.splitter import Cut, split
 from grammardsl.formats.reading import TOO_LONG, ReadOptions
-from grammardsl.formats.shown import Runs, Shown, cleaned
-from grammardsl.formats.splitter import Cut, split
 from grammardsl.formats.words import Splitting
 from grammardsl.model import texts
 from grammardsl.model.aligning import Mark, fitted
@@ -82,6 +82,7 @@ class _Joined:
         self.shown = Shown("")
         self.visible: list[str] = []
         self.clean: list[str] = []
+        self.documents: list[Document] = []
         self.raw_runs: Runs = []
         """They lead to the places in each document's own text."""
         self.moved = False
@@ -99,6 +100,10 @@ class _Joined:
             notices.add(prose.place.path, prose.place.last_line or line, sentence, "space", hidden)
         self.visible.append(own.text.replace(_NO_WIDTH, " "))
         self.clean.append(text)
+        marked_up = bool(own.runs) or own is prose.show
+        self.documents.append(
+            replace(prose.document, has_markup=True) if marked_up else prose.document
+        )
         all_shown.paragraphs += [at, *(at + each for each in own.paragraphs)]
         all_shown.breaks += [at + each for each in own.breaks]
         all_shown.whole += [(at + start, at + end) for start, end in own.whole]
@@ -181,7 +186,7 @@ def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
         np.zeros(len(rows), np.bool_),
         rows,
         Records.none(len(rows)),
-        texts.whole_documents(zip(keys, (prose.document for prose in batch), strict=True)),
+        texts.whole_documents(zip(keys, joined.documents, strict=True)),
         places,
         offsets,
         layout=layout,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -30,9 +30,13 @@ def is_blind(path: Path, blind: Sequence[Path]) -> bool:
     return False
 
 
-def visible_files(sources: Sequence[str | Path], blind: Sequence[Path]) -> list[Path]:
+def visible_files(
+    sources: Sequence[str | Path],
+    blind: Sequence[Path],
+    on_notice: Callable[[Diagnostic], object] | None = None,
+) -> list[Path]:
     """The files of a corpus without the blind ones. Raises CorpusError if that leaves none."""
-    files = corpus_files(sources)
+    files = corpus_files(sources, on_notice)
     visible = [file for file in files if not is_blind(file, blind)]
     if files and not visible:
         raise CorpusError(
@@ -51,7 +55,14 @@ def read_visible(
     if not (named := sources or manifest.corpus):
         raise CorpusError(f'There is no corpus. Name one, or set "corpus" in {MANIFEST}.')
     options = (options or ReadOptions()).for_grammar(manifest)
-    return read_corpus(*visible_files(named, manifest.blind), options=options)
+    return read_corpus(*visible_files(named, manifest.blind, options.on_notice), options=options)
+
+
+def absence_of(blind: Sequence[Path]) -> Diagnostic | None:
+    """The notice for one who was not given the blind corpus. A part of it is not scored either."""
+    absent = next((path for path in blind if not os.path.exists(path)), None)
+    message = "the blind corpus is not here, so it is not scored."
+    return Diagnostic(message, absent, severity="warning") if absent else None
 
 
 def blind_corpus(manifest: Manifest, options: ReadOptions) -> Corpus:
@@ -60,14 +71,16 @@ def blind_corpus(manifest: Manifest, options: ReadOptions) -> Corpus:
 
 
 def read_blind(blind: Sequence[Path], options: ReadOptions | None = None) -> Corpus:
-    """The blind corpus, for scoring; empty if there is none. No message quotes its words.
+    """The blind corpus, for scoring; empty if it is absent. No message quotes its words.
 
     Options that describe the working corpus need not fit this one, so detection comes first.
     """
     from grammardsl.formats.corpora import read_corpus
     from grammardsl.model.corpus import Corpus
 
-    if not blind:
+    if (notice := absence_of(blind)) and options and options.on_notice:
+        options.on_notice(notice)
+    if notice or not blind:
         return Corpus.from_sentences([])
     if options and (options.format or options.columns):
         with suppress(CorpusError):

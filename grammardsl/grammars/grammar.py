@@ -21,7 +21,7 @@ from grammardsl.base.diagnostics import (
     wrong_type,
 )
 from grammardsl.formats.brackets import parse_brackets
-from grammardsl.formats.prose_detection import prose_format
+from grammardsl.formats.detecting.prose_detection import prose_format
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.manifest import Manifest, locate, read_manifest
 from grammardsl.language.sources import Sources
@@ -173,6 +173,17 @@ class Grammar:
             f'there is no scan "{name}".{did_you_mean(name, names)} '
             f"The scans are: {', '.join(names)}."
         )
+
+    def scoring(self, labels: Iterable[str]) -> Grammar:
+        """The grammar with those as its scored labels. With none, all are scored."""
+        chosen = replace(self.manifest.labels, scored=tuple(labels))
+        if chosen == self.manifest.labels:
+            return self
+        return replace(self, manifest=replace(self.manifest, labels=chosen))
+
+    def scored_like(self, other: Grammar) -> Grammar:
+        """Two grammars are compared only on one choice of labels."""
+        return self.scoring(other.manifest.labels.chosen)
 
     def up_to(self, name: str) -> Grammar:
         """The grammar that stops after that scan."""

@@ -124,6 +124,14 @@ class Constructs:
         return self if flat else self.take(self.depth == 0)
 
     @cached_property
+    def parent(self) -> Ints:
+        """The row of the construct that each one lies directly inside, or -1."""
+        keys = (self.depth.astype(np.int64) << 32) + self.start
+        order = np.argsort(keys)
+        above = np.searchsorted(keys.take(order), keys - (1 << 32), side="right") - 1
+        return np.where(self.depth > 0, order.take(above), -1)
+
+    @cached_property
     def depth(self) -> Ints:
         """How many constructs each one lies inside."""
         closed = np.searchsorted(np.sort(self.end), self.ordered_starts, side="right")

@@ -22,6 +22,7 @@ class Document:
     text: str | None = None
     fields: Mapping[str, object] = field(default_factory=dict)
     start: int = 0
+    has_markup: bool = False
 
 
 class Record(NamedTuple):

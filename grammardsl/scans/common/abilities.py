@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -33,6 +33,9 @@ class Ruled(Scan):
     """Where each rule is written. `Origin.rule` and `Firings.rule` are indexes into this."""
     rule_keys: Sequence[Hashable] = ()
     """For a `local` scan: a key for each rule, equal where two rules act alike."""
+
+    features_named: Collection[str] = ()
+    """The features that its brackets give."""
 
     def only_rules(self, indexes: Sequence[int]) -> Ruled | None:
         """The same scan with just those rules, if its kind allows that."""

@@ -18,11 +18,10 @@ from grammardsl.language.reading import ScanSource
 from grammardsl.language.rule_checks import needs_document
 from grammardsl.language.statements import Statement
 from grammardsl.model.sentence import Sentence, Span
-from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.model.tagsets import PENN, tagset_tested
 from grammardsl.scans.common.abilities import Doubting, Narrating, Ruled, Surroundings
 from grammardsl.scans.common.explanation import Explanation, Move, Question
-from grammardsl.scans.common.protocol import Trait
+from grammardsl.scans.common.protocol import ANY_VALUE, Trait
 from grammardsl.scans.rules import matches, misses
 from grammardsl.scans.rules.doubts import definitions_in, rule_doubts
 from grammardsl.scans.rules.provenance import given, sources_of
@@ -57,6 +56,11 @@ class RuleScan(Ruled, Narrating, Doubting):
         )
 
     @cached_property
+    def features_named(self) -> frozenset[str]:  # type: ignore[override]
+        brackets = (each for rule in self.brackets for each in rule)
+        return frozenset(str(f[0]) for b in brackets for f in (*b.features, *b.shares, *b.formulas))
+
+    @cached_property
     def labels(self) -> frozenset[str]:
         return frozenset(b.label for rule in self.brackets for b in rule if not b.retag)
 
@@ -65,10 +69,16 @@ class RuleScan(Ruled, Narrating, Doubting):
         return frozenset(b.label for rule in self.brackets for b in rule if b.retag)
 
     @cached_property
-    def tested(self) -> frozenset[TagPattern]:
+    def features(self) -> frozenset[tuple[str, str]]:
+        brackets = [bracket for rule in self.brackets for bracket in rule]
+        passed = ((share.feature, ANY_VALUE) for b in brackets for share in b.shares)
+        return frozenset(passed).union(*(bracket.features for bracket in brackets))
+
+    @cached_property
+    def item_tests(self) -> Sequence[p.OneItem]:
         scope = self.source.scope
         nodes = (node for rule in self.rules for node in scope.nodes(rule.written))
-        return frozenset(tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags)
+        return [node for node in nodes if isinstance(node, p.OneItem)]
 
     @cached_property
     def traits(self) -> Trait:

@@ -17,9 +17,7 @@ if TYPE_CHECKING:
 def command(
     grammar: options.GrammarName,
     corpus: options.CorpusNames = None,
-    label: Annotated[
-        str | None, typer.Option("--label", metavar="LABEL", help="Only this construct.")
-    ] = None,
+    label: options.Labels = None,
     kind: Annotated[
         str | None,
         typer.Option(
@@ -38,9 +36,11 @@ def command(
 
     With no CORPUS, the one in grammar.toml is used. --cases adds each group's concordance.
     """
-    from grammardsl.analysis.errors import error_groups, kind_totals, narrowed
+    from grammardsl.analysis.errors import error_groups, kind_totals, of_kind
     from grammardsl.grammars.evaluating import evaluate
+    from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
     from grammardsl.grammars.grammar import load
+    from grammardsl.grammars.scored_labels import choosing
 
     loaded = load(grammar)
     sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
@@ -49,10 +49,13 @@ def command(
             "The corpus has no reference, so no errors can be counted. "
             "To make one, press Ctrl+R in the workbench."
         )
-    for note in loaded.set_for(sentences).notes:
+    for note in tag_notes(loaded, sentences):
         say(note)
-    evaluation = evaluate(loaded, sentences)
-    groups = narrowed(error_groups(evaluation), evaluation, label, kind)
+    for ours, theirs in misnamed_labels(loaded, sentences).items():
+        say(misnaming(ours, theirs))
+    evaluation = evaluate(choosing(loaded, options.labels_in(label), sentences), sentences)
+    options.mention_partial(evaluation.chosen)
+    groups = of_kind(error_groups(evaluation), kind)
     totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)
     if as_json:
         listed = [group.to_json(cases) for group in groups[:top]]
@@ -74,11 +77,12 @@ def _show(groups: list[ErrorGroup], total: int, cases: int | None) -> None:
     from grammardsl_tui.drawing.text import styled
 
     table = listings.table(
-        "count", "share", "construct", "kind", "tags: built → wanted", "first at", figures=2
+        "count", "share", "construct", "kind", "built → wanted", "first at", figures=2
     )
     for group in groups:
         cells = (f"{group.count:,}", f"{group.count / total:.1%}", group.label, group.kind)
-        table.add_row(*map(styled, (*cells, group.pattern)), listings.place(group.cases))
+        drawn = styled(group.pattern) + styled("\n") + styled(group.example, "italic")
+        table.add_row(*map(styled, cells), drawn, listings.place(group.cases))
     show([table])
     if advice := [styled(group.advice) for group in groups if group.advice]:
         show([styled(""), *advice])

@@ -1,0 +1,1 @@
+"""From the last scan's constructs to the rows of a table."""
