@@ -41,6 +41,7 @@ _KEYS = (
     "tags",
     "base_chunks",
     "text",
+    "extract",
 )
 _TEXT_KEYS = (
     "format",
@@ -89,6 +90,8 @@ class Manifest:
     columns: tuple[str, ...] = ()
     label_column: str | None = None
     label_names: tuple[str, ...] = ()
+    extracted: tuple[str, ...] = ()
+    """The labels that `extract` takes. With none, it takes every outermost construct."""
 
     @property
     def name(self) -> str:
@@ -202,6 +205,8 @@ class _Reader:
         text = self.section(table, "text")
         self.check_keys(table, _KEYS, MANIFEST)
         self.check_keys(text, _TEXT_KEYS, "[text]", "text")
+        extract = self.section(table, "extract")
+        self.check_keys(extract, ("labels",), "[extract]", "extract")
         if "scans" not in table and not self.problems:
             self.complain('"scans" is missing. List the files in order: scans = ["np.scan"].')
         scans, off = self.paths(table, "scans"), self.paths(table, "off")
@@ -236,6 +241,7 @@ class _Reader:
             label_column=self.column(text, "label_column"),
             label_names=self.names(text.get("label_names", []), "text", "label_names"),
             splitting=self.splitting(text),
+            extracted=self.names(extract.get("labels", []), "extract", "labels"),
         )
         if self.problems:
             raise GrammarError(*self.problems)
