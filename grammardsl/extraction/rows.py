@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -31,10 +33,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Extractor:
-    """With no `labels`, every outermost construct is taken."""
+    """With no `labels`, every outermost construct is taken. Rules' files are named from `folder`."""
 
     scans: Sequence[Scan]
     labels: Collection[str] = ()
+    folder: Path | None = None
 
     def chosen(self, layer: Layer) -> Ints:
         """The rows of the layer's constructs that are taken, in reading order."""
@@ -49,27 +52,35 @@ class Extractor:
         chosen = self.chosen(layer) if chosen is None else chosen
         corpus, table, quoter = layer.corpus, layer.constructs.take(chosen), Quoter(layer.corpus)
         paths = [None if path is None else str(path) for path in corpus.tables.paths.values]
-        rules = [*map(self._rule, corpus.tables.origins.values)]
+        labels = [*map(corpus.tables.symbols.values.__getitem__, table.label.tolist())]
+        makers = [*zip(table.origin.tolist(), labels, strict=True)]
+        rules = {key: self._rule(corpus.tables.origins.values[key[0]], key[1]) for key in {*makers}}
         sentences = np.searchsorted(corpus.sentinels, table.start) - 1
         return [
             *map(
                 Row,
                 map(paths.__getitem__, corpus.places[sentences, 0].tolist()),
                 (str(each.id) for each in quoter.documents_at(table.start)),
-                map(corpus.tables.symbols.values.__getitem__, table.label.tolist()),
+                labels,
                 *quoter.places(table.start, table.end),
                 quoter.texts(table.start, table.end),
                 fields_of(layer, chosen, quoter, features_given(self.scans)),
-                map(rules.__getitem__, table.origin.tolist()),
+                map(rules.__getitem__, makers),
             )
         ]
 
-    def _rule(self, origin: Origin | None) -> str:
-        scan = next((each for each in self.scans if origin and each.name == origin.scan), None)
-        if origin is None or scan is None:
+    def _rule(self, origin: Origin | None, label: str) -> str:
+        """A scan that is not written as rules is cited by its first line, as `why` does."""
+        if origin is None:  # a plugin does not sign what it builds
+            makers = [s for s in self.scans if label in s.labels and not isinstance(s, Ruled)]
+        else:
+            makers = [scan for scan in self.scans if scan.name == origin.scan]
+        if not makers:
             return ""
-        statement = rules_of(scan)[origin.rule : origin.rule + 1]
-        return f"{scan.path.name}:{statement[0].line}" if statement else scan.path.name
+        statements = rules_of(makers[0])[origin.rule : origin.rule + 1] if origin else ()
+        path, line = (statements[0].path, statements[0].line) if statements else (makers[0].path, 1)
+        name = os.path.relpath(path, self.folder or path.parent)
+        return f"{Path(name).as_posix()}:{line}"
 
 
 def features_given(scans: Sequence[Scan]) -> set[str]:

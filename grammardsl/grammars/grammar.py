@@ -10,7 +10,7 @@ from functools import reduce
 from operator import or_
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from grammardsl.base.diagnostics import (
     CorpusError,
@@ -41,6 +41,7 @@ _STAND_IN_NOTE = (
 )
 _TAGGED_WORD = re.compile(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
+Extractable: TypeAlias = "str | PathLike[str] | Corpus"
 _Split = Callable[[str], list[Sentence]]
 
 
@@ -114,6 +115,23 @@ class Grammar:
         if not isinstance(text, str):
             raise wrong_type("parse_text takes the text itself, as one string", text)
         return [*self.parse_all(self._split(text, "markdown" if markdown else "text"))]
+
+    def extract(
+        self,
+        source: Extractable | Iterable[Extractable],
+        *,
+        labels: Iterable[str] | None = None,
+        markdown: bool = False,
+        options: ReadOptions | None = None,
+    ) -> Iterator[dict[str, Any]]:
+        """A row for each construct, as `grammardsl extract --to jsonl` gives it.
+
+        A string is always a document's text, and a `Path` a file or a folder. The input is read a
+        block at a time.
+        """
+        from grammardsl.grammars.extracting import extract
+
+        return (row._asdict() for row in extract(self, source, labels, markdown, options))
 
     def _split(self, text: str, format: str = "text") -> list[Sentence]:
         from grammardsl.formats.corpora import sentences_in

@@ -1,5 +1,6 @@
 """Whole processes, from files to output, beside spaCy and CG-3. The outputs must agree."""
 
+import json
 import re
 import shutil
 import subprocess
@@ -68,10 +69,11 @@ def against_spacy(folder, data):
     (folder / "prose.txt").write_text(prose(data))
     (folder / "words.scan").write_text(WORD_RULES)
     peer, theirs = process([sys.executable, "-c", SPACY, "prose.txt"], folder, 2)
-    seconds, ours = process([*GRAMMARDSL, "parse", "words.scan", "prose.txt"], folder)
-    found = Counter(re.findall(r"\[(date|count|link) ([^\]]+)\]", ours))
+    command = [*GRAMMARDSL, "extract", "words.scan", "prose.txt", "--to", "jsonl"]
+    seconds, ours = process(command, folder)
+    found = Counter((row["label"], row["text"]) for row in map(json.loads, ours.splitlines()))
     agree(found, Counter(tuple(line.split("\t")) for line in theirs.splitlines()))
-    yield speed_up("`parse` with word-only rules, a million words", seconds, "spaCy", peer, 2)
+    yield speed_up("`extract` with word-only rules, a million words", seconds, "spaCy", peer, 2)
 
 
 def agree(ours, theirs):

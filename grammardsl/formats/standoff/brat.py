@@ -24,7 +24,7 @@ _SPAN = re.compile(rf"\s*(T\S*)\s+(\S+) +({_PART}(?:; ?{_PART})*)(?:\t(.*)| +(.*
 _FEATURE = re.compile(r"\s*([AMN#])\S*\s+(\S+) +(\S+)(?: +([^\t]*))?(?:\t(.*))?")
 _LINK = re.compile(r"\s*(?:([RE])\S*|\*)\s+\S+:?.*")
 _LEFT_OUT = {"R": "relation", "E": "event", None: "equivalence"}
-_NOTES, _NORMALISATION = "AnnotatorNotes", "Reference"
+NOTES, _NORMALISATION = "AnnotatorNotes", "Reference"
 _SPACE = re.compile(r"\s")
 _LINE = re.compile(r"[^\r\n]+")
 _UNSAFE = re.compile(r"[^\w.-]|^[.-]|\.$")
@@ -106,7 +106,7 @@ def _lines(placed: Placed, losses: Losses) -> Iterator[str]:
         yield f"T{number}\t{word(label, 'label')} {offsets}\t{words}\n"
         for name, value in features:
             head = f"{next(numbers)}\t{word(name, 'feature')} T{number}"
-            if name == _NOTES:
+            if name == NOTES:
                 yield f"#{head}\t{_SPACE.sub(' ', value)}\n"
             elif name == _NORMALISATION and ":" in value:
                 yield f"N{head} {word(value, 'feature')}\t{words}\n"

@@ -19,7 +19,7 @@ from grammardsl.model.spelling import squeezed
 from grammardsl.model.texts import whole_documents
 
 _OWN_KEYS = ("start", "end", "label", "text", "features")
-_OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
+OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 
 class Placed(NamedTuple):
@@ -110,7 +110,7 @@ def json_line(each: Placed, losses: Losses, file: Path | None = None) -> str:
     record |= {key: value for key, value in own.fields.items() if key not in clashes}
     if file:
         record.setdefault("file", str(file))
-    return json.dumps(record, ensure_ascii=False).translate(_OTHER_LINE_ENDS) + "\n"
+    return json.dumps(record, ensure_ascii=False).translate(OTHER_LINE_ENDS) + "\n"
 
 
 def _span(mark: Mark, text: str) -> dict[str, object]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from contextlib import ExitStack, closing
-from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -13,7 +12,7 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_all
 from grammardsl_tui.commands.progress import words_progress
-from grammardsl_tui.commands.scheduler import Scheduler
+from grammardsl_tui.commands.scheduler import Jobs, Scheduler, workers_for
 
 if TYPE_CHECKING:
     from grammardsl.grammars.grammar import Grammar
@@ -27,9 +26,7 @@ def command(
         str | None,
         typer.Option("--scan", metavar="NAME", help="Stop after this scan: a name or a number."),
     ] = None,
-    jobs: Annotated[
-        int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Work in this many processes.")
-    ] = 1,
+    jobs: Jobs = 1,
     scheduler: Scheduler = None,
     documents: options.Documents = False,
     *,
@@ -42,13 +39,8 @@ def command(
     """
     from grammardsl.formats.folders import corpus_files
     from grammardsl.grammars.batch.parsing import Batch
-    from grammardsl.grammars.batch.workers import Workers, in_processes, in_this_process
     from grammardsl.grammars.grammar import load
 
-    if jobs > 1 and scheduler is not None:
-        raise GrammarDslError(
-            "Give --jobs or --scheduler, not both. A cluster has its own workers."
-        )
     loaded = load(grammar) if scan is None else load(grammar).up_to(scan)
     corpus = corpus or ["-"]
     by_line = read_options.format in (None, "brackets", "text") and not read_options.columns
@@ -57,11 +49,7 @@ def command(
         return
     with ExitStack() as stack:
         files = corpus_files(corpus, read_options.on_notice)
-        workers: Workers = partial(in_processes, jobs) if jobs > 1 else in_this_process
-        if scheduler is not None:
-            from grammardsl.grammars.batch.cluster import cluster_at
-
-            workers = stack.enter_context(cluster_at(scheduler))
+        workers = stack.enter_context(workers_for(jobs, scheduler))
         advance = stack.enter_context(words_progress(files))
         reading = read_options.for_grammar(loaded.manifest)
         texts = Batch(loaded, files, reading, workers, say, advance).texts(to, documents)

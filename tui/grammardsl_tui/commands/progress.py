@@ -33,9 +33,12 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
 
 
 @contextmanager
-def words_progress(files: Sequence[Path]) -> Iterator[Callable[[int, int | None], None]]:
+def words_progress(
+    files: Sequence[Path], prints: bool = True
+) -> Iterator[Callable[[int, int | None], None]]:
     """Gives a function of the words and characters just parsed. Output on a screen needs none."""
-    if sys.stderr is None or not sys.stderr.isatty() or sys.stdout is None or sys.stdout.isatty():
+    on_screen = prints and (sys.stdout is None or sys.stdout.isatty())
+    if sys.stderr is None or not sys.stderr.isatty() or on_screen:
         yield lambda words, characters: None
         return
     from rich import progress

@@ -1,4 +1,4 @@
-"""The `--scheduler` option, which `parse` and `test` share."""
+"""The options that say where the work is done: `--jobs` and `--scheduler`."""
 
 from __future__ import annotations
 
@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from grammardsl.base.diagnostics import GrammarDslError
+
 if TYPE_CHECKING:
+    from grammardsl.grammars.batch.workers import Workers
     from grammardsl.grammars.grammar import Grammar
     from grammardsl.model.corpus import Corpus
     from grammardsl.model.layer import Layer
@@ -18,6 +21,26 @@ Scheduler = Annotated[
     str | None,
     typer.Option("--scheduler", metavar="ADDRESS", help="Parse on this Dask cluster."),
 ]
+Jobs = Annotated[
+    int, typer.Option("--jobs", "-j", metavar="N", min=1, help="Work in this many processes.")
+]
+
+
+@contextmanager
+def workers_for(jobs: int, scheduler: str | None) -> Iterator[Workers]:
+    from grammardsl.grammars.batch.workers import in_processes, in_this_process
+
+    if scheduler is None:
+        yield partial(in_processes, jobs) if jobs > 1 else in_this_process
+        return
+    if jobs > 1:
+        raise GrammarDslError(
+            "Give --jobs or --scheduler, not both. A cluster has its own workers."
+        )
+    from grammardsl.grammars.batch.cluster import cluster_at
+
+    with cluster_at(scheduler) as workers:
+        yield workers
 
 
 @contextmanager
