@@ -135,7 +135,7 @@ def _layout(doc: Doc) -> dict[int, int]:
 
 
 def _set_ents(doc: Doc, spans: list[Span], labels: tuple[str, ...]) -> None:
-    """Entities cannot overlap, so an outer construct wins, and ours win over those already there."""
+    """Entities cannot overlap, so an outer construct wins, and ours replace older ones."""
     ours = filter_spans(span for span in spans if not labels or span.label_ in labels)
     taken = {at for span in ours for at in range(span.start, span.end)}
     lost = [old for old in doc.ents if not taken.isdisjoint(range(old.start, old.end))]

@@ -33,7 +33,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Extractor:
-    """With no `labels`, every outermost construct is taken. Rules' files are named from `folder`."""
+    """With no `labels`, every outermost construct is taken. Rules are cited from `folder`."""
 
     scans: Sequence[Scan]
     labels: Collection[str] = ()

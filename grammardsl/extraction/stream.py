@@ -49,7 +49,7 @@ def _edge(corpus: Corpus, indexes: range) -> Edge:
 
 
 def joined(blocks: Iterable[BlockRows]) -> Iterator[list[Row]]:
-    """Each block's rows. A text that is made of words starts at 0 in every block, so it is moved."""
+    """Each block's rows. A text made of words starts at 0 in every block, so it is moved."""
     reached: Edge | None = None
     for rows, leading, edges in blocks:
         if edges is None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import grammardsl
-from grammardsl.formats import stretches
+from grammardsl.formats import corpora, stretches
 
 RULES = '# Doses\n[dose [value /\\d+/] [unit "mg"|"g"]]\n[sum [text "=" /\\w+/]]\n'
 NOTES = 'id,text\n17,"Take 5 mg.\r\nThen 2 g"\nb,Nothing.\nc,So =SUM it.\n'
@@ -39,7 +39,7 @@ LONG = {
 @pytest.fixture(autouse=True)
 def doses(run):
     Path("d/rules").mkdir(parents=True)
-    Path("d/grammar.toml").write_text('scans = ["rules/dose.scan"]\n')
+    Path("d/grammar.toml").write_text('scans = ["rules/dose.scan"]\ntext.text_column = "text"\n')
     Path("d/rules/dose.scan").write_text(RULES)
     Path("notes.csv").write_bytes(NOTES.encode())
 
@@ -67,18 +67,17 @@ def test_a_row_has_the_promised_keys(run):
 @pytest.mark.parametrize("name", LONG)
 def test_rows_do_not_depend_on_where_blocks_end(run, monkeypatch, name):
     Path(name).write_bytes(LONG[name].encode())
-    corpus = grammardsl.read_corpus(name)
+    corpus = grammardsl.read_corpus(name, options=grammardsl.load("d").read_options)
     whole = [*grammardsl.load("d").extract(corpus)]
     texts = {d.id: d.text for d in map(corpus.document, range(len(corpus.documents)))}
     assert [texts[row["document_id"]][row["start"] : row["end"]] for row in whole] == [
         f"{number} mg" for number in range(400)
     ]
-    monkeypatch.setattr(stretches, "BLOCK_CHARACTERS", 700)
-    monkeypatch.setattr(
-        "grammardsl.formats.corpora.raw_blocks", lambda path: LONG[name].splitlines(keepends=True)
-    )
-    assert rows(run(f"extract d {name} --to jsonl")) == whole
-    assert run(f"extract d {name} --to brat --out b").status == 0
+    with monkeypatch.context() as patch:
+        patch.setattr(stretches, "BLOCK_CHARACTERS", 700)
+        patch.setattr(corpora, "raw_blocks", lambda path: LONG[name].splitlines(keepends=True))
+        assert rows(run(f"extract d {name} --to jsonl")) == whole
+        assert run(f"extract d {name} --to brat --out b").status == 0
     back = grammardsl.read_corpus("b")
     assert sum(len(sentence.spans) for sentence in back) == 400
 

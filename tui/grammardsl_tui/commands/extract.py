@@ -85,7 +85,7 @@ def _format(to: str | None, out: Path | None) -> str:
     suffix = out.suffix.lower() if out else ""
     if to is None and suffix in _FOREIGN_SUFFIXES:
         raise GrammarDslError(
-            f"extract does not write {suffix} files. Name a .csv, .tsv or .jsonl file, or give --to."
+            f"extract writes no {suffix} files. Name a .csv, .tsv or .jsonl file, or give --to."
         )
     to = _SUFFIXES.get(suffix, "table") if to is None else to
     if to not in _FORMATS:
