@@ -77,11 +77,17 @@ def _passed_over(files: set[Path]) -> str:
 
 def annotations_of(text: Path) -> Path | None:
     """Where brat would keep the annotations of that file."""
-    return text.with_suffix(".ann") if text.suffix == ".txt" else None
+    return _beside(text, ".ann") if text.suffix.lower() == ".txt" else None
+
+
+def _beside(path: Path, suffix: str) -> Path:
+    """Some systems write suffixes in capitals."""
+    usual, capitals = path.with_suffix(suffix), path.with_suffix(suffix.upper())
+    return capitals if not os.path.exists(usual) and os.path.exists(capitals) else usual
 
 
 def _text_of(path: Path) -> Path | None:
-    text = path.with_suffix(".txt") if path.suffix == ".ann" else None
+    text = _beside(path, ".txt") if path.suffix.lower() == ".ann" else None
     return text if text and os.path.isfile(text) else None
 
 

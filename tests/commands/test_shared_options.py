@@ -50,7 +50,7 @@ def test_a_name_takes_one_kind_of_value_everywhere():
     for command in COMMANDS.values():
         for each in options(command):
             kinds[each.opts[0]].add((each.is_flag, each.type.name, each.metavar))
-    assert {metavar for *_, metavar in kinds.pop("--out")} == {"DIR", "FILE"}
+    assert {metavar for *_, metavar in kinds.pop("--out")} == {"DIR", "FILE", "PATH"}
     assert {name: found for name, found in kinds.items() if len(found) > 1} == {}
     assert not {f"{name}s" for name in kinds} & set(kinds)
 

@@ -251,3 +251,12 @@ def test_json_lines_hand_on_other_keys_and_name_their_place():
     path = saved('\n{"words": ["a"], "source": {"page": 4}}\n')
     row = json.loads(parsed('[x "a"]', path, "jsonl")[0])
     assert (row["source"], row["file"], row["line"]) == ({"page": 4}, "in.txt", 2)
+
+
+def test_a_short_line_with_a_number_is_no_row_of_columns():
+    assert grammardsl.read_corpus(saved("Take 1,200 mg\n"))[0].words == ("Take", "1,200", "mg")
+
+
+def test_annotations_are_found_under_a_suffix_in_capitals():
+    saved("T1\tdose 5 8\t5mg\n", "a.ANN")
+    assert grammardsl.read_corpus(saved("Take 5mg now.", "a.TXT"))[0].brackets == [("dose", 1, 2)]

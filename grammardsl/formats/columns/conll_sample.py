@@ -107,6 +107,8 @@ def recognises(sample: Sequence[str]) -> bool:
         return True
     if mostly([any(map(_is_tagged_or_bracketed, row)) for row in rows]):
         return False
+    if len(rows) == 1 and not parting.tabbed and re.fullmatch(r"[\d.,:/-]*\d%?", columns[1][0]):
+        return False  # "Take 1,200 mg"
     tags = [cell == cell.upper() for cell in columns[1]]
     return seen.share >= 0.8 and (parting.tabbed or (len(columns) <= 3 and mostly(tags)))
 

@@ -32,7 +32,7 @@ _TOKEN_LINE = re.compile(r"[^\s<]\S*(?:\t.*)?")
 
 
 def standoff_format(sample: Sequence[str], path: Path) -> str | None:
-    if path.suffix == ".ann" and sample and re.match(r"[TRAEMN#*]\d*\t", sample[0]):
+    if path.suffix.lower() == ".ann" and sample and re.match(r"[TRAEMN#*]\d*\t", sample[0]):
         return "brat"
     if (beside := annotations_of(path)) and os.path.isfile(beside):
         return "brat"

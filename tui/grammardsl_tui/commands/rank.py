@@ -26,10 +26,7 @@ def command(
         list[str],
         typer.Option("--corpus", metavar="PATH", help="The reference. May be repeated."),
     ],
-    label: Annotated[
-        list[str] | None,
-        typer.Option("--label", metavar="LABEL", help="Score only this label. May be repeated."),
-    ] = None,
+    label: options.Labels = None,
     timeout: Annotated[
         float, typer.Option(metavar="SECONDS", help="Stop a grammar that takes longer.")
     ] = 60,
@@ -56,7 +53,7 @@ def command(
     if not 0 < timeout <= _A_DAY:
         raise GrammarDslError(f"--timeout should be above 0, and at most {_A_DAY:,} seconds.")
     reference = read_corpus(*corpus, options=read_options)
-    labels = labels_to_score(reference, label or ())
+    labels = labels_to_score(reference, options.labels_in(label))
     names = dict.fromkeys(grammars)
     say(f"Scoring {counted(len(names), 'grammar')} on {' · '.join(facts_of(reference).values())}")
     entries = ranked([scored(name, reference, labels, timeout) for name in names])
@@ -68,7 +65,7 @@ def command(
     elif csv == Path("-"):
         write(ranking_csv(entries, labels))
     else:
-        _show(entries, label or ())
+        _show(entries, options.labels_in(label))
     if csv and csv != Path("-"):
         text = ranking_csv(entries, labels).encode(errors="replace").decode()
         write_results(csv, text, "CSV of ranks", '"rank","grammar",')
