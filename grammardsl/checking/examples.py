@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.language.example_notation import HOW
+from grammardsl.language.raw_examples import MarkedText
 from grammardsl.language.reading import Example
 from grammardsl.model.sentence import Features, Sentence, Span
 from grammardsl.scans.common.protocol import Scan
@@ -24,19 +25,28 @@ class TestResult:
     example: Example
     actual: Sentence
     passed: bool
+    marked: MarkedText | None = None
+    """For a line on raw text, this is the output."""
 
     @property
     def diagnostic(self) -> Diagnostic:
-        verdict = "passed" if self.passed else f"failed: got {self.actual}"
+        verdict = "passed" if self.passed else f"failed: got {self.marked or self.actual}"
         if not self.passed and _has_stray_features(self.example.expected):
             verdict = f"failed. {HOW}"
-        elif wrong := next(_wrong_features(self.example, self.actual), None):
+        elif wrong := next(self._wrong(), None):
             verdict = f"failed: {wrong}"
         return self.example.statement.problem(f"test {verdict}")
+
+    def _wrong(self) -> Iterator[str]:
+        if self.example.raw and self.marked:
+            return _wrong_fields(self.example.raw, self.marked)
+        return _wrong_features(self.example, self.actual)
 
     @property
     def comparison(self) -> list[tuple[str, str]]:
         """Headed lines for a failure: both sentences, then just the words on which they differ."""
+        if self.example.raw and self.marked:
+            return _text_comparison(self.example.raw, self.marked)
         expected, actual = self.example.expected, self.actual
         wanted, built = Counter(expected.brackets), Counter(actual.brackets)
         lines = [("expected", str(expected)), ("got", str(actual))]
@@ -51,16 +61,40 @@ class TestResult:
 
 def _wrong_features(example: Example, actual: Sentence) -> Iterator[str]:
     """A construct or word must have the features shown, and may have others."""
-    expected, free = example.expected, list(actual.spans)
-    for span in sorted(expected.spans, key=lambda span: -len(span.features)):
-        if span.features and (same := [each for each in free if each[:3] == span[:3]]):
-            nearest = min(same, key=lambda each: len({*span.features} - {*each.features}))
-            free.remove(nearest)
-            owner = f"[{span.label} {expected.text(span.start, span.end)}]"
-            yield from _differences(owner, span.features, nearest.features)
+    expected = example.expected
+    for span, got in _paired(expected.spans, actual.spans):
+        owner = f"[{span.label} {expected.text(span.start, span.end)}]"
+        yield from _differences(owner, span.features, got.features)
     for at, wanted in enumerate(expected.features if example.given else ()):
         found = actual.features[at] if actual.features else ()
         yield from _differences(f'"{expected.words[at]}"', wanted, found)
+
+
+def _paired(wanted: Sequence[Span], built: Sequence[Span]) -> Iterator[tuple[Span, Span]]:
+    """Each span that shows features, with the one most like it among those built in its place."""
+    free = list(built)
+    for span in sorted(wanted, key=lambda span: -len(span.features)):
+        if span.features and (same := [each for each in free if each[:3] == span[:3]]):
+            nearest = min(same, key=lambda each: len({*span.features} - {*each.features}))
+            free.remove(nearest)
+            yield span, nearest
+
+
+def _wrong_fields(expected: MarkedText, actual: MarkedText) -> Iterator[str]:
+    for mark, got in _paired(expected.marks, actual.marks):
+        yield from _differences(_quoted(expected, *mark[:3]), mark.features, got.features)
+
+
+def _quoted(marked: MarkedText, label: str, start: int, end: int) -> str:
+    return f"[{label} {' '.join(marked.text[start:end].split())}]"
+
+
+def _text_comparison(expected: MarkedText, actual: MarkedText) -> list[tuple[str, str]]:
+    wanted, built = (Counter(mark[:3] for mark in each.marks) for each in (expected, actual))
+    lines = [("expected", str(expected)), ("got", str(actual))]
+    lines += [("missed", _quoted(expected, *each)) for each in wanted - built]
+    lines += [("spurious", _quoted(actual, *each)) for each in built - wanted]
+    return lines + [("field", wrong) for wrong in _wrong_fields(expected, actual)]
 
 
 def _differences(owner: str, wanted: Features, found: Features) -> Iterator[str]:
@@ -95,8 +129,15 @@ def run_tests(grammar: Grammar) -> list[TestResult]:
 def run_test(grammar: Grammar, index: int, example: Example) -> TestResult:
     """One `test` line of the scan at that index."""
     scan, expected = grammar.scans[index], example.expected
+    grammar = replace(grammar, scans=grammar.scans[: index + 1])
+    if example.raw:
+        from grammardsl.checking.raw_examples import built_in
+
+        marked = built_in(example.raw, grammar)
+        agrees = len(_text_comparison(example.raw, marked)) == len(("expected", "got"))
+        return TestResult(scan, example, expected, agrees, marked)
     labels = scan.labels | {span.label for span in expected.spans}
-    output = replace(grammar, scans=grammar.scans[: index + 1]).parse(example.given or expected)
+    output = grammar.parse(example.given or expected)
     actual = replace(output, spans=tuple(s for s in output.spans if s.label in labels))
     passed = Counter(actual.brackets) == Counter(expected.brackets)
     passed = passed and (example.given is None or actual.tags == expected.tags)

@@ -237,7 +237,8 @@ def _test_check(result: TestResult) -> Check:
     expected, problem = result.example.expected, result.diagnostic
     message = replace(problem, message="test passed" if result.passed else "test failed")
     details = () if result.passed else tuple(f"{head:8} {text}" for head, text in result.comparison)
-    name = f"{result.scan.name}: {expected.text()}"
+    words = " ".join(raw.text.split()) if (raw := result.example.raw) else expected.text()
+    name = f"{result.scan.name}: {words}"
     return Check("test", name, result.passed, str(message), details, problem.path, problem.line)
 
 

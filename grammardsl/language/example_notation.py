@@ -31,7 +31,7 @@ def read_notation(text: str, statement: Statement) -> Sentence:
     sentence = parse_brackets(plain, statement.path, statement.line)
     if not lists:
         return sentence
-    given = {found.start(): _features(found, statement) for found in lists}
+    given = {found.start(): read_features(found, statement) for found in lists}
     tokens = [token for token in TOKEN.finditer(plain) if token.lastgroup]
     words = tuple(given.pop(t.end(), ()) for t in tokens if t.lastgroup == "word")
     labels = [given.pop(t.end(), ()) for t in tokens if t.lastgroup == "label"]
@@ -41,7 +41,7 @@ def read_notation(text: str, statement: Statement) -> Sentence:
     return replace(sentence, spans=tuple(spans), features=words if any(words) else ())
 
 
-def _features(found: re.Match[str], statement: Statement) -> Features:
+def read_features(found: re.Match[str], statement: Statement) -> Features:
     features: dict[str, str] = {}
     for pair in _PAIR.finditer(found.string, found.start() + 1, found.end() - 1):
         name, _, value = map(unescape, pair[0].partition("="))
@@ -60,9 +60,11 @@ def pieces_of(sentence: Sentence) -> list[str]:
     """Each word in the notation, with the brackets that open and close at it."""
     features = sentence.features or [()] * len(sentence.words)
     words = zip(sentence.words, sentence.tags, features, strict=True)
-    pieces = [escape_word(word, tag) + _written(own) for word, tag, own in words]
+    pieces = [escape_word(word, tag) + written_features(own) for word, tag, own in words]
     for span in reversed(sentence.spans):
-        pieces[span.start] = f"[{escape(span.label)}{_written(span.features)} {pieces[span.start]}"
+        pieces[span.start] = (
+            f"[{escape(span.label)}{written_features(span.features)} {pieces[span.start]}"
+        )
         pieces[span.end - 1] += "]"
     return pieces
 
@@ -75,7 +77,7 @@ def escape_value(text: str) -> str:
     return escape(text, _SPECIAL)
 
 
-def _written(features: Features) -> str:
+def written_features(features: Features) -> str:
     pairs = (
         f"{name if _LAYERED.fullmatch(name) else escape_value(name)}={escape_value(value)}"
         for name, value in features

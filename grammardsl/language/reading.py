@@ -13,6 +13,7 @@ from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
 from grammardsl.language.example_notation import read_notation
 from grammardsl.language.in_turn import turn_of, without_verb
+from grammardsl.language.raw_examples import MarkedText, read_marked_text
 from grammardsl.language.rule_checks import check_in_turn, recursion_faults
 from grammardsl.language.rules import Rule, left_recursion, make_rule
 from grammardsl.language.scope import Defined, Scope
@@ -37,6 +38,8 @@ class Example:
     expected: Sentence
     statement: Statement
     given: Sentence | None = None
+    raw: MarkedText | None = None
+    """A line on raw text has this, and no words."""
 
 
 @dataclass(eq=False)
@@ -81,6 +84,8 @@ def check_pattern(statement: Statement, pattern: p.Pattern, scope: Scope) -> Sca
 
 def read_example(statement: Statement) -> Example:
     """Raises GrammarDslError if the `test` statement is not a bracketed sentence."""
+    if raw := read_marked_text(statement):
+        return Example(Sentence((), ()), statement, raw=raw)
     notation = statement.text.replace("test", "    ", 1)
     if not notation.strip():
         message = 'expected an output after "test", as in "test [np the/DT file/NN]".'

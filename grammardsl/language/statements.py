@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic
-from grammardsl.language.tokens import Token, is_test_line, tokenize_line
+from grammardsl.language.tokens import RAW_TEST, Token, is_test_line, tokenize_line
 
 _CLOSER = {"[": "]", "(": ")"}
 _UNFINISHED = {
@@ -55,7 +55,7 @@ def split_statements(text: str, path: Path) -> Iterator[Statement | Diagnostic]:
 
 
 def _read_statement(lines: list[str], first: int, path: Path) -> tuple[Statement | Diagnostic, int]:
-    example = is_test_line(lines[first])
+    example, raw = is_test_line(lines[first]), bool(RAW_TEST.match(lines[first]))
     unclosed: list[tuple[str, int, int]] = []
     code: list[str] = []
     # An unclosed bracket would swallow the file. After a fault, resume where the layout says
@@ -72,7 +72,7 @@ def _read_statement(lines: list[str], first: int, path: Path) -> tuple[Statement
             if not example and is_test_line(line):
                 break
             end = _end_by_layout(lines, index) if _is_code(line) else index + 1
-        tokens = tokenize_line(line, example and index > first)
+        tokens = tokenize_line(line, example and index > first, raw and index > first)
         complaint = _track_brackets(line, tokens, index, unclosed)
         if complaint and index >= by_layout:
             break

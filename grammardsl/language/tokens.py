@@ -47,6 +47,8 @@ _TOKEN = re.compile(
 )
 _DEFINITION = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>]|=[\"wt])")
 _TEST_LINE = re.compile(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
+RAW_TEST = re.compile(rf'\s*test\s+\[(?P<format>\w+)(?P<features>{FEATURE_LIST})?\](?=\s*"|\s*$)')
+_RAW_LINE = re.compile(rf'(?P<comment>\#.*)|(?P<string>{STRING})|(?P<unfinished>".*)|(?P<stray>\S)')
 _SETTING = re.compile(
     r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\")"
     r"|(?:chink|split|merge)(?=\s*\[))"
@@ -88,12 +90,16 @@ def is_test_line(line: str) -> bool:
 
 
 @lru_cache(maxsize=8192)
-def tokenize_line(line: str, in_example: bool = False) -> list[Token]:
-    """The line's tokens. `in_example` says that it continues a `test` statement."""
+def tokenize_line(line: str, in_example: bool = False, in_text: bool = False) -> list[Token]:
+    """The line's tokens. It may continue a `test` statement, which may be one on raw text."""
+    if in_text:
+        return _scan(_RAW_LINE, line, 0)
     if in_example:
         return _scan(_EXAMPLE, line, 0)
     if test := _TEST_LINE.match(line):
-        return [Token("keyword", *test.span(1)), *_scan(_EXAMPLE, line, test.end())]
+        end = raw.end() if (raw := RAW_TEST.match(line)) else len(line)
+        opening = [Token("keyword", *test.span(1)), *_scan(_EXAMPLE, line[:end], test.end())]
+        return opening + _scan(_RAW_LINE, line, end)
     if definition := _DEFINITION.match(line):
         if line[0].isspace() and re.match(rf"\s*{FEATURE}", line):
             return _scan(_TOKEN, line, 0)

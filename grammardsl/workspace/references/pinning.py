@@ -18,6 +18,7 @@ from grammardsl.model.edits import crosses
 from grammardsl.model.sentence import Sentence, Span, outer_first
 from grammardsl.workspace.outputs import Marked, MarkedOutput, outputs_of
 from grammardsl.workspace.references.pinned_part import part_of, with_tested_features
+from grammardsl.workspace.references.pinned_text import text_pin
 from grammardsl.workspace.results import Results
 
 WIDTH = 60
@@ -67,6 +68,8 @@ def pin(
     grammar = results.now.grammar
     grammar = replace(grammar, scans=grammar.scans[: grammar.scans.index(scans[path]) + 1])
     expected = replace(steps.source, spans=outer_first(spans))
+    if expected.layout and (raw := text_pin(grammar, results.now.corpus, chosen, expected)):
+        return path, Pin(raw.statement(), _rule_line(results, chosen, path, part))
     expected = part_of(grammar, expected, *part) if part else expected
     statement = statement_for(with_tested_features(grammar, expected))
     return path, Pin(statement, _rule_line(results, chosen, path, part))
