@@ -90,6 +90,8 @@ class Manifest:
     columns: tuple[str, ...] = ()
     label_column: str | None = None
     label_names: tuple[str, ...] = ()
+    is_for_extraction: bool = False
+    """Whether it has an `[extract]` section, even an empty one."""
     extracted: tuple[str, ...] = ()
     """The labels that `extract` takes. With none, it takes every outermost construct."""
 
@@ -241,6 +243,7 @@ class _Reader:
             label_column=self.column(text, "label_column"),
             label_names=self.names(text.get("label_names", []), "text", "label_names"),
             splitting=self.splitting(text),
+            is_for_extraction="extract" in table,
             extracted=self.names(extract.get("labels", []), "extract", "labels"),
         )
         if self.problems:

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from grammardsl.formats.reading import ReadOptions
+from grammardsl.grammars import extraction_starter
 from grammardsl.grammars.manifest import MANIFEST
 from grammardsl.grammars.samples import write_new_files
 
@@ -71,8 +72,25 @@ def write_starter(folder: Path, files: Mapping[str, str] = _FILES) -> None:
     write_new_files(folder, {Path(name): text.encode() for name, text in files.items()})
 
 
+def files_for_extraction(
+    folder: Path, corpus: Sequence[Path], options: ReadOptions
+) -> dict[str, str]:
+    """With no corpus, a few notes are among the files."""
+    own = extraction_starter
+    notes = {} if corpus else {"notes.csv": own.NOTES}
+    sources = corpus or [folder / name for name in notes]
+    files = files_for_corpus(
+        folder, own.SCANS, sources, options, own.TEXT_SETTINGS + own.EXTRACT_SECTION
+    )
+    return files | own.tables() | notes
+
+
 def files_for_corpus(
-    folder: Path, scans: Mapping[str, str], corpus: Sequence[Path], options: ReadOptions
+    folder: Path,
+    scans: Mapping[str, str],
+    corpus: Sequence[Path],
+    options: ReadOptions,
+    after_text: str = "",
 ) -> dict[str, str]:
     """Those scans, and a manifest that reads the corpus as `options` do."""
     paths = [_path_from(folder, path) for path in corpus]
@@ -83,6 +101,7 @@ def files_for_corpus(
         label_column=options.label_column,
         label_names=options.label_names,
     )
+    text += after_text
     manifest = (
         "# The scans run in this order. Paths are relative to this file.\n"
         + _settings(scans=[*scans], corpus=paths if len(paths) > 1 else paths[0])
