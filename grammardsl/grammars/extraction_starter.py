@@ -47,9 +47,7 @@ _UNITS = {
     "month": "month, months",
     "year": "year, years",
 }
-_MONTHS = (
-    "January February March April May June July August September October November December"
-)
+_MONTHS = "January February March April May June July August September October November December"
 
 TEXT_SETTINGS = r"""split = ['(?<=\d)(?=[^\W\d_]+$)']   # "5mg" is two words
 # unit = "line"            # if a match never runs over a line's end

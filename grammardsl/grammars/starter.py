@@ -78,6 +78,7 @@ def files_for_extraction(
     """With no corpus, a few notes are among the files."""
     own = extraction_starter
     notes = {} if corpus else {"notes.csv": own.NOTES}
+    options = options if corpus else ReadOptions(text_column="text")
     sources = corpus or [folder / name for name in notes]
     files = files_for_corpus(
         folder, own.SCANS, sources, options, own.TEXT_SETTINGS + own.EXTRACT_SECTION

@@ -108,6 +108,8 @@ class Evaluator:
         except GrammarDslError:
             before, since = now, f"as {request.against.value} cannot be run"
         results = Results(now, before, compare(before.evaluation, now.evaluation), since)
+        if results.is_for_extraction:
+            _ = results.matches  # the top line needs it, and must not work it out
         if not reading.problems:
             self._shown = grammar.manifest
         return Evaluated(results, reading.problems + reading.passed_over + corpus.notices, files)

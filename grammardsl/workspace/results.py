@@ -13,6 +13,7 @@ from grammardsl.grammars.evaluating import Run
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.comparison import Comparison
 from grammardsl.scoring.recutting import Recutting, recutting
+from grammardsl.workspace.matches.table import MatchTable
 
 
 class Against(Enum):
@@ -46,6 +47,14 @@ class Results:
     @cached_property
     def recut(self) -> Recutting | None:
         return recutting(self.before.corpus, self.now.corpus)
+
+    @cached_property
+    def matches(self) -> MatchTable:
+        return MatchTable(self.now, self.before)
+
+    @property
+    def is_for_extraction(self) -> bool:
+        return self.now.grammar.manifest.is_for_extraction
 
     def earlier(self, chosen: int | Sentence) -> Sentence:
         """The output at the comparison point, over the words that the sentence has now."""

@@ -111,6 +111,12 @@ class Workspace:
         return self._given_options.for_grammar(self.sources.manifest)
 
     @property
+    def is_for_extraction(self) -> bool:
+        if self.results:
+            return self.results.is_for_extraction
+        return bool(self.sources.manifest and self.sources.manifest.is_for_extraction)
+
+    @property
     def corrections(self) -> tuple[Correction, ...]:
         """The unsaved edits of references. Like those of files, they outlive the process."""
         return self._autosaver.corrections

@@ -71,7 +71,9 @@ def command(
         say(f"The minimums in {path / MANIFEST} suit the sample's corpus. Set your own for yours.")
 
 
-def _start_from(folder: Path, names: list[str], read_options: options.Reading, extracting: bool) -> None:
+def _start_from(
+    folder: Path, names: list[str], read_options: options.Reading, extracting: bool
+) -> None:
     from grammardsl.formats.corpora import read_corpus
     from grammardsl.grammars.starter import files_for_corpus, files_for_extraction, write_starter
     from grammardsl.learning.first_rules import first_scan
@@ -90,7 +92,9 @@ def _start_from(folder: Path, names: list[str], read_options: options.Reading, e
     if extracting:
         files = files_for_extraction(folder, sources, read_options)
     else:
-        files = files_for_corpus(folder, {"phrases.scan": first_scan(corpus)}, sources, read_options)
+        files = files_for_corpus(
+            folder, {"phrases.scan": first_scan(corpus)}, sources, read_options
+        )
     write_starter(folder, files)
     say(f"Read {' · '.join(facts_of(corpus).values())}")
     if read_options.on_malformed:

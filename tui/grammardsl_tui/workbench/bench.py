@@ -130,14 +130,21 @@ class Bench(Screen[None]):
         )
         # The last feature holds help and the way out, which a narrow screen must not drop.
         self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]))
-        self._built = {
-            self._view_tabs.current: self._views[self._view_tabs.current].build(workspace)
-        }
+        # Many actions bring the output to the front at once, so it is always there.
+        first = self._view_tabs.current
+        self._built = {name: self._views[name].build(workspace) for name in {first, "output"}}
+        self._built["output"].display = first == "output"
 
     @property
     def buffer(self) -> Buffer | None:
         """The file in the editor."""
         return self.editors.current.buffer if self.editors.current else None
+
+    @property
+    def home_view(self) -> str:
+        """The view that Esc brings back."""
+        extracting = self.workspace.is_for_extraction and "matches" in self._built
+        return "matches" if extracting else "output"
 
     @property
     def focused_panes(self) -> list[Pane]:

@@ -38,7 +38,7 @@ class ViewTabs(Bar):
     def __init__(self, workspace: Workspace, titles: dict[str, ViewTab]) -> None:
         super().__init__(workspace)
         self._titles = titles
-        self.current = next(iter(titles))
+        self.current = next(name for name, tab in titles.items() if tab.relevant(workspace))
 
     def redraw(self) -> None:
         shown = [

@@ -20,7 +20,7 @@ def back_to_editor(bench: Bench) -> None:
     if isinstance(focused, CompletingEditor) and not (
         focused.listing or bench.has_class("zoom-upper")
     ):
-        bench.front_view("output")
+        bench.front_view(bench.home_view)
     for editor in bench.query(CompletingEditor):
         editor.close_list()
     if bench.buffer:

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from rich.text import Text
 
+from grammardsl.base.diagnostics import counted
 from grammardsl.model.summary import facts_of
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.results import Filter
 from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.features.matches.marks import edit_counts
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.widgets.pane import Bar
 
@@ -95,7 +97,11 @@ class StatusLine(Bar):
             line.append_text(inks.delta(results.comparison.overall.f1)).append("  ")
             if not any(len(results.sentences(which)) for which in shown):
                 shown = {Filter.CHANGED: inks.accent}
-        if len(results.sentences(Filter.CHANGED)):
+        if results.is_for_extraction:
+            rows = counted(len(results.matches.now), "row")
+            line.append(rows, inks.strong + on_click("view_matches")).append(" ")
+            line.append_text(edit_counts(results.matches, inks) or Text(" no change ", inks.faint))
+        elif len(results.sentences(Filter.CHANGED)):
             for which, ink in shown.items():
                 count = len(results.sentences(which))
                 style = (ink if count else inks.faint) + on_click(f"list_{which.value}")

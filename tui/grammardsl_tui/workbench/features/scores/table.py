@@ -17,6 +17,7 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.measurer import Measurer
 from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.features.matches.marks import label_lines
 from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.pane import Lines
@@ -52,6 +53,10 @@ class Scores(Lines):
             lines = self._table(results)
             if results.now.corpus.tagged_by_reference:
                 lines += self._prose(_REFERENCE_TAGS, "dim")
+        elif results.is_for_extraction:
+            wanted = results.now.grammar.manifest.extracted
+            lines = label_lines(results.matches, wanted, inks_of(self), self.columns)
+            lines += self._prose("\nP and R need a reference: ^R.", "dim")
         else:
             changed = counted(len(results.sentences(Filter.CHANGED)), "sentence")
             lines = self._prose(

@@ -20,6 +20,7 @@ from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, ou
 from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.aligned import Block
+from grammardsl_tui.workbench.features.matches.plain import sentence_page
 from grammardsl_tui.workbench.features.sentences.glance import Glance, rows_to_show
 from grammardsl_tui.workbench.features.why.view import WhyStrip
 from grammardsl_tui.workbench.widgets.brackets import (
@@ -103,6 +104,8 @@ class ScanOutput(Pointing):
         self.by_scan = False
         self._tagged = {False: True, True: False}
         """Whether tags are shown, for each value of `by_scan`."""
+        self._as_written = True
+        """Whether an extraction grammar's sentence is plain text."""
         self._glance: object = None
         self._blocks: list[Block] = []
         self._drawn: list[Callable[[], Text]] = []
@@ -117,7 +120,10 @@ class ScanOutput(Pointing):
         self.workspace.choice.step(distance)
 
     def action_tags(self) -> None:
-        self._tagged[self.by_scan] ^= True
+        if self.workspace.is_for_extraction and not (self.by_scan or self.workspace.choice.typed):
+            self._as_written ^= True
+        else:
+            self._tagged[self.by_scan] ^= True
         self.redraw()
 
     def action_scans(self) -> None:
@@ -155,7 +161,9 @@ class ScanOutput(Pointing):
         for box in self.screen.query(SentenceBox):
             box.display = typed is not None or box is self.screen.focused
         chosen, preview = typed or workspace.choice.position, workspace.preview
-        ahead = preview.steps if preview and preview.chosen == chosen else None
+        plain = workspace.is_for_extraction and self._as_written
+        plain = plain and not (typed or self.by_scan or workspace.choice.features)
+        ahead = preview.steps if preview and preview.chosen == chosen and not plain else None
         stale = workspace.stale and not ahead
         self.set_class(stale, "stale")
         if results is None or (typed is None and not len(results.now.corpus)):
@@ -172,10 +180,23 @@ class ScanOutput(Pointing):
         for strip in self.screen.query(WhyStrip):  # the box leaves no row for a mere invitation
             strip.display = typed is None or workspace.explainer.chosen is not None
         self._draw_border(results, steps, bool(ahead))
-        if self.by_scan:
+        if plain:
+            self._show_plain(results, steps, stale)
+        elif self.by_scan:
             self._show_scans(steps, chosen, stale)
         else:
             self._show_glance(steps, chosen, stale)
+
+    def _show_plain(self, results: Results, steps: MarkedOutputs, stale: bool) -> None:
+        position, chosen = self.workspace.choice.position, self.workspace.explainer.chosen
+        text, matches = sentence_page(results, position, steps.outcome, chosen, inks_of(self))
+        lines = [*self.folded(text), Text(), *self.folded(*matches), *self._notes(steps)]
+        for line in lines if stale else ():
+            line.stylize("dim")
+        self.show_lines(lines)
+        if self._showing != position:
+            self._showing = position
+            self.call_after_refresh(self._start_at, 0)
 
     def _show_glance(self, steps: MarkedOutputs, sentence: object, stale: bool) -> None:
         choice, chosen, outcome = (

@@ -11,6 +11,7 @@ from textual.geometry import Region
 
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.results import Filter
+from grammardsl_tui.workbench.features.matches.plain import sentence_line
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
 from grammardsl_tui.workbench.widgets.pane import Lines, list_bindings
 
@@ -63,8 +64,11 @@ class SentenceList(Lines):
             (f"{position + 1:>{len(str(len(corpus)))}} ", inks.faint),
             signs[results.verdict(position)],
             (f"✗{min(errors, 99):<2} ", inks.bad) if errors else clean,
-            printable(corpus[position].text(0, self.columns)),
         )
+        if results.is_for_extraction:
+            line.append_text(sentence_line(results, position, inks, self.columns - line.cell_len))
+        else:
+            line.append(printable(corpus[position].text(0, self.columns)))
         line.truncate(self.columns, overflow="ellipsis", pad=True)
         if position == choice.position and choice.typed is None:
             return Text(line.plain, inks.chosen + (inks.label if self.has_focus else inks.plain))

@@ -1,0 +1,1 @@
+"""The table that `extract` would print, and what the last edit did to it."""

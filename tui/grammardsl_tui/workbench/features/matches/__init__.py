@@ -1,0 +1,1 @@
+"""The Matches view, and what other panes show for an extraction grammar."""

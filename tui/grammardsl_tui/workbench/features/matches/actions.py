@@ -1,0 +1,29 @@
+"""The table of matches."""
+
+from __future__ import annotations
+
+from typing import cast
+
+from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
+from grammardsl_tui.workbench.features.matches.view import MatchesView, MatchRows
+from grammardsl_tui.workbench.widgets.keys import described
+
+
+async def show_edited(bench: Bench) -> None:
+    cast(MatchesView, await bench.show_view("matches")).show_edited()
+
+
+FEATURE = Feature(
+    "Matches",
+    [BenchAction("edited_matches", "List the matches that the edit changed", show_edited)],
+    [
+        View(
+            "matches",
+            "Matches",
+            MatchesView,
+            ("shift+f4",),
+            relevant=lambda workspace: workspace.is_for_extraction,
+        )
+    ],
+    {"Matches": described(MatchRows, MatchesView)},
+)
