@@ -55,6 +55,9 @@ TEXT_SETTINGS = r"""split = ['(?<=\d)(?=[^\W\d_]+$)']   # "5mg" is two words
 EXTRACT_SECTION = """
 [extract]                  # the constructs that become rows
 labels = ["amount", "date", "email"]
+
+[labels]                   # with a reference: our label = its label
+# amount = "quantity"
 """
 SCANS = {"matches.scan": _SCAN}
 

@@ -59,3 +59,15 @@ def test_check_lists_a_readers_notice_once(run):
     Path("raw.txt").write_text("Drink 2\u200bcups.\n")
     status, out, err = run("check g raw.txt")
     assert (status, out.count("raw.txt:1: warning"), "raw.txt" in err) == (0, 1, False)
+
+
+@pytest.mark.parametrize("corpus", ["", "own.txt"])
+def test_the_extraction_starter_finds_dates_and_amounts_at_once(run, corpus):
+    Path("own.txt").write_text("On 3 May 2024 she took 5mg.\n")
+    assert run(f"new mine {corpus} --for extraction").status == 0
+    assert run("test mine").status == 0
+    rows = [*map(json.loads, run("extract mine --to jsonl").out.splitlines())]
+    assert [(row["text"], row["fields"]) for row in rows[:2]] == [
+        ("3 May 2024", {"value": "2024-05-03"}),
+        ("5mg", {"value": "5", "unit": "milligram"}),
+    ]

@@ -110,7 +110,9 @@ class MatchTable:
 
     @cached_property
     def field_names(self) -> list[str]:
-        return [*{name: None for entry in self.sample for name in entry.match.row.fields}]
+        """In an order that no edit disturbs."""
+        names = {name for entry in self.sample for name in entry.match.row.fields}
+        return sorted(names, key=lambda name: (name != "value", name))
 
     @cached_property
     def sentences(self) -> Ints:

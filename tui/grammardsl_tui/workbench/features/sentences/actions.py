@@ -7,6 +7,7 @@ from functools import partial
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.results import Filter
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
+from grammardsl_tui.workbench.features.matches.actions import step_edited
 from grammardsl_tui.workbench.features.sentences.output import OutputView, ScanOutput, SentenceBox
 from grammardsl_tui.workbench.features.sentences.sentence_list import SentenceList
 from grammardsl_tui.workbench.widgets.dialogs import Ask
@@ -15,7 +16,9 @@ from grammardsl_tui.workbench.widgets.keys import described
 
 async def step_change(distance: int, bench: Bench) -> None:
     results = await bench.fresh_results()
-    if bench.workspace.choice.step_change(distance):
+    if results and results.is_for_extraction and not results.now.corpus.has_reference:
+        await step_edited(distance, bench)
+    elif bench.workspace.choice.step_change(distance):
         bench.front_view("output")
     elif results:
         bench.tell(f"No sentence changed {results.since}.", 2)
