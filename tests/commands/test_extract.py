@@ -66,6 +66,8 @@ def test_a_row_has_the_promised_keys(run):
 
 @pytest.mark.parametrize("name", LONG)
 def test_rows_do_not_depend_on_where_blocks_end(run, monkeypatch, name):
+    if name != "a.csv":
+        Path("d/grammar.toml").write_text('scans = ["rules/dose.scan"]')
     Path(name).write_bytes(LONG[name].encode())
     corpus = grammardsl.read_corpus(name, options=grammardsl.load("d").read_options)
     whole = [*grammardsl.load("d").extract(corpus)]
@@ -126,6 +128,7 @@ def test_labels_come_from_the_option_or_the_manifest(run, append):
 
 
 def test_standard_input_gives_a_table_and_no_rows_get_a_word(run):
+    Path("d/grammar.toml").write_text('scans = ["rules/dose.scan"]')
     assert run("extract d", "Take 5\nmg now, please.").out.splitlines()[2].split() == [
         *("0", "5", "9", "dose", "5", "mg", "value=5,", "unit=mg", "rules/dose.scan:2")
     ]
