@@ -66,7 +66,8 @@ def test_the_extraction_starter_finds_dates_and_amounts_at_once(run, corpus):
     Path("own.txt").write_text("On 3 May 2024 she took 5mg.\n")
     assert run(f"new mine {corpus} --for extraction").status == 0
     assert run("test mine").status == 0
-    rows = [*map(json.loads, run("extract mine --to jsonl").out.splitlines())]
+    source = corpus or "mine/notes.csv"
+    rows = [*map(json.loads, run(f"extract mine {source} --to jsonl").out.splitlines())]
     assert [(row["text"], row["fields"]) for row in rows[:2]] == [
         ("3 May 2024", {"value": "2024-05-03"}),
         ("5mg", {"value": "5", "unit": "milligram"}),

@@ -45,7 +45,7 @@ def listed(workspace, **query):
 def test_rows_are_those_of_extract_in_their_context_as_written(workspace, tmp_path):
     found = [entry.match for entry in entries(workspace)]
     rows = load(tmp_path).extract(tmp_path / "n.csv")
-    assert [match.row for match in found] == [*rows]
+    assert [match.row._asdict() for match in found] == [*rows]
     assert (found[1].left, found[1].row.text, found[1].right) == ("Take 10 mg (or ", "9 g", ").")
 
 
