@@ -62,9 +62,10 @@ def command(
         options.mention_copy_of(from_sample)
     name = shlex.quote(str(path))
     say(f"Started a grammar in {path}. Next:")
-    say(f"  grammardsl edit {name}{'   ' * extracting}    open it in the workbench")
+    say(f"  grammardsl edit {name}    open it in the workbench")
     if extracting:
-        say(f"  grammardsl extract {name}    print its table")
+        sources = shlex.join(corpus or [str(path / "notes.csv")])
+        say(f"  grammardsl extract {name} {sources}    print its table")
     else:
         say(f"  grammardsl test {name}    run its test lines and score it")
     if from_sample and read_manifest(locate(path)).minimum:
