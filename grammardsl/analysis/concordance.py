@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from grammardsl.base.diagnostics import shown_path
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
+from grammardsl.scoring.fields import FieldValue
 
 
 def shown_tags(layer: Layer) -> Ints:
@@ -65,9 +66,13 @@ class Line(NamedTuple):
     label: str | None
     wrong: bool | None
     whence: Whence
+    field: FieldValue | None = None
 
     def to_json(self) -> dict[str, object]:
         """Sentences count from 1, as `why --sentence` does."""
+        field, values = self.field, {}
+        if field:
+            values = {"field": field.name, "ours": field.ours, "reference": field.reference}
         return {
             "sentence": self.case.sentence + 1,
             "span": [self.case.start, self.case.end],
@@ -77,6 +82,7 @@ class Line(NamedTuple):
             "tags": self.tags.split(),
             **({} if self.wrong is None else {"wrong": self.wrong}),
             **self.whence.to_json(),
+            **values,
         }
 
 
@@ -92,6 +98,8 @@ class Occurrences:
     wrong: Bools | None = None
     tags: Ints | None = None
     """A tag for each position, to show in place of the corpus's."""
+    fields: Mapping[tuple[int, int, int], FieldValue] | None = None
+    """The field that is at issue in each case."""
 
     def __len__(self) -> int:
         return len(self.start)
@@ -108,7 +116,7 @@ class Occurrences:
     def take(self, rows: Ints | Bools | slice) -> Occurrences:
         label = None if self.label is None else self.label[rows]
         wrong = None if self.wrong is None else self.wrong[rows]
-        return Occurrences(self.corpus, self.start[rows], self.end[rows], label, wrong, self.tags)
+        return replace(self, start=self.start[rows], end=self.end[rows], label=label, wrong=wrong)
 
     def whence(self, index: int = 0) -> Whence:
         return Whence.of(self.corpus, self[index])
@@ -129,6 +137,7 @@ class Occurrences:
             corpus.tables.symbols.values[label] if label else None,
             None if self.wrong is None else bool(self.wrong[index]),
             Whence.of(corpus, case),
+            self.fields[case] if self.fields else None,
         )
 
     def lines(self, most: int | None = None) -> list[Line]:

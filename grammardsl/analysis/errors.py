@@ -7,6 +7,7 @@ the kinds before it left, and the cases are then grouped.
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias, get_args
@@ -22,9 +23,10 @@ from grammardsl.model.columns import Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation, pair_equal
+from grammardsl.scoring.fields import FieldValue, Value
 
 Kind: TypeAlias = Literal[
-    "missed", "spurious", "wrong edge", "wrong label", "split", "merged", "splitting"
+    "missed", "spurious", "wrong edge", "wrong label", "split", "merged", "splitting", "wrong field"
 ]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 _FREE = -1
@@ -37,7 +39,8 @@ _OPENS, _CLOSES = 1, 2
 class ErrorGroup:
     """Cases of one kind, on one of the reference's labels, over the same tags.
 
-    A case is the output's bracket if the kind is spurious or merged, and else the reference's.
+    A case is the output's bracket if the kind is spurious, merged or wrong field, and else the
+    reference's.
     """
 
     label: str
@@ -49,6 +52,8 @@ class ErrorGroup:
     _rows: Ints
     _misfit: Span | None = None
     """The first case, if the kind is splitting."""
+    _field: FieldValue | None = None
+    """The first case, if the kind is wrong field."""
 
     def __repr__(self) -> str:
         return f"<{self.count} {self.label} {self.kind}: {self.pattern}>"
@@ -56,7 +61,7 @@ class ErrorGroup:
     @property
     def in_output(self) -> bool:
         """Whether the cases are brackets of the output, and not of the reference."""
-        return self.kind in ("spurious", "merged")
+        return self.kind in ("spurious", "merged", "wrong field")
 
     @cached_property
     def cases(self) -> Occurrences:
@@ -75,6 +80,8 @@ class ErrorGroup:
         """The corpus's tags, as `built → wanted` if both sides have a bracket. `NN+` is a run."""
         if self._misfit:
             return misfits.cause_of(self._misfit)
+        if self._field:
+            return _field_pattern(self._field)
         found, row = self._found, self._rows[0]
         symbols = found.cases.corpus.tables.symbols.values
         codes = found.codes[found.edges[row] : found.edges[row + 1]].tolist()
@@ -99,6 +106,8 @@ class ErrorGroup:
     def example(self) -> str:
         """The first case as `pattern` draws it, with words for tags."""
         line = self.cases.line(0)
+        if self._field:
+            return f"[{line.words}] {self._field.contrast}"
         if self._misfit:
             marked = self._misfit.origin.term if self._misfit.origin else None
             return f'"{" ".join((marked or "").split())}" in "{line.words}"'
@@ -157,7 +166,40 @@ def error_groups(evaluation: Evaluation) -> list[ErrorGroup]:
         _groups(corpus, shown_tags(evaluation.layer), wrong, written) if len(wrong.label) else []
     )
     splitting = [each for each in _splitting_groups(corpus) if evaluation.is_scored(each.label)]
-    return sorted([*splitting, *groups], key=lambda group: -group.count)
+    return sorted([*splitting, *groups, *_field_groups(evaluation)], key=lambda group: -group.count)
+
+
+def _field_groups(evaluation: Evaluation) -> list[ErrorGroup]:
+    """Wrong fields by label, name and the shapes of the two values."""
+    corpus, table = evaluation.corpus, evaluation.layer.constructs
+    alike: dict[tuple[str, str], list[FieldValue]] = {}
+    for each in evaluation.wrong_fields:
+        alike.setdefault((each.label, _field_pattern(each)), []).append(each)
+    if not alike:
+        return []
+    columns = np.stack([table.start, table.end, evaluation.scored_as, table.label], axis=1)
+    written = {(a, b, theirs): ours for a, b, theirs, ours in columns[evaluation.correct].tolist()}
+    groups, tags = [], shown_tags(evaluation.layer)
+    for (label, _), own in alike.items():
+        sentence, start, end = np.array([each[:3] for each in own]).T
+        start, end = (corpus.sentinels[sentence] + 1 + edge for edge in (start, end))
+        number = corpus.tables.symbols.number(label)
+        labels = ints(written[a, b, number] for a, b in zip(start, end, strict=True))
+        cases = Occurrences(corpus, start, end, labels, None, tags, {v[:3]: v for v in own})
+        found, rows = _Found(cases, ints(), ints(), ints()), np.arange(len(own))
+        groups.append(ErrorGroup(label, "wrong field", len(own), 0, found, rows, _field=own[0]))
+    return groups
+
+
+def _field_pattern(field: FieldValue) -> str:
+    return f"{field.name}: {_shape(field.ours)} → {_shape(field.reference)}"
+
+
+def _shape(value: Value) -> str:
+    """`d` for a digit, and `x` for a run of letters."""
+    if not isinstance(value, str):
+        return "none" if value is None else "several"
+    return re.sub(r"\d", "d", re.sub(r"[^\W\d_]+", "x", " ".join(value.split()))) or '""'
 
 
 def _splitting_groups(corpus: Corpus) -> list[ErrorGroup]:

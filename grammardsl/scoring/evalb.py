@@ -159,7 +159,9 @@ def rescored(evaluation: Evaluation, params: Params) -> tuple[Evaluation, EvalbS
     corpus = evaluation.corpus
     chosen = corpus.annotated.nonzero()[0].tolist()
     score = evalb(_relabelled(evaluation, chosen), map(corpus.__getitem__, chosen), params)
-    whole = replace(evaluation, overall=score.overall, constructs=score.constructs, helpers={})
+    whole = replace(
+        evaluation, overall=score.overall, constructs=score.constructs, helpers={}, by_evalb=True
+    )
     return confined(whole), score
 
 

@@ -18,6 +18,14 @@ from grammardsl.model.labels import Labels
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.fields import (
+    FieldCounts,
+    FieldValue,
+    field_values,
+    fields_json,
+    tally_fields,
+)
+from grammardsl.scoring.overlap import overlap_counts, overlap_json
 
 LabelMap: TypeAlias = Mapping[str, tuple[str, ...]]
 """Our label, and the reference's labels that it may stand for."""
@@ -48,6 +56,8 @@ class Evaluation:
     """For each row of the corpus's reference, whether a candidate matched it."""
     whole: Evaluation | None = None
     """The scores of all labels, if these leave some out."""
+    by_evalb: bool = False
+    """evalb's counts pair other spans, so fields and overlap do not go with them."""
 
     def __repr__(self) -> str:
         return f"<Evaluation {self.overall}, F1 {self.overall.f1:.4f}>"
@@ -104,6 +114,42 @@ class Evaluation:
         reference, candidate, correct = self.sentence_counts.T
         errors: Ints = reference + candidate - 2 * correct
         return errors
+
+    @cached_property
+    def field_values(self) -> list[FieldValue]:
+        """On each span found, every field that the reference uses with its label."""
+        reference = self.corpus.reference
+        if self.by_evalb or not reference.features.any():
+            return []
+        ours, theirs = np.flatnonzero(self.correct), np.flatnonzero(self.found)
+        keys = _keys(self.layer.constructs, self.scored_as), _keys(reference, reference.label)
+        here, there = pair_equal(keys[0][ours], keys[1][theirs])
+        return field_values(self.layer, ours[here], theirs[there])
+
+    @cached_property
+    def fields(self) -> dict[str, FieldCounts]:
+        """The fields that both sides have, keyed as "quantity.unit" by the reference's labels."""
+        return tally_fields(self.field_values)
+
+    @cached_property
+    def wrong_fields(self) -> list[FieldValue]:
+        return [each for each in self.field_values if each.wrong and each.key in self.fields]
+
+    @cached_property
+    def faults(self) -> Ints:
+        """For each sentence, its `errors` and its wrong fields together."""
+        if not self.wrong_fields:
+            return self.errors
+        homes = [each.sentence for each in self.wrong_fields]
+        return self.errors + np.bincount(homes, minlength=len(self.corpus))
+
+    @cached_property
+    def overlap(self) -> Counts | None:
+        """The lenient counts, if the reference is on raw text or has fields that are scored."""
+        applies = self.corpus.offsets is not None or self.fields
+        if self.by_evalb or not (applies and self.corpus.has_reference):
+            return None
+        return overlap_counts(self)
 
     @cached_property
     def fingerprints(self) -> NDArray[np.uint64]:
@@ -200,6 +246,8 @@ class Evaluation:
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             "helpers": self.helpers,
             **partial_json(self.chosen, self.left_out),
+            **fields_json(self.fields),
+            **overlap_json(self.overlap),
         }
 
 

@@ -9,7 +9,7 @@ from itertools import accumulate, groupby
 from grammardsl.base.decoding import clean
 from grammardsl.model.aligning import CROSSES_A_SPAN, Mark, fitted
 from grammardsl.model.document import Extent
-from grammardsl.model.sentence import Sentence
+from grammardsl.model.sentence import Origin, Sentence
 
 
 def shared_offsets(first: Sentence, second: Sentence) -> Sequence[Extent]:
@@ -24,9 +24,14 @@ def marks_in(sentence: Sentence, offsets: Sequence[Extent]) -> Iterator[Mark]:
     for span in (*sentence.spans, *sentence.misfits):
         start, end = offsets[span.start][0], offsets[span.end - 1][1]
         if span.origin and span in sentence.misfits and span.origin.scan != CROSSES_A_SPAN:
-            start += span.origin.rule
-            end = start + len(clean(span.origin.term or ""))
-        yield Mark(span.label, start, end)
+            start, end = misfit_extent(span.origin, start)
+        yield Mark(span.label, start, end, span.features)
+
+
+def misfit_extent(origin: Origin, first_word: int) -> Extent:
+    """A misfit's own characters, given where its first word starts."""
+    start = first_word + origin.rule
+    return start, start + len(clean(origin.term or ""))
 
 
 def cut_alike(predicted: Sequence[Sentence], reference: Sequence[Sentence]) -> Sequence[Sentence]:

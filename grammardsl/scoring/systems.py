@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from operator import eq
 from pathlib import Path
 
@@ -16,7 +16,16 @@ from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, evalb
 from grammardsl.scoring.evalb_params import Params
 from grammardsl.scoring.evaluation import partial_json
+from grammardsl.scoring.fields import (
+    FieldCounts,
+    FieldValue,
+    field_names,
+    fields_among,
+    fields_json,
+    tally_fields,
+)
 from grammardsl.scoring.offsets import cut_alike, marks_in, shared_offsets
+from grammardsl.scoring.overlap import overlap_json, overlaps
 from grammardsl.scoring.system_files import need_same_words, read_side, read_side_by_side, with_gaps
 
 MATCHES = ("exact", "strict", "overlap")
@@ -36,6 +45,9 @@ class SystemScore:
     notes: tuple[str, ...] = ()
     chosen: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    fields: dict[str, FieldCounts] = field(default_factory=dict)
+    lenient: dict[str, Counts] = field(default_factory=dict)
+    """Each label's counts by overlap, where that is given as a second figure."""
 
     def confined_to(self, labels: Sequence[str]) -> SystemScore:
         """Only those labels' counts. With none, all stay."""
@@ -49,7 +61,13 @@ class SystemScore:
         kept = {label: counts for label, counts in known.items() if label in labels}
         figure = "evalb's own summary" if self.evalb else "The accuracy of the chunk tags"
         notes = (*self.notes, f"{figure} counts every label.")
-        return replace(self, constructs=kept, chosen=(*kept,), left_out=left_out, notes=notes)
+        part = replace(self, constructs=kept, chosen=(*kept,), left_out=left_out, notes=notes)
+        return replace(part, fields=fields_among(self.fields, kept.__contains__))
+
+    @property
+    def overlap(self) -> Counts | None:
+        own = (self.lenient[label] for label in self.constructs)
+        return sum(own, Counts()) if self.lenient else None
 
     @property
     def overall(self) -> Counts:
@@ -66,6 +84,8 @@ class SystemScore:
             "overall": self.overall.to_json(),
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             **partial_json(self.chosen, self.left_out),
+            **fields_json(self.fields),
+            **overlap_json(self.overlap),
         }
         if self.evalb:
             return found | {"evalb": self.evalb.to_json()}
@@ -141,17 +161,40 @@ def score_sentences(
                     f"Left out of the {name}, as not {scheme}: {counted(dropped, 'chunk')}."
                 )
     pooled: dict[str, Counts] = defaultdict(Counts)
-    matches = _overlaps if match == "overlap" else _equals
+    lenient: dict[str, Counts] = defaultdict(Counts)
+    matches = overlaps if match == "overlap" else _equals
+    fields = tally_fields(_field_values(ours, gold))
+    second_figure = match != "overlap" and (fields or any(each.offsets for each in gold))
     for sentence, wanted in zip(ours, gold, strict=True):
         offsets = shared_offsets(wanted, sentence) if sentence.misfits or wanted.misfits else ()
         candidates, references = _by_label(sentence, offsets), _by_label(wanted, offsets)
         for label in {*candidates, *references}:
             first, second = references[label], candidates[label]
             pooled[label] += Counts(len(first), len(second), matches(first, second))
+            if second_figure:
+                lenient[label] += Counts(len(first), len(second), overlaps(first, second))
     tokens = sum(len(each.words) for each in gold)
     tags = sum(sum(map(eq, chunk_tags(a), chunk_tags(b))) for a, b in pairs)
     score = SystemScore(len(gold), tokens, dict(sorted(pooled.items())), match, tags)
-    return replace(score, notes=(*notes, *_case_notes(score.constructs)))
+    notes += _case_notes(score.constructs)
+    return replace(score, notes=(*notes,), fields=fields, lenient=dict(lenient))
+
+
+def _field_values(ours: Sequence[Sentence], gold: Sequence[Sentence]) -> Iterator[FieldValue]:
+    """Of the spans that match exactly. Their places count characters."""
+    spans = (span for each in gold for span in (*each.spans, *each.misfits) if span.features)
+    names = field_names((span.label, span.features) for span in spans)
+    for index, (sentence, wanted) in enumerate(zip(ours, gold, strict=True) if names else ()):
+        offsets, unused = shared_offsets(wanted, sentence), defaultdict(list)
+        for mark in marks_in(wanted, offsets):
+            unused[mark[:3]].append(dict(mark.features))
+        for label, start, end, features in marks_in(sentence, offsets):
+            if free := unused[label, start, end]:
+                own, theirs = dict(features), free.pop(0)
+                for name in names.get(label, ()):
+                    yield FieldValue(
+                        index, start, end, label, name, own.get(name), theirs.get(name)
+                    )
 
 
 def _case_notes(constructs: dict[str, Counts]) -> list[str]:
@@ -173,20 +216,3 @@ def _by_label(sentence: Sentence, offsets: Sequence[_Extent]) -> dict[str, list[
 
 def _equals(first: list[_Extent], second: list[_Extent]) -> int:
     return (Counter(first) & Counter(second)).total()
-
-
-def _overlaps(first: list[_Extent], second: list[_Extent]) -> int:
-    """The most pairs that share a word, with each construct used once.
-
-    Whichever ends first takes the partner that ends first, which leaves the most for the rest.
-    """
-    sides = [sorted(side, key=lambda extent: -extent[1]) for side in (first, second)]
-    pairs = 0
-    while all(sides):
-        own, other = sorted(sides, key=lambda side: side[-1][1])
-        _, end = own.pop()
-        partner = next((i for i in reversed(range(len(other))) if other[i][0] < end), None)
-        if partner is not None:
-            del other[partner]
-            pairs += 1
-    return pairs

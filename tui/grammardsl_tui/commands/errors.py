@@ -23,7 +23,8 @@ def command(
         typer.Option(
             "--kind",
             metavar="KIND",
-            help="Only missed, spurious, wrong-edge, wrong-label, split, merged or splitting.",
+            help="Only missed, spurious, wrong-edge, wrong-label, wrong-field, split, merged or "
+            "splitting.",
         ),
     ] = None,
     top: listings.Top = None,

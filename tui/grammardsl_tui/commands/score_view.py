@@ -10,7 +10,7 @@ from grammardsl.model.labels import partial_title
 from grammardsl.scoring.evalb import EvalbScore
 from grammardsl.scoring.layouts import summary_rows
 from grammardsl.scoring.systems import SystemScore
-from grammardsl_tui.commands.tables import score_table, show
+from grammardsl_tui.commands.tables import score_table, second_figures, show
 from grammardsl_tui.drawing.text import styled
 
 
@@ -22,7 +22,8 @@ def show_score(name: str, score: SystemScore) -> None:
         facts.append(partial_title(score.chosen))
     accuracy = styled(f"{score.accuracy:.2%} of chunk tags are right")
     last = evalb_table(score.evalb) if score.evalb else accuracy
-    show([styled(" · ".join(facts), "bold"), score_table(score.constructs), styled(""), last])
+    scores = score_table(score.constructs), *second_figures(score.fields, score.overlap)
+    show([styled(" · ".join(facts), "bold"), *scores, styled(""), last])
 
 
 def evalb_table(score: EvalbScore) -> Table:

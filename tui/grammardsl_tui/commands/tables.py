@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from rich import box
 from rich.console import Console
@@ -13,6 +13,8 @@ from rich.text import Text
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.comparison import Delta
 from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.fields import FieldCounts
+from grammardsl.scoring.overlap import overlap_line
 from grammardsl_tui.commands.output import send, writing
 from grammardsl_tui.drawing.terminal import in_order
 from grammardsl_tui.drawing.text import change, styled
@@ -54,6 +56,28 @@ def score_table(scores: Mapping[str, Counts], deltas: Mapping[str, Delta] | None
                 cells.append(change(getattr(delta, measure)))
         table.add_row(*cells, style=style)
     return table
+
+
+def second_figures(
+    fields: Mapping[str, FieldCounts],
+    overlap: Counts | None,
+    deltas: Mapping[str, float] | None = None,
+) -> Iterator[Text | Table]:
+    """What follows the table of scores, where it applies: the lenient figure, then the fields."""
+    if overlap:
+        yield styled(overlap_line(overlap), "dim")
+    if not fields:
+        return
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    table.add_column("field")
+    for heading in ["ref", "given", "correct", "%", *["Δ"] * bool(deltas), "where ref has none"]:
+        table.add_column(heading, justify="right")
+    for key, n in fields.items():
+        counts = (f"{count:,}" for count in (n.reference, n.given, n.correct))
+        moved = [change(deltas.get(key, 0))] if deltas else []
+        extra = f"{n.extra:,} of {n.without:,}"
+        table.add_row(styled(key), *counts, f"{n.accuracy * 100:.2f}", *moved, extra)
+    yield from (Text(), table)
 
 
 def measures_table(found: ScanMeasures) -> Table:

@@ -15,7 +15,7 @@ from grammardsl.model.summary import facts_of
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl_tui.commands.score_view import evalb_table
-from grammardsl_tui.commands.tables import measures_table, score_table, show
+from grammardsl_tui.commands.tables import measures_table, score_table, second_figures, show
 from grammardsl_tui.commands.tagging_view import tagging_parts
 from grammardsl_tui.drawing.text import styled
 
@@ -64,6 +64,7 @@ def _scores(
     yield Text.assemble(styled(title, "bold"), styled(facts))
     if corpus.has_reference:
         yield score_table(evaluation.constructs, changes.constructs if changes else None)
+        yield from second_figures(evaluation.fields, evaluation.overlap)
     if evaluation.left_out:
         yield styled(f"Left out: {', '.join(evaluation.left_out)}", "dim")
     if offer:
