@@ -70,9 +70,6 @@ class Line(NamedTuple):
 
     def to_json(self) -> dict[str, object]:
         """Sentences count from 1, as `why --sentence` does."""
-        field, values = self.field, {}
-        if field:
-            values = {"field": field.name, "ours": field.ours, "reference": field.reference}
         return {
             "sentence": self.case.sentence + 1,
             "span": [self.case.start, self.case.end],
@@ -82,7 +79,7 @@ class Line(NamedTuple):
             "tags": self.tags.split(),
             **({} if self.wrong is None else {"wrong": self.wrong}),
             **self.whence.to_json(),
-            **values,
+            **(self.field.to_json() if self.field else {}),
         }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -18,6 +18,7 @@ from grammardsl.scans.common.explanation import Explanation, Move, quoted
 
 if TYPE_CHECKING:
     from grammardsl.scoring.evaluation import Evaluation
+    from grammardsl.scoring.fields import FieldValue
 
 
 class ScoredSpan(NamedTuple):
@@ -26,6 +27,7 @@ class ScoredSpan(NamedTuple):
     span: Span
     side: Literal["output", "reference"]
     verdict: str
+    wrong_fields: tuple[FieldValue, ...] = ()
 
     @property
     def wrong(self) -> bool:
@@ -47,6 +49,7 @@ class Finding:
     explanation: Explanation
     sentence: Sentence
     instead: tuple[Span, ...] = ()
+    wrong_fields: tuple[FieldValue, ...] = ()
 
     @property
     def summary(self) -> str:
@@ -56,11 +59,13 @@ class Finding:
         said = [link.message for link in chain[needs[-1] + 1 if needs else 0 :]]
         if needs and (part := chain[needs[-1]].needs):
             said.insert(0, f"It needs {self.named(part)}.")
-        return " ".join(said)
+        return " ".join([self.contrast, *said] if self.wrong_fields else said)
 
     @property
     def contrast(self) -> str:
-        """`instead`, as a sentence."""
+        """`instead`, or the wrong fields, as a sentence."""
+        if self.wrong_fields:
+            return " ".join(["The span is right.", *(v.complaint for v in self.wrong_fields)])
         other = "output" if self.verdict == "missed" else "reference"
         listed = ", ".join(map(self.named, self.instead))
         return f"The {other} has {listed}." if listed else ""
@@ -70,12 +75,14 @@ class Finding:
 
     def to_json(self) -> dict[str, object]:
         cause, root = self.explanation, self.explanation.root
+        fields = [each.to_json() for each in self.wrong_fields]
         return {
             "verdict": self.verdict,
             "text": self.sentence.text(cause.start, cause.end),
             **cause.to_json(),
             "instead": [list(span[:3]) for span in self.instead],
             "root": _place(root.path, root.line),
+            **({"wrong_fields": fields} if fields else {}),
         }
 
 
@@ -122,12 +129,21 @@ class Inquiry:
         unfit = self.evaluation.missed_misfits(output, reference)
         found += (ScoredSpan(span, "reference", "missed") for span in unfit)
         built = zip(output.spans, self.marks(output), strict=True)
-        found += (ScoredSpan(span, "output", mark) for span, mark in built)
+        found += (
+            ScoredSpan(span, "output", mark, self._wrong_fields(span) if mark == "correct" else ())
+            for span, mark in built
+        )
         return sorted(found, key=lambda each: (each.span.start, -each.span.end))
+
+    def _wrong_fields(self, span: Span) -> tuple[FieldValue, ...]:
+        place, labels = (self.trace.index, *span[1:3]), self.evaluation.targets(span.label)
+        return tuple(
+            v for v in self.evaluation.wrong_fields if v[:3] == place and v.label in labels
+        )
 
     @property
     def errors(self) -> list[ScoredSpan]:
-        return [bracket for bracket in self.brackets if bracket.wrong]
+        return [bracket for bracket in self.brackets if bracket.wrong or bracket.wrong_fields]
 
     def labelled(self, label: str) -> list[ScoredSpan]:
         """The brackets with that label, which may be ours or the reference's."""
@@ -158,9 +174,10 @@ class Inquiry:
         instead = tuple(
             other.span
             for other in (self.errors if bracket.wrong else ())
-            if other.side != bracket.side and self._rivals(span, other.span)
+            if other.wrong and other.side != bracket.side and self._rivals(span, other.span)
         )
-        return self._finding(bracket.verdict, span.label, cause, instead)
+        found = self._finding(bracket.verdict, span.label, cause, instead)
+        return replace(found, wrong_fields=bracket.wrong_fields)
 
     def explain(self, start: int, end: int, label: str | None = None) -> list[Finding]:
         """What is, or should be, on those words: errors first. Failing that, the nearest miss.

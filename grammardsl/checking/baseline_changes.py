@@ -15,11 +15,13 @@ import numpy as np
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl.checking.baselines import (
+    FIELD_VERDICTS,
     Baseline,
     Error,
     ReferenceDigests,
     corpus_identity,
     errors_of,
+    field_verdicts,
     with_reference,
 )
 from grammardsl.grammars.blind import is_blind
@@ -31,6 +33,7 @@ from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.comparison import Delta, deltas
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.fields import FieldCounts, field_deltas, label_of
 
 Errors = Mapping[int, Sequence[Error]]
 """Keyed by the index of a sentence in today's corpus."""
@@ -92,13 +95,21 @@ class Changes:
     broken: list[BrokenSentence]
     interval: Interval
     overlap: Overlap
+    field_counts: tuple[Mapping[str, FieldCounts], Mapping[str, FieldCounts]] = ({}, {})
+    """Before and after. Only `reference` and `correct` are known."""
+
+    @property
+    def fields(self) -> dict[str, float]:
+        return field_deltas(*self.field_counts)
 
     def to_json(self) -> dict[str, object]:
+        fields = {key: round(change, 6) for key, change in self.fields.items()}
         return {
             "delta": self.overall.to_json(),
             "construct_deltas": {
                 label: delta.to_json() for label, delta in self.constructs.items()
             },
+            **({"field_deltas": fields} if fields else {}),
             "interval": self.interval.to_json(),
             "fixed": self.fixed,
             "broken": [sentence.to_json() for sentence in self.broken],
@@ -126,7 +137,14 @@ def changes_since(
             f"Add {option}, or save a new baseline."
         )
         raise GrammarDslError(Diagnostic(message, baseline.path))
-    was = {i: [e for e in errors if evaluation.is_scored(e.label)] for i, errors in was.items()}
+    keys = {key for key in baseline.fields if evaluation.is_scored(label_of(key))}
+    verdicts = field_verdicts(evaluation, keys)
+    had = {i: [e for e in was[i] if e.kind in FIELD_VERDICTS and e.label in keys] for i in was}
+    has = {i: [pair.letters for pair in verdicts.get(i, ())] for i in was}
+    was = {
+        i: [e for e in errors if e.kind not in FIELD_VERDICTS and evaluation.is_scored(e.label)]
+        for i, errors in was.items()
+    }
     # A label is scored only if the reference uses it, so other sentences can switch it on or off.
     aside = _used(baseline.constructs) ^ _used(evaluation.constructs)
     was = {index: [e for e in errors if e.label not in aside] for index, errors in was.items()}
@@ -135,29 +153,46 @@ def changes_since(
     now = {i: [p.letters if by_place else p.words for p in own] for i, own in pairs.items()}
     unseen = [path is not None and is_blind(path, blind) for path in corpus.tables.paths.values]
     broken = []
-    for index in (index for index in was if len(now[index]) > len(was[index])):
+    worse = {i: len(now[i]) - len(was[i]) + _right(had[i]) - _right(has[i]) for i in was}
+    for index in (index for index in was if worse[index] > 0):
         hidden, left, new = unseen[corpus.places[index, 0]], Counter(was[index]), []
         for error, pair in zip(now[index], pairs[index], strict=True):
             left[error] -= 1
             if left[error] < 0 and not hidden:
                 new.append(pair.words)
+        for words, letters in verdicts.get(index, ()) if not hidden else ():
+            if letters.kind == "wrong" and letters not in had[index]:
+                new.append(words)
         broken.append(BrokenSentence(evaluation, index + 1, new, hidden))
     before, after = _constructs(evaluation, was), _constructs(evaluation, now)
     compared = int(corpus.annotated[[*was]].sum())
     return Changes(
         Delta(sum(before.values(), Counts()), sum(after.values(), Counts())),
         deltas(before, after),
-        [index + 1 for index in was if len(now[index]) < len(was[index])],
+        [index + 1 for index in was if worse[index] < 0],
         broken,
         paired_interval(_sentence_counts(evaluation, was), _sentence_counts(evaluation, now)),
         Overlap(compared, int(corpus.annotated.sum()) - compared, removed),
+        (_fields(had), _fields(has)),
     )
+
+
+def _right(verdicts: Sequence[Error]) -> int:
+    return sum(each.kind == "right" for each in verdicts)
+
+
+def _fields(verdicts: Errors) -> dict[str, FieldCounts]:
+    seen = Counter((each.label, each.kind) for own in verdicts.values() for each in own)
+    return {
+        key: FieldCounts(seen[key, "right"] + seen[key, "wrong"], correct=seen[key, "right"])
+        for key, _ in seen
+    }
 
 
 def _by_place(baseline: Baseline, corpus: Corpus) -> tuple[Errors, int]:
     """The saved errors of the sentences that both have, and how many saved ones are not here."""
     saved, edges = baseline.sentences, sentence_edges(corpus).tolist()
-    digests, annotated = ReferenceDigests(corpus), corpus.annotated.tolist()
+    digests, annotated = ReferenceDigests(corpus, baseline.fields), corpus.annotated.tolist()
 
     def starts(shared: Shared) -> Iterable[tuple[int, int]]:
         lengths = (saved[number].text.length for number in shared.earlier)

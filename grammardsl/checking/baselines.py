@@ -12,7 +12,7 @@ import json
 import re
 import shlex
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,14 +28,19 @@ from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
 
 FORMAT = "grammardsl baseline"
-VERSION = 2
-_ERROR = re.compile(r"(missed|spurious) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
+VERSION = 3
+"""It adds fields. A baseline that has none is still written as version 2."""
+FIELD_VERDICTS = ("right", "wrong")
+_ERROR = re.compile(r"(missed|spurious|right|wrong) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
 _DIGEST = re.compile("[0-9a-f]{12}")
 _SAVE_AGAIN = "Save a new one with --save-baseline."
 
 
 class Error(NamedTuple):
-    """A construct that is "missed" or "spurious", over some words or letters of its sentence."""
+    """A construct that is "missed" or "spurious", over some words or letters of its sentence.
+
+    Baselines keep a field in the same form: it is "right" or "wrong", and labelled "date.value".
+    """
 
     start: int
     end: int
@@ -90,6 +95,8 @@ class Baseline:
     numbered: Mapping[int, Sequence[Error]] | None = None
     scored: tuple[str, ...] = ()
     """The only labels that it knows of, if it is partial."""
+    fields: tuple[str, ...] = ()
+    """Those that were scored, such as "date.value"."""
 
 
 class ReferenceDigests:
@@ -98,10 +105,14 @@ class ReferenceDigests:
     Tags go with one way of cutting, so they count only for a corpus that came cut into words.
     """
 
-    def __init__(self, corpus: Corpus) -> None:
+    def __init__(self, corpus: Corpus, fields: Collection[str] = ()) -> None:
         name, table = corpus.tables.symbols.values.__getitem__, corpus.reference
         starts, ends = extents_of(corpus, table).T.tolist()
-        self._spans = sorted(zip(starts, ends, map(name, table.label.tolist()), strict=True))
+        labels = [*map(name, table.label.tolist())]
+        for row, number in enumerate(table.features.tolist() if fields else ()):
+            own = corpus.tables.features.values[number]
+            labels[row] += "".join(f" {k}={v}" for k, v in own if f"{labels[row]}.{k}" in fields)
+        self._spans = sorted(zip(starts, ends, labels, strict=True))
         words = np.flatnonzero(corpus.words)
         self._letters = corpus.letters[words].tolist()
         self._tags = [*map(name, corpus.tags[words].tolist())]
@@ -121,11 +132,12 @@ def baseline_of(evaluation: Evaluation | None) -> Baseline:
     evaluation = with_reference(evaluation)
     corpus, errors = evaluation.corpus, errors_of(evaluation)
     texts, edges = passages_of(corpus), sentence_edges(corpus).tolist()
-    digests, sentences = ReferenceDigests(corpus), []
+    digests, sentences = ReferenceDigests(corpus, evaluation.fields), []
+    fields = field_verdicts(evaluation, evaluation.fields)
     for index in np.flatnonzero(corpus.annotated).tolist():
         raw = corpus.offsets is not None and corpus.offsets[corpus.bounds(index)[0], 0] >= 0
         reference = digests.of(edges[index], edges[index + 1], tagged=not raw)
-        own = [error.letters for error in errors.get(index, ())]
+        own = [error.letters for error in (*errors.get(index, ()), *fields.get(index, ()))]
         sentences.append(SavedSentence(texts[index], reference, own))
     return Baseline(
         corpus_identity(corpus),
@@ -133,6 +145,7 @@ def baseline_of(evaluation: Evaluation | None) -> Baseline:
         sentences,
         retag=corpus.retag,
         scored=evaluation.chosen,
+        fields=(*evaluation.fields,),
     )
 
 
@@ -147,10 +160,11 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
     )
     parts = {
         "format": json.dumps(FORMAT),
-        "version": str(VERSION),
+        "version": str(VERSION if baseline.fields else 2),
         "corpus": json.dumps(asdict(baseline.corpus)),
         "retag": json.dumps(baseline.retag),
         **({"scored": json.dumps(baseline.scored, ensure_ascii=False)} if baseline.scored else {}),
+        **({"fields": json.dumps(baseline.fields, ensure_ascii=False)} if baseline.fields else {}),
         "constructs": section({label: n.to_json() for label, n in baseline.constructs.items()}),
         "sentences": "[" + ",".join(f"\n    {row}" for row in rows) + "\n  ]",
     }
@@ -204,6 +218,7 @@ def _from_json(content: dict[str, Any], path: Path) -> Baseline:
         content.get("retag") is True,
         numbered,
         _names(content.get("scored", [])),
+        _names(content.get("fields", [])),
     )
 
 
@@ -269,3 +284,17 @@ def errors_of(evaluation: Evaluation) -> dict[int, list[PlacedError]]:
             error = PlacedError(Error(a, b, kind, name), Error(c, d, kind, name))
             errors.setdefault(at, []).append(error)
     return {at: sorted(own) for at, own in errors.items()}
+
+
+def field_verdicts(evaluation: Evaluation, keys: Collection[str]) -> dict[int, list[PlacedError]]:
+    """Those fields, wherever the reference has one on a span found. Keyed as `errors_of` is."""
+    corpus = evaluation.corpus
+    verdicts: dict[int, list[PlacedError]] = {}
+    for each in evaluation.field_values if keys else ():
+        if each.key in keys and each.reference is not None:
+            letters = corpus.letters[corpus.bounds(each.sentence)[0] :]
+            start, end = (int(letters[at] - letters[0]) for at in (each.start, each.end))
+            words = Error(each.start, each.end, "right" if each.correct else "wrong", each.key)
+            placed = PlacedError(words, words._replace(start=start, end=end))
+            verdicts.setdefault(each.sentence, []).append(placed)
+    return verdicts

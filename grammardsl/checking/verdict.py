@@ -22,7 +22,7 @@ from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.evaluating import Run, has_measures, measure
 from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
 from grammardsl.grammars.grammar import Grammar
-from grammardsl.grammars.manifest import MANIFEST, Manifest, Minimum
+from grammardsl.grammars.manifest import MANIFEST, MEASURES, Manifest, Minimum
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.grammars.scored_labels import attempted, briefly, choosing, on_offer
 from grammardsl.model.corpus import Corpus
@@ -33,6 +33,7 @@ from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evalb import EvalbScore, rescored
 from grammardsl.scoring.evalb_params import Params
 from grammardsl.scoring.evaluation import Evaluation, score_layer
+from grammardsl.scoring.fields import FieldCounts, reference_fields
 from grammardsl.scoring.tagging_cost import TaggingCost, tagging_cost
 
 _NAME_A_CORPUS = f'Name a corpus, or set "corpus" in {MANIFEST}.'
@@ -263,7 +264,17 @@ def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
         counts = sum((scores.get(target, Counts()) for target in targets), Counts())
         if not counts.reference:
             return unchecked(f'the reference has no "{label}".{did_you_mean(label, scores)}')
-    value = getattr(counts, minimum.measure)
+    if minimum.measure in MEASURES:
+        value = getattr(counts, minimum.measure)
+    elif evaluation.by_evalb:
+        return unchecked("--params does not score fields.")
+    else:
+        name, known = minimum.measure, reference_fields(evaluation.corpus)
+        if name not in (names := {each for target in targets for each in known.get(target, ())}):
+            advice = did_you_mean(name, names) or " The measures are precision, recall and f1."
+            return unchecked(f'the reference has no field "{name}" on "{label}".{advice}')
+        own = [v for v in evaluation.field_values if v.name == name and v.label in targets]
+        value = sum(v.correct for v in own) / (sum(v.reference is not None for v in own) or 1)
     passed = value >= minimum.value
     relation = "meets" if passed else "is below"
     shown, _ = _told_apart(value, minimum.value)
@@ -292,6 +303,11 @@ def _baseline_checks(changes: Changes) -> Iterator[Check]:
         before, after = _told_apart(delta.before.f1, delta.after.f1)
         verb = "fell" if delta.f1 < 0 else "went"
         yield Check("baseline", name, delta.f1 >= 0, f"{name} {verb} from {before} to {after}")
+    for name, change in changes.fields.items():
+        sides = (side.get(name, FieldCounts()).accuracy for side in changes.field_counts)
+        before, after = _told_apart(*sides)
+        verb = "fell" if change < 0 else "went"
+        yield Check("baseline", name, change >= 0, f"{name} {verb} from {before} to {after}")
 
 
 def _told_apart(first: float, second: float) -> tuple[str, str]:

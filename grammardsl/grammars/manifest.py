@@ -56,7 +56,7 @@ _TEXT_KEYS = (
 
 @dataclass(frozen=True)
 class Minimum:
-    """A floor for one measure, of one construct or (with no `label`) overall."""
+    """A floor for one measure or field, of one construct or (with no `label`) overall."""
 
     label: str | None
     measure: str
@@ -322,7 +322,8 @@ class _Reader:
                 continue
             *names, measure = (*label, *key.rsplit(".", 1))
             near = ("minimum", *label, key)
-            if measure not in MEASURES:
+            # After a label, any other name is a field, unless it looks like a misspelt measure.
+            if measure not in MEASURES and (not names or did_you_mean(measure, MEASURES)):
                 advice = did_you_mean(measure, MEASURES) or " Use precision, recall or f1."
                 self.complain(f'"{measure}" is not a measure.{advice}', *near)
             elif isinstance(value, bool) or not isinstance(value, int | float):

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from grammardsl.model.columns import Ints
+from grammardsl.model.columns import Ints, ints
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.fields import field_deltas
 from grammardsl.scoring.recutting import Recutting, recutting
 
 
@@ -44,6 +45,8 @@ class Delta:
 class Comparison:
     """A sentence is fixed if it has fewer errors than it had, and broken if it has more.
 
+    Each field of the reference that we do not get right is an error too, found or not.
+
     `changed` lists every sentence whose output differs, whether or not it has a reference.
     """
 
@@ -52,21 +55,38 @@ class Comparison:
     fixed: Ints
     broken: Ints
     changed: Ints
+    fields: dict[str, float] = field(default_factory=dict)
+    """The change in each field's accuracy."""
 
 
 def compare(before: Evaluation, after: Evaluation) -> Comparison:
     """Sentences are those of `after`."""
     if recut := recutting(before.corpus, after.corpus):
         return _across(recut, before, after)
+    worse = after.errors - before.errors + _right_fields(before) - _right_fields(after)
+    changed = (after.fingerprints != before.fingerprints) | (after.errors != before.errors)
+    changed[[sentence for sentence, _ in _values(before) ^ _values(after)]] = True
     return Comparison(
         Delta(before.overall, after.overall),
         deltas(before.constructs, after.constructs),
-        np.flatnonzero(after.errors < before.errors),
-        np.flatnonzero(after.errors > before.errors),
-        np.flatnonzero(
-            (after.fingerprints != before.fingerprints) | (after.errors != before.errors)
-        ),
+        np.flatnonzero(worse < 0),
+        np.flatnonzero(worse > 0),
+        np.flatnonzero(changed),
+        field_deltas(before.fields, after.fields),
     )
+
+
+def _right_fields(evaluation: Evaluation, recut: Recutting | None = None) -> Ints:
+    """How many each sentence has. With `recut`, each sentence of the later cut."""
+    right = [each for each in evaluation.field_values if each.correct]
+    homes, corpus = ints(each.sentence for each in right), evaluation.corpus
+    if recut:
+        homes = recut.sentence_at[corpus.sentinels[homes] + 1 + ints(v.start for v in right)]
+    return np.bincount(homes, minlength=len(recut.after if recut else corpus))
+
+
+def _values(evaluation: Evaluation) -> set[tuple[int, str]]:
+    return {(v.sentence, repr(v)) for v in evaluation.field_values if v.ours is not None}
 
 
 def paired_counts(before: Evaluation, after: Evaluation) -> tuple[Ints, Ints]:
@@ -86,12 +106,14 @@ def _across(recut: Recutting, before: Evaluation, after: Evaluation) -> Comparis
         scored[homes[after.corpus.reference.start]], scored[homes[after.layer.constructs.start]]
     )
     earlier, later = (counts @ (1, 1, -2) for counts in paired_counts(before, after))
+    later += (_right_fields(before, recut) - _right_fields(after)) * scored
     return Comparison(
         Delta(sum(was.values(), Counts()), sum(now.values(), Counts())),
         deltas(was, now),
         np.flatnonzero(later < earlier),
         np.flatnonzero(later > earlier),
         np.flatnonzero(recut.differing(before.layer, after.layer) | (later != earlier)),
+        field_deltas(before.fields, after.fields),
     )
 
 

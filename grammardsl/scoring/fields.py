@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from grammardsl.model.columns import Ints
+from grammardsl.model.corpus import Corpus
 from grammardsl.model.fields import Quoter, fields_of
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Features
@@ -69,6 +70,14 @@ class FieldValue(NamedTuple):
     def contrast(self) -> str:
         return f"{self.name}: {shown_value(self.ours)} → {shown_value(self.reference)}"
 
+    @property
+    def complaint(self) -> str:
+        ours = "missing" if self.ours is None else shown_value(self.ours)
+        return f"Its {self.name} is {ours}, and the reference has {shown_value(self.reference)}."
+
+    def to_json(self) -> dict[str, object]:
+        return {"field": self.name, "ours": self.ours, "reference": self.reference}
+
 
 def shown_value(value: Value) -> str:
     if isinstance(value, list):
@@ -91,13 +100,17 @@ def field_names(spans: Iterable[tuple[str, Features]]) -> dict[str, list[str]]:
     return {label: sorted(own) for label, own in names.items()}
 
 
+def reference_fields(corpus: Corpus) -> dict[str, list[str]]:
+    table, tables = corpus.reference, corpus.tables
+    used = set(zip(table.label.tolist(), table.features.tolist(), strict=True))
+    return field_names((tables.symbols.values[a], tables.features.values[b]) for a, b in used)
+
+
 def field_values(layer: Layer, ours: Ints, theirs: Ints) -> list[FieldValue]:
     """Every field that the reference uses, for pairs of a construct's row and the reference's."""
     corpus = layer.corpus
     reference, symbols = corpus.reference, corpus.tables.symbols.values
-    bundles = corpus.tables.features.values
-    used = set(zip(reference.label.tolist(), reference.features.tolist(), strict=True))
-    names = field_names((symbols[label], bundles[number]) for label, number in used)
+    bundles, names = corpus.tables.features.values, reference_fields(corpus)
     order = np.argsort(reference.start[theirs], kind="stable")
     found = reference.take(theirs[order])
     given = fields_of(layer, ours[order], Quoter(corpus), set().union(*names.values()))

@@ -69,7 +69,7 @@ class Results:
         if which is Filter.ALL:
             return np.arange(len(self.now.corpus))
         if which is Filter.ERRORS:
-            return np.flatnonzero(self.now.evaluation.errors)
+            return np.flatnonzero(self.now.evaluation.faults)
         return np.asarray(getattr(self.comparison, which.value), dtype=np.intp)
 
     def verdict(self, sentence: int) -> Filter | None:

@@ -10,6 +10,7 @@ from typing import Any
 
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import partial_json
+from grammardsl.scoring.fields import FieldCounts, fields_among, fields_json
 
 DIGEST = re.compile(r"[0-9a-f]{64}")
 
@@ -38,6 +39,7 @@ class Entry:
     blind_constructs: Mapping[str, Counts] = field(default_factory=dict)
     chosen: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    fields: Mapping[str, FieldCounts] = field(default_factory=dict)
 
     def confined_to(self, chosen: Sequence[str]) -> Entry:
         """For showing only. A blind score that was not kept by label is dropped."""
@@ -52,6 +54,7 @@ class Entry:
             blind_constructs=blind,
             chosen=tuple(chosen),
             left_out=tuple(left_out),
+            fields=fields_among(self.fields, chosen.__contains__),
         )
 
     @property
@@ -78,6 +81,7 @@ class Entry:
             "tokens": self.tokens,
             "overall": self.overall.to_json(),
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
+            **fields_json(self.fields),
             "blind": {"overall": self.blind.to_json()} if self.blind else None,
             **({"blind_constructs": blind} if blind else {}),
             **partial_json(self.chosen, self.left_out),
@@ -106,6 +110,7 @@ def entry_from_json(content: dict[str, Any], number: int) -> Entry:
         round(_amount(content["parse_seconds"]), 6),
         _amount(content["editing_seconds"]),
         {_text(label): _counts(row) for label, row in content.get("blind_constructs", {}).items()},
+        fields={_text(key): _field_counts(row) for key, row in content.get("fields", {}).items()},
     )
 
 
@@ -121,3 +126,8 @@ def _amount(value: float, most: float = 1e12) -> float:
 
 def _counts(row: dict[str, Any]) -> Counts:
     return Counts(*(int(_amount(row[key])) for key in ("reference", "candidate", "correct")))
+
+
+def _field_counts(row: dict[str, Any]) -> FieldCounts:
+    keys = ("reference", "given", "correct", "without", "extra")
+    return FieldCounts(*(int(_amount(row[key])) for key in keys))

@@ -45,8 +45,9 @@ def record(
     entry = Entry(files, now, rules=rules, corpus=key, editing_seconds=editing_seconds)
     if corpus:
         layer, seconds = timed_run(grammar, corpus)
-        scores = score_layer(layer, grammar.manifest.labels).constructs
-        entry = replace(entry, tokens=corpus.tokens, constructs=scores, parse_seconds=seconds)
+        scores = score_layer(layer, grammar.manifest.labels)
+        entry = replace(entry, tokens=corpus.tokens, parse_seconds=seconds)
+        entry = replace(entry, constructs=scores.constructs, fields=scores.fields)
     if blind and blind.has_reference:
         unseen = scores_of(grammar, blind)
         entry = replace(entry, blind=unseen.overall, blind_constructs=unseen.constructs)

@@ -74,7 +74,7 @@ class ReportContents:
             "examples": [
                 {
                     "sentence": position + 1,
-                    "errors": int(evaluation.errors[position]),
+                    "errors": int(evaluation.faults[position]),
                     "output": str(evaluation.layer.sentence(position)),
                     "reference": str(evaluation.corpus[position]),
                 }
@@ -85,7 +85,7 @@ class ReportContents:
 
 def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> ReportContents:
     evaluation, chosen = evaluate(grammar, corpus), grammar.manifest.labels.chosen
-    wrong = _spread(np.flatnonzero(evaluation.errors), _WRONG_SHOWN)
+    wrong = _spread(np.flatnonzero(evaluation.faults), _WRONG_SHOWN)
     room = _WRONG_SHOWN + _OTHERS_SHOWN - len(wrong)
     return ReportContents(
         grammar,
@@ -94,7 +94,7 @@ def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> 
         error_groups(evaluation),
         [entry.confined_to(chosen) for entry in History(grammar.manifest.location).entries()],
         wrong,
-        _spread(np.flatnonzero(evaluation.errors == 0), room),
+        _spread(np.flatnonzero(evaluation.faults == 0), room),
     )
 
 

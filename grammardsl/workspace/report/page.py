@@ -18,6 +18,8 @@ from grammardsl.model.labels import partial_title
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.fields import FieldCounts
+from grammardsl.scoring.overlap import overlap_line
 from grammardsl.workspace.history.progress import STAGE_HEADINGS, plots, stage_caveat, stage_table
 from grammardsl.workspace.report.contents import CASES_SHOWN, GROUPS_SHOWN, ReportContents
 
@@ -94,7 +96,7 @@ def _scores(report: ReportContents) -> Iterator[str]:
     evaluation = report.evaluation
     overall, corpus = evaluation.overall, evaluation.corpus
     if corpus.has_reference:
-        right = float((evaluation.errors[corpus.annotated] == 0).mean())
+        right = float((evaluation.faults[corpus.annotated] == 0).mean())
         title = "F1, partial" if evaluation.chosen else "F1"
         cards = {title: overall.f1, "Precision": overall.precision, "Recall": overall.recall}
         cards |= {"Sentences right": right}
@@ -105,6 +107,11 @@ def _scores(report: ReportContents) -> Iterator[str]:
         rows = [_score_row(*pair) for pair in (*ranked, ("overall", overall))]
         table = _table(["Construct", "Ref", "Cand", "Correct", "P", "R", "F1", ""], rows, "scores")
         yield f'<div class="pair">{table}{_figure(report.length_plot())}</div>'
+        if evaluation.overlap:
+            yield f'<p class="note">{overlap_line(evaluation.overlap)}.</p>'
+        if evaluation.fields:
+            headings = ["Field", "Ref", "Given", "Correct", "%", "Where ref has none", ""]
+            yield _table(headings, (_field_row(*pair) for pair in evaluation.fields.items()))
     else:
         yield "<p>This corpus has no reference, so there are no scores.</p>"
     if evaluation.left_out:
@@ -118,6 +125,12 @@ def _score_row(label: str, n: Counts) -> list[str]:
     totals = [f"{total:,}" for total in (n.reference, n.candidate, n.correct)]
     measures = [f"{share * 100:.1f}" for share in (n.precision, n.recall, n.f1)]
     return [_text(label), *totals, *measures, _bar(n.f1)]
+
+
+def _field_row(key: str, n: FieldCounts) -> list[str]:
+    totals = [f"{total:,}" for total in (n.reference, n.given, n.correct)]
+    extra = f"{n.extra:,} of {n.without:,}"
+    return [_text(key), *totals, f"{n.accuracy * 100:.1f}", extra, _bar(n.accuracy)]
 
 
 def _history(report: ReportContents) -> Iterator[str]:
@@ -147,7 +160,8 @@ def _errors(groups: list[ErrorGroup]) -> Iterator[str]:
             [
                 f"{line.case.sentence + 1:,}",
                 _text(" ".join(line.left.split(" ")[-_CONTEXT_WORDS:])),
-                f'<span class="c {mark}"><b>{_SIGNS[mark]}</b> {_text(line.words)}</span>',
+                f'<span class="c {mark}"><b>{_SIGNS[mark]}</b> {_text(line.words)}</span>'
+                + (f" <code>{_text(line.field.contrast)}</code>" if line.field else ""),
                 _text(" ".join(line.right.split(" ")[:_CONTEXT_WORDS])),
             ]
             for line in group.cases.lines(CASES_SHOWN)
@@ -164,7 +178,7 @@ def _errors(groups: list[ErrorGroup]) -> Iterator[str]:
 
 def _sentences(report: ReportContents) -> Iterator[str]:
     evaluation = report.evaluation
-    wrong, scored = int((evaluation.errors > 0).sum()), evaluation.corpus.has_reference
+    wrong, scored = int((evaluation.faults > 0).sum()), evaluation.corpus.has_reference
     key = " ".join(
         f'<span class="c {mark}"><b>{sign}</b> {mark if sign else "not scored"}</span>'
         for mark, sign in _SIGNS.items()
@@ -186,10 +200,13 @@ def _sentence(evaluation: Evaluation, position: int) -> str:
     output, reference = evaluation.layer.sentence(position), evaluation.corpus[position]
     marks = evaluation.marks(output, reference)
     rows = f"<dt>{position + 1:,}</dt><dd>{_bracketed(output, marks.output)}</dd>"
-    if evaluation.errors[position]:
+    if evaluation.faults[position]:
         rows += f"<dt>reference</dt><dd>{_bracketed(reference, marks.reference)}</dd>"
     for span in evaluation.missed_misfits(output, reference):
         rows += f"<dt>missed</dt><dd>{_text(described(span))}</dd>"
+    for field in (each for each in evaluation.wrong_fields if each.sentence == position):
+        said = f"[{output.text(field.start, field.end)}] {field.contrast}"
+        rows += f"<dt>wrong field</dt><dd>{_text(said)}</dd>"
     return f'<dl class="sentence panel">{rows}</dl>'
 
 

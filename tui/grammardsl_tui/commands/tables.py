@@ -74,7 +74,7 @@ def second_figures(
         table.add_column(heading, justify="right")
     for key, n in fields.items():
         counts = (f"{count:,}" for count in (n.reference, n.given, n.correct))
-        moved = [change(deltas.get(key, 0))] if deltas else []
+        moved = [change(deltas[key]) if key in deltas else Text()] if deltas else []
         extra = f"{n.extra:,} of {n.without:,}"
         table.add_row(styled(key), *counts, f"{n.accuracy * 100:.2f}", *moved, extra)
     yield from (Text(), table)

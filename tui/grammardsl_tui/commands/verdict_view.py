@@ -43,7 +43,8 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
     for check in verdict.checks:
         if not check.passed or check.kind == "minimum":
             yield from _check(check)
-    for kind, noun in (("test", "test line"), ("baseline", "F1 score")):
+    score = "score" if changes and changes.fields else "F1 score"
+    for kind, noun in (("test", "test line"), ("baseline", score)):
         if held := sum(check.passed for check in verdict.checks if check.kind == kind):
             outcome = "passed" if kind == "test" else "at or above the baseline"
             yield _marked(True, f"{counted(held, noun)} {outcome}")
@@ -64,7 +65,8 @@ def _scores(
     yield Text.assemble(styled(title, "bold"), styled(facts))
     if corpus.has_reference:
         yield score_table(evaluation.constructs, changes.constructs if changes else None)
-        yield from second_figures(evaluation.fields, evaluation.overlap)
+        moved = changes.fields if changes else None
+        yield from second_figures(evaluation.fields, evaluation.overlap, moved)
     if evaluation.left_out:
         yield styled(f"Left out: {', '.join(evaluation.left_out)}", "dim")
     if offer:

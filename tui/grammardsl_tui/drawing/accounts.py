@@ -38,14 +38,16 @@ class Pen:
         return Text(self.safe(text), style)
 
     def question(self, finding: Finding) -> Text:
-        sign = SIGNS.get(finding.verdict, "")
-        ink = self.verdicts.get(finding.verdict, Style()) + Style(bold=True)
+        verdict = "spurious" if finding.wrong_fields else finding.verdict
+        sign = SIGNS.get(verdict, "")
+        ink = self.verdicts.get(verdict, Style()) + Style(bold=True)
         return self.text(f"{sign} {finding.question}".lstrip(), ink)
 
     def account(self, finding: Finding) -> Iterator[tuple[int, Text]]:
         """Each line with its indent: the question, then every link of the chain of causes."""
         cause = finding.explanation
-        facts = (f"  {finding.verdict}, words {cause.start}:{cause.end}", "dim")
+        verdict = "wrong field" if finding.wrong_fields else finding.verdict
+        facts = (f"  {verdict}, words {cause.start}:{cause.end}", "dim")
         yield 0, Text.assemble(self.question(finding), facts)
         if finding.contrast:
             yield 2, self.text(finding.contrast)

@@ -21,6 +21,7 @@ def concordance_line(
     number = f"{line.case.sentence + 1:>{len(str(len(cases.corpus)))}} "
     mark = "" if line.wrong is None else "✗ " if line.wrong else "  "
     room = max((width - len(number + mark)) * 2 // 5, 1)
+    room = max(room // 3, 1) if line.field else room
     words = f"[{clean(line.words)}]"
     text = Text.assemble(
         (number, "dim"),
@@ -28,6 +29,7 @@ def concordance_line(
         _ending(clean(line.left), room),
         " ",
         (words, ink),
+        (f" {clean(line.field.contrast)}" if line.field else "", "italic"),
         " ",
         clean(line.right),
     )

@@ -17,6 +17,7 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.measurer import Measurer
 from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.features.scores.field_lines import field_lines
 from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.pane import Lines
@@ -122,6 +123,7 @@ class Scores(Lines):
         for note in filter(None, notes):
             at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight
             lines[at:at] = self.folded(note)
+        lines += field_lines(results, inks, self.columns)
         lines += self._choice(results)
         if evaluation.helpers:
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")

@@ -49,7 +49,7 @@ class SentenceList(Lines):
             empty = "" if choice.filter is Filter.ALL else "No sentence passes this filter."
             return Text(empty, inks.faint)
         position, corpus = int(choice.rows[row]), results.now.corpus
-        errors = int(results.now.evaluation.errors[position])
+        errors = int(results.now.evaluation.faults[position])
         signs = {
             Filter.FIXED: ("▲", inks.good),
             Filter.BROKEN: ("▼", inks.bad),
