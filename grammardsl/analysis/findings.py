@@ -136,10 +136,13 @@ class Inquiry:
         return sorted(found, key=lambda each: (each.span.start, -each.span.end))
 
     def _wrong_fields(self, span: Span) -> tuple[FieldValue, ...]:
+        own = self.evaluation.wrong_fields
+        if not own or self.trace.reference.words != self.evaluation.corpus.words_of(
+            self.trace.index
+        ):
+            return ()  # a typed sentence has no place in the corpus
         place, labels = (self.trace.index, *span[1:3]), self.evaluation.targets(span.label)
-        return tuple(
-            v for v in self.evaluation.wrong_fields if v[:3] == place and v.label in labels
-        )
+        return tuple(v for v in own if v[:3] == place and v.label in labels)
 
     @property
     def errors(self) -> list[ScoredSpan]:

@@ -290,7 +290,7 @@ def field_verdicts(evaluation: Evaluation, keys: Collection[str]) -> dict[int, l
     """Those fields, wherever the reference has one on a span found. Keyed as `errors_of` is."""
     corpus = evaluation.corpus
     verdicts: dict[int, list[PlacedError]] = {}
-    for each in evaluation.field_values if keys else ():
+    for each in evaluation.values_of({key.rpartition(".")[2] for key in keys}):
         if each.key in keys and each.reference is not None:
             letters = corpus.letters[corpus.bounds(each.sentence)[0] :]
             start, end = (int(letters[at] - letters[0]) for at in (each.start, each.end))

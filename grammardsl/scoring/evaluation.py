@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -23,6 +23,7 @@ from grammardsl.scoring.fields import (
     FieldValue,
     field_values,
     fields_json,
+    shared_names,
     tally_fields,
 )
 from grammardsl.scoring.overlap import overlap_counts, overlap_json
@@ -117,14 +118,18 @@ class Evaluation:
 
     @cached_property
     def field_values(self) -> list[FieldValue]:
-        """On each span found, every field that the reference uses with its label."""
+        """On each span found, the values of the fields that both sides use."""
+        return self.values_of(shared_names(self.layer))
+
+    def values_of(self, names: Collection[str]) -> list[FieldValue]:
+        """The same for any of the reference's fields."""
         reference = self.corpus.reference
-        if self.by_evalb or not reference.features.any():
+        if self.by_evalb or not names:
             return []
         ours, theirs = np.flatnonzero(self.correct), np.flatnonzero(self.found)
         keys = _keys(self.layer.constructs, self.scored_as), _keys(reference, reference.label)
         here, there = pair_equal(keys[0][ours], keys[1][theirs])
-        return field_values(self.layer, ours[here], theirs[there])
+        return field_values(self.layer, ours[here], theirs[there], names)
 
     @cached_property
     def fields(self) -> dict[str, FieldCounts]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -106,21 +106,38 @@ def reference_fields(corpus: Corpus) -> dict[str, list[str]]:
     return field_names((tables.symbols.values[a], tables.features.values[b]) for a, b in used)
 
 
-def field_values(layer: Layer, ours: Ints, theirs: Ints) -> list[FieldValue]:
-    """Every field that the reference uses, for pairs of a construct's row and the reference's."""
+def shared_names(layer: Layer) -> set[str]:
+    """The reference's fields that the layer may give. It is quick, as a treebank has fields too."""
+    table, tables = layer.constructs, layer.corpus.tables
+
+    def used(column: Ints) -> list[int]:
+        return np.flatnonzero(np.bincount(column)).tolist()
+
+    def names(column: Ints) -> set[str]:
+        return {name for n in used(column) for name, _ in tables.features.values[n]}
+
+    if not (wanted := names(layer.corpus.reference.features)):
+        return wanted
+    return wanted & (names(table.features) | {tables.symbols.values[n] for n in used(table.label)})
+
+
+def field_values(
+    layer: Layer, ours: Ints, theirs: Ints, chosen: Collection[str]
+) -> list[FieldValue]:
+    """The chosen fields, for pairs of a construct's row and the reference's."""
     corpus = layer.corpus
     reference, symbols = corpus.reference, corpus.tables.symbols.values
     bundles, names = corpus.tables.features.values, reference_fields(corpus)
     order = np.argsort(reference.start[theirs], kind="stable")
     found = reference.take(theirs[order])
-    given = fields_of(layer, ours[order], Quoter(corpus), set().union(*names.values()))
+    given = fields_of(layer, ours[order], Quoter(corpus), chosen)
     sentence = corpus.sentence_at[found.start]
     first = corpus.sentinels[sentence] + 1
     rows = np.stack([sentence, found.start - first, found.end - first, found.label, found.features])
     values = []
     for (index, start, end, number, bundle), own in zip(rows.T.tolist(), given, strict=True):
         label, wanted = symbols[number], dict(bundles[bundle])
-        for name in names.get(label, ()):
+        for name in filter(chosen.__contains__, names.get(label, ())):
             both = own.get(name), wanted.get(name)
             values.append(FieldValue(index, start, end, label, name, *both))
     return values

@@ -112,3 +112,11 @@ def test_preferences_are_kept():
     state_folder().mkdir(parents=True)
     shutil.copy("preferences.json", state_folder())
     assert preferences()["theme"] == "nord"
+
+
+def test_a_baseline_keeps_which_fields_were_right(run):
+    if not Path("fields").exists():
+        pytest.skip("Baselines hold fields from version 3.")
+    found = run("test fields/doses.scan fields/doses.jsonl --baseline fields/baseline.json")
+    assert found["baseline"]["field_deltas"] == {"dose.unit": 0}
+    assert found["baseline"]["sentences"]["compared"] == 1

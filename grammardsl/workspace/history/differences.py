@@ -65,6 +65,7 @@ class Difference:
         return iter(fates.items())
 
     def to_json(self) -> dict[str, object]:
+        fields = {key: round(change, 6) for key, change in self.comparison.fields.items()}
         return {
             "diffs": self.diffs,
             **partial_json(self.after.chosen, self.after.left_out),
@@ -72,6 +73,7 @@ class Difference:
             "construct_deltas": {
                 k: delta.to_json() for k, delta in self.comparison.constructs.items()
             },
+            **({"field_deltas": fields} if fields else {}),
             "blind": self.blind.to_json() if self.blind else None,
             "changes": [
                 {

@@ -64,10 +64,6 @@ def plots(entries: Sequence[Entry]) -> list[Plot]:
         Curve(name, [(minute, getattr(entry.overall, name) * 100) for minute, entry in timed])
         for name in ("precision", "recall")
     ]
-    over_time += [
-        Curve(key, [(at, e.fields[key].accuracy * 100) for at, e in timed if key in e.fields])
-        for key in sorted({key for _, entry in timed for key in entry.fields})
-    ]
     sizes = [(entry.rules, entry.overall.f1 * 100) for _, entry in timed]
     speeds = [
         (entry.tokens / entry.parse_seconds / 1000, entry.overall.f1 * 100)

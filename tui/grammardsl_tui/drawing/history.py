@@ -10,6 +10,7 @@ from rich.text import Text
 from grammardsl.base.diagnostics import counted
 from grammardsl.base.plots.plot import Plot
 from grammardsl.model.sentence import Sentence
+from grammardsl.scoring.fields import FieldCounts
 from grammardsl.workspace.history.differences import Difference, Gain
 from grammardsl.workspace.history.entries import Entry
 from grammardsl.workspace.history.progress import STAGE_HEADINGS, stage_caveat, stage_table
@@ -46,6 +47,8 @@ def aligned(
 def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]:
     """The headings, then a line for each entry. A delta is from the last entry on that corpus."""
     headings = ["#", "saved", "rules", "P", "R", "F1", "ΔF1", "blind", "ms", "min", "stage"]
+    fields = sorted({key for entry in entries for key in entry.fields})
+    headings[7:7] = fields
     rows: list[dict[str, Text | str]] = []
     last: dict[str, float] = {}
     minutes = 0.0
@@ -64,6 +67,7 @@ def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]
         if entry.constructs:
             shares = {"P": scores.precision, "R": scores.recall, "F1": scores.f1}
             row |= {heading: f"{share * 100:.1f}" for heading, share in shares.items()}
+            row |= {key: f"{n.accuracy * 100:.1f}" for key, n in entry.fields.items()}
             if last:
                 earlier = last.get(entry.corpus)
                 row["ΔF1"] = Text("new", "dim") if earlier is None else change(scores.f1 - earlier)
@@ -72,7 +76,7 @@ def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]
     if not any(entry.blind for entry in entries):
         headings.remove("blind")
     cells = [[row.get(heading, "") for heading in headings] for row in rows]
-    spare = ("min", "ms", "P", "R", "blind", "rules")
+    spare = ("min", "ms", "P", "R", *reversed(fields), "blind", "rules")
     return aligned(headings, cells, ("saved", "stage"), room, spare)
 
 
@@ -102,6 +106,9 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
         ]
         yield Text()
         yield from aligned(["construct", "ΔP", "ΔR", "ΔF1", "F1"], rows, ["construct"])
+        for key, moved in comparison.fields.items():
+            now_right = found.after.fields.get(key, FieldCounts()).accuracy
+            yield Text.assemble(styled(f"{key} {now_right * 100:.2f} "), change(moved))
     for name, lines in found.diffs.items():
         yield from (Text(), styled(name, "bold"))
         yield from (styled(line, _DIFF_INKS.get(line[:1], "")) for line in lines)
@@ -113,6 +120,8 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
         yield Text(f"{sign} sentence {position + 1}, {fate}", ink)
         was, now = _differing(found.earlier(position), found.after.layer.sentence(position))
         yield from (styled(f"  was {was}", "dim"), styled(f"  now {now}"))
+        for field in (each for each in found.after.wrong_fields if each.sentence == position):
+            yield styled(f"  wrong {field.contrast}")
     if (more := len(comparison.changed) - _SENTENCES_SHOWN) > 0:
         yield Text(f"… and {more:,} more. The history command lists them all with --json.")
 
