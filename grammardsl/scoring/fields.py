@@ -16,6 +16,8 @@ from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Features
 
 Value: TypeAlias = str | list[str] | None
+_OF_TREEBANKS = "function"
+"""The SBJ of NP-SBJ. Outside raw text it is not scored, as in evalb."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,12 +92,12 @@ def label_of(key: str) -> str:
     return key.rpartition(".")[0]
 
 
-def field_names(spans: Iterable[tuple[str, Features]]) -> dict[str, list[str]]:
+def field_names(spans: Iterable[tuple[str, Features]], raw: bool) -> dict[str, list[str]]:
     """The fields that a reference has on each label."""
     names = defaultdict(set)
     for label, features in spans:
         for name, _ in features:
-            if not name.startswith("_") and "." not in name:
+            if not name.startswith("_") and "." not in name and (raw or name != _OF_TREEBANKS):
                 names[label].add(name)
     return {label: sorted(own) for label, own in names.items()}
 
@@ -103,11 +105,12 @@ def field_names(spans: Iterable[tuple[str, Features]]) -> dict[str, list[str]]:
 def reference_fields(corpus: Corpus) -> dict[str, list[str]]:
     table, tables = corpus.reference, corpus.tables
     used = set(zip(table.label.tolist(), table.features.tolist(), strict=True))
-    return field_names((tables.symbols.values[a], tables.features.values[b]) for a, b in used)
+    spans = ((tables.symbols.values[a], tables.features.values[b]) for a, b in used)
+    return field_names(spans, corpus.offsets is not None)
 
 
 def shared_names(layer: Layer) -> set[str]:
-    """The reference's fields that the layer may give. It is quick, as a treebank has fields too."""
+    """The reference's fields that the layer may give."""
     table, tables = layer.constructs, layer.corpus.tables
 
     def used(column: Ints) -> list[int]:
@@ -116,7 +119,10 @@ def shared_names(layer: Layer) -> set[str]:
     def names(column: Ints) -> set[str]:
         return {name for n in used(column) for name, _ in tables.features.values[n]}
 
-    if not (wanted := names(layer.corpus.reference.features)):
+    wanted = names(layer.corpus.reference.features)
+    if layer.corpus.offsets is None:
+        wanted.discard(_OF_TREEBANKS)
+    if not wanted:
         return wanted
     return wanted & (names(table.features) | {tables.symbols.values[n] for n in used(table.label)})
 

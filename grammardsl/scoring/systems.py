@@ -183,7 +183,7 @@ def score_sentences(
 def _field_values(ours: Sequence[Sentence], gold: Sequence[Sentence]) -> Iterator[FieldValue]:
     """Of the spans that match exactly. Their places count characters."""
     spans = (span for each in gold for span in (*each.spans, *each.misfits) if span.features)
-    names = field_names((span.label, span.features) for span in spans)
+    names = field_names(((s.label, s.features) for s in spans), any(each.offsets for each in gold))
     for index, (sentence, wanted) in enumerate(zip(ours, gold, strict=True) if names else ()):
         offsets, unused = shared_offsets(wanted, sentence), defaultdict(list)
         for mark in marks_in(wanted, offsets):

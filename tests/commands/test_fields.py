@@ -112,3 +112,10 @@ def test_history_and_the_report_show_fields(run):
     assert "66.7" in run("history d").out
     run("report d --out r.html")
     assert "<td>DOSE.unit</td><td>3</td><td>2</td><td>2</td>" in Path("r.html").read_text()
+
+
+def test_a_treebanks_function_tags_are_not_fields(run):
+    Path("t.mrg").write_text("(S (NP-SBJ (PRP It)) (VP (VBZ runs)))")
+    Path("t.scan").write_text("[NP function=SBJ <PRP>]")
+    for line in ("test t.scan t.mrg --json", "score t.mrg t.mrg --json"):
+        assert not {"fields", "overlap"} & json.loads(run(line).out).keys()
