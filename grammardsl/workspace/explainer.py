@@ -86,10 +86,18 @@ class Explainer:
 
     @property
     def chosen(self) -> Chosen | None:
-        """What the author chose, or else the sentence's first error."""
+        """What the author chose, or else a field that the edit broke, or else the first error."""
         if (case := self.case) is None:
             return None
-        return self._choice.span or next(map(_as_chosen, case.errors), None)
+        errors = sorted(case.errors, key=lambda bracket: not self._had_right_field(bracket))
+        return self._choice.span or next(map(_as_chosen, errors), None)
+
+    def _had_right_field(self, bracket: ScoredSpan) -> bool:
+        results = self._choice.results
+        if not (bracket.wrong_fields and results) or results.recut:
+            return False
+        was = results.before.evaluation.field_values
+        return any(each._replace(ours=each.reference) in was for each in bracket.wrong_fields)
 
     def findings(self) -> list[Finding] | None:
         case, chosen = self.case, self.chosen
