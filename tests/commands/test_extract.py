@@ -164,3 +164,14 @@ def test_each_kind_of_rule_scan_names_its_rule(run, kind):
     Path("k.scan").write_text(f'{kind or chr(10)}[a "x"]\n\n[b "y"]\n')
     found = rows(run("extract k.scan --to jsonl --from text", "y x"))
     assert [row["rule"] for row in found] == ["k.scan:4", "k.scan:2"]
+
+
+def test_a_chart_scan_names_its_rules_and_a_learned_scan_its_file(run):
+    Path("c.scan").write_text("match chart\n[S <NP> <VBZ>]\n\n[NP <DT> <NN>]\n")
+    found = rows(run("extract c.scan --to jsonl --label S,NP", "the/DT dog/NN runs/VBZ"))
+    assert [row["rule"] for row in found] == ["c.scan:2", "c.scan:4"]
+    Path("t.mrg").write_text("(S (NP (DT the) (NN dog)) (VP (VBZ runs)))\n" * 3)
+    assert run("learn analogy t.mrg --out an").status == 0
+    (row,) = rows(run("extract an t.mrg --to jsonl"))
+    name, line = row["rule"].split(":")
+    assert ("match analogy" in Path("an", name).read_text(), line) == (True, "1")
