@@ -5,32 +5,49 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from collections.abc import Generator, Iterable, Iterator, Sequence
-from contextlib import closing
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import partial
 from itertools import chain, groupby
 from pathlib import Path
-from typing import cast
+from typing import Protocol, cast
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, did_you_mean, wrong_type
 from grammardsl.extraction.rows import Extractor, Row
 from grammardsl.extraction.stream import block_rows, joined
 from grammardsl.formats import stretches
 from grammardsl.formats.corpora import Reading
-from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.parts import Part, parts_of, read_block
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.reading import ReadOptions
-from grammardsl.grammars.batch.parsing import Batch
-from grammardsl.grammars.grammar import Extractable, Grammar
+from grammardsl.grammars.batch.blocks import blocks_of
+from grammardsl.grammars.manifest import Manifest
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.scans.common.protocol import Scan
+
+Extractable = str | os.PathLike[str] | Corpus
 
 _WANTED = "extract takes a text, a pathlib.Path or a Corpus, or an iterable of those"
 _LONGEST_PATH = 260
 
 
-def extractor_for(grammar: Grammar, labels: Sequence[str] | None = None) -> Extractor:
+class _Grammar(Protocol):
+    @property
+    def manifest(self) -> Manifest: ...
+
+    @property
+    def scans(self) -> Sequence[Scan]: ...
+
+    @property
+    def texts(self) -> Mapping[Path, str]: ...
+
+    @property
+    def needs_documents(self) -> bool: ...
+
+    def run(self, corpus: Corpus) -> Layer: ...
+
+
+def extractor_for(grammar: _Grammar, labels: Sequence[str] | None = None) -> Extractor:
     """For those labels, or with None the grammar's own choice. Each must be one that it builds."""
     chosen = grammar.manifest.extracted if labels is None else labels
     built = sorted({label for scan in grammar.scans for label in scan.labels})
@@ -42,21 +59,15 @@ def extractor_for(grammar: Grammar, labels: Sequence[str] | None = None) -> Extr
     return Extractor(grammar.scans, tuple(chosen), grammar.manifest.folder)
 
 
-def _in_manifest(grammar: Grammar, message: str) -> Diagnostic:
+def _in_manifest(grammar: _Grammar, message: str) -> Diagnostic:
     path = grammar.manifest.path
     text = grammar.texts.get(path, "") if path else ""
     found = re.search(r"(?ms)^[ \t]*\[?[ \t]*extract\b.*?\blabels[ \t]*=", text)
     return Diagnostic(message, path, text.count("\n", 0, found.end() if found else 0) + 1, 1)
 
 
-def rows_of(batch: Batch, extractor: Extractor) -> Generator[list[Row], None, None]:
-    """The rows of a run over files, a block at a time."""
-    with closing(batch.results(partial(block_rows, extractor))) as results:
-        yield from joined(results)
-
-
 def extract(
-    grammar: Grammar,
+    grammar: _Grammar,
     source: Extractable | Iterable[Extractable],
     labels: Iterable[str] | None,
     markdown: bool,
@@ -88,12 +99,26 @@ def extract(
                 if isinstance(each, Corpus):
                     yield extractor.rows(grammar.run(each)) if len(each) else []
                 elif isinstance(each, os.PathLike):
-                    files = corpus_files([Path(each)], reading.on_notice)
-                    yield from rows_of(Batch(grammar, files, reading), extractor)
+                    read = _corpora_at(Path(each), reading, grammar.needs_documents)
+                    yield from joined(block_rows(extractor, grammar.run(own)) for own in read)
                 else:
                     raise wrong_type(_WANTED, each)
 
     return chain.from_iterable(blocks())
+
+
+def _corpora_at(path: Path, options: ReadOptions, whole_documents: bool) -> Iterator[Corpus]:
+    reading = Reading(options)
+    for block in blocks_of(reading.files([path]), reading, whole_documents):
+        corpus = block.read()
+        for problem in block.troubles.skipped:
+            options.reject(problem)
+        if len(corpus):
+            yield corpus
+        if block.troubles.fault:
+            raise block.troubles.fault
+        reading.notices.include(block.troubles.notices)
+    reading.finish()
 
 
 def _corpora_of(texts: Iterable[tuple[int, str]], options: ReadOptions) -> Iterator[Corpus]:

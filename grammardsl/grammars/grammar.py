@@ -10,7 +10,7 @@ from functools import reduce
 from operator import or_
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from grammardsl.base.diagnostics import (
     CorpusError,
@@ -32,6 +32,7 @@ from grammardsl.scans.loading import load_scan
 
 if TYPE_CHECKING:
     from grammardsl.grammars.cascade import Cascade
+    from grammardsl.grammars.extracting import Extractable
     from grammardsl.model.corpus import Corpus
     from grammardsl.model.layer import Layer
 
@@ -41,7 +42,6 @@ _STAND_IN_NOTE = (
 )
 _TAGGED_WORD = re.compile(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
-Extractable: TypeAlias = "str | PathLike[str] | Corpus"
 _Split = Callable[[str], list[Sentence]]
 
 

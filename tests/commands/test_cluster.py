@@ -39,7 +39,11 @@ def test_a_cluster_gives_the_local_results(run, cluster):
     Path("in").write_text("it/PRP\n" * 200 + "[np a/NN\n")
     Path("tree").write_text("(S (NP (PRP it)) (VP (VB go)))\n")
     run("test g --save-baseline local.json")
-    for line in ("parse g tree g/gold.txt in --to jsonl", "test g --json --baseline local.json"):
+    for line in (
+        "parse g tree g/gold.txt in --to jsonl",
+        "extract g tree in --to jsonl",
+        "test g --json --baseline local.json",
+    ):
         assert run(f"{line} --scheduler {cluster.scheduler_address}") == run(line)
 
 

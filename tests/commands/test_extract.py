@@ -172,6 +172,6 @@ def test_a_chart_scan_names_its_rules_and_a_learned_scan_its_file(run):
     assert [row["rule"] for row in found] == ["c.scan:2", "c.scan:4"]
     Path("t.mrg").write_text("(S (NP (DT the) (NN dog)) (VP (VBZ runs)))\n" * 3)
     assert run("learn analogy t.mrg --out an").status == 0
-    (row,) = rows(run("extract an t.mrg --to jsonl"))
+    row = rows(run("extract an t.mrg --to jsonl --label S"))[0]
     name, line = row["rule"].split(":")
     assert ("match analogy" in Path("an", name).read_text(), line) == (True, "1")

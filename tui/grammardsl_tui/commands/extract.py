@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, closing
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -97,9 +97,9 @@ def _format(to: str | None, out: Path | None) -> str:
 
 
 def _write_rows(batch: Batch, extractor: Extractor, to: str, out: Path | None) -> int:
+    from grammardsl.extraction.stream import block_rows, joined
     from grammardsl.extraction.writing import json_lines, spreadsheet
     from grammardsl.formats.destinations import write_file
-    from grammardsl.grammars.extracting import rows_of
     from grammardsl_tui.commands.row_table import row_table
 
     count = 0
@@ -110,8 +110,8 @@ def _write_rows(batch: Batch, extractor: Extractor, to: str, out: Path | None) -
             count += len(rows)
             yield rows
 
-    with ExitStack() as stack:
-        blocks = counting(stack.enter_context(closing(rows_of(batch, extractor))))
+    with closing(batch.results(partial(block_rows, extractor))) as results:
+        blocks = counting(joined(results))
         if to == "table":
             texts = row_table(blocks, with_files=len(batch.files) > 1)
         elif to == "jsonl":
