@@ -260,3 +260,10 @@ def test_a_short_line_with_a_number_is_no_row_of_columns():
 def test_annotations_are_found_under_a_suffix_in_capitals():
     saved("T1\tdose 5 8\t5mg\n", "a.ANN")
     assert grammardsl.read_corpus(saved("Take 5mg now.", "a.TXT"))[0].brackets == [("dose", 1, 2)]
+
+
+def test_a_text_column_does_not_make_a_table_of_prose():
+    corpus = grammardsl.read_corpus(
+        saved("Rest the body.\nTake 5mg.\n"), options=ReadOptions(text_column="body")
+    )
+    assert (corpus.formats, len(corpus)) == (("text",), 2)

@@ -47,6 +47,16 @@ def table_format(sample: Sequence[str], name: str | None = None) -> str:
     return "tsv" if layout and layout.separator == "\t" else "csv"
 
 
+def may_have_column(sample: Sequence[str], path: Path, name: str) -> bool:
+    """A grammar that names a text column can still be given other files, which have none."""
+    if suffix_of(path).lstrip(".") in ("csv", "tsv"):
+        return True
+    if name.isdecimal():
+        return all(re.search(r"[,;\t|]", line) for line in sample[:1])
+    cell = re.compile(rf"""(?i)(?:^|[,;\t|])[ "']*{re.escape(name)}[ "']*(?:$|[,;\t|])""")
+    return any(map(cell.search, sample[:30]))
+
+
 def is_tabbed_prose(lines: Sequence[str]) -> bool:
     """Whether tabs only follow list marks and speakers, as a word processor leaves them."""
     rows = [line.strip().split("\t") for line in lines if "\t" in line.strip()]
