@@ -16,7 +16,8 @@ GRAMMARDSL = [sys.executable, "-m", "grammardsl_tui"]
     ("line", "unwanted"),
     [
         ("--help", {"numpy", "textual", "rich", "parsimonious"}),
-        ("check g", {"numpy", "textual", "rich", "pydantic"}),
+        ("check g/np.scan", {"numpy"}),
+        ("check g", {"textual", "rich", "pydantic"}),
         ("test g --json", {"textual", "rich"}),
     ],
 )

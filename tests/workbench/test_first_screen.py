@@ -62,7 +62,7 @@ async def test_the_sample_opens_at_the_words_with_a_welcome_that_covers_nothing(
         await user.sees("F5 goes to the rule")
         rows = user.screen.split("\n")
         frame = next(at for at, row in enumerate(rows) if "─ Sentence " in row)
-        assert "Commands that" in rows[frame + 1]
+        assert rows[frame + 1].split()[1:3] == ["Commands", "that"]
         assert "Change any rule" in rows[0] and not user.bench.query("Toast")
         await user.press("down")
         assert "Change any rule" not in user.screen
