@@ -19,6 +19,7 @@ from grammardsl.language import patterns as p
 from grammardsl.language.queries import read_query
 from grammardsl.model.columns import Bools, Ints, ints, ranges
 from grammardsl.model.layer import Layer
+from grammardsl.model.layout import COMPUTED, with_computed
 from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.scans.common.abilities import Ruled
 from grammardsl.scans.common.protocol import Scan, Trait
@@ -81,8 +82,10 @@ class SearchResult:
             return corpus.words, corpus.tables.words.values
         if by == "tags":
             return shown_tags(self.layer), corpus.tables.symbols.values
+        if by in COMPUTED and by not in self.features:
+            return self._computed(by)
         if by not in self.features:
-            known = ["words", "tags", *self.features]
+            known = [*dict.fromkeys(["words", "tags", *self.features, *sorted(COMPUTED)])]
             raise GrammarDslError(
                 f'No word here has the feature "{by}".{did_you_mean(by, known)} '
                 f"Count by one of: {', '.join(known)}."
@@ -90,6 +93,22 @@ class SearchResult:
         values = [dict(bundle).get(by, "") for bundle in corpus.tables.features.values]
         numbers = {value: n for n, value in enumerate(dict.fromkeys(values))}
         return ints(map(numbers.__getitem__, values)).take(self.layer.features), [*numbers]
+
+    def _computed(self, by: CountBy) -> tuple[Ints, Sequence[str]]:
+        """As `_values`, for the words that matched. A shape has each of its runs as one."""
+        corpus, cases = self.layer.corpus, self.cases
+        at, tables = ranges(cases.start, cases.end - cases.start), corpus.tables
+        rows = np.stack([corpus.words[at], shown_tags(self.layer)[at], corpus.word_layouts[at]], 1)
+        kinds, kind_at = np.unique(rows, axis=0, return_inverse=True)
+        numbers, found = {"": 0}, []
+        for word, tag, bits in kinds.tolist():
+            own = with_computed(
+                (), [by], tables.words.values[word], tables.symbols.values[tag], bits
+            )
+            found.append(numbers.setdefault(own[0][1] if own else "", len(numbers)))
+        column = np.zeros_like(corpus.words)
+        column[at] = ints(found).take(kind_at.ravel())
+        return column, [*numbers]
 
     @property
     def sentences(self) -> int:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.language.raw_examples import MarkedText
 from grammardsl.scans.common.abilities import Doubting, Surroundings, rules_of
 
 if TYPE_CHECKING:
@@ -33,7 +35,9 @@ def check(
         checkpoint()
         if isinstance(scan, Doubting):
             earlier = replace(grammar, scans=grammar.scans[:place]).parse
-            found += scan.doubts(Surroundings(grammar.scans, place, layers, earlier, checkpoint))
+            own = partial(_output_for, replace(grammar, scans=grammar.scans[: place + 1]))
+            around = Surroundings(grammar.scans, place, layers, earlier, checkpoint, own)
+            found += scan.doubts(around)
     if layers:
         found[:0] = fit_warnings(grammar, layers[0].corpus)
     order = {path: place for place, path in enumerate(grammar.files)}
@@ -41,6 +45,12 @@ def check(
     for note in grammar.set_for(layers[0].corpus).notes if layers else ():
         found.append(Diagnostic(note, grammar.manifest.location))
     return [replace(each, severity="warning") for each in dict.fromkeys(found)]
+
+
+def _output_for(grammar: Grammar, marked: MarkedText) -> Layer:
+    from grammardsl.grammars.documents import corpus_of
+
+    return grammar.run(corpus_of(marked, grammar))
 
 
 def fit_warnings(grammar: Grammar, corpus: Corpus) -> list[Diagnostic]:

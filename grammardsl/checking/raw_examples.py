@@ -4,27 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import replace
-from pathlib import Path
 
 from grammardsl.extraction.rows import features_given
-from grammardsl.formats.corpora import Reading
-from grammardsl.formats.reading import ReadOptions
+from grammardsl.grammars.documents import corpus_of
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.language.raw_examples import MarkedText
-from grammardsl.model.corpus import Corpus
 from grammardsl.model.fields import Quoter, fields_of
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Span
-
-
-def corpus_of(marked: MarkedText, grammar: Grammar) -> Corpus:
-    reading = Reading(ReadOptions(marked.format, splitting=grammar.manifest.splitting))
-    blocks = [*reading.own_blocks(*reading.open(Path("<text>"), [marked.text]))]
-    corpus = Corpus.join(blocks) if blocks else Corpus.from_sentences([])
-    fields = dict(marked.fields)
-    return replace(
-        corpus, sources={key: replace(own, fields=fields) for key, own in corpus.sources.items()}
-    )
 
 
 def built_in(marked: MarkedText, grammar: Grammar) -> MarkedText:

@@ -6,14 +6,17 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
+from grammardsl.editing.formulas import in_formula
 from grammardsl.editing.morphology import WORD_CLASS, Morphology, tags_in
 from grammardsl.editing.offers import Completion, Offer
 from grammardsl.grammars.evaluating import Run
 from grammardsl.language import tokens
+from grammardsl.language.raw_examples import FORMATS
 from grammardsl.language.tokens import NAME, REGEX, STRING
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.tag_patterns import escape_tag, tag_patterns
@@ -22,7 +25,7 @@ from grammardsl.model.tagsets import meaning
 _EXAMPLE_WORDS = 100_000
 _CLOSED = re.compile(rf'<(?:{STRING}|\\.|[^<>"\\])*+>|{STRING}|(?<!\[){REGEX}')
 _IN_TEST = re.compile(r"<!?(?:(?:\\.|[^\s<>|\\])*\|)*((?:\\.|[^\s<>|\\])*)$")
-_FILE = re.compile(r'(?:\bwords\s*\(|^\s*(use)|^lexicon|^weights)\s*"([^"]*)$')
+_FILE = re.compile(r'(?:\b(?:words|table)\s*\(|^\s*(use)|^lexicon|^weights)\s*"([^"]*)$')
 _CHOICE = re.compile(r"(?:\\.|[^\s<>|\\])+")
 _DEFINED = re.compile(rf"^({NAME})[ \t]*=(?!>)[ \t]*(.*)", re.MULTILINE)
 _CHART = re.compile(r"^match[ \t]+chart\b", re.MULTILINE)
@@ -101,6 +104,8 @@ def _options(
     if "#" in code.partition("<")[0].partition('"')[0]:
         return "", []
     morphology, is_example = Morphology(path, run), tokens.is_test_line(lines[first])
+    if is_example and (kind := re.fullmatch(r"test\s+\[(\w+)", before)):
+        return kind[1], [*_labels(run), *(Offer(f'{each}] "', "raw text") for each in FORMATS)]
     if is_example and (options := morphology.in_example(before)):
         return options
     if (label := re.search(r"\[([\w$'-]*)$", code)) and '"' not in code:
@@ -109,21 +114,22 @@ def _options(
         return "", []
     if file := _FILE.search(before):
         return file[2], list(_files(path, file[2], definitions=bool(file[1])))
+    if "{" in before and (options := _formula(lines, first, row, before, path, run)):
+        return options if asked or options[0] or before.endswith((".", "{")) else ("", [])
     if '"' in code:
         return morphology.in_string(before) or ("", [])
     text = "\n".join(lines)
     chart = _CHART.search(text) is not None
     if chart and (options := _chart_options(text, code)):
         return options
-    last = next((at for at in range(row + 1, len(lines)) if not lines[at][:1].isspace()), None)
     definitions = {offer.text: offer.note[2:] for offer in _names(text, path, run)}
-    if options := morphology.value(_masked(before), " ".join(lines[first:last]), definitions):
+    if options := morphology.value(_masked(before), _rule(lines, first, row), definitions):
         return options
     if "<" in code and not _IN_TEST.search(code):
         typed = re.search(rf"(?<=[\s!])(?:{NAME})?$", _masked(before))
         if not typed or not (typed[0] or asked):
             return "", []
-        features = morphology.names(tags_in(code.rpartition("<")[2]))
+        features = morphology.tested(tags_in(code.rpartition("<")[2]))
         classes = [
             Offer(n, f"= {body}") for n, body in definitions.items() if WORD_CLASS.match(body)
         ]
@@ -132,7 +138,7 @@ def _options(
         own = dict.fromkeys(_LABEL.findall(text) if chart else (), "built by this scan")
         symbols = [Offer(escape_tag(s), note) for s, note in (own | _symbols(path, run)).items()]
         fits = any(each.text.casefold().startswith(tag[1].casefold()) for each in symbols)
-        return tag[1], symbols if fits or "|" in tag[0] else morphology.names("")
+        return tag[1], symbols if fits or "|" in tag[0] else morphology.tested("")
     if retag := re.search(r"\[/([^\s\[\]]*)$", code):
         return retag[1], [Offer(*pair) for pair in tag_notes(run.corpus).items()] if run else []
     name = re.search(rf"(?<![\w=/-])(?:{NAME})?$", code)
@@ -140,14 +146,30 @@ def _options(
         return "", []
     if re.fullmatch(r"match\s+\w*", before):
         return name[0], [*map(Offer, ("first", "longest", "each", "chart"))]
-    keywords: Sequence[str] = tokens.KEYWORDS if before == name[0] else ('words("',)
+    keywords: Sequence[str] = tokens.KEYWORDS if before == name[0] else ('words("', 'table("')
     if chart:
         keywords = (
-            ("use", "test", *tokens.CHART_STATEMENTS) if before == name[0] else (*keywords, "where")
+            ("use", "test", *tokens.CHART_STATEMENTS) if before == name[0] else ('words("', "where")
         )
     others = "\n".join(line for at, line in enumerate(lines) if at != row or before != name[0])
     known = (Offer(k, tokens.CHART_STATEMENTS.get(k, "keyword")) for k in keywords)
     return name[0], [*_names(others, path, run), *morphology.after_label(_masked(before)), *known]
+
+
+def _rule(lines: Sequence[str], first: int, row: int) -> str:
+    last = next((at for at in range(row + 1, len(lines)) if not lines[at][:1].isspace()), None)
+    return " ".join(lines[first:last])
+
+
+def _formula(
+    lines: Sequence[str], first: int, row: int, before: str, path: Path, run: Run | None
+) -> tuple[str, list[Offer]] | None:
+    definitions = {offer.text: offer.note[2:] for offer in _names("\n".join(lines), path, run)}
+    scans, documents = (run.grammar.scans, run.corpus.sources.values()) if run else ((), ())
+    features = sorted({name for scan in scans for name, _ in scan.features})
+    fields = dict.fromkeys(name for each in islice(documents, 100) for name in each.fields)
+    rule = _rule(lines, first, row)
+    return in_formula(before, rule, definitions, _labels(run), features, fields or ["date"])
 
 
 def _masked(before: str) -> str:

@@ -12,12 +12,14 @@ from grammardsl.grammars.evaluating import Run
 from grammardsl.language.example_notation import escape_value
 from grammardsl.language.tokens import FEATURE_NAME, NAME, VALUE, VARIABLE
 from grammardsl.model.feature_counts import FeatureCounts, feature_counts
+from grammardsl.model.layout import VALUES
 from grammardsl.model.tag_patterns import tag_patterns
 from grammardsl.scans.common.protocol import ANY_VALUE
 
 WORD_CLASS = re.compile(r'"|/|words\(')
 """How a definition starts that is a choice of words."""
 _MOST_VALUES = 500
+_USUAL = {"lemma": (), "shape": ("Xx", "X", "x", "d", "dddd"), **VALUES}
 _VALUE = re.compile(rf"(?<![\w-])({FEATURE_NAME})=((?:[^\s|<>]*\s?\|\s?)*)(\??[\w+:.,'-]*)$")
 _SHARED = re.compile(rf"({FEATURE_NAME})=({VARIABLE})")
 _AFTER_LABEL = re.compile(rf"\[[\w$'-]+\s+(?:{NAME}=\S*\s+)*(?:{NAME}(?:=[^\s|]*)?)?$")
@@ -55,6 +57,8 @@ class Morphology:
             return None
         name, earlier, typed = found.groups()
         offers = self._values(tags_in(inside) if angle else "", name, typed, _as_value)
+        if angle and not offers:
+            offers = [Offer(value, name) for value in _USUAL.get(name, ())]
         offers = [offer for offer in offers if offer.text not in earlier.split("|")]
         if angle and name == "lemma":
             classes = (n for n, body in definitions.items() if WORD_CLASS.match(body))
@@ -72,6 +76,12 @@ class Morphology:
             Offer(f"{name}=", " ".join(v for v, _ in counts[name].most_common(6)))
             for name in ranked
         ]
+
+    def tested(self, tags: str) -> list[Offer]:
+        """The names for angle brackets, which take those that every word has too."""
+        stored = self.names(tags)
+        usual = (Offer(f"{name}=", " ".join(values)) for name, values in _USUAL.items())
+        return [*stored, *(o for o in usual if all(o.text != each.text for each in stored))]
 
     def after_label(self, code: str) -> list[Offer]:
         return self.names("") if _AFTER_LABEL.search(code) else []

@@ -96,6 +96,11 @@ class Grammar:
         if not isinstance(sentences, Iterable):
             wanted = "parse_all takes a list of sentences, or a Corpus from read_corpus(path)"
             raise wrong_type(wanted, sentences)
+        if self.needs_documents and not isinstance(sentences, list | Iterator):
+            from grammardsl.model.corpus import Corpus
+
+            if isinstance(sentences, Corpus):  # its sentences alone lack their documents' fields
+                return self.run(replace(sentences, retag=retag or sentences.retag)).sentences()
         given = (_as_sentence(tokens, self._split, retag) for tokens in sentences)
         parts = batches(given, self.needs_documents)
         return (output for batch in parts for output in self.parse_batch(batch))

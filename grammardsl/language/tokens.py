@@ -75,6 +75,15 @@ _INSIDE = re.compile(
     |(?<=\|)(?P<choice>{VALUE})(?![=\w(\[])""",
     re.VERBOSE,
 )
+_HAS_FORMULA = re.compile(rf"{NAME}={FORMULA}")
+_BRACES = re.compile(rf'\{{(?:{STRING}|{REGEX}|[^{{}}"\n])*+\}}')
+_IN_BRACES = re.compile(
+    rf"(?P<string>{STRING})|(?P<regex>{REGEX})|(?P<keyword>{NAME}(?=\())|(?P<variable>{NAME})"
+    r"|(?P<operator>[{}()|,])"
+)
+_IN_TEXT = re.compile(
+    rf"\\.|(?P<features>{FEATURE_LIST})|(?P<bracket>\]|\[)(?:(?<=\[)(?P<label>{LABEL}))?"
+)
 
 
 class Token(NamedTuple):
@@ -120,12 +129,17 @@ def tokenize_line(line: str, in_example: bool = False, in_text: bool = False) ->
     return found
 
 
-def highlights(line: str, in_example: bool = False) -> list[Token]:
+def highlights(line: str, in_example: bool = False, in_text: bool = False) -> list[Token]:
     """The line's tokens, each followed by those inside it, to be painted in that order."""
     found = []
-    for token in tokenize_line(line, in_example):
+    for token in tokenize_line(line, in_example, in_text):
         found.append(token)
-        if token.kind in ("test", "feature"):
+        if token.kind == "feature" and _HAS_FORMULA.match(line, token.start):
+            for braces in _BRACES.finditer(line, token.start, token.end):
+                found += _scan(_IN_BRACES, line[: braces.end()], braces.start())
+        elif token.kind == "string" and (in_text or RAW_TEST.match(line)):
+            found += _scan(_IN_TEXT, line[: token.end], token.start)
+        elif token.kind in ("test", "feature"):
             in_feature = False
             for inner in _scan(_INSIDE, line[: token.end], token.start):
                 in_feature |= inner.kind == "feature"

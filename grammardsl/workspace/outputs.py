@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grammardsl.analysis.findings import shared
+from grammardsl.grammars.documents import trace_in
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence, Span
@@ -105,7 +106,7 @@ def outputs_of(
     else:
         source = now.corpus[chosen]
         if edited:
-            outputs = edited.trace(now.corpus.given(chosen))
+            outputs = trace_in(edited, now.corpus, chosen)
         else:
             outputs = [layer.sentence(chosen) for layer in now.layers[1:]]
     old = results.earlier(chosen)

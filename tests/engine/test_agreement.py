@@ -1,15 +1,20 @@
 """The columnar engine against the plain matcher, and the plain matcher against Python's `re`."""
 
 import re
+from dataclasses import replace
 from itertools import product
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from grammardsl.engine import columnar
 from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.documents import corpus_of as text_corpus
+from grammardsl.grammars.documents import trace_in
 from grammardsl.language.finite_regex import spelled_out
+from grammardsl.language.raw_examples import MarkedText
+from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence
 from tests.building import corpus_of, grammar_of, parsed, parsed_plainly
 
@@ -17,6 +22,7 @@ QUANTIFIERS = ["?", "*", "+", "??", "*?", "+?", "{2}", "{1,}", "{0,2}", "{1,3}?"
 ATOMS = [
     *["<A>", "<B>", "<C>", "<A|B>", "<!A>", "<x>", "<y>", "<*>", ".", "^", "$"],
     *['"p"', '"p q"', "/[pP]/", '<x "p">', '<* !"q">', "<* n=1>", "<x !n=2>", 'words("w.txt")'],
+    *['=="P"', '==words("w.txt")', "<shape=X>", "<line=last>", "<lemma=q>"],
 ]
 WORD_LIST = {"w.txt": "q\np q\nq q p\n"}
 
@@ -78,6 +84,51 @@ def test_a_rerun_after_an_edit_gives_what_a_fresh_run_gives(texts, place, lines)
         for again, fresh in zip(cascade.run(edited), Cascade(corpus).run(edited), strict=True):
             assert list(again.sentences()) == list(fresh.sentences())
             assert [*map(list, again.firings)] == [*map(list, fresh.firings)]
+
+
+VALUE_ATOMS = [
+    *['=="P"', '=="p q"', '==words("w.txt")', 'table("t.tsv")', '==table("t.tsv")', "<lemma=p>"],
+    *["<shape=X>", "<space=no>", "<line=first>", "<!line=last>", "<style=bold>", "<x value=1>"],
+    *["words([x])", "==words([x])", "table([x])", "[y .]", ".", ".", "<x>"],
+]
+FORMULAS = ["{y}", "{upper(x)}", "{earlier(x)}", "{earlier(y, /p/) | y}-{value}", "{document.date}"]
+VALUE_FILES = WORD_LIST | {"t.tsv": "p\t1\nq p\t2\nP\t3\n"}
+value_rules = st.builds(
+    "[x {} {}{} {}]".format,
+    st.sampled_from(["", "", *(f"value={formula}" for formula in FORMULAS)]),
+    st.sampled_from(VALUE_ATOMS),
+    st.sampled_from(["", "", "+"]),
+    st.sampled_from([""] * 9 + VALUE_ATOMS),
+)
+value_scans = st.lists(value_rules, min_size=1, max_size=2).map("\n".join)
+raw_sentences = st.lists(
+    st.sampled_from(["p", "P", "q", "r,", "**q**", "p\n"]), min_size=1, max_size=5
+)
+documents = st.lists(
+    raw_sentences.map(lambda each: f"P {' '.join(each)} r."), min_size=1, max_size=3
+)
+
+
+@settings(max_examples=25, phases=[Phase.generate])
+@given(st.lists(value_scans, min_size=3, max_size=3), st.lists(documents, min_size=2, max_size=3))
+def test_values_are_the_same_alone_in_a_batch_in_a_preview_and_after_an_edit(texts, documents):
+    grammar = grammar_of(*texts[:2], files=VALUE_FILES)
+    parts = []
+    for number, own in enumerate(documents):
+        marked = MarkedText("\n\n".join(own), (), "markdown", (("date", f"200{number}"),))
+        part = text_corpus(marked, grammar)
+        part.places[:, 3] = number
+        sources = {(path, number): each for (path, _), each in part.sources.items()}
+        parts.append(replace(part, sources=sources))
+    alone = [each for part in parts for each in grammar.run(part).sentences()]
+    corpus = Corpus.join(parts)
+    assert [*grammar.run(corpus).sentences()] == alone == [*grammar.parse_all(corpus)]
+    assert [trace_in(grammar, corpus, at)[-1] for at in range(len(corpus))] == alone
+    if not grammar.needs_documents:
+        assert [*map(grammar.parse, corpus)] == alone
+    cascade = Cascade(corpus)
+    cascade.run(grammar_of(texts[2], texts[1], files=VALUE_FILES).scans)
+    assert [*cascade.run(grammar.scans)[-1].sentences()] == alone
 
 
 @pytest.mark.parametrize(

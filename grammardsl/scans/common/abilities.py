@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.language.raw_examples import MarkedText
 from grammardsl.language.scope import Scope
 from grammardsl.language.statements import Statement
 from grammardsl.model.sentence import Sentence, Span
@@ -36,6 +37,8 @@ class Ruled(Scan):
 
     features_named: Collection[str] = ()
     """The features that its brackets give."""
+    features_computed: frozenset[str] = frozenset()
+    """Those that formulas give, whose values cannot be known beforehand."""
 
     def only_rules(self, indexes: Sequence[int]) -> Ruled | None:
         """The same scan with just those rules, if its kind allows that."""
@@ -95,6 +98,8 @@ class Surroundings(NamedTuple):
     layers: Sequence[Layer] | None
     input_for: Callable[[Sentence], Sentence]
     checkpoint: Callable[[], object]
+    output_for: Callable[[MarkedText], Layer]
+    """The scan's output for the raw text of a `test` line."""
 
 
 class Doubting(Scan):

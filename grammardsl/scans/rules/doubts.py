@@ -21,6 +21,7 @@ from grammardsl.scans.common.abilities import Surroundings
 from grammardsl.scans.common.protocol import Scan
 from grammardsl.scans.rules.feature_doubts import FeatureDoubts
 from grammardsl.scans.rules.hiding import blockers
+from grammardsl.scans.rules.value_doubts import ValueDoubts
 
 if TYPE_CHECKING:
     from grammardsl.model.layer import Layer
@@ -37,6 +38,7 @@ def rule_doubts(
     symbols = _Symbols(around.scans, around.layers[0] if around.layers else None)
     yield from symbols.warnings(around.place, source)
     yield from FeatureDoubts(source, around).warnings(_used(source))
+    yield from ValueDoubts(source, around).warnings(_used(source))
     yield from _tables_as_lists(source)
     yield from _idle_rules(source, program, fired, around)
 
@@ -129,7 +131,7 @@ class _Symbols:
 def _idle_rules(
     source: ScanSource, program: Program, acting: _Fired, around: Surroundings
 ) -> Iterator[Diagnostic]:
-    _, index, layers, input_for, checkpoint = around
+    _, index, layers, input_for, checkpoint, output_for = around
     fired = layers[index + 1].firings.rules_seen if layers else set()
     idle = []
     for number, rule in enumerate(source.rules):
@@ -149,7 +151,10 @@ def _idle_rules(
     tested: set[int] = set()
     for example in source.examples:
         checkpoint()
-        tested |= acting(input_for(example.given or example.expected))
+        if example.raw:
+            tested |= output_for(example.raw).firings.rules_seen
+        else:
+            tested |= acting(input_for(example.given or example.expected))
     idle = [number for number in idle if number not in tested]
     if len(idle) > _IDLE_RULES_LISTED:
         yield source.rules[idle[0]].statement.problem(

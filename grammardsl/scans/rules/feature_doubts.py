@@ -12,35 +12,38 @@ from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import HasFeature
 from grammardsl.language.reading import ScanSource
 from grammardsl.language.statements import Statement
-from grammardsl.scans.common.abilities import Surroundings
+from grammardsl.model.layout import COMPUTED, VALUES
+from grammardsl.scans.common.abilities import Ruled, Surroundings
 from grammardsl.scans.common.protocol import ANY_VALUE
 
 
 class FeatureDoubts:
-    """Any corpus might bring any feature, so without one there is nothing to say."""
+    """Any corpus might bring any feature, so without one only a slip in a layout is told."""
 
     def __init__(self, source: ScanSource, around: Surroundings) -> None:
         self.source, self.around = source, around
 
     def warnings(self, used: Iterable[tuple[Statement, p.Pattern]]) -> Iterator[Diagnostic]:
-        for statement, pattern in used if self.around.layers else ():
+        for statement, pattern in used:
             for node in p.walk(pattern):
                 if isinstance(node, p.OneItem):
-                    yield from self._names(statement, node)
+                    yield from self._names(statement, node) if self.around.layers else ()
                     for condition in node.conditions:
                         yield from self._values(statement, node, condition)
-                elif isinstance(node, p.Bracket):
+                elif isinstance(node, p.Bracket) and self.around.layers:
                     yield from self._passed_up(statement, node)
 
     @cached_property
     def known(self) -> dict[str, set[str]]:
         """What the corpus, the `test` lines' words and the earlier scans give."""
+        scans, place, layers = self.around[:3]
+        if not layers:
+            given = {name for scan in scans for name, _ in scan.features}
+            return {name: {*values} for name, values in VALUES.items() if name not in given}
         import numpy as np
 
         from grammardsl.model.feature_counts import feature_counts, values_in
 
-        scans, place, layers = self.around[:3]
-        assert layers
         layer = layers[place]
         known: dict[str, set[str]] = defaultdict(set)
         own = feature_counts(layer.corpus)
@@ -60,6 +63,16 @@ class FeatureDoubts:
         for name, values in known.items():
             values |= everything if ANY_VALUE in values and name not in own else set()
             values.discard(ANY_VALUE)
+        for name in COMPUTED:
+            known[name].update(VALUES.get(name, ()))
+        # A formula may give any value, and a name with no values is not checked for them.
+        for scan in scans[: place + self.source.repeat]:
+            known.update(
+                {n: set() for n in scan.features_computed} if isinstance(scan, Ruled) else {}
+            )
+        if "lemma" not in own:
+            known["lemma"].clear()
+        known["shape"].clear()
         return dict(known)
 
     def _names(self, statement: Statement, item: p.OneItem) -> Iterator[Diagnostic]:
@@ -105,7 +118,9 @@ class FeatureDoubts:
             if wider and test.name == "lemma":
                 continue
             advice = _advice(value, frozenset(known))
-            if advice or not wider:
+            if advice or (self.around.layers and not wider):
+                if not advice and test.name in VALUES:
+                    advice = f" Choose from: {', '.join(sorted(known))}."
                 start = _place(statement, test.name, item) + len(test.name)
                 at = statement.text.find(value, start, item.at + len(item.text))
                 message = f"no item has {test.name}={value}.{advice}"

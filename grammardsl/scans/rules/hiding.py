@@ -15,6 +15,7 @@ from typing import TypeAlias
 from grammardsl.engine.automaton import ACCEPT, FAIL, Automaton, Guard, Look, Op
 from grammardsl.language import item_tests as t
 from grammardsl.language import patterns as p
+from grammardsl.model.spelling import fold
 from grammardsl.model.tag_patterns import TagPattern
 
 _MOST_STEPS = 2000
@@ -109,7 +110,8 @@ def _signature(guard: Guard) -> Hashable:
 def _own_text(node: p.Pattern) -> Hashable:
     if isinstance(node, p.Repeat):
         return node.least, node.most
-    return type(node).__name__, getattr(node, "text", ""), len(p.parts_of(node))
+    text = getattr(node, "text", ""), getattr(node, "exact", False)
+    return type(node).__name__, text, len(p.parts_of(node))
 
 
 def _is_edge(guard: Guard | None, text: str) -> bool:
@@ -157,6 +159,10 @@ def _implies(known: t.ItemTest, wanted: t.ItemTest) -> bool:
             return all(len(x.pieces) == 1 and not _covers(barred, x) for x in known.patterns)
         case t.HeadIn(), t.HeadIn():
             return known.words <= wanted.words
+        case t.HeadIs(), t.HeadIs():
+            return known.words <= wanted.words
+        case t.HeadIs(), t.HeadIn():
+            return wanted.words.issuperset(map(fold, known.words))
         case t.Not(), t.Not():
             return _implies(wanted.test, known.test)
     return known == wanted

@@ -72,7 +72,13 @@ class RuleScan(Ruled, Narrating, Doubting):
     def features(self) -> frozenset[tuple[str, str]]:
         brackets = [bracket for rule in self.brackets for bracket in rule]
         passed = ((share.feature, ANY_VALUE) for b in brackets for share in b.shares)
-        return frozenset(passed).union(*(bracket.features for bracket in brackets))
+        computed = ((name, ANY_VALUE) for name in self.features_computed)
+        rows = (row for each in self.scope.lists.values() for row in (each.rows or {}).values())
+        return frozenset(passed).union(computed, *(each.features for each in brackets), *rows)
+
+    @cached_property
+    def features_computed(self) -> frozenset[str]:  # type: ignore[override]
+        return frozenset(f.feature for rule in self.brackets for b in rule for f in b.formulas)
 
     @cached_property
     def item_tests(self) -> Sequence[p.OneItem]:

@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from grammardsl.engine import plain, single
-from grammardsl.engine.automaton import AutomatonState, Op
+from grammardsl.engine.automaton import AutomatonState, Look, Op
 from grammardsl.engine.backtracking import Matcher
 from grammardsl.engine.distances import distance
 from grammardsl.engine.near_misses import Attempt, Path, Target, attempt
@@ -25,6 +25,7 @@ from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scans.common.explanation import Explanation, Part, Question, Rival, quoted, taken_by
 from grammardsl.scans.rules.disagreeing import disagreement
 from grammardsl.scans.rules.matches import deed, part_text
+from grammardsl.scans.rules.unfitting import hidden_causes
 
 _OUT_OF_SCOPE, _STOPPED, _CONTEXT, _NEEDS, _TAKEN, LOST = range(6)
 _WANTED_SHOWN = 4
@@ -227,9 +228,13 @@ class _Inquiry:
         name = "context" if isinstance(state.part, p.Context) else "condition"
         if names and name == "condition":
             text = f"{text}, in {names[-1]},"
-        if behind and position:
-            return f"its {name} {text} fails after {self.item_text(position - 1)}"
-        return f"its {name} {text} fails at {self.item_text(position - behind)}"
+        at, why = position - behind, ""
+        if isinstance(look := state.guard, Look) and 0 <= at < len(self.items) and not look.negated:
+            # Only in a context of one item is it sure which item failed.
+            tests = [each.test for each in look.automaton.states if each.test]
+            why = hidden_causes(tests, self.items[at]) if len(tests) == 1 else ""
+        place = "after" if behind and position else "at"
+        return f"its {name} {text} fails {place} {self.item_text(at)}{why}"
 
     def word_at(self, index: int) -> int:
         return self.items[index].start if index < len(self.items) else self.items[-1].end
@@ -263,6 +268,8 @@ class _Inquiry:
             text = f"{so_far}wanted {listed} before {self.span.label} could start"
         elif choices:
             text = f"{so_far}wanted {listed} and met {self.item_text(position)}"
+            if position < len(self.items):
+                text += hidden_causes((s.test for s in wanted if s.test), self.items[position])
         elif found.wanted:
             text = f"{so_far or 'cannot start: '}{self.unmet(found.wanted[0], position)}"
         else:

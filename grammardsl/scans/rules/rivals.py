@@ -11,6 +11,8 @@ from grammardsl.engine import single
 from grammardsl.engine.columnar import run_on_layer
 from grammardsl.engine.program import Program
 from grammardsl.model.layer import Layer
+from grammardsl.scans.common.explanation import Question
+from grammardsl.scans.rules.provenance import given
 
 _SENTENCES_EXAMINED = 5
 
@@ -25,6 +27,8 @@ def rivals(program: Program, rule: int, layer: Layer) -> Counter[int]:
     corpus = layer.corpus
     for index in np.unique(corpus.sentence_at[starts])[:_SENTENCES_EXAMINED].tolist():
         own = starts[corpus.sentence_at[starts] == index] - corpus.bounds(index)[0]
-        for _, firings, _ in single.rounds(replace(program, repeat=False), layer.sentence(index)):
+        sentence = layer.sentence(index)
+        sentence = given(program, Question(sentence, sentence, (), layer, index))
+        for _, firings, _ in single.rounds(replace(program, repeat=False), sentence):
             found.update(f.rule for f in firings if ((f.start <= own) & (own < f.end)).any())
     return found

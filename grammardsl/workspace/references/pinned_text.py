@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from grammardsl.checking.raw_examples import corpus_of, marks_in
+from grammardsl.checking.raw_examples import marks_in
+from grammardsl.grammars.documents import corpus_of, trace_in
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.language.raw_examples import FORMATS, MarkedText
-from grammardsl.model.columns import ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.document import Document, Extent
 from grammardsl.model.layout import written
@@ -27,14 +27,11 @@ def text_pin(
         places = _places(document.text or "", chosen.words)
     else:
         number = next(n for n, own in enumerate(corpus.documents) if chosen in own)
-        document, indexes = corpus.document(number), corpus.documents[number]
+        document = corpus.document(number)
         first = corpus.bounds(chosen)[0]
         rows = corpus.word_places[first : first + len(expected.words)] - document.start
         places = [*map(tuple, rows.tolist())]
-        if grammar.needs_documents:
-            output = grammar.run(corpus.part(ints(indexes))).sentence(chosen - indexes.start)
-        else:
-            output = grammar.parse(expected)
+        output = trace_in(grammar, corpus, chosen)[-1]
     shown = {span.label for span in expected.spans}
     for start, marked in _excerpts(document, places[0][0], places[-1][1]):
         layer = grammar.run(corpus_of(marked, grammar))

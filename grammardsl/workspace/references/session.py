@@ -16,6 +16,7 @@ from grammardsl.editing.completion import tag_notes
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.unmatched_references import carried_over
+from grammardsl.grammars.documents import trace_in
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.sentence import Sentence, Span
@@ -213,7 +214,11 @@ class ReferenceSession:
 
     def _show(self, draft: Sentence) -> None:
         """`output` is in the reference's labels. Helpers are left out of it."""
-        parsed = self._grammar.parse(draft)
+        corpus, grammar = self.run.corpus, self._grammar
+        if grammar.needs_documents and draft.words == corpus[self.position].words:
+            parsed = trace_in(grammar, corpus, self.position)[-1]
+        else:
+            parsed = grammar.parse(draft)
         spans = (
             Span(self._mapped(span.label, draft, span), span.start, span.end)
             for span in parsed.spans

@@ -113,3 +113,19 @@ def test_a_chosen_construct_is_pinned_though_no_rule_builds_its_label_yet(tmp_pa
     (tmp_path / "a.scan").write_text("[vg <VERB>]\n")
     _, new = pin(results_of(load(tmp_path)), 2, None, (0, 2))
     assert new.statement == "test [np Mi/DET hermana/NOUN]"
+
+
+def test_raw_text_is_pinned_as_written_with_what_its_document_said(tmp_path):
+    (tmp_path / "1.scan").write_text('"(" [short .] ")"\n')
+    (tmp_path / "2.scan").write_text("[use of={lower(use)} words([short])]\n")
+    (tmp_path / "c.text").write_text('We met (ABC) at 5%.\n\nThen "ABC" left.\n')
+    run = run_of(load(tmp_path), read_corpus(tmp_path / "c.text"))
+    results = Results(run, run, compare(run.evaluation, run.evaluation), "")
+    path, new = pin(results, 1, None)
+    assert new.statement.splitlines() == [
+        'test [text] "We met ([use[of=abc] ABC]) at 5%."',
+        '     ""',
+        '     "Then \\"[use[of=abc] ABC]\\" left."',
+    ]
+    text = with_statement(path.read_text(), new)[0]
+    assert [test.passed for test in run_tests(load(tmp_path, {path: text}))] == [True]

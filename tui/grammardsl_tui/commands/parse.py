@@ -87,7 +87,7 @@ def _answer_each_line(grammar: Grammar, to: str, how: options.Reading) -> None:
             sentences = [each.untagged() if how.retag else each for each in typed]
             for note in {note for each in sentences for note in tag_notes(grammar, each)}:
                 say(note)
-            outputs = [grammar.parse(sentence) for sentence in sentences]
+            outputs = [*grammar.parse_all(sentences)]
         except GrammarDslError as error:
             for problem in error.diagnostics:
                 say(problem.message)

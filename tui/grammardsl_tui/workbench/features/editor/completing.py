@@ -122,7 +122,7 @@ class CompletingEditor(TextEditor):
         (row, column), line = self._offered_at = self._here()
         path, results, typing = self.buffer.path, self._workspace.results, self._typing
         self.close_list()
-        if not self.has_focus or self.read_only or path.suffix in (".toml", ".txt"):
+        if not self.has_focus or self.read_only or path.suffix in (".toml", ".txt", ".tsv", ".csv"):
             return
         run = results.now if results else None
         if asked or typing:

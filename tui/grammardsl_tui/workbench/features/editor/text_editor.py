@@ -17,7 +17,7 @@ from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
 
 from grammardsl.base.diagnostics import Diagnostic
-from grammardsl.language.tokens import highlights, is_test_line
+from grammardsl.language.tokens import RAW_TEST, highlights, is_test_line
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl_tui.workbench.features.editor.echoing import EchoingTextArea
 from grammardsl_tui.workbench.features.editor.rule_gutter import RuleGutter
@@ -200,15 +200,17 @@ class TextEditor(EchoingTextArea):
         line, suffix = self.document.get_line(row), self.buffer.path.suffix
         if suffix == ".toml":
             return [(str(found.lastgroup), *found.span()) for found in _TOML.finditer(line)]
-        if suffix == ".txt":
+        if suffix in (".txt", ".tsv", ".csv"):
             return []
-        return [(t.kind, t.start, t.end) for t in highlights(line, self._in_example(row))]
+        return [(t.kind, t.start, t.end) for t in highlights(line, *self._continued(row))]
 
-    def _in_example(self, row: int) -> bool:
+    def _continued(self, row: int) -> tuple[bool, bool]:
+        """Whether the row continues a `test` statement, and whether that is on raw text."""
         first = row
         while first and self.document.get_line(first)[:1].isspace():
             first -= 1
-        return first < row and is_test_line(self.document.get_line(first))
+        opening = self.document.get_line(first) if first < row else ""
+        return is_test_line(opening), bool(RAW_TEST.match(opening))
 
 
 def _common_length(first: str, second: str) -> int:
