@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
-from hypothesis import Phase, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grammardsl.engine import columnar
@@ -109,7 +109,7 @@ documents = st.lists(
 )
 
 
-@settings(max_examples=25, phases=[Phase.generate])
+@settings(max_examples=25)
 @given(st.lists(value_scans, min_size=3, max_size=3), st.lists(documents, min_size=2, max_size=3))
 def test_values_are_the_same_alone_in_a_batch_in_a_preview_and_after_an_edit(texts, documents):
     grammar = grammar_of(*texts[:2], files=VALUE_FILES)
@@ -120,8 +120,8 @@ def test_values_are_the_same_alone_in_a_batch_in_a_preview_and_after_an_edit(tex
         part.places[:, 3] = number
         sources = {(path, number): each for (path, _), each in part.sources.items()}
         parts.append(replace(part, sources=sources))
-    alone = [each for part in parts for each in grammar.run(part).sentences()]
     corpus = Corpus.join(parts)
+    alone = [each for part in parts for each in grammar.run(part).sentences()]
     assert [*grammar.run(corpus).sentences()] == alone == [*grammar.parse_all(corpus)]
     assert [trace_in(grammar, corpus, at)[-1] for at in range(len(corpus))] == alone
     if not grammar.needs_documents:

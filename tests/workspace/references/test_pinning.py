@@ -123,7 +123,7 @@ def test_raw_text_is_pinned_as_written_with_what_its_document_said(tmp_path):
     results = Results(run, run, compare(run.evaluation, run.evaluation), "")
     path, new = pin(results, 1, None)
     assert new.statement.splitlines() == [
-        'test [text] "We met ([use[of=abc] ABC]) at 5%."',
+        'test [text] "We met (ABC) at 5%."',
         '     ""',
         '     "Then \\"[use[of=abc] ABC]\\" left."',
     ]

@@ -153,7 +153,7 @@ class TextEditor(EchoingTextArea):
 
     def line_state(self, row: int) -> Hashable:
         line, problems = self.document.get_line(row), self._problems.get(row, ())
-        return line, self._in_example(row), inks_of(self), self.buffer.path.suffix, *problems
+        return line, self._continued(row), inks_of(self), self.buffer.path.suffix, *problems
 
     def get_line(self, line_index: int) -> Text:
         source, inks = self.document.get_line(line_index), inks_of(self)
