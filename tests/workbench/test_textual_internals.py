@@ -109,7 +109,7 @@ def private_names(tree):
 def test_no_other_module_uses_or_overrides_a_private_name():
     paths = (path for path in TUI.rglob("*.py") if path.name != "textual_internals.py")
     trees = {path: ast.parse(path.read_text(encoding="utf-8")) for path in paths}
-    ours = {"_replace"}.union(*(private_names(tree)[1] for tree in trees.values()))
+    ours = {"_replace", "_asdict"}.union(*(private_names(tree)[1] for tree in trees.values()))
     for path, tree in trees.items():
         assert not private_names(tree)[0] - ours, path
         for node in tree.body:
