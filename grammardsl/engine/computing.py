@@ -73,6 +73,7 @@ class Computer:
         self._passed = 0
         self._before: dict[str, list[Built]] = defaultdict(list)
         self._found: dict[Earlier, tuple[int, Built | None, str | None]] = {}
+        self._fitting: dict[Earlier, list[Built]] = {}
         self._mentions: dict[p.Mentions, Rows] = {}
         self._used: list[str] = []
 
@@ -154,6 +155,8 @@ class Computer:
             return term
         if isinstance(term, PartOf):
             return self._part(term, scope)
+        if isinstance(term, Earlier) and term.ahead:
+            return self._later(term, scope.built.end)
         if isinstance(term, Earlier):
             return self._earlier(term, scope.built.start)
         if isinstance(term, Combined) and term.either:
@@ -205,19 +208,36 @@ class Computer:
             if each.end > start:
                 waiting = min(waiting, index)
             elif source is None or each.end >= source.end:
-                own = self._of(each, term.feature)
-                if own and term.expression is not None:
-                    own = _timed(find, own, term.expression)
+                own = self._offered(each, term)
                 source, value = (each, own) if own else (source, value)
         self._found[term] = waiting, source, value
+        self._note_source(term, source, value)
+        return value
+
+    def _later(self, term: Earlier, end: int) -> str | None:
+        if term not in self._fitting:
+            own = (each for each in self._given if each.label == term.label)
+            self._fitting[term] = [each for each in own if self._offered(each, term)]
+        fitting = self._fitting[term]
+        index = bisect_left(fitting, end, key=lambda each: each.start)
+        source = fitting[index] if index < len(fitting) else None
+        value = self._offered(source, term) if source else None
+        self._note_source(term, source, value)
+        return value
+
+    def _offered(self, built: Built, term: Earlier) -> str | None:
+        own = self._of(built, term.feature)
+        return _timed(find, own, term.expression) if own and term.expression is not None else own
+
+    def _note_source(self, term: Earlier, source: Built | None, value: str | None) -> None:
         if self._witness:
+            side = "later" if term.ahead else "earlier"
             words = source and self._spelled(source.start, source.end)
             self._note(
-                f'the earlier {term.label} is "{words}", which gives {value}'
+                f'the {side} {term.label} is "{words}", which gives {value}'
                 if source
-                else f"no earlier {term.label} fits"
+                else f"no {side} {term.label} fits"
             )
-        return value
 
     def _note(self, note: str) -> None:
         if self._witness:

@@ -1,9 +1,13 @@
-"""Dates for formulas. A date is ISO 8601: a year, perhaps with a month or week, and a day."""
+"""Dates for formulas. A date is ISO 8601: a year, perhaps with a month or week, and a day.
+
+A year before Christ is written as in TimeML: BC0480.
+"""
 
 from __future__ import annotations
 
 import re
 from calendar import monthrange
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, timedelta
 
@@ -11,6 +15,22 @@ _DATE = re.compile(r"(\d{4})(?!\d)(?:-(\d\d)(?:-(\d\d))?|-W(\d\d))?")
 _PART = re.compile(r"(\d\d?)(?:-(\d\d?))?")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _YEAR, _MONTH, _DAY = 4, 7, 10  # how much of a full date each one spells
+_MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
+_BC = re.compile(r"BC(\d{4})")
+_CYCLES = 8000  # years. The calendar repeats every 400, so a date BC can be worked on this much later
+
+
+def _moved(text: str) -> str:
+    found = _BC.match(text)
+    return f"{_CYCLES + 1 - int(found[1]):04}{text[found.end() :]}" if found else text
+
+
+def _in_either_era(start: str, work: Callable[[str], str | None]) -> str | None:
+    result = work(_moved(start))
+    if result is None or not _BC.match(start):
+        return result
+    year = int(result[:_YEAR]) - _CYCLES
+    return (f"{year:04}" if year > 0 else f"BC{1 - year:04}") + result[_YEAR:]
 
 
 def _read(text: str) -> tuple[date, int] | None:
@@ -25,11 +45,25 @@ def _read(text: str) -> tuple[date, int] | None:
     return None
 
 
-def shift(start: str, count: str, unit: str) -> str | None:
-    """So many days, weeks, months or years on, as a day, a week, a month or a year.
+def near(one: str, other: str, days: str) -> str | None:
+    """`one`, if it is at most so many days from `other`. A year or month counts from its middle."""
+    first, second = _read(_moved(one)), _read(_moved(other))
+    if not (first and second and re.fullmatch(r"\d{1,9}", days)):
+        return None
+    eras = bool(_BC.match(one)) - bool(_BC.match(other))
+    apart = (first[0] - second[0]).days - eras * date(_CYCLES, 12, 31).toordinal()
+    return one if abs(apart) <= int(days) else None
 
-    Any of the last three with "keep" after it stays as precise as `start` is.
+
+def shift(start: str, count: str, unit: str) -> str | None:
+    """So many days, weeks, months, quarters or years on, and cut to that unit.
+
+    A unit with "keep" after it stays as precise as `start` is.
     """
+    return _in_either_era(start, lambda moved: _shifted(moved, count, unit))
+
+
+def _shifted(start: str, count: str, unit: str) -> str | None:
     read, (unit, _, keep) = _read(start), unit.lower().partition(" ")
     if read is None or not re.fullmatch(r"[-+]?\d{1,6}", count) or keep not in ("", "keep"):
         return None
@@ -40,11 +74,11 @@ def shift(start: str, count: str, unit: str) -> str | None:
         if unit == "week" and precision == _DAY:
             day += timedelta(weeks=steps)
             return day.isoformat() if keep else "{:04}-W{:02}".format(*day.isocalendar())
-        if unit == "year" or (unit == "month" and precision >= _MONTH):
-            year, month = divmod(
-                12 * day.year + day.month - 1 + steps * (12 if unit == "year" else 1), 12
-            )
+        if unit == "year" or (unit in _MONTHS_IN and precision >= _MONTH):
+            year, month = divmod(12 * day.year + day.month - 1 + steps * _MONTHS_IN[unit], 12)
             day = date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
+            if unit == "quarter" and not keep:
+                return f"{year:04}-Q{month // 3 + 1}"
             return day.isoformat()[: precision if keep else _YEAR if unit == "year" else _MONTH]
     return None
 
@@ -80,12 +114,12 @@ def _chosen(start: str, part: str, side: int) -> str | None:
 
 
 def nearest(start: str, part: str) -> str | None:
-    return _chosen(start, part, 0)
+    return _in_either_era(start, lambda moved: _chosen(moved, part, 0))
 
 
 def last(start: str, part: str) -> str | None:
-    return _chosen(start, part, -1)
+    return _in_either_era(start, lambda moved: _chosen(moved, part, -1))
 
 
 def following(start: str, part: str) -> str | None:
-    return _chosen(start, part, 1)
+    return _in_either_era(start, lambda moved: _chosen(moved, part, 1))

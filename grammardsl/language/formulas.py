@@ -42,11 +42,13 @@ class Earlier:
     """`earlier(date)`: the last such construct before this one in the document.
 
     With an `expression`, the last in whose value that finds something, and what it finds.
+    `later(date)` looks `ahead` instead, to the first that an earlier scan built.
     """
 
     label: str
     expression: str | None
     feature: str | None
+    ahead: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,15 +164,15 @@ class _Parser:
         if not self.text.startswith("(", self.at):
             return PartOf(name, self.feature(), start)
         self.expect("(")
-        if name in ("text", "earlier"):
+        if name in ("text", "earlier", "later"):
             at, label = self.peek()[2], self.token("name", "a label")
-            wanted = name == "earlier" and self.takes(",")
+            wanted = name != "text" and self.takes(",")
             expression = self.token("regex", "a /regular expression/") if wanted else None
             self.expect(")")
             return (
                 PartOf(label, None, at, True)
                 if name == "text"
-                else Earlier(label, expression, self.feature())
+                else Earlier(label, expression, self.feature(), name == "later")
             )
         return self.call(name, start, depth)
 
@@ -183,7 +185,7 @@ class _Parser:
 
     def call(self, name: str, start: int, depth: int) -> Call:
         if (function := FUNCTIONS.get(name)) is None:
-            known = [*FUNCTIONS, "text", "earlier"]
+            known = [*FUNCTIONS, "text", "earlier", "later"]
             advice = did_you_mean(name, known) or f" The functions are: {', '.join(known)}."
             raise FormulaError(f'there is no function "{name}".{advice}', start, len(name))
         arguments = [self.choice(depth + 1)]

@@ -104,6 +104,8 @@ FUNCTIONS = {
     "multiply": Function(_arithmetic(Decimal.__mul__), "multiply(amount, 1000)"),
     "find": Function(find, r"find(code, /\d+/)", True),
     "replace": Function(replace, r'replace(phone, /\D/, "")', True),
+    "when": Function(lambda _, text: text, 'when(minus, "-")'),
+    "near": Function(calendar.near, "near(date, document.date, 365)"),
     "shift": Function(calendar.shift, 'shift(document.date, -1, "day")'),
     "nearest": Function(calendar.nearest, 'nearest(document.date, "12-24")'),
     "last": Function(calendar.last, 'last(document.date, "Monday")'),
