@@ -138,6 +138,25 @@ def test_dates_are_counted_on_the_calendar():
     assert calendar.following("2024-03-04", "03") == "2025-03"
 
 
+def test_the_calendar_has_quarters_and_years_before_christ():
+    assert calendar.shift("2024-02-10", "-1", "quarter") == "2023-Q4"
+    assert calendar.shift("BC0480-08", "10", "years") == "BC0470"
+    assert calendar.shift("BC0001", "1", "year") == "0001"  # there is no year 0
+    assert calendar.nearest("BC0480-12", "01") == "BC0479-01"
+
+
+def test_near_keeps_a_date_within_so_many_days():
+    assert calendar.near("2024-03-01", "2024-02-28", "2") == "2024-03-01"
+    assert calendar.near("2024-03-01", "2024-02-28", "1") is None
+    assert calendar.near("BC0001-12-31", "0001-01-01", "1") == "BC0001-12-31"
+    assert calendar.near("soon", "2024", "1") is None
+
+
+def test_when_gives_its_second_value_only_if_the_first_has_one():
+    rule = '[n v={when(find(text(n), /0$/), "round") | "other"} /\\d+/]'
+    assert [f["v"] for _, f in found(rule, '{"text": "10 11"}\n')] == ["round", "other"]
+
+
 def test_a_date_takes_the_last_year_named_in_its_own_document():
     rows = '{"text": "It began on 3 January 1999. It ended in Dec. 9 men left."}\n'
     rows += '{"text": "In January"}\n'

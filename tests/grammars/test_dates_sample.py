@@ -1,0 +1,32 @@
+"""The `dates` sample gives each expression the value that a calendar does."""
+
+import json
+
+import pytest
+
+import grammardsl
+
+
+@pytest.fixture(scope="module")
+def grammar():
+    return grammardsl.load("dates")
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("It shut last Friday and will open on Monday.", ["2013-03-15", "2013-03-25"]),
+        ("Sales fell last quarter and over the weekend.", ["2012-Q4", "2013-W11-WE"]),
+        ("The bond is due in 2019. The year ends June 30.", ["2019", "2013-06-30"]),
+        ("It grew between May and July 2011.", ["2011-05", "2011-07"]),
+        ("It ran 3-5 May 1940 and 6-7 June 1941.", ["1940-05-03", "1940-05-05", "1941-06-06", "1941-06-07"]),
+        ("It fell in 480 BC. Two years later it rose.", ["BC0480", "BC0478"]),
+        ("We met on 30 February 2013.", ["XXXX"]),
+        ("It cost $2000 for 1500 men.", []),
+    ],
+)
+def test_values_in_a_document_of_21_march_2013(grammar, text, values, tmp_path):
+    path = tmp_path / "news.jsonl"
+    path.write_text(json.dumps({"text": text, "date": "2013-03-21"}))
+    rows = grammar.extract(grammardsl.read_corpus(path, options=grammar.read_options))
+    assert [row.fields for row in rows] == [{"value": value} for value in values]
