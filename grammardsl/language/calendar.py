@@ -17,7 +17,9 @@ _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday",
 _YEAR, _MONTH, _DAY = 4, 7, 10  # how much of a full date each one spells
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 _BC = re.compile(r"BC(\d{4})")
-_CYCLES = 8000  # years. The calendar repeats every 400, so a date BC can be worked on this much later
+_CYCLES = (
+    8000  # years. The calendar repeats every 400, so a date BC can be worked on this much later
+)
 
 
 def _moved(text: str) -> str:
