@@ -33,7 +33,7 @@ def detect(sample: Sequence[str], path: Path, text_column: str | None = None) ->
         return "brackets"
     if _JSON.match("\n".join(lines[:3])) or _most(_JSON.match, lines):
         return "jsonl"
-    if text_column is not None:
+    if text_column is not None and structure.may_have_column(sample, path, text_column):
         return structure.table_format(sample, text_column)
     if html_tags.is_page(sample, structure.suffix_of(path)):
         return "html"
