@@ -12,11 +12,12 @@ from grammardsl.language.tokens import NAME, REGEX, STRING, VALUE
 
 _CLOSED = rf'(?:{STRING}|{REGEX}|[^{{}}"/])*+'
 _OPEN = re.compile(rf"{NAME}=(?:{VALUE}|\{{{_CLOSED}\}})*+\{{({_CLOSED})$")
-_TYPED = re.compile(rf"(?:(?P<owner>{NAME}|\))\.|(?P<of>text|earlier)\(\s*)?(?P<typed>{NAME})?$")
+_TYPED = re.compile(rf"(?:(?P<owner>{NAME}|\))\.|(?P<of>text|earlier|later)\(\s*)?(?P<typed>{NAME})?$")
 _LABEL = re.compile(r"\[\s*([\w$'-]+)")
 _EXAMPLES = {name: function.example for name, function in FUNCTIONS.items()} | {
     "text": "text(month)",
     "earlier": "earlier(date)",
+    "later": "later(year)",
 }
 
 
@@ -36,7 +37,7 @@ def in_formula(
         return typed, [Offer(name, "a field of the document") for name in fields]
     if found["owner"]:
         return typed, [Offer(name, "a feature") for name in features]
-    if found["of"] == "earlier":
+    if found["of"] in ("earlier", "later"):
         return typed, [*labels]
     texts, seen = [rule], set[str]()
     for text in texts:

@@ -33,3 +33,8 @@ def test_values_in_a_document_of_21_march_2013(grammar, text, values, tmp_path):
     path.write_text(json.dumps({"text": text, "date": "2013-03-21"}))
     rows = grammar.extract(grammardsl.read_corpus(path, options=grammar.read_options))
     assert [row["fields"] for row in rows] == [{"value": value} for value in values]
+
+
+def test_f1_on_the_training_articles_stays_above_its_floor(grammar, data):
+    corpus = grammardsl.read_corpus(data / "dates" / "train", options=grammar.read_options)
+    assert grammardsl.evaluate(grammar, corpus).overall.f1 >= 0.92

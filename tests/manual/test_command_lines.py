@@ -29,6 +29,7 @@ WRITTEN = {
 COPIED = {
     "corpus.txt corpus/ manual/dev.txt": "manual.txt",
     "train.txt conll2000/dev.txt": "news.txt",
+    "dates/dev": "dates.jsonl",
     "train.conllu spanish.conllu": "universal.conllu",
 }
 MADE = {

@@ -61,7 +61,8 @@ class ValueDoubts:
                 message, name = "", ""
                 if isinstance(term, Earlier) and term.label not in self.built | own.labels:
                     name = term.label
-                    message = self._unbuilt(name, f"earlier({name}) has no value")
+                    side = "later" if term.ahead else "earlier"
+                    message = self._unbuilt(name, f"{side}({name}) has no value")
                 elif isinstance(term, PartOf):
                     name = term.name
                     known = parts if term.feature or term.as_text else parts | features
