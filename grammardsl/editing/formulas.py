@@ -12,7 +12,9 @@ from grammardsl.language.tokens import NAME, REGEX, STRING, VALUE
 
 _CLOSED = rf'(?:{STRING}|{REGEX}|[^{{}}"/])*+'
 _OPEN = re.compile(rf"{NAME}=(?:{VALUE}|\{{{_CLOSED}\}})*+\{{({_CLOSED})$")
-_TYPED = re.compile(rf"(?:(?P<owner>{NAME}|\))\.|(?P<of>text|earlier|later)\(\s*)?(?P<typed>{NAME})?$")
+_TYPED = re.compile(
+    rf"(?:(?P<owner>{NAME}|\))\.|(?P<of>text|earlier|later)\(\s*)?(?P<typed>{NAME})?$"
+)
 _LABEL = re.compile(r"\[\s*([\w$'-]+)")
 _EXAMPLES = {name: function.example for name, function in FUNCTIONS.items()} | {
     "text": "text(month)",
