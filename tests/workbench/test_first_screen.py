@@ -59,7 +59,7 @@ async def test_a_rule_near_the_top_is_shown_from_the_top(project, workbench):
 
 async def test_the_sample_opens_at_the_words_with_a_welcome_that_covers_nothing(workbench):
     async with workbench("manual") as user:
-        await user.sees("F5 goes to the rule")
+        await user.sees("Why no vg")
         rows = user.screen.split("\n")
         frame = next(at for at, row in enumerate(rows) if "─ Sentence " in row)
         assert rows[frame + 1].split()[1:3] == ["Commands", "that"]

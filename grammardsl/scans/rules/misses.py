@@ -281,7 +281,8 @@ class _Inquiry:
     def choices(self, wanted: Sequence[AutomatonState]) -> list[str]:
         """What could have come next. A long list is told by the rule's own names for its parts."""
         parts = [part_text(state, self.source) for state in wanted]
-        texts = list(dict.fromkeys(text for text, _ in parts))
+        named = (names[-1] if names and text.endswith("…") else text for text, names in parts)
+        texts = list(dict.fromkeys(named))
         if len(texts) > _WANTED_SHOWN + 1:
             depth = 0  # a name that they all share says nothing
             while len({names[: depth + 1] for _, names in parts}) == 1 and parts[0][1][depth:]:
