@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from grammardsl import load, read_corpus
 from grammardsl.analysis.warnings import check
 from grammardsl.scans.rules.hiding import blockers
 from tests.building import corpus_of, grammar_of
@@ -151,3 +152,17 @@ def test_a_rule_proved_unable_to_fire_never_does(rules):
     automata = grammar.scans[0].program.rules
     for rule in grammar.run(EVERY_SHORT_SENTENCE).firings.rules_seen:
         assert blockers(automata[rule], tuple(automata[:rule])) is None
+
+
+def test_a_star_and_layout_features_suit_untagged_words(tmp_path):
+    (tmp_path / "a.scan").write_text('[x <* "%" space=no>]\n[y <* space=none>]\n')
+    (tmp_path / "a.txt").write_text("About 5% of them were lost in the post.\n")
+    found = check(load(tmp_path / "a.scan"), read_corpus(tmp_path / "a.txt"))
+    assert [d.message[:22] for d in found if d.line == 1 or "fires" not in d.message] == [
+        "no item has space=none"
+    ]
+
+
+def test_a_definition_in_the_place_of_a_tag_is_told_how_to_stand():
+    found = warnings("dash = /-/\n[x <NN> <dash>]", corpus=CORPUS)
+    assert any(each.endswith("write <* dash>.") for each in found)

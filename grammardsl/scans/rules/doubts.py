@@ -91,7 +91,8 @@ class _Symbols:
     def warnings(self, index: int, source: ScanSource) -> Iterator[Diagnostic]:
         before = self.scans[: index + source.repeat]
         known = self.tags.union(*(s.labels for s in before), *(s.tags for s in before))
-        present = lru_cache(None)(lambda choice: any(map(choice.matches, known)))
+        # An untagged word has the empty tag, which `<*>` matches.
+        present = lru_cache(None)(lambda choice: any(map(choice.matches, ("", *known))))
         for statement, pattern in _used(source):
             for node in p.walk(pattern):
                 if not isinstance(node, p.OneItem):
@@ -102,6 +103,8 @@ class _Symbols:
                     if present(choice) or any(map(choice.matches, excused)):
                         continue
                     if message := self.absence(choice, index, known):
+                        if str(choice) in source.scope.definitions:
+                            message += f" For the definition of that name, write <* {choice}>."
                         at = node.text.find(str(choice))
                         extent = (at, len(str(choice))) if at >= 0 else (0, len(node.text))
                         yield statement.problem(message, node.at + extent[0], extent[1])

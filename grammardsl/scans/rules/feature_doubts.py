@@ -12,6 +12,7 @@ from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import HasFeature
 from grammardsl.language.reading import ScanSource
 from grammardsl.language.statements import Statement
+from grammardsl.model.layout import COMPUTED, VALUES
 from grammardsl.scans.common.abilities import Surroundings
 from grammardsl.scans.common.protocol import ANY_VALUE
 
@@ -60,6 +61,9 @@ class FeatureDoubts:
         for name, values in known.items():
             values |= everything if ANY_VALUE in values and name not in own else set()
             values.discard(ANY_VALUE)
+        # Every word has its layout features, though no corpus stores them.
+        for name in COMPUTED:
+            known[name].update(VALUES.get(name, ()))
         return dict(known)
 
     def _names(self, statement: Statement, item: p.OneItem) -> Iterator[Diagnostic]:

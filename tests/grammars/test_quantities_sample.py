@@ -1,0 +1,37 @@
+"""The `quantities` sample, on phrases that its own test lines and corpus do not hold."""
+
+import pytest
+
+import grammardsl
+from grammardsl.analysis.warnings import check
+
+
+@pytest.fixture(scope="module")
+def grammar():
+    return grammardsl.load("quantities")
+
+
+def test_a_dose_has_exact_offsets_and_just_two_fields(grammar):
+    (row,) = grammar.extract("Take 5mg twice daily.")
+    assert (row.start, row.end, row.text) == (5, 8, "5mg")
+    assert row.fields == {"value": "5", "unit": "mg"}
+
+
+@pytest.mark.parametrize(
+    ("text", "fields"),
+    [
+        ("Give 5mg-10mg now.", [{"value": ["5", "10"], "unit": "mg"}]),
+        ("It costs $5 to $10.", [{"value": ["5", "10"], "unit": "$"}]),
+        ("It is 4 ± 0.5 km away.", [{"value": "4", "tolerance": "0.5", "unit": "km"}]),
+        ("Use at most 2 g/kg.", [{"hedge": "at most", "value": "2", "unit": "g/kg"}]),
+        ("It was -7 °C.", [{"value": "-7", "unit": "°C"}]),
+        ("Add 5 kg to 3 m.", [{"value": "5", "unit": "kg"}, {"value": "3", "unit": "m"}]),
+        ("See Table 4 on CO2 and COVID-19 [12].", []),
+    ],
+)
+def test_fields(grammar, text, fields):
+    assert [row.fields for row in grammar.extract(text)] == fields
+
+
+def test_it_has_no_warnings(grammar):
+    assert check(grammar) == []
