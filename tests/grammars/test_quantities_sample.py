@@ -13,8 +13,8 @@ def grammar():
 
 def test_a_dose_has_exact_offsets_and_just_two_fields(grammar):
     (row,) = grammar.extract("Take 5mg twice daily.")
-    assert (row.start, row.end, row.text) == (5, 8, "5mg")
-    assert row.fields == {"value": "5", "unit": "mg"}
+    assert (row["start"], row["end"], row["text"]) == (5, 8, "5mg")
+    assert row["fields"] == {"value": "5", "unit": "mg"}
 
 
 @pytest.mark.parametrize(
@@ -30,7 +30,7 @@ def test_a_dose_has_exact_offsets_and_just_two_fields(grammar):
     ],
 )
 def test_fields(grammar, text, fields):
-    assert [row.fields for row in grammar.extract(text)] == fields
+    assert [row["fields"] for row in grammar.extract(text)] == fields
 
 
 def test_it_has_no_warnings(grammar):
