@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import asdict, dataclass
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from grammardsl.model.columns import Ints
+from grammardsl.model.corpus import Corpus
 from grammardsl.model.fields import Quoter, fields_of
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Features
 
 Value: TypeAlias = str | list[str] | None
+_OF_TREEBANKS = "function"
+"""The SBJ of NP-SBJ. Outside raw text it is not scored, as in evalb."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +72,14 @@ class FieldValue(NamedTuple):
     def contrast(self) -> str:
         return f"{self.name}: {shown_value(self.ours)} → {shown_value(self.reference)}"
 
+    @property
+    def complaint(self) -> str:
+        ours = "missing" if self.ours is None else shown_value(self.ours)
+        return f"Its {self.name} is {ours}, and the reference has {shown_value(self.reference)}."
+
+    def to_json(self) -> dict[str, object]:
+        return {"field": self.name, "ours": self.ours, "reference": self.reference}
+
 
 def shown_value(value: Value) -> str:
     if isinstance(value, list):
@@ -81,33 +92,58 @@ def label_of(key: str) -> str:
     return key.rpartition(".")[0]
 
 
-def field_names(spans: Iterable[tuple[str, Features]]) -> dict[str, list[str]]:
+def field_names(spans: Iterable[tuple[str, Features]], raw: bool) -> dict[str, list[str]]:
     """The fields that a reference has on each label."""
     names = defaultdict(set)
     for label, features in spans:
         for name, _ in features:
-            if not name.startswith("_") and "." not in name:
+            if not name.startswith("_") and "." not in name and (raw or name != _OF_TREEBANKS):
                 names[label].add(name)
     return {label: sorted(own) for label, own in names.items()}
 
 
-def field_values(layer: Layer, ours: Ints, theirs: Ints) -> list[FieldValue]:
-    """Every field that the reference uses, for pairs of a construct's row and the reference's."""
+def reference_fields(corpus: Corpus) -> dict[str, list[str]]:
+    table, tables = corpus.reference, corpus.tables
+    used = set(zip(table.label.tolist(), table.features.tolist(), strict=True))
+    spans = ((tables.symbols.values[a], tables.features.values[b]) for a, b in used)
+    return field_names(spans, corpus.offsets is not None)
+
+
+def shared_names(layer: Layer) -> set[str]:
+    """The reference's fields that the layer may give."""
+    table, tables = layer.constructs, layer.corpus.tables
+
+    def used(column: Ints) -> list[int]:
+        return np.flatnonzero(np.bincount(column)).tolist()
+
+    def names(column: Ints) -> set[str]:
+        return {name for n in used(column) for name, _ in tables.features.values[n]}
+
+    wanted = names(layer.corpus.reference.features)
+    if layer.corpus.offsets is None:
+        wanted.discard(_OF_TREEBANKS)
+    if not wanted:
+        return wanted
+    return wanted & (names(table.features) | {tables.symbols.values[n] for n in used(table.label)})
+
+
+def field_values(
+    layer: Layer, ours: Ints, theirs: Ints, chosen: Collection[str]
+) -> list[FieldValue]:
+    """The chosen fields, for pairs of a construct's row and the reference's."""
     corpus = layer.corpus
     reference, symbols = corpus.reference, corpus.tables.symbols.values
-    bundles = corpus.tables.features.values
-    used = set(zip(reference.label.tolist(), reference.features.tolist(), strict=True))
-    names = field_names((symbols[label], bundles[number]) for label, number in used)
+    bundles, names = corpus.tables.features.values, reference_fields(corpus)
     order = np.argsort(reference.start[theirs], kind="stable")
     found = reference.take(theirs[order])
-    given = fields_of(layer, ours[order], Quoter(corpus), set().union(*names.values()))
+    given = fields_of(layer, ours[order], Quoter(corpus), chosen)
     sentence = corpus.sentence_at[found.start]
     first = corpus.sentinels[sentence] + 1
     rows = np.stack([sentence, found.start - first, found.end - first, found.label, found.features])
     values = []
     for (index, start, end, number, bundle), own in zip(rows.T.tolist(), given, strict=True):
         label, wanted = symbols[number], dict(bundles[bundle])
-        for name in names.get(label, ()):
+        for name in filter(chosen.__contains__, names.get(label, ())):
             both = own.get(name), wanted.get(name)
             values.append(FieldValue(index, start, end, label, name, *both))
     return values
