@@ -26,6 +26,8 @@ def test_a_dose_has_exact_offsets_and_just_two_fields(grammar):
         ("Use at most 2 g/kg.", [{"hedge": "at most", "value": "2", "unit": "g/kg"}]),
         ("It was -7 °C.", [{"value": "-7", "unit": "°C"}]),
         ("Add 5 kg to 3 m.", [{"value": "5", "unit": "kg"}, {"value": "3", "unit": "m"}]),
+        ("Take 2.5mg.", [{"value": "2.5", "unit": "mg"}]),
+        ("Use 1e-5 M here.", [{"value": "1e-5", "unit": "M"}]),
         ("See Table 4 on CO2 and COVID-19 [12].", []),
     ],
 )
