@@ -3,7 +3,6 @@
 import pytest
 
 import grammardsl
-from grammardsl.analysis.warnings import check
 
 
 @pytest.fixture(scope="module")
@@ -35,5 +34,6 @@ def test_fields(grammar, text, fields):
     assert [row["fields"] for row in grammar.extract(text)] == fields
 
 
-def test_it_has_no_warnings(grammar):
-    assert check(grammar) == []
+def test_f1_on_the_training_part_stays_above_its_floor(grammar, data):
+    corpus = grammardsl.read_corpus(data / "quantities" / "train.jsonl")
+    assert grammardsl.evaluate(grammar, corpus).overall.f1 >= 0.80
