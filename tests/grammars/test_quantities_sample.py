@@ -35,5 +35,7 @@ def test_fields(grammar, text, fields):
 
 
 def test_f1_on_the_training_part_stays_above_its_floor(grammar, data):
-    corpus = grammardsl.read_corpus(data / "quantities" / "train.jsonl")
+    corpus = grammardsl.read_corpus(
+        data / "quantities" / "train.jsonl", options=grammar.read_options
+    )
     assert grammardsl.evaluate(grammar, corpus).overall.f1 >= 0.80
