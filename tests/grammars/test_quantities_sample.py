@@ -27,6 +27,9 @@ def test_a_dose_has_exact_offsets_and_just_two_fields(grammar):
         ("Add 5 kg to 3 m.", [{"value": "5", "unit": "kg"}, {"value": "3", "unit": "m"}]),
         ("Take 2.5mg.", [{"value": "2.5", "unit": "mg"}]),
         ("Use 1e-5 M here.", [{"value": "1e-5", "unit": "M"}]),
+        ("Walk 12 000 km.", [{"value": "12 000", "unit": "km"}]),
+        ("Spin at 800 × g now.", [{"value": "800", "unit": "× g"}]),
+        ("By Corollary 2.1 it holds for n+1.", []),
         ("See Table 4 on CO2 and COVID-19 [12].", []),
     ],
 )
