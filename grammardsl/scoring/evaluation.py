@@ -49,7 +49,7 @@ class Evaluation:
     overall: Counts
     constructs: dict[str, Counts]
     helpers: dict[str, int]
-    """How often each unscored label was built."""
+    """How often each unscored label was built, but for working labels, which start with "_"."""
     scored_as: Ints
     """For each row of `layer.constructs`, the reference label that it counts under, or UNSCORED."""
     correct: Bools
@@ -197,7 +197,8 @@ class Evaluation:
 
     def targets(self, label: str) -> tuple[str, ...]:
         """The reference labels that one of ours may stand for. A helper has none."""
-        return self.labels.get(label, (label,) if label in self.reference_labels else ())
+        used = self.reference_labels
+        return _in_use(self.labels.get(label, (label,) if label in used else ()), used)
 
     @cached_property
     def reference_labels(self) -> set[str]:
@@ -274,9 +275,11 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
     """
     corpus, table = layer.corpus, layer.constructs
     reference, symbols = corpus.reference, corpus.tables.symbols
-    targets = {number: [number] for number in (like or corpus).reference_labels}
+    used = (like or corpus).reference_labels
+    targets = {number: [number] for number in used}
+    names = {symbols.values[number] for number in used}
     for ours, theirs in labels.items():
-        targets[symbols.number(ours)] = [symbols.number(label) for label in theirs]
+        targets[symbols.number(ours)] = [*map(symbols.number, _in_use(theirs, names))]
 
     def options(turn: int, several: bool | None = None) -> Ints:
         option = np.full(len(symbols), UNSCORED, np.int32)
@@ -287,7 +290,8 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
 
     scored_as = options(0)
     built = np.bincount(table.label[scored_as == UNSCORED])
-    helpers = {symbols.values[n]: int(built[n]) for n in np.flatnonzero(built).tolist()}
+    unscored = {symbols.values[n]: int(built[n]) for n in np.flatnonzero(built).tolist()}
+    helpers = {label: count for label, count in unscored.items() if not label.startswith("_")}
     if not corpus.annotated.all():
         scored_as[~corpus.annotated[corpus.sentence_at[table.start]]] = UNSCORED
     correct = np.zeros(len(table), np.bool_)
@@ -335,6 +339,11 @@ def confined(whole: Evaluation) -> Evaluation:
         found=whole.found & _among(whole.corpus, chosen, whole.corpus.reference.label),
         whole=whole,
     )
+
+
+def _in_use(targets: Sequence[str], used: Collection[str]) -> tuple[str, ...]:
+    """The targets that the reference uses. If it uses none, they all stay, and score as wrong."""
+    return tuple(label for label in targets if label in used) or tuple(targets)
 
 
 def _among(corpus: Corpus, names: Sequence[str], labels: Ints) -> Bools:
