@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grammardsl.language.patterns import Bracket
+from grammardsl.language.syntax import parse_statement
 from grammardsl.model.columns import Ints
 from grammardsl.model.fields import Fields, Quoter, fields_of
 from grammardsl.model.layer import Layer
@@ -53,7 +55,9 @@ class Extractor:
         corpus, table, quoter = layer.corpus, layer.constructs.take(chosen), Quoter(layer.corpus)
         paths = [None if path is None else str(path) for path in corpus.tables.paths.values]
         labels = [*map(corpus.tables.symbols.values.__getitem__, table.label.tolist())]
-        makers = [*zip(table.origin.tolist(), labels, strict=True)]
+        finders = layer.constructs.take(self._finders(layer, chosen))
+        names = map(corpus.tables.symbols.values.__getitem__, finders.label.tolist())
+        makers = [*zip(finders.origin.tolist(), names, strict=True)]
         rules = {key: self._rule(corpus.tables.origins.values[key[0]], key[1]) for key in {*makers}}
         sentences = np.searchsorted(corpus.sentinels, table.start) - 1
         return [
@@ -68,6 +72,37 @@ class Extractor:
                 map(rules.__getitem__, makers),
             )
         ]
+
+    def _finders(self, layer: Layer, chosen: Ints) -> Ints:
+        """For each row, the construct whose rule found its words.
+
+        That lies further in if the rule only wrapped a working construct over the same words:
+        it tested no context, or it kept the label.
+        """
+        table, tables = layer.constructs, layer.corpus.tables
+        working = [n for n, name in enumerate(tables.symbols.values[:]) if name.startswith("_")]
+        inner = np.flatnonzero(np.isin(table.label, working))
+        if not len(inner):
+            return chosen
+        outer = table.parent[inner]
+        same = (table.start[outer] == table.start[inner]) & (table.end[outer] == table.end[inner])
+        origins = np.unique(table.origin[outer]).tolist()
+        bare = [n for n in origins if self._has_no_context(tables.origins.values[n])]
+        passes = np.isin(table.origin[outer], bare) | (table.label[outer] == table.label[inner])
+        wraps = (outer >= 0) & same & passes
+        inside = np.arange(len(table), dtype=np.int32)
+        inside[outer[wraps]] = inner[wraps]
+        while (inside[chosen] != chosen).any():
+            chosen = inside[chosen]
+        return chosen
+
+    def _has_no_context(self, origin: Origin | None) -> bool:
+        return origin is not None and any(
+            isinstance(parse_statement(rule.text, rule.path.parent), Bracket)
+            for scan in self.scans
+            if scan.name == origin.scan
+            for rule in rules_of(scan)[origin.rule : origin.rule + 1]
+        )
 
     def _rule(self, origin: Origin | None, label: str) -> str:
         """A scan that is not written as rules is cited by its first line, as `why` does."""
