@@ -24,6 +24,7 @@ def grammar():
             ["1940-05-03", "1940-05-05", "1941-06-06", "1941-06-07"],
         ),
         ("It fell in 480 BC. Two years later it rose.", ["BC0480", "BC0478"]),
+        ("It shut on the morning of 3 March, the first day of the trial.", ["2013-03-03TMO"]),
         ("We met on 30 February 2013.", ["XXXX"]),
         ("It cost $2000 for 1500 men.", []),
     ],
@@ -37,4 +38,14 @@ def test_values_in_a_document_of_21_march_2013(grammar, text, values, tmp_path):
 
 def test_f1_on_the_training_articles_stays_above_its_floor(grammar, data):
     corpus = grammardsl.read_corpus(data / "dates" / "train", options=grammar.read_options)
-    assert grammardsl.evaluate(grammar, corpus).overall.f1 >= 0.92
+    assert grammardsl.evaluate(grammar, corpus).overall.f1 >= 0.94
+
+
+@pytest.mark.parametrize("label", ["date", "TIMEX3"])
+def test_either_name_in_a_reference_scores_as_one_row(grammar, label, tmp_path):
+    spans = [{"start": start, "end": end, "label": label} for start, end in [(5, 10), (14, 23)]]
+    path = tmp_path / "notes.jsonl"
+    path.write_text(json.dumps({"text": "Come today or on Monday.", "spans": spans}))
+    scores = grammardsl.evaluate(grammar, path)
+    assert [*scores.constructs] == [label]
+    assert (scores.overall.correct, scores.overlap.correct, scores.helpers) == (1, 2, {})
