@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 import pytest
 
+from grammardsl.base.lazy import expression
+
 if TYPE_CHECKING:
     from grammardsl.grammars.grammar import Grammar
     from grammardsl.language.reading import Example
@@ -19,13 +21,13 @@ if TYPE_CHECKING:
 _TEST_LINE = re.compile(rb"^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[ \t]*test\s+.*[/\[]", re.MULTILINE)
 _BYTES_READ = 1 << 22
 # Lines that hardly any other kind of file has, and then lines that say nothing either way.
-_OURS = re.compile(
+_OURS = expression(
     r"""(?:(?:chink|split|merge|unchunk)\s+)?(?:[<(@!"].*?)?\[[\w-]+\s[^\]]*(?:<[A-Z]|<\w+>|").*
     | [\w-]+\s*=[^<]*<[A-Z].* | match\s+[\w-]+\s*(?:\#.*)? | use\s+"[^"]+\.scan".*
     | test\s[^\[]*\[[^\s\[\]/]+\s[^\]]*[^\s\]]/[A-Z][A-Z$]*[\s\]].*""",
     re.VERBOSE,
 )
-_NEUTRAL = re.compile(r'test\s|[\w-]+\s*=|\w+\s+"|repeat\s*$|within\s|[\s#\])]|$')
+_NEUTRAL = expression(r'test\s|[\w-]+\s*=|\w+\s+"|repeat\s*$|within\s|[\s#\])]|$')
 
 
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:

@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import cast
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_JSON_LINE_BYTES, MAX_LINE_BYTES, MAX_TEXT_CHARACTERS
 
 STANDARD_INPUT = Path("<stdin>")
@@ -42,9 +43,9 @@ _SIGNATURES = (
     (b"BZh91AY", "a bzip2 archive"),
 )
 _CONTROL_BYTES = bytes([*range(0x09), *range(0x0E, 0x1A)])
-_RAW_LINE = re.compile(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
+_RAW_LINE = expression(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
 _JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?[\s\[]{0,99}(?:\{\s*|\[\s*)"')
-_JOINED_MARKS = re.compile("^\ufeff+", re.MULTILINE)
+_JOINED_MARKS = expression("^\ufeff+", re.MULTILINE)
 _USUAL_UTF8 = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 # Western words have an accent here and there. Other code pages spell whole words in high bytes.
 _NOT_WESTERN = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{5}|[\x80-\xff]{8}")

@@ -21,6 +21,7 @@ import numpy as np
 
 from grammardsl.base.decoding import is_absent, missing_file, read_text
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
+from grammardsl.base.lazy import expression
 from grammardsl.base.result_files import write_results
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.passages import Passage, digest, extents_of, passages_of, sentence_edges
@@ -31,8 +32,8 @@ FORMAT = "grammardsl baseline"
 VERSION = 3
 """It adds fields. A baseline that has none is still written as version 2."""
 FIELD_VERDICTS = ("right", "wrong")
-_ERROR = re.compile(r"(missed|spurious|right|wrong) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
-_DIGEST = re.compile("[0-9a-f]{12}")
+_ERROR = expression(r"(missed|spurious|right|wrong) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
+_DIGEST = expression("[0-9a-f]{12}")
 _SAVE_AGAIN = "Save a new one with --save-baseline."
 
 

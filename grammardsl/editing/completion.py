@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from grammardsl.base.lazy import expression
 from grammardsl.editing.formulas import in_formula
 from grammardsl.editing.morphology import WORD_CLASS, Morphology, tags_in
 from grammardsl.editing.offers import Completion, Offer
@@ -23,15 +24,15 @@ from grammardsl.model.tag_patterns import escape_tag, tag_patterns
 from grammardsl.model.tagsets import meaning
 
 _EXAMPLE_WORDS = 100_000
-_CLOSED = re.compile(rf'<(?:{STRING}|\\.|[^<>"\\])*+>|{STRING}|(?<!\[){REGEX}')
-_IN_TEST = re.compile(r"<!?(?:(?:\\.|[^\s<>|\\])*\|)*((?:\\.|[^\s<>|\\])*)$")
-_FILE = re.compile(r'(?:\b(?:words|table)\s*\(|^\s*(use)|^lexicon|^weights)\s*"([^"]*)$')
-_CHOICE = re.compile(r"(?:\\.|[^\s<>|\\])+")
-_DEFINED = re.compile(rf"^({NAME})[ \t]*=(?!>)[ \t]*(.*)", re.MULTILINE)
-_CHART = re.compile(r"^match[ \t]+chart\b", re.MULTILINE)
-_FEATURE = re.compile(rf"^feature[ \t]+({NAME})[ \t]*=[ \t]*([^#\n]*)", re.MULTILINE)
-_LABEL = re.compile(r"^\[([\w$'-]+)", re.MULTILINE)
-_USED = re.compile(r'^use\s*"([^"\n]+)"', re.MULTILINE)
+_CLOSED = expression(rf'<(?:{STRING}|\\.|[^<>"\\])*+>|{STRING}|(?<!\[){REGEX}')
+_IN_TEST = expression(r"<!?(?:(?:\\.|[^\s<>|\\])*\|)*((?:\\.|[^\s<>|\\])*)$")
+_FILE = expression(r'(?:\b(?:words|table)\s*\(|^\s*(use)|^lexicon|^weights)\s*"([^"]*)$')
+_CHOICE = expression(r"(?:\\.|[^\s<>|\\])+")
+_DEFINED = expression(rf"^({NAME})[ \t]*=(?!>)[ \t]*(.*)", re.MULTILINE)
+_CHART = expression(r"^match[ \t]+chart\b", re.MULTILINE)
+_FEATURE = expression(rf"^feature[ \t]+({NAME})[ \t]*=[ \t]*([^#\n]*)", re.MULTILINE)
+_LABEL = expression(r"^\[([\w$'-]+)", re.MULTILINE)
+_USED = expression(r'^use\s*"([^"\n]+)"', re.MULTILINE)
 
 
 def complete(

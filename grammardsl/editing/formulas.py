@@ -5,17 +5,18 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 
+from grammardsl.base.lazy import expression
 from grammardsl.editing.offers import Offer
 from grammardsl.language.formulas import DOCUMENT
 from grammardsl.language.functions import FUNCTIONS
 from grammardsl.language.tokens import NAME, REGEX, STRING, VALUE
 
 _CLOSED = rf'(?:{STRING}|{REGEX}|[^{{}}"/])*+'
-_OPEN = re.compile(rf"{NAME}=(?:{VALUE}|\{{{_CLOSED}\}})*+\{{({_CLOSED})$")
-_TYPED = re.compile(
+_OPEN = expression(rf"{NAME}=(?:{VALUE}|\{{{_CLOSED}\}})*+\{{({_CLOSED})$")
+_TYPED = expression(
     rf"(?:(?P<owner>{NAME}|\))\.|(?P<of>text|earlier|later)\(\s*)?(?P<typed>{NAME})?$"
 )
-_LABEL = re.compile(r"\[\s*([\w$'-]+)")
+_LABEL = expression(r"\[\s*([\w$'-]+)")
 _EXAMPLES = {name: function.example for name, function in FUNCTIONS.items()} | {
     "text": "text(month)",
     "earlier": "earlier(date)",

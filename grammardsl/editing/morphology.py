@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
+from grammardsl.base.lazy import expression
 from grammardsl.editing.offers import Offer
 from grammardsl.grammars.evaluating import Run
 from grammardsl.language.example_notation import escape_value
@@ -16,15 +17,15 @@ from grammardsl.model.layout import VALUES
 from grammardsl.model.tag_patterns import tag_patterns
 from grammardsl.scans.common.protocol import ANY_VALUE
 
-WORD_CLASS = re.compile(r'"|/|words\(')
+WORD_CLASS = expression(r'"|/|words\(')
 """How a definition starts that is a choice of words."""
 _MOST_VALUES = 500
 _USUAL = {"lemma": (), "shape": ("Xx", "X", "x", "d", "dddd"), **VALUES}
-_VALUE = re.compile(rf"(?<![\w-])({FEATURE_NAME})=((?:[^\s|<>]*\s?\|\s?)*)(\??[\w+:.,'-]*)$")
-_SHARED = re.compile(rf"({FEATURE_NAME})=({VARIABLE})")
-_AFTER_LABEL = re.compile(rf"\[[\w$'-]+\s+(?:{NAME}=\S*\s+)*(?:{NAME}(?:=[^\s|]*)?)?$")
-_IN_EXAMPLE = re.compile(r"(?:/([^\s/\[\]]+)|[^\s\[\]\\])\[(?:[^\s\[\]|]*\|)*([^\s\[\]|]*)$")
-_IN_STRING = re.compile(rf'<([^\s<>]*)\s(?:[^<>]*\s)?!?({FEATURE_NAME})=(?:\S*\|)?"([^"]*)$')
+_VALUE = expression(rf"(?<![\w-])({FEATURE_NAME})=((?:[^\s|<>]*\s?\|\s?)*)(\??[\w+:.,'-]*)$")
+_SHARED = expression(rf"({FEATURE_NAME})=({VARIABLE})")
+_AFTER_LABEL = expression(rf"\[[\w$'-]+\s+(?:{NAME}=\S*\s+)*(?:{NAME}(?:=[^\s|]*)?)?$")
+_IN_EXAMPLE = expression(r"(?:/([^\s/\[\]]+)|[^\s\[\]\\])\[(?:[^\s\[\]|]*\|)*([^\s\[\]|]*)$")
+_IN_STRING = expression(rf'<([^\s<>]*)\s(?:[^<>]*\s)?!?({FEATURE_NAME})=(?:\S*\|)?"([^"]*)$')
 
 Options = tuple[str, list[Offer]]
 

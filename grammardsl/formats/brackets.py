@@ -14,6 +14,7 @@ from itertools import islice, takewhile
 from pathlib import Path
 
 from grammardsl.base.diagnostics import CorpusError
+from grammardsl.base.lazy import expression
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.model.sentence import Place, Sentence
@@ -24,12 +25,12 @@ NO_CONSTRUCTS = "# reference: no constructs"
 """On the line above a sentence: it has been looked at, and rightly has no brackets."""
 
 _TEXT = r"(?:[^\s\[\]\\]++|\\[^\n]?)"
-TOKEN = re.compile(
+TOKEN = expression(
     # Taggers write a bracket that is a word as `[/-LRB-`, which can mean nothing else.
     rf"(?P<word>(?<!\S)[\[\]]/{_TEXT}++|{_TEXT}++)|\[\s*+(?P<label>{_TEXT}*+)|\]"
 )
-_ESCAPE = re.compile(r"\\(?:([\\\[\]/ ])|u((?![dD][89a-fA-F])[0-9a-fA-F]{4}))")
-_COMMENT = re.compile(r"\s*#+(?:\s|$)")
+_ESCAPE = expression(r"\\(?:([\\\[\]/ ])|u((?![dD][89a-fA-F])[0-9a-fA-F]{4}))")
+_COMMENT = expression(r"\s*#+(?:\s|$)")
 
 
 def parse_brackets(text: str, path: Path | None = None, line: int = 1) -> Sentence:

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import hashlib
 import os
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.base.decoding import STANDARD_INPUT, read_lines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.base.user_folders import data_folder
 from grammardsl.formats import brackets
 from grammardsl.formats.losses import Losses
@@ -23,9 +23,9 @@ from grammardsl.model.sentence import Sentence
 SENTENCE = "sentence"
 SUFFIX = ".reference"
 HEADER = "# grammardsl references, version 1"
-_VERSION = re.compile(r"# grammardsl references, version (\d+)")
-_OCCURRENCE = re.compile(r"# occurrence (\d{1,9})\s*")
-_UNIT = re.compile(r"# unit (line|paragraph)\s*")
+_VERSION = expression(r"# grammardsl references, version (\d+)")
+_OCCURRENCE = expression(r"# occurrence (\d{1,9})\s*")
+_UNIT = expression(r"# unit (line|paragraph)\s*")
 
 
 class Key(NamedTuple):

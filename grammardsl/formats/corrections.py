@@ -8,7 +8,6 @@ own words could have shown, and the others stay.
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -18,6 +17,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.lazy import expression
 from grammardsl.formats.companions import SENTENCE, Key
 from grammardsl.formats.notices import Notices
 from grammardsl.model.aligning import CROSSES_A_SPAN, Mark, fitted
@@ -28,8 +28,8 @@ from grammardsl.model.spelling import squeezed
 
 _HEAD = 12
 """So many letters of an entry are its key in the index."""
-_ENDING = re.compile(r"""[.!?…。！？][.!?…"'”’»)\]*_]*""")
-_LINE_END = re.compile(r"\r*\n|\r")
+_ENDING = expression(r"""[.!?…。！？][.!?…"'”’»)\]*_]*""")
+_LINE_END = expression(r"\r*\n|\r")
 _STOP, _MARKUP, _LINE, _BLANK_LINE = range(4)
 """What lies at an edge, from the weakest."""
 _PARTLY = (

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.base.decoding import clean
+from grammardsl.base.lazy import expression
 from grammardsl.model.document import Document
 
 if TYPE_CHECKING:
@@ -26,13 +27,13 @@ class Marking(NamedTuple):
 
 NEWDOC = Marking(
     "newdoc",
-    re.compile(r"(?m)^[^\S\n]*+[#%][^\S\n]+newdoc(?:[^\S\n]+id[^\S\n]*=(?P<id>.*)|[^\S\n]*)$"),
-    re.compile(r"(?m)^[^\S\n]*+(?![#%]+(?:\s|$))\S"),
+    expression(r"(?m)^[^\S\n]*+[#%][^\S\n]+newdoc(?:[^\S\n]+id[^\S\n]*=(?P<id>.*)|[^\S\n]*)$"),
+    expression(r"(?m)^[^\S\n]*+(?![#%]+(?:\s|$))\S"),
 )
 DOCSTART = Marking(
     "-DOCSTART-",
-    re.compile(r'(?m)^[^\S\n]*+"?-DOCSTART-"?(?P<id>)(?:[^\S\n].*)?$'),
-    re.compile(r"(?m)^[^\S\n]*+(?!#\s*(?:new(?:doc|par)\b|[\w.]+ = ))\S"),
+    expression(r'(?m)^[^\S\n]*+"?-DOCSTART-"?(?P<id>)(?:[^\S\n].*)?$'),
+    expression(r"(?m)^[^\S\n]*+(?!#\s*(?:new(?:doc|par)\b|[\w.]+ = ))\S"),
 )
 
 

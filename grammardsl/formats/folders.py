@@ -10,15 +10,16 @@ from pathlib import Path
 
 from grammardsl.base.decoding import STANDARD_INPUT, missing_file
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted
+from grammardsl.base.lazy import expression
 from grammardsl.formats.companions import SUFFIX
 
-_NOT_CORPUS = re.compile(
+_NOT_CORPUS = expression(
     r"\..*|.*~|#.*#|~\$.*|__MACOSX|Thumbs\.db|desktop\.ini"
     r"|(?:annotation|visual|tools|kb_shortcuts)\.conf"
     r"|(?:README|LICEN[CS]E|COPYING|CITATION|CHANGELOG)(?:\..*)?",
     re.IGNORECASE | re.DOTALL,
 )
-_OTHER_KINDS = re.compile(
+_OTHER_KINDS = expression(
     r"grammar\.toml|.*\.(?:scan|toml|npz|npy|pkl|pickle|onnx|safetensors"
     r"|svgz?|png|jpe?g|gif|bmp|ico|tiff?|webp|avif|heic|eps|psd|drawio"
     r"|mp[34]|wav|flac|ogg|m4a|mov|avi|mkv|webm|woff2?|[ot]tf|eot"

@@ -8,12 +8,12 @@ Raw text has `offsets`: the start and end of each word in its file. Any other ke
 from __future__ import annotations
 
 import json
-import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from grammardsl.base.diagnostics import counted
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_NESTING, MAX_SENTENCE_WORDS
 from grammardsl.formats.reading import TOO_DEEP, TOO_LONG, MalformedError, Source, quoted
 from grammardsl.model.document import Document, Record
@@ -21,7 +21,7 @@ from grammardsl.model.sentence import Features, Place, Sentence, Span, outer_fir
 
 _KEYS = {"words", "tags", "spans", "features", "span_features", "heads", "offsets", "document"}
 _MOST = 2**31 - 1  # a corpus keeps its numbers in 32 bits
-_SURROGATE = re.compile("[\ud800-\udfff]")
+_SURROGATE = expression("[\ud800-\udfff]")
 _OTHER_LINE_ENDS = {code: f"\\u{code:04x}" for code in (0x85, 0x2028, 0x2029)}
 
 

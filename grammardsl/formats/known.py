@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grammardsl.base.diagnostics import CorpusError, did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.formats.documents import DOCSTART, NEWDOC, Marking
 from grammardsl.formats.stretches import BLANK_LINE, LINE_END
 
@@ -30,7 +31,7 @@ class Format(NamedTuple):
 
 FORMATS = {
     "brackets": Format(
-        "brackets", re.compile(rf"(?<!no constructs)(?<!\r){LINE_END.pattern}"), NEWDOC
+        "brackets", expression(rf"(?<!no constructs)(?<!\r){LINE_END.pattern}"), NEWDOC
     ),
     "conll": Format("columns.conll", BLANK_LINE, DOCSTART),
     "conllu": Format("columns.conllu"),

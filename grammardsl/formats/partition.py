@@ -20,6 +20,7 @@ from pathlib import Path
 
 from grammardsl.base.decoding import STANDARD_INPUT, raw_blocks
 from grammardsl.base.diagnostics import CorpusError, GrammarDslError
+from grammardsl.base.lazy import expression
 from grammardsl.formats.companions import SUFFIX, companion_of
 from grammardsl.formats.corpora import Reading
 from grammardsl.formats.folders import annotations_of
@@ -32,7 +33,7 @@ from grammardsl.model.document import Document
 from grammardsl.model.spelling import squeezed
 
 PARTS = ("train", "dev", "blind")
-_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
+_LINE = expression(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _SUFFIXES = {"brackets": ".txt", "spans": ".jsonl", "ptb": ".mrg", "prolog": ".pl"}
 
 

@@ -9,14 +9,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.lazy import expression
 
 # Each block costs a pass over every rule, so a large grammar is slow on small blocks.
 BLOCK_CHARACTERS = 2_000_000
 _LEAST_REACH = 1_000_000
 _END = r"(?>\r{0,2}\n|\r)"
-LINE_END = re.compile(_END)
-BLANK_LINE = re.compile(rf"{_END}[^\S\r\n]*+{_END}")
-LINE_ENDS_A_SENTENCE = re.compile(rf"[.!?][^\S\r\n]*+{_END}(?=[^\S\r\n]*+[A-Z])")
+LINE_END = expression(_END)
+BLANK_LINE = expression(rf"{_END}[^\S\r\n]*+{_END}")
+LINE_ENDS_A_SENTENCE = expression(rf"[.!?][^\S\r\n]*+{_END}(?=[^\S\r\n]*+[A-Z])")
 
 
 def stretches(blocks: Iterable[str], cuts: Sequence[re.Pattern[str]]) -> Iterator[str]:

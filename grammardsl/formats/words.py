@@ -15,6 +15,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import REGEX_SECONDS
 from grammardsl.model.document import Extent
 from grammardsl.model.spelling import twin
@@ -24,11 +25,11 @@ Cuts = tuple[int, ...]
 """The offsets inside a text at which a new word starts."""
 
 _CLITICS = r"n't|'(?:s|d|m|ll|re|ve)"
-_CLITIC = re.compile(rf"(?<=\w)(?:{_CLITICS}|(?<=\bcan)not)$", re.IGNORECASE)
-_LONE_CLITIC = re.compile(_CLITICS, re.IGNORECASE)
-_COMMON = re.compile(r"""([("])?[A-Za-z0-9]++(?:-[A-Za-z0-9]++)*+([,.;:!?)"])?\n?""")
+_CLITIC = expression(rf"(?<=\w)(?:{_CLITICS}|(?<=\bcan)not)$", re.IGNORECASE)
+_LONE_CLITIC = expression(_CLITICS, re.IGNORECASE)
+_COMMON = expression(r"""([("])?[A-Za-z0-9]++(?:-[A-Za-z0-9]++)*+([,.;:!?)"])?\n?""")
 # Stretches in which no cut is made, whatever the library says.
-_WHOLE = re.compile(
+_WHOLE = expression(
     r"""(?:https?://|ftp://|www\.)[^\s<>"]*[\w/]
     | (?<![\w.])(?:[A-Za-z]:\\|\\\\|~?/|\.{1,2}/|\*?\.(?=[a-z])
       |(?<![\w.,!?]["')\]])--?(?=[A-Za-z])|-(?=\d)|_+)?

@@ -8,10 +8,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from grammardsl.base.decoding import read_text
+from grammardsl.base.lazy import expression
 from grammardsl.grammars.manifest import Manifest
 from grammardsl.grammars.samples import MAY_NAME_FILES
 
-_QUOTED = re.compile(r""""[^"\n]+"|'[^'"\n]+'""")
+_QUOTED = expression(r""""[^"\n]+"|'[^'"\n]+'""")
 
 
 def gathered(manifest: Manifest, texts: Mapping[Path, str]) -> dict[str, str]:

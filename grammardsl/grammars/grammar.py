@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -20,6 +19,7 @@ from grammardsl.base.diagnostics import (
     did_you_mean,
     wrong_type,
 )
+from grammardsl.base.lazy import expression
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.formats.detecting.prose_detection import prose_format
 from grammardsl.formats.reading import ReadOptions
@@ -40,7 +40,7 @@ _STAND_IN_NOTE = (
     "The grammar has no tagger, so the default English one tagged the words. "
     'To choose one, start with a scan that says "match tagger".'
 )
-_TAGGED_WORD = re.compile(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
+_TAGGED_WORD = expression(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
 _Split = Callable[[str], list[Sentence]]
 

@@ -8,13 +8,14 @@ from pathlib import Path
 
 from grammardsl.base.atomic import write_together
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, did_you_mean
+from grammardsl.base.lazy import expression
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel holds the data inside the package; a checkout holds it beside the package.
 _DATA = _PACKAGE if (_PACKAGE / "sample_grammars").is_dir() else _PACKAGE.parent
 GRAMMARS = _DATA / "sample_grammars"
 CORPORA = _DATA / "corpora"
-_FILE_NAME = re.compile(r"[\w./-]+\.\w+")
+_FILE_NAME = expression(r"[\w./-]+\.\w+")
 MAY_NAME_FILES = (".toml", ".scan", ".defs")
 
 

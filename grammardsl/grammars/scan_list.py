@@ -12,8 +12,9 @@ from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import Array
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.lazy import expression
 
-_OWN_LINE = re.compile(r"""\s*(["'])(?P<name>[^"']+)\1(?P<comma>\s*,)?\s*(#.*)?""")
+_OWN_LINE = expression(r"""\s*(["'])(?P<name>[^"']+)\1(?P<comma>\s*,)?\s*(#.*)?""")
 
 
 def scan_file_name(name: str) -> str:

@@ -11,12 +11,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date, timedelta
 
-_DATE = re.compile(r"(\d{4})(?!\d)(?:-(\d\d)(?:-(\d\d))?|-W(\d\d))?")
-_PART = re.compile(r"(\d\d?)(?:-(\d\d?))?")
+from grammardsl.base.lazy import expression
+
+_DATE = expression(r"(\d{4})(?!\d)(?:-(\d\d)(?:-(\d\d))?|-W(\d\d))?")
+_PART = expression(r"(\d\d?)(?:-(\d\d?))?")
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _YEAR, _MONTH, _DAY = 4, 7, 10  # how much of a full date each one spells
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
-_BC = re.compile(r"BC(\d{4})")
+_BC = expression(r"BC(\d{4})")
 _CYCLES = (
     8000  # years. The calendar repeats every 400, so a date BC can be worked on this much later
 )

@@ -12,16 +12,17 @@ import re
 from dataclasses import replace
 
 from grammardsl.base.diagnostics import GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.formats.brackets import TOKEN, parse_brackets, unescape
 from grammardsl.language.statements import Statement
 from grammardsl.language.tokens import FEATURE_LIST
 from grammardsl.model.sentence import Features, Sentence, escape, escape_word
 
 HOW = "Write features straight after a word or label, with no spaces: la/DET[Case=Nom|Gender=Fem]."
-_LISTS = re.compile(rf"\\.|({FEATURE_LIST})")
-_PAIR = re.compile(r"(?:\\.|[^|\\])+")
-_SPECIAL = re.compile(r"[\\\[\]\s|]")
-_LAYERED = re.compile(r"\w+\[\w+\]")
+_LISTS = expression(rf"\\.|({FEATURE_LIST})")
+_PAIR = expression(r"(?:\\.|[^|\\])+")
+_SPECIAL = expression(r"[\\\[\]\s|]")
+_LAYERED = expression(r"\w+\[\w+\]")
 
 
 def read_notation(text: str, statement: Statement) -> Sentence:

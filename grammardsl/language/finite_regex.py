@@ -5,11 +5,12 @@ Grammars are full of these, and looking words up is far quicker than searching a
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 
+from grammardsl.base.lazy import expression
+
 _MOST_WORDS = 2000
-_PIECE = re.compile(r"\((?:\?:)?|[)|]|\?(?![?+])|\[\w+\]|\\[^\w\s]|[\w'&%,:;@-]")
+_PIECE = expression(r"\((?:\?:)?|[)|]|\?(?![?+])|\[\w+\]|\\[^\w\s]|[\w'&%,:;@-]")
 
 
 @lru_cache(maxsize=4096)

@@ -12,20 +12,21 @@ from typing import NamedTuple, TypeAlias
 import regex
 
 from grammardsl.base.diagnostics import GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import REGEX_SECONDS
 from grammardsl.language.finite_regex import spelled_out
 from grammardsl.model.sentence import Features
 from grammardsl.model.spelling import fold, twin
 from grammardsl.model.tag_patterns import TagPattern
 
-_SHAPE = re.compile(r"[Xxd\W]+")
+_SHAPE = expression(r"[Xxd\W]+")
 _LOOKS_AROUND = regex.compile(
     r"\((?:\?(?!:)|\*)|\\[ABGKZz]|(?<!\[)\^|(?<!\\)\$|\\\\\$|[*+?}]\+|\{\D"
 )
 # Choices of plain characters, each with at most one repetition, such as `.+ly|[A-Z]{3}`.
 _ONE = r"(?:[A-Za-z0-9.%'-]|\[(?:A-Z|a-z|0-9|[.,])+\])"
 _CHOICE = rf"{_ONE}*(?:{_ONE}(?:[*+]|\{{\d\}}){_ONE}*)?"
-_LINEAR = re.compile(rf"{_CHOICE}(?:\|{_CHOICE})*")
+_LINEAR = expression(rf"{_CHOICE}(?:\|{_CHOICE})*")
 
 
 class FlatItem(NamedTuple):

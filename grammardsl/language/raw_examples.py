@@ -12,6 +12,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from grammardsl.base.diagnostics import GrammarError, did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.formats.brackets import unescape
 from grammardsl.language.example_notation import read_features, written_features
 from grammardsl.language.statements import Statement
@@ -19,9 +20,9 @@ from grammardsl.language.tokens import FEATURE_LIST, RAW_TEST, STRING
 from grammardsl.model.sentence import Features, Span, escape, outer_first
 
 FORMATS = ("text", "markdown", "html")
-_LINE = re.compile(rf"{STRING}|\S+")
-_LIST = re.compile(FEATURE_LIST)
-_PIECE = re.compile(
+_LINE = expression(rf"{STRING}|\S+")
+_LIST = expression(FEATURE_LIST)
+_PIECE = expression(
     rf"\[(?P<label>(?:\\.|[^\s\[\]\\])+)(?P<features>{FEATURE_LIST})? "
     r"|\\u(?![dD][89a-fA-F])[0-9a-fA-F]{4}|\\.|."
 )

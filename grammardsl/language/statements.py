@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.language.tokens import RAW_TEST, Token, is_test_line, tokenize_line
 
 _CLOSER = {"[": "]", "(": ")"}
@@ -17,7 +17,7 @@ _UNFINISHED = {
     "/": 'this regular expression has no closing "/", or has an unclosed "[" inside it.',
 }
 _WRAPPED = 'this "<" has no closing ">" on its line. Give a long choice of words a name.'
-_CLOSES_A_TEST = re.compile(r"[^<>#]*(?<!=)>")
+_CLOSES_A_TEST = expression(r"[^<>#]*(?<!=)>")
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammardsl.base.lazy import expression
+
 NAME = r"[^\W\d][\w-]*"
 STRING = r'"(?:\\.|[^"\\\n])*+"'
 REGEX = r"/(?:\\.|\[(?:\\.|[^\]\\\n])*+\]|[^/\\\[\n])++/"
@@ -35,7 +37,7 @@ CHART_STATEMENTS = {
 }
 """The further statements of a chart scan, each with an example."""
 
-_TOKEN = re.compile(
+_TOKEN = expression(
     rf"""(?P<comment>\#.*)
     |(?P<bracket>\[)[ \t]*(?P<label>{NEW_TAG}|{LABEL})?
     |(?P<test>{ITEM_TEST})|(?P<string>{STRING})|(?P<regex>{REGEX})
@@ -45,43 +47,43 @@ _TOKEN = re.compile(
     |(?P<unfinished>["<].*|/.*)|(?P<stray>\S)""",
     re.VERBOSE,
 )
-_DEFINITION = re.compile(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>]|=[\"wt])")
-_TEST_LINE = re.compile(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
-RAW_TEST = re.compile(rf'\s*test\s+\[(?P<format>\w+)(?P<features>{FEATURE_LIST})?\](?=\s*"|\s*$)')
-_RAW_LINE = re.compile(rf'(?P<comment>\#.*)|(?P<string>{STRING})|(?P<unfinished>".*)|(?P<stray>\S)')
-_SETTING = re.compile(
+_DEFINITION = expression(rf"\s*(?P<name>{NAME})\s*(?P<operator>=)(?![>]|=[\"wt])")
+_TEST_LINE = expression(r"\s*(test)(?=\s|$)(?!\s*=(?!/))")
+RAW_TEST = expression(rf'\s*test\s+\[(?P<format>\w+)(?P<features>{FEATURE_LIST})?\](?=\s*"|\s*$)')
+_RAW_LINE = expression(rf'(?P<comment>\#.*)|(?P<string>{STRING})|(?P<unfinished>".*)|(?P<stray>\S)')
+_SETTING = expression(
     r"\s*(match(?:[ \t]+[\w-]+)+|repeat(?=\s*(?:#|$))|within(?=\s*<)|use(?=\s*\")"
     r"|(?:chink|split|merge)(?=\s*\[))"
 )
-_CHART_SETTING = re.compile(
+_CHART_SETTING = expression(
     rf"(?:(?P<keyword>feature|mnemonic|reference)[ \t]+(?P<name>{NAME})\s*(?P<operator>=))"
     r"|(?:start|input)(?=[ \t]+[\w$'|\\ -]+(?:#|$))|(?:hidden|limit)(?=[ \t]+\d)"
     r'|(?:lexicon|weights)(?=[ \t]*"[^"]*"\s*(?:#|$))'
 )
-_VALUES = re.compile(
+_VALUES = expression(
     rf"""(?P<comment>\#.*)|(?P<test>{ITEM_TEST})|(?P<string>{STRING})|(?P<unfinished>["<].*)
     |(?P<keyword>(?:and|or|not)(?=[\s(]))|(?P<operator>!=|[()|=])|(?P<feature>[^\s()|=!"\#]+)
     |(?P<stray>\S)""",
     re.VERBOSE,
 )
 # In an example, `#/#` and `#1/CD` are words. A comment's first token has no slash.
-_EXAMPLE = re.compile(
+_EXAMPLE = expression(
     rf"(?P<comment>(?<!\S)\#[^\s/]*(?!\S).*)|(?P<features>{FEATURE_LIST})"
     r"|(?P<bracket>[\[\]])|(?P<example>(?:\\.?|[^\s\[\]\\])+)"
 )
-_INSIDE = re.compile(
+_INSIDE = expression(
     rf"""(?P<string>{STRING})|(?<=[\s=|!])(?P<regex>{REGEX})|(?P<keyword>words(?=\s*\(\s*"))
     |(?<==)(?P<variable>{VARIABLE})|(?<![\w-])(?P<feature>{FEATURE_NAME}=(?:(?!words\(){VALUE})?)
     |(?<=\|)(?P<choice>{VALUE})(?![=\w(\[])""",
     re.VERBOSE,
 )
-_HAS_FORMULA = re.compile(rf"{NAME}={FORMULA}")
-_BRACES = re.compile(rf'\{{(?:{STRING}|{REGEX}|[^{{}}"\n])*+\}}')
-_IN_BRACES = re.compile(
+_HAS_FORMULA = expression(rf"{NAME}={FORMULA}")
+_BRACES = expression(rf'\{{(?:{STRING}|{REGEX}|[^{{}}"\n])*+\}}')
+_IN_BRACES = expression(
     rf"(?P<string>{STRING})|(?P<regex>{REGEX})|(?P<keyword>{NAME}(?=\())|(?P<variable>{NAME})"
     r"|(?P<operator>[{}()|,])"
 )
-_IN_TEXT = re.compile(
+_IN_TEXT = expression(
     rf"\\.|(?P<features>{FEATURE_LIST})|(?P<bracket>\]|\[)(?:(?<=\[)(?P<label>{LABEL}))?"
 )
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.words import Splitting, spellings
 from grammardsl.model.sentence import Features
 from grammardsl.model.spelling import fold, twin
@@ -15,10 +15,10 @@ from grammardsl.model.spelling import fold, twin
 _Way = tuple[str, ...]
 # The splitter leaves letters, digits and inner hyphens whole, and takes these marks off them.
 _PLAIN = r"(?!cannot)[a-z0-9]++(?:-(?!cannot)[a-z0-9]++)*+"
-_UNCUT = re.compile(rf"\s*+(?:{_PLAIN}(?:\s++|$))*+")
-_MARKED = re.compile(rf"(\()?({_PLAIN})('s)?([,;:!?).])?")
-_COMMENT = re.compile(r"(?<!\S)#\s.*")
-_SEPARATORS = (re.compile(r"\t+"), re.compile(r"(?<=\S)(?:[;|]|(?<!\d),|,(?!\d))(?=\S)"))
+_UNCUT = expression(rf"\s*+(?:{_PLAIN}(?:\s++|$))*+")
+_MARKED = expression(rf"(\()?({_PLAIN})('s)?([,;:!?).])?")
+_COMMENT = expression(r"(?<!\S)#\s.*")
+_SEPARATORS = (expression(r"\t+"), expression(r"(?<=\S)(?:[;|]|(?<!\d),|,(?!\d))(?=\S)"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)

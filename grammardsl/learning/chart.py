@@ -11,6 +11,7 @@ from tempfile import TemporaryDirectory
 from typing import Literal
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.base.progress import Report
 from grammardsl.grammars.gathering import gathered
 from grammardsl.grammars.grammar import Grammar, load
@@ -28,7 +29,7 @@ Constrain = Literal["none", "brackets", "labels", "exact"]
 
 SCAN, WEIGHTS = "chart.scan", "chart.weights"
 LIMIT = 150
-_MATCH = re.compile(r"^[ \t]*match[ \t]+chart\b.*", re.MULTILINE)
+_MATCH = expression(r"^[ \t]*match[ \t]+chart\b.*", re.MULTILINE)
 
 
 @dataclass(frozen=True)

@@ -5,11 +5,11 @@ A word's layout is a set of bits. Rules see all of this as features, which are p
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Sequence
 from functools import cache, lru_cache
 from itertools import pairwise
 
+from grammardsl.base.lazy import expression
 from grammardsl.model.document import Extent
 from grammardsl.model.lemmas import lemmas
 from grammardsl.model.sentence import Features, Sentence
@@ -25,7 +25,7 @@ STYLES = {
 VALUES = {"space": ("yes", "no"), "line": ("first", "last"), "style": (*STYLES,)}
 """The features that come from the layout, with all their values."""
 COMPUTED = frozenset((*VALUES, "shape", "lemma"))
-_RUN = re.compile(r"([Xxd])\1+")
+_RUN = expression(r"([Xxd])\1+")
 
 
 def layout_of(sentence: Sentence) -> Sequence[int]:

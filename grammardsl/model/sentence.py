@@ -12,6 +12,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from grammardsl.base.lazy import expression
 from grammardsl.model.document import Extent, Record
 
 Features: TypeAlias = tuple[tuple[str, str], ...]
@@ -166,8 +167,8 @@ def outer_first(spans: Iterable[Span]) -> tuple[Span, ...]:
     return tuple(sorted(spans, key=lambda span: (span.start, -span.end)))
 
 
-_SPECIAL = re.compile(r"[\\\[\]\s]")
-_SPECIAL_OR_SLASH = re.compile(r"[\\\[\]\s/]")
+_SPECIAL = expression(r"[\\\[\]\s]")
+_SPECIAL_OR_SLASH = expression(r"[\\\[\]\s/]")
 
 
 def escape(text: str, special: re.Pattern[str] = _SPECIAL_OR_SLASH) -> str:

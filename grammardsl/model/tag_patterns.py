@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from grammardsl.base.diagnostics import GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import REGEX_SECONDS
 
 _REGEX = r"/(?!\|)(?:\\.|[^\s/\\])+/(?![^|\s])"
-_CHOICE = re.compile(rf"{_REGEX}|(?:\\.|[^|\s\\])+")
-_CHARACTER = re.compile(r"\\(.)|(\.?\*)|(.)", re.DOTALL)
+_CHOICE = expression(rf"{_REGEX}|(?:\\.|[^|\s\\])+")
+_CHARACTER = expression(r"\\(.)|(\.?\*)|(.)", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)

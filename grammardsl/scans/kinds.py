@@ -10,6 +10,7 @@ import re
 from collections.abc import Callable
 from pkgutil import resolve_name
 
+from grammardsl.base.lazy import expression
 from grammardsl.language.reading import MODES
 from grammardsl.scans.common.protocol import Scan
 from grammardsl.scans.common.scan_file import ScanFile
@@ -24,7 +25,7 @@ BUILT_IN: dict[str, str] = {
     "shift-reduce": "grammardsl.scans.shift_reduce.scan:ShiftReduceScan",
     "tagger": "grammardsl.scans.tagger.scan:build",
 }
-_MATCH = re.compile(r"^[ \t]*match[ \t]+([\w-]+)[ \t]*(?:#.*)?$", re.MULTILINE)
+_MATCH = expression(r"^[ \t]*match[ \t]+([\w-]+)[ \t]*(?:#.*)?$", re.MULTILINE)
 
 
 def build_scan(file: ScanFile) -> Scan:

@@ -6,7 +6,6 @@ deleted label. If the words left differ, the sentence is an error and is not sco
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,6 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, counted
+from grammardsl.base.lazy import expression
 from grammardsl.formats.reading import quoted
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.counts import Counts
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from grammardsl.scoring.evaluation import Evaluation
 
 _Bracket = tuple[str, int, int]
-_LABEL_END = re.compile("[-=]")
+_LABEL_END = expression("[-=]")
 _QUOTES = ("'", '"', "/")
 _NO_PARSE = Sentence((), ())
 

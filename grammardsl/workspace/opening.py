@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from grammardsl.analysis.findings import Finding
+from grammardsl.base.lazy import expression
 from grammardsl.language.statements import Statement, split_statements
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.files.open_files import OpenFiles
@@ -14,7 +14,7 @@ from grammardsl.workspace.files.open_files import OpenFiles
 Place = tuple[Path, int]
 """A file and a line from 1, or 0 for its top."""
 
-_NO_RULE = re.compile(r"\s*(?:[\w-]+\s*=|test\b)")
+_NO_RULE = expression(r"\s*(?:[\w-]+\s*=|test\b)")
 
 
 def first_place(sources: OpenFiles) -> Place | None:

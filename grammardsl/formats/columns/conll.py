@@ -7,7 +7,6 @@ or where its label changes, and it ends after E, L, S or U.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress
 
@@ -15,6 +14,7 @@ import numpy as np
 
 from grammardsl.base.decoding import clean
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.columns import conll_rows, webanno
 from grammardsl.formats.columns.conll_cells import Cells
@@ -32,7 +32,7 @@ from grammardsl.model.records import Records
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.tables import Tables
 
-_SPACE = re.compile(r"[\s\x00-\x1f\ufeff]")
+_SPACE = expression(r"[\s\x00-\x1f\ufeff]")
 
 
 def read(source: Source) -> Iterator[Corpus | Sentence]:

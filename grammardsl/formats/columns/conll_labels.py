@@ -7,15 +7,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from grammardsl.base.lazy import expression
 from grammardsl.model.sentence import Span
 
-CHUNK = re.compile(r"O|[BIESLU]-.+")
+CHUNK = expression(r"O|[BIESLU]-.+")
 UNNAMED = "chunk"
 """The label of a chunk whose tags are a bare B and I."""
 EMPTY = frozenset(("", "_", "-", "*", "--"))
-BRACKETS = re.compile(r"(?=.)((?:\([^()*\s]+)*+)\*?(\)*)")
-_PREFIXED = re.compile(r"([BIESLUM])[-_](.+)")
-_SUFFIXED = re.compile(r"(.+)[-_]([BIESLUM])")
+BRACKETS = expression(r"(?=.)((?:\([^()*\s]+)*+)\*?(\)*)")
+_PREFIXED = expression(r"([BIESLUM])[-_](.+)")
+_SUFFIXED = expression(r"(.+)[-_]([BIESLUM])")
 _ENTITIES = {"PER", "PERSON", "LOC", "LOCATION", "ORG", "ORGANIZATION", "MISC", "GPE"}
 _BARE = frozenset("BIESLUM")
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import TypeAlias
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.columns.conll_labels import CHUNK, EMPTY, Scheme, scheme_of
 from grammardsl.formats.columns.conll_table import NOTHING, are_tags, mostly
 from grammardsl.model.tagsets import meaning
@@ -19,12 +20,12 @@ NAMES = {
     **dict.fromkeys(("chunk", "chunks", "iob", "bio"), "chunk"),
     **dict.fromkeys((NOTHING, "-", "", "ignore"), NOTHING),
 }
-SENTENCE_ID = re.compile(r"(?i)sent(?:ence)?[ _.-]*(?:#|id|idx|index|no|nr|num|number)?|s_?id")
-DOCUMENT_ID = re.compile(r"(?i)(?:doc(?:ument)?|file)[ _.-]*(?:#|id|idx|no|name)?")
-LABEL_NAME = re.compile(r"(?i)(?:ner?|label|entity|entities|chunk|bio|iob)s?(?:[ _-]?tags?)?")
-TAG_NAME = re.compile(r"(?i)[ux]?pos(?:[ _-]?tags?)?|tags?")
-_WORD_NAME = re.compile(r"(?i)text|orth|surface|wordform|(?:word|token)[ _-]?(?:text|form)")
-_NUMBER = re.compile(r"\d+(?:[-.:,]\d+)?")
+SENTENCE_ID = expression(r"(?i)sent(?:ence)?[ _.-]*(?:#|id|idx|index|no|nr|num|number)?|s_?id")
+DOCUMENT_ID = expression(r"(?i)(?:doc(?:ument)?|file)[ _.-]*(?:#|id|idx|no|name)?")
+LABEL_NAME = expression(r"(?i)(?:ner?|label|entity|entities|chunk|bio|iob)s?(?:[ _-]?tags?)?")
+TAG_NAME = expression(r"(?i)[ux]?pos(?:[ _-]?tags?)?|tags?")
+_WORD_NAME = expression(r"(?i)text|orth|surface|wordform|(?:word|token)[ _-]?(?:text|form)")
+_NUMBER = expression(r"\d+(?:[-.:,]\d+)?")
 
 
 def word_in_header(row: Sequence[str], below: Columns) -> int | None:

@@ -12,6 +12,7 @@ from functools import lru_cache
 from html import unescape
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.columns.conll_labels import BRACKETS, spans_of
 from grammardsl.formats.columns.conll_layout import Layout
@@ -25,7 +26,7 @@ REMARKS = 'Passed over {} with "#" before a sentence, as comments.'
 _DOCUMENTS = ("doc", "text")
 _BREAKS = (*_DOCUMENTS, "s", "sentence", "p", "corpus")
 _WRAPPERS = ("TOP", "ROOT", "S1", "VROOT")
-_ENTITY = re.compile(r"&(?:lt|gt|amp|quot|apos);")
+_ENTITY = expression(r"&(?:lt|gt|amp|quot|apos);")
 _Row = tuple[int, list[str]]
 
 

@@ -8,19 +8,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.columns.conll_labels import CHUNK, scheme_of
 from grammardsl.model.tagsets import meaning
 
 DOCSTART = "-DOCSTART-"
 NOTHING = "_"
-COMMENT = re.compile(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )|#(?:begin|end) document\b")
-REMARK = re.compile(r"#+(?:\s|$)|#\S*\s+\S+ \S+ \S+ \S")
+COMMENT = expression(r"#\s*(?:new(?:doc|par)\b|[\w.]+ = )|#(?:begin|end) document\b")
+REMARK = expression(r"#+(?:\s|$)|#\S*\s+\S+ \S+ \S+ \S")
 """A comment too, if it stands before a sentence and does not fit the columns."""
-ELEMENT = re.compile(r"<(/?)([A-Za-z?!][\w:.?-]*)(?: [^\t]*)?/?>")
-DECLARED = re.compile(r"#\s*global\.columns\s*=(.*)")
-_STRUCTURE = re.compile(r"<(?:s|p|doc|text|corpus|sentence)(?: [^\t<]*)?>")
-_QUOTED_CELL = re.compile(r'(?<![^\t])"([^"\t,;]*+(?:(?:""|[,;])[^"\t,;]*+)++)"(?![^\t])')
-_QUOTED_ROW = re.compile(r'"(?:[^"\t]|"")*+"(?:\t"(?:[^"\t]|"")*+")*+')
+ELEMENT = expression(r"<(/?)([A-Za-z?!][\w:.?-]*)(?: [^\t]*)?/?>")
+DECLARED = expression(r"#\s*global\.columns\s*=(.*)")
+_STRUCTURE = expression(r"<(?:s|p|doc|text|corpus|sentence)(?: [^\t<]*)?>")
+_QUOTED_CELL = expression(r'(?<![^\t])"([^"\t,;]*+(?:(?:""|[,;])[^"\t,;]*+)++)"(?![^\t])')
+_QUOTED_ROW = expression(r'"(?:[^"\t]|"")*+"(?:\t"(?:[^"\t]|"")*+")*+')
 
 
 @dataclass(frozen=True, slots=True)

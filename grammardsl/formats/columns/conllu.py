@@ -7,7 +7,6 @@ dependencies. Each sentence's own lines are kept, for the writer to hand on.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -17,6 +16,7 @@ from urllib.parse import unquote
 
 from grammardsl.base.decoding import with_newlines
 from grammardsl.base.diagnostics import Diagnostic, counted
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.columns.conll_table import DECLARED
 from grammardsl.formats.columns.dependencies import Dependent, derive
@@ -24,18 +24,18 @@ from grammardsl.formats.reading import TOO_LONG, MalformedError, SentenceBuilder
 from grammardsl.model.document import Document, Extent, Record
 from grammardsl.model.sentence import Features, Place, Sentence, Span
 
-UNIVERSAL = re.compile(
+UNIVERSAL = expression(
     "ADJ|ADP|ADV|AUX|CCONJ|DET|INTJ|NOUN|NUM|PART|PRON|PROPN|PUNCT|SCONJ|SYM|VERB|X"
 )
-NEW_DOCUMENT = re.compile(r"#\s*newdoc\b(?:\s+id\s*=(.*))?")
+NEW_DOCUMENT = expression(r"#\s*newdoc\b(?:\s+id\s*=(.*))?")
 NO_CONSTRUCTS = "none"
-NOT_A_WORD = re.compile(r"(\d{1,9})([-.])(\d{1,9})")  # a multiword range, or an empty node
-_TEXT = re.compile(r"#\s*text\s*=\s*(.*)")
+NOT_A_WORD = expression(r"(\d{1,9})([-.])(\d{1,9})")  # a multiword range, or an empty node
+_TEXT = expression(r"#\s*text\s*=\s*(.*)")
 NOTHING = "_"
 _WIDTH = 10
 _COLUMNS = "ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC"
-_NUMBER = re.compile(r"[0-9]{1,9}")
-CONSTRUCTS = re.compile(r"(?:^|\|)Constructs=([^|]*)")
+_NUMBER = expression(r"[0-9]{1,9}")
+CONSTRUCTS = expression(r"(?:^|\|)Constructs=([^|]*)")
 
 _Row = tuple[int, list[str]]
 

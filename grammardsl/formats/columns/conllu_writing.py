@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from urllib.parse import quote
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.columns.conllu import (
     NO_CONSTRUCTS,
     NOT_A_WORD,
@@ -17,9 +17,9 @@ from grammardsl.formats.columns.conllu import (
 from grammardsl.formats.losses import Losses
 from grammardsl.model.sentence import Sentence
 
-_UNWRITABLE = re.compile(r"[\x00-\x1f\ufeff]|^\s|\s$")
-_FEATURE = re.compile(r"[^\s\x00-\x1f|=]+=[^\s\x00-\x1f|]+")
-_ONLY_WORDS = re.compile(r"(?:\d+(?:\t[^\t\n]*){5}\t_\t_\t_\t(?:_|Constructs=[^|\n]*)(?:\n|$))*+")
+_UNWRITABLE = expression(r"[\x00-\x1f\ufeff]|^\s|\s$")
+_FEATURE = expression(r"[^\s\x00-\x1f|=]+=[^\s\x00-\x1f|]+")
+_ONLY_WORDS = expression(r"(?:\d+(?:\t[^\t\n]*){5}\t_\t_\t_\t(?:_|Constructs=[^|\n]*)(?:\n|$))*+")
 
 
 def holds_more(kept: str) -> bool:

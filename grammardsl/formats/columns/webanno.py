@@ -12,15 +12,16 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.columns.conll_layout import chosen_column
 from grammardsl.formats.reading import TOO_LONG, MalformedError, Source, quoted
 from grammardsl.model.aligning import Mark, fitted
 from grammardsl.model.sentence import Place, Sentence
 
-_OFFSETS = re.compile(r"(\d{1,12})-(\d{1,12})")
-_STACKED = re.compile(r"(?:\\.?|[^|\\])+")
-_NUMBERED = re.compile(r"(.*?)(?:(?<!\\)\[(\d+)\])?")
+_OFFSETS = expression(r"(\d{1,12})-(\d{1,12})")
+_STACKED = expression(r"(?:\\.?|[^|\\])+")
+_NUMBERED = expression(r"(.*?)(?:(?<!\\)\[(\d+)\])?")
 _Row = tuple[int, list[str]]
 
 

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats import brackets
 from grammardsl.formats.columns import conll_sample, conllu
 from grammardsl.formats.detecting import structure_detection as structure
@@ -20,8 +20,8 @@ from grammardsl.formats.raw import html_tags
 from grammardsl.formats.standoff.recognising import standoff_format
 from grammardsl.formats.trees import lancaster, pos, prolog, ptb
 
-_NUMBERS = re.compile(r"[][\d\s,.-]*[\d\]]\s*")
-_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
+_NUMBERS = expression(r"[][\d\s,.-]*[\d\]]\s*")
+_JSON = expression(r'\s*(?:\[\s*)?\{\s*["}]')
 
 
 def detect(sample: Sequence[str], path: Path, text_column: str | None = None) -> str:

@@ -10,22 +10,23 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.model.tagsets import meaning
 
-_TAGGED = re.compile(r".[/_]([^/_\]]+)\]*$")
-_SLASHED = re.compile(r"[^/]/[^/]*[^/.,;:!?)]$|/[.,;:!?)]\]*$")
-_LABEL = re.compile(r"(?<![^\s\[])\[([^\s\[\]]+) (?![^\[\]]*\][(\[:])")
-_USUAL_LABEL = re.compile(r"(?i)[b-df-hj-np-tv-xz]{1,4}|ad[jv]p|sbar|x")
-_BLOCK = re.compile(
+_TAGGED = expression(r".[/_]([^/_\]]+)\]*$")
+_SLASHED = expression(r"[^/]/[^/]*[^/.,;:!?)]$|/[.,;:!?)]\]*$")
+_LABEL = expression(r"(?<![^\s\[])\[([^\s\[\]]+) (?![^\[\]]*\][(\[:])")
+_USUAL_LABEL = expression(r"(?i)[b-df-hj-np-tv-xz]{1,4}|ad[jv]p|sbar|x")
+_BLOCK = expression(
     r"#{1,6} +\S|\s*(?:```|~~~)|\s*> |(?:===+|---+)\s*$|[ :|-]*(?:-\||\|[ :]*-|- \|)[ :|-]*$"
 )
 # Typed text has lists, underlines and stars too. Markdown would take its indented lines for code.
-_INDENTED = re.compile(r" {4}| {0,3}\t")
-_ONLY_MARKDOWN = re.compile(
+_INDENTED = expression(r" {4}| {0,3}\t")
+_ONLY_MARKDOWN = expression(
     r"^#{1,6} +\S|^\s*```|\]\([^()\s]+[) ]|\*\*\w[^*]*\*\*|`[^`']+`|-\s?\|\s?:?-"
 )
-_FENCE_OR_LINK = re.compile(r"^\s*```|\[[^\[\]]+\]\([^()\s]+\)")
-_MARKDOWN = re.compile(
+_FENCE_OR_LINK = expression(r"^\s*```|\[[^\[\]]+\]\([^()\s]+\)")
+_MARKDOWN = expression(
     r"\s*(?:[-*+]|\d+[.)]) +\S"
     r"|.*?(?:\]\(|\]\[|\]: |`[^`]+`|\*\*\w|(?<!\S)[*_]\w[^*_]*[*_](?!\w))"
 )

@@ -11,31 +11,32 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.formats.raw.delimited import Layout, layout_of
 from grammardsl.formats.reading import quoted
 
-_NAME = re.compile(r"#? ?(?:[^\W\d][\w.()#%?-]*+ ?){0,4}")
-_WORDS = re.compile(r"(?<!\S)[^\W\d_]++[,.:;]? [^\W\d_]++(?![/|_])\S* \S")
-_CHUNK_TAG = re.compile(r"[BI]-[A-Za-z]\S*")
-_LIST_MARK = re.compile(r"\s*(?:[-*+•‣◦–]|\(?\w{1,3}[.)]|\d+(?:\.\d+)+\.?|[^\W\d][\w .]{0,20}:)?")
-_BULLET = re.compile(r"\s*(?:[-*+•‣◦–>]|\d+[.)])\s")
-_TABLE_RULE = re.compile(r"[ :|-]*-[ :]?\|[ :|-]*$")
-_XML = re.compile(r"(?s)<\?xml|<!DOCTYPE|(?:<!--.*?-->\s*)?<([\w:.-]+)(?:\s[^<>]*)?>.*(?:</|/>)")
-_OPENNLP = re.compile(r"<START(?::[^\s<>]+)?> [^<>]+ <END>")
-_ELEMENT = re.compile(r"<([\w:.-]+)(?:\s[^<>]*)?>[^<>]*</\1>")
-_JSON = re.compile(r'[\[{]\s*(?:[\[{]\s*)*(?:"[^"]*"\s*[,:\]]|-?[\d.]+\s*,[\d\s,.\[\]-]*$)')
-_KEY = re.compile(r"(\s*)(?:- )?[A-Za-z_][\w.-]*:(?:\s+(.*))?$")
-_SETTING = re.compile(r"\s*(?:\[[\w. \"-]+\]+\s*$|(?:export )?[A-Za-z_][\w.-]+\s*=)")
-_STAMP = re.compile(
+_NAME = expression(r"#? ?(?:[^\W\d][\w.()#%?-]*+ ?){0,4}")
+_WORDS = expression(r"(?<!\S)[^\W\d_]++[,.:;]? [^\W\d_]++(?![/|_])\S* \S")
+_CHUNK_TAG = expression(r"[BI]-[A-Za-z]\S*")
+_LIST_MARK = expression(r"\s*(?:[-*+•‣◦–]|\(?\w{1,3}[.)]|\d+(?:\.\d+)+\.?|[^\W\d][\w .]{0,20}:)?")
+_BULLET = expression(r"\s*(?:[-*+•‣◦–>]|\d+[.)])\s")
+_TABLE_RULE = expression(r"[ :|-]*-[ :]?\|[ :|-]*$")
+_XML = expression(r"(?s)<\?xml|<!DOCTYPE|(?:<!--.*?-->\s*)?<([\w:.-]+)(?:\s[^<>]*)?>.*(?:</|/>)")
+_OPENNLP = expression(r"<START(?::[^\s<>]+)?> [^<>]+ <END>")
+_ELEMENT = expression(r"<([\w:.-]+)(?:\s[^<>]*)?>[^<>]*</\1>")
+_JSON = expression(r'[\[{]\s*(?:[\[{]\s*)*(?:"[^"]*"\s*[,:\]]|-?[\d.]+\s*,[\d\s,.\[\]-]*$)')
+_KEY = expression(r"(\s*)(?:- )?[A-Za-z_][\w.-]*:(?:\s+(.*))?$")
+_SETTING = expression(r"\s*(?:\[[\w. \"-]+\]+\s*$|(?:export )?[A-Za-z_][\w.-]+\s*=)")
+_STAMP = expression(
     r"\W?(?:[A-Z]{4,7}\W+)?(?:\d{2,4}[-/.]\d\d[-/.]\d{2,4}[T ]|[A-Z][a-z]{2} +\d+ )?\d\d:\d\d:\d\d"
     r"(?![/_])"
     r"|\d+(?:\.\d+){3} "
 )
-_CODE = re.compile(r".*(?:[{}]|[=(].*;|\w: ?\S+;)\s*$")
-_WORD = re.compile(r"\W*[^\W\d_]+(?:[-'’.&/][^\W\d_]+)*\W*")
-_NUMBER = re.compile(r"[-+]?[\d.]+")
-_CODED_LABEL = re.compile(r"O|[A-Z]+[_:-][A-Za-z]+")
-_JOINED = re.compile(r"[^|=^~]+[|=^~]\S+")
+_CODE = expression(r".*(?:[{}]|[=(].*;|\w: ?\S+;)\s*$")
+_WORD = expression(r"\W*[^\W\d_]+(?:[-'’.&/][^\W\d_]+)*\W*")
+_NUMBER = expression(r"[-+]?[\d.]+")
+_CODED_LABEL = expression(r"O|[A-Z]+[_:-][A-Za-z]+")
+_JOINED = expression(r"[^|=^~]+[|=^~]\S+")
 
 
 def suffix_of(path: Path) -> str:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from grammardsl.base.decoding import raw_lines, with_newlines
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted, did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_TEXT_CHARACTERS
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.raw.plain_text import prose_of
@@ -21,8 +22,8 @@ _NO_SEPARATOR = "\x1f"
 _SEPARATORS = ("\t", ",", ";", "|")
 _MOST_TITLE_ROWS = 30
 _LISTED = 20
-_ID = re.compile(r"(?i)(?:doc(?:ument)?|text|record|row|note)?[ _.-]?id|u?uid|guid|pmid|identifier")
-_ID_OF_SOMETHING = re.compile(r".*(?:[ _.-](?i:id)|[a-z]I[Dd])")
+_ID = expression(r"(?i)(?:doc(?:ument)?|text|record|row|note)?[ _.-]?id|u?uid|guid|pmid|identifier")
+_ID_OF_SOMETHING = expression(r".*(?:[ _.-](?i:id)|[a-z]I[Dd])")
 _BAD_QUOTE = (
     "a quoted cell in this row is never closed, or goes on after its closing quote. "
     'Inside quotes, write a quote as "".'

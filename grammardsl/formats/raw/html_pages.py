@@ -10,6 +10,7 @@ from html.parser import HTMLParser
 from itertools import accumulate
 
 from grammardsl.base.decoding import clean, whole_text
+from grammardsl.base.lazy import expression
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.raw.html_tags import BLOCKS, HIDDEN, STYLES, VOID
 from grammardsl.formats.raw.plain_text import ends_at_line_end
@@ -19,7 +20,7 @@ from grammardsl.model.document import Document
 from grammardsl.model.sentence import Place
 
 NEVER_CLOSED = "a comment, script or the like is never closed, so the text after it is left out."
-_ENTITY = re.compile(r"&(?:#[0-9]{1,10}|#[xX][0-9a-fA-F]{1,8}|[A-Za-z][A-Za-z0-9]{1,31});?")
+_ENTITY = expression(r"&(?:#[0-9]{1,10}|#[xX][0-9a-fA-F]{1,8}|[A-Za-z][A-Za-z0-9]{1,31});?")
 # End tags may be left out: each of these ends its like, unless one of the others lies between.
 _IMPLIED_ENDS = {
     "li": ({"li"}, {"ul", "ol", "menu"}),

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
+
+from grammardsl.base.lazy import expression
 
 
 def _tags(names: str) -> set[str]:
@@ -38,8 +39,8 @@ VOID = _tags("area base br col embed frame hr img input link meta param source t
 _KNOWN = {*STYLES, *BLOCKS, *HIDDEN, *VOID} - {"annotation", "xml"} | _tags(
     "abbr big colgroup del font head ins label mark path picture small span strike sub sup u"
 )
-_PAGE = re.compile(r"(?is)\s*(?:(?><\?.*?>|<!--.*?-->)\s*)*+<(?:!doctype\s+html|html[\s>])")
-_TAG = re.compile(r"</?([A-Za-z][\w:.-]*+)(?:\s[^<>]*+)?/?>")
+_PAGE = expression(r"(?is)\s*(?:(?><\?.*?>|<!--.*?-->)\s*)*+<(?:!doctype\s+html|html[\s>])")
+_TAG = expression(r"</?([A-Za-z][\w:.-]*+)(?:\s[^<>]*+)?/?>")
 
 
 def is_page(sample: Sequence[str], suffix: str) -> bool:

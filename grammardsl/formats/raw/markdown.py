@@ -14,6 +14,7 @@ from markdown_it import MarkdownIt
 from markdown_it.token import Token
 
 from grammardsl.base.decoding import clean, raw_lines
+from grammardsl.base.lazy import expression
 from grammardsl.formats.detecting.prose_detection import is_named_markdown
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.raw.html_pages import NEVER_CLOSED, show_html
@@ -34,8 +35,8 @@ _ONLY_CODE = (
     "this Markdown holds only code and markup, which are left out. If that is your data, remove "
     "the ``` lines around it. To read it as prose, pass --from text."
 )
-_MAY_REFER = re.compile(r"\](?!\()")
-_FRONT_MATTER = re.compile(r"(---|\+\+\+) *\n[\w-]+ *[:=].*?\n\1 *$", re.DOTALL | re.MULTILINE)
+_MAY_REFER = expression(r"\](?!\()")
+_FRONT_MATTER = expression(r"(---|\+\+\+) *\n[\w-]+ *[:=].*?\n\1 *$", re.DOTALL | re.MULTILINE)
 
 
 class _Stretch(NamedTuple):

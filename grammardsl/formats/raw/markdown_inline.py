@@ -6,7 +6,6 @@ Whatever no mark covers is text.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -14,14 +13,15 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.raw.html_tags import BLOCKS, STYLES, VOID
 
 _Rule = Callable[[StateInline, bool], bool]
-_MAY_MARK = re.compile(r"[\\`*_~\[<&]")
+_MAY_MARK = expression(r"[\\`*_~\[<&]")
 # GitHub's footnotes, task boxes and alerts.
-_EXTRA = re.compile(r"\[\^[^\]\s]{1,50}\]:?|^\[[ xX]\]\s|^\[![A-Za-z]+\]")
-_TAG = re.compile(r"<(/?)([A-Za-z][\w-]*)")
-_ESCAPE = re.compile(r"\\[!-/:-@\[-`{-~\n]")
+_EXTRA = expression(r"\[\^[^\]\s]{1,50}\]:?|^\[[ xX]\]\s|^\[![A-Za-z]+\]")
+_TAG = expression(r"<(/?)([A-Za-z][\w-]*)")
+_ESCAPE = expression(r"\\[!-/:-@\[-`{-~\n]")
 
 
 class Mark(NamedTuple):

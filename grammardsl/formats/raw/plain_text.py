@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from grammardsl.base.decoding import clean
+from grammardsl.base.lazy import expression
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.raw.shown import Shown
 from grammardsl.formats.reading import Source
@@ -14,10 +15,10 @@ from grammardsl.model.document import Document
 from grammardsl.model.sentence import Place
 
 LEFT_OUT = "left out {} of list marks and ruled lines, starting here."
-_BULLET = re.compile(r"\s*(?:[-*•‣◦–]|(\d{1,3})[.)])\s+(?=\S)")
+_BULLET = expression(r"\s*(?:[-*•‣◦–]|(\d{1,3})[.)])\s+(?=\S)")
 _SHORT_LINE = 50
-_UNFINISHED = re.compile(r"(?:,|\b(?:the|an?|of|in|on|to|and|or|for|with|by|from|Mrs?\.|Dr\.))\s*$")
-_NEEDS_A_NUMBER = re.compile(r"(?i)\b(?:section|chapter|clause|page|figure|table|step|version)\s*$")
+_UNFINISHED = expression(r"(?:,|\b(?:the|an?|of|in|on|to|and|or|for|with|by|from|Mrs?\.|Dr\.))\s*$")
+_NEEDS_A_NUMBER = expression(r"(?i)\b(?:section|chapter|clause|page|figure|table|step|version)\s*$")
 
 
 def read(source: Source) -> Iterator[Prose]:

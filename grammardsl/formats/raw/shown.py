@@ -7,7 +7,6 @@ its markup, and words are cut from it. `Runs` lead from each to the one before.
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -15,14 +14,15 @@ from itertools import pairwise
 from typing import TypeAlias
 
 from grammardsl.base.decoding import clean
+from grammardsl.base.lazy import expression
 from grammardsl.model.document import Extent
 
 Runs: TypeAlias = list[tuple[int, int, int]]
 """For each stretch of a text: where it starts, and the slice of another that it stands for."""
 
-_SPACE = re.compile(r"\s")
-_UNCLEAN = re.compile(r"\r{1,2}\n\ufeff*|[\r\n]\ufeff+|\A\ufeff+")
-_MAY_COMPOSE = re.compile(r"(?![\r\n])[\x00-\x7f]?[^\x00-\x7f\ufeff]+")
+_SPACE = expression(r"\s")
+_UNCLEAN = expression(r"\r{1,2}\n\ufeff*|[\r\n]\ufeff+|\A\ufeff+")
+_MAY_COMPOSE = expression(r"(?![\r\n])[\x00-\x7f]?[^\x00-\x7f\ufeff]+")
 
 
 @dataclass

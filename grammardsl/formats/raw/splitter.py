@@ -7,7 +7,6 @@ grammar's own `split` applies. So the words are the same whichever `unit` is cho
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Callable
 from itertools import chain, pairwise
@@ -15,13 +14,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.distinct import Codes, codes_of, distinct_slices, is_space
 from grammardsl.formats.raw.shown import Shown
 from grammardsl.formats.words import Cuts, Splitting, clitic_cuts, first_cuts
 from grammardsl.model.columns import Ints, Table, ints, numbered, ranges
 from grammardsl.model.document import Extent
 
-_ENDS_IN_A_NAME = re.compile(r"\.[A-Z][a-z]*$")
+_ENDS_IN_A_NAME = expression(r"\.[A-Z][a-z]*$")
 
 
 class Cut(NamedTuple):

@@ -10,6 +10,7 @@ from itertools import count
 
 from grammardsl.base.decoding import read_lines, whole_text
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.formats.folders import annotations_of
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.prose import Prose
@@ -20,15 +21,15 @@ from grammardsl.model.document import Document
 from grammardsl.model.sentence import Place
 
 _PART = r"\d{1,12} \d{1,12}"
-_SPAN = re.compile(rf"\s*(T\S*)\s+(\S+) +({_PART}(?:; ?{_PART})*)(?:\t(.*)| +(.*))?")
-_FEATURE = re.compile(r"\s*([AMN#])\S*\s+(\S+) +(\S+)(?: +([^\t]*))?(?:\t(.*))?")
-_LINK = re.compile(r"\s*(?:([RE])\S*|\*)\s+\S+:?.*")
+_SPAN = expression(rf"\s*(T\S*)\s+(\S+) +({_PART}(?:; ?{_PART})*)(?:\t(.*)| +(.*))?")
+_FEATURE = expression(r"\s*([AMN#])\S*\s+(\S+) +(\S+)(?: +([^\t]*))?(?:\t(.*))?")
+_LINK = expression(r"\s*(?:([RE])\S*|\*)\s+\S+:?.*")
 _LEFT_OUT = {"R": "relation", "E": "event", None: "equivalence"}
 NOTES, _NORMALISATION = "AnnotatorNotes", "Reference"
-_SPACE = re.compile(r"\s")
-_LINE = re.compile(r"[^\r\n]+")
-_UNSAFE = re.compile(r"[^\w.-]|^[.-]|\.$")
-_RESERVED = re.compile(
+_SPACE = expression(r"\s")
+_LINE = expression(r"[^\r\n]+")
+_UNSAFE = expression(r"[^\w.-]|^[.-]|\.$")
+_RESERVED = expression(
     r"(?i)(?:con|prn|aux|nul|com\d|lpt\d|readme|licen[cs]e|copying|citation|changelog)(?:\.|$)"
 )
 

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_TEXT_CHARACTERS
 from grammardsl.formats.reading import Source
 from grammardsl.formats.stretches import LINE_END
 
-_SPACE = re.compile(r"[\s\ufeff]*")
+_SPACE = expression(r"[\s\ufeff]*")
 _DECODER = json.JSONDecoder()
-_ESCAPED_HALF = re.compile(r"\\u[dD][89a-fA-F]")
-_HALF = re.compile("[\ud800-\udfff]")
+_ESCAPED_HALF = expression(r"\\u[dD][89a-fA-F]")
+_HALF = expression("[\ud800-\udfff]")
 
 
 class Value(NamedTuple):

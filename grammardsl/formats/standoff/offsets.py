@@ -6,7 +6,6 @@ document's spans say which way it was, by their own texts or else by where they 
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -15,6 +14,7 @@ from typing import NamedTuple
 
 from grammardsl.base.decoding import clean
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.raw.plain_text import prose_of, show
 from grammardsl.formats.raw.shown import Showing, Shown
@@ -26,8 +26,8 @@ from grammardsl.model.sentence import Features, Place
 RELATIONS = "left out {}, starting here. Only spans are read."
 _GAPS = "read {} with gaps as running from the first part to the last, starting here."
 _PUNCTUATION = "kept the offsets of {} whose own text differs in marks or spaces, starting here."
-_SPACE = re.compile(r"\s")
-_NOT_LETTERS = re.compile(r"[\W_]+")
+_SPACE = expression(r"\s")
+_NOT_LETTERS = expression(r"[\W_]+")
 
 
 class Given(NamedTuple):

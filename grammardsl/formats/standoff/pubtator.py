@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.formats.prose import Prose
 from grammardsl.formats.reading import Source, quoted
 from grammardsl.formats.standoff.offsets import RELATIONS, Given, features_of, marked, marks_of
@@ -14,8 +14,8 @@ from grammardsl.formats.stretches import LINE_END
 from grammardsl.model.document import Document
 from grammardsl.model.sentence import Place
 
-_MENTION = re.compile(r"([^\t]+)\t(\d{1,12})\t(\d{1,12})\t([^\t]*)\t([^\t]+)(?:\t(.*))?")
-_RELATION = re.compile(r"([^\t]+)\t[^\d\t-][^\t]*\t[^\t]+\t.+")
+_MENTION = expression(r"([^\t]+)\t(\d{1,12})\t(\d{1,12})\t([^\t]*)\t([^\t]+)(?:\t(.*))?")
+_RELATION = expression(r"([^\t]+)\t[^\d\t-][^\t]*\t[^\t]+\t.+")
 
 
 def read(source: Source) -> Iterator[Prose]:

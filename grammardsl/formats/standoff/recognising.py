@@ -8,27 +8,28 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.folders import annotations_of
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.standoff.token_lists import label_fields
 
-PASSAGE = re.compile(r"([^|\s]+)\|([ta])\|(.*)", re.DOTALL)
-_NESTED_JSON = re.compile(r'\s*(?:\[\s*){1,2}(?:"(?:[^"\\\n]|\\.)*+"\s*,\s*)?\{\s*"')
-_FIRST_TAG = re.compile(
+PASSAGE = expression(r"([^|\s]+)\|([ta])\|(.*)", re.DOTALL)
+_NESTED_JSON = expression(r'\s*(?:\[\s*){1,2}(?:"(?:[^"\\\n]|\\.)*+"\s*,\s*)?\{\s*"')
+_FIRST_TAG = expression(
     r"\s*+(?P<declared><\?xml\s)?(?(declared)[^>]*+>)"
     r"(?>\s+|<\?.*?\?>|<!--.*?-->)*+<(?P<doctype>!DOCTYPE\s+)?(?P<name>[^\W\d][\w:.-]*+)[\s>/\[]",
     re.DOTALL | re.IGNORECASE,
 )
-_HTML = re.compile(
+_HTML = expression(
     "html|head|body|p|div|h[1-6]|[uod]l|li|table|t[rd]|span|a|b|i|em|strong|img|[bh]r|pre|code|font"
     "|meta|link|title|style|script|main|nav|header|footer|section|article|aside|form|center|details"
     "|figure|picture|blockquote",
     re.IGNORECASE,
 )
 _OTHER_SUFFIXES = (".md", ".markdown", ".html", ".htm", ".xhtml", ".vrt", ".vert")
-_MUC = re.compile(r"<(ENAMEX|NUMEX|TIMEX[23]?)\s[^<>]*>[^<>]*</\1>")
-_TAG_LINE = re.compile(r"\s*<[^<>]*>\s*")
-_TOKEN_LINE = re.compile(r"[^\s<]\S*(?:\t.*)?")
+_MUC = expression(r"<(ENAMEX|NUMEX|TIMEX[23]?)\s[^<>]*>[^<>]*</\1>")
+_TAG_LINE = expression(r"\s*<[^<>]*>\s*")
+_TOKEN_LINE = expression(r"[^\s<]\S*(?:\t.*)?")
 
 
 def standoff_format(sample: Sequence[str], path: Path) -> str | None:

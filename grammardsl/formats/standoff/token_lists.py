@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from grammardsl.base.decoding import clean
 from grammardsl.base.diagnostics import counted
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
 from grammardsl.formats.reading import TOO_LONG, MalformedError, quoted
 from grammardsl.model.sentence import Span
 
 TOKENS = ("tokens", "words")
 _TAGS = ("tags", "tag", "pos", "pos_tags", "upos", "xpos")
-_LABEL = re.compile(r"([BIESLUM])(?:[-_](.+))?")
-_CERTAIN = re.compile(r"O|[BI]|[BIESLUM][-_].+")
-_NAMED_AS_LABELS = re.compile(r"(?i)(?:^|_)(?:ner|labels?|chunks?|bio|iob)(?:_|$)|^tags$")
+_LABEL = expression(r"([BIESLUM])(?:[-_](.+))?")
+_CERTAIN = expression(r"O|[BI]|[BIESLUM][-_].+")
+_NAMED_AS_LABELS = expression(r"(?i)(?:^|_)(?:ner|labels?|chunks?|bio|iob)(?:_|$)|^tags$")
 _OUTSIDE = ("O", "-", "")
 _NAMELESS = "chunk"
 

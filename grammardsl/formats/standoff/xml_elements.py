@@ -12,14 +12,15 @@ from typing import NoReturn
 from xml.parsers import expat
 
 from grammardsl.base.diagnostics import CorpusError, Diagnostic
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_NESTING, MAX_TEXT_CHARACTERS
 from grammardsl.formats.reading import Source, quoted
 
 _DOCUMENTS = {"doc", "document", "timeml"}
 _RECORDS = {"article", "record"}
 """Documents too, when they stand directly in the root."""
-_DECLARATION = re.compile(r"\A(\s*)(<\?xml\s[^>]*>)?")
-_REFERENCE = re.compile(r"&(?!#|(?:amp|lt|gt|quot|apos);)")
+_DECLARATION = expression(r"\A(\s*)(<\?xml\s[^>]*>)?")
+_REFERENCE = expression(r"&(?!#|(?:amp|lt|gt|quot|apos);)")
 _LONGEST_ENTITY = 1_000
 _GROWTH, _GRACE = 10, 100_000
 """Entities may make a file so many times longer, and so many characters more."""

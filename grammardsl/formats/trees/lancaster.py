@@ -6,21 +6,21 @@ next lines while a bracket is open.
 
 from __future__ import annotations
 
-import re
 from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, islice
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.brackets import is_comment
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.model.sentence import Place, Sentence
 
 _LABEL = r"[^\s\[\]_]*+"
-_TOKEN = re.compile(
+_TOKEN = expression(
     r"(?P<mark>(?<!\S)[\[\]]_[^\s\[\]]++)"  # a bracket that is a word: `[_(`
     rf"|\[(?P<open>{_LABEL}(?!_)|)|(?P<close>{_LABEL})\]|(?P<word>[^\s\[\]]++)"
 )
-_TAGGED = re.compile(r"._[^\sa-z_/]+$")
+_TAGGED = expression(r"._[^\sa-z_/]+$")
 _MOST_LINES = 200
 
 

@@ -10,17 +10,18 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.formats.trees.ptb import unspelled
 from grammardsl.model.sentence import Place, Sentence
 
-_CHUNK = re.compile(r"(?<!\S)\[\s+\S+/\S+\s(?:[^][]*\s)?\](?!\S)")
-_RULE = re.compile(r"\s*(?:={5,}\s*$|\*x\*)")
+_CHUNK = expression(r"(?<!\S)\[\s+\S+/\S+\s(?:[^][]*\s)?\](?!\S)")
+_RULE = expression(r"\s*(?:={5,}\s*$|\*x\*)")
 _CLOSER = r"\S+/(?:''|\)|-RRB-|\.)(?!\S)"
-_CLOSERS = re.compile(rf"(?:\s*{_CLOSER})+\s*")
-_FULL_STOP = re.compile(rf"/\.(?!\S)(?:\s+{_CLOSER})*+")
-_WORD = re.compile(r"(.+)(?<!\\)/([^/]+)")
+_CLOSERS = expression(rf"(?:\s*{_CLOSER})+\s*")
+_FULL_STOP = expression(rf"/\.(?!\S)(?:\s+{_CLOSER})*+")
+_WORD = expression(r"(.+)(?<!\\)/([^/]+)")
 
 
 def recognises(lines: Sequence[str]) -> bool:

@@ -9,25 +9,26 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
 from grammardsl.model.sentence import Place, Sentence
 
-_PLAIN = re.compile(r"[a-z][a-zA-Z0-9_]*")
+_PLAIN = expression(r"[a-z][a-zA-Z0-9_]*")
 _QUOTED = r"""'(?:[^'\\\n]++|''|\\x[0-9a-fA-F]++\\|\\.)*+'|"(?:[^"\\\n]++|""|\\.)*+\""""
 _BARE = r"""[^\s\[\](),/'"%]++"""
 _ATOM = rf"(?:{_QUOTED}|\((?:{_QUOTED}|{_BARE})\)|{_BARE})"
-_TOKEN = re.compile(rf"%.*|(?P<atom>{_ATOM})(?:\s*+/\s*+(?P<tag>{_ATOM}))?|\S")
-NOT_STRUCTURE = re.compile(rf"{_QUOTED}|%.*")
+_TOKEN = expression(rf"%.*|(?P<atom>{_ATOM})(?:\s*+/\s*+(?P<tag>{_ATOM}))?|\S")
+NOT_STRUCTURE = expression(rf"{_QUOTED}|%.*")
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "\\": "\\", "'": "'", '"': '"', "`": "`"}
 _ESCAPE = {
-    quote: re.compile(rf"{quote * 2}|\\x([0-9a-fA-F]{{1,6}})\\|\\(.)") for quote in ("'", '"')
+    quote: expression(rf"{quote * 2}|\\x([0-9a-fA-F]{{1,6}})\\|\\(.)") for quote in ("'", '"')
 }
-_START = re.compile(
+_START = expression(
     rf"\s*+\[\s*+(?:\[[\s\[\]]*+{_ATOM}(?:,|\s++,(?!/))|{_ATOM}\s*+/\s*+{_ATOM}[,\]])"
 )
-_SPACED_START = re.compile(rf"\s*+\[\s*+{_ATOM}\s*+/\s*+(?:'[^'\s]++'\s*+\]|{_ATOM}\s*+,(?!/))")
+_SPACED_START = expression(rf"\s*+\[\s*+{_ATOM}\s*+/\s*+(?:'[^'\s]++'\s*+\]|{_ATOM}\s*+,(?!/))")
 
 
 def atom(text: str) -> str:

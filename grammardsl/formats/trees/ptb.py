@@ -12,6 +12,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Literal
 
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_LINE_BYTES
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import MalformedError, SentenceBuilder, Source, quoted
@@ -31,37 +32,37 @@ _Leaves = Literal["bracketed", "lemmas", "historical", "slashed", "untagged"]
 BRACKETED = ("bracketed", "lemmas", "historical")
 
 _NAME = r"[^\s()]++"
-_TOKEN = re.compile(
+_TOKEN = expression(
     rf"\(\s*+(?P<tag>{_NAME})\s++(?P<word>{_NAME})\s*+\)"
     rf"|\(\s*+(?P<label>[^\s()]*+)|(?P<bare>{_NAME})|\)"
 )
-_LEMMA_TOKEN = re.compile(
+_LEMMA_TOKEN = expression(
     rf"\(\s*+(?P<tag>{_NAME})\s++(?P<word>{_NAME}(?=\s*+(?P<lemma>{_NAME})?\s*+\)))[^()]*+\)"
     rf"|\(\s*+(?P<label>[^\s()]*+)|(?P<bare>{_NAME})|\)"
 )
-_FLAT = re.compile(rf"\(\s*+({_NAME})\s++([^()]++)\)")
-_HISTORICAL = re.compile(
+_FLAT = expression(rf"\(\s*+({_NAME})\s++([^()]++)\)")
+_HISTORICAL = expression(
     rf"\(ID\s++{_NAME}\)\s*+\)\s*+$|\(CODE\s++[<{{]|\(IP-MAT\b|\(NP-{_NAME}\s++\*\w++\*"
 )
-_EMPTY = re.compile(r"\*(?:[^*]+\*)?(?:-\d+)?")
-_FAILED = re.compile(r"\s*+\(\s*+(?:ROOT|TOP|S1|VROOT)?\s*+(?:\(\s*+\)\s*+)?\)\s*+")
-_LISP = re.compile(r"[\s(]*[a-z]")
-_START = re.compile(rf"\s*+\(\s*+(?:\(|[^\s()/]++\s*+\(|[A-Z][^\s()/a-z]*+\s++{_NAME})")
-_ROOT = re.compile(r"\(\s*[^\s()]*")
+_EMPTY = expression(r"\*(?:[^*]+\*)?(?:-\d+)?")
+_FAILED = expression(r"\s*+\(\s*+(?:ROOT|TOP|S1|VROOT)?\s*+(?:\(\s*+\)\s*+)?\)\s*+")
+_LISP = expression(r"[\s(]*[a-z]")
+_START = expression(rf"\s*+\(\s*+(?:\(|[^\s()/]++\s*+\(|[A-Z][^\s()/a-z]*+\s++{_NAME})")
+_ROOT = expression(r"\(\s*[^\s()]*")
 _PREAMBLE = ("*x*", "#", "<", ";;", "//", "%%")
 WRAPPERS = ("", "ROOT", "TOP", "S1", "VROOT")
-_FUNCTIONS = re.compile(r"([A-Z][A-Z|]*)((?:[-=][A-Za-z0-9]+)+)")
-_TRACE = re.compile(r"\*(?:[A-Z?]+\*)?(?:-\d+)?")
+_FUNCTIONS = expression(r"([A-Z][A-Z|]*)((?:[-=][A-Za-z0-9]+)+)")
+_TRACE = expression(r"\*(?:[A-Z?]+\*)?(?:-\d+)?")
 _NO_TAG = "_"
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")", "-LCB-": "{", "-RCB-": "}", "-LSB-": "[", "-RSB-": "]"}
-_SPELLED = re.compile("|".join(_BRACKETS))
+_SPELLED = expression("|".join(_BRACKETS))
 _SPELLING = str.maketrans({mark: name for name, mark in _BRACKETS.items() if mark in "(){}"})
 _NOTICES = {
     "lemmas": "each leaf is read as a tag, a word and its lemma.",
     "historical": "as in the Penn historical corpora, CODE, ID, METADATA and empty elements "
     "such as *pro* and 0 are not read as words.",
 }
-_SPACE = re.compile(r"[\s\x00-\x1f]")
+_SPACE = expression(r"[\s\x00-\x1f]")
 
 
 def recognises(sample: Sequence[str]) -> bool:

@@ -6,13 +6,14 @@ import re
 from collections.abc import Iterator
 
 from grammardsl.base.diagnostics import did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.formats.trees.prolog import atom, tagged
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.model.tag_patterns import tag_patterns
 
 _FIELDS = ("head", "words", "terms", "label", "feature")
-_SLOT = re.compile(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
-_FIELD = re.compile(
+_SLOT = expression(r"\{\{|\}\}|\{([^{}]*)\}|[{}]")
+_FIELD = expression(
     r"\s*(?P<field>\w+)\s*(?:<(?P<tags>[^>]+)>|(?!else\b)(?P<name>[\w-]+))?"
     r"\s*(?:else ?(?P<fallback>.*))?"
 )

@@ -8,13 +8,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_LINE_BYTES
 
 # Only where no leaf's word can stand, since `(SYM /*)` is a word.
-_COMMENT = re.compile(r"(?:^|(?<=\)))\s*+(/~?\*)(?![)/])")
+_COMMENT = expression(r"(?:^|(?<=\)))\s*+(/~?\*)(?![)/])")
 _CLOSERS = {"/*": "*/", "/~*": "*~/"}
-_ESCAPED = re.compile(r"\\([()])")
-_METADATA = re.compile(r"\(METADATA(?:\s*+\([^()]*+\))++\s*+\)")
+_ESCAPED = expression(r"\\([()])")
+_METADATA = expression(r"\(METADATA(?:\s*+\([^()]*+\))++\s*+\)")
 
 
 def masked(text: str) -> str:

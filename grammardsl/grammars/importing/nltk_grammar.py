@@ -11,6 +11,7 @@ from itertools import combinations, count
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.grammars.grammar import load
 from grammardsl.grammars.importing import nltk_patterns
 from grammardsl.grammars.importing.nltk_sources import NltkGrammar
@@ -19,7 +20,7 @@ from grammardsl.grammars.samples import write_new_files
 MAX_LOOP = 50
 _COMMENT_WIDTH = 30  # what the workbench's editor shows on the smallest screen
 _COLON = 'NLTK reads the first ":" of any line as the end of a label, so it misreads this line.'
-_COMMENTED = re.compile(r"((?:\\.|[^#])*)(#.*)?")
+_COMMENTED = expression(r"((?:\\.|[^#])*)(#.*)?")
 
 
 @dataclass(frozen=True)

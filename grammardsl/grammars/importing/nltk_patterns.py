@@ -10,12 +10,13 @@ import re
 import warnings
 from dataclasses import dataclass
 
+from grammardsl.base.lazy import expression
 from grammardsl.language.finite_regex import spelled_out
 from grammardsl.model.tag_patterns import TagPattern, escape_tag, tag_patterns
 
-_TOKEN = re.compile(r"<[^<>{}]+>|\((?:\?:)?|[)|^$]|(?:[?*+]|\{(?:\d+,?|\d*,\d+)\})\??")
-_ATOM = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?[:=!]|[*+?]+|.")
-_GLOB = re.compile(r"(?:\.\*|\\\W|[^\\.^$*+?()\[\]|])+")
+_TOKEN = expression(r"<[^<>{}]+>|\((?:\?:)?|[)|^$]|(?:[?*+]|\{(?:\d+,?|\d*,\d+)\})\??")
+_ATOM = expression(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?[:=!]|[*+?]+|.")
+_GLOB = expression(r"(?:\.\*|\\\W|[^\\.^$*+?()\[\]|])+")
 _MOST_SPELLED = 12
 
 

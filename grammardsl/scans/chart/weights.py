@@ -7,20 +7,20 @@ scan. Tables for hidden sub-classes stay packed as text until a parser needs the
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from grammardsl.base.decoding import read_lines
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.lazy import expression
 
 HEADER = "grammardsl chart weights 1"
 MAX_CLASSES = 64
 MAX_MODELS = 16
 _HIGHEST_RATIO = 200
 """In steps. Training keeps the share of a sub-class far above exp(-200 * STEP)."""
-_PACKED = re.compile(r"-?\d{1,3}:[!-~]+")
+_PACKED = expression(r"-?\d{1,3}:[!-~]+")
 
 
 @dataclass(frozen=True)

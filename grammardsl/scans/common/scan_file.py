@@ -10,12 +10,13 @@ from functools import cached_property
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.language import tokens
 from grammardsl.language.reading import Example, nearby_file, read_example
 from grammardsl.language.sources import Sources
 from grammardsl.language.statements import Statement, split_statements
 
-_VALUE = re.compile(rf"{tokens.STRING}|\S+")
+_VALUE = expression(rf"{tokens.STRING}|\S+")
 
 
 @dataclass(frozen=True)

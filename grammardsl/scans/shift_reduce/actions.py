@@ -16,6 +16,7 @@ from functools import lru_cache
 from typing import Literal
 
 from grammardsl.base.diagnostics import counted
+from grammardsl.base.lazy import expression
 from grammardsl.scans.shift_reduce.frames import HEAD, ActionError, FramePath, Roles, parse_path
 
 Kind = Literal["S", "SB", "R", "A", "M", "E", "DONE"]
@@ -29,7 +30,7 @@ FORMS: dict[str, str] = {
     "DONE": "DONE",
 }
 """An example of each kind of action."""
-_TOKEN = re.compile(r"[()]|(?:\\.|[^\s()])+")
+_TOKEN = expression(r"[()]|(?:\\.|[^\s()])+")
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,18 +5,18 @@ monday tuesday is-a weekday            give gives gave: (SBJ AGENT) (OBJ PAT thi
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.model.spelling import twin
 from grammardsl.scans.shift_reduce.frames import Frame
 from grammardsl.scans.shift_reduce.versions import body
 
-_SLOT = re.compile(r"\(\s*([^\s()]+)\s+([^\s()]+)(?:\s+([^\s()]+))?\s*\)")
+_SLOT = expression(r"\(\s*([^\s()]+)\s+([^\s()]+)(?:\s+([^\s()]+))?\s*\)")
 
 
 class Slot(NamedTuple):

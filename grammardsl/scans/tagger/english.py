@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from grammardsl.base.lazy import expression
 from grammardsl.model.tagsets import PENN
 from grammardsl.scans.tagger import brill_data
 from grammardsl.scans.tagger.brill_data import EDGE, ShapeRule
@@ -21,7 +22,7 @@ MARGIN = 3
 """How far a contextual rule can look."""
 OPENERS = (":", '"')
 """After these, a capital says as little as at the start of a sentence."""
-_NUMBER = re.compile(r"[-+]?\.?\d+(?:[-.,:/]\d+)*")
+_NUMBER = expression(r"[-+]?\.?\d+(?:[-.,:/]\d+)*")
 _MARKS = {
     **dict.fromkeys("([{", "-LRB-"),
     **dict.fromkeys(")]}", "-RRB-"),

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
+from grammardsl.base.lazy import expression
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import partial_json
 from grammardsl.scoring.fields import FieldCounts, fields_among, fields_json
 
-DIGEST = re.compile(r"[0-9a-f]{64}")
+DIGEST = expression(r"[0-9a-f]{64}")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ import gzip
 import hashlib
 import json
 import os
-import re
 import uuid
 import zlib
 from collections.abc import Mapping
@@ -22,6 +21,7 @@ from pathlib import Path
 from grammardsl.base.atomic import move, write_atomically
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean
 from grammardsl.base.interrupts import uninterrupted
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_TEXT_CHARACTERS
 from grammardsl.workspace.history.entries import Entry, entry_from_json
 
@@ -30,7 +30,7 @@ FORMAT = "grammardsl history"
 VERSION = 1
 NOW = "now"
 """Stands for the grammar as it is, wherever an entry is named."""
-_ENTRY_FILE = re.compile(r"([0-9]{6,12})\.json")
+_ENTRY_FILE = expression(r"([0-9]{6,12})\.json")
 _DAMAGE = (OSError, ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -11,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
+from grammardsl.base.lazy import expression
 from grammardsl.model.columns import Ints, numbered
 from grammardsl.model.spelling import fold
 from grammardsl.workspace.choice import Chosen
@@ -21,7 +21,7 @@ from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
 
 _PAGE = 64
-_NUMBER = re.compile(r"[-+]?\d+(\.\d+)?")
+_NUMBER = expression(r"[-+]?\d+(\.\d+)?")
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.base.lazy import expression
 from grammardsl.formats import jsonl
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.trees import prolog
 from grammardsl.model.sentence import Sentence
 
-_CELLS = (re.compile(r"\S+"), re.compile(r"[^\t ](?:[^\t]*[^\t ])?"), re.compile(r"[^\t ]+"))
+_CELLS = (expression(r"\S+"), expression(r"[^\t ](?:[^\t]*[^\t ])?"), expression(r"[^\t ]+"))
 # The prefixes of a chunk's only, first and last word.
 _SCHEMES = {
     "IOB": ("B", "B", "I"),

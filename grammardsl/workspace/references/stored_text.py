@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gzip
-import re
 import unicodedata
 import zlib
 from collections.abc import Sequence
@@ -12,8 +11,9 @@ from pathlib import Path
 
 from grammardsl.base.decoding import wide_encoding
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
+from grammardsl.base.lazy import expression
 
-_LINE_END = re.compile(r"(\r\r\n|\r\n|\r|\n)")
+_LINE_END = expression(r"(\r\r\n|\r\n|\r|\n)")
 _MARK = "\ufeff"
 
 

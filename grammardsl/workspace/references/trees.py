@@ -10,6 +10,7 @@ import re
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats.trees.ptb import (
     BRACKETED,
     WRAPPERS,
@@ -21,7 +22,7 @@ from grammardsl.formats.trees.ptb import (
 from grammardsl.formats.trees.tree_masks import masked, unmasked
 from grammardsl.model.sentence import Sentence
 
-_TOKEN = re.compile(r"\(\s*(?P<label>[^\s()]*)\s*|\)|(?P<atom>[^\s()]+)")
+_TOKEN = expression(r"\(\s*(?P<label>[^\s()]*)\s*|\)|(?P<atom>[^\s()]+)")
 _Edit = tuple[int, int, str]
 
 

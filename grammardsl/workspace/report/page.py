@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from pathlib import Path
@@ -11,6 +10,7 @@ from pathlib import Path
 from grammardsl.analysis.errors import ErrorGroup, kind_totals
 from grammardsl.analysis.misfits import described
 from grammardsl.base.diagnostics import counted
+from grammardsl.base.lazy import expression
 from grammardsl.base.plots.plot import Plot
 from grammardsl.base.plots.svg import draw_svg
 from grammardsl.base.result_files import write_results
@@ -25,7 +25,7 @@ from grammardsl.workspace.report.contents import CASES_SHOWN, GROUPS_SHOWN, Repo
 
 _SIGNATURE = '<meta name="generator" content="grammardsl report'
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_CONTROL = expression(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 _SIGNS = {"correct": "✓", "spurious": "✗", "missed": "○", "helper": ""}
 _CONTEXT_WORDS = 6
 

@@ -12,12 +12,13 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from grammardsl.base.diagnostics import GrammarError
+from grammardsl.base.lazy import expression
 from grammardsl.base.limits import MAX_PATTERN_NESTING
 from grammardsl.language import tokens
 from grammardsl.language.statements import Statement
 
-_TOKEN = re.compile(rf"{tokens.STRING}|!=|{tokens.VALUE}|\S")
-_VALUE = re.compile(rf"{tokens.STRING}|{tokens.VALUE}")
+_TOKEN = expression(rf"{tokens.STRING}|!=|{tokens.VALUE}|\S")
+_VALUE = expression(rf"{tokens.STRING}|{tokens.VALUE}")
 
 
 class Written(NamedTuple):

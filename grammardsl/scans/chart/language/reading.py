@@ -9,6 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, did_you_mean
+from grammardsl.base.lazy import expression
 from grammardsl.language import patterns as p
 from grammardsl.language import syntax, tokens
 from grammardsl.language.reading import Reader, ScanSource
@@ -20,15 +21,15 @@ from grammardsl.scans.chart.language.lexicon import Lexicon, read_lexicon
 
 DEFAULT_LIMIT = 100
 _MOST = {"limit": 1000, "hidden": 64}
-_KEYWORD = re.compile(rf"\s*({'|'.join(tokens.CHART_STATEMENTS)})(?![\w-])(?!\s*[=\[<(|])\s*")
-_NAMED = re.compile(rf"({tokens.NAME})\s*=\s*(?=\S)")
-_CHOICE = re.compile(rf'{tokens.STRING}|(?:\\.|[^\s|"\\])+')
+_KEYWORD = expression(rf"\s*({'|'.join(tokens.CHART_STATEMENTS)})(?![\w-])(?!\s*[=\[<(|])\s*")
+_NAMED = expression(rf"({tokens.NAME})\s*=\s*(?=\S)")
+_CHOICE = expression(rf'{tokens.STRING}|(?:\\.|[^\s|"\\])+')
 _PLAIN_TEST = rf"<[^\s<>\"/\\]+(?: {tokens.NAME}={tokens.VALUE})*>"
-_PLAIN_RULE = re.compile(
+_PLAIN_RULE = expression(
     rf"\[([\w$'-]+)((?: {tokens.NAME}={tokens.VALUE})*)((?: @?{_PLAIN_TEST})+)\]"
 )
 _NO_FOLDER = Path()  # a plain test names no file
-_PLAIN_PART = re.compile(r"(@?)(<[^>]+>)")
+_PLAIN_PART = expression(r"(@?)(<[^>]+>)")
 
 
 @dataclass(frozen=True)
