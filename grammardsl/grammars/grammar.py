@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +9,7 @@ from functools import reduce
 from operator import or_
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from grammardsl.base.diagnostics import (
     CorpusError,
@@ -20,6 +19,7 @@ from grammardsl.base.diagnostics import (
     did_you_mean,
     wrong_type,
 )
+from grammardsl.base.lazy import expression
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.formats.detecting.prose_detection import prose_format
 from grammardsl.formats.reading import ReadOptions
@@ -32,6 +32,7 @@ from grammardsl.scans.loading import load_scan
 
 if TYPE_CHECKING:
     from grammardsl.grammars.cascade import Cascade
+    from grammardsl.grammars.extracting import Extractable
     from grammardsl.model.corpus import Corpus
     from grammardsl.model.layer import Layer
 
@@ -39,9 +40,8 @@ _STAND_IN_NOTE = (
     "The grammar has no tagger, so the default English one tagged the words. "
     'To choose one, start with a scan that says "match tagger".'
 )
-_TAGGED_WORD = re.compile(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
+_TAGGED_WORD = expression(r"(?<!\S)[^\sA-Z/]+/[A-Z][A-Z\d$-]*(?![^\s\]])")  # not TCP/IP, and/or
 Tokens = Sentence | str | Iterable[tuple[str, str] | str]
-Extractable: TypeAlias = "str | PathLike[str] | Corpus"
 _Split = Callable[[str], list[Sentence]]
 
 
@@ -97,6 +97,11 @@ class Grammar:
         if not isinstance(sentences, Iterable):
             wanted = "parse_all takes a list of sentences, or a Corpus from read_corpus(path)"
             raise wrong_type(wanted, sentences)
+        if self.needs_documents and not isinstance(sentences, list | Iterator):
+            from grammardsl.model.corpus import Corpus
+
+            if isinstance(sentences, Corpus):  # its sentences alone lack their documents' fields
+                return self.run(replace(sentences, retag=retag or sentences.retag)).sentences()
         given = (_as_sentence(tokens, self._split, retag) for tokens in sentences)
         parts = batches(given, self.needs_documents)
         return (output for batch in parts for output in self.parse_batch(batch))

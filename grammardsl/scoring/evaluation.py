@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
@@ -18,6 +18,15 @@ from grammardsl.model.labels import Labels
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.fields import (
+    FieldCounts,
+    FieldValue,
+    field_values,
+    fields_json,
+    shared_names,
+    tally_fields,
+)
+from grammardsl.scoring.overlap import overlap_counts, overlap_json
 
 LabelMap: TypeAlias = Mapping[str, tuple[str, ...]]
 """Our label, and the reference's labels that it may stand for."""
@@ -40,7 +49,7 @@ class Evaluation:
     overall: Counts
     constructs: dict[str, Counts]
     helpers: dict[str, int]
-    """How often each unscored label was built."""
+    """How often each unscored label was built, but for working labels, which start with "_"."""
     scored_as: Ints
     """For each row of `layer.constructs`, the reference label that it counts under, or UNSCORED."""
     correct: Bools
@@ -48,6 +57,8 @@ class Evaluation:
     """For each row of the corpus's reference, whether a candidate matched it."""
     whole: Evaluation | None = None
     """The scores of all labels, if these leave some out."""
+    by_evalb: bool = False
+    """evalb's counts pair other spans, so fields and overlap do not go with them."""
 
     def __repr__(self) -> str:
         return f"<Evaluation {self.overall}, F1 {self.overall.f1:.4f}>"
@@ -106,6 +117,46 @@ class Evaluation:
         return errors
 
     @cached_property
+    def field_values(self) -> list[FieldValue]:
+        """On each span found, the values of the fields that both sides use."""
+        return self.values_of(shared_names(self.layer))
+
+    def values_of(self, names: Collection[str]) -> list[FieldValue]:
+        """The same for any of the reference's fields."""
+        reference = self.corpus.reference
+        if self.by_evalb or not names:
+            return []
+        ours, theirs = np.flatnonzero(self.correct), np.flatnonzero(self.found)
+        keys = _keys(self.layer.constructs, self.scored_as), _keys(reference, reference.label)
+        here, there = pair_equal(keys[0][ours], keys[1][theirs])
+        return field_values(self.layer, ours[here], theirs[there], names)
+
+    @cached_property
+    def fields(self) -> dict[str, FieldCounts]:
+        """The fields that both sides have, keyed as "quantity.unit" by the reference's labels."""
+        return tally_fields(self.field_values)
+
+    @cached_property
+    def wrong_fields(self) -> list[FieldValue]:
+        return [each for each in self.field_values if each.wrong and each.key in self.fields]
+
+    @cached_property
+    def faults(self) -> Ints:
+        """For each sentence, its `errors` and its wrong fields together."""
+        if not self.wrong_fields:
+            return self.errors
+        homes = [each.sentence for each in self.wrong_fields]
+        return self.errors + np.bincount(homes, minlength=len(self.corpus))
+
+    @cached_property
+    def overlap(self) -> Counts | None:
+        """The lenient counts, if the reference is on raw text or has fields that are scored."""
+        applies = self.corpus.offsets is not None or self.fields
+        if self.by_evalb or not (applies and self.corpus.has_reference):
+            return None
+        return overlap_counts(self)
+
+    @cached_property
     def fingerprints(self) -> NDArray[np.uint64]:
         """For each sentence, a hash of its tags and brackets, the same in any process."""
         corpus, table = self.corpus, self.layer.constructs
@@ -146,7 +197,8 @@ class Evaluation:
 
     def targets(self, label: str) -> tuple[str, ...]:
         """The reference labels that one of ours may stand for. A helper has none."""
-        return self.labels.get(label, (label,) if label in self.reference_labels else ())
+        used = self.reference_labels
+        return _in_use(self.labels.get(label, (label,) if label in used else ()), used)
 
     @cached_property
     def reference_labels(self) -> set[str]:
@@ -200,6 +252,8 @@ class Evaluation:
             "constructs": {label: counts.to_json() for label, counts in self.constructs.items()},
             "helpers": self.helpers,
             **partial_json(self.chosen, self.left_out),
+            **fields_json(self.fields),
+            **overlap_json(self.overlap),
         }
 
 
@@ -221,9 +275,11 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
     """
     corpus, table = layer.corpus, layer.constructs
     reference, symbols = corpus.reference, corpus.tables.symbols
-    targets = {number: [number] for number in (like or corpus).reference_labels}
+    used = (like or corpus).reference_labels
+    targets = {number: [number] for number in used}
+    names = {symbols.values[number] for number in used}
     for ours, theirs in labels.items():
-        targets[symbols.number(ours)] = [symbols.number(label) for label in theirs]
+        targets[symbols.number(ours)] = [*map(symbols.number, _in_use(theirs, names))]
 
     def options(turn: int, several: bool | None = None) -> Ints:
         option = np.full(len(symbols), UNSCORED, np.int32)
@@ -234,7 +290,8 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
 
     scored_as = options(0)
     built = np.bincount(table.label[scored_as == UNSCORED])
-    helpers = {symbols.values[n]: int(built[n]) for n in np.flatnonzero(built).tolist()}
+    unscored = {symbols.values[n]: int(built[n]) for n in np.flatnonzero(built).tolist()}
+    helpers = {label: count for label, count in unscored.items() if not label.startswith("_")}
     if not corpus.annotated.all():
         scored_as[~corpus.annotated[corpus.sentence_at[table.start]]] = UNSCORED
     correct = np.zeros(len(table), np.bool_)
@@ -282,6 +339,11 @@ def confined(whole: Evaluation) -> Evaluation:
         found=whole.found & _among(whole.corpus, chosen, whole.corpus.reference.label),
         whole=whole,
     )
+
+
+def _in_use(targets: Sequence[str], used: Collection[str]) -> tuple[str, ...]:
+    """The targets that the reference uses. If it uses none, they all stay, and score as wrong."""
+    return tuple(label for label in targets if label in used) or tuple(targets)
 
 
 def _among(corpus: Corpus, names: Sequence[str], labels: Ints) -> Bools:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from grammardsl.base.lazy import expression
 from grammardsl.formats import brackets
 from grammardsl.formats.columns import conll_sample, conllu
 from grammardsl.formats.detecting import structure_detection as structure
@@ -20,8 +20,8 @@ from grammardsl.formats.raw import html_tags
 from grammardsl.formats.standoff.recognising import standoff_format
 from grammardsl.formats.trees import lancaster, pos, prolog, ptb
 
-_NUMBERS = re.compile(r"[][\d\s,.-]*[\d\]]\s*")
-_JSON = re.compile(r'\s*(?:\[\s*)?\{\s*["}]')
+_NUMBERS = expression(r"[][\d\s,.-]*[\d\]]\s*")
+_JSON = expression(r'\s*(?:\[\s*)?\{\s*["}]')
 
 
 def detect(sample: Sequence[str], path: Path, text_column: str | None = None) -> str:
@@ -33,7 +33,7 @@ def detect(sample: Sequence[str], path: Path, text_column: str | None = None) ->
         return "brackets"
     if _JSON.match("\n".join(lines[:3])) or _most(_JSON.match, lines):
         return "jsonl"
-    if text_column is not None:
+    if text_column is not None and structure.may_have_column(sample, path, text_column):
         return structure.table_format(sample, text_column)
     if html_tags.is_page(sample, structure.suffix_of(path)):
         return "html"

@@ -15,7 +15,7 @@ from grammardsl.model.summary import facts_of
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl_tui.commands.score_view import evalb_table
-from grammardsl_tui.commands.tables import measures_table, score_table, show
+from grammardsl_tui.commands.tables import measures_table, score_table, second_figures, show
 from grammardsl_tui.commands.tagging_view import tagging_parts
 from grammardsl_tui.drawing.text import styled
 
@@ -43,7 +43,8 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
     for check in verdict.checks:
         if not check.passed or check.kind == "minimum":
             yield from _check(check)
-    for kind, noun in (("test", "test line"), ("baseline", "F1 score")):
+    score = "score" if changes and changes.fields else "F1 score"
+    for kind, noun in (("test", "test line"), ("baseline", score)):
         if held := sum(check.passed for check in verdict.checks if check.kind == kind):
             outcome = "passed" if kind == "test" else "at or above the baseline"
             yield _marked(True, f"{counted(held, noun)} {outcome}")
@@ -64,6 +65,8 @@ def _scores(
     yield Text.assemble(styled(title, "bold"), styled(facts))
     if corpus.has_reference:
         yield score_table(evaluation.constructs, changes.constructs if changes else None)
+        moved = changes.fields if changes else None
+        yield from second_figures(evaluation.fields, evaluation.overlap, moved)
     if evaluation.left_out:
         yield styled(f"Left out: {', '.join(evaluation.left_out)}", "dim")
     if offer:
