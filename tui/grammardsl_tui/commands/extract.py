@@ -49,19 +49,25 @@ def command(
 ) -> None:
     """Print a row for each match, with its place, fields and rule.
 
-    With no CORPUS, standard input is read. With no --label, the labels are those that grammar.toml
-    lists for extraction, or else every outermost construct is taken.
+    With no CORPUS, a pipe is read, or else the corpus in grammar.toml. With no --label, the labels
+    are those that grammar.toml lists for extraction, or else every outermost construct is taken.
     """
     from grammardsl.formats.folders import corpus_files
     from grammardsl.grammars.batch.parsing import Batch
+    from grammardsl.grammars.blind import is_blind
     from grammardsl.grammars.extracting import extractor_for
     from grammardsl.grammars.grammar import load
 
     out = None if str(out) == "-" else out
+    named = bool(corpus)
     to, loaded, corpus = _format(to, out), load(grammar), corpus or ["-"]
     extractor = extractor_for(loaded, options.labels_in(label) or None)
     files = [*dict.fromkeys(corpus_files(corpus, read_options.on_notice))]
-    if options.is_typed(corpus):
+    if not named and options.is_typed(corpus) and loaded.manifest.corpus:
+        own = corpus_files(loaded.manifest.corpus, read_options.on_notice)
+        files = [file for file in own if not is_blind(file, loaded.manifest.blind)]
+        say("Reading the corpus in grammar.toml. To type some text instead, pass -.")
+    elif options.is_typed(corpus):
         end = "Ctrl+Z, Enter" if sys.platform == "win32" else "Ctrl+D"
         say(f"Type or paste some text, and end it with {end}.")
     with workers_for(jobs, scheduler) as workers, words_progress(files, out is None) as advance:
