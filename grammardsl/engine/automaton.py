@@ -113,6 +113,19 @@ class Automaton:
         return tuple(dict.fromkeys(each for inner in own for each in (inner, *inner.looks)))
 
     @cached_property
+    def tests(self) -> tuple[t.ItemTest, ...]:
+        """Those of its own states, each once."""
+        return tuple({id(state.test): state.test for state in self.states if state.test}.values())
+
+    @cached_property
+    def leaves(self) -> tuple[t.ItemTest, ...]:
+        return tuple(dict.fromkeys(leaf for test in self.tests for leaf in t.leaves(test)))
+
+    @cached_property
+    def mentions(self) -> tuple[p.Mentions, ...]:
+        return tuple(state.part for state in self.states if isinstance(state.part, p.Mentions))
+
+    @cached_property
     def shared_features(self) -> frozenset[str]:
         """Those that its items, or its guards' items, must agree in."""
         states = (state for each in (self, *self.looks) for state in each.states)

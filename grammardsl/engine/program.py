@@ -72,11 +72,11 @@ class Program:
     def tests(self) -> tuple[ItemTest, ...]:
         """Every state's test, roughly in the order in which a run needs them."""
         automata = (each for rule in self.rules for each in (*rule.looks, rule))
-        return tuple({id(s.test): s.test for a in automata for s in a.states if s.test}.values())
+        return tuple({id(test): test for each in automata for test in each.tests}.values())
 
     @cached_property
     def word_tests(self) -> tuple[HeadIn | HeadMatches, ...]:
-        found = (leaf for test in self.tests for leaf in leaves(test))
+        found = (x for rule in self.rules for each in (*rule.looks, rule) for x in each.leaves)
         return tuple(dict.fromkeys(x for x in found if isinstance(x, HeadIn | HeadMatches)))
 
     @cached_property
@@ -86,20 +86,15 @@ class Program:
     @cached_property
     def computed(self) -> frozenset[str]:
         """The features that its tests need worked out, as no word may have them stored."""
-        states = (state for each in self._automata() for state in each.states)
-        tests = (
-            leaf
-            for test in (*(s.test for s in states), self.within)
-            if test
-            for leaf in leaves(test)
-        )
+        tests = [leaf for each in self._automata() for leaf in each.leaves]
+        tests += leaves(self.within) if self.within else ()
         names = {leaf.name for leaf in tests if isinstance(leaf, HasFeature)}
         return COMPUTED & (names | self.shared_features)
 
     @cached_property
     def mentions(self) -> tuple[Mentions, ...]:
-        parts = (state.part for each in self._automata() for state in each.states)
-        return (*{part.feature: part for part in parts if isinstance(part, Mentions)}.values(),)
+        parts = (part for each in self._automata() for part in each.mentions)
+        return (*{part.feature: part for part in parts}.values(),)
 
     def _automata(self) -> list[Automaton]:
         found = [each for rule in self.rules for each in (rule, *rule.looks)]

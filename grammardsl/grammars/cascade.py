@@ -11,7 +11,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import pairwise
-from typing import TypeGuard
+from typing import NamedTuple, TypeGuard
 
 from grammardsl.base.progress import checkpoint_for
 from grammardsl.grammars.rule_edits import new_places, renumbered, touched_sentences
@@ -27,6 +27,17 @@ _KEPT_POSITIONS = 8_000_000
 _KEPT_LAYERS = 200
 
 
+class Change(NamedTuple):
+    """Two outputs of a scan that have the same items outside `excerpt`. `part` is `new` there."""
+
+    old: Layer
+    new: Layer
+    excerpt: Excerpt
+    part: Layer
+    complete: bool
+    """Whether all that lies inside those items is the same too."""
+
+
 class Cascade:
     """A corpus, and the layers that scans have made of it. Safe to share between threads."""
 
@@ -36,6 +47,8 @@ class Cascade:
         self._layers: OrderedDict[tuple[Hashable, ...], Layer] = OrderedDict()
         self._latest: dict[str, tuple[Scan, Layer, Layer]] = {}
         self._lock = threading.Lock()
+        self.change: Change | None = None
+        """How the latest run that was confined to some sentences differs from the one before."""
 
     def run(
         self, scans: Sequence[Scan], cancelled: Callable[[], bool] = lambda: False
@@ -59,6 +72,7 @@ class Cascade:
                     self._layers.popitem(last=False)
             layers.append(layer)
         self._latest = {s.name: (s, *both) for s, both in zip(scans, pairwise(layers), strict=True)}
+        self.change = rerun.going or self.change
         return layers
 
 
@@ -70,26 +84,33 @@ class _Rerun:
     ) -> None:
         self._earlier = earlier
         self._checkpoint = checkpoint
-        self._going: tuple[Layer, Layer, Excerpt, Layer] | None = None
-        """The last old and new outputs, where they may differ, and the new one there."""
+        self.going: Change | None = None
+        """What the last scan that ran on an excerpt did."""
 
     def output(self, scan: Scan, given: Layer) -> Layer:
         earlier = self._earlier.get(scan.name)
         was = earlier[0] if earlier else None
-        if not (earlier and _is_local(scan) and _is_local(was)):
+        if not (earlier and _only_adds(scan) and _only_adds(was)):
             return scan.run(given, self._checkpoint)
         old = spliced = earlier[1:]
         edited = was.key != scan.key
         wide = Trait.NEEDS_DOCUMENTS in scan.traits | was.traits
-        going = None if edited or wide else self._going
-        if going and going[0] is old[0] and going[1] is given:
-            excerpt, part = going[2:]
+        going = self.going
+        if edited or not (going and going.old is old[0] and going.new is given):
+            going = None
+        complete = going.complete if going else old[0] is given
+        if not (scan.local and was.local) and (edited or not complete):
+            return scan.run(given, self._checkpoint)
+        if going and not wide:
+            excerpt, part = going.excerpt, going.part
         else:
-            changed: Ints | None = differing_sentences(old[0], given)
+            changed: Ints | None
             if edited:
                 places = new_places(was.rule_keys, scan.rule_keys)
-                changed = self._touched(scan, old, places) if old[0] is given and not wide else None
+                changed = self._touched(scan, old, places) if complete and not wide else None
                 spliced = old[0], renumbered(*old, scan.name, places)
+            else:
+                changed = going.excerpt.indexes if going else differing_sentences(old[0], given)
             if wide and changed is not None:
                 changed = given.corpus.whole_documents(changed)
             if changed is None or 2 * len(changed) > len(given.corpus):
@@ -98,7 +119,7 @@ class _Rerun:
             part = excerpt.layer(given)
         done = scan.run(part, self._checkpoint) if len(part.corpus) else part
         output = excerpt.splice(given, spliced, (part, done))
-        self._going = old[1], output, excerpt, done
+        self.going = Change(old[1], output, excerpt, done, complete)
         return output
 
     def _touched(self, scan: Ruled, old: tuple[Layer, Layer], places: Ints) -> Ints | None:
@@ -110,5 +131,5 @@ class _Rerun:
         return touched_sentences(old[1], places, fresh)
 
 
-def _is_local(scan: Scan | None) -> TypeGuard[Ruled]:
-    return isinstance(scan, Ruled) and scan.local
+def _only_adds(scan: Scan | None) -> TypeGuard[Ruled]:
+    return isinstance(scan, Ruled) and (scan.local or scan.only_adds)

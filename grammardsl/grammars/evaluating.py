@@ -17,6 +17,7 @@ from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Sentence
 from grammardsl.scans.common.abilities import Measuring, Workload
 from grammardsl.scans.common.measures import ScanMeasures
+from grammardsl.scoring.comparison import carry_over
 from grammardsl.scoring.evaluation import Evaluation, score_layer
 
 
@@ -30,9 +31,21 @@ class Run:
     evaluation: Evaluation
 
     @staticmethod
-    def of(grammar: Grammar, cascade: Cascade, cancelled: Callable[[], bool] = bool) -> Run:
+    def of(
+        grammar: Grammar,
+        cascade: Cascade,
+        cancelled: Callable[[], bool] = bool,
+        earlier: Run | None = None,
+    ) -> Run:
+        """What an `earlier` run knows of the sentences that have not changed is kept."""
         layers = grammar.layers(cascade, cancelled)
-        evaluation = score_layer(layers[-1], grammar.manifest.labels)
+        labels, change = grammar.manifest.labels, cascade.change
+        if earlier is None or earlier.grammar.manifest.labels != labels:
+            return Run(grammar, cascade.corpus, layers, score_layer(layers[-1], labels))
+        was = earlier.evaluation
+        evaluation = was if was.layer is layers[-1] else score_layer(layers[-1], labels)
+        if change and change.complete and change.old is was.layer and change.new is layers[-1]:
+            carry_over(was, evaluation, change.excerpt.indexes, change.part)
         return Run(grammar, cascade.corpus, layers, evaluation)
 
 

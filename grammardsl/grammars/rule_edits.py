@@ -39,6 +39,8 @@ def touched_sentences(output: Layer, places: Ints, added: Layer | None) -> Ints:
 
 def renumbered(given: Layer, output: Layer, scan: str, places: Ints) -> Layer:
     """The old scan's output, credited to its rules by their new indexes."""
+    if ((places == np.arange(len(places))) | (places == GONE)).all():
+        return output  # what the rules that are gone did is about to be replaced
     origins = output.corpus.tables.origins
 
     def moved(origin: Origin | None) -> Origin | None:

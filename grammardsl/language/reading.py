@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from pathlib import Path
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
@@ -82,6 +83,7 @@ def check_pattern(statement: Statement, pattern: p.Pattern, scope: Scope) -> Sca
     return reader.scan
 
 
+@lru_cache(maxsize=4096)
 def read_example(statement: Statement) -> Example:
     """Raises GrammarDslError if the `test` statement is not a bracketed sentence."""
     if raw := read_marked_text(statement):
@@ -100,6 +102,11 @@ def read_example(statement: Statement) -> Example:
         message = 'a scan never changes the words, so both sides of "=>" need the same ones.'
         raise GrammarError(statement.problem(message, arrow.start(), 2))
     return Example(expected, statement, given)
+
+
+@lru_cache(maxsize=32)
+def _statements(text: str, path: Path) -> tuple[Statement | Diagnostic, ...]:
+    return tuple(split_statements(text, path))
 
 
 class Reader:
@@ -122,7 +129,7 @@ class Reader:
     def read_file(self, path: Path) -> None:
         text = self.sources.read(path)
         own = path == self.scan.path
-        for statement in split_statements(text, path):
+        for statement in _statements(text, path):
             if isinstance(statement, Diagnostic):
                 self.problems.append(statement)
                 self.faulty.update(re.findall(rf"(?m)^({tokens.NAME})\s*=", text))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import count, filterfalse
@@ -18,6 +18,9 @@ Bools: TypeAlias = NDArray[np.bool_]
 V = TypeVar("V", bound=Hashable)
 
 _growing = threading.Lock()
+_FEW_ROWS = 1000
+_UNSORTED_LOOK_UPS = 30
+"""Sorting a large table costs as much as this many searches, and an edit needs only a few."""
 
 
 class Table(Generic[V]):
@@ -112,8 +115,15 @@ class Constructs:
     def ordered_starts(self) -> Ints:
         return self.start[self.outer_first]
 
+    @cached_property
+    def _look_ups(self) -> Iterator[int]:
+        return count()
+
     def rows_between(self, start: int, end: int) -> Ints:
         """The rows of the constructs that start in that stretch, in reading order."""
+        if len(self) > _FEW_ROWS and next(self._look_ups) < _UNSORTED_LOOK_UPS:
+            rows = np.flatnonzero((self.start >= start) & (self.start < end)).astype(np.int32)
+            return rows.take(self.take(rows).outer_first)
         low, high = self.ordered_starts.searchsorted(ints((start, end)))
         return self.outer_first[low:high]
 

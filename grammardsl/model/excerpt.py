@@ -68,7 +68,9 @@ class Excerpt:
 
 
 def _moved(table: Constructs, to: Ints) -> Constructs:
-    return replace(table, start=to[table.start], end=to[table.end], head=to[table.head])
+    return replace(
+        table, start=to.take(table.start), end=to.take(table.end), head=to.take(table.head)
+    )
 
 
 def differing_sentences(one: Layer, other: Layer) -> Ints:

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from grammardsl.model.columns import Ints, ints
+from grammardsl.model.layer import Layer
 from grammardsl.scoring.counts import Counts
-from grammardsl.scoring.evaluation import Evaluation
+from grammardsl.scoring.evaluation import Evaluation, score_layer
 from grammardsl.scoring.fields import field_deltas
 from grammardsl.scoring.recutting import Recutting, recutting
 
@@ -74,6 +75,21 @@ def compare(before: Evaluation, after: Evaluation) -> Comparison:
         np.flatnonzero(changed),
         field_deltas(before.fields, after.fields),
     )
+
+
+def carry_over(before: Evaluation, after: Evaluation, changed: Ints, part: Layer) -> None:
+    """Spare `after` the work that `compare` asks for, on all but the `changed` sentences.
+
+    `part` is its layer on those. Both must have one corpus and one label map.
+    """
+    if after.whole or before.whole or len(after.corpus.misfits):
+        return  # an excerpt can neither tell which labels are left out, nor hold every misfit
+    fresh = score_layer(part, after.labels, like=after.corpus) if len(changed) else None
+    for name in ("sentence_counts", "fingerprints"):
+        column = getattr(before, name).copy()
+        if fresh:
+            column[changed] = getattr(fresh.whole or fresh, name)
+        vars(after)[name] = column
 
 
 def _right_fields(evaluation: Evaluation, recut: Recutting | None = None) -> Ints:

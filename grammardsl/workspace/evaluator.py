@@ -69,6 +69,7 @@ class Evaluator:
         self._saved_before: Grammar | None = None
         self._saved_by = "the last save"
         self._resets = 0
+        self._latest: Run | None = None
         self._before: Run | None = None
         self._before_key: object = None
 
@@ -97,7 +98,7 @@ class Evaluator:
                     slow(grammar)
                 return cancelled()
 
-            now = Run.of(grammar, reading.cascade, watched)
+            now = self._latest = Run.of(grammar, reading.cascade, watched, self._latest)
         except GrammarDslError as error:
             files |= {problem.path for problem in error.diagnostics if problem.path}
             return Evaluated(None, error.diagnostics + reading.problems, files)

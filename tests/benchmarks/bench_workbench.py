@@ -138,14 +138,10 @@ def measure(data):
         edits = asyncio.run(edit_times(folder / "edits", train))
         (folder / "ten.txt").write_text(train.read_text() * 10)
         echoes = asyncio.run(echo_times(folder / "echoes", folder / "ten.txt"))
-    yield speed_up(
-        f"One edit until its deltas are drawn: median of {len(edits)} scans "
-        f"(slowest {duration(max(edits.values()))})",
-        statistics.median(edits.values()),
-        "NLTK, 8 rules",
-        nltk_run(data).seconds,
-        100,
-    )
+    work, peer = "One edit until its deltas are drawn", ("NLTK, 8 rules", nltk_run(data).seconds)
+    median = statistics.median(edits.values())
+    yield speed_up(f"{work}: median of {len(edits)} scans", median, *peer, 1000)
+    yield speed_up(f"{work}: the slowest scan", max(edits.values()), *peer, 250)
     echo = statistics.median(echoes)
     yield Figure(
         f"A key's echo while ten times the corpus is scored: median of {len(echoes)} keys "

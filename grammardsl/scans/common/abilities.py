@@ -27,6 +27,8 @@ class Ruled(Scan):
     reads_own_output = False
     local = False
     """Whether it only adds to a layer, and sees only a sentence's tags and outermost items."""
+    only_adds = False
+    """Whether it only adds to a layer, in one pass, whatever it sees of a sentence or document."""
     key: Hashable
     """Scans with equal keys give equal output."""
     scope: Scope

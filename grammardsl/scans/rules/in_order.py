@@ -40,7 +40,9 @@ class RuleScan(Ruled, Narrating, Doubting):
         self.rule_keys = [(rule, self.program.longest) for rule in self.program.rules]
         program = self.program
         looks_inside = program.parts_named or "lemma" in program.computed
-        self.local = not (program.recursive or source.repeat or source.within or looks_inside)
+        in_turn = source.mode == "each"
+        one_pass = not (program.recursive or source.repeat or source.within)
+        self.local, self.only_adds = one_pass and not looks_inside, one_pass and not in_turn
         self.reads_own_output = source.repeat
 
     @cached_property
