@@ -191,7 +191,8 @@ def compile_rule(rule: Rule, scope: Scope) -> Automaton:
             return _automata[key]
     automaton = compile_pattern(rule.pattern(), scope)
     with _automata_lock:
-        _automata[key] = automaton
+        # Two threads may compile one rule. With two automata, it would later seem edited.
+        automaton = _automata.setdefault(key, automaton)
         if len(_automata) > _KEPT_AUTOMATA:
             _automata.popitem(last=False)
     return automaton

@@ -220,7 +220,11 @@ def load(target: str | Path, overlay: Mapping[Path, str] | None = None) -> Gramm
     """
     if not isinstance(target, str | PathLike):
         raise wrong_type("load takes one path, or the name of a sample", target)
-    manifest = read_manifest(locate(target), overlay)
+    return load_listed(read_manifest(locate(target), overlay), overlay)
+
+
+def load_listed(manifest: Manifest, overlay: Mapping[Path, str] | None) -> Grammar:
+    """The same, for a manifest that has been read already."""
     sources = Sources(overlay, manifest.splitting)
     scans = []
     problems: list[Diagnostic] = []

@@ -21,17 +21,18 @@ _COMMENT = expression(r"(?<!\S)#\s.*")
 _SEPARATORS = (expression(r"\t+"), expression(r"(?<=\S)(?:[;|]|(?<!\d),|,(?!\d))(?=\S)"))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class WordList:
     """Folded entries. `phrases` holds those of several words, by their length.
 
-    `first_row` is the first entry's cells, if the list looks like a table.
+    `first_row` is the first entry's cells, if the list looks like a table. Lists compare by
+    value, so that a rule whose list was read twice, as by two threads, is still the same rule.
     """
 
     words: frozenset[str]
-    phrases: dict[int, frozenset[_Way]]
+    phrases: dict[int, frozenset[_Way]] = field(hash=False)
     first_row: tuple[str, ...] = ()
-    rows: Mapping[_Way, Features] = field(default_factory=dict)
+    rows: Mapping[_Way, Features] = field(default_factory=dict, hash=False)
     """For a table, the features that each entry gives."""
 
 

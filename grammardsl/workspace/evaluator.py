@@ -18,8 +18,8 @@ from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.base.progress import checkpoint_for
 from grammardsl.checking.examples import run_test
 from grammardsl.grammars.evaluating import Run
-from grammardsl.grammars.grammar import Grammar, load
-from grammardsl.grammars.manifest import Manifest, read_manifest
+from grammardsl.grammars.grammar import Grammar, load, load_listed
+from grammardsl.grammars.manifest import Manifest, locate, read_manifest
 from grammardsl.grammars.scored_labels import choosing
 from grammardsl.scoring.comparison import compare
 from grammardsl.workspace.corpora import KeptCorpus
@@ -80,12 +80,16 @@ class Evaluator:
         if request.disk_version != self._disk_version:
             self._note_save(request)
             self._disk_version = request.disk_version
+        manifest = None
         with suppress(GrammarDslError):  # loading the grammar reports it below
-            self._manifest = read_manifest(request.location, request.live)
+            manifest = self._manifest = read_manifest(request.location, request.live)
         reading = self._kept.read(request.corpus, request.blind, self._manifest)
         files, corpus = reading.files, reading.corpus
         try:
-            grammar = load(request.location, request.live)
+            if manifest and locate(request.location) == request.location:
+                grammar = load_listed(manifest, request.live)
+            else:
+                grammar = load(request.location, request.live)
             files |= frozenset(grammar.files)
             grammar = choosing(grammar, request.scored, corpus)
             if reading.problems and self._shown and self._shown.text != grammar.manifest.text:

@@ -6,6 +6,7 @@ from grammardsl import read_corpus
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import load
+from grammardsl.language.word_lists import parse_word_list
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sentence import Sentence
 from grammardsl.scans.rules.scan import RuleScan
@@ -87,3 +88,12 @@ def test_later_scans_and_scores_after_edits_equal_fresh_ones(tmp_path, monkeypat
         latest = Run.of(grammar, cascade, earlier=latest)
         assert outcome(latest) == outcome(Run.of(grammar, Cascade(corpus)))
     assert (min(sizes) < len(corpus)) == (kind not in ("repeat", "within"))
+
+
+def test_a_rule_is_not_taken_as_edited_because_its_list_was_read_twice(tmp_path):
+    (tmp_path / "list.txt").write_text("a\nb c\n")
+    (tmp_path / "1.scan").write_text('[x words("list.txt")]\n')
+    (before,) = load(tmp_path).scans
+    parse_word_list.cache_clear()
+    (tmp_path / "1.scan").write_text('[x words("list.txt")]\n[y <A>]\n')
+    assert load(tmp_path).scans[0].rule_keys[:1] == before.rule_keys

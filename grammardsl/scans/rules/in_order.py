@@ -18,6 +18,7 @@ from grammardsl.language.reading import ScanSource
 from grammardsl.language.rule_checks import needs_document
 from grammardsl.language.statements import Statement
 from grammardsl.model.sentence import Sentence, Span
+from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.model.tagsets import PENN, tagset_tested
 from grammardsl.scans.common.abilities import Doubting, Narrating, Ruled, Surroundings
 from grammardsl.scans.common.explanation import Explanation, Move, Question
@@ -87,6 +88,15 @@ class RuleScan(Ruled, Narrating, Doubting):
         scope = self.source.scope
         nodes = (node for rule in self.rules for node in scope.nodes(rule.written))
         return [node for node in nodes if isinstance(node, p.OneItem)]
+
+    @cached_property
+    def tested(self) -> frozenset[TagPattern]:
+        """As for any scan, but a definition that many rules use is looked at once."""
+        written = [rule.written for rule in self.rules]
+        names = {name for pattern in written for name in self.scope.names_reached(pattern)}
+        written += (self.scope.definitions[name].body for name in names)
+        nodes = (node for pattern in written for node in p.walk(pattern, True))
+        return frozenset(tag for n in nodes if isinstance(n, p.OneItem) for tag in n.tags)
 
     @cached_property
     def traits(self) -> Trait:

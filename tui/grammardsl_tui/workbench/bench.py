@@ -186,7 +186,7 @@ class Bench(Screen[None]):
 
     def follow(self, change: Topic) -> None:
         # New scores go out at once. Laying out and painting the rest takes several frames.
-        for pane in sorted(self.query(Pane), key=lambda each: not each.URGENT):
+        for pane in sorted(self.walk_children(Pane), key=lambda each: not each.URGENT):
             pane.follow(change)
             if pane.URGENT and change & Topic.RESULTS and pane.region.area and self.is_active:
                 paint_now(pane, pane.scrollable_content_region)

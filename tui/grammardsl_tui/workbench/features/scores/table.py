@@ -45,7 +45,8 @@ class Scores(Lines):
     def redraw(self) -> None:
         self.measurer.follow()
         workspace, results = self.workspace, self.workspace.results
-        self.set_class(workspace.stale, "stale")
+        if workspace.stale != self.has_class("stale"):  # restyling can wait for the figures
+            self.call_next(lambda: self.set_class(workspace.stale, "stale"))
         if results is None:
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):
