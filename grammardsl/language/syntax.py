@@ -19,6 +19,7 @@ from grammardsl.base.limits import MAX_COUNT, MAX_PATTERN_NESTING
 from grammardsl.formats.trees.terms import template_fault
 from grammardsl.language import patterns as p
 from grammardsl.language import tokens
+from grammardsl.language.common_syntax import UncommonError, read_common
 from grammardsl.language.formulas import Formula, FormulaError, parse_formula
 from grammardsl.language.item_tests import HasFeature
 from grammardsl.model.tag_patterns import tag_patterns
@@ -142,6 +143,14 @@ def _grammar() -> Grammar:
 def parse_statement(text: str, folder: Path) -> Parsed:
     """The meaning of a statement other than `test`. File names in it are relative to `folder`."""
     try:
+        name, body = read_common(text, _Builder(folder).item_test)
+    except (UncommonError, _FaultError, RecursionError):
+        return parse_by_grammar(text, folder)
+    return Definition(name, body) if name else body
+
+
+def parse_by_grammar(text: str, folder: Path) -> Parsed:
+    try:
         return _Builder(folder).statement(_parse("statement", text, 0))
     except _FaultError as error:
         return error.fault
@@ -228,7 +237,9 @@ class _Builder:
             case "repeat":
                 return RepeatScan()
             case "within":
-                return Within(self.item_test(node.children[1]))
+                return Within(
+                    self.item_test(node.children[1].text.rstrip(), node.children[1].start)
+                )
             case "use":
                 return Use(self.path(node.children[1], 0), node.children[1].start)
         return self.choice(node)
@@ -271,7 +282,7 @@ class _Builder:
             case "listed":
                 return self.primary(node.children[0], offset)
             case "item_test":
-                return self.item_test(node)
+                return self.item_test(node.text.rstrip(), node.start)
             case "bracket":
                 return self.bracket(node)
             case "group":
@@ -347,21 +358,20 @@ class _Builder:
             tuple(formulas),
         )
 
-    def item_test(self, node: Node) -> p.OneItem:
-        text = node.text.rstrip()
-        _, _, tags_node, condition_nodes, _, _ = _parse("inside", text, node.start).children
+    def item_test(self, text: str, at: int) -> p.OneItem:
+        _, _, tags_node, condition_nodes, _, _ = _parse("inside", text, at).children
         tags = tags_node.text.strip()
         negated = tags.startswith("!") and tags[1:2] not in ("", "|", " ")
-        found = [self.condition(each, node.start) for each in condition_nodes.children]
+        found = [self.condition(each, at) for each in condition_nodes.children]
         conditions = tuple(each for each in found if isinstance(each, p.Condition))
         shares = tuple(each for each in found if isinstance(each, p.Shared))
         if not tags and not found:
-            raise _FaultError('"<>" needs a tag. For any item, write a full stop.', node.start, 2)
+            raise _FaultError('"<>" needs a tag. For any item, write a full stop.', at, 2)
         choices = tag_patterns(tags[negated:])
         for choice in choices:
             if choice.is_regex:
-                _check_regex(str(choice), node.start + text.find(str(choice)))
-        return p.OneItem(choices, negated, conditions, text, node.start, shares)
+                _check_regex(str(choice), at + text.find(str(choice)))
+        return p.OneItem(choices, negated, conditions, text, at, shares)
 
     def condition(self, node: Node, offset: int) -> p.Condition | p.Shared:
         negated, subject = bool(node.children[0].children), node.children[1].children[0]
