@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from grammardsl import load, read_corpus
 from grammardsl.analysis.warnings import check
+from grammardsl.scans.rules.earlier import Earlier, Steps
 from grammardsl.scans.rules.hiding import blockers
 from tests.building import corpus_of, grammar_of
 
@@ -151,7 +152,7 @@ def test_a_rule_proved_unable_to_fire_never_does(rules):
     grammar = grammar_of("\n".join(rule.strip() for rule in rules))
     automata = grammar.scans[0].program.rules
     for rule in grammar.run(EVERY_SHORT_SENTENCE).firings.rules_seen:
-        assert blockers(automata[rule], tuple(automata[:rule])) is None
+        assert blockers(automata[rule], Earlier(Steps(automata), rule)) is None
 
 
 def test_a_star_and_layout_features_suit_untagged_words(tmp_path):

@@ -19,6 +19,7 @@ from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.model.tagsets import tagset_of
 from grammardsl.scans.common.abilities import Surroundings
 from grammardsl.scans.common.protocol import Scan
+from grammardsl.scans.rules.earlier import Earlier, Steps
 from grammardsl.scans.rules.feature_doubts import FeatureDoubts
 from grammardsl.scans.rules.hiding import blockers
 from grammardsl.scans.rules.value_doubts import ValueDoubts
@@ -95,6 +96,7 @@ class _Symbols:
         known = self.tags.union(*(s.labels for s in before), *(s.tags for s in before))
         # An untagged word has the empty tag, which `<*>` matches.
         present = lru_cache(None)(lambda choice: any(map(choice.matches, ("", *known))))
+        absence = lru_cache(None)(lambda choice: self.absence(choice, index, known))
         for statement, pattern in _used(source):
             for node in p.walk(pattern):
                 if not isinstance(node, p.OneItem):
@@ -104,7 +106,7 @@ class _Symbols:
                 for choice in node.tags:
                     if present(choice) or any(map(choice.matches, excused)):
                         continue
-                    if message := self.absence(choice, index, known):
+                    if message := absence(choice):
                         if str(choice) in source.scope.definitions:
                             message += f" For the definition of that name, write <* {choice}>."
                         at = node.text.find(str(choice))
@@ -172,9 +174,14 @@ def _idle_rules(
         )
 
 
+@lru_cache(maxsize=1)
+def _steps(program: Program) -> Steps:
+    return Steps(program.rules)
+
+
 @lru_cache(maxsize=4096)
 def _cannot_fire(source: ScanSource, program: Program, number: int) -> str | None:
-    earlier = program.rules[:number] if source.mode == "first" else ()
+    earlier = Earlier(_steps(program), number) if source.mode == "first" else Earlier(Steps(()), 0)
     found = blockers(program.rules[number], earlier)
     if found is None:
         return None
