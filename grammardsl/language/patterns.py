@@ -182,19 +182,15 @@ Pattern: TypeAlias = (
 
 def parts_of(pattern: Pattern) -> tuple[Pattern, ...]:
     """The patterns directly inside this one, including a head word's choices."""
-    match pattern:
-        case Series() | Choice():
-            return pattern.parts
-        case Repeat() | Ahead() | Context() | Bracket() | Head():
-            return (pattern.body,)
-        case OneItem():
-            return tuple(
-                choice
-                for condition in pattern.conditions
-                for choice in (
-                    condition.subject if isinstance(condition.subject, tuple) else condition.choices
-                )
-            )
+    if isinstance(pattern, OneItem):
+        choices: tuple[Pattern, ...] = ()
+        for each in pattern.conditions:
+            choices += each.subject if isinstance(each.subject, tuple) else each.choices
+        return choices
+    if isinstance(pattern, (Repeat, Bracket, Context, Ahead, Head)):
+        return (pattern.body,)
+    if isinstance(pattern, (Series, Choice)):
+        return pattern.parts
     return ()
 
 
@@ -204,8 +200,8 @@ def walk(pattern: Pattern, into_lookahead: bool = True) -> tuple[Pattern, ...]:
     nodes, stack = [], [pattern]
     while stack:
         nodes.append(node := stack.pop())
-        if into_lookahead or not isinstance(node, Ahead | Context):
-            stack += reversed(parts_of(node))
+        if into_lookahead or not isinstance(node, (Ahead, Context)):
+            stack += parts_of(node)[::-1]
     return tuple(nodes)
 
 

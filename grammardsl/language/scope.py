@@ -28,12 +28,13 @@ class Scope:
     lists: dict[Hashable, WordList] = field(default_factory=dict)
     splitting: Splitting = field(default_factory=Splitting)
     _tests: dict[p.Pattern, t.ItemTest | None] = field(default_factory=dict)
+    _empty: dict[p.Pattern, bool] = field(default_factory=dict)
     _heads: dict[str, t.ItemTest | None] = field(default_factory=dict)
 
     def names_reached(self, pattern: p.Pattern, into_lookahead: bool = True) -> list[str]:
         """The definitions that the pattern uses, directly or not."""
         reached: dict[str, None] = {}
-        stack = [pattern]
+        stack = [pattern] if self.definitions else []
         while stack:
             node = stack.pop()
             classes = (each.text for each in self.word_classes_in(node, into_lookahead))
@@ -83,7 +84,9 @@ class Scope:
         return any(isinstance(node, p.Bracket) for node in self.nodes(pattern, False))
 
     def can_be_empty(self, pattern: p.Pattern) -> bool:
-        return _can_be_empty(pattern, self._empty_names.__contains__)
+        if (found := self._empty.get(pattern)) is None:
+            found = self._empty[pattern] = _can_be_empty(pattern, self._empty_names.__contains__)
+        return found
 
     @cached_property
     def _empty_names(self) -> set[str]:
@@ -177,6 +180,8 @@ def _either(tests: list[t.ItemTest | None]) -> t.ItemTest | None:
 
 def _can_be_empty(pattern: p.Pattern, empty_name: Callable[[str], bool]) -> bool:
     match pattern:
+        case p.OneItem() | p.Words():
+            return False
         case p.Name():
             return empty_name(pattern.text)
         case p.Edge() | p.Ahead() | p.Context():

@@ -153,9 +153,11 @@ def highlights(line: str, in_example: bool = False, in_text: bool = False) -> li
 
 
 def _scan(lexer: re.Pattern[str], line: str, start: int) -> list[Token]:
-    return [
-        Token("bracket" if kind == "close" else kind, *found.span(kind))
-        for found in lexer.finditer(line, start)
-        for kind, text in found.groupdict().items()
-        if text
-    ]
+    tokens = []
+    for found in lexer.finditer(line, start):
+        last = found.lastgroup
+        whole = last and found[last] == found[0]  # then no other group has any of the text
+        for kind in (last,) if last and whole else lexer.groupindex:
+            if found[kind]:
+                tokens.append(Token("bracket" if kind == "close" else kind, *found.span(kind)))
+    return tokens

@@ -51,6 +51,9 @@ def tag_patterns(text: str) -> tuple[TagPattern, ...]:
     """The choices in `NN*|JJ`."""
     patterns = []
     for choice in _CHOICE.findall(text):
+        if choice.isalnum():
+            patterns.append(TagPattern((choice,)))
+            continue
         if re.fullmatch(_REGEX, choice):
             patterns.append(TagPattern((choice[1:-1],), is_regex=True))
             continue

@@ -139,7 +139,7 @@ class Earlier:
                 found.add(after)
         return found
 
-    def states(self, rivals: Rivals) -> Collection[int]:
+    def states(self, rivals: Rivals) -> tuple[int, ...]:
         """Equal for rivals that are in the same states, however those are grouped."""
         parts = [group.states[: bisect_left(group.states, self._end)] for group in rivals]
         return parts[0] if len(parts) == 1 else tuple(sorted(set[int]().union(*parts)))

@@ -43,7 +43,7 @@ def blockers(rule: Automaton, earlier: Earlier) -> set[int] | None:
             state = rule.states[stop]
             assert state.test is not None
             for case in _cases(state.test):
-                if not any(_rules_out(guard, case) for guard in guards):
+                if not (guards and any(_rules_out(guard, case) for guard in guards)):
                     after = earlier.take(rivals_here, case)
                     if (key := (state.then, states := earlier.states(after))) not in seen:
                         seen.add(key)
