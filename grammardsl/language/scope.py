@@ -29,10 +29,17 @@ class Scope:
     splitting: Splitting = field(default_factory=Splitting)
     _tests: dict[p.Pattern, t.ItemTest | None] = field(default_factory=dict)
     _empty: dict[p.Pattern, bool] = field(default_factory=dict)
+    _reached: dict[tuple[p.Pattern, bool], list[str]] = field(default_factory=dict, init=False)
     _heads: dict[str, t.ItemTest | None] = field(default_factory=dict)
 
     def names_reached(self, pattern: p.Pattern, into_lookahead: bool = True) -> list[str]:
         """The definitions that the pattern uses, directly or not."""
+        key = pattern, into_lookahead
+        if (found := self._reached.get(key)) is None:
+            found = self._reached[key] = self._names_reached(*key)
+        return [*found]
+
+    def _names_reached(self, pattern: p.Pattern, into_lookahead: bool) -> list[str]:
         reached: dict[str, None] = {}
         stack = [pattern] if self.definitions else []
         while stack:
