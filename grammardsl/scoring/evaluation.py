@@ -154,7 +154,7 @@ class Evaluation:
         applies = self.corpus.offsets is not None or self.fields
         if self.by_evalb or not (applies and self.corpus.has_reference):
             return None
-        return overlap_counts(self)
+        return overlap_counts(self.layer, self.sentence_counts, self.wanted, self.scored_as)
 
     @cached_property
     def fingerprints(self) -> NDArray[np.uint64]:

@@ -4,28 +4,26 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.document import Extent
+from grammardsl.model.layer import Layer
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.offsets import misfit_extent
 
-if TYPE_CHECKING:
-    from grammardsl.scoring.evaluation import Evaluation
 
-
-def overlap_counts(evaluation: Evaluation) -> Counts:
+def overlap_counts(layer: Layer, counts: Ints, wanted: Bools, scored_as: Ints) -> Counts:
     """Only sentences with both a missed and a spurious span can gain, so only they are paired."""
-    corpus, counts = evaluation.corpus, evaluation.sentence_counts
+    corpus = layer.corpus
     doubtful = counts[:, :2].min(axis=1) > counts[:, 2]
     places, origins = corpus.word_places, corpus.tables.origins.values
     misfits = set(corpus.unreachable.tolist())
     groups: dict[tuple[int, int], tuple[list[Extent], list[Extent]]] = defaultdict(lambda: ([], []))
     sides = (
-        (corpus.reference, corpus.reference.label, evaluation.wanted),
-        (evaluation.layer.constructs, evaluation.scored_as, evaluation.scored_as >= 0),
+        (corpus.reference, corpus.reference.label, wanted),
+        (layer.constructs, scored_as, scored_as >= 0),
     )
     for side, (table, labels, scored) in enumerate(sides):
         homes = corpus.sentence_at[table.start]
@@ -38,7 +36,7 @@ def overlap_counts(evaluation: Evaluation) -> Counts:
                 misfit_extent(origin, start) if origin else (start, end)
             )
     correct = int(counts[~doubtful, 2].sum()) + sum(overlaps(*both) for both in groups.values())
-    return Counts(evaluation.overall.reference, evaluation.overall.candidate, correct)
+    return Counts(int(counts[:, 0].sum()), int(counts[:, 1].sum()), correct)
 
 
 def overlap_json(counts: Counts | None) -> Mapping[str, object]:

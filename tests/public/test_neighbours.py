@@ -24,10 +24,10 @@ if __name__ == "__main__":
         ruler.add([[{"ORTH": word}]], {"TAG": tag, "POS": pos})
     for name in sample_names():
         nlp.add_pipe("grammardsl", name, config={"grammar": name, "spans_key": name})
-    texts = ["Save the file", "the file"]
+    texts = ["Save the file", "the file", "5 kg today"]
     apart = found(nlp.pipe(texts, n_process=2, batch_size=1))
     assert apart == found(nlp.pipe(texts))
-    assert all(apart[0][name] for name in sample_names()), apart
+    assert all(apart[0][name] or apart[2][name] for name in sample_names()), apart
 """
 
 

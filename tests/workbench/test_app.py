@@ -240,7 +240,7 @@ async def test_a_feature_adds_a_view_with_its_key(project, workbench, monkeypatc
             self.show_lines([Text("+".join(self.workspace.results.now.evaluation.constructs))])
 
     feature = Feature("Labels", views=[View("labels", "Labels", Labels, ("f3",), "labels")])
-    monkeypatch.setattr("grammardsl_tui.workbench.app.FEATURES", [*FEATURES[:2], feature])
+    monkeypatch.setattr("grammardsl_tui.workbench.app.FEATURES", [*FEATURES[:3], feature])
     monkeypatch.setitem(ACTIONS, "view_labels", feature.all_actions()[0])
     async with workbench(project) as user:
         await user.click("F3 labels")
