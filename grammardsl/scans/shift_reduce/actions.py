@@ -67,7 +67,10 @@ class Action:
     @property
     def head_index(self) -> int:
         """The first frame with the role PRED is the head, or else the last frame."""
-        return next((n for n, each in enumerate(self.roles) if HEAD in each), len(self.roles) - 1)
+        for index, roles in enumerate(self.roles):
+            if HEAD in roles:
+                return index
+        return len(self.roles) - 1
 
     @property
     def advances(self) -> bool:

@@ -8,11 +8,12 @@ role of -1 for -2          word before -1              last action
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, did_you_mean
+from grammardsl.model.sentence import Sentence
 from grammardsl.model.spelling import twin
 from grammardsl.scans.common.treebank import FORMS
 from grammardsl.scans.shift_reduce.frames import Frame, FramePath, parse_path
@@ -30,13 +31,19 @@ _EDGES: dict[str, Callable[[Frame], int]] = {
     "after": lambda frame: frame.end,
 }
 _AHEAD = 12
+_STOPS = frozenset([*FORMS, "WDT", "WP", "WRB", ",", "CC", "."])
 
 
-class _Feature(NamedTuple):
-    """With a `path`, `read` takes the frame there, and otherwise the state."""
+class Feature(NamedTuple):
+    """With a `path`, `read` takes the frame there, and otherwise the state.
+
+    If `in_sentence`, it takes the sentence too. Features with equal `asks` read a frame alike.
+    """
 
     path: FramePath | None
     read: Callable[..., str]
+    asks: tuple[str, ...] = ()
+    in_sentence: bool = False
 
 
 class FeatureSet:
@@ -49,10 +56,10 @@ class FeatureSet:
         self.knowledge = knowledge
         self.names = tuple(places)
         self.lines = tuple(dict.fromkeys(joined))
-        by_path: dict[FramePath | None, list[tuple[int, Callable[..., str]]]] = {}
-        for index, name in enumerate(self.names):
-            path, read = _compile(name.split(), knowledge)
-            by_path.setdefault(path, []).append((index, read))
+        self.compiled = [_compile(name.split(), knowledge) for name in self.names]
+        by_path: dict[FramePath | None, list[tuple[int, Callable[..., str], bool]]] = {}
+        for index, (path, read, _, in_sentence) in enumerate(self.compiled):
+            by_path.setdefault(path, []).append((index, read, in_sentence))
         self._by_path = list(by_path.items())
 
     def values(self, state: State) -> list[str]:
@@ -61,8 +68,8 @@ class FeatureSet:
         for path, readers in self._by_path:
             subject = state if path is None else state.find(path)
             if subject is not None:
-                for index, read in readers:
-                    values[index] = read(subject)
+                for index, read, in_sentence in readers:
+                    values[index] = read(subject, state.sentence) if in_sentence else read(subject)
         return values
 
     @property
@@ -93,33 +100,40 @@ def read_features(text: str, path: Path, knowledge: Knowledge) -> FeatureSet:
     return FeatureSet(lines, knowledge)
 
 
-def _compile(words: list[str], knowledge: Knowledge) -> _Feature:
+def _compile(words: list[str], knowledge: Knowledge) -> Feature:
     match words:
         case [*inner, "at", level] if inner:
-            path, read = _compile(inner, knowledge)
+            path, read, asks, in_sentence = _compile(inner, knowledge)
             _check_concept(level, knowledge)
-            return _Feature(path, lambda subject: knowledge.at(read(subject), level))
+            at = lru_cache(maxsize=4096)(partial(knowledge.at, level=level))
+            return Feature(path, lambda *of: at(read(*of)), (*asks, "at", level), in_sentence)
         case ["last", "action"]:
-            return _Feature(None, lambda state: _last_action(state))
+            return Feature(None, _last_action)
         case ["verb", "ahead"]:
-            return _Feature(None, _verb_ahead)
+            return Feature(None, _verb_ahead)
         case ["role", "of", *rest] if "for" in rest:
             return _pair(rest, rest.index("for"), 1, knowledge.role)
         case ["slot", name, "of", *rest]:
-            return _Feature(parse_path(rest), partial(mark, slot=name))
+            return Feature(parse_path(rest), partial(mark, slot=name), ("slot", name))
         case [*rest, "has", role]:
             step = role.upper()
-            return _Feature(parse_path(rest), lambda f: _yes(f.child_index(step) is not None))
+            return Feature(
+                parse_path(rest), lambda f: _yes(f.child_index(step) is not None), ("has", step)
+            )
         case [*rest, "is", concept]:
             _check_concept(concept, knowledge)
             above = knowledge.lineage
-            return _Feature(
-                parse_path(rest), lambda f: _yes(concept in above(f.word) + above(f.label))
+            return Feature(
+                parse_path(rest),
+                lambda f: _yes(concept in above(f.word) + above(f.label)),
+                ("is", concept),
             )
         case ["word" | "tag" as column, edge, *rest] if edge in _EDGES:
-            return _Feature(None, partial(_at_edge, column, _EDGES[edge], parse_path(rest)))
+            return Feature(
+                parse_path(rest), partial(_at_edge, column, _EDGES[edge]), (column, edge), True
+            )
         case [name, "of", *rest] if name in PROPERTIES:
-            return _Feature(parse_path(rest), PROPERTIES[name])
+            return Feature(parse_path(rest), PROPERTIES[name], (name,))
         case _ if "agrees" in words and words[words.index("agrees") + 1 :][:1] == ["with"]:
             return _pair(words, words.index("agrees"), 2, _agreement)
         case [name, "of", *_]:
@@ -135,14 +149,14 @@ def _check_concept(name: str, knowledge: Knowledge) -> None:
         raise GrammarDslError(f'nothing is a "{name}".{advice}')
 
 
-def _pair(words: list[str], at: int, gap: int, read: Callable[[Frame, Frame], str]) -> _Feature:
+def _pair(words: list[str], at: int, gap: int, read: Callable[[Frame, Frame], str]) -> Feature:
     first, second = parse_path(words[:at]), parse_path(words[at + gap :])
 
     def both(state: State) -> str:
         one, other = state.find(first), state.find(second)
         return read(one, other) if one and other else UNAVAILABLE
 
-    return _Feature(None, both)
+    return Feature(None, both)
 
 
 def _yes(holds: bool) -> str:
@@ -150,8 +164,8 @@ def _yes(holds: bool) -> str:
 
 
 def _agreement(first: Frame, second: Frame) -> str:
-    one, other = number(first), number(second)
-    return _yes(one == other) if one and other else UNAVAILABLE
+    one = number(first)
+    return _yes(one == other) if one and (other := number(second)) else UNAVAILABLE
 
 
 def _last_action(state: State) -> str:
@@ -162,13 +176,17 @@ def _last_action(state: State) -> str:
 def _verb_ahead(state: State) -> str:
     """The tag of the first verb or relative word in the input, unless a comma comes first."""
     for frame in state.input[:_AHEAD]:
-        if frame.tag in FORMS or frame.tag in ("WDT", "WP", "WRB", ",", "CC", "."):
+        if frame.tag in _STOPS:
             return frame.tag
     return UNAVAILABLE
 
 
-def _at_edge(column: str, edge: Callable[[Frame], int], path: FramePath, state: State) -> str:
-    frame, sentence = state.find(path), state.sentence
-    if frame is None or not 0 <= (at := edge(frame)) < len(sentence.words):
+def _at_edge(column: str, edge: Callable[[Frame], int], frame: Frame, sentence: Sentence) -> str:
+    if not 0 <= (at := edge(frame)) < len(sentence.words):
         return UNAVAILABLE
-    return sentence.tags[at] if column == "tag" else twin(sentence.words[at]).lower()
+    return sentence.tags[at] if column == "tag" else _plain(sentence.words[at])
+
+
+@lru_cache(maxsize=4096)
+def _plain(word: str) -> str:
+    return twin(word).lower()

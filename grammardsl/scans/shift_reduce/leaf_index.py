@@ -11,30 +11,27 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-Leaf = tuple[int, Sequence[str]]
-"""A tree's number, and a value for each of its features."""
+from grammardsl.scans.shift_reduce.leaves import Leaves, Trees
 
 
 class LeafIndex:
-    def __init__(self, trees: Sequence[Sequence[int]], leaves: Sequence[Leaf]) -> None:
+    def __init__(self, trees: Trees, leaves: Leaves) -> None:
         depth = max(map(len, trees))
         self._features = np.array([[*tree, *[0] * (depth - len(tree))] for tree in trees])
         random = np.random.default_rng(0).integers(2**64, size=(len(trees), depth), dtype=np.uint64)
         lengths = np.array([*map(len, trees)])
         used = np.arange(depth) < lengths[:, None]
         self._factors = random * used
-        values = [value for _, its in leaves for value in its]
-        self._codes = {value: code for code, value in enumerate(dict.fromkeys(values), 1)}
-        tree = np.array([number for number, _ in leaves], np.intp)
-        codes = np.zeros((len(leaves), depth), np.uint64)
-        codes[used[tree]] = np.fromiter(map(self._codes.__getitem__, values), np.uint64)
-        keys = (codes * self._factors[tree]).sum(axis=1)
+        self._codes = leaves.codes
+        terms = self._factors.take(leaves.trees, axis=0)[used.take(leaves.trees, axis=0)]
+        sizes = lengths[leaves.trees]
+        keys = np.add.reduceat(terms * leaves.values, sizes.cumsum() - sizes)
         order, bits = keys.argsort(), len(keys).bit_length() + 1
         self._shift = np.uint64(64 - bits)
         sizes = np.bincount((keys >> self._shift).astype(np.intp), minlength=2**bits)
         self._starts = (sizes.cumsum() - sizes).astype(np.int32)
         self._run = np.arange(sizes.max() + 1)
-        self._keys = np.append(keys[order], np.zeros(len(self._run), np.uint64))
+        self._keys = np.append(keys[order], np.full(len(self._run), 2**64 - 1, np.uint64))
         self._rows = np.append(order + 1, np.zeros(len(self._run), np.intp))
 
     def rows(self, values: Sequence[str]) -> NDArray[np.intp]:
@@ -46,3 +43,16 @@ class LeafIndex:
         at = starts + (self._keys.take(starts[:, None] + self._run) == keys[:, None]).argmax(axis=1)
         found: NDArray[np.intp] = self._rows.take(at) * (self._keys.take(at) == keys)
         return found
+
+    def rows_of_all(self, codes: NDArray[np.uint64]) -> NDArray[np.intp]:
+        """The same for many states, each of which is a column of `codes` and of the result."""
+        keys = np.einsum("tds,td->ts", codes.take(self._features, axis=0), self._factors).ravel()
+        at = self._starts.take((keys >> self._shift).view(np.int64)).astype(np.intp)
+        met = self._keys.take(at)
+        behind = np.flatnonzero(met < keys)
+        while len(behind):
+            at[behind] = further = at.take(behind) + 1
+            met[behind] = there = self._keys.take(further)
+            behind = behind[there < keys.take(behind)]
+        found: NDArray[np.intp] = self._rows.take(at) * (met == keys)
+        return found.reshape(len(self._features), -1)

@@ -9,11 +9,13 @@ from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.base.progress import Report, quietly
-from grammardsl.scans.shift_reduce.actions import DONE, SHIFT, Action
+from grammardsl.scans.shift_reduce.actions import Action
+from grammardsl.scans.shift_reduce.coding import Rows
 from grammardsl.scans.shift_reduce.decisions import Decisions, learn_decisions
 from grammardsl.scans.shift_reduce.examples import Examples
 from grammardsl.scans.shift_reduce.features import FeatureSet
 from grammardsl.scans.shift_reduce.knowledge import Knowledge
+from grammardsl.scans.shift_reduce.parser import last_resort
 from grammardsl.scans.shift_reduce.state import State
 from grammardsl.scans.shift_reduce.stored import FAULTS, Stored, damaged
 from grammardsl.scans.shift_reduce.versions import header
@@ -66,11 +68,21 @@ class Model:
     def ranked(self, state: State) -> Iterator[tuple[Action, float]]:
         """Actions that can be done, best first, with log probabilities. The last one advances."""
         score = 0.0
-        if self.decider:
-            for action, score in self.decider.ranked(self.features.values(state)):
-                if not state.obstacle(action):
-                    yield action, score
-        yield SHIFT if state.input else DONE, score - 10
+        for action, score in self.preferences(state):
+            if not state.obstacle(action):
+                yield action, score
+        yield last_resort(state, score)
+
+    def preferences(self, state: State) -> Iterator[tuple[Action, float]]:
+        """The decider's ranking, which includes actions that cannot be done."""
+        return self.decider.ranked(self.features.values(state)) if self.decider else iter(())
+
+    def all_preferences(
+        self, states: Sequence[tuple[State, Rows]]
+    ) -> list[Iterator[tuple[Action, float]]]:
+        if isinstance(self.decider, Vote) and len(states) > 1:
+            return self.decider.ranked_together(states)
+        return [self.preferences(state) for state, _ in states]
 
     def best(self, state: State) -> Action:
         return next(self.ranked(state))[0]
@@ -114,8 +126,11 @@ def load_model(stored: Stored, knowledge: Knowledge) -> Model:
     """Raises GrammarError."""
     try:
         features, actions = FeatureSet(stored.features, knowledge), stored.actions
-        kind = Vote if stored.structure == "vote" else Decisions
-        decider = kind.of_records(features, actions, stored.records) if actions else None
+        decider: Vote | Decisions | None = None
+        if actions and stored.structure == "vote":
+            decider = Vote.of_records(features, actions, stored.records, stored.path)
+        elif actions:
+            decider = Decisions.of_records(features, actions, stored.records)
     except GrammarDslError as error:
         cause = f"this model does not fit the scan's other files: {error}"
         raise GrammarError(Diagnostic(cause, stored.path, 2)) from None

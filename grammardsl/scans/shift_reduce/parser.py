@@ -6,14 +6,16 @@ for `_PATIENCE` steps is in a loop. It goes back to its last progress, and must 
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from operator import attrgetter
+from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammardsl.scans.shift_reduce.actions import Action
+from grammardsl.scans.shift_reduce.actions import DONE, SHIFT, Action
 from grammardsl.scans.shift_reduce.state import State
 
 if TYPE_CHECKING:
+    from grammardsl.scans.shift_reduce.coding import Rows
     from grammardsl.scans.shift_reduce.model import Model
 
 _PATIENCE = 24
@@ -40,47 +42,97 @@ class _Path:
     forced: bool = False
 
     def then(self, action: Action, score: float, forced: bool = False) -> _Path:
-        state, anchor = self.state.apply(action), self.anchor or self
-        progress = state.done or _work_left(state) < _work_left(anchor.state)
+        state, anchor = self.state.after(action), self.anchor or self
+        low = anchor.state
+        progress = action.kind == "DONE" or (
+            2 * len(state.input) + len(state.stack) < 2 * len(low.input) + len(low.stack)
+        )
         return _Path(state, score, self, None if progress else anchor, forced)
 
 
-def _work_left(state: State) -> int:
-    return 2 * len(state.input) + len(state.stack)
+_Option = tuple[_Path, Action, float, bool]
+_Ranking = Iterator[tuple[Action, float]]
+_SCORE = itemgetter(2)
+
+
+class _Search:
+    """One sentence's beam: the paths that go on, and the best that has finished."""
+
+    def __init__(self, model: Model, start: State, beam: int) -> None:
+        self.model, self.beam = model, beam
+        self.paths = [_Path(start)]
+        self.best: _Path | None = None
+        self.rows: Rows = {}
+
+    def advance(self, rankings: Iterator[_Ranking]) -> None:
+        """It takes the model's preferences for each of its paths from `rankings`."""
+        options: list[_Option] = []
+        for path in self.paths:
+            options += self._options(path, next(rankings))
+        options.sort(key=_SCORE, reverse=True)
+        floor, best, paths = options[0][2] - _WIDTH, self.best, []
+        for path, action, score, forced in options[: self.beam]:
+            if score < floor or (best and score <= best.score):
+                break
+            if action.kind == "DONE":
+                best = self.best = path.then(action, score, forced)
+            else:
+                paths.append(path.then(action, score, forced))
+        self.paths = [path for path in paths if path.score > best.score] if best else paths
+
+    def _options(self, path: _Path, ranking: _Ranking) -> list[_Option]:
+        anchor, state = path.anchor, path.state
+        if anchor and state.steps - anchor.state.steps >= _PATIENCE:
+            action, score = next(n for n in self.model.ranked(anchor.state) if n[0].advances)
+            return [(anchor, action, anchor.score + score, True)]
+        options: list[_Option] = []
+        score = 0.0
+        for action, score in ranking:
+            if options and path.score + score < options[0][2] - _WIDTH:
+                break
+            if not state.obstacle(action):
+                options.append((path, action, path.score + score, False))
+                if len(options) == self.beam:
+                    break
+        if options:
+            return options
+        action, score = last_resort(state, score)
+        return [(path, action, path.score + score, False)]
+
+    def result(self) -> ActionParse:
+        best = self.best
+        assert best is not None
+        end, actions, forced = best.state, [], []
+        while best.before and best.state.last:
+            actions.append(best.state.last)
+            forced += [best.before.state.steps] * best.forced
+            best = best.before
+        return ActionParse(tuple(reversed(actions)), end, tuple(reversed(forced)))
+
+
+def last_resort(state: State, worst: float) -> tuple[Action, float]:
+    """An action that can always be done, too far behind the `worst` to be kept beside another."""
+    return SHIFT if state.input else DONE, worst - 10
 
 
 def parse(model: Model, start: State, beam: int = 1) -> ActionParse:
     """With a beam of 1, this is the paper's deterministic parser."""
-    paths, best = [_Path(start)], None
-    while paths:
-        options = sorted(
-            (option for path in paths for option in _options(model, path, beam)),
-            key=lambda option: -option[2],
-        )
-        floor = options[0][2] - _WIDTH
-        paths = [each[0].then(*each[1:]) for each in options[:beam] if each[2] >= floor]
-        finished = [path for path in (best, *paths) if path and path.state.done]
-        best = max(finished, key=attrgetter("score"), default=None)
-        paths = [p for p in paths if not p.state.done and (best is None or p.score > best.score)]
-    assert best is not None
-    end, actions, forced = best.state, [], []
-    while best.before and best.state.last:
-        actions.append(best.state.last)
-        forced += [best.before.state.steps] * best.forced
-        best = best.before
-    return ActionParse(tuple(reversed(actions)), end, tuple(reversed(forced)))
+    search = _Search(model, start, beam)
+    while search.paths:
+        search.advance(model.preferences(path.state) for path in search.paths)
+    return search.result()
 
 
-def _options(model: Model, path: _Path, beam: int) -> list[tuple[_Path, Action, float, bool]]:
-    anchor = path.anchor
-    if anchor and path.state.steps - anchor.state.steps >= _PATIENCE:
-        action, score = next(each for each in model.ranked(anchor.state) if each[0].advances)
-        return [(anchor, action, anchor.score + score, True)]
-    options: list[tuple[_Path, Action, float, bool]] = []
-    for action, score in model.ranked(path.state):
-        if options and path.score + score < options[0][2] - _WIDTH:
-            break
-        options.append((path, action, path.score + score, False))
-        if len(options) == beam:
-            break
-    return options
+def parse_together(
+    model: Model, starts: Sequence[State], beam: int, checkpoint: Callable[[], None]
+) -> list[ActionParse]:
+    """What `parse` gives for each. They advance in step, so the model ranks many states at once."""
+    going = searches = [_Search(model, start, beam) for start in starts]
+    while going:
+        checkpoint()
+        states = [(path.state, search.rows) for search in going for path in search.paths]
+        rankings = iter(model.all_preferences(states))
+        for search in going:
+            search.advance(rankings)
+        going = [search for search in going if search.paths]
+    return [search.result() for search in searches]

@@ -47,26 +47,32 @@ def _voice(frame: Frame) -> str:
 
 
 def number(frame: Frame) -> str:
-    if marked := mark(frame, "number"):
+    if frame.marks and (marked := mark(frame, "number")):
         return marked
     if frame.tag in FORMS:
         frame = _first_verb(frame)
-    elif any(child.word == "and" for child in frame.children):
+    elif frame.children and "and" in [child.word for child in frame.children]:
         return "plural"
     return _WORD_NUMBERS.get(frame.word) or _NUMBERS.get(frame.tag, "")
 
 
 def _roles(frame: Frame) -> str:
+    if not frame.roles:
+        return ""
     return "+".join(sorted({role for roles in frame.roles for role in roles}))
 
 
 def _children(frame: Frame) -> str:
+    if not frame.children:
+        return ""
     labels = [child.label for child in frame.children]
     return "+".join(labels if len(labels) < 5 else [*labels[:2], "…", *labels[-2:]])
 
 
 def _punctuation(frame: Frame) -> str:
     """The marks and conjunctions among its own children."""
+    if not frame.children:
+        return ""
     found = {c.label for c in frame.children if c.label in PUNCTUATION or c.label == "CC"}
     return "+".join(sorted(found))
 

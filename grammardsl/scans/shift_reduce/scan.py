@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
+from itertools import islice
+from threading import Lock
 from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, shown_path
@@ -19,14 +21,16 @@ from grammardsl.scans.shift_reduce import explaining
 from grammardsl.scans.shift_reduce.actions import Action
 from grammardsl.scans.shift_reduce.derivation import derive
 from grammardsl.scans.shift_reduce.logs import current
-from grammardsl.scans.shift_reduce.parser import ActionParse, parse
+from grammardsl.scans.shift_reduce.parser import ActionParse, parse, parse_together
 from grammardsl.scans.shift_reduce.setup import Setup
 from grammardsl.scans.shift_reduce.state import State, replay
 
 if TYPE_CHECKING:
+    from grammardsl.model.layer import Layer
     from grammardsl.scans.shift_reduce.model import Model
 
 _REMEMBERED = 2000
+_PATHS_IN_STEP = 1024
 _LAST_WORD = (1_000_000,)
 """Over words, no earlier scan can be the cause of an absence."""
 
@@ -49,7 +53,8 @@ class ShiftReduceScan(Narrating, Doubting, Measuring):
             for log in logs:
                 log.states(setup.over_words)
             self._actions = [*dict.fromkeys(action for log in logs for action in log.actions)]
-        self.parse = lru_cache(maxsize=_REMEMBERED)(self._parse)
+        self._parses: dict[Sentence, ActionParse] = {}
+        self._lock = Lock()
 
     @property
     def _relearn(self) -> str:
@@ -86,8 +91,30 @@ class ShiftReduceScan(Narrating, Doubting, Measuring):
     def start(self, sentence: Sentence) -> State:
         return State.start(sentence, self.setup.over_words)
 
-    def _parse(self, sentence: Sentence) -> ActionParse:
-        return parse(self.model, self.start(sentence), self.setup.beam)
+    def parse(self, sentence: Sentence) -> ActionParse:
+        found = self._parses.get(sentence)
+        found = found or parse(self.model, self.start(sentence), self.setup.beam)
+        self._remember(sentence, found)
+        return found
+
+    def _remember(self, sentence: Sentence, found: ActionParse) -> None:
+        with self._lock:
+            self._parses.pop(sentence, None)
+            self._parses[sentence] = found
+            if len(self._parses) > _REMEMBERED:
+                del self._parses[next(iter(self._parses))]
+
+    def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
+        beam, sentences = self.setup.beam, iter(layer.sentences())
+        outputs: list[Sentence] = []
+        while batch := [*islice(sentences, _PATHS_IN_STEP // beam)]:
+            checkpoint()
+            if new := [each for each in dict.fromkeys(batch) if each not in self._parses]:
+                found = parse_together(self.model, [*map(self.start, new)], beam, checkpoint)
+                for pair in zip(new, found, strict=True):
+                    self._remember(*pair)
+            outputs += map(self.apply, batch)
+        return layer.of_sentences(layer.corpus, outputs)
 
     def apply(self, sentence: Sentence) -> Sentence:
         output = self.parse(sentence).state.output(Origin(self.name))

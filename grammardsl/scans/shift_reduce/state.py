@@ -51,7 +51,7 @@ class State:
     def obstacle(self, action: Action) -> str:
         """Why the action cannot be done here, or "" if it can."""
         kind, path = action.kind, action.path
-        if self.done:
+        if self.last and self.last.kind == "DONE":
             return "the sentence is finished."
         if kind == "S":
             return "" if self.input else "the input is empty. Reduce, or finish with DONE."
@@ -76,6 +76,10 @@ class State:
         """Raises ActionError."""
         if obstacle := self.obstacle(action):
             raise ActionError(f'"{action}" cannot be done: {obstacle}')
+        return self.after(action)
+
+    def after(self, action: Action) -> State:
+        """The action must have no obstacle."""
         stack, waiting, path = self.stack, self.input, action.path
         if action.kind == "S":
             stack, waiting = (*stack, waiting[0]), waiting[1:]

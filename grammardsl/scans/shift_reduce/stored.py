@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.scans.shift_reduce.actions import Action, parse_action
-from grammardsl.scans.shift_reduce.versions import body
+from grammardsl.scans.shift_reduce.versions import unnumbered_body
 
 STRUCTURES = ("vote", "list", "hierarchical-list", "tree", "hybrid")
 FAULTS = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
@@ -36,7 +36,7 @@ def damaged(path: Path) -> GrammarError:
 
 def read_stored(text: str, path: Path) -> Stored:
     """Raises GrammarError."""
-    lines = [line for _, line in body(text, path, "model")]
+    lines = unnumbered_body(text, path, "model")
     try:
         about, records = json.loads(lines[0]), lines[1:]
         actions = [parse_action(action) for action in about["actions"]]

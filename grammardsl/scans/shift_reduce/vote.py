@@ -8,22 +8,36 @@ structure, and then on the roles, so that rival roles never split an action's su
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from grammardsl.base.progress import Report
 from grammardsl.scans.shift_reduce.actions import Action
+from grammardsl.scans.shift_reduce.coding import Coder, Rows
 from grammardsl.scans.shift_reduce.examples import Examples, Ints
 from grammardsl.scans.shift_reduce.features import FeatureSet, Values
-from grammardsl.scans.shift_reduce.leaf_index import Leaf, LeafIndex
+from grammardsl.scans.shift_reduce.leaf_index import LeafIndex
+from grammardsl.scans.shift_reduce.leaves import (
+    Leaves,
+    StoredWeights,
+    Weights,
+    leaf_lines,
+    leaves_of,
+    read_leaves,
+)
+from grammardsl.scans.shift_reduce.state import State
 
 _SCALE = 100
 """Weights are stored as whole hundredths."""
 _SMALL = 15_000
 """With fewer examples than this, a leaf that only one of them reaches is kept."""
+_LEADERS = 4
+"""So many of a state's best actions are found ahead of need."""
 _BATCH, _RATE, _DROPPED, _LEAST_ERROR, _LEAST_WEIGHT = 32, 0.07, 0.4, 0.02, 4
 
 
@@ -47,14 +61,8 @@ def _roles(action: Action) -> tuple[tuple[str, ...], ...]:
 
 
 class Vote:
-    """Row 0 of `weights` is all zeros, and stands for a leaf that the examples never showed."""
-
     def __init__(
-        self,
-        features: FeatureSet,
-        actions: Sequence[Action],
-        leaves: Sequence[Leaf],
-        weights: NDArray[np.int16],
+        self, features: FeatureSet, actions: Sequence[Action], leaves: Leaves, weights: Weights
     ) -> None:
         self.features, self.actions, self.leaves, self.weights = features, actions, leaves, weights
         self._columns = _Columns(actions)
@@ -66,11 +74,14 @@ class Vote:
             self._choices[outline].append((int(roles) + self._columns.split, action))
 
     def _votes(self, values: Values) -> NDArray[np.int16]:
-        return self.weights.take(self._index.rows(values), axis=0)
+        rows = self._index.rows(values)
+        return self.weights.table(rows).take(rows, axis=0)
 
     def ranked(self, values: Values) -> Iterator[tuple[Action, float]]:
         """The best action of each outline, likeliest first, with its log probability."""
-        totals = self._votes(values).sum(axis=0, dtype=np.int32)
+        return self._ranked(self._votes(values).sum(axis=0, dtype=np.int32))
+
+    def _ranked(self, totals: NDArray[np.int32]) -> Iterator[tuple[Action, float]]:
         scores = totals[: self._columns.split] / _SCALE
         scores -= scores.max()
         scores -= np.log(np.exp(scores).sum())
@@ -78,6 +89,42 @@ class Vote:
         for outline in (-scores).argsort(kind="stable").tolist():
             _, action = max(self._choices[outline], key=lambda choice: support[choice[0]])
             yield action, float(scores[outline])
+
+    @cached_property
+    def _coder(self) -> Coder:
+        return Coder(self.features, self.leaves.codes)
+
+    @cached_property
+    def _rivals(self) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
+        """The columns and the actions of `_choices`, each row filled out with its first."""
+        most = max(map(len, self._choices))
+        rows = [each + each[:1] * (most - len(each)) for each in self._choices]
+        both = np.array(rows, object)
+        return both[..., 0].astype(np.intp), both[..., 1]
+
+    def ranked_together(
+        self, states: Sequence[tuple[State, Rows]]
+    ) -> list[Iterator[tuple[Action, float]]]:
+        """What `ranked` gives for each of many states."""
+        totals = self.weights.totals(self._index.rows_of_all(self._coder.table(states)))
+        scores = totals[:, : self._columns.split] / _SCALE
+        scores -= scores.max(axis=1, keepdims=True)
+        scores -= np.log(np.exp(scores).sum(axis=1, keepdims=True))
+        each, (columns, actions) = np.arange(len(states)), self._rivals
+        starts, leaders, their_scores = each[:, None] * totals.shape[1], [], []
+        for _ in range(min(_LEADERS, self._columns.split)):
+            best = scores.argmax(axis=1)
+            leaders.append(actions[best, totals.take(starts + columns[best]).argmax(axis=1)])
+            their_scores.append(scores[each, best])
+            scores[each, best] = -np.inf
+        found = np.transpose(leaders).tolist(), np.transpose(their_scores).tolist()
+        return [*map(self._led_by, *found, totals)]
+
+    def _led_by(
+        self, leaders: list[Action], scores: list[float], totals: NDArray[np.int32]
+    ) -> Iterator[tuple[Action, float]]:
+        yield from zip(leaders, scores)  # noqa: B905
+        yield from islice(self._ranked(totals), len(leaders), None)
 
     def paths(
         self, values: Values, action: Action
@@ -97,22 +144,14 @@ class Vote:
         ]
 
     def records(self) -> Iterator[str]:
-        """A line for each leaf: its tree, its values, and then columns and weights in turn."""
-        rows, columns = self.weights.nonzero()
-        pairs = np.stack([columns, self.weights[rows, columns]], axis=1).ravel().tolist()
-        edges = (2 * np.searchsorted(rows, np.arange(1, len(self.weights) + 1))).tolist()
-        encode = json.JSONEncoder(separators=(",", ":")).encode
-        for (line, values), start, end in zip(self.leaves, edges, edges[1:], strict=False):
-            yield encode([line, values, pairs[start:end]])
+        return leaf_lines(self.leaves, self.weights, self.features.lines)
 
     @staticmethod
-    def of_records(features: FeatureSet, actions: Sequence[Action], lines: Sequence[str]) -> Vote:
-        records = json.loads(f"[{','.join(lines)}]")
-        weights = np.zeros((len(records) + 1, _Columns(actions).size), np.int16)
-        pairs = np.array([n for record in records for n in record[2]], np.int16)
-        rows = np.repeat(np.arange(1, len(weights)), [len(record[2]) // 2 for record in records])
-        weights[rows, pairs[::2]] = pairs[1::2]
-        return Vote(features, actions, [(n, values) for n, values, _ in records], weights)
+    def of_records(
+        features: FeatureSet, actions: Sequence[Action], lines: Sequence[str], path: Path
+    ) -> Vote:
+        weights = StoredWeights(lines, _Columns(actions).size, path)
+        return Vote(features, actions, read_leaves(lines, features.lines), weights)
 
 
 def learn_vote(examples: Examples, report: Report) -> Vote:
@@ -139,11 +178,10 @@ def learn_vote(examples: Examples, report: Report) -> Vote:
         weights[np.abs(weights) < _LEAST_WEIGHT] = 0
     kept = np.flatnonzero(weights.any(axis=1))
     tests, values = examples.features.lines, examples.values
-    leaves = [
-        (line, tuple(values[table[first, n]] for n in tests[line]))
-        for line, first in zip(lines[kept - 1].tolist(), firsts[kept - 1].tolist(), strict=True)
-    ]
-    return Vote(examples.features, examples.actions, leaves, weights[np.append(0, kept)])
+    trees, shown = lines[kept - 1].tolist(), firsts[kept - 1].tolist()
+    pairs = zip(trees, shown, strict=True)
+    leaves = leaves_of(trees, [values[table[row, n]] for tree, row in pairs for n in tests[tree]])
+    return Vote(examples.features, examples.actions, leaves, Weights(weights[np.append(0, kept)]))
 
 
 def _reached(examples: Examples) -> tuple[Ints, Ints, Ints]:

@@ -1,0 +1,91 @@
+"""The feature values of many states as one table of numbers.
+
+A frame never changes, so all that any feature asks of it is read once, wherever it later stands.
+`FeatureSet.values` is the plain way to the same values.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from itertools import repeat
+from struct import Struct
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grammardsl.model.sentence import Sentence
+from grammardsl.scans.shift_reduce.features import UNAVAILABLE, Feature, FeatureSet
+from grammardsl.scans.shift_reduce.frames import Frame
+from grammardsl.scans.shift_reduce.state import State
+
+Rows = dict[Frame, bytes]
+"""The codes of the frames of one sentence that have been read so far."""
+
+
+class Coder:
+    """A value that is not in `codes` has the code after the last."""
+
+    def __init__(self, features: FeatureSet, codes: Mapping[str, int]) -> None:
+        self._find, self._unseen = codes.get, repeat(len(codes) + 1)
+        every = features.compiled
+        paths = [each.path for each in every if each.path]
+        self._positions = sorted({path.position for path in paths})
+        asked = {(each.path.steps, each.asks): each for each in every if each.path}
+        keys = sorted(asked, key=lambda key: asked[key].in_sentence)
+        self._of_frame = [_reader(asked[key]) for key in keys if not asked[key].in_sentence]
+        self._in_sentence = [_reader(asked[key]) for key in keys if asked[key].in_sentence]
+        self._of_state = [each.read for each in every if not each.path]
+        self._pack_frame = Struct(f"={len(keys)}I").pack
+        self._pack_state = Struct(f"={len(self._of_state)}I").pack
+        self._absent = self._pack_frame(*[codes.get(UNAVAILABLE, len(codes) + 1)] * len(keys))
+        after = iter(range(len(self._positions) * len(keys), 2**31))
+        self._columns = [
+            self._positions.index(path.position) * len(keys) + keys.index((path.steps, each.asks))
+            if (path := each.path)
+            else next(after)
+            for each in every
+        ]
+
+    def table(self, states: Sequence[tuple[State, Rows]]) -> NDArray[np.uint64]:
+        """A row for each feature, and a column for each state."""
+        parts: list[bytes] = []
+        add, absent, find, unseen = parts.append, self._absent, self._find, self._unseen
+        below = [position for position in self._positions if position < 0]
+        ahead = [position - 1 for position in self._positions if position > 0]
+        for state, rows in states:
+            stack, waiting = state.stack, state.input
+            bottom, end = -len(stack), len(waiting)
+            for at in below:
+                if at < bottom:
+                    add(absent)
+                else:
+                    add(rows.get(stack[at]) or self._read(stack[at], state.sentence, rows))
+            for at in ahead:
+                if at >= end:
+                    add(absent)
+                else:
+                    add(rows.get(waiting[at]) or self._read(waiting[at], state.sentence, rows))
+            add(self._pack_state(*map(find, [read(state) for read in self._of_state], unseen)))
+        cells = np.frombuffer(b"".join(parts), np.uint32).reshape(len(states), -1)
+        return cells.T[self._columns].astype(np.uint64, order="C")
+
+    def _read(self, frame: Frame, sentence: Sentence, rows: Rows) -> bytes:
+        values = [read(frame) for read in self._of_frame]
+        values += [read(frame, sentence) for read in self._in_sentence]
+        row = rows[frame] = self._pack_frame(*map(self._find, values, self._unseen))
+        return row
+
+
+def _reader(feature: Feature) -> Callable[..., str]:
+    """It takes the frame at the top of the feature's path."""
+    steps = feature.path.steps if feature.path else ()
+    return partial(_within, steps, feature.read) if steps else feature.read
+
+
+def _within(steps: Sequence[str], read: Callable[..., str], frame: Frame, *rest: Sentence) -> str:
+    for step in steps:
+        if not frame.children or (index := frame.child_index(step)) is None:
+            return UNAVAILABLE
+        frame = frame.children[index]
+    return read(frame, *rest)
