@@ -156,7 +156,16 @@ def _pair(words: list[str], at: int, gap: int, read: Callable[[Frame, Frame], st
         one, other = state.find(first), state.find(second)
         return read(one, other) if one and other else UNAVAILABLE
 
-    return Feature(None, both)
+    if first.steps or second.steps or max(first.position, second.position) > 0:
+        return Feature(None, both)
+    one, other = first.position, second.position
+    depth = -min(one, other)
+
+    def both_on_stack(state: State) -> str:
+        stack = state.stack
+        return read(stack[one], stack[other]) if len(stack) >= depth else UNAVAILABLE
+
+    return Feature(None, both_on_stack)
 
 
 def _yes(holds: bool) -> str:

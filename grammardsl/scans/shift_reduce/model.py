@@ -130,7 +130,7 @@ def load_model(stored: Stored, knowledge: Knowledge) -> Model:
         if actions and stored.structure == "vote":
             decider = Vote.of_records(features, actions, stored.records, stored.path)
         elif actions:
-            decider = Decisions.of_records(features, actions, stored.records)
+            decider = Decisions.of_records(features, actions, stored.records.split("\n")[:-1])
     except GrammarDslError as error:
         cause = f"this model does not fit the scan's other files: {error}"
         raise GrammarError(Diagnostic(cause, stored.path, 2)) from None

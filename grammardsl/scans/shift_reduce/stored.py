@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.scans.shift_reduce.actions import Action, parse_action
-from grammardsl.scans.shift_reduce.versions import unnumbered_body
+from grammardsl.scans.shift_reduce.versions import body, header
 
 STRUCTURES = ("vote", "list", "hierarchical-list", "tree", "hybrid")
 FAULTS = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
@@ -25,7 +25,8 @@ class Stored(NamedTuple):
     source: str
     features: Sequence[Sequence[str]]
     actions: Sequence[Action]
-    records: Sequence[str]
+    records: str
+    """Its other lines, each with its newline."""
 
 
 def damaged(path: Path) -> GrammarError:
@@ -36,13 +37,25 @@ def damaged(path: Path) -> GrammarError:
 
 def read_stored(text: str, path: Path) -> Stored:
     """Raises GrammarError."""
-    lines = unnumbered_body(text, path, "model")
+    # A model is long, so it is cut into lines only if it is not as it was written.
+    if text.startswith(first := header("model") + "\n") and (
+        found := _stored(text, len(first), path)
+    ):
+        return found
+    if found := _stored("".join(f"{line}\n" for _, line in body(text, path, "model")), 0, path):
+        return found
+    raise damaged(path)
+
+
+def _stored(text: str, start: int, path: Path) -> Stored | None:
     try:
-        about, records = json.loads(lines[0]), lines[1:]
+        end = text.index("\n", start) + 1
+        about, records = json.loads(text[start:end]), text[end:]
         actions = [parse_action(action) for action in about["actions"]]
-        if about["size"] == len(records) and about["structure"] in STRUCTURES:
+        whole = text.endswith("\n") and about["size"] == records.count("\n")
+        if whole and about["structure"] in STRUCTURES:
             details = about["structure"], about["source"], about["features"]
             return Stored(path, *details, actions, records)
     except (GrammarDslError, *FAULTS):
         pass
-    raise damaged(path)
+    return None

@@ -16,20 +16,12 @@ def header(kind: str) -> str:
 
 def body(text: str, path: Path, kind: str) -> Iterator[tuple[int, str]]:
     """The numbered lines that are neither blank nor comments. No header means version 1."""
-    for number, line in enumerate(_lines(text, path, kind), 1):
-        if (line := line.strip()) and line[0] != "#":
-            yield number, line
-
-
-def unnumbered_body(text: str, path: Path, kind: str) -> list[str]:
-    return [line for line in map(str.strip, _lines(text, path, kind)) if line and line[0] != "#"]
-
-
-def _lines(text: str, path: Path, kind: str) -> list[str]:
     lines = text.split("\n")
     if lines[0].startswith(_START) and lines[0].strip() != header(kind):
         cause = (
             f'this file should start with "{header(kind)}". Check its name, or update grammardsl.'
         )
         raise GrammarError(Diagnostic(cause, path, 1))
-    return lines
+    for number, line in enumerate(lines, 1):
+        if (line := line.strip()) and line[0] != "#":
+            yield number, line

@@ -22,14 +22,8 @@ from grammardsl.scans.shift_reduce.coding import Coder, Rows
 from grammardsl.scans.shift_reduce.examples import Examples, Ints
 from grammardsl.scans.shift_reduce.features import FeatureSet, Values
 from grammardsl.scans.shift_reduce.leaf_index import LeafIndex
-from grammardsl.scans.shift_reduce.leaves import (
-    Leaves,
-    StoredWeights,
-    Weights,
-    leaf_lines,
-    leaves_of,
-    read_leaves,
-)
+from grammardsl.scans.shift_reduce.leaf_text import read_leaves
+from grammardsl.scans.shift_reduce.leaves import Leaves, Weights, leaf_lines, leaves_of
 from grammardsl.scans.shift_reduce.state import State
 
 _SCALE = 100
@@ -74,8 +68,7 @@ class Vote:
             self._choices[outline].append((int(roles) + self._columns.split, action))
 
     def _votes(self, values: Values) -> NDArray[np.int16]:
-        rows = self._index.rows(values)
-        return self.weights.table(rows).take(rows, axis=0)
+        return self.weights.take(self._index.rows(values))
 
     def ranked(self, values: Values) -> Iterator[tuple[Action, float]]:
         """The best action of each outline, likeliest first, with its log probability."""
@@ -147,11 +140,9 @@ class Vote:
         return leaf_lines(self.leaves, self.weights, self.features.lines)
 
     @staticmethod
-    def of_records(
-        features: FeatureSet, actions: Sequence[Action], lines: Sequence[str], path: Path
-    ) -> Vote:
-        weights = StoredWeights(lines, _Columns(actions).size, path)
-        return Vote(features, actions, read_leaves(lines, features.lines), weights)
+    def of_records(features: FeatureSet, actions: Sequence[Action], text: str, path: Path) -> Vote:
+        leaves, weights = read_leaves(text, features.lines, _Columns(actions).size, path)
+        return Vote(features, actions, leaves, weights)
 
 
 def learn_vote(examples: Examples, report: Report) -> Vote:
