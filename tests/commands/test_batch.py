@@ -113,7 +113,7 @@ def test_memory_does_not_grow_with_the_vocabulary(run, monkeypatch):
 
 
 def is_worker(process):
-    return any("spawn_main" in part for part in process.cmdline())
+    return not any("resource_tracker" in part for part in process.cmdline())
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -121,13 +121,16 @@ def is_worker(process):
     ("event", "status", "message"),
     [("closed", 0, ""), ("interrupt", 130, "Interrupted"), ("death", 2, "A worker process died")],
 )
-def test_a_run_that_is_cut_short_leaves_no_workers(run, event, status, message):
+@pytest.mark.parametrize("forks", [True, False])
+def test_a_run_that_is_cut_short_leaves_no_workers(run, event, status, message, forks):
     Path("in").write_text(LINES * 20_000)
     code = (
         "from grammardsl.formats import stretches; stretches.BLOCK_CHARACTERS = 500;"
         "from grammardsl_tui.main import main;"
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); main()"
     )
+    if not forks:
+        code = f"import threading; t = threading.Timer(99, int); t.daemon = True; t.start(); {code}"
     command = [sys.executable, "-c", code, "parse", "g", "in", "--jobs", "2"]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen(command, **pipes, text=True, start_new_session=True) as process:

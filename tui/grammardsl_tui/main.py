@@ -19,17 +19,14 @@ def main(arguments: "Sequence[str] | None" = None) -> "NoReturn":
 
 
 def _run(arguments: list[str]) -> "NoReturn":
-    import gc
     import os
 
     from grammardsl.base.diagnostics import GrammarDslError
     from grammardsl.base.interrupts import uninterrupted
+    from grammardsl.base.tuning import tune_process
     from grammardsl_tui.commands.output import BAD_INPUT, say, use_utf8
 
-    # Nothing here multiplies matrices, and starting a pool of threads slows NumPy's import.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Reading a corpus makes many small objects and no cycles, so frequent collection is waste.
-    gc.set_threshold(50_000, 10, 10)
+    tune_process()
     use_utf8()
     try:
         with uninterrupted():  # an import can swallow Ctrl+C, or turn it into another error
