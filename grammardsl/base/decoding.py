@@ -115,13 +115,23 @@ def with_newlines(raw: str) -> str:
     return _JOINED_MARKS.sub("", raw) if "\ufeff" in raw else raw
 
 
+def line_ends_in(raw: str) -> int:
+    """NumPy counts ten times as quickly as a string does, but is not worth importing for that."""
+    text = with_newlines(raw)
+    if len(text) < _BLOCK_BYTES // 4 or not text.isascii() or "numpy" not in sys.modules:
+        return text.count("\n")
+    import numpy as np
+
+    return int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))
+
+
 def raw_blocks(path: Path) -> Iterator[str]:
     """Raw text in pieces, each of which is whole lines."""
     line = 1
     try:
         for block in _decoded(_whole_lines(_narrowed(_byte_blocks(path)))):
             yield block.removeprefix("\ufeff") if line == 1 else block
-            line += with_newlines(block).count("\n")
+            line += line_ends_in(block)
     except _UndecodableError as error:
         line = 0 if error.lines_ahead is None else line + error.lines_ahead
         raise GrammarDslError(Diagnostic(error.cause, path, line)) from None

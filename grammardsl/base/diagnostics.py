@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -67,6 +66,8 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     by_folded = {
         candidate.casefold(): candidate for candidate in sorted(known) if candidate != name
     }
+    import difflib
+
     close = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.6)
     return f' Did you mean "{by_folded[close[0]]}"?' if close else ""
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import TypeAlias, cast
 
-from grammardsl.base.decoding import with_newlines
+from grammardsl.base.decoding import line_ends_in
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.formats import stretches
 from grammardsl.formats.columns.conll_layout import layout_of
@@ -52,7 +52,7 @@ def parts_of(format: str, source: Source) -> Iterator[Part]:
         for raw in blocks:
             if known.marking:
                 starts.note(raw, line, known.marking)
-            yield raw, line, (line := line + with_newlines(raw).count("\n"))
+            yield raw, line, (line := line + line_ends_in(raw))
 
     if known.cut and (format != "conll" or layout_of(source).is_plain):
         portable = replace(source, options=ReadOptions(), notices=Notices())

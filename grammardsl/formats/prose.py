@@ -14,7 +14,7 @@ import numpy as np
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.base.limits import MAX_SENTENCE_WORDS
-from grammardsl.formats.distinct import codes_of
+from grammardsl.formats.distinct import codes_of, line_ends_of
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.raw.shown import Runs, Shown, cleaned
 from grammardsl.formats.raw.splitter import Cut, split
@@ -155,7 +155,8 @@ def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
     is_word[sentinels] = False
 
     def extents(first: Ints, last: Ints) -> Ints:
-        column = np.full((2, len(is_word)), -1, np.int64)
+        column = np.empty((2, len(is_word)), np.int64)
+        column[:, sentinels] = -1
         column[0][is_word], column[1][is_word] = first, last
         return column.T
 
@@ -166,7 +167,8 @@ def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
     if joined.moved:
         places = extents(*_traced(joined.raw_runs, len(text), starts, ends))
     own = np.array([(tables.paths.number(p.place.path), *p.place[1:]) for p in batch], np.int32)
-    rows, line_ends = own[owners], np.flatnonzero(codes_of(text) == ord("\n"))
+    rows = own[owners]
+    line_ends = cut.line_ends if text == joined.shown.text else line_ends_of(codes_of(text))
     first_line = rows[:, 1] - np.searchsorted(line_ends, bases)[owners]
     spread = rows[:, 2] == 0
     for column, words in ((1, edges[:-1]), (2, edges[1:] - 1)):
@@ -196,8 +198,7 @@ def _corpus(batch: Sequence[Prose], joined: _Joined, cut: Cut) -> Corpus:
 def _layout(shown: Shown, cut: Cut) -> Ints:
     bits = np.zeros(len(cut.starts), np.int16)
     bits[1:] = NO_SPACE * (cut.starts[1:] == cut.ends[:-1])
-    line_ends = np.flatnonzero(codes_of(shown.text) == ord("\n"))
-    firsts = np.searchsorted(cut.starts, np.append(0, line_ends))
+    firsts = np.searchsorted(cut.starts, np.append(0, cut.line_ends).astype(cut.starts.dtype))
     bits[firsts[firsts < len(bits)]] |= FIRST_IN_LINE
     bits[firsts[: len(firsts) * bool(len(bits))] - 1] |= LAST_IN_LINE
     for name, bit in STYLES.items():

@@ -20,6 +20,13 @@ def spelled(texts: Sequence[str], numbers: Ints) -> NDArray[np.object_]:
 
 def spelled_pairs(form: Callable[[int, int], str], one: Ints, other: Ints) -> NDArray[np.object_]:
     """The form of each pair of numbers."""
+    return spelled(*numbered_pairs(form, one, other))
+
+
+def numbered_pairs(
+    form: Callable[[int, int], str], one: Ints, other: Ints
+) -> tuple[list[str], Ints]:
+    """The forms of the distinct pairs, and each pair's number among them."""
     size = int(other.max()) + 1
     pairs = one * np.int64(size) + other
     if pairs.max() < len(pairs):
@@ -27,7 +34,7 @@ def spelled_pairs(form: Callable[[int, int], str], one: Ints, other: Ints) -> ND
         kinds, numbers = np.flatnonzero(used), (np.cumsum(used) - 1).take(pairs)
     else:
         kinds, numbers = np.unique(pairs, return_inverse=True)
-    return spelled([form(*divmod(kind, size)) for kind in kinds.tolist()], numbers)
+    return [form(*divmod(kind, size)) for kind in kinds.tolist()], numbers
 
 
 def by_document(corpus: Corpus, pieces: NDArray[np.object_], edges: Ints) -> list[str]:

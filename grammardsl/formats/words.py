@@ -93,6 +93,8 @@ def first_cuts(chunk: str) -> Cuts:
     """Where punctuation comes off. A line end after the chunk says that its passage ends there."""
     if chunk.isalpha():
         return ()
+    if chunk[-1:] in ",.;:!?)" and chunk[:-1].isalnum() and chunk.isascii():
+        return (len(chunk) - 1,)
     if common := _COMMON.fullmatch(chunk):
         if common[2]:
             return (1, common.start(2)) if common[1] else (common.start(2),)
@@ -127,7 +129,7 @@ def _parts(pair: str) -> bool:
 
 def clitic_cuts(word: str) -> Cuts:
     """`do|n't`, `user|'s` and `can|not`."""
-    if word.isalpha() and word.isascii() and len(word) != len("cannot"):
+    if word.isascii() and "'" not in word and "cannot" not in word.lower():
         return ()
     text, places = _plain(word)
     return (places[found.start()],) if (found := _CLITIC.search(text)) else ()

@@ -51,6 +51,8 @@ class Table(Generic[V]):
             fresh = [*filterfalse(numbers.__contains__, dict.fromkeys(values))]
             self.values += fresh
             numbers.update(zip(fresh, count(len(self.values) - len(fresh))))
+            if len(fresh) == len(values):
+                return np.arange(len(self) - len(fresh), len(self), dtype=np.int32)
         return np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
 
 
@@ -62,8 +64,15 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
     """`range(start, start + length)` for each pair, end to end."""
     ends = np.cumsum(lengths)
     total = int(ends[-1]) if len(ends) else 0
-    steps: Ints = np.arange(total) + np.repeat(starts - (ends - lengths), lengths)
+    steps = np.arange(total)
+    steps += np.repeat(starts - (ends - lengths), lengths)
     return steps
+
+
+def ascending(numbers: Ints) -> Ints:
+    """The distinct numbers in order. `np.unique` takes longer, and imports masked arrays."""
+    ordered = np.sort(numbers)
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
 
 
 def contains(ordered: Ints, wanted: Ints) -> Bools:

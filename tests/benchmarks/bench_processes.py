@@ -1,15 +1,18 @@
 """Whole processes, from files to output, beside spaCy and CG-3. The outputs must agree."""
 
+import gc
 import json
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import tracemalloc
 from collections import Counter
 from pathlib import Path
 
-from tests.benchmarks.measuring import speed_up, timed
+from grammardsl import read_corpus
+from tests.benchmarks.measuring import Figure, duration, forget_grammars, speed_up, timed
 from tests.benchmarks.prose import prose
 
 GRAMMARDSL = [sys.executable, "-c", "from grammardsl_tui.main import main; main()"]
@@ -34,6 +37,10 @@ for doc in nlp.pipe(line.strip() for line in open(sys.argv[1]) if line.strip()):
     for span in matcher(doc, as_spans=True):
         print(span.label_, span.text, sep="\\t")
 """
+ONE_EXPRESSION = r"""
+import re, sys
+print(len(re.findall(r"\w+|[^\w\s]", open(sys.argv[1], encoding="utf-8").read())))
+"""
 # Each rule marks words by their tag and that of the word before, as a constraint grammar does.
 CHUNKS = [
     ("NP", "DT PRP$", "JJ JJR JJS CD NN NNS NNP NNPS"),
@@ -53,6 +60,10 @@ def measure(data):
         yield from against_spacy(folder, data)
         if shutil.which("vislcg3"):
             yield against_cg3(folder, data)
+        yield in_two_processes(folder)
+        yield held_in_memory("raw text", folder / "prose.txt")
+        if (treebank := data / "manual-ud" / "train.conllu").is_file():
+            yield held_in_memory("CoNLL-U", treebank)
 
 
 def process(command, folder, runs=3):
@@ -73,7 +84,41 @@ def against_spacy(folder, data):
     seconds, ours = process(command, folder)
     found = Counter((row["label"], row["text"]) for row in map(json.loads, ours.splitlines()))
     agree(found, Counter(tuple(line.split("\t")) for line in theirs.splitlines()))
-    yield speed_up("`extract` with word-only rules, a million words", seconds, "spaCy", peer, 2)
+    yield speed_up("`extract` with word-only rules, a million words", seconds, "spaCy", peer, 3)
+    limit, count = process([sys.executable, "-c", ONE_EXPRESSION, "prose.txt"], folder)
+    yield Figure(
+        "The same, beside the limit: decoding and splitting alone",
+        duration(seconds),
+        f"one regular expression {duration(limit)}",
+        f"{seconds / limit:.1f} times as long",
+        "none",
+        True,
+    )
+    seconds, parsed = process([*GRAMMARDSL, "parse", "manual", "prose.txt"], folder, 2)
+    assert 0.8 < len(re.findall(r"/[^\s/]+(?!\S)", parsed)) / int(count) < 1.1
+    yield speed_up("`parse manual` on that prose, with tagging", seconds, "spaCy", peer, 1)
+
+
+def in_two_processes(folder):
+    (folder / "long.txt").write_text(((folder / "prose.txt").read_text() + "\n\n") * 10)
+    command = [*GRAMMARDSL, "parse", "manual", "long.txt", "--jobs"]
+    (one, theirs), (two, ours) = (process([*command, jobs], folder, 1) for jobs in "12")
+    assert ours == theirs != ""
+    return speed_up("`parse manual --jobs 2`, ten million words", two, "`--jobs 1`", one, 1.7)
+
+
+def held_in_memory(kind, file):
+    read_corpus(file)  # so that imports are not counted
+    forget_grammars()
+    tracemalloc.start()
+    corpus = read_corpus(file)
+    gc.collect()
+    size = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    each = size / corpus.tokens
+    work = f"A corpus of {kind} in memory, {corpus.tokens:,} tokens"
+    result = f"{each:.0f} bytes a token"
+    return Figure(work, f"{size / 1e6:.1f} MB", "none", result, "at most 150", each <= 150)
 
 
 def agree(ours, theirs):
@@ -97,7 +142,7 @@ def against_cg3(folder, data):
     )
     marks = [line.partition("@")[2] or "O" for line in re.findall(r'\t"w" (?!END).*', theirs)]
     assert marks == [line.split()[2] for line in ours.splitlines() if line]
-    return speed_up("8 rules on ten times the corpus, columns in and out", seconds, "CG-3", peer, 3)
+    return speed_up("8 rules on ten times the corpus, columns in and out", seconds, "CG-3", peer, 5)
 
 
 def _cg(tags):

@@ -10,7 +10,7 @@ from grammardsl.formats.distinct import codes_of, distinct_slices
 @pytest.mark.parametrize("size", [0, 50, 5000])
 def test_equal_slices_and_no_others_share_a_number(letters, size):
     chance = random.Random(7)
-    stems = ["".join(chance.choices(letters, k=n)) for n in (0, 1, 6, 7, 13, 14, 30, 120)]
+    stems = ["".join(chance.choices(letters, k=n)) for n in (0, 1, 6, 7, 13, 14, 15, 29, 120)]
     words = [
         chance.choice(stems) + "".join(chance.choices(letters, k=chance.randrange(3)))
         for _ in range(size)

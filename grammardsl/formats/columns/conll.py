@@ -24,7 +24,7 @@ from grammardsl.formats.columns.conll_table import COMMENT, DOCSTART, NOTHING, R
 from grammardsl.formats.distinct import codes_of, first_slices
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import TOO_LONG, Source
-from grammardsl.formats.spelling_out import by_document, spelled, spelled_pairs
+from grammardsl.formats.spelling_out import by_document, numbered_pairs, spelled
 from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
@@ -190,18 +190,20 @@ def write(layer: Layer, losses: Losses) -> list[str]:
     chunks[ranges(outer.start, lengths)] = np.repeat(2 * outer.label + 1, lengths)
     chunks[outer.start] -= 1
     kinds = ["O", "O", *(f"{kind}-{label}" for label in labels[1:] for kind in "BI")]
-    pieces = np.empty((len(chunks), 2), object)
-    pieces[:, 0] = spelled(words, corpus.words)
-    pieces[:, 1] = spelled_pairs(
+    endings, numbers = numbered_pairs(
         lambda t, c: f" {tags[t] or NOTHING} {kinds[c]}\n", layer.tags, chunks
     )
-    pieces[corpus.sentinels] = "", "\n"
-    return by_document(corpus, pieces.ravel(), 2 * (corpus.sentinels + 1))
+    pieces = np.empty((len(chunks), 2), np.intp)
+    pieces[:, 0], pieces[:, 1] = corpus.words, numbers + len(words)
+    pieces[corpus.sentinels] = -2, -1
+    texts = spelled([*words, *endings, "", "\n"], pieces.ravel())
+    return by_document(corpus, texts, 2 * (corpus.sentinels + 1))
 
 
 def _fields(texts: Sequence[str], numbers: Ints, noun: str, losses: Losses) -> list[str]:
     """The texts with no space in them. `numbers` says which of them are written."""
-    if numbers.all() and not _SPACE.search("".join(texts[1:])):
+    every = "".join(texts[1:])
+    if numbers.all() and every.isprintable() and " " not in every:
         return [*texts]
     fields = [_SPACE.sub("_", text) for text in texts]
     changed = np.array([a != b for a, b in zip(texts, fields, strict=True)]).take(numbers)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import compress, count
 from typing import TypeAlias
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from grammardsl.formats.columns.conll_layout import Layout
 from grammardsl.formats.columns.conll_table import DOCSTART, NOTHING
 from grammardsl.formats.distinct import Codes, distinct_slices, is_space
-from grammardsl.model.columns import Ints, Table, ranges
+from grammardsl.model.columns import Ints, numbered, ranges
 
 Column: TypeAlias = tuple[list[str], Ints]
 """The different cells, and each line's number among them."""
@@ -42,28 +43,40 @@ class Cells:
         odd = {line: layout.cells(self[line]) for line in others}
         columns = []
         for at, name in enumerate(layout.names):
-            table, numbers = Table(NOTHING), np.zeros(len(self), np.int32)
+            texts, numbers = [NOTHING], np.zeros(len(self), np.int32)
             if name != NOTHING:
                 slices = edges[:, at] + 1, edges[:, at + 1]
                 texts, numbers[plain] = distinct_slices(self.text, self.codes, *slices)
-                table = Table(*texts)
                 own = [cells[at] if len(cells) == width else NOTHING for cells in odd.values()]
-                numbers[others] = table.column(own)
-            columns.append((table.values, numbers))
+                numbers[others] = _among(texts, own)
+            columns.append((texts, numbers))
         return columns, odd
 
     def _plain_rows(self, width: int, gap: str) -> tuple[Ints, Ints]:
         """The lines with one gap between each two cells, and the offsets around their cells."""
         sizes = self.ends + 1 - self.starts
-        places, lines = ranges(self.starts, sizes), np.repeat(np.arange(len(self)), sizes)
+        places = ranges(self.starts, sizes)
         own = self.codes.take(places)
         spaces = np.flatnonzero(is_space(own))
-        kinds, holders = own.take(spaces), lines.take(spaces)
+        kinds = own.take(spaces)
+        is_last = kinds == ord("\n")
+        holders = np.cumsum(is_last) - is_last
         plain = np.bincount(holders, minlength=len(self)) == width
-        strange = (kinds != ord(gap)) & (kinds != ord("\n"))
+        strange = (kinds != ord(gap)) & ~is_last
         plain[holders[strange | (np.diff(spaces, prepend=-1) == 1)]] = False
         if gap == "\t":  # a spreadsheet may have quoted a cell
-            plain[lines[own == ord('"')]] = False
+            plain[np.searchsorted(spaces[is_last], np.flatnonzero(own == ord('"')))] = False
         plain &= ~np.isin(self.codes.take(self.starts), [ord("#"), ord(DOCSTART[0])])
         edges = places.take(spaces[plain.take(holders)]).reshape(-1, width)
         return np.flatnonzero(plain), np.column_stack([self.starts[plain] - 1, edges])
+
+
+def _among(texts: list[str], cells: list[str]) -> Ints:
+    """Each cell's number among the texts, to which new ones are added."""
+    distinct, numbers = numbered(cells)
+    known = compress(enumerate(texts), map(set(distinct).__contains__, texts))
+    places = {text: number for number, text in known}
+    fresh = [text for text in distinct if text not in places]
+    places.update(zip(fresh, count(len(texts))))
+    texts += fresh
+    return np.array([*map(places.__getitem__, distinct)], np.int32).take(numbers)

@@ -181,7 +181,7 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
             own = (("feats", listed),)  # those of CoNLL-X need no names
         if own is None:
             raise _RowError(f"features are Name=Value|Name=Value, not {quoted(listed)}.", line)
-        further = [pair for pair in (("lemma", lemma), other) if pair[1] != NOTHING]
+        further = [_shared(pair) for pair in (("lemma", lemma), other) if pair[1] != NOTHING]
         words.append(word)
         tags.append("" if tag == NOTHING else tag)
         features.append(tuple(sorted([*own, *further])))
@@ -192,6 +192,12 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
     spans = _listed(rows) if lists else _derived(rows) if parsed else ()
     kept = tuple(features) if any(features) else ()
     return Sentence(tuple(words), tuple(tags), spans, kept, parsed or lists, place)
+
+
+@lru_cache(maxsize=4096)
+def _shared(pair: tuple[str, str]) -> tuple[str, str]:
+    """One copy of a feature serves all the words that have it."""
+    return pair
 
 
 @lru_cache(maxsize=4096)
