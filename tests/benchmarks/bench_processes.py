@@ -62,8 +62,9 @@ def measure(data):
             yield against_cg3(folder, data)
         yield in_two_processes(folder)
         yield held_in_memory("raw text", folder / "prose.txt")
-        if (treebank := data / "manual-ud" / "train.conllu").is_file():
-            yield held_in_memory("CoNLL-U", treebank)
+        for treebank in (data / "manual-ud" / "train.conllu", data / "howto-ud" / "train"):
+            if treebank.exists():
+                yield held_in_memory("CoNLL-U", treebank)
 
 
 def process(command, folder, runs=3):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, counted
 from grammardsl.formats.columns import conll_roles as roles
 from grammardsl.formats.columns.conll_labels import EMPTY, USUAL, Scheme, chosen_scheme
-from grammardsl.formats.columns.conll_sample import Sample, is_webanno
+from grammardsl.formats.columns.conll_sample import Sample, is_webanno, sample_of
 from grammardsl.formats.columns.conll_table import NOTHING, Parting, are_classic, are_tags
 from grammardsl.formats.reading import Source, quoted
 
@@ -67,7 +67,7 @@ class Layout:
 def layout_of(source: Source) -> Layout:
     if is_webanno(source.sample):
         return Layout(("word",), Parting(True, "\t"))
-    seen, options = Sample(source.sample), source.options
+    seen, options = sample_of((*source.sample,)), source.options
     parting, columns = seen.table.parting, seen.columns
     if options.columns:
         names = [*_named(options.columns)]

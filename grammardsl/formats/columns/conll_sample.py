@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from grammardsl.formats.columns import conll_roles as roles
 from grammardsl.formats.columns.conll_labels import CHUNK
@@ -57,6 +58,12 @@ class Sample:
         return f"{column + 1} ({quoted(title)})" if title else str(column + 1)
 
 
+@lru_cache(maxsize=1)
+def sample_of(lines: tuple[str, ...]) -> Sample:
+    """Every block of a file asks for the same one."""
+    return Sample(lines)
+
+
 def is_webanno(sample: Sequence[str]) -> bool:
     return any(line.lstrip('"').startswith("#FORMAT=WebAnno TSV 3") for line in sample[:3])
 
@@ -64,7 +71,7 @@ def is_webanno(sample: Sequence[str]) -> bool:
 def recognises(sample: Sequence[str]) -> bool:
     if is_webanno(sample):
         return True
-    seen = Sample(sample)
+    seen = sample_of((*sample,))
     parting, rows, columns = seen.table.parting, seen.rows, seen.columns
     if seen.declared or not seen.table.rows:
         return seen.declared or any(line.startswith(DOCSTART) for line in sample)

@@ -174,6 +174,7 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
         if cells[0] != str(position):
             raise _RowError(f"word {position} should come here, not {quoted(cells[0])}.", line)
         _, word, lemma, upos, xpos, listed = cells[:6]
+        lemma = word if lemma == word else lemma
         use_xpos = upos == NOTHING or (prefers_xpos and xpos != NOTHING)
         tag, other = (xpos, ("upos", upos)) if use_xpos else (upos, ("xpos", xpos))
         own = features_in(listed)
@@ -203,7 +204,7 @@ def _shared(pair: tuple[str, str]) -> tuple[str, str]:
 @lru_cache(maxsize=4096)
 def features_in(cell: str) -> Features | None:
     parts = [] if cell == NOTHING else [part.partition("=") for part in cell.split("|")]
-    pairs = tuple((name, value) for name, _, value in parts)
+    pairs = tuple(_shared((name, value)) for name, _, value in parts)
     return pairs if all(map(all, pairs)) else None
 
 
