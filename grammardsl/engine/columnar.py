@@ -52,7 +52,8 @@ def run_on_layer(
     program: Program, layer: Layer, checkpoint: Callable[[], None], witness: Witness | None = None
 ) -> Layer:
     """`checkpoint` is called between blocks, and may raise to abandon the run."""
-    firings, marks = [NO_FIRINGS], mention_marks(program, layer)
+    firings: list[Firings] = []
+    marks = mention_marks(program, layer)
     tags_had = _tag_keys(np.arange(len(layer.tags)), layer.tags) if program.repeat else ints()
     for passes in count(1):
         items, parents = _item_lists(program, layer)
@@ -75,8 +76,9 @@ def run_on_layer(
         layer = _rewrite(layer, items, parents, pieces)
         if not program.repeat:
             break
-    joined = Firings(*(np.concatenate(column) for column in zip(*firings, strict=True)))
-    return replace(layer, firings=joined)
+    if len(firings) > 1:
+        firings = [Firings(*map(np.concatenate, zip(*firings, strict=True)))]
+    return replace(layer, firings=firings[0] if firings else NO_FIRINGS)
 
 
 def _with_values(
@@ -201,7 +203,14 @@ def _pieces(program: Program, corpus: Corpus, items: Items, matches: Matches) ->
         match = np.repeat(np.arange(len(counts)), counts)
         row = ranges((np.cumsum(sizes) - sizes).take(matches.shape), counts)
         base = matches.start.take(match)
-    first, last, head = base + first.take(row), base + last.take(row), base + head.take(row)
+
+    def spread(column: Bools) -> Bools:
+        """Each piece's value. Most scans give all their pieces the same."""
+        return np.full(len(row), column[0]) if len({*column.tolist()}) == 1 else column.take(row)
+
+    ends = base + last.take(row)
+    head = ends - 1 if (head == last - 1).all() else base + head.take(row)
+    first, last = base + first.take(row) if first.any() else base, ends
     features = items.features.take(head)
     if own.any():
         features = _merged_features(corpus, features, own.take(row))
@@ -213,7 +222,7 @@ def _pieces(program: Program, corpus: Corpus, items: Items, matches: Matches) ->
         features,
         origin.take(row),
     )
-    return _Pieces(match, first, last, (retag != 0).take(row), (outermost != 0).take(row), table)
+    return _Pieces(match, first, last, spread(retag != 0), spread(outermost != 0), table)
 
 
 def _merged_features(corpus: Corpus, inherited: Ints, own: Ints) -> Ints:

@@ -58,18 +58,26 @@ class Reachability(ABC):
         """For each state, the positions from which it can go on to accept."""
         states = automaton.states
         alive = [0] * len(states)
-        alive[ACCEPT] = self.everywhere
+        alive[ACCEPT] = everywhere = self.everywhere
         loop_heads: dict[int, int] = {}
         met, number, count = self._met, ACCEPT + 1, len(states)
+        # A shift costs several times an `&`, and neighbouring states often lead to the same one.
+        shifted = before = 0
         while number < count:
             state = states[number]
             bits, test, op = alive[state.then], state.test, state.op
             if op is _TAKE:
                 if bits and test is not None:
                     passing = met.get(id(test)) or self.passing(test)
-                    bits = passing if state.then == ACCEPT else passing and passing & bits << 1
+                    if bits is everywhere or not passing:
+                        bits = passing
+                    else:
+                        if bits is not shifted:
+                            shifted, before = bits, bits << 1
+                        bits = passing & before
             elif op is _FORK:
-                bits |= alive[state.other]
+                other = alive[state.other]
+                bits = bits | other if bits and other else bits or other
                 if number in loop_heads and bits != alive[head := loop_heads[number]]:
                     alive[number] = alive[head] = bits
                     number = head + 1
@@ -80,7 +88,10 @@ class Reachability(ABC):
                     bits |= alive[state.other]
                 else:
                     bits = alive[state.other]
-                    bits = bits and _through_runs(self.passing(test), bits)
+                    if bits and bits is not everywhere and (passing := self.passing(test)):
+                        if bits is not shifted:
+                            shifted, before = bits, bits << 1
+                        bits = _through_runs(passing, passing & before, bits)
             elif bits and state.guard is not None:
                 bits &= self.holding(state.guard)
             alive[number] = bits
@@ -129,12 +140,12 @@ class Reachability(ABC):
         return reached[ACCEPT]
 
 
-def _through_runs(passing: int, after: int) -> int:
+def _through_runs(passing: int, last: int, after: int) -> int:
     """The positions from which any number of passing items lead to a position in `after`.
 
-    Adding a bit at the end of a run of ones carries through the whole run, and flips it.
+    `last` are the passing items just before one of those. Adding a bit at the end of a run of ones
+    carries through the whole run, and flips it.
     """
-    last = passing & after << 1
     if not last:
         return after
     return ((((last + passing) ^ passing) | last) & passing) | after

@@ -37,7 +37,8 @@ class Route:
         shape = self.shapes.get(path)
         if shape is None:
             if self.only_bracket:
-                shape = (self.only_bracket._replace(end=path, head=path - 1),)
+                bracket, start, _, _, *rest = self.only_bracket
+                shape = (Piece._make((bracket, start, path, path - 1, *rest)),)
             else:
                 shape = shape_of(self.steps_along(path))
             if len(self.shapes) < _KEPT_SHAPES:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import filterfalse
+from itertools import filterfalse, repeat
 from typing import TypeAlias
 from weakref import WeakKeyDictionary, proxy
 
@@ -102,7 +102,8 @@ class Vocabulary:
             if twins := self._twins:
                 plain = test.among([*twins], "\n".join(["", *twins, ""]))
                 found = [*found, *(word for each in plain for word in twins[each])]
-        return _numbers(words.numbers[word] for word in found if word in words.numbers)
+        # A word that the corpus lacks gets the sentinel's number, which never passes.
+        return _numbers(map(words.numbers.get, found, repeat(0)))
 
 
 def _numbers(numbers: Iterable[int]) -> Ints:

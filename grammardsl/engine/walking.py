@@ -87,13 +87,14 @@ class _Walker:
         # A finished walk idles at one more fork, until enough have finished to be worth dropping.
         idle = len(self.rows)
         forks, taken = np.array([*self.edges, (DONE, 0), (DONE, 0)], np.int32).T.copy()
-        next_edge = 2 * np.where(forks == DONE, idle, forks)
+        next_edge = 2 * np.where(forks == DONE, idle, forks).astype(np.intp)
         alive = np.frombuffer(b"".join(self.columns), np.uint8)
         column = np.repeat(np.array([*self.rows, 0], np.int32) * self.width, 2)
         recording = any(route.only_bracket is None for route in self.routes)
-        edge = 2 * entry_fork.take(which)
+        edge = (2 * entry_fork.astype(np.intp)).take(which)
         walking = np.flatnonzero(edge >= 0)
-        edge, position, path = edge.take(walking), end.take(walking), paths[: len(walking)].copy()
+        edge, position, path = edge.take(walking), end.take(walking), paths[: len(walking)]
+        path = path.copy() if recording else path
         going = np.ones(len(walking), np.bool_)
         step = 0
         while len(walking):
@@ -148,7 +149,9 @@ def find_matches(
     if not groups:
         return Matches(ints(), ints(), ints(), [])
     candidates = [winners.unpack(bitsets) for winners in groups.values()]
-    start, which = (np.concatenate(column) for column in zip(*candidates, strict=True))
+    start, which = candidates[0]
+    if len(groups) > 1:
+        start, which = (np.concatenate(column) for column in zip(*candidates, strict=True))
     checkpoint()
     end, path = walker.walk(start, which)
     if len(groups) > 1:

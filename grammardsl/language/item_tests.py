@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
 import regex
@@ -27,6 +27,10 @@ _LOOKS_AROUND = regex.compile(
 _ONE = r"(?:[A-Za-z0-9.%'-]|\[(?:A-Z|a-z|0-9|[.,])+\])"
 _CHOICE = rf"{_ONE}*(?:{_ONE}(?:[*+]|\{{\d\}}){_ONE}*)?"
 _LINEAR = expression(rf"{_CHOICE}(?:\|{_CHOICE})*")
+
+_LAZY = expression(r"[*+?}]\?")
+_ASCII = [*map(chr, range(33, 127))]
+_ENDING = expression(r"\.([*+])([\w'-]+)")
 
 
 class FlatItem(NamedTuple):
@@ -109,16 +113,36 @@ class HeadMatches:
         the same unless the expression looks around itself, or a match runs over a newline.
         """
         if not _LOOKS_AROUND.search(self.source) and lines.count("\n") == len(words) + 1:
+            if ending := _ENDING.fullmatch(self.source):
+                return _ending_in(ending[2], ending[1] == "*", lines)
             source = rf"\n({self.source})(?=\n)"
             with suppress(TimeoutError, MemoryError):
                 if _LINEAR.fullmatch(self.source):  # it cannot run away, and `re` is quicker
                     matches = re.findall(source, lines)
                 else:
-                    matches = _compiled(source).findall(lines, timeout=REGEX_SECONDS)
+                    likely = _starting_well(self.source, lines)
+                    matches = _compiled(source).findall(likely, timeout=REGEX_SECONDS)
                 found = [each if isinstance(each, str) else each[0] for each in matches]
                 if "\n" not in "".join(found):
                     return found
         return filter(self.accepts, words)
+
+
+def _starting_well(source: str, lines: str) -> str:
+    """The lines, without those whose first character already rules out a match."""
+    match = partial(_compiled(source).fullmatch, timeout=REGEX_SECONDS)
+    if _LAZY.search(source) or match(""):
+        return lines
+    hopeless = [first for first in _ASCII if not match(first, partial=True)]
+    if len(hopeless) < len(_ASCII) // 2:
+        return lines
+    return "".join([*re.findall(rf"\n[^\n{re.escape(''.join(hopeless))}].*", lines), "\n"])
+
+
+def _ending_in(ending: str, may_be_all: bool, lines: str) -> list[str]:
+    """The lines that end so. Searching for the ending is quicker than trying each line."""
+    stems = (piece[piece.rfind("\n") + 1 :] for piece in lines.split(ending + "\n")[:-1])
+    return [stem + ending for stem in stems if stem or may_be_all]
 
 
 @dataclass(frozen=True, slots=True)

@@ -157,7 +157,11 @@ class Items:
         return len(self.symbol)
 
     def take(self, rows: Ints | slice) -> Items:
-        return Items(*(getattr(self, column.name)[rows] for column in fields(self)))
+        return Items(*(_rows(getattr(self, column.name), rows) for column in fields(self)))
+
+
+def _rows(column: NDArray[Any], rows: Ints | slice) -> NDArray[Any]:
+    return column[rows] if isinstance(rows, slice) else column.take(rows)
 
 
 def numbered(values: Sequence[V], *first: V) -> tuple[list[V], Ints]:

@@ -30,9 +30,10 @@ class Tables:
     @cached_property
     def folded(self) -> tuple[Table[str], Ints]:
         """The folded vocabulary, and each word's number in it. Ask once all is read."""
-        folded = [*map(fold, self.words.values)]
-        table = Table(*dict.fromkeys(folded))
-        return table, ints(map(table.numbers.__getitem__, folded))
+        words = self.words.values
+        change = str.lower if all(map(str.isascii, words)) else fold
+        folded, numbers = numbered([*map(change, words)])
+        return Table(*folded), numbers
 
     @cached_property
     def twinned(self) -> tuple[Table[str], Ints]:

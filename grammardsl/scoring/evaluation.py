@@ -363,14 +363,16 @@ def _pair_flat(
     reference = corpus.reference
     if not len(reference) or corpus.reference_at is None:
         return False
-    row = corpus.reference_at.take(table.start)
-    same = (reference.end.take(row) == table.end) & (reference.label.take(row) == label)
-    rows = np.flatnonzero(same & (row >= 0))
-    found[row.take(rows)] = True
-    if np.count_nonzero(found) < len(rows):  # two candidates want one reference construct
+    row = corpus.reference_at.take(table.start).astype(np.intp)
+    same = reference.end.take(row, mode="wrap") == table.end
+    same &= (reference.label.take(row, mode="wrap") == label) & (row >= 0)
+    found[row.compress(same)] = True
+    if np.count_nonzero(found) < np.count_nonzero(
+        same
+    ):  # two candidates want one reference construct
         found[:] = False
         return False
-    correct[rows] = True
+    correct |= same
     return True
 
 
@@ -394,7 +396,8 @@ def pair_equal(ours: Ints, theirs: Ints) -> tuple[Ints, Ints]:
 
 def _tally(corpus: Corpus, wanted: Ints, scored_as: Ints, correct: Bools) -> dict[str, Counts]:
     symbols = corpus.tables.symbols.values[:]
-    columns = (wanted + 1, scored_as + 1, (scored_as + 1) * correct)  # bin 0 is for the unscored
-    counts = np.stack([np.bincount(c, minlength=len(symbols) + 1)[1:] for c in columns], axis=1)
+    verdicts = np.bincount(2 * (scored_as + 1) + correct, minlength=2 * len(symbols) + 2)
+    wrong, right = verdicts[2::2], verdicts[3::2]  # the first two bins are for the unscored
+    counts = np.stack([np.bincount(wanted, minlength=len(symbols)), wrong + right, right], axis=1)
     rows = np.flatnonzero(counts.any(axis=1)).tolist()
     return dict(sorted((symbols[row], Counts(*counts[row].tolist())) for row in rows))

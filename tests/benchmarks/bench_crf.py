@@ -60,4 +60,4 @@ def measure(data):
     same = sum(a == b for x, y in zip(ours, tagged, strict=True) for a, b in zip(x, y, strict=True))
     assert same > 0.9 * corpus.tokens
     seconds, peer = statistics.mean(t[0] for t in times), sum(t[1] for t in times)
-    yield speed_up("Parse and score the `conll2000` sample", seconds, "CRFsuite", peer, 20)
+    yield speed_up("Parse and score the `conll2000` sample", seconds, "CRFsuite", peer, 25)

@@ -38,7 +38,7 @@ def measure(data):
     assert [each.brackets for each in evaluation.layer.sentences()] == peer.chunks
     assert abs(evaluation.overall.f1 - peer.f1) < 1e-9
     seconds = cold_median(ours, lambda: (unused(corpus),))
-    yield speed_up("Compile, parse and score 8 rules", seconds, "NLTK", peer.seconds, 300)
+    yield speed_up("Compile, parse and score 8 rules", seconds, "NLTK", peer.seconds, 500)
     yield whole_process(path)
     yield one_at_a_time(corpus, peer)
 

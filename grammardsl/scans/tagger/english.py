@@ -197,11 +197,26 @@ def _rules_on_neighbours() -> dict[tuple[str, str], tuple[int, ...]]:
 
 @lru_cache(maxsize=50_000)
 def _rules_on_shape(word: str) -> tuple[int, ...]:
-    return tuple(
-        number
-        for number, rule in enumerate(brill_data.shape_rules())
-        if (rule.text in word or rule.test == "addsuf") and _fits(rule, word)
-    )
+    rules, index = brill_data.shape_rules(), _rules_by_letter()
+    keys = ("addsuf", ""), ("start", word[:1]), ("end", word[-1:]), *(("char", c) for c in {*word})
+    likely = (number for key in keys for number in index.get(key, ()))
+    return tuple(number for number in likely if _fits(rules[number], word))
+
+
+@cache
+def _rules_by_letter() -> dict[tuple[str, str], list[int]]:
+    """The rules on shape, under a letter that a word needs, if it needs one."""
+    found: dict[tuple[str, str], list[int]] = {}
+    for number, rule in enumerate(brill_data.shape_rules()):
+        key = rule.test, ""
+        if rule.test in ("hassuf", "deletesuf"):
+            key = "end", rule.text[-1]
+        elif rule.test in ("haspref", "deletepref"):
+            key = "start", rule.text[0]
+        elif rule.test == "char":
+            key = "char", rule.text[0]
+        found.setdefault(key, []).append(number)
+    return found
 
 
 def _stands_alone(before: str, after: str) -> bool:
@@ -266,10 +281,14 @@ def _other_tags(word: str, tag: str) -> Iterator[str]:
 
 
 def _is_verb(word: str) -> bool:
-    lexicon = brill_data.lexicon()
     stems = (word, word.removesuffix("e"), word + word[-1:], word.removesuffix("y") + "i")
-    return any(
-        lexicon.get(stem + ending, "").startswith("VB")
-        for stem in stems
-        for ending in ("ed", "ing")
+    return not _verb_stems().isdisjoint(stems)
+
+
+@cache
+def _verb_stems() -> frozenset[str]:
+    """What comes before "ed" or "ing" in the lexicon's verbs."""
+    verbs = [word for word, tag in brill_data.lexicon().items() if tag[:2] == "VB"]
+    return frozenset(
+        verb.removesuffix(end) for end in ("ed", "ing") for verb in verbs if verb.endswith(end)
     )
