@@ -54,6 +54,8 @@ class Table(Generic[V]):
             fresh = [*filterfalse(numbers.__contains__, dict.fromkeys(values))]
             self.values += fresh
             numbers.update(zip(fresh, count(len(self.values) - len(fresh))))
+            if len(fresh) == len(values):
+                return np.arange(len(self) - len(fresh), len(self), dtype=np.int32)
         return np.fromiter(map(numbers.__getitem__, values), np.int32, len(values))
 
 
@@ -65,8 +67,15 @@ def ranges(starts: Ints, lengths: Ints) -> Ints:
     """`range(start, start + length)` for each pair, end to end."""
     ends = np.cumsum(lengths)
     total = int(ends[-1]) if len(ends) else 0
-    steps: Ints = np.arange(total) + np.repeat(starts - (ends - lengths), lengths)
+    steps = np.arange(total)
+    steps += np.repeat(starts - (ends - lengths), lengths)
     return steps
+
+
+def ascending(numbers: Ints) -> Ints:
+    """The distinct numbers in order. `np.unique` takes longer, and imports masked arrays."""
+    ordered = np.sort(numbers)
+    return np.delete(ordered, np.flatnonzero(ordered[1:] == ordered[:-1]))
 
 
 def contains(ordered: Ints, wanted: Ints) -> Bools:
@@ -167,7 +176,11 @@ class Items:
         return len(self.symbol)
 
     def take(self, rows: Ints | slice) -> Items:
-        return Items(*(getattr(self, column.name)[rows] for column in fields(self)))
+        return Items(*(_rows(getattr(self, column.name), rows) for column in fields(self)))
+
+
+def _rows(column: NDArray[Any], rows: Ints | slice) -> NDArray[Any]:
+    return column[rows] if isinstance(rows, slice) else column.take(rows)
 
 
 def numbered(values: Sequence[V], *first: V) -> tuple[list[V], Ints]:
