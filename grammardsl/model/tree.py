@@ -77,4 +77,10 @@ def nodes_of(trees: Sequence[Node]) -> Iterator[Node]:
 
 
 def constructs(trees: Sequence[Node]) -> list[Node]:
-    return [node for node in nodes_of(trees) if node.children]
+    found, waiting = [], list(trees[::-1])
+    while waiting:
+        node = waiting.pop()
+        if children := node.children:
+            found.append(node)
+            waiting += children[::-1]
+    return found

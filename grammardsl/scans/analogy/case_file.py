@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
+from grammardsl.base.collector import collector_paused
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.formats.brackets import parse_brackets
 from grammardsl.model.sentence import Place, Sentence, Span
@@ -35,6 +36,7 @@ def with_case(text: str, path: Path, case: Sentence) -> str:
     return "\n".join(["\n".join(kept).rstrip() or HEADER, case_line(case), ""])
 
 
+@collector_paused()
 def read_cases(text: str, path: Path) -> list[Sentence]:
     """Each sentence's `place` is its line. Raises GrammarError."""
     lines = text.split("\n")
@@ -57,6 +59,8 @@ def read_cases(text: str, path: Path) -> list[Sentence]:
 
 
 def _with_function(span: Span) -> Span:
+    if "=" not in span.label:
+        return span
     label, _, function = span.label.partition("=")
     if not (label and function):
         return span

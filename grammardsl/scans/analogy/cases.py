@@ -7,10 +7,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grammardsl.base.collector import collector_paused
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.tree import Node, constructs
 from grammardsl.scans.analogy import phrases
 from grammardsl.scans.analogy.phrases import Cluster, Key
+from grammardsl.scans.analogy.stages import Stages
 from grammardsl.scans.analogy.subcases import SubCases
 from grammardsl.scans.common.treebank import forest
 
@@ -47,11 +49,13 @@ def above_phrases(found: Shape) -> frozenset[tuple[str, int, int]]:
 class CaseBase:
     """With `earlier`, the sentences are corrections to a copy of it. The last correction wins."""
 
+    @collector_paused()
     def __init__(self, sentences: Sequence[Sentence], earlier: CaseBase | None = None) -> None:
         trees = [forest(sentence) for sentence in sentences]
         self.verbs: dict[str, str] = earlier.verbs if earlier else phrases.verb_classes(trees)
         pairs = list(zip(sentences, trees, strict=True))
         self.parts: SubCases = SubCases(pairs, earlier.parts if earlier else None)
+        self.stages = Stages(self.parts)
         self.corrections = {sentence.tags: sentence for sentence in sentences if earlier}
         self.exact: dict[Key, list[Case]] = dict(earlier.exact if earlier else {})
         self.fallback: dict[Key, list[Case]] = dict(earlier.fallback if earlier else {})

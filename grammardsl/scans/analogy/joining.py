@@ -6,12 +6,14 @@ in the tree can wait for the evidence above it.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from math import inf, log
 from operator import itemgetter
 
+from grammardsl.base.collector import collector_paused
 from grammardsl.model.tree import Node
-from grammardsl.scans.analogy.subcases import END, Continuations, State, SubCases, label_of
+from grammardsl.scans.analogy.stages import Advances, Child, Stage, Stages
+from grammardsl.scans.analogy.subcases import END, SubCases
 from grammardsl.scans.common.treebank import head_child
 
 Guide = Callable[[str, int, int], float]
@@ -21,103 +23,119 @@ _WIDEST = 70
 """Items in one construct, which keeps the time linear in a very long sentence."""
 _KEPT = 4
 _BEAM = 5.0
+_SENTENCE_BEAM = 9.0
+"""How far an unfinished construct, with all before it, may trail the best that stops there."""
 _PIECE = 22.0
 """What a loose piece costs."""
 _CHAIN = 3
 """Constructs over the very same items, as in SBAR over S over VP."""
 
-_Finished = dict[str, tuple[float, Node]]
-_Unfinished = dict[State, tuple[float, tuple[Node, ...]]]
-_Open = tuple[float, tuple[Node, ...], Continuations]
+_Finished = dict[str, tuple[float, Node, Child]]
+_Unfinished = dict[Stage, tuple[float, tuple[Node, ...], Node, float]]
+"""A weight, the earlier children, the last child, and the weight of ending there."""
+_Open = tuple[float, tuple[Node, ...], Container[str], Advances]
+_first = itemgetter(0)
 
 
-def join(items: Sequence[Node], parts: SubCases, guide: Guide | None = None) -> list[Node]:
+@collector_paused()
+def join(items: Sequence[Node], stages: Stages, guide: Guide | None = None) -> list[Node]:
     """The items in as few pieces as the sub-cases support."""
     ending: list[dict[int, _Finished]] = [{}]
-    opened: list[dict[int, list[_Open]]] = [{} for _ in items]
+    opened: list[dict[int, list[_Open]]] = [{}]  # by end, and then by start
+    lead: list[float] = []  # by start: the weight of the best way to get there
+    best, beam = 0.0, inf if guide else _SENTENCE_BEAM
     for end, item in enumerate(items, 1):
-        cells: dict[int, _Finished] = {}
-        ending.append(cells)
+        lead.append(best - stages.parts.openings(item.symbol))
         following = items[end].symbol if end < len(items) else END
-        for start in range(end - 1, max(end - _WIDEST, 0) - 1, -1):
-            unfinished = _extend(opened[start], cells)
-            finished: _Finished = {item.symbol: (0.0, item)} if start == end - 1 else {}
-            if finished or unfinished:
-                _close(finished, unfinished, parts, guide)
-                if finished:
-                    cells[start] = finished
-                if kept := _likeliest(unfinished, following, parts):
-                    opened[start][end] = kept
-    return _fewest_pieces(ending, parts)
+        cells: dict[int, _Finished] = {}
+        reached: dict[int, _Unfinished] = {end - 1: {}}
+        ranked = []
+        earliest = max(end - _WIDEST, 0)
+        for start in range(end - 1, earliest - 1, -1):
+            if (unfinished := reached.get(start)) is None or not (unfinished or start == end - 1):
+                continue
+            finished: _Finished = {}
+            if start == end - 1:
+                finished[item.symbol] = 0.0, item, (item.symbol, item.word)
+            _close(finished, unfinished, following, stages, guide)
+            if finished:
+                cells[start] = finished
+                _extend(opened[start], finished, earliest, reached)
+            for rank, stage in _likeliest(unfinished, following):
+                ranked.append((lead[start] + rank, start, stage))
+        ending.append(cells)
+        opened.append({})
+        best = max(map(_first, ranked), default=best - _PIECE)
+        for rank, start, stage in ranked:
+            if rank >= best - beam:
+                weight, children, last, _ = reached[start][stage]
+                kept = weight, (*children, last), stage.steps, stages.advances(stage, last.word)
+                opened[end].setdefault(start, []).append(kept)
+    return _fewest_pieces(ending, stages.parts)
 
 
-def _extend(opened: dict[int, list[_Open]], cells: dict[int, _Finished]) -> _Unfinished:
-    """Give each unfinished construct the child that starts where it stops."""
-    unfinished: _Unfinished = {}
-    for middle, waiting in opened.items():
-        if middle not in cells:
-            continue
-        for symbol, (weight, child) in cells[middle].items():
-            for before, children, ways in waiting:
-                if symbol in ways.steps:
-                    state, step = ways[symbol, child.word]
+def _extend(
+    opened: dict[int, list[_Open]], finished: _Finished, earliest: int,
+    reached: dict[int, _Unfinished],
+) -> None:  # fmt: skip
+    """Give these children to each unfinished construct that stops where they start."""
+    for start, waiting in opened.items():
+        if start < earliest:
+            break
+        unfinished = reached.setdefault(start, {})
+        for symbol, (weight, node, child) in finished.items():
+            for before, children, steps, advances in waiting:
+                if symbol in steps:
+                    stage, step, ending = advances[child]
                     total = before + weight + step
-                    if state not in unfinished or total > unfinished[state][0]:
-                        unfinished[state] = total, (*children, child)
-    return unfinished
+                    if stage not in unfinished or total >= unfinished[stage][0]:
+                        unfinished[stage] = total, children, node, ending
 
 
 def _close(
-    finished: _Finished, unfinished: _Unfinished, parts: SubCases, guide: Guide | None
-) -> None:
+    finished: _Finished, unfinished: _Unfinished, following: str, stages: Stages,
+    guide: Guide | None,
+) -> None:  # fmt: skip
     """Finish what can be finished, and begin new constructs with the results."""
-    fresh, ready = dict(finished), dict(unfinished)
-    best = -inf
+    fresh, ready = dict(finished), unfinished
+    best, never = -inf, -inf
     for _ in range(_CHAIN + 1):
         ranked = []
-        for state, (weight, children) in ready.items():
-            last = children[-1]
-            weight += parts.continuations(state, last.word).ending
+        for stage, (weight, children, last, ending) in ready.items():
+            weight += ending
             if guide:
-                weight += guide(label_of(state[0]), children[0].start, last.end)
-            if weight > -inf:
-                ranked.append((weight + parts.frequency[state[0]], weight, state[0], children))
-        for rank, weight, symbol, children in sorted(ranked, key=itemgetter(0), reverse=True):
+                weight += guide(stage.label, (children[0] if children else last).start, last.end)
+            if weight > never:
+                ranked.append((weight + stage.frequency, weight, stage, children, last))
+        ranked.sort(key=_first, reverse=True)
+        for rank, weight, stage, children, last in ranked:
             if rank < best - _BEAM and not guide:
                 break
-            label, first = label_of(symbol), children[0]
-            repeats = len(children) == 1 and first.label == label
+            symbol, label = stage.symbol, stage.label
+            repeats = not children and last.label == label
             if not repeats and (symbol not in finished or weight > finished[symbol][0]):
-                best, head = max(best, rank), head_child(label, children)
-                end = children[-1].end
-                node = Node(label, first.start, end, head.head, head.word, symbol, children)
-                fresh[symbol] = finished[symbol] = weight, node
+                children = (*children, last)
+                best, head = rank if rank > best else best, head_child(label, children)
+                start = children[0].start
+                node = Node(label, start, last.end, head.head, head.word, symbol, children)
+                fresh[symbol] = finished[symbol] = weight, node, (symbol, head.word)
         ready = {}
-        for symbol, (weight, node) in fresh.items():
-            for state, step, can_end in parts.beginnings(symbol, node.word):
-                if state not in unfinished or weight + step > unfinished[state][0]:
-                    unfinished[state] = entry = weight + step, (node,)
-                    if can_end:
-                        ready[state] = entry
+        for weight, node, child in fresh.values():
+            for stage, step, ending in stages.beginnings(child, following):
+                if stage not in unfinished or weight + step > unfinished[stage][0]:
+                    unfinished[stage] = entry = weight + step, (), node, ending
+                    if ending > never:
+                        ready[stage] = entry
         if not ready:
             return
         fresh = {}
 
 
-def _likeliest(unfinished: _Unfinished, following: str, parts: SubCases) -> list[_Open]:
+def _likeliest(unfinished: _Unfinished, following: str) -> list[tuple[float, Stage]]:
     """The unfinished constructs that are worth keeping, given the item that comes next."""
-    ranked = [
-        (entry[0] + outlook, state)
-        for state, entry in unfinished.items()
-        if (outlook := parts.outlook(state, following)) > -inf
-    ]
-    ranked.sort(key=itemgetter(0), reverse=True)
-    kept = []
-    for rank, state in ranked[:_KEPT]:
-        if rank >= ranked[0][0] - _BEAM:
-            weight, children = unfinished[state]
-            kept.append((weight, children, parts.continuations(state, children[-1].word)))
-    return kept
+    ranked = [(entry[0] + stage.outlooks[following], stage) for stage, entry in unfinished.items()]
+    ranked.sort(key=_first, reverse=True)
+    return [each for each in ranked[:_KEPT] if -inf < each[0] >= ranked[0][0] - _BEAM]
 
 
 def _fewest_pieces(ending: Sequence[dict[int, _Finished]], parts: SubCases) -> list[Node]:
@@ -125,7 +143,7 @@ def _fewest_pieces(ending: Sequence[dict[int, _Finished]], parts: SubCases) -> l
     for end, cells in enumerate(ending[1:], 1):
         choices = []
         for start, finished in cells.items():
-            for symbol, (weight, node) in finished.items():
+            for symbol, (weight, node, _) in finished.items():
                 share = parts.as_sentence(symbol) if (start, end) == (0, len(ending) - 1) else 0
                 own = log(share) if share else parts.frequency.get(symbol, 0) - _PIECE
                 choices.append((best[start][0] + weight + own, start, node))

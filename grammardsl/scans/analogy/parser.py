@@ -50,7 +50,7 @@ def analyse(sentence: Sentence, base: CaseBase) -> Analysis:
         for node in functions:
             node.given = None
         return Analysis("exact", whole, items, model, functions)
-    items, required = join(phrases.loose_items(given), base.parts), whole.required()
+    items, required = join(phrases.loose_items(given), base.stages), whole.required()
     for exact in (True, False):
         if found := _by_case(sentence, items, whole, exact, base):
             return found
@@ -81,7 +81,7 @@ def _by_case(
     if not fits(joined, case, wanted):
         given = phrases.given_phrases(forest(sentence))
         guide = _guide(wanted, cluster, whole, _PULL[exact])
-        joined = join(phrases.loose_items(given), base.parts, guide)
+        joined = join(phrases.loose_items(given), base.stages, guide)
         if not fits(joined, case, wanted):
             joined = paste(sentence, given, cluster, wanted, len(case.items) == 1)
     functions = {}

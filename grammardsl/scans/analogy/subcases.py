@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache
 from math import exp, inf, log
 from typing import Any, TypeVar
 
@@ -21,7 +21,6 @@ END = ""
 _OPTIONAL = OPTIONAL | {"PRN"}
 _CORRECTION_WEIGHT = 5
 _DEPTH = 4
-_REMEMBERED = 20_000
 _DOUBT = 4
 """How far a head word's own counts are distrusted, as a factor on Witten and Bell's weight."""
 
@@ -36,8 +35,9 @@ def label_of(symbol: str) -> str:
     return symbol.partition(":")[0] or symbol
 
 
-def _extended(required: Key, symbol: str) -> Key:
-    return required if label_of(symbol) in _OPTIONAL else (*required, symbol)
+@cache
+def _as_required(symbol: str) -> Key:
+    return () if label_of(symbol) in _OPTIONAL else (symbol,)
 
 
 class _Tallies:
@@ -50,13 +50,14 @@ class _Tallies:
     def plus(self, events: Mapping[_Event, int], *lengths: int) -> _Tallies:
         """A copy with more events. An event's first parts, of each length, are its contexts."""
         added: dict[Hashable, dict[str, int]] = {}
-        for event, count in events.items():
-            for length in lengths:
-                context = event[:length]
-                if context not in added:
-                    added[context] = dict(self.counts.get(context, ()))
-                counts = added[context]
-                counts[event[-1]] = counts.get(event[-1], 0) + count
+        for length in lengths:
+            for event, count in events.items():
+                context, outcome = event[:length], event[-1]
+                if (counts := added.get(context)) is None:
+                    counts = added[context] = (
+                        dict(self.counts.get(context, ())) if self.counts else {}
+                    )
+                counts[outcome] = counts.get(outcome, 0) + count
         copy = _Tallies()
         copy.counts = self.counts | added
         copy.totals = self.totals | {key: sum(counts.values()) for key, counts in added.items()}
@@ -68,21 +69,6 @@ class _Tallies:
             return prior
         unseen = doubt * len(counts)
         return (counts.get(outcome, 0) + unseen * prior) / (self.totals[context] + unseen)
-
-
-class Continuations(dict[tuple[str, str], Step]):
-    """The step that a child, as its symbol and head word, makes from an unfinished construct."""
-
-    def __init__(self, parts: SubCases, state: State, word: str) -> None:
-        self.steps = parts.steps(state)
-        self._parts, self._near, self._word = parts, (label_of(state[0]), state[2]), word
-        self.ending = self[END, ""][1] if END in self.steps else -inf
-
-    def __missing__(self, child: tuple[str, str]) -> Step:
-        state, weight = self.steps[child[0]]
-        weight += self._parts.after_word(*self._near, self._word, child[0])
-        self[child] = step = state, weight + self._parts.fit(*self._near, *child)
-        return step
 
 
 class SubCases:
@@ -112,7 +98,7 @@ class SubCases:
                     words.append((symbol, label, last, child.word))
                     if child.children:
                         functions.append((label, last, child.label, child.word, child.function))
-                    required, last, word = _extended(required, symbol), symbol, child.word
+                    required, last, word = required + _as_required(symbol), symbol, child.word
                 steps.append((node.symbol, required, last, END))
                 pairs.append((label, last, word, END))
                 models.setdefault((label, required), case)
@@ -132,10 +118,10 @@ class SubCases:
                 self._firsts[symbol][parent] = count
         self.frequency = {symbol: log(n) for symbol, n in self._sizes.items()}
         self.steps = cache(self._steps)
-        self.outlook = cache(self._outlook)
+        self._shares = cache(self._child_shares)
         self._corners = cache(self._left_corners)
-        self.beginnings = lru_cache(_REMEMBERED)(self._beginnings)
-        self.continuations = lru_cache(_REMEMBERED)(partial(Continuations, self))
+        self.first_steps = cache(self._first_steps)
+        self.openings = cache(self._openings)
 
     def model(self, node: Node) -> Sentence | None:
         """A training sentence with a construct that has the same required children."""
@@ -145,14 +131,13 @@ class SubCases:
         """The share of the cases that have this symbol outermost."""
         return self._tops.share((), symbol, 0)
 
-    def _beginnings(self, symbol: str, word: str) -> list[tuple[State, float, bool]]:
-        """The constructs that can begin with this child, and whether each can end with it too."""
-        found = []
-        for parent in self._firsts.get(symbol, ()):
-            state, weight = self.steps((parent, (), END))[symbol]
-            weight += self.fit(label_of(parent), END, symbol, word)
-            found.append((state, weight, END in self.steps(state)))
-        return found
+    def _first_steps(self, symbol: str) -> list[Step]:
+        """Those of the constructs that can begin with this child."""
+        return [self.steps((parent, (), END))[symbol] for parent in self._firsts.get(symbol, ())]
+
+    def _openings(self, symbol: str) -> float:
+        """The logarithm of how many constructs have this symbol as their first child."""
+        return log(sum(self._firsts.get(symbol, {}).values()) or 1)
 
     def _steps(self, state: State) -> dict[str, Step]:
         """The children that can come next, or END."""
@@ -164,7 +149,7 @@ class SubCases:
             share = self._next.share((parent, required), symbol, 0)
             share = (share + self._near.share(near, symbol, share)) / 2
             weight = log(self._next.share(state, symbol, share))
-            found[symbol] = (parent, _extended(required, symbol), symbol), weight
+            found[symbol] = (parent, required + _as_required(symbol), symbol), weight
         return found
 
     def _left_corners(self, symbol: str) -> dict[str, float]:
@@ -179,11 +164,13 @@ class SubCases:
             found |= {parent: found.get(parent, 0) + share for parent, share in above.items()}
         return found
 
-    def _outlook(self, state: State, following: str) -> float:
+    def _child_shares(self, state: State) -> list[tuple[str, float]]:
+        return [(symbol, exp(step[1])) for symbol, step in self.steps(state).items() if symbol]
+
+    def outlook(self, state: State, following: str) -> float:
         """How promising an unfinished construct is, before an item with that symbol."""
         corners = self._corners(following)
-        steps = self.steps(state).items()
-        share = sum(exp(step[1]) * corners[s] for s, step in steps if s and s in corners)
+        share = sum([own * corners[s] for s, own in self._shares(state) if s in corners])
         return log(share) + self.frequency[state[0]] if share else -inf
 
     def after_word(self, label: str, last: str, word: str, symbol: str) -> float:

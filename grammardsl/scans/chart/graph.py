@@ -6,13 +6,13 @@ import heapq
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import count
 from typing import Any
 
 import numpy as np
 
-from grammardsl.scans.chart.kernels import ITEM, SAME, Array, runnable, sweep
+from grammardsl.scans.chart.kernels import ITEM, SAME, Array, climb, runnable, sweep
 from grammardsl.scans.chart.model import Derivation
 from grammardsl.scans.chart.tables import RuleArrays
 
@@ -52,29 +52,29 @@ class Graph:
         A tree is the best one but for some detours. Taking one from the heap finishes it in the
         best way, and offers the next best edge at each node on that way as a further detour.
         """
-        edges, own = self.edges.tolist(), scores.tolist()
-        best = [-math.inf] * len(self.nodes) + [0.0]
-        choices: list[list[tuple[float, int]]] = [[] for _ in self.nodes]
-        for index in range(len(edges) - 1, -1, -1):
-            node, left, right, _ = edges[index]
-            score = own[index] + best[left] + best[right]
-            if score > -math.inf:
-                choices[node].append((-score, index))
-                best[node] = max(best[node], score)
+        totals, best = scores.copy(), np.append(np.full(len(self.nodes), -math.inf), 0.0)
+        with np.errstate(invalid="ignore"):
+            runnable(climb, len(totals))(self.edges, totals, best)
+        owners = np.where(totals > -math.inf, self.edges[:, 0], -1)
+
+        @cache
+        def choices(node: int) -> list[tuple[float, int]]:
+            own = (owners == node).nonzero()[0]
+            return sorted(zip((-totals[own]).tolist(), own.tolist(), strict=True))
+
         order = count()
         # What is taken and what is waiting are linked lists, which detours share.
-        heap: list[tuple[float, int, int, Any, Any]] = [(-best[0], 0, 0, None, (0, None))]
-        while heap and choices[0]:
+        heap: list[tuple[float, int, int, Any, Any]] = [(-best.item(0), 0, 0, None, (0, None))]
+        while heap and choices(0):
             cost, _, rank, taken, waiting = heapq.heappop(heap)
             while waiting:
-                options = choices[waiting[0]]
-                options.sort()
+                options = choices(waiting[0])
                 if rank + 1 < len(options):
                     detour = cost + options[rank + 1][0] - options[rank][0]
                     heapq.heappush(heap, (detour, next(order), rank + 1, taken, waiting))
                 index = options[rank][1]
                 taken, waiting, rank = (index, taken), waiting[1], 0
-                for child in (edges[index][2], edges[index][1]):
+                for child in (self.edges.item(index, 2), self.edges.item(index, 1)):
                     if child >= 0:
                         waiting = (child, waiting)
             path = []

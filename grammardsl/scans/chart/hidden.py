@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from grammardsl.scans.chart.kernels import Array
 from grammardsl.scans.chart.model import ChartToken
 from grammardsl.scans.chart.tables import RuleArrays, unpack
 from grammardsl.scans.chart.weights import Weights
+
+_REMEMBERED = 10_000
 
 
 def spelling(word: str) -> str:
@@ -38,19 +41,25 @@ class Hidden:
             for model, packed in zip(self._models, weights.tables.get(key, ()), strict=False):
                 if len(values := unpack(packed)) == math.prod(sizes):
                     model[at : at + len(values)] = values
+        self._item = lru_cache(_REMEMBERED)(self._item_scores)
+
+    def _item_scores(self, symbol: int, word: str) -> Array:
+        """By model and sub-class."""
+        group, words = self._tables.groups[symbol], self._weights.words
+        classes = self._weights.classes.get(group, 1)
+        scores = np.zeros((len(self._models), self._width))
+        scores[:, :classes] = 1
+        known = words.get((group, spelling(word))) or words.get((group, shape(word)), ())
+        for model, packed in zip(scores, known, strict=False):
+            if len(values := unpack(packed)) == classes:
+                model[:classes] = values
+        return scores
 
     def _items(self, graph: Graph, tokens: Sequence[ChartToken]) -> Array:
         places = graph.nodes[graph.items].tolist()
         items = np.zeros((len(self._models), len(places), self._width))
-        words = self._weights.words
         for index, (symbol, start, _) in enumerate(places):
-            group, word = self._tables.groups[symbol], tokens[start].word
-            classes = self._weights.classes.get(group, 1)
-            items[:, index, :classes] = 1
-            known = words.get((group, spelling(word))) or words.get((group, shape(word)), ())
-            for model, packed in zip(items, known, strict=False):
-                if len(values := unpack(packed)) == classes:
-                    model[index, :classes] = values
+            items[:, index] = self._item(symbol, tokens[start].word)
         return items
 
     def score(

@@ -36,29 +36,39 @@ def fill(
     """Rules are (parent, left, right). Those from `first[s]` start with s; unary ones come last."""
     length, symbols = len(cells) - 1, base.shape[1]
     below, above = np.zeros(symbols), np.zeros(symbols)
+    # Each symbol's least and greatest width so far: from each start, and then up to each end.
+    reach = np.zeros((4, length + 1, symbols), np.int32)
     for width in range(1, length + 1):
         for start in range(length - width + 1):
-            cell = cells[start, start + width]
+            end = start + width
+            cell = cells[start, end]
             if not allowed[cell, symbols]:
                 continue
-            for split in range(start + 1, start + width):
-                left, right = cells[start, split], cells[split, start + width]
-                if not (allowed[left, symbols] and allowed[right, symbols]):
+            for symbol in range(symbols):
+                if reach[0, start, symbol] == 0:
                     continue
-                for symbol in range(symbols):
-                    inner = total[left, symbol]
-                    if inner == 0:
+                shortest, longest = reach[0, start, symbol], reach[1, start, symbol]
+                for rule in range(first[symbol], first[symbol + 1]):
+                    other = np.uint64(rules[rule, 2])
+                    low = max(shortest, width - reach[3, end, other])
+                    high = min(longest, width - reach[2, end, other])
+                    if low > high:
                         continue
-                    for rule in range(first[symbol], first[symbol + 1]):
-                        other = total[right, rules[rule, 2]]
-                        if other != 0:
-                            parent, value = rules[rule, 0], weights[rule] * inner * other
-                            if way < 0:
-                                base[cell, parent] = max(base[cell, parent], value)
-                            elif way > 0:
-                                base[cell, parent] += value - np.floor(value / way) * way
-                            else:
-                                base[cell, parent] += value
+                    weight, held = weights[rule], base[cell, rules[rule, 0]]
+                    for split in range(start + low, start + high + 1):
+                        at = np.uint64(split)
+                        inner = total[np.uint64(cells[start, at]), symbol]
+                        outer = total[np.uint64(cells[at, end]), other]
+                        if inner == 0 or outer == 0:
+                            continue
+                        value = weight * inner * outer
+                        if way < 0:
+                            held = max(held, value)
+                        elif way > 0:
+                            held += value - np.floor(value / way) * way
+                        else:
+                            held += value
+                    base[cell, rules[rule, 0]] = held
             for symbol in range(symbols):
                 if not allowed[cell, symbol]:
                     base[cell, symbol] = 0
@@ -75,6 +85,13 @@ def fill(
                     if value != 0 and allowed[cell, parent]:
                         held = above[parent]
                         above[parent] = max(held, value) if way < 0 else held + value
+            for symbol in range(symbols):
+                if total[cell, symbol] != 0:
+                    if reach[0, start, symbol] == 0:
+                        reach[0, start, symbol] = width
+                    if reach[2, end, symbol] == 0:
+                        reach[2, end, symbol] = width
+                    reach[1, start, symbol] = reach[3, end, symbol] = width
 
 
 def descend(
@@ -89,6 +106,7 @@ def descend(
     """
     length, symbols = len(cells) - 1, base.shape[1]
     inner, outer = np.zeros((depth + 1, symbols)), np.zeros((depth + 1, symbols))
+    live = np.zeros(len(rules), np.int64)
     size, top, last, found = (depth + 2) * symbols, (depth + 1) * symbols, len(edges) - 1, 0
     for width in range(length, 0, -1):
         for start in range(length - width + 1):
@@ -132,32 +150,50 @@ def descend(
                     edges[at, 0], edges[at, 1] = cell * size + symbol, -1
                     edges[at, 2], edges[at, 3] = -1, ITEM
                     found += 1
+            alive = 0
+            for rule in range(first[symbols]):
+                # No edge has more than its node's share. Doubling allows for rounding.
+                if 2 * outer[0, rules[rule, 0]] * base[cell, rules[rule, 0]] > floor:
+                    live[alive] = rule
+                    alive += 1
             for split in range(start + 1, start + width):
                 left, right = cells[start, split], cells[split, start + width]
                 if not (allowed[left, symbols] and allowed[right, symbols]):
                     continue
-                for symbol in range(symbols):
+                for index in range(alive):
+                    rule = live[index]
+                    symbol = rules[rule, 1]
                     if total[left, symbol] == 0:
                         continue
-                    for rule in range(first[symbol], first[symbol + 1]):
-                        parent, other = rules[rule, 0], rules[rule, 2]
-                        value = outer[0, parent] * weights[rule]
-                        to_left = value * total[right, other]
-                        if to_left * total[left, symbol] > floor:
-                            counts[rule] += to_left * total[left, symbol]
-                            to_right = value * total[left, symbol]
-                            if way < 0:
-                                outside[left, symbol] = max(outside[left, symbol], to_left)
-                                outside[right, other] = max(outside[right, other], to_right)
-                            else:
-                                outside[left, symbol] += to_left
-                                outside[right, other] += to_right
-                            at = min(found, last)
-                            edges[at, 0], edges[at, 3] = cell * size + parent, rule
-                            edges[at, 1] = left * size + top + symbol
-                            edges[at, 2] = right * size + top + other
-                            found += 1
+                    parent, other = rules[rule, 0], rules[rule, 2]
+                    value = outer[0, parent] * weights[rule]
+                    to_left = value * total[right, other]
+                    if to_left * total[left, symbol] > floor:
+                        counts[rule] += to_left * total[left, symbol]
+                        to_right = value * total[left, symbol]
+                        if way < 0:
+                            outside[left, symbol] = max(outside[left, symbol], to_left)
+                            outside[right, other] = max(outside[right, other], to_right)
+                        else:
+                            outside[left, symbol] += to_left
+                            outside[right, other] += to_right
+                        at = min(found, last)
+                        edges[at, 0], edges[at, 3] = cell * size + parent, rule
+                        edges[at, 1] = left * size + top + symbol
+                        edges[at, 2] = right * size + top + other
+                        found += 1
     return found
+
+
+def climb(edges: Array, scores: Array, best: Array) -> None:
+    """Add to each edge's log score the best of its children, and give each node its best edge's.
+
+    The last of `best` stands for a missing child.
+    """
+    for edge in range(len(edges) - 1, -1, -1):
+        scores[edge] = scores[edge] + best[edges[edge, 1]] + best[edges[edge, 2]]
+        if scores[edge] > best[edges[edge, 0]]:
+            best[edges[edge, 0]] = scores[edge]
 
 
 def sweep(

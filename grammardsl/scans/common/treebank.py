@@ -7,6 +7,7 @@ phrase's form.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import count
 
 from grammardsl.model.sentence import Sentence, Span
@@ -42,15 +43,23 @@ _HEADS: dict[str, Sequence[tuple[int, Sequence[str]]]] = {
 
 
 def word_node(word: str, tag: str, position: int) -> Node:
+    word, symbol = _word_and_symbol(word, tag)
+    return Node(tag, position, position + 1, position, word, symbol)
+
+
+@lru_cache(maxsize=20_000)
+def _word_and_symbol(word: str, tag: str) -> tuple[str, str]:
     word, symbol = twin(word).lower(), _ALIKE.get(tag, tag)
     if tag.startswith("VB"):
         symbol += ":be" if word in BE else ":have" if word in _HAVE else ""
     elif word == "of":
         symbol += ":of"
-    return Node(tag, position, position + 1, position, word, symbol)
+    return word, symbol
 
 
 def head_child(label: str, children: Sequence[Node]) -> Node:
+    if len(children) == 1:
+        return children[0]
     for direction, wanted in _HEADS.get(label, ()):
         for child in children[::direction]:
             if child.label in wanted:
