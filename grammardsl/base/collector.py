@@ -9,11 +9,15 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Also a decorator."""
+    """For loading something large that will be kept. Also a decorator."""
     running = gc.isenabled()
     gc.disable()
     try:
         yield
     finally:
         if running:
+            if not gc.get_freeze_count():
+                # This files the new objects as old ones, without a walk through them.
+                gc.freeze()
+                gc.unfreeze()
             gc.enable()

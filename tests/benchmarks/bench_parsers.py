@@ -61,7 +61,7 @@ def run(program, environment, *arguments):
 
 def brackets(output):
     return [
-        Counter((span["label"], span["start"], span["end"]) for span in sentence["spans"])
+        Counter(tuple(span[:3]) for span in sentence["spans"])
         for sentence in map(json.loads, output.splitlines())
     ]
 

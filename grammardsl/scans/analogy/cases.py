@@ -7,7 +7,6 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from grammardsl.base.collector import collector_paused
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.tree import Node, constructs
 from grammardsl.scans.analogy import phrases
@@ -49,7 +48,6 @@ def above_phrases(found: Shape) -> frozenset[tuple[str, int, int]]:
 class CaseBase:
     """With `earlier`, the sentences are corrections to a copy of it. The last correction wins."""
 
-    @collector_paused()
     def __init__(self, sentences: Sequence[Sentence], earlier: CaseBase | None = None) -> None:
         trees = [forest(sentence) for sentence in sentences]
         self.verbs: dict[str, str] = earlier.verbs if earlier else phrases.verb_classes(trees)

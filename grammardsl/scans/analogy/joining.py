@@ -10,7 +10,6 @@ from collections.abc import Callable, Container, Sequence
 from math import inf, log
 from operator import itemgetter
 
-from grammardsl.base.collector import collector_paused
 from grammardsl.model.tree import Node
 from grammardsl.scans.analogy.stages import Advances, Child, Stage, Stages
 from grammardsl.scans.analogy.subcases import END, SubCases
@@ -37,7 +36,6 @@ _Open = tuple[float, tuple[Node, ...], Container[str], Advances]
 _first = itemgetter(0)
 
 
-@collector_paused()
 def join(items: Sequence[Node], stages: Stages, guide: Guide | None = None) -> list[Node]:
     """The items in as few pieces as the sub-cases support."""
     ending: list[dict[int, _Finished]] = [{}]

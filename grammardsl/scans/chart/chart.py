@@ -105,7 +105,7 @@ class Chart:
             self.base[self.cells[position, position + 1], list(token.symbols)] = self.gain
         runnable(fill, self._steps)(
             self.base, self.total, self.cells, self.allowed, tables.first,
-            tables.rules[: tables.in_chart], self.weights, tables.depth, self.way,
+            tables.rules[: tables.in_chart], tables.raised, self.weights, tables.depth, self.way,
         )  # fmt: skip
 
     def _rescale(self) -> bool:
@@ -125,8 +125,8 @@ class Chart:
         edges, counts = np.empty((room + 1, 4), np.int64), np.zeros(len(tables.rules))
         found = runnable(descend, self._steps)(
             self.base, self.total, outside, self.cells, self.allowed, tables.first,
-            tables.rules[: tables.in_chart], self.weights, tables.depth, self.way, floor, counts,
-            edges,
+            tables.rules[: tables.in_chart], tables.raised, self.weights, tables.depth, self.way,
+            floor, counts, edges,
         )  # fmt: skip
         return edges, found, counts
 
