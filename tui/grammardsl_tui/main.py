@@ -19,6 +19,7 @@ def main(arguments: "Sequence[str] | None" = None) -> "NoReturn":
 
 
 def _run(arguments: list[str]) -> "NoReturn":
+    import atexit
     import gc
     import os
 
@@ -30,6 +31,7 @@ def _run(arguments: list[str]) -> "NoReturn":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Reading a corpus makes many small objects and no cycles, so frequent collection is waste.
     gc.set_threshold(50_000, 10, 10)
+    atexit.register(gc.freeze)  # or Python takes a large model apart, object by object, to exit
     use_utf8()
     try:
         with uninterrupted():  # an import can swallow Ctrl+C, or turn it into another error
