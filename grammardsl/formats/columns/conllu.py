@@ -174,6 +174,7 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
         if cells[0] != str(position):
             raise _RowError(f"word {position} should come here, not {quoted(cells[0])}.", line)
         _, word, lemma, upos, xpos, listed = cells[:6]
+        lemma = word if lemma == word else lemma
         use_xpos = upos == NOTHING or (prefers_xpos and xpos != NOTHING)
         tag, other = (xpos, ("upos", upos)) if use_xpos else (upos, ("xpos", xpos))
         own = features_in(listed)
@@ -181,7 +182,7 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
             own = (("feats", listed),)  # those of CoNLL-X need no names
         if own is None:
             raise _RowError(f"features are Name=Value|Name=Value, not {quoted(listed)}.", line)
-        further = [pair for pair in (("lemma", lemma), other) if pair[1] != NOTHING]
+        further = [_shared(pair) for pair in (("lemma", lemma), other) if pair[1] != NOTHING]
         words.append(word)
         tags.append("" if tag == NOTHING else tag)
         features.append(tuple(sorted([*own, *further])))
@@ -195,9 +196,15 @@ def _sentence(rows: list[_Row], place: Place, prefers_xpos: bool) -> Sentence:
 
 
 @lru_cache(maxsize=4096)
+def _shared(pair: tuple[str, str]) -> tuple[str, str]:
+    """One copy of a feature serves all the words that have it."""
+    return pair
+
+
+@lru_cache(maxsize=4096)
 def features_in(cell: str) -> Features | None:
     parts = [] if cell == NOTHING else [part.partition("=") for part in cell.split("|")]
-    pairs = tuple((name, value) for name, _, value in parts)
+    pairs = tuple(_shared((name, value)) for name, _, value in parts)
     return pairs if all(map(all, pairs)) else None
 
 
