@@ -57,6 +57,8 @@ def read_cases(text: str, path: Path) -> list[Sentence]:
 
 
 def _with_function(span: Span) -> Span:
+    if "=" not in span.label:
+        return span
     label, _, function = span.label.partition("=")
     if not (label and function):
         return span

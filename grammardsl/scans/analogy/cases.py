@@ -11,6 +11,7 @@ from grammardsl.model.sentence import Sentence
 from grammardsl.model.tree import Node, constructs
 from grammardsl.scans.analogy import phrases
 from grammardsl.scans.analogy.phrases import Cluster, Key
+from grammardsl.scans.analogy.stages import Stages
 from grammardsl.scans.analogy.subcases import SubCases
 from grammardsl.scans.common.treebank import forest
 
@@ -52,6 +53,7 @@ class CaseBase:
         self.verbs: dict[str, str] = earlier.verbs if earlier else phrases.verb_classes(trees)
         pairs = list(zip(sentences, trees, strict=True))
         self.parts: SubCases = SubCases(pairs, earlier.parts if earlier else None)
+        self.stages = Stages(self.parts)
         self.corrections = {sentence.tags: sentence for sentence in sentences if earlier}
         self.exact: dict[Key, list[Case]] = dict(earlier.exact if earlier else {})
         self.fallback: dict[Key, list[Case]] = dict(earlier.fallback if earlier else {})

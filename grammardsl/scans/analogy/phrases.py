@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from grammardsl.model.tree import Node, constructs
@@ -86,6 +87,7 @@ def _next_verb(rest: Sequence[Node]) -> int:
     return -1
 
 
+@lru_cache(maxsize=10_000)
 def _stem(verb: str) -> str:
     if verb in BE:
         return "be"

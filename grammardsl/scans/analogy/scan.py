@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 
+from grammardsl.base.collector import collector_paused
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.language.sources import Sources
 from grammardsl.model.sentence import Origin, Sentence, Span
@@ -28,13 +29,15 @@ _REMEMBERED = 5000
 class _CaseFile:
     """Its cases are checked at once, and filed when a sentence first needs them."""
 
+    @collector_paused()
     def __init__(self, text: str, path: Path) -> None:
         self.sentences = read_cases(text, path)
         self.labels = frozenset(span.label for case in self.sentences for span in case.spans)
 
     @cached_property
     def base(self) -> CaseBase:
-        return CaseBase(self.sentences)
+        with collector_paused():
+            return CaseBase(self.sentences)
 
 
 # Filing a treebank takes seconds, which neither a correction nor an edit should pay again.

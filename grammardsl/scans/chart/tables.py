@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -42,6 +43,12 @@ class RuleArrays:
     """For each key, a number that it shares with the keys that it competes with."""
     shares: Array
     depth: int
+
+    @cached_property
+    def raised(self) -> Array:
+        """The parents of the chart's unary rules."""
+        parents = set(self.rules[self.first[-1] : self.in_chart, 0].tolist())
+        return np.array(sorted(parents), np.int64)
 
     def plain(self, weights: Weights) -> Array:
         """Each key's probability."""
