@@ -19,7 +19,7 @@ def state_folder() -> Path:
 
 
 def cache_folder() -> Path:
-    """For what can be fetched again: public corpora."""
+    """For what can be fetched or made again: public corpora, and indexes of cases."""
     return _from_variable("XDG_CACHE_HOME") or platformdirs.user_cache_path("grammardsl", False)
 
 

@@ -25,9 +25,17 @@ def measure(data):
         parse = ["parse", learned(release, kind, data), "--to", "jsonl"]
         for program in programs:  # Numba compiles once after installing, which is not timed
             run(*program, *parse, min(dev.iterdir()))
-        seconds, ours = min(run(*programs[0], *parse, dev) for _ in range(2))
+        with tempfile.TemporaryDirectory() as cache:
+            empty = os.environ | {"XDG_CACHE_HOME": cache}
+            first, *later = (run(GRAMMARDSL, empty, *parse, dev) for _ in range(3))
+        seconds, ours = min(later)
+        assert first[1] == ours
         peer, theirs = run(*programs[1], *parse, dev)
-        yield speed_up(f"Parse `treebank/dev` with {kind}", seconds, RELEASE, peer, target)
+        work = f"Parse `treebank/dev` with {kind}"
+        if kind == "analogy":
+            yield speed_up(f"{work}, first run", first[0], RELEASE, peer, target)
+            work += ", once its cases are indexed"
+        yield speed_up(work, seconds, RELEASE, peer, target)
         ours, theirs = brackets(ours), brackets(theirs)
         own, other = f1(ours, references), f1(theirs, references)
         same = sum(a == b for a, b in zip(ours, theirs, strict=True))

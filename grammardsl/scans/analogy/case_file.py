@@ -45,15 +45,18 @@ def read_cases(text: str, path: Path) -> list[Sentence]:
     for number, line in enumerate(lines, 1):
         if line.strip() and not line.startswith("#"):
             try:
-                case = parse_brackets(line)
+                cases.append(read_case(line, path, number))
             except GrammarDslError as error:
                 problems += [replace(d, path=path, line=number) for d in error.diagnostics]
-                continue
-            spans = tuple(map(_with_function, case.spans))
-            cases.append(Sentence(case.words, case.tags, spans, place=Place(path, number, number)))
     if problems:
         raise GrammarError(*problems)
     return cases
+
+
+def read_case(line: str, path: Path, number: int) -> Sentence:
+    case = parse_brackets(line)
+    spans = tuple(map(_with_function, case.spans))
+    return Sentence(case.words, case.tags, spans, place=Place(path, number, number))
 
 
 def _with_function(span: Span) -> Span:

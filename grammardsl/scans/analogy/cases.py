@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, NamedTuple
 
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.tree import Node, constructs
@@ -45,33 +47,81 @@ def above_phrases(found: Shape) -> frozenset[tuple[str, int, int]]:
     return frozenset(each for each in found if each[2] - each[1] > 1)
 
 
+@dataclass
 class CaseBase:
-    """With `earlier`, the sentences are corrections to a copy of it. The last correction wins."""
+    """Cases are filed by number, and `sentence` fetches one only when it is needed."""
 
-    def __init__(self, sentences: Sequence[Sentence], earlier: CaseBase | None = None) -> None:
-        trees = [forest(sentence) for sentence in sentences]
-        self.verbs: dict[str, str] = earlier.verbs if earlier else phrases.verb_classes(trees)
-        pairs = list(zip(sentences, trees, strict=True))
-        self.parts: SubCases = SubCases(pairs, earlier.parts if earlier else None)
+    sentence: Callable[[int], Sentence]
+    verbs: dict[str, str]
+    parts: SubCases
+    exact: dict[Key, list[int]]
+    fallback: dict[Key, list[int]]
+    clauses: dict[Key, int]
+    corrections: dict[tuple[str, ...], Sentence]
+
+    def __post_init__(self) -> None:
         self.stages = Stages(self.parts)
-        self.corrections = {sentence.tags: sentence for sentence in sentences if earlier}
-        self.exact: dict[Key, list[Case]] = dict(earlier.exact if earlier else {})
-        self.fallback: dict[Key, list[Case]] = dict(earlier.fallback if earlier else {})
-        self.clauses: dict[Key, Sentence] = dict(earlier.clauses if earlier else {})
-        for sentence, items in pairs:
+        self._case = cache(self._read)
+
+    @classmethod
+    def of(cls, sentences: Mapping[int, Sentence]) -> CaseBase:
+        trees = {number: forest(sentence) for number, sentence in sentences.items()}
+        verbs = phrases.verb_classes(trees.values())
+        parts = SubCases().plus(trees.items(), corrections=False)
+        base = cls(sentences.__getitem__, verbs, parts, {}, {}, {}, {})
+        base._file(trees, overrule=False)
+        return base
+
+    def corrected(self, sentences: Sequence[Sentence]) -> CaseBase:
+        """A copy with corrections, whose numbers are negative. The last correction wins."""
+        trees = {~n: forest(sentence) for n, sentence in enumerate(sentences)}
+        base = CaseBase(
+            lambda number: sentences[~number] if number < 0 else self.sentence(number),
+            self.verbs,
+            self.parts.plus(trees.items(), corrections=True),
+            dict(self.exact),
+            dict(self.fallback),
+            dict(self.clauses),
+            {sentence.tags: sentence for sentence in sentences},
+        )
+        base._file(trees, overrule=True)
+        return base
+
+    def to_json(self) -> dict[str, Any]:
+        keyed = [list(index.items()) for index in (self.exact, self.fallback, self.clauses)]
+        return {"verbs": self.verbs, "parts": self.parts.to_json(), "keys": keyed}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any], sentence: Callable[[int], Sentence]) -> CaseBase:
+        exact, fallback, clauses = ({tuple(k): v for k, v in index} for index in data["keys"])
+        parts = SubCases.from_json(data["parts"])
+        return cls(sentence, data["verbs"], parts, exact, fallback, clauses, {})
+
+    def _file(self, trees: Mapping[int, Sequence[Node]], overrule: bool) -> None:
+        for number, items in trees.items():
             whole = phrases.cluster(phrases.reference_phrases(items), self.verbs)
-            case, required = Case(sentence, items, whole), whole.required()
+            required = whole.required()
             for index, key in ((self.exact, whole.key), (self.fallback, required.key)):
-                if earlier:
+                if overrule:
                     index[key] = []
-                index.setdefault(key, []).append(case)
+                index.setdefault(key, []).append(number)
             for key in phrases.clause_keys(items, required).values():
-                if earlier or key not in self.clauses:
-                    self.clauses[key] = sentence
+                if overrule or key not in self.clauses:
+                    self.clauses[key] = number
+
+    def _read(self, number: int) -> Case:
+        sentence = self.sentence(number)
+        items = forest(sentence)
+        return Case(sentence, items, phrases.cluster(phrases.reference_phrases(items), self.verbs))
+
+    def model(self, node: Node) -> Sentence | None:
+        """A training sentence with a construct that has the same required children."""
+        number = self.parts.model(node)
+        return None if number is None else self.sentence(number)
 
     def find(self, key: Key, exact: bool) -> list[tuple[Case, Shape]]:
         """One case for each tree that the key has had, the commonest first."""
-        cases = (self.exact if exact else self.fallback).get(key, [])
+        cases = map(self._case, (self.exact if exact else self.fallback).get(key, []))
         first: dict[frozenset[tuple[str, int, int]], tuple[Case, Shape]] = {}
         votes: Counter[frozenset[tuple[str, int, int]]] = Counter()
         for case in cases:

@@ -40,9 +40,9 @@ def _model(analysis: Analysis, base: CaseBase, node: Node) -> tuple[Sentence | N
         cluster = analysis.cluster if analysis.mode == "exact" else analysis.cluster.required()
         return analysis.model, f"the case {' '.join(cluster.key)}"
     if (key := analysis.clauses.get(node, ())) in base.clauses:
-        return base.clauses[key], f"the clause {_written(key)}"
+        return base.sentence(base.clauses[key]), f"the clause {_written(key)}"
     children = required_children(node.children) or tuple(each.symbol for each in node.children)
-    return base.parts.model(node), f"the sub-case {_written((node.label, *children))}"
+    return base.model(node), f"the sub-case {_written((node.label, *children))}"
 
 
 def _written(key: Key) -> str:
@@ -82,7 +82,7 @@ def why_not(analysis: Analysis, base: CaseBase, question: Question, span: Span) 
     else:
         children = _within(analysis, start, end)
         key = _written((label, *(required_children(children) or [c.symbol for c in children])))
-        if base.parts.model(construct(label, children)):
+        if base.model(construct(label, children)):
             message = f"In {mode}, the sub-case {key} fits {words}, but another tree was likelier."
         else:
             kind, message = "no-case", f"In {mode}, no case or sub-case has {key}."

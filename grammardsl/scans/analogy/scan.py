@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from pathlib import Path
 
-from grammardsl.base.collector import collector_paused
 from grammardsl.base.diagnostics import Diagnostic, GrammarError
 from grammardsl.language.sources import Sources
 from grammardsl.model.sentence import Origin, Sentence, Span
 from grammardsl.scans.analogy import explaining
 from grammardsl.scans.analogy.case_file import read_cases, with_case
 from grammardsl.scans.analogy.cases import CaseBase
+from grammardsl.scans.analogy.index import IndexedCases
 from grammardsl.scans.analogy.measures import AnalogyTally
 from grammardsl.scans.analogy.parser import Analysis, analyse, spans_of
 from grammardsl.scans.common.abilities import Lesson, Measuring, Narrating, Teachable, Workload
@@ -26,22 +25,8 @@ from grammardsl.scans.rules import scan as rules
 _REMEMBERED = 5000
 
 
-class _CaseFile:
-    """Its cases are checked at once, and filed when a sentence first needs them."""
-
-    @collector_paused()
-    def __init__(self, text: str, path: Path) -> None:
-        self.sentences = read_cases(text, path)
-        self.labels = frozenset(span.label for case in self.sentences for span in case.spans)
-
-    @cached_property
-    def base(self) -> CaseBase:
-        with collector_paused():
-            return CaseBase(self.sentences)
-
-
 # Filing a treebank takes seconds, which neither a correction nor an edit should pay again.
-_case_file = lru_cache(maxsize=2)(_CaseFile)
+_case_file = lru_cache(maxsize=2)(IndexedCases)
 
 
 class AnalogyScan(Narrating, Measuring, Teachable):
@@ -65,7 +50,7 @@ class AnalogyScan(Narrating, Measuring, Teachable):
     @cached_property
     def base(self) -> CaseBase:
         learned = self._cases.base
-        return CaseBase(self._corrections, learned) if self._corrections else learned
+        return learned.corrected(self._corrections) if self._corrections else learned
 
     @cached_property
     def labels(self) -> frozenset[str]:

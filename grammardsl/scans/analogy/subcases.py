@@ -8,12 +8,11 @@ and Bell do. A head word counts by how much likelier it makes a step than any wo
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from math import exp, inf, log
 from typing import Any, TypeVar
 
-from grammardsl.model.sentence import Sentence
 from grammardsl.model.tree import Node, constructs
 from grammardsl.scans.analogy.phrases import OPTIONAL, Key
 
@@ -24,6 +23,7 @@ _DEPTH = 4
 _DOUBT = 4
 """How far a head word's own counts are distrusted, as a factor on Witten and Bell's weight."""
 
+_Context = tuple[Any, ...]
 _Event = TypeVar("_Event", bound=tuple[Any, ...])
 State = tuple[str, Key, str]
 """A construct being built: its symbol, its required children so far, and its last child."""
@@ -43,13 +43,13 @@ def _as_required(symbol: str) -> Key:
 class _Tallies:
     """Counts of outcomes, for each context."""
 
-    def __init__(self) -> None:
-        self.counts: dict[Hashable, dict[str, int]] = {}
-        self.totals: dict[Hashable, int] = {}
+    def __init__(self, counts: dict[_Context, dict[str, int]]) -> None:
+        self.counts = counts
+        self.totals = dict(zip(counts, map(sum, map(dict.values, counts.values())), strict=True))
 
     def plus(self, events: Mapping[_Event, int], *lengths: int) -> _Tallies:
         """A copy with more events. An event's first parts, of each length, are its contexts."""
-        added: dict[Hashable, dict[str, int]] = {}
+        added: dict[_Context, dict[str, int]] = {}
         for length in lengths:
             for event, count in events.items():
                 context, outcome = event[:length], event[-1]
@@ -58,12 +58,9 @@ class _Tallies:
                         dict(self.counts.get(context, ())) if self.counts else {}
                     )
                 counts[outcome] = counts.get(outcome, 0) + count
-        copy = _Tallies()
-        copy.counts = self.counts | added
-        copy.totals = self.totals | {key: sum(counts.values()) for key, counts in added.items()}
-        return copy
+        return _Tallies(self.counts | added)
 
-    def share(self, context: Hashable, outcome: str, prior: float, doubt: float = 1) -> float:
+    def share(self, context: _Context, outcome: str, prior: float, doubt: float = 1) -> float:
         counts = self.counts.get(context)
         if not counts:
             return prior
@@ -72,21 +69,53 @@ class _Tallies:
 
 
 class SubCases:
-    """Those of some cases, each a sentence and its outermost items.
-
-    With `earlier`, the cases are corrections, which count for more and are added to a copy of it.
-    """
+    """Those of some cases. They start with none, and `plus` makes a copy with more."""
 
     def __init__(
-        self, cases: Iterable[tuple[Sentence, Sequence[Node]]], earlier: SubCases | None = None
-    ) -> None:
-        models: dict[tuple[str, Key], Sentence] = {}
+        self, tallies: Sequence[_Tallies] = (_Tallies({}),) * 5,
+        models: Mapping[tuple[str, Key], int] | None = None,
+    ) -> None:  # fmt: skip
+        self._tallies, self.models = tallies, dict(models or {})
+        self._next, self._near, self._words, self._tops, self._functions = tallies
+        self._firsts: dict[str, dict[str, int]] = defaultdict(dict)
+        self._sizes: dict[str, int] = {}
+        for context, counts in self._next.counts.items():
+            if context[1:] == ((), END):
+                self._sizes[context[0]] = self._next.totals[context]
+                for symbol, count in counts.items():
+                    self._firsts[symbol][context[0]] = count
+        self.frequency = {symbol: log(n) for symbol, n in self._sizes.items()}
+        self.steps = cache(self._steps)
+        self._shares = cache(self._child_shares)
+        self._corners = cache(self._left_corners)
+        self.first_steps = cache(self._first_steps)
+        self.openings = cache(self._openings)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "tallies": [[list(each.counts), list(each.counts.values())] for each in self._tallies],
+            "models": list(self.models.items()),
+        }
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> SubCases:
+        (contexts, counts), *others = data["tallies"]
+        steps = [(parent, tuple(required), *last) for parent, required, *last in contexts]
+        tallies = [
+            _Tallies(dict(zip(map(tuple, keys), values, strict=True)))
+            for keys, values in [(steps, counts), *others]
+        ]
+        return cls(tallies, {(label, tuple(key)): case for (label, key), case in data["models"]})
+
+    def plus(self, cases: Iterable[tuple[int, Sequence[Node]]], corrections: bool) -> SubCases:
+        """Each case is its number and its outermost items. Corrections count for more."""
+        models: dict[tuple[str, Key], int] = {}
         steps: list[tuple[str, Key, str, str]] = []
         pairs: list[tuple[str, str, str, str]] = []
         words: list[tuple[str, str, str, str]] = []
         functions: list[tuple[str, str, str, str, str]] = []
         tops: list[tuple[str]] = []
-        for case, items in list(cases) * (_CORRECTION_WEIGHT if earlier else 1):
+        for case, items in list(cases) * (_CORRECTION_WEIGHT if corrections else 1):
             tops += [(item.symbol,) for item in items]
             for node in constructs(items):
                 label, last, word = node.label, END, ""
@@ -102,29 +131,17 @@ class SubCases:
                 steps.append((node.symbol, required, last, END))
                 pairs.append((label, last, word, END))
                 models.setdefault((label, required), case)
-        self.models: dict[tuple[str, Key], Sentence] = (earlier.models if earlier else {}) | models
-        none = _Tallies()
-        self._next: _Tallies = (earlier._next if earlier else none).plus(Counter(steps), 2, 3)
-        self._near: _Tallies = (earlier._near if earlier else none).plus(Counter(pairs), 2, 3)
-        self._words: _Tallies = (earlier._words if earlier else none).plus(Counter(words), 1, 3)
-        self._tops: _Tallies = (earlier._tops if earlier else none).plus(Counter(tops), 0)
-        labelled = earlier._functions if earlier else none
-        self._functions: _Tallies = labelled.plus(Counter(functions), 3, 4)
-        self._firsts: dict[str, dict[str, int]] = defaultdict(dict)
-        self._sizes: dict[str, int] = {}
-        for parent in dict.fromkeys([*(earlier._sizes if earlier else ()), *(s[0] for s in steps)]):
-            self._sizes[parent] = self._next.totals[parent, (), END]
-            for symbol, count in self._next.counts[parent, (), END].items():
-                self._firsts[symbol][parent] = count
-        self.frequency = {symbol: log(n) for symbol, n in self._sizes.items()}
-        self.steps = cache(self._steps)
-        self._shares = cache(self._child_shares)
-        self._corners = cache(self._left_corners)
-        self.first_steps = cache(self._first_steps)
-        self.openings = cache(self._openings)
+        tallies = (
+            self._next.plus(Counter(steps), 2, 3),
+            self._near.plus(Counter(pairs), 2, 3),
+            self._words.plus(Counter(words), 1, 3),
+            self._tops.plus(Counter(tops), 0),
+            self._functions.plus(Counter(functions), 3, 4),
+        )
+        return SubCases(tallies, self.models | models)
 
-    def model(self, node: Node) -> Sentence | None:
-        """A training sentence with a construct that has the same required children."""
+    def model(self, node: Node) -> int | None:
+        """The number of a case with a construct that has the same required children."""
         return self.models.get((node.label, required_children(node.children)))
 
     def as_sentence(self, symbol: str) -> float:
