@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from math import inf
+from operator import itemgetter
 from typing import TypeVar
 
 from grammardsl.scans.analogy.subcases import END, State, SubCases, label_of
@@ -44,6 +45,8 @@ Child = tuple[str, str]
 Advance = tuple[Stage, float, float]
 """Where a child leads, the weight of that step, and the weight of ending there."""
 Advances = dict[Child, Advance]
+Beginning = tuple[float, Stage, float, float]
+"""The best rank that a new construct can have here, and then its first advance."""
 
 
 class Stages:
@@ -81,10 +84,12 @@ class Stages:
             for state, weight in self.parts.first_steps(symbol)
         ]
 
-    def _live_beginnings(self, child: Child, following: str) -> list[Advance]:
-        """The constructs that can begin with this child, and end there or take what follows."""
-        return [
-            each
-            for each in self._beginnings(child)
-            if each[2] > -inf or each[0].outlooks[following] > -inf
-        ]
+    def _live_beginnings(self, child: Child, following: str) -> list[Beginning]:
+        """Those that can end with this child or take what follows, the most promising first."""
+        found = []
+        for stage, step, ending in self._beginnings(child):
+            going, stopping = stage.outlooks[following], ending + stage.frequency
+            if (promise := step + (going if going > stopping else stopping)) > -inf:
+                found.append((promise, stage, step, ending))
+        found.sort(key=itemgetter(0), reverse=True)
+        return found
