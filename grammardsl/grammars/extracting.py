@@ -110,7 +110,7 @@ def extract(
 def _corpora_at(path: Path, options: ReadOptions, whole_documents: bool) -> Iterator[Corpus]:
     reading = Reading(options)
     for block in blocks_of(reading.files([path]), reading, whole_documents):
-        corpus = block.read()
+        corpus = block.corpus
         for problem in block.troubles.skipped:
             options.reject(problem)
         if len(corpus):

@@ -28,7 +28,8 @@ def extent_column(sentences: Sequence[Sequence[Extent]], sizes: Sequence[int]) -
         for own, size in zip(sentences, sizes, strict=True)
     )
     flat = chain.from_iterable(chain([_NOWHERE], *rows))
-    return np.fromiter(flat, np.int64).reshape(-1, 2)
+    column = np.fromiter(flat, np.int64).reshape(-1, 2)
+    return column.astype(np.int32) if column.max() < 1 << 31 else column
 
 
 def joined_extents(columns: Sequence[Ints | None], sizes: Sequence[int]) -> Ints | None:
@@ -36,10 +37,10 @@ def joined_extents(columns: Sequence[Ints | None], sizes: Sequence[int]) -> Ints
     if all(column is None for column in columns):
         return None
     parts = (
-        np.full((size - 1, 2), -1) if column is None else column[1:]
+        np.full((size - 1, 2), -1, np.int32) if column is None else column[1:]
         for column, size in zip(columns, sizes, strict=True)
     )
-    return np.concatenate([np.array([_NOWHERE]), *parts])
+    return np.concatenate([np.array([_NOWHERE], np.int32), *parts])
 
 
 def made_extents(lengths: Ints, firsts: Ints) -> Ints:

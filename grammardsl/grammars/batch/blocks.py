@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain, islice
+from operator import attrgetter
 from pathlib import Path
 
 import numpy as np
@@ -40,7 +43,8 @@ class Block:
         unread = (part for part in self.parts if isinstance(part, parts.Unread | Prose))
         return sum(map(parts.size_of, unread)) or None
 
-    def read(self) -> Corpus:
+    @cached_property
+    def corpus(self) -> Corpus:
         """The sentences before any fault. What goes wrong is added to `troubles`."""
         troubles, read = self.troubles, list[Corpus]()
         options = replace(
@@ -104,3 +108,23 @@ def _in_documents(blocks: Iterable[Corpus]) -> Iterator[Corpus]:
 def _key(corpus: Corpus, index: int) -> tuple[Path | None, int]:
     path, _, _, document = corpus.places[index].tolist()
     return corpus.tables.paths.values[path], document
+
+
+def read_ahead(blocks: Iterator[Block]) -> Iterator[Block]:
+    """The same blocks. Each is read on another thread while the one before it is being parsed."""
+    first = [*islice(blocks, 2)]
+    if len(first) < 2:
+        yield from first
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(1) as reader:
+        rest = chain([first.pop()], blocks)
+        ready = first.pop()
+        reader.submit(attrgetter("corpus"), ready).result()
+        for block in rest:
+            reading = reader.submit(attrgetter("corpus"), block)
+            yield ready
+            reading.result()
+            ready = block
+        yield ready

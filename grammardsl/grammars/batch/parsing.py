@@ -14,7 +14,7 @@ from grammardsl.formats.known import WRITABLE, check_name
 from grammardsl.formats.losses import Losses
 from grammardsl.formats.reading import ReadOptions
 from grammardsl.formats.writing import Output, Written, write_block
-from grammardsl.grammars.batch.blocks import Block, Troubles, blocks_of
+from grammardsl.grammars.batch.blocks import Block, Troubles, blocks_of, read_ahead
 from grammardsl.grammars.batch.workers import Workers, in_this_process
 from grammardsl.grammars.fit import tag_notes
 from grammardsl.grammars.grammar import Grammar
@@ -38,6 +38,7 @@ class Batch:
         """What `finish` makes of each block's output. It is sent to the workers."""
         reading, tell = Reading(self.options), cache(self.on_note)
         blocks = blocks_of(self.files, reading, self.grammar.needs_documents)
+        blocks = read_ahead(blocks) if self.workers is in_this_process else blocks
         with closing(self.workers(partial(_work, self.grammar, finish), blocks)) as outcomes:
             for outcome in outcomes:
                 for problem in outcome.troubles.skipped:
@@ -79,7 +80,7 @@ class _Outcome(Generic[T]):
 
 
 def _work(grammar: Grammar, finish: Callable[[Layer], T], block: Block) -> _Outcome[T]:
-    corpus = block.read()
+    corpus = block.corpus
     layer = grammar.run(corpus) if len(corpus) else Layer.of_input(corpus)
     notes = tag_notes(grammar, corpus)
     return _Outcome(finish(layer), block.troubles, notes, corpus.tokens, block.characters)
