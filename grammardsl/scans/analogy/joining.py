@@ -24,7 +24,7 @@ _KEPT = 4
 _BEAM = 5.0
 _SENTENCE_BEAM = 9.0
 """How far an unfinished construct, with all before it, may trail the best that stops there."""
-_EARLY_BEAM = 7.0
+_EARLY_BEAM = 9.0
 """The same for a construct that is about to be begun, extended or finished, and the best so far."""
 _PIECE = 22.0
 """What a loose piece costs."""

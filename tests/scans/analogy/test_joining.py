@@ -9,8 +9,8 @@ from grammardsl.scans.common.treebank import forest
 from tests.scans.analogy.test_analogy import TREES, trees
 
 BEAMS = ("_SENTENCE_BEAM", "_EARLY_BEAM")
-# Until its last word, this looks far more like the start of a common X than of the rare Y.
-COMMON, RARE = "[X a/P [B b/Q c/R] d/T]", "[Y a/P b/Q c/R e/U]"
+# Until it ends, this looks far more like the start of a common X than of the rare Y.
+COMMON, RARE = "[X a/P b/Q [B c/R e/U] d/T]", "[Y a/P [C b/Q c/R] e/U]"
 
 
 def joined(cases, tree, guide=None):
