@@ -6,7 +6,7 @@ A frame never changes, so all that any feature asks of it is read once, wherever
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import repeat
 from struct import Struct
@@ -15,12 +15,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grammardsl.model.sentence import Sentence
-from grammardsl.scans.shift_reduce.features import UNAVAILABLE, Feature, FeatureSet
+from grammardsl.scans.shift_reduce.features import UNAVAILABLE, Feature, FeatureSet, plain_word
 from grammardsl.scans.shift_reduce.frames import Frame
 from grammardsl.scans.shift_reduce.state import State
 
-Rows = dict[Frame, bytes]
-"""The codes of the frames of one sentence that have been read so far."""
+Rows = dict[Frame | int, bytes]
+"""The codes of one sentence's frames so far, and of the words and tags around each gap in it."""
+_AT_GAPS = [
+    ((), (column, edge))
+    for edges in (("before", "starting"), ("ending", "after"))
+    for column in ("word", "tag")
+    for edge in edges
+]
+"""What the gaps at a frame's start and at its end tell."""
+_pack_gap = Struct("=4I").pack
 
 
 class Coder:
@@ -32,13 +40,16 @@ class Coder:
         paths = [each.path for each in every if each.path]
         self._positions = sorted({path.position for path in paths})
         asked = {(each.path.steps, each.asks): each for each in every if each.path}
-        keys = sorted(asked, key=lambda key: asked[key].in_sentence)
+        keys = sorted(
+            (key for key in asked if key not in _AT_GAPS), key=lambda key: asked[key].in_sentence
+        )
         self._of_frame = [_reader(asked[key]) for key in keys if not asked[key].in_sentence]
         self._in_sentence = [_reader(asked[key]) for key in keys if asked[key].in_sentence]
         self._of_state = [each.read for each in every if not each.path]
         self._pack_frame = Struct(f"={len(keys)}I").pack
         self._pack_state = Struct(f"={len(self._of_state)}I").pack
-        self._absent = self._pack_frame(*[codes.get(UNAVAILABLE, len(codes) + 1)] * len(keys))
+        keys += _AT_GAPS
+        self._absent = Struct("=I").pack(codes.get(UNAVAILABLE, len(codes) + 1)) * len(keys)
         after = iter(range(len(self._positions) * len(keys), 2**31))
         self._columns = [
             self._positions.index(path.position) * len(keys) + keys.index((path.steps, each.asks))
@@ -72,9 +83,20 @@ class Coder:
 
     def _read(self, frame: Frame, sentence: Sentence, rows: Rows) -> bytes:
         values = [read(frame) for read in self._of_frame]
-        values += [read(frame, sentence) for read in self._in_sentence]
-        row = rows[frame] = self._pack_frame(*map(self._find, values, self._unseen))
+        if self._in_sentence:
+            values += [read(frame, sentence) for read in self._in_sentence]
+        if not rows:
+            rows.update(enumerate(self._gaps(sentence)))
+        own = self._pack_frame(*map(self._find, values, self._unseen))
+        row = rows[frame] = own + rows[frame.start] + rows[frame.end]
         return row
+
+    def _gaps(self, sentence: Sentence) -> Iterator[bytes]:
+        words, tags = (
+            [*map(self._find, [UNAVAILABLE, *column, UNAVAILABLE], self._unseen)]
+            for column in (map(plain_word, sentence.words), sentence.tags)
+        )
+        return map(_pack_gap, words, words[1:], tags, tags[1:])
 
 
 def _reader(feature: Feature) -> Callable[..., str]:

@@ -193,9 +193,9 @@ def _verb_ahead(state: State) -> str:
 def _at_edge(column: str, edge: Callable[[Frame], int], frame: Frame, sentence: Sentence) -> str:
     if not 0 <= (at := edge(frame)) < len(sentence.words):
         return UNAVAILABLE
-    return sentence.tags[at] if column == "tag" else _plain(sentence.words[at])
+    return sentence.tags[at] if column == "tag" else plain_word(sentence.words[at])
 
 
 @lru_cache(maxsize=4096)
-def _plain(word: str) -> str:
+def plain_word(word: str) -> str:
     return twin(word).lower()

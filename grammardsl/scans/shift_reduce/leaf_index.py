@@ -7,6 +7,7 @@ few array operations replace a dictionary look-up for each tree, which is severa
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,24 +16,30 @@ from grammardsl.scans.shift_reduce.leaves import Leaves, Trees
 
 
 class LeafIndex:
-    def __init__(self, trees: Trees, leaves: Leaves) -> None:
+    """`arrays` are those of an earlier index of the same leaves."""
+
+    def __init__(self, trees: Trees, leaves: Leaves, arrays: Sequence[NDArray[Any]] = ()) -> None:
         depth = max(map(len, trees))
         self._features = np.array([[*tree, *[0] * (depth - len(tree))] for tree in trees])
-        random = np.random.default_rng(0).integers(2**64, size=(len(trees), depth), dtype=np.uint64)
-        lengths = np.array([*map(len, trees)])
-        used = np.arange(depth) < lengths[:, None]
-        self._factors = random * used
         self._codes = leaves.codes
-        terms = self._factors.take(leaves.trees, axis=0)[used.take(leaves.trees, axis=0)]
+        bits = len(leaves.trees).bit_length() + 1
+        self._shift = np.uint64(64 - bits)
+        self.arrays = arrays or self._built(trees, leaves, bits)
+        factors, self._starts, self._run, self._keys, self._rows = self.arrays
+        self._factors = factors.reshape(self._features.shape)
+
+    def _built(self, trees: Trees, leaves: Leaves, bits: int) -> Sequence[NDArray[Any]]:
+        shape, lengths = self._features.shape, np.array([*map(len, trees)])
+        used = np.arange(shape[1]) < lengths[:, None]
+        factors = np.random.default_rng(0).integers(2**64, size=shape, dtype=np.uint64) * used
+        terms = factors.take(leaves.trees, axis=0)[used.take(leaves.trees, axis=0)]
         sizes = lengths[leaves.trees]
         keys = np.add.reduceat(terms * leaves.values, sizes.cumsum() - sizes)
-        order, bits = keys.argsort(), len(keys).bit_length() + 1
-        self._shift = np.uint64(64 - bits)
+        order = keys.argsort()
         sizes = np.bincount((keys >> self._shift).astype(np.intp), minlength=2**bits)
-        self._starts = (sizes.cumsum() - sizes).astype(np.int32)
-        self._run = np.arange(sizes.max() + 1)
-        self._keys = np.append(keys[order], np.full(len(self._run), 2**64 - 1, np.uint64))
-        self._rows = np.append(order + 1, np.zeros(len(self._run), np.intp))
+        starts, run = (sizes.cumsum() - sizes).astype(np.int32), np.arange(sizes.max() + 1)
+        keys = np.append(keys[order], np.full(len(run), 2**64 - 1, np.uint64))
+        return factors, starts, run, keys, np.append(order + 1, np.zeros(len(run), np.intp))
 
     def rows(self, values: Sequence[str]) -> NDArray[np.intp]:
         """For each tree, the leaf's number from 1, or 0 if it has none for these values."""

@@ -1,19 +1,19 @@
 """Reading a vote's lines, `[tree,[values…],[column,weight,…]]`, by array operations.
 
-A large model has a million values, but few that differ, so only those are decoded. A text reaches
-only some of the leaves, so a leaf's weights are read when it is first reached.
+A large model has a million values, but few that differ, so only those are decoded.
 """
 
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
-from threading import Lock
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from grammardsl.scans.shift_reduce.leaves import Leaves, Trees, Weights, encode_leaf
+from grammardsl.scans.shift_reduce.leaves import LazyWeights, Leaves, Trees, encode_leaf
 from grammardsl.scans.shift_reduce.stored import FAULTS, damaged
 
 _Places = NDArray[np.intp]
@@ -23,7 +23,7 @@ _MASKS = np.array([256**size - 1 for size in range(9)], np.uint64)
 _MIXER, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 
 
-def read_leaves(text: str, trees: Trees, width: int, path: Path) -> tuple[Leaves, Weights]:
+def read_leaves(text: str, trees: Trees, width: int, path: Path) -> tuple[Leaves, LazyWeights]:
     """Every line ends in a newline. Raises one of `FAULTS`."""
     try:
         return _read(text, trees, width, path)
@@ -33,7 +33,7 @@ def read_leaves(text: str, trees: Trees, width: int, path: Path) -> tuple[Leaves
         return _read("".join(lines), trees, width, path)
 
 
-def _read(text: str, trees: Trees, width: int, path: Path) -> tuple[Leaves, Weights]:
+def _read(text: str, trees: Trees, width: int, path: Path) -> tuple[Leaves, LazyWeights]:
     depths, codes = np.array([*map(len, trees)]), dict[str, int]()
     pieces, start = [(np.zeros(0, np.intp),) * 4], 0
     while start < len(text):
@@ -95,45 +95,29 @@ def _hashes(words: NDArray[np.uint64], starts: _Places, sizes: _Places) -> NDArr
     return hashes
 
 
-class _StoredWeights(Weights):
+class _StoredWeights(LazyWeights):
     """Raises GrammarError on reaching a leaf whose weights are damaged."""
 
     def __init__(self, text: str, starts: _Places, ends: _Places, width: int, path: Path) -> None:
+        super().__init__(len(starts), width)
         self._text, self._starts, self._ends, self._path = text, starts, ends, path
-        # The table fills from the top, so the part that is never needed takes no memory.
-        self._table, self._largest = np.zeros((len(starts) + 1, width), np.int16), 1
-        self._places, self._filled = np.full(len(starts) + 1, -1, np.int32), 1
-        self._places[0] = 0
-        self._lock = Lock()
 
-    def _placed(self, rows: _Places) -> _Places:
-        with self._lock:
-            places = self._places.take(rows)
-            if (unread := places < 0).any():
-                wanted = rows[unread]
-                new = np.sort(wanted)
-                try:
-                    self._read(new[np.append(True, new[1:] != new[:-1])])
-                except FAULTS:
-                    raise damaged(self._path) from None
-                places[unread] = self._places.take(wanted)
-        return places.astype(np.intp)
-
-    def _read(self, rows: _Places) -> None:
-        starts, ends = self._starts[rows - 1], self._ends[rows - 1]
-        places = np.arange(self._filled, self._filled + len(rows))
+    def _cells(self, leaves: _Places) -> Sequence[NDArray[Any]]:
+        starts, ends = self._starts[leaves], self._ends[leaves]
+        sizes, pairs = np.zeros(len(leaves), np.intp), np.zeros(0, np.int16)
         if (given := ends > starts).any():
             # Each list keeps its closing bracket, which tells how long it is.
             spans = zip(starts[given].tolist(), (ends[given] + 1).tolist(), strict=True)
             text = "".join([self._text[start:end] for start, end in spans])
             chars = np.frombuffer(text.encode(), np.uint8)
-            gaps = chars[(chars == ord(",")) | (chars == ord("]"))]
-            sizes = np.diff(np.flatnonzero(gaps == ord("]")), prepend=-1)
-            if (sizes % 2).any():
-                raise ValueError("a column has no weight")
-            line = text[:-1].replace("]", ",")
-            pairs = np.loadtxt([line], np.int16, comments=None, delimiter=",")
-            self._largest = max(self._largest, int(pairs.max()), -int(pairs.min()))
-            self._table[places[given].repeat(sizes // 2), pairs[::2]] = pairs[1::2]
-        self._places[rows] = places
-        self._filled += len(rows)
+            gaps = chars.take(np.flatnonzero((chars == ord(",")) | (chars == ord("]"))))
+            try:
+                sizes[given] = np.diff(np.flatnonzero(gaps == ord("]")), prepend=-1)
+                line = text[:-1].replace("]", ",")
+                pairs = np.loadtxt([line], np.int16, comments=None, delimiter=",", ndmin=1)
+            except FAULTS:
+                raise damaged(self._path) from None
+        columns = pairs[::2]
+        if (sizes % 2).any() or ((columns < 0) | (columns >= self._table.shape[1])).any():
+            raise damaged(self._path)
+        return sizes // 2, columns, pairs[1::2]

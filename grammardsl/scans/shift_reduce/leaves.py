@@ -5,7 +5,8 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
-from typing import NamedTuple
+from threading import Lock
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +18,8 @@ encode_leaf = json.JSONEncoder(separators=(",", ":")).encode
 class Leaves(NamedTuple):
     """Each leaf's tree, and the codes of all their values in turn. Codes count from 1."""
 
-    trees: NDArray[np.intp]
-    values: NDArray[np.uint64]
+    trees: NDArray[np.integer]
+    values: NDArray[np.unsignedinteger]
     codes: dict[str, int]
 
 
@@ -60,6 +61,62 @@ class Weights:
         for start in range(0, len(rows), step):
             totals += table.take(rows[start : start + step], axis=0).sum(axis=0, dtype=np.int16)
         return totals
+
+
+class LazyWeights(Weights):
+    """A text reaches only some of the leaves, so a leaf's row is made when it is first reached."""
+
+    def __init__(self, leaves: int, width: int) -> None:
+        # The table fills from the top, so the part that is never needed takes no memory.
+        self._table, self._largest = np.zeros((leaves + 1, width), np.int16), 1
+        self._places, self._filled = np.full(leaves + 1, -1, np.int32), 1
+        self._places[0] = 0
+        self._lock = Lock()
+
+    def _cells(self, leaves: NDArray[np.intp]) -> Sequence[NDArray[Any]]:
+        """How many weights each of these leaves has, then all their columns, then the weights."""
+        raise NotImplementedError
+
+    def _placed(self, rows: NDArray[np.intp]) -> NDArray[np.intp]:
+        with self._lock:
+            places = self._places.take(rows)
+            if (unread := places < 0).any():
+                wanted = rows[unread]
+                new = np.sort(wanted)
+                self._fill(new[np.append(True, new[1:] != new[:-1])])
+                places[unread] = self._places.take(wanted)
+        return places.astype(np.intp)
+
+    def _fill(self, rows: NDArray[np.intp]) -> None:
+        sizes, columns, weights = self._cells(rows - 1)
+        places = np.arange(self._filled, self._filled + len(rows))
+        self._table.put((places * self._table.shape[1]).repeat(sizes) + columns, weights)
+        extremes = int(weights.max(initial=0)), -int(weights.min(initial=0))
+        self._largest = max(self._largest, *extremes)
+        self._places[rows] = places
+        self._filled += len(rows)
+
+    def whole(self) -> SparseWeights:
+        count, width = len(self) - 1, self._table.shape[1]
+        pieces = np.array_split(np.arange(count), 1 + count // 8192)
+        sizes, columns, weights = map(np.concatenate, zip(*map(self._cells, pieces), strict=True))
+        edges = np.append(0, sizes.cumsum()).astype(np.int32)
+        return SparseWeights([edges, columns.astype(np.min_scalar_type(width)), weights], width)
+
+
+class SparseWeights(LazyWeights):
+    """`arrays` are where each leaf's cells start, and the cells' columns and weights."""
+
+    def __init__(self, arrays: Sequence[NDArray[Any]], width: int) -> None:
+        super().__init__(len(arrays[0]) - 1, width)
+        self.arrays = arrays
+
+    def _cells(self, leaves: NDArray[np.intp]) -> Sequence[NDArray[Any]]:
+        edges, columns, weights = self.arrays
+        ends = edges.take(leaves + 1)
+        sizes = ends - edges.take(leaves)
+        cells = (ends - sizes.cumsum()).repeat(sizes) + np.arange(sizes.sum())
+        return sizes, columns.take(cells), weights.take(cells)
 
 
 def leaf_lines(leaves: Leaves, weights: Weights, trees: Trees) -> Iterator[str]:

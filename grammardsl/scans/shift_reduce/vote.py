@@ -22,9 +22,9 @@ from grammardsl.scans.shift_reduce.coding import Coder, Rows
 from grammardsl.scans.shift_reduce.examples import Examples, Ints
 from grammardsl.scans.shift_reduce.features import FeatureSet, Values
 from grammardsl.scans.shift_reduce.leaf_index import LeafIndex
-from grammardsl.scans.shift_reduce.leaf_text import read_leaves
 from grammardsl.scans.shift_reduce.leaves import Leaves, Weights, leaf_lines, leaves_of
 from grammardsl.scans.shift_reduce.state import State
+from grammardsl.scans.shift_reduce.vote_cache import read_vote
 
 _SCALE = 100
 """Weights are stored as whole hundredths."""
@@ -56,11 +56,16 @@ def _roles(action: Action) -> tuple[tuple[str, ...], ...]:
 
 class Vote:
     def __init__(
-        self, features: FeatureSet, actions: Sequence[Action], leaves: Leaves, weights: Weights
+        self,
+        features: FeatureSet,
+        actions: Sequence[Action],
+        leaves: Leaves,
+        weights: Weights,
+        index: LeafIndex | None = None,
     ) -> None:
         self.features, self.actions, self.leaves, self.weights = features, actions, leaves, weights
         self._columns = _Columns(actions)
-        self._index = LeafIndex(features.lines, leaves)
+        self._index = index or LeafIndex(features.lines, leaves)
         self._choices: list[list[tuple[int, Action]]] = [[] for _ in range(self._columns.split)]
         for action, outline, roles in zip(
             actions, self._columns.outline, self._columns.roles, strict=True
@@ -141,8 +146,8 @@ class Vote:
 
     @staticmethod
     def of_records(features: FeatureSet, actions: Sequence[Action], text: str, path: Path) -> Vote:
-        leaves, weights = read_leaves(text, features.lines, _Columns(actions).size, path)
-        return Vote(features, actions, leaves, weights)
+        parts = read_vote(text, features.lines, _Columns(actions).size, path)
+        return Vote(features, actions, *parts)
 
 
 def learn_vote(examples: Examples, report: Report) -> Vote:

@@ -9,7 +9,7 @@ import pytest
 
 from grammardsl.base.diagnostics import GrammarError
 from grammardsl.model.sentence import Sentence
-from grammardsl.scans.shift_reduce import leaf_text
+from grammardsl.scans.shift_reduce import leaf_text, vote_cache
 from grammardsl.scans.shift_reduce.actions import parse_action
 from grammardsl.scans.shift_reduce.examples import examples_of
 from grammardsl.scans.shift_reduce.features import read_features
@@ -86,7 +86,7 @@ def test_a_model_is_read_whole_by_pieces_and_in_any_spelling(model, monkeypatch)
 @pytest.mark.parametrize(
     "line",
     [
-        *(f'[0,[""],[{weights}]]' for weights in ["0", "0,x", "0,1,", "0,40000", "999,1"]),
+        *(f'[0,[""],[{weights}]]' for weights in ["0", "0,x", "0,1,", "0,40000", "999,1", "-1,1"]),
         '[0,["",""],[0,1]]',
         '[999,[""],[0,1]]',
         '[0,[""],[0,1]',
@@ -97,6 +97,50 @@ def test_a_damaged_leaf_is_reported(model, line):
     about = json.loads(model_text(model, "").splitlines()[1]) | {"size": 1}
     with pytest.raises(GrammarError, match="this model is damaged"):
         model_text(loaded(f"{json.dumps(about)}\n{line}\n", model), "")
+
+
+@pytest.fixture
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setattr(vote_cache, "_LARGE", 0)
+    return tmp_path
+
+
+def test_a_cached_model_is_the_same_and_is_not_decoded(model, logs, cache, monkeypatch):
+    text = model_text(model, "")
+    first = loaded(text, model)
+    monkeypatch.delattr(vote_cache, "read_leaves")
+    states = logs[0].states()
+    wanted = [[*model.preferences(state)] for state in states]
+    for found in (first, loaded(text, model)):
+        assert [*map(list, found.all_preferences([(s, {}) for s in states]))] == wanted
+        assert [[*found.preferences(state)] for state in states] == wanted
+        assert model_text(found, "") == text
+
+
+def test_a_damaged_cache_is_written_again(model, cache):
+    loaded(text := model_text(model, ""), model)
+    [file] = cache.rglob("*.arrays")
+    good = file.read_bytes()
+    for bad in (b"", good[:-8], good[:-1] + b"x", good.replace(b"version 1", b"version 2")):
+        file.write_bytes(bad)
+        loaded(text, model)
+        assert file.read_bytes() == good
+
+
+def test_an_edited_model_is_read_anew_and_old_ones_go(model, cache, monkeypatch):
+    monkeypatch.setattr(vote_cache, "_KEPT", 2)
+    about = json.loads(model_text(model, "").splitlines()[1]) | {"size": 1}
+    for weight in range(1, 5):
+        line = f'[0,[""],[0,{weight}]]\n'
+        assert model_text(loaded(f"{json.dumps(about)}\n{line}", model), "").endswith(line)
+    assert len([*cache.rglob("*.arrays")]) == 2
+
+
+def test_a_model_loads_where_no_cache_can_be_written(model, cache):
+    (cache / "grammardsl").write_text("")
+    text = model_text(model, "")
+    assert model_text(loaded(text, model), "") == text
 
 
 def test_large_weights_add_up_without_overflow():
