@@ -10,6 +10,7 @@ import pytest
 
 from grammardsl import evaluate, load, read_corpus
 from grammardsl.base.user_folders import state_folder
+from grammardsl.scans.shift_reduce import vote_cache
 from grammardsl.workspace.files.recovery import Recovery
 from grammardsl.workspace.preferences import preferences
 from grammardsl_tui.main import main
@@ -59,6 +60,13 @@ def test_a_taught_parser_does_as_its_log_says(scan):
     output = load("taught").parse("Copy/VB the/DT file/NN ./.")
     assert str(output) == "[s [vp [vg Copy/VB] [np the/DT file/NN]] ./.]"
     assert ("number", "one") in output.spans[-1].features
+
+
+def test_a_taught_parser_runs_from_its_cached_arrays(monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", os.path.abspath("cache"))
+    monkeypatch.setattr(vote_cache, "_LARGE", 0)
+    monkeypatch.delattr(vote_cache, "read_leaves")
+    test_a_taught_parser_does_as_its_log_says("vote")
 
 
 def test_a_baseline_knows_its_corpus_and_its_errors(run):

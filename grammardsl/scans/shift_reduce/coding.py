@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import repeat
+from itertools import groupby, repeat
+from operator import call, itemgetter
 from struct import Struct
 
 import numpy as np
@@ -28,6 +29,8 @@ _AT_GAPS = [
     for edge in edges
 ]
 """What the gaps at a frame's start and at its end tell."""
+_WORDS = 20_000
+"""The codes of so many words are remembered from one sentence to the next."""
 _pack_gap = Struct("=4I").pack
 
 
@@ -41,13 +44,20 @@ class Coder:
         self._positions = sorted({path.position for path in paths})
         asked = {(each.path.steps, each.asks): each for each in every if each.path}
         keys = sorted(
-            (key for key in asked if key not in _AT_GAPS), key=lambda key: asked[key].in_sentence
+            (key for key in asked if key not in _AT_GAPS),
+            key=lambda key: (asked[key].in_sentence, key[0]),
         )
-        self._of_frame = [_reader(asked[key]) for key in keys if not asked[key].in_sentence]
-        self._in_sentence = [_reader(asked[key]) for key in keys if asked[key].in_sentence]
+        of_frame = [key for key in keys if not asked[key].in_sentence]
+        self._parts = [
+            (steps, [asked[key].read for key in group])
+            for steps, group in groupby(of_frame, itemgetter(0))
+        ]
+        self._in_sentence = [_reader(asked[key]) for key in keys[len(of_frame) :]]
         self._of_state = [each.read for each in every if not each.path]
-        self._pack_frame = Struct(f"={len(keys)}I").pack
+        self._pack_frame = Struct(f"={len(of_frame)}I").pack
+        self._pack_in_sentence = Struct(f"={len(self._in_sentence)}I").pack
         self._pack_state = Struct(f"={len(self._of_state)}I").pack
+        self._words: dict[tuple[object, ...], bytes] = {}
         keys += _AT_GAPS
         self._absent = Struct("=I").pack(codes.get(UNAVAILABLE, len(codes) + 1)) * len(keys)
         after = iter(range(len(self._positions) * len(keys), 2**31))
@@ -77,19 +87,34 @@ class Coder:
                     add(absent)
                 else:
                     add(rows.get(waiting[at]) or self._read(waiting[at], state.sentence, rows))
-            add(self._pack_state(*map(find, [read(state) for read in self._of_state], unseen)))
+            add(self._pack_state(*map(find, map(call, self._of_state, repeat(state)), unseen)))
         cells = np.frombuffer(b"".join(parts), np.uint32).reshape(len(states), -1)
         return cells.T[self._columns].astype(np.uint64, order="C")
 
     def _read(self, frame: Frame, sentence: Sentence, rows: Rows) -> bytes:
-        values = [read(frame) for read in self._of_frame]
+        if frame.children:
+            own = self._own(frame)
+        else:
+            key = frame.label, frame.word, frame.tag, frame.chunk, frame.marks, frame.empty
+            if not (own := self._words.get(key, b"")):
+                if len(self._words) >= _WORDS:
+                    self._words.clear()
+                own = self._words[key] = self._own(frame)
         if self._in_sentence:
-            values += [read(frame, sentence) for read in self._in_sentence]
+            values = [read(frame, sentence) for read in self._in_sentence]
+            own += self._pack_in_sentence(*map(self._find, values, self._unseen))
         if not rows:
             rows.update(enumerate(self._gaps(sentence)))
-        own = self._pack_frame(*map(self._find, values, self._unseen))
         row = rows[frame] = own + rows[frame.start] + rows[frame.end]
         return row
+
+    def _own(self, frame: Frame) -> bytes:
+        """The codes that do not depend on the sentence."""
+        values: list[str] = []
+        for steps, readers in self._parts:
+            part = _part(frame, steps) if steps else frame
+            values += map(call, readers, repeat(part)) if part else [UNAVAILABLE] * len(readers)
+        return self._pack_frame(*map(self._find, values, self._unseen))
 
     def _gaps(self, sentence: Sentence) -> Iterator[bytes]:
         words, tags = (
@@ -106,8 +131,13 @@ def _reader(feature: Feature) -> Callable[..., str]:
 
 
 def _within(steps: Sequence[str], read: Callable[..., str], frame: Frame, *rest: Sentence) -> str:
+    part = _part(frame, steps)
+    return read(part, *rest) if part else UNAVAILABLE
+
+
+def _part(frame: Frame, steps: Sequence[str]) -> Frame | None:
     for step in steps:
-        if not frame.children or (index := frame.child_index(step)) is None:
-            return UNAVAILABLE
+        if (index := frame.child_index(step)) is None:
+            return None
         frame = frame.children[index]
-    return read(frame, *rest)
+    return frame
