@@ -7,8 +7,9 @@ word, tag or set of features, and never for each item.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, reduce
+from itertools import filterfalse, islice
+from operator import and_
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,10 @@ from grammardsl.model.sentence import Features
 
 _BATCH = 8
 """Word tests are evaluated together, one for each bit of a byte."""
+_LARGE = 1 << 15
+"""In a block of this many items, a regular expression is tried only where it can matter."""
+_SPARSE = 5
+"""If it can matter at more than one item in so many, it is tried on the whole vocabulary."""
 
 
 class Bitsets(Reachability):
@@ -48,7 +53,11 @@ class Bitsets(Reachability):
         self.bytes = (self.size + 7) // 8
         self.everywhere = (1 << 8 * self.bytes) - 1
         self._vocabulary = vocabulary_of(corpus.tables)
+        if self.size >= _LARGE:
+            word_tests = [*filterfalse(self._vocabulary.needs_search, word_tests)]
         self._waiting = dict.fromkeys(word_tests)
+        self._partial: dict[t.HeadMatches, tuple[int, int]] = {}
+        """The items that each was tried on, and those that passed."""
         self._tests: dict[SimpleTest, int] = {}
         self._symbols = self._symbol_columns()
         super().__init__(self.everywhere, self.everywhere ^ self._symbols.pop(0, 0))
@@ -77,6 +86,25 @@ class Bitsets(Reachability):
             bits = self._evaluate_batch([test, *islice(self._waiting, _BATCH - 1)])
         self._tests[test] = bits
         return bits
+
+    def _evaluate_within(self, test: SimpleTest, wanted: tuple[int, ...]) -> int | None:
+        if self.size < _LARGE or type(test) is not t.HeadMatches:
+            return None
+        if not self._vocabulary.needs_search(test):
+            return None
+        tried, passed = self._partial.get(test, (0, 0))
+        if fresh := reduce(and_, wanted, self.real ^ tried):
+            if fresh.bit_count() * _SPARSE > self.size:
+                return None
+            column = self.unpack(fresh)
+            places = np.flatnonzero(column)
+            verdicts = self._vocabulary.verdicts_among(test, self._heads.take(places))
+            if verdicts is None:
+                return None
+            column[places] = verdicts
+            passed |= self.pack(column)
+            self._partial[test] = tried | fresh, passed
+        return passed
 
     def _symbol_columns(self) -> dict[int, int]:
         """The items that have each symbol, found by splitting them on one bit after another."""

@@ -26,6 +26,7 @@ class Reachability(ABC):
         self._met: dict[int, int] = {}
         self._guards: dict[object, int] = {}
         self._kept: list[t.ItemTest] = []
+        self._partial_answers = 0
 
     @abstractmethod
     def _evaluate(self, test: SimpleTest) -> int: ...
@@ -33,25 +34,33 @@ class Reachability(ABC):
     @abstractmethod
     def _phrase_starts(self, guard: PhraseAhead) -> int: ...
 
-    def passing(self, test: t.ItemTest) -> int:
-        """The items that pass. A sentinel never does."""
+    def _evaluate_within(self, test: SimpleTest, wanted: tuple[int, ...]) -> int | None:
+        """An answer that is right where `wanted` all hold, if that is quicker than a full one."""
+        return None
+
+    def passing(self, test: t.ItemTest, wanted: tuple[int, ...] = ()) -> int:
+        """The items that pass. A sentinel never does. It may be wrong outside any of `wanted`."""
         bits = self._met.get(id(test))
         if bits is not None:
             return bits
+        partial_answers = self._partial_answers
         if isinstance(test, t.AllOf):
             bits = self.real
             for part in test.tests:
-                bits = bits and bits & self.passing(part)
+                bits = bits and bits & self.passing(part, (*wanted, bits))
         elif isinstance(test, t.AnyOf):
             bits = 0
             for part in test.tests:
-                bits |= self.passing(part)
+                bits |= self.passing(part, wanted)
         elif isinstance(test, t.Not):
-            bits = self.real ^ self.passing(test.test)
+            bits = self.real ^ self.passing(test.test, wanted)
+        elif wanted and (bits := self._evaluate_within(test, wanted)) is not None:
+            self._partial_answers += 1
         else:
             bits = self._evaluate(test)
-        self._met[id(test)] = bits
-        self._kept.append(test)
+        if partial_answers == self._partial_answers:
+            self._met[id(test)] = bits
+            self._kept.append(test)
         return bits
 
     def alive(self, automaton: Automaton) -> list[int]:
@@ -68,13 +77,13 @@ class Reachability(ABC):
             bits, test, op = alive[state.then], state.test, state.op
             if op is _TAKE:
                 if bits and test is not None:
-                    passing = met.get(id(test)) or self.passing(test)
-                    if bits is everywhere or not passing:
-                        bits = passing
+                    passing = met.get(id(test))
+                    if bits is everywhere or passing == 0:
+                        bits = passing or self.passing(test)
                     else:
                         if bits is not shifted:
                             shifted, before = bits, bits << 1
-                        bits = passing & before
+                        bits = (passing or self.passing(test, (before,))) & before
             elif op is _FORK:
                 other = alive[state.other]
                 bits = bits | other if bits and other else bits or other
@@ -131,7 +140,7 @@ class Reachability(ABC):
                 if bits != reached[state.then]:
                     number = state.then
             elif state.test is not None:
-                bits = (bits & self.passing(state.test)) >> 1
+                bits = (bits & self.passing(state.test, (bits,))) >> 1
             elif state.op is _FORK:
                 reached[state.other] |= bits
             elif state.guard is not None:

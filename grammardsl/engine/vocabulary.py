@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import filterfalse, repeat
@@ -13,13 +14,15 @@ from numpy.typing import NDArray
 
 from grammardsl.engine.automaton import PhraseAhead
 from grammardsl.language import item_tests as t
-from grammardsl.model.columns import Ints
+from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.spelling import twin
 from grammardsl.model.tables import Tables
 from grammardsl.model.tag_patterns import TagPattern
 
 WordTest: TypeAlias = t.HeadIn | t.HeadMatches
 _KEPT_TESTS = 8192
+_PARTIAL_TRIES = 3
+"""An expression that is wanted more often is tried on all words, and that answer is kept."""
 _vocabularies: WeakKeyDictionary[Tables, Vocabulary] = WeakKeyDictionary()
 
 
@@ -35,11 +38,12 @@ class Vocabulary:
         self._tables: Tables = proxy(tables)
         self._choices: dict[tuple[TagPattern, int], list[int]] = {}
         self._word_tests: dict[WordTest, Ints] = {}
+        self._tries: Counter[WordTest] = Counter()
         self._phrase_tests: dict[PhraseAhead, list[Ints]] = {}
 
     @property
     def crowded(self) -> bool:
-        return len(self._word_tests) + len(self._choices) > _KEPT_TESTS
+        return len(self._word_tests) + len(self._choices) + len(self._tries) > _KEPT_TESTS
 
     def symbols(self, test: t.HasSymbol) -> list[int]:
         """The tags and labels that pass."""
@@ -68,6 +72,32 @@ class Vocabulary:
         by_word[0] = 0
         return by_word
 
+    def needs_search(self, test: WordTest) -> bool:
+        """Whether `verdicts` would have to try the test on the whole vocabulary."""
+        return type(test) is t.HeadMatches and test not in self._word_tests and not test.finite()
+
+    def verdicts_among(self, test: t.HeadMatches, words: Ints) -> Bools | None:
+        """Which of those words pass, trying only them. None if it is time to try all words."""
+        self._tries[test] += 1
+        if self._tries[test] > _PARTIAL_TRIES:
+            return None
+        table = self._tables.words
+        marks = np.zeros(len(table), np.bool_)
+        marks[words] = True
+        spelled = [*map(table.values.__getitem__, np.flatnonzero(marks).tolist())]
+        found = self._matching(test, spelled, "\n".join(["", *spelled, ""]))
+        marks[:] = False
+        marks[_numbers(map(table.numbers.__getitem__, found))] = True
+        return marks.take(words)
+
+    def _matching(self, test: t.HeadMatches, words: Sequence[str], lines: str) -> Iterable[str]:
+        """Those of the words that pass as they are, and all that pass by their twins."""
+        found = test.finite() or test.among(words, lines)
+        if twins := self._twins:
+            plain = test.among([*twins], "\n".join(["", *twins, ""]))
+            found = [*found, *(word for each in plain for word in twins[each])]
+        return found
+
     def phrases(self, test: PhraseAhead) -> list[Ints]:
         """A trie, level by level: each lists (rank of the prefix, next folded word) in order."""
         if test not in self._phrase_tests:
@@ -86,7 +116,8 @@ class Vocabulary:
     def _twins(self) -> dict[str, list[str]]:
         """The typeset words, by their twins."""
         found: dict[str, list[str]] = {}
-        for word in filterfalse(str.isascii, self._tables.words.values):
+        words = self._tables.words
+        for word in () if words.lines().isascii() else filterfalse(str.isascii, words.values):
             if (plain := twin(word)) != word:
                 found.setdefault(plain, []).append(word)
         return found
@@ -98,10 +129,7 @@ class Vocabulary:
             found = test.words if len(test.words) < len(words) else test.words & {*words.values}
         else:
             words = self._tables.words
-            found = test.finite() or test.among(words.values, words.lines())
-            if twins := self._twins:
-                plain = test.among([*twins], "\n".join(["", *twins, ""]))
-                found = [*found, *(word for each in plain for word in twins[each])]
+            found = self._matching(test, words.values, words.lines())
         # A word that the corpus lacks gets the sentinel's number, which never passes.
         return _numbers(map(words.numbers.get, found, repeat(0)))
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +19,15 @@ from grammardsl.engine.automaton import Automaton
 from grammardsl.engine.bitsets import Bitsets
 from grammardsl.engine.routes import DONE, Route, route_of
 from grammardsl.engine.shapes import Piece, shape_of
-from grammardsl.model.columns import Bools, Ints, ints
+from grammardsl.model.columns import Bools, Ints, ascending, ints
 
 _PATH_BITS = 40
 _UNRECORDED = 0
 _DIGEST = (1 << 4000) - 1
 _SMALL_KEYS = 1 << 16
+_MUCH_WALKING = 1 << 23
+"""From this many forks times starts, it pays to leave out the starts that a scan passes over."""
+_ROUNDS = 6
 
 
 class Matches(NamedTuple):
@@ -46,7 +50,8 @@ class _Walker:
         self.first_fork: list[int] = []
         self.rows: list[int] = []
         """For each fork, the column that says where its preferred branch is alive."""
-        self.columns = [bytes(self.width), b"\xff" * self.width]
+        self.columns = bytearray(self.width) + b"\xff" * self.width
+        """End to end, each `width` bytes long."""
         self._seen: dict[int, tuple[int, int]] = {}
         self.entries: list[tuple[int, int]] = []
         self.edges: list[tuple[int, int]] = []
@@ -69,9 +74,9 @@ class _Walker:
             key = preferred & _DIGEST
             bits, row = self._seen.get(key, (0, 0))
             if bits != preferred:
-                row = len(self.columns)
+                row = len(self.columns) // self.width
                 self._seen[key] = preferred, row
-                self.columns.append(preferred.to_bytes(self.width))
+                self.columns += preferred.to_bytes(self.width)
             self.rows.append(row)
         self.entries.append(entry)
         self.edges += edges
@@ -88,7 +93,7 @@ class _Walker:
         idle = len(self.rows)
         forks, taken = np.array([*self.edges, (DONE, 0), (DONE, 0)], np.int32).T.copy()
         next_edge = 2 * np.where(forks == DONE, idle, forks).astype(np.intp)
-        alive = np.frombuffer(b"".join(self.columns), np.uint8)
+        alive = np.frombuffer(self.columns, np.uint8)
         column = np.repeat(np.array([*self.rows, 0], np.int32) * self.width, 2)
         recording = any(route.only_bracket is None for route in self.routes)
         edge = (2 * entry_fork.astype(np.intp)).take(which)
@@ -121,10 +126,11 @@ class _Walker:
     def long_shape(self, which: int, start: int) -> tuple[Piece, ...]:
         """The pieces of a match that made too many decisions to record."""
         route, base = self.routes[which], self.first_fork[which]
-        rows = {fork: self.columns[self.rows[base + n]] for n, fork in enumerate(route.forks)}
+        rows = {fork: self.rows[base + n] * self.width for n, fork in enumerate(route.forks)}
 
         def preferred(fork: int, offset: int) -> bool:
-            return bool(rows[fork][(start + offset) >> 3] << ((start + offset) & 7) & 128)
+            byte, bit = divmod(start + offset, 8)
+            return bool(self.columns[rows[fork] + byte] << bit & 128)
 
         return shape_of(route.steps(preferred))
 
@@ -153,7 +159,10 @@ def find_matches(
     if len(groups) > 1:
         start, which = (np.concatenate(column) for column in zip(*candidates, strict=True))
     checkpoint()
-    end, path = walker.walk(start, which)
+    if len(groups) == 1 and len(walker.rows) * len(start) >= _MUCH_WALKING:
+        start, which, end, path = _walk_likely(walker, start, which)
+    else:
+        end, path = walker.walk(start, which)
     if len(groups) > 1:
         order = np.lexsort((which, -end, start))
         best = order[np.diff(start[order], prepend=-1) != 0]
@@ -161,6 +170,32 @@ def find_matches(
     kept = np.flatnonzero(leftmost(start, end))
     start, end, which, path = start.take(kept), end.take(kept), which.take(kept), path.take(kept)
     return Matches(start, end, *_shapes(walker, start, end, which, path))
+
+
+def _walk_likely(walker: _Walker, start: Ints, which: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+    """The start, rule, end and path of some matches, among them all that a scan would keep.
+
+    The first of each run of adjacent starts is walked, and then the next start after each end.
+    """
+    end, path = np.zeros(len(start), np.int32), np.zeros(len(start), np.int64)
+    walked = np.diff(start, prepend=-2) > 1
+    rows = np.flatnonzero(walked)
+    is_start = np.zeros(8 * walker.width + 1, np.bool_)
+    is_start[start] = True
+    for rounds in count(1):
+        ends, path[rows] = walker.walk(start.take(rows), which.take(rows))
+        end[rows] = ends
+        # After an end that is not itself a start, the next start is the first of its run.
+        rows = ascending(np.searchsorted(start, ends[is_start.take(ends)]))
+        rows = rows[~walked.take(rows)]
+        if not len(rows):
+            break
+        if rounds >= _ROUNDS:  # a long chain of matches: walk all the rest of its run
+            runs = np.cumsum(np.diff(start, prepend=-2) > 1)
+            rows = np.flatnonzero(~walked & (np.isin(runs, runs.take(rows)) | (rounds > _ROUNDS)))
+        walked[rows] = True
+    rows = np.flatnonzero(walked)
+    return start.take(rows), which.take(rows), end.take(rows), path.take(rows)
 
 
 @dataclass
