@@ -24,6 +24,8 @@ SAME, ITEM = -1, -2
 
 _USUAL = 8
 """The number of sub-classes that learning gives by default."""
+_DENSE = 16
+"""Once a left child has a rule for every so many symbols, pairing it with them all is quicker."""
 _WORTH_COMPILING = 400_000
 _TOO_SLOW = 30_000_000
 _steps_taken = 0
@@ -40,7 +42,7 @@ def fill(
     `raised` has the parents of the unary rules, in order.
     """
     length, symbols = len(cells) - 1, base.shape[1]
-    below, above = np.zeros(symbols), np.zeros(symbols)
+    below, above, pairs = np.zeros(symbols), np.zeros(symbols), np.zeros(symbols)
     # Each symbol's least and greatest width so far: from each start, and then up to each end.
     reach = np.zeros((4, length + 1, symbols), np.int32)
     for width in range(1, length + 1):
@@ -53,6 +55,19 @@ def fill(
                 if reach[0, start, symbol] == 0:
                     continue
                 shortest, longest = reach[0, start, symbol], reach[1, start, symbol]
+                if way == 0 and (first[symbol + 1] - first[symbol]) * _DENSE > symbols:
+                    for k in range(symbols):
+                        pairs[k] = 0.0
+                    for split in range(start + shortest, start + longest + 1):
+                        inner, right = total[cells[start, split], symbol], cells[split, end]
+                        if inner != 0:
+                            for k in range(symbols):
+                                pairs[k] += inner * total[right, k]
+                    for index in range(np.uint64(first[symbol]), np.uint64(first[symbol + 1])):
+                        value = pairs[np.uint64(rules[index, 2])]
+                        if value > 0:  # an overflow times zero is not a number
+                            base[cell, np.uint64(rules[index, 0])] += weights[index] * value
+                    continue
                 for rule in range(first[symbol], first[symbol + 1]):
                     other = np.uint64(rules[rule, 2])
                     low = max(shortest, width - reach[3, end, other])
@@ -116,7 +131,7 @@ def descend(
     """
     length, symbols = len(cells) - 1, base.shape[1]
     inner, outer = np.zeros((depth + 1, symbols)), np.zeros((depth + 1, symbols))
-    live = np.zeros(len(rules), np.int64)
+    live, pairs = np.zeros(len(rules), np.int64), np.zeros(symbols)
     size, top, last, found = (depth + 2) * symbols, (depth + 1) * symbols, len(edges) - 1, 0
     for width in range(length, 0, -1):
         for start in range(length - width + 1):
@@ -163,12 +178,25 @@ def descend(
                     edges[at, 2], edges[at, 3] = -1, ITEM
                     found += 1
             alive = 0
-            for rule in range(first[symbols]):
-                # No edge has more than its node's share. Doubling allows for rounding.
-                owner = np.uint64(rules[rule, 0])
-                if 2 * outer[0, owner] * base[cell, owner] > floor:
-                    live[alive] = rule
-                    alive += 1
+            # No edge has more than its rule's share, nor its node's. Doubling allows for rounding.
+            for symbol in range(symbols):
+                dense, met = (first[symbol + 1] - first[symbol]) * _DENSE > symbols, False
+                for split in range(start + 1, start + width if dense else 0):
+                    value, right = total[cells[start, split], symbol], cells[split, start + width]
+                    if value != 0:
+                        for k in range(0 if met else symbols):
+                            pairs[k] = 0.0
+                        for k in range(symbols):
+                            pairs[k] += value * total[right, k]
+                        met = True
+                if dense and not met:
+                    continue
+                for place in range(np.uint64(first[symbol]), np.uint64(first[symbol + 1])):
+                    owner, second = np.uint64(rules[place, 0]), np.uint64(rules[place, 2])
+                    most = weights[place] * pairs[second] if dense else base[cell, owner]
+                    if 2 * outer[0, owner] * most > floor:
+                        live[alive] = place
+                        alive += 1
             for split in range(start + 1, start + width):
                 left, right = cells[start, split], cells[split, start + width]
                 if not (allowed[left, symbols] and allowed[right, symbols]):

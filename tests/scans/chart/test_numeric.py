@@ -199,3 +199,15 @@ def test_without_numba_small_work_runs_and_large_work_names_the_extra(monkeypatc
     assert Parser(BINARY).forest([ChartToken((A,))] * 5).count() == 14
     with pytest.raises(GrammarDslError, match=r"grammardsl\[chart\]"):
         Parser(BINARY).best([ChartToken((A,))] * 400)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_pairing_with_all_symbols_agrees_with_going_rule_by_rule(seed, monkeypatch):
+    monkeypatch.setattr(kernels, "_WORTH_COMPILING", math.inf)
+    grammar, weights, tokens = random_case(seed)
+    found = []
+    for dense in (0, 1000):
+        monkeypatch.setattr(kernels, "_DENSE", dense)
+        forest = Parser(grammar, weights).forest(tokens)
+        found.append((forest.k_best(5), forest.count(), forest.log_probability()))
+    assert found[1] == (*found[0][:2], pytest.approx(found[0][2]))
