@@ -52,17 +52,16 @@ class Forest:
     ) -> None:
         self._parser, self._tables, self._tokens = parser, parser.tables, tokens
         self._allowed = permitted(parser.tables, len(tokens), constraint)
+        self._filled: dict[float, Chart] = {}
 
     def _chart(self, weights: Array, way: float) -> Chart:
         return Chart(self._tables, weights, self._tokens, self._allowed, way)
 
-    @cached_property
-    def _maxima(self) -> Chart:
-        return self._chart(self._parser.plain, BEST)
-
-    @cached_property
-    def _sums(self) -> Chart:
-        return self._chart(self._parser.plain, SUM)
+    def _weighted(self, way: float) -> Chart:
+        """Python 3.11's `cached_property` would let only one thread at a time fill a chart."""
+        if way not in self._filled:
+            self._filled[way] = self._chart(self._parser.plain, way)
+        return self._filled[way]
 
     @cached_property
     def _counts(self) -> Chart:
@@ -70,7 +69,7 @@ class Forest:
 
     def log_probability(self) -> float:
         """Of all the parses together. With hidden classes, of those that survive pruning."""
-        chart, hidden = self._sums, self._parser.hidden
+        chart, hidden = self._weighted(SUM), self._parser.hidden
         if hidden and chart.score:
             total = hidden.score(chart.graph(PRUNE), self._tokens, chart.log_score)[0]
             if total > -math.inf:
@@ -114,7 +113,7 @@ class Forest:
         return (hidden and self._by_rules(hidden, k)) or self._by_probability(k)
 
     def _by_rules(self, hidden: Hidden, k: int) -> list[Parse]:
-        chart, parses = self._sums, []
+        chart, parses = self._weighted(SUM), []
         for floor in (PRUNE, PRUNE**2) if chart.score and k > 0 else ():
             graph = chart.graph(floor)
             scores = hidden.score(graph, self._tokens, chart.log_score)[1]
@@ -130,7 +129,7 @@ class Forest:
         return parses
 
     def _by_probability(self, k: int) -> list[Parse]:
-        chart, parses = self._maxima, []
+        chart, parses = self._weighted(BEST), []
         if not chart.score or k < 1:
             return []
         # Every parse within a factor of the best survives pruning by that factor.
@@ -150,7 +149,7 @@ class Forest:
 
     def pieces(self) -> Parse:
         """The fewest labelled constructs and items that cover the sentence; then the likeliest."""
-        chart, symbols = self._maxima, self._tables.grammar.symbols
+        chart, symbols = self._weighted(BEST), self._tables.grammar.symbols
         labelled = np.zeros(len(self._tables.groups), bool)
         labelled[: len(symbols)] = [each.label is not None for each in symbols]
         scores = chart.total * labelled

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import closing
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
@@ -18,6 +19,7 @@ from grammardsl.scans.chart.language.grounding import compile_chart
 from grammardsl.scans.chart.language.items import ChartAnalysis, Input, Translator
 from grammardsl.scans.chart.language.reading import DEFAULT_LIMIT, ChartSource
 from grammardsl.scans.chart.model import Parse
+from grammardsl.scans.chart.threads import in_threads
 from grammardsl.scans.chart.weights import Weights
 from grammardsl.scans.common.abilities import Ruled
 
@@ -94,7 +96,7 @@ class ParsingScan(Ruled):
         return self.write(given, parse)
 
     def apply(self, sentence: Sentence) -> Sentence:
-        return self._analyse_aloud(sentence).sentence
+        return self._aloud(sentence, self.analyse(sentence)).sentence
 
     def run(self, layer: Layer, checkpoint: Callable[[], None]) -> Layer:
         from grammardsl.model.columns import ints
@@ -102,12 +104,15 @@ class ParsingScan(Ruled):
 
         outputs = []
         fired: list[int] = []
-        for index, sentence in enumerate(layer.sentences()):
-            checkpoint()
-            analysis, offset = self._analyse_aloud(sentence), layer.corpus.bounds(index)[0]
-            outputs.append(analysis.sentence)
-            for _, span, rule, outermost in analysis.built:
-                fired += (rule, offset + span.start, offset + span.end) if outermost else ()
+        sentences = list(layer.sentences())
+        with closing(in_threads(self.analyse, sentences)) as analyses:
+            for index, sentence in enumerate(sentences):
+                checkpoint()
+                analysis = self._aloud(sentence, next(analyses))
+                offset = layer.corpus.bounds(index)[0]
+                outputs.append(analysis.sentence)
+                for _, span, rule, outermost in analysis.built:
+                    fired += (rule, offset + span.start, offset + span.end) if outermost else ()
         firings = Firings(*ints(fired).reshape(-1, 3).T)
 
         def rivals(index: int, most: int) -> list[tuple[Sentence, float]]:
@@ -117,8 +122,7 @@ class ParsingScan(Ruled):
 
         return replace(layer.of_sentences(layer.corpus, outputs), firings=firings, rivals=rivals)
 
-    def _analyse_aloud(self, sentence: Sentence) -> ChartAnalysis:
-        analysis = self.analyse(sentence)
+    def _aloud(self, sentence: Sentence, analysis: ChartAnalysis) -> ChartAnalysis:
         long = len(sentence.words) > self.limit and not analysis.parse.pieces
         if long and not self._warned and len(self.read(sentence).items) > self.limit:
             self._warned = True
