@@ -56,11 +56,14 @@ class Graph:
         with np.errstate(invalid="ignore"):
             runnable(climb, len(totals))(self.edges, totals, best)
         owners = np.where(totals > -math.inf, self.edges[:, 0], -1)
+        by_owner = owners.argsort(kind="stable")
+        bounds = owners[by_owner].searchsorted(np.arange(len(self.nodes) + 1))
+        costs = -totals[by_owner]
 
         @cache
         def choices(node: int) -> list[tuple[float, int]]:
-            own = (owners == node).nonzero()[0]
-            return sorted(zip((-totals[own]).tolist(), own.tolist(), strict=True))
+            own = slice(bounds.item(node), bounds.item(node + 1))
+            return sorted(zip(costs[own].tolist(), by_owner[own].tolist(), strict=True))
 
         order = count()
         # What is taken and what is waiting are linked lists, which detours share.
