@@ -50,6 +50,7 @@ class Bitsets(Reachability):
         self._vocabulary = vocabulary_of(corpus.tables)
         self._waiting = dict.fromkeys(word_tests)
         self._tests: dict[SimpleTest, int] = {}
+        self._unions: dict[tuple[int, ...], int] = {}
         self._symbols = self._symbol_columns()
         super().__init__(self.everywhere, self.everywhere ^ self._symbols.pop(0, 0))
 
@@ -61,14 +62,12 @@ class Bitsets(Reachability):
         return np.unpackbits(packed, count=self.size).view(np.bool_)
 
     def _evaluate(self, test: SimpleTest) -> int:
+        if isinstance(test, t.HasSymbol):
+            return self._among(self._vocabulary.symbols(test))
         bits = self._tests.get(test)
         if bits is not None:
             return bits
-        if isinstance(test, t.HasSymbol):
-            bits = 0
-            for number in self._vocabulary.symbols(test):
-                bits |= self._symbols.get(number, 0)
-        elif isinstance(test, t.HasFeature):
+        if isinstance(test, t.HasFeature):
             bits = self._having(test)
         elif isinstance(test, t.IsWord):
             bits = self.pack(self.items.is_word)
@@ -76,6 +75,15 @@ class Bitsets(Reachability):
             self._waiting.pop(test, None)
             bits = self._evaluate_batch([test, *islice(self._waiting, _BATCH - 1)])
         self._tests[test] = bits
+        return bits
+
+    def _among(self, symbols: tuple[int, ...]) -> int:
+        bits = self._unions.get(symbols)
+        if bits is None:
+            bits = 0
+            for number in symbols:
+                bits |= self._symbols.get(number, 0)
+            self._unions[symbols] = bits
         return bits
 
     def _symbol_columns(self) -> dict[int, int]:

@@ -20,6 +20,8 @@ from grammardsl.model.tag_patterns import TagPattern
 
 WordTest: TypeAlias = t.HeadIn | t.HeadMatches
 _KEPT_TESTS = 8192
+_KEPT_VERDICTS = 1 << 23
+"""In bytes. They spare a run on a few sentences a pass over the whole vocabulary."""
 _vocabularies: WeakKeyDictionary[Tables, Vocabulary] = WeakKeyDictionary()
 
 
@@ -34,6 +36,8 @@ class Vocabulary:
     def __init__(self, tables: Tables) -> None:
         self._tables: Tables = proxy(tables)
         self._choices: dict[tuple[TagPattern, int], list[int]] = {}
+        self._symbols: dict[int, tuple[t.HasSymbol, int, tuple[int, ...]]] = {}
+        self._verdicts: dict[tuple[WordTest, ...], NDArray[np.uint8]] = {}
         self._word_tests: dict[WordTest, Ints] = {}
         self._phrase_tests: dict[PhraseAhead, list[Ints]] = {}
 
@@ -41,8 +45,17 @@ class Vocabulary:
     def crowded(self) -> bool:
         return len(self._word_tests) + len(self._choices) > _KEPT_TESTS
 
-    def symbols(self, test: t.HasSymbol) -> list[int]:
+    def symbols(self, test: t.HasSymbol) -> tuple[int, ...]:
         """The tags and labels that pass."""
+        # By identity, as hashing a test is slow. The entry holds the test, so its id stays its own.
+        known, count = self._symbols.get(id(test)), len(self._tables.symbols)
+        if known is None or known[1] != count:
+            if len(self._symbols) > _KEPT_TESTS:
+                self._symbols.clear()
+            known = self._symbols[id(test)] = test, count, (*self._find_symbols(test),)
+        return known[2]
+
+    def _find_symbols(self, test: t.HasSymbol) -> list[int]:
         symbols = self._tables.symbols
         found = []
         for choice in test.patterns:
@@ -57,6 +70,15 @@ class Vocabulary:
 
     def verdicts(self, tests: Sequence[WordTest]) -> NDArray[np.uint8]:
         """For each word, a bit for each of up to eight tests."""
+        found = self._verdicts.get(key := (*tests,))
+        if found is None:
+            found = self._find_verdicts(tests)
+            if len(self._verdicts) >= min(_KEPT_TESTS, _KEPT_VERDICTS // len(found)):
+                self._verdicts.clear()
+            self._verdicts[key] = found
+        return found
+
+    def _find_verdicts(self, tests: Sequence[WordTest]) -> NDArray[np.uint8]:
         folded, numbers = self._tables.folded
         by_folded, by_word = np.zeros(len(folded), np.uint8), np.zeros(len(numbers), np.uint8)
         for digit, test in enumerate(tests):

@@ -14,7 +14,12 @@ from itertools import pairwise
 from typing import NamedTuple, TypeGuard
 
 from grammardsl.base.progress import checkpoint_for
-from grammardsl.grammars.rule_edits import new_places, renumbered, touched_sentences
+from grammardsl.grammars.rule_edits import (
+    changed_sentences,
+    new_places,
+    renumbered,
+    touched_sentences,
+)
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.excerpt import Excerpt, differing_sentences
@@ -25,6 +30,8 @@ from grammardsl.scans.common.protocol import Scan, Trait
 _KEPT_POSITIONS = 8_000_000
 """Beyond the latest run, the cache keeps layers up to this many words in all."""
 _KEPT_LAYERS = 200
+_WORTH_NARROWING = 0.75
+"""Cutting an excerpt again pays if no more than this share of its sentences is left."""
 
 
 class Change(NamedTuple):
@@ -119,6 +126,11 @@ class _Rerun:
             part = excerpt.layer(given)
         done = scan.run(part, self._checkpoint) if len(part.corpus) else part
         output = excerpt.splice(given, spliced, (part, done))
+        if edited and complete and not wide and len(part.corpus):
+            # A new rule often matches where an older one wins, and then nothing changes.
+            changed = changed_sentences(old[1], places, done, excerpt.indexes)
+            if len(changed) <= _WORTH_NARROWING * len(excerpt.indexes):
+                excerpt, done = excerpt.narrowed(changed, done)
         self.going = Change(old[1], output, excerpt, done, complete)
         return output
 

@@ -37,6 +37,16 @@ def touched_sentences(output: Layer, places: Ints, added: Layer | None) -> Ints:
     return np.flatnonzero(touched)
 
 
+def changed_sentences(output: Layer, places: Ints, done: Layer, among: Ints) -> Ints:
+    """Those in which a rule that is gone had fired, or a new one has now beaten its rivals.
+
+    `output` is that of the old scan, and `done` that of the new one on the sentences `among`.
+    """
+    fired = done.firings
+    won = done.corpus.sentence_at.take(fired.start[~np.isin(fired.rule, places)])
+    return np.union1d(touched_sentences(output, places, None), among.take(won))
+
+
 def renumbered(given: Layer, output: Layer, scan: str, places: Ints) -> Layer:
     """The old scan's output, credited to its rules by their new indexes."""
     if ((places == np.arange(len(places))) | (places == GONE)).all():

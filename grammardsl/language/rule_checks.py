@@ -22,12 +22,12 @@ class _Rule(Protocol):
 
 def shares_in(pattern: p.Pattern, scope: Scope) -> list[p.Shared]:
     """What the pattern's items must agree in."""
-    return [s for node in scope.nodes(pattern) if isinstance(node, p.OneItem) for s in node.shares]
+    return [s for node in scope.nodes_of(p.OneItem, pattern) for s in node.shares]
 
 
 def check_variables(statement: Statement, pattern: p.Pattern, scope: Scope) -> None:
     given = {each.variable for each in shares_in(pattern, scope)}
-    brackets = (node for node in scope.nodes(pattern) if isinstance(node, p.Bracket))
+    brackets = scope.nodes_of(p.Bracket, pattern)
     for feature, variable in (each for bracket in brackets for each in bracket.shares):
         if variable not in given:
             advice = did_you_mean(variable, given) or f" Write <… {feature}={variable}>."

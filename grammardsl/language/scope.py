@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 from grammardsl.formats.words import Splitting
 from grammardsl.language import item_tests as t
 from grammardsl.language import patterns as p
 from grammardsl.language.statements import Statement
 from grammardsl.language.word_lists import WordList, ways_to_cut
+
+_Node = TypeVar("_Node")
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +75,16 @@ class Scope:
         for name in self.names_reached(pattern, into_lookahead):
             yield from p.walk(self.definitions[name].body, into_lookahead)
 
+    def nodes_of(
+        self, kind: type[_Node], pattern: p.Pattern, into_lookahead: bool = True
+    ) -> list[_Node]:
+        """Those of `nodes` that are of one kind."""
+        key: type = kind
+        found = [*_of_kind(key, pattern, into_lookahead)]
+        for name in self.names_reached(pattern, into_lookahead):
+            found += _of_kind(key, self.definitions[name].body, into_lookahead)
+        return found
+
     def fingerprint(self, pattern: p.Pattern) -> Hashable:
         """Equal for two scopes only if the pattern means the same in both."""
         bodies = [self.definitions[name].body for name in self.names_reached(pattern)]
@@ -88,7 +101,7 @@ class Scope:
 
     def builds(self, pattern: p.Pattern) -> bool:
         """Whether the pattern holds a bracket, outside any lookahead."""
-        return any(isinstance(node, p.Bracket) for node in self.nodes(pattern, False))
+        return bool(self.nodes_of(p.Bracket, pattern, False))
 
     def can_be_empty(self, pattern: p.Pattern) -> bool:
         if (found := self._empty.get(pattern)) is None:
@@ -202,3 +215,9 @@ def _can_be_empty(pattern: p.Pattern, empty_name: Callable[[str], bool]) -> bool
         case p.Bracket() | p.Head():
             return _can_be_empty(pattern.body, empty_name)
     return False
+
+
+@lru_cache(maxsize=16384)
+def _of_kind(kind: type, pattern: p.Pattern, into_lookahead: bool) -> tuple[Any, ...]:
+    """An edit leaves most statements their patterns, so those are not searched again."""
+    return (*(node for node in p.walk(pattern, into_lookahead) if isinstance(node, kind)),)

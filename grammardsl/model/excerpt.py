@@ -14,14 +14,22 @@ from grammardsl.model.layer import Firings, Layer
 class Excerpt:
     """`corpus` holds the sentences `indexes` of `whole`, which must be in order, and its tables."""
 
-    def __init__(self, whole: Corpus, indexes: Ints) -> None:
+    def __init__(self, whole: Corpus, indexes: Ints, cut: Corpus | None = None) -> None:
+        """`cut` is those sentences, if they are at hand."""
         self.whole, self.indexes = whole, indexes
         self._outward = whole.positions_of(indexes)
         self._inside = np.zeros(len(whole.words), np.bool_)
         self._inside[self._outward] = True
         self._inward = np.zeros(len(whole.words), np.int32)
         self._inward[self._outward] = np.arange(len(self._outward))
-        self.corpus = whole.take(indexes, self._outward, self._cut(whole.reference))
+        if cut is None:
+            cut = whole.take(indexes, self._outward, self._cut(whole.reference))
+        self.corpus: Corpus = cut
+
+    def narrowed(self, indexes: Ints, part: Layer) -> tuple[Excerpt, Layer]:
+        """Some of its sentences, counted as in the whole, and a layer of it cut down to them."""
+        inner = Excerpt(self.corpus, np.searchsorted(self.indexes, indexes))
+        return Excerpt(self.whole, indexes, inner.corpus), inner.layer(part)
 
     def layer(self, whole: Layer) -> Layer:
         """Those sentences of a layer of the whole corpus."""

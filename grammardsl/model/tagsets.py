@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping
+from functools import lru_cache
 
 from grammardsl.model.tag_patterns import TagPattern
 
@@ -87,13 +88,18 @@ def meaning(tag: str) -> str | None:
 
 def tagset_tested(tested: Collection[TagPattern]) -> Mapping[str, str]:
     """The known tag set that more of these patterns ask for, or an empty one."""
-
-    def count(tags: Collection[str], others: Collection[str]) -> int:
-        own = [tag for tag in tags if tag not in others and tag[0].isalpha()]
-        return sum(any(map(choice.matches, own)) for choice in tested if any(choice.pieces))
-
-    lead = count(PENN, UNIVERSAL) - count(UNIVERSAL, PENN)
+    lead = sum(_leaning(choice) for choice in tested if any(choice.pieces))
     return PENN if lead > 0 else UNIVERSAL if lead < 0 else {}
+
+
+@lru_cache(maxsize=4096)
+def _leaning(choice: TagPattern) -> int:
+    """1 if it fits a tag that only Penn has, -1 if one that only Universal has, 0 if both."""
+
+    def fits(tags: Collection[str], others: Collection[str]) -> bool:
+        return any(choice.matches(tag) for tag in tags if tag not in others and tag[0].isalpha())
+
+    return fits(PENN, UNIVERSAL) - fits(UNIVERSAL, PENN)
 
 
 def tagset_of(tags: Collection[str]) -> Mapping[str, str]:

@@ -97,3 +97,18 @@ def test_a_rule_is_not_taken_as_edited_because_its_list_was_read_twice(tmp_path)
     parse_word_list.cache_clear()
     (tmp_path / "1.scan").write_text('[x words("list.txt")]\n[y <A>]\n')
     assert load(tmp_path).scans[0].rule_keys[:1] == before.rule_keys
+
+
+def test_later_scans_skip_the_sentences_in_which_a_new_rule_loses(tmp_path):
+    tags = ["AB"] * 8 + ["AC"] * 2 + ["DD"] * 20
+    corpus = Corpus.from_sentences([Sentence(("w", "w"), tuple(each)) for each in tags])
+    rules, cascade = "[x <A> <B>]\n[z <E>]\n[z <F>]\n", Cascade(corpus)
+    (tmp_path / "2.scan").write_text("[top <x|y>]")
+    latest = None
+    for text in (rules, rules + "[y <A>]\n"):
+        (tmp_path / "1.scan").write_text(text)
+        latest = Run.of(load(tmp_path), cascade, earlier=latest)
+    fresh = Run.of(load(tmp_path), Cascade(corpus))
+    assert cascade.change.excerpt.indexes.tolist() == [8, 9]
+    assert [*latest.layers[-1].sentences()] == [*fresh.layers[-1].sentences()]
+    assert latest.evaluation.fingerprints.tolist() == fresh.evaluation.fingerprints.tolist()

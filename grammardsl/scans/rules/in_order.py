@@ -50,11 +50,7 @@ class RuleScan(Ruled, Narrating, Doubting):
     def brackets(self) -> tuple[tuple[p.Bracket, ...], ...]:
         """For each rule, every bracket that it can build or retag with."""
         return tuple(
-            tuple(
-                node
-                for node in self.source.scope.nodes(rule.written, into_lookahead=False)
-                if isinstance(node, p.Bracket)
-            )
+            tuple(self.scope.nodes_of(p.Bracket, rule.written, into_lookahead=False))
             for rule in self.rules
         )
 
