@@ -15,8 +15,7 @@ from grammardsl.scans.shift_reduce.decisions import Decisions, learn_decisions
 from grammardsl.scans.shift_reduce.examples import Examples
 from grammardsl.scans.shift_reduce.features import FeatureSet
 from grammardsl.scans.shift_reduce.knowledge import Knowledge
-from grammardsl.scans.shift_reduce.parser import last_resort
-from grammardsl.scans.shift_reduce.state import State
+from grammardsl.scans.shift_reduce.state import State, last_resort
 from grammardsl.scans.shift_reduce.stored import FAULTS, Stored, damaged
 from grammardsl.scans.shift_reduce.versions import header
 from grammardsl.scans.shift_reduce.vote import Vote, learn_vote

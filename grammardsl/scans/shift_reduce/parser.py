@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from operator import itemgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammardsl.scans.shift_reduce.actions import DONE, SHIFT, Action
-from grammardsl.scans.shift_reduce.state import State
+from grammardsl.scans.shift_reduce.actions import Action
+from grammardsl.scans.shift_reduce.state import State, last_resort
 
 if TYPE_CHECKING:
     from grammardsl.scans.shift_reduce.coding import Rows
@@ -109,11 +109,6 @@ class _Search:
             forced += [best.before.state.steps] * best.forced
             best = best.before
         return ActionParse(tuple(reversed(actions)), end, tuple(reversed(forced)))
-
-
-def last_resort(state: State, worst: float) -> tuple[Action, float]:
-    """An action that can always be done, too far behind the `worst` to be kept beside another."""
-    return SHIFT if state.input else DONE, worst - 10
 
 
 def parse(model: Model, start: State, beam: int = 1) -> ActionParse:

@@ -238,3 +238,8 @@ def _chunk_tag(around: list[Span], at: int) -> str:
         return "O"
     label, start, end = around[0][:3]
     return f"{'IBES'[(at == start) + 2 * (at == end - 1)]}-{label}"
+
+
+def last_resort(state: State, worst: float) -> tuple[Action, float]:
+    """An action that can always be done, too far behind the `worst` to be kept beside another."""
+    return SHIFT if state.input else DONE, worst - 10
