@@ -46,6 +46,11 @@ FORMATS = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl")
 LINES_SHOWN = 8
 
 
+def python_of(release: Path) -> list[str]:
+    """It is isolated, since a PYTHONPATH that names this checkout would make all outputs agree."""
+    return [str(release / "bin/python"), "-I"]
+
+
 def installed(commit: str, data: Path) -> Path:
     """A folder that holds the release, an environment for it, and the grammars that it learned."""
     folder = platformdirs.user_cache_path("grammardsl", False) / "releases" / commit
@@ -54,11 +59,12 @@ def installed(commit: str, data: Path) -> Path:
         subprocess.run([sys.executable, "-m", "venv", "--clear", folder], check=True)
         subprocess.run(["git", "clone", "-q", ROOT, folder / "source"], check=True)
         subprocess.run(["git", "checkout", "-q", commit], cwd=folder / "source", check=True)
-        pip = [folder / "bin/pip", "install", "-qq", "./source[chart,shift-reduce]"]
+        pip = [*python_of(folder), "-m", "pip", "install", "-qq", "./source[chart,shift-reduce]"]
         subprocess.run(pip, cwd=folder, check=True)
         for kind, flags in LEARNED.items():
             learn = ["learn", kind, data / "howto/train", "--out", folder / kind, *flags]
-            subprocess.run([folder / "bin/grammardsl", *learn], check=True, capture_output=True)
+            command = [*python_of(folder), "-m", "grammardsl_tui", *learn]
+            subprocess.run(command, check=True, capture_output=True)
         (folder / "outputs").mkdir()
     return folder
 
@@ -78,8 +84,8 @@ def command_lines(release: Path) -> Iterator[list[str]]:
             yield ["parse", "manual", corpus, "--to", format]
 
 
-def output_of(python: Path | str, line: list[str], data: Path) -> str:
-    command = [python, "-P", "-m", "grammardsl_tui", *line]
+def output_of(python: list[str], line: list[str], data: Path) -> str:
+    command = [*python, "-m", "grammardsl_tui", *line]
     done = subprocess.run(command, cwd=data, capture_output=True, stdin=subprocess.DEVNULL)
     return f"{done.stdout.decode()}{done.returncode}\n"
 
@@ -120,9 +126,9 @@ def only_keeps_more(old: str, new: str, lists_constructs: bool) -> bool:
 def compare(line: list[str], release: Path, data: Path) -> str:
     kept = release / "outputs" / hashlib.sha256(shlex.join(line).encode()).hexdigest()
     if not kept.exists():
-        kept.write_bytes(output_of(release / "bin/python", line, data).encode())
+        kept.write_bytes(output_of(python_of(release), line, data).encode())
     old = kept.read_bytes().decode().replace(str(next(release.glob("lib/*/*/grammardsl"))), "")
-    new = output_of(sys.executable, line, data).replace(str(ROOT), "")
+    new = output_of([sys.executable, "-P"], line, data).replace(str(ROOT), "")
     if old == new:
         return "the same"
     if line[-1] == "conllu" and only_keeps_more(old, new, line[0] == "parse"):
