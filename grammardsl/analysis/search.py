@@ -16,10 +16,13 @@ from grammardsl.analysis.tallying import commonest_first
 from grammardsl.base.diagnostics import GrammarDslError, did_you_mean
 from grammardsl.base.spreadsheets import csv_text
 from grammardsl.language import patterns as p
+from grammardsl.language.item_tests import HasFeature
 from grammardsl.language.queries import read_query
+from grammardsl.language.scope import Scope
 from grammardsl.model.columns import Bools, Ints, ints, ranges
+from grammardsl.model.feature_counts import values_in
 from grammardsl.model.layer import Layer
-from grammardsl.model.layout import COMPUTED, with_computed
+from grammardsl.model.layout import COMPUTED, VALUES, with_computed
 from grammardsl.model.tag_patterns import TagPattern
 from grammardsl.scans.common.abilities import Ruled
 from grammardsl.scans.common.protocol import Scan, Trait
@@ -163,14 +166,34 @@ def find(
         return SearchResult(cases, layer, "It matches only inside constructs.", only_inside=True)
     symbols = layer.corpus.tables.symbols.values
     present = layer.tags_in_use | {symbols[n] for n in np.unique(layer.constructs.label).tolist()}
-    nodes = source.scope.nodes(source.rules[0].written)
-    tested = (tag for node in nodes if isinstance(node, p.OneItem) for tag in node.tags)
+    items = [n for n in source.scope.nodes(source.rules[0].written) if isinstance(n, p.OneItem)]
+    tested = (tag for item in items for tag in item.tags)
     absent = tuple(tag for tag in tested if not any(map(tag.matches, present)))
     advice = ""
     if absent:
         advice = f"Nothing here has the tag or label {absent[0]}."
         advice += did_you_mean(str(absent[0]), present)
+    else:
+        advice = next(_absent_features(items, source.scope, layer), "")
     return SearchResult(cases, layer, advice, absent=absent)
+
+
+def _absent_features(items: Iterable[p.OneItem], scope: Scope, layer: Layer) -> Iterator[str]:
+    """A sentence for each feature or value that is asked for, and that nothing in the layer has."""
+    bundles = layer.corpus.tables.features.values
+    known = {name: {*VALUES.get(name, ())} for name in COMPUTED}
+    for n in np.union1d(layer.features, layer.constructs.features).tolist():
+        for name, value in bundles[n]:
+            known.setdefault(name, set()).update([value, *values_in(name, value)])
+    for item in items:
+        for name in item.feature_names:
+            if name not in known:
+                yield f"Nothing here has the feature {name}.{did_you_mean(name, known)}"
+        classes = {name.text for name in scope.word_classes_in(item)}
+        for test in (condition.subject for condition in item.conditions):
+            if isinstance(test, HasFeature) and (values := known.get(test.name)):
+                for value in sorted(test.values - classes - values):
+                    yield f"Nothing here has {test.name}={value}.{did_you_mean(value, values)}"
 
 
 def find_further(

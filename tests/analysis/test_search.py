@@ -4,6 +4,7 @@ import io
 import pytest
 from rich.cells import cell_len
 
+import grammardsl
 from grammardsl.analysis.search import counts_csv, find
 from grammardsl.base.diagnostics import GrammarError
 from grammardsl.model.layer import Layer
@@ -71,3 +72,18 @@ def test_a_concordance_lines_up_with_wide_characters():
         lines = [concordance_line(cases, n, width, str, "").plain for n in range(4)]
         assert len({cell_len(line.partition("[k]")[0]) for line in lines}) == 1
         assert max(map(cell_len, lines)) <= width
+
+
+@pytest.mark.parametrize(
+    ("pattern", "advice"),
+    [
+        ("<NOUN gender=Fem>", 'Nothing here has the feature gender. Did you mean "Gender"?'),
+        ("<NOUN Gender=Femm>", 'Nothing here has Gender=Femm. Did you mean "Fem"?'),
+        ("<lemma=cassa>", 'Nothing here has lemma=cassa. Did you mean "casa"?'),
+        ("<NOUN Gender=Fem>{2}", ""),
+    ],
+)
+def test_no_match_points_out_a_feature_or_value_that_does_not_occur(tmp_path, pattern, advice):
+    (tmp_path / "a.conllu").write_text("1\tcasas\tcasa\tNOUN\t_\tGender=Fem\t0\troot\t_\t_\n\n")
+    layer = Layer.of_input(grammardsl.read_corpus(tmp_path / "a.conllu"))
+    assert find(pattern, layer).advice == advice
