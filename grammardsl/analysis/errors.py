@@ -102,7 +102,16 @@ class ErrorGroup:
             return f"{drawn(_BUILT, built + ' ')} → {drawn(_WANTED, self.label + ' ')}"
         return f"{drawn(_BUILT)} → {drawn(_WANTED)}"
 
-    @cached_property
+    @property
+    def has_pattern(self) -> bool:
+        """False for words that have no tags, whose pattern says nothing."""
+        return bool(self.pattern.strip("[]_+→ "))
+
+    @property
+    def title(self) -> str:
+        return f"{self.label} {self.kind}: {self.pattern if self.has_pattern else self.example}"
+
+    @property
     def example(self) -> str:
         """The first case as `pattern` draws it, with words for tags."""
         line = self.cases.line(0)

@@ -85,3 +85,11 @@ def test_the_blind_corpus_is_never_listed(run, append, line):
 def test_find_counts_by_tags(run):
     found = json.loads(run("find <NN*> g/gold.txt --by tags --json").out)
     assert [(row["text"], row["count"]) for row in found["counts"]] == [("NN", 2), ("NNS", 1)]
+
+
+def test_errors_on_untagged_words_show_the_words_and_no_blank_pattern(run):
+    Path("n.scan").write_text('[n "cat"]\n')
+    Path("n.txt").write_text("[n big cat] sat\n")
+    shown = run("errors n.scan n.txt --cases 1").out
+    assert "big [cat] → [big cat]" in shown
+    assert "_" not in shown

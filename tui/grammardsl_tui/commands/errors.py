@@ -82,11 +82,13 @@ def _show(groups: list[ErrorGroup], total: int, cases: int | None) -> None:
     )
     for group in groups:
         cells = (f"{group.count:,}", f"{group.count / total:.1%}", group.label, group.kind)
-        drawn = styled(group.pattern) + styled("\n") + styled(group.example, "italic")
+        drawn = styled(group.example, "italic")
+        if group.has_pattern:
+            drawn = styled(group.pattern) + styled("\n") + drawn
         table.add_row(*map(styled, cells), drawn, listings.place(group.cases))
     show([table])
     if advice := [styled(group.advice) for group in groups if group.advice]:
         show([styled(""), *advice])
     for group in groups if cases else ():
-        heading = f"\n{group.count:,} × {group.label} {group.kind}: {group.pattern}"
+        heading = f"\n{group.count:,} × {group.title}"
         show([styled(heading, "bold"), *listings.concordance(group.cases, cases)])

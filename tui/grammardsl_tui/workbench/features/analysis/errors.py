@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import ClassVar
 
 from rich.text import Text
@@ -15,9 +14,6 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.concordance import fitted
 from grammardsl_tui.workbench.widgets.browser import Browser
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
-
-_BLANKS = re.compile(r"[][_+→ ]*")
-"""The pattern of words that have no tags, which says nothing."""
 
 
 class ErrorsView(Browser[ErrorGroup]):
@@ -49,12 +45,12 @@ class ErrorsView(Browser[ErrorGroup]):
             f"{group.count:>{len(f'{self.groups[0].count:,}')},} ",
             (fitted(printable(group.label), self._label_width), inks.label),
             (f" {group.kind:<11} ", inks.warn if group.kind == "missed" else inks.bad),
-            "" if _BLANKS.fullmatch(group.pattern) else printable(f"{group.pattern}  "),
+            printable(f"{group.pattern}  ") if group.has_pattern else "",
             (printable(group.example), inks.faint),
         )
 
     def heading(self, group: ErrorGroup) -> str:
-        return group.advice or f"{group.label} {group.kind}: {group.pattern}"
+        return group.advice or group.title
 
     def in_reference(self, group: ErrorGroup) -> bool:
         return not group.in_output
