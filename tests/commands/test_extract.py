@@ -139,6 +139,10 @@ def test_standard_input_gives_a_table_and_no_rows_get_a_word(run):
     )
 
 
+def test_an_empty_pipe_is_not_mistaken_for_the_grammars_own_corpus(run):
+    assert "standard input was read" in run("extract g").err
+
+
 def test_processes_and_python_give_the_same_rows(run):
     alone = rows(run("extract d notes.csv --to jsonl"))
     assert rows(run("extract d notes.csv --to jsonl --jobs 2")) == alone

@@ -83,6 +83,8 @@ def command(
             raise
     if not count:
         say(f"No rows: the grammar found no {' or '.join(extractor.labels) or 'construct'}.")
+        if not named and not options.is_typed(corpus) and loaded.manifest.corpus:
+            say("No CORPUS was named, so standard input was read. To read files, name them.")
     if out:
         say(f"Wrote {counted(count, 'row')} to {out}.")
 
