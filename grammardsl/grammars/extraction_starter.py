@@ -9,10 +9,11 @@ number = [_n /\d+(,\d{3})*(\.\d+)?/]
 # A table matches its first column, and gives the second as its value.
 # A field in braces is a formula over the brackets inside.
 [amount value={number(_n)} unit={_u} number "-"? [_u table("units.tsv")]]
-test [amount [_n 5] [_u mg]]
+test [text] "Take [amount[value=5|unit=milligram] 5mg] daily."
 
 # A bracket inside a match is a field too, unless its label starts with _.
 [amount value={number(_n)} [unit "$" | "€" | "£"] number]
+test [text] "It costs [amount[value=20] $20]."
 
 day   = [_day /[0-3]?\d/ ("st" | "nd" | "rd" | "th")?]
 month = [_month ==table("months.tsv")]    # == asks for exact case
@@ -22,8 +23,10 @@ year  = [_year /(19|20)\d\d/]
 [date value={_year}-{_month}-{pad(find(_day, /\d+/), 2)} value={_year}-{_month}
     (day month | month day ","? | month) year]
 [date value={date} /\d{4}-\d\d-\d\d/]
+test [text] "From [date[value=2024-05-03] 3 May 2024] to [date 2024-06-01]."
 
 [email /[\w.+-]+@[\w-]+(\.[\w-]+)+/]
+test [text] "Write to [email ana@example.org]."
 
 # To try: add a line to units.tsv (^P opens it), or take the # off this rule
 # and add "name" to the labels in grammar.toml.

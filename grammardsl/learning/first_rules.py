@@ -120,7 +120,8 @@ def _fitted(sample: Corpus, textbook: Sequence[Rule], tagged: bool) -> list[Rule
         tried = [rule._replace(label=label) for rule in (*textbook, *_ANY_TEXT)]
         tried += (
             Rule(label, pattern, f"A common form of {label} in the reference")
-            for pattern, _ in shapes[label].most_common(_SHAPES_TRIED)
+            for pattern, count in shapes[label].most_common(_SHAPES_TRIED)
+            if count > 1 or not pattern.startswith('"')  # a phrase seen once is no common form
         )
         for _ in range(_RULES_A_LABEL):
             gains = [(_f1([*chosen, rule], sample), rule) for rule in tried]

@@ -19,8 +19,8 @@ from grammardsl.grammars.manifest import MANIFEST, Manifest, read_manifest
 from grammardsl.workspace.files.buffers import Buffer
 
 NEW_SCAN = """\
-# A rule looks like the output that it builds, for example:
-#   [np <DT>? <JJ>* <NN*>+]
+# A rule looks like the output that it builds: [label pattern].
+# Type < for the tags, and the labels of earlier scans.
 
 """
 
