@@ -98,6 +98,8 @@ class TextEditor(EchoingTextArea):
     def on_resize(self) -> None:
         if self._reveal:  # a new editor has no size until now
             self.call_after_refresh(self._reveal)
+        elif self.has_focus:  # the list of problems may have grown over the line being typed
+            self.call_after_refresh(self.scroll_cursor_visible)
 
     def _scroll_to_cursor(self, from_top: bool) -> None:
         if not self.size.height:

@@ -130,7 +130,9 @@ class Scores(Lines):
             at = 3 if evidence and evidence.blind else len(lines)  # under its row, and so in sight
             lines[at:at] = self.folded(note)
         lines += field_lines(results, inks, self.columns)
-        lines += self._choice(results)
+        # An offer that is scrolled out of sight is none, and it matters most with many labels.
+        at = len(lines) if evaluation.left_out else max(self.content_region.height - 1, 3)
+        lines[at:at] = self._choice(results)
         if evaluation.helpers:
             unscored = printable(f"not scored: {', '.join(evaluation.helpers)}")
             lines += self.folded(Text(unscored, inks.faint))

@@ -13,7 +13,7 @@ from textual.content import Content
 
 from grammardsl.analysis.misfits import described
 from grammardsl.base.diagnostics import GrammarDslError
-from grammardsl.formats.brackets import parse_brackets
+from grammardsl.editing.typed_sentences import read_tagged, read_text
 from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, outputs_of
@@ -53,13 +53,16 @@ class SentenceBox(OrderedInput):
         self.workspace = workspace
         self.display = False
 
+    _unreadable = False
+
     def open(self) -> None:
         self.display = True
         self.screen.set_focus(self)
         self.on_input_changed()
 
     def on_input_submitted(self) -> None:
-        self.screen.set_focus(self.screen.query_one(ScanOutput))
+        if not self._unreadable:  # leaving would close the box, and its message with it
+            self.screen.set_focus(self.screen.query_one(ScanOutput))
 
     def on_blur(self) -> None:
         self.display = self.workspace.choice.typed is not None
@@ -68,10 +71,19 @@ class SentenceBox(OrderedInput):
         if not self.display:
             return
         self.border_title = "Type word/TAG pairs; brackets, if any, are the reference"
-        self.border_subtitle = ""
+        self.border_subtitle, self._unreadable = "", False
+        results = self.workspace.results
+        if results and results.is_for_extraction and not results.now.corpus.tagged_by_reference:
+            self.border_title = "Type or paste a sentence"
+            sentences = read_text(self.value, results.now.grammar.manifest.splitting)
+            if len(sentences) > 1:
+                self.border_subtitle = f"the last of {len(sentences)} sentences"
+            self.workspace.choice.type(sentences[-1] if sentences else None)
+            return
         try:
-            sentence = parse_brackets(self.value) if self.value.strip() else None
+            sentence = read_tagged(self.value)
         except GrammarDslError as error:
+            self._unreadable = True
             self.border_subtitle = Content(printable(error.diagnostics[0].message))
             return
         if sentence and not all(sentence.tags):
