@@ -26,6 +26,12 @@ def grammar():
         ("It fell in 480 BC. Two years later it rose.", ["BC0480", "BC0478"]),
         ("It shut on the morning of 3 March, the first day of the trial.", ["2013-03-03TMO"]),
         ("We met on 30 February 2013.", ["XXXX"]),
+        ("The former chief, a 45-year-old man, quit in the quarter.", ["2013-Q1"]),
+        ("The law expires on Sept. 30.", ["2013-09-30"]),
+        (
+            "It sold in 1890, 1911, 1913, 1920 and 1952. It burned yesterday.",
+            ["1890", "1911", "1913", "1920", "1952", "2013-03-20"],
+        ),
         ("It cost $2000 for 1500 men.", []),
     ],
 )
