@@ -95,3 +95,60 @@ def test_a_creation_time_in_the_text_is_the_date(tmp_path):
 def test_padding_in_webanno_is_no_part_of_a_word(shown):
     head = "#FORMAT=WebAnno TSV 3.3\n#T_SP=custom.Name|value\n\n#Text=Oslo\n"
     assert shown(head + "1-1\t0-4\t Oslo \tLOC \t\n") == ["[LOC Oslo]"]
+
+
+def test_labels_with_a_colon(shown):
+    assert shown("Ann\tB:PER\nLee\tI:PER\nruns\tO\n") == ["[PER Ann Lee] runs"]
+    assert shown('{"tokens": ["Ann", "runs"], "ner": ["B:PER", "O"]}') == ["[PER Ann] runs"]
+
+
+def test_a_column_of_document_names_holds_no_tags(shown):
+    rows = "Tea doc1 0 3 NN B-X\neases doc1 4 9 VBZ O\npain doc1 10 14 NN O\n"
+    assert shown(rows) == ["[X Tea/NN] eases/VBZ pain/NN"]
+
+
+def test_labels_under_the_key_for_tags(shown):
+    lines = '{"words": ["Go"], "tags": ["O"]}\n{"words": ["to", "Oslo"], "tags": ["O", "B-LOC"]}'
+    assert shown(lines) == ["Go", "to [LOC Oslo]"]
+    assert shown(lines, format="jsonl") == ["Go/O", "to/O Oslo/B-LOC"]
+    assert shown('{"words": ["Oslo"], "tags": ["B-LOC"], "spans": []}') == ["Oslo/B-LOC"]
+
+
+@pytest.mark.parametrize("key", ["sentence", "text", "token"])
+def test_a_list_of_words_under_any_name(shown, key):
+    record = json.dumps({key: ["Oslo", "grows"], "labels": ["B-LOC", "O"]})
+    assert shown(record) == shown(record, text_column=key) == ["[LOC Oslo] grows"]
+
+
+def test_offsets_in_an_object_of_their_own(shown):
+    record = {"text": "Take two.", "denotations": [{"span": {"begin": 5, "end": 8}, "obj": "dose"}]}
+    assert shown(json.dumps(record)) == ["Take [dose two] ."]
+
+
+def test_spans_in_an_unknown_shape_are_pointed_out(notices):
+    grouped = {"text": "Take two.", "label": {"dose": {"two": [[5, 7]]}}}
+    assert '"label" seems to hold spans' in notices(json.dumps(grouped))
+    unlabelled = {"text": "Take two.", "found": [{"start": 5, "end": 8, "kind": "dose"}]}
+    assert '"found" seems to hold spans' in notices(json.dumps(unlabelled))
+    assert not notices(json.dumps({"text": "Take two.", "size": [3, 4], "label": "order"}))
+
+
+def test_elements_in_a_sentence_that_is_the_root_are_spans(shown):
+    assert shown("<s><w>The</w> <w>pump</w></s>") == ["[w The] [w pump]"]
+
+
+def test_prose_with_tags_of_its_own_is_told_how_to_keep_them(shown, fault):
+    content = "We met <PER>Ann</PER>.\nThen <PER>Bo</PER> left.\n"
+    assert "--from xml" in fault(content).message
+    assert shown(content, format="xml") == ["We met [PER Ann] .", "Then [PER Bo] left ."]
+
+
+def test_a_pronoun_after_a_firm_starts_a_sentence(shown):
+    assert shown("It is by Acme, Inc. Everyone may copy it.")[1] == "Everyone may copy it ."
+
+
+def test_of_stacked_labels_the_first_is_read_aloud(shown, notices, fault):
+    rows = "Bank B-ORG|O\nof I-ORG\nOslo I-ORG|B-LOC\nfell O\n"
+    assert shown(rows) == ["[ORG Bank of Oslo] fell"]
+    assert "only the first" in notices(rows)
+    assert "I-ORG|B-LOC" in fault("Ann B-PER\nran O\n\n" * 400 + "Oslo I-ORG|B-LOC\n").message

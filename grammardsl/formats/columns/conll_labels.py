@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from grammardsl.base.lazy import expression
@@ -15,19 +15,24 @@ UNNAMED = "chunk"
 """The label of a chunk whose tags are a bare B and I."""
 EMPTY = frozenset(("", "_", "-", "*", "--"))
 BRACKETS = expression(r"(?=.)((?:\([^()*\s]+)*+)\*?(\)*)")
-_PREFIXED = expression(r"([BIESLUM])[-_](.+)")
+_PREFIXED = expression(r"([BIESLUM])(?:[-_]|:(?=[^\W\d]))(.+)")
 _SUFFIXED = expression(r"(.+)[-_]([BIESLUM])")
+_NEXT_LAYER = expression(r"\|(?=O(?:\||$)|[BIESLU]-)")
 _ENTITIES = {"PER", "PERSON", "LOC", "LOCATION", "ORG", "ORGANIZATION", "MISC", "GPE"}
 _BARE = frozenset("BIESLUM")
 
 
 @dataclass(frozen=True, slots=True)
 class Scheme:
-    """With `gaps`, an empty cell is outside every chunk. `names` stand for 0, 1, 2 and so on."""
+    """With `gaps`, an empty cell is outside every chunk. `names` stand for 0, 1, 2 and so on.
+
+    With `stacked`, a cell such as `B-ORG|B-LOC` stands for its first label.
+    """
 
     kind: Literal["prefix", "lower", "suffix", "plain", "brackets"] = "prefix"
     gaps: bool = False
     names: tuple[str, ...] = ()
+    stacked: bool = False
 
     def tag(self, cell: str) -> str | None:
         """The cell as a chunk tag in the usual spelling, if it is one."""
@@ -35,6 +40,10 @@ class Scheme:
             if len(cell) > 9 or int(cell) >= len(self.names):
                 return None
             cell = self.names[int(cell)]
+        if "|" in cell and (layer := _NEXT_LAYER.search(cell)):
+            if not self.stacked:
+                return None
+            cell = cell[: layer.start()]
         if self.kind == "lower":
             cell = cell[:1].upper() + cell[1:]
         if cell == "O" or (self.gaps and cell in EMPTY):
@@ -95,7 +104,7 @@ def chosen_scheme(cells: Sequence[str], names: Sequence[str] | None) -> Scheme:
         names = tuple(name.strip() for name in names)
         return Scheme((scheme_of(names) or Scheme("plain")).kind, names=names)
     if found := scheme_of(cells):
-        return found
+        return replace(found, stacked=any(map(_NEXT_LAYER.search, set(cells))))
     worded = any(cell[:1].isalpha() for cell in cells) and not any(map(_PREFIXED.fullmatch, cells))
     return Scheme("plain", "O" not in cells) if worded else Scheme()
 

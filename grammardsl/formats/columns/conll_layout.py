@@ -60,7 +60,8 @@ class Layout:
         return None
 
     def announce(self, source: Source) -> None:
-        for notice in self.notices:
+        stacked = 'Of labels that are joined by "|", only the first is read.'
+        for notice in (*self.notices, *[stacked] * self.scheme.stacked):
             source.notices.add(source.path, self.header or 1, notice)
 
 

@@ -80,7 +80,12 @@ def tag_column(columns: Columns, word: int, among: Sequence[int]) -> int | None:
     among = [n for n in among if not are_numbers(columns[n])]
     others = [n for n in among if not are_lemmas(columns[n], columns[word])]
     filled = [n for n in others if not set(columns[n]) <= EMPTY - {"-"}]
+    filled = [n for n in filled if not _are_names_of_documents(columns[n])] or filled
     return next(iter(filled or others or [n for n in among if look_like_tags(columns[n])]), None)
+
+
+def _are_names_of_documents(cells: Sequence[str]) -> bool:
+    return is_id(cells) and not look_like_tags(cells)
 
 
 def look_like_tags(cells: Sequence[str]) -> bool:

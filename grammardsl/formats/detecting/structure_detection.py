@@ -131,7 +131,7 @@ def _sure_structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
     if _share(lambda line: line.startswith("__label__"), lines) >= 0.8:
         return "fastText's labelled lines", "Take the labels off. "
     if _XML.match(text) or (lines[1:] and _share(_ELEMENT.search, lines) > 0.6):
-        return "XML", "To read the text between its tags, pass --from html. "
+        return "XML", "To read its tags as spans, pass --from xml; to drop them, --from html. "
     if _JSON.match(text) and (suffix == ".json" or _share(_is_json_like, lines) >= 0.8):
         return "JSON", "Give each document an object, and name its text with --text-column. "
     if lines[1:] and _share(_STAMP.match, lines) >= 0.7:

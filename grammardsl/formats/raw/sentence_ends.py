@@ -23,7 +23,8 @@ _DOUBTFUL = State.abbreviations | State.roman_numerals | _NUMBER_SIGNS
 # These abbreviations close a phrase, so no name follows them, and a pronoun starts a sentence.
 _PHRASE_ENDS = frozenset(("etc", "Ltd", "Inc", "Corp", "Co", "GmbH", "a.m", "p.m", "U.S", "U.K"))
 _FIRST_WORDS = frozenset(
-    "I We You He She They These Those There Our Your His Her Their An But If When Then".split()  # noqa: SIM905
+    """I We You He She They These Those There Our Your His Her Their An But If When Then
+    Everyone Everybody Anyone Anybody Someone Nobody Nothing Each Please Its My""".split()  # noqa: SIM905
 )
 _BRACKET_WORDS = 50
 _SHORT_BRACKET = 70

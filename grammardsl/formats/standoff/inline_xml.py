@@ -86,7 +86,7 @@ def _content(body: Element, inline: set[str], source: Source) -> tuple[str, list
     found: list[tuple[Element, list[int]]] = []
     edges: list[int] = []
     size = 0
-    stack = [(iter(body.content), False, edges)]
+    stack = [(iter(body.content), body.name.lower() in _RUNNING_TEXT, edges)]
     while stack:
         items, in_text, ends = stack[-1]
         item = next(items, None)

@@ -18,6 +18,7 @@ from grammardsl.model.sentence import Place, Sentence
 
 _IDS = ("id", "document_id", "doc_id", "_id", "ID", "Id")
 _UNSCORED = "did not take {} for a reference, as rejected, skipped or not annotated, starting here."
+_UNREAD = 'seems to hold spans, which are not read. Give each a "start", an "end" and a "label".'
 _DEEPEST = 4
 """Of lists of records inside one another."""
 
@@ -85,10 +86,10 @@ class _Reader:
         if renamed and json_spans.span_fields(record):  # as some versions of doccano have it
             record["text"] = record.pop("data")
         columns = token_lists.as_columns(record)
-        key = next((k for k in token_lists.TOKENS if isinstance(columns.get(k), list)), None)
-        if key and not self._options.text_column:
+        if key := token_lists.token_field(columns, self._options.text_column):
             labelled = token_lists.label_fields(columns) or self._options.label_column
-            if "text" not in record or (labelled and not json_spans.span_fields(record)):
+            alone = key == self._text or "text" not in record
+            if alone or (labelled and not json_spans.span_fields(record)):
                 return self._sentence(columns, key, place)
         return self._prose(record, place)
 
@@ -147,7 +148,8 @@ class _Reader:
         if not words:
             self._note(place.line, "left out {} with no text, starting here.", "record")
             return None
-        found = token_lists.label_fields(record, len(words)) or token_lists.label_fields(record)
+        rest = {name: value for name, value in record.items() if name != key}
+        found = token_lists.label_fields(rest, len(words)) or token_lists.label_fields(rest)
         field = self._chosen(record, found, place.line)
         if field is None and (others := [k for k in json_spans.span_fields(record) if record[k]]):
             raise MalformedError(
@@ -167,6 +169,9 @@ class _Reader:
         text, answer = self._take_text(record), record.get("answer")
         if field and not isinstance(record[field], list | dict | None):
             raise MalformedError(f"{quoted(field)} must be a list of spans.")
+        if not (field and json_spans.entries_of(record[field])):
+            for key in json_spans.unread_fields(record):
+                self._note(place.line, f"{quoted(key)} {_UNREAD}")
         entries = json_spans.entries_of(record.pop(field)) if field else []
         marks, refused = None, answer in ("reject", "ignore")
         if not refused and (field or answer == "accept"):

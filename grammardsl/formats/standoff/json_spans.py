@@ -1,4 +1,4 @@
-"""The shapes in which spaCy, Prodigy, doccano, Label Studio and Dataturks give a span in JSON."""
+"""The shapes in which spaCy, Prodigy, doccano, Label Studio and others give a span in JSON."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _OFFSETS = (
     ("begin", "end"),
     ("offset", "length"),
 )
-_LABELS = ("label", "labels", "type", "entity_group", "entity", "tag", "category")
+_LABELS = ("label", "labels", "type", "entity_group", "entity", "tag", "category", "obj")
 _BOOKKEEPING = ("token_start", "token_end", "_input_hash")
 
 
@@ -34,6 +34,34 @@ def span_fields(record: Mapping[str, Any]) -> list[str]:
     return filled + [key for key in USUAL_FIELDS if record.get(key) in ([], {})]
 
 
+def unread_fields(record: Mapping[str, Any]) -> list[str]:
+    """Those with offsets somewhere inside, for a record in which no spans were found."""
+    return [
+        key
+        for key, value in record.items()
+        if key not in ("tokens", "sents") and _holds_offsets(value, key in USUAL_FIELDS)
+    ]
+
+
+def _holds_offsets(value: object, expected: bool, depth: int = 5) -> bool:
+    if isinstance(value, dict):
+        if any(type(value.get(a)) is type(value.get(b)) is int for a, b in _OFFSETS):
+            return True
+        value = [*value.values()]
+    elif expected and isinstance(value, list) and [*map(type, value[:3])] == [int, int]:
+        return depth < 5  # a bare pair is two classes of the document
+    if not isinstance(value, list) or not depth:
+        return False
+    return any(_holds_offsets(each, expected, depth - 1) for each in value)
+
+
+def _flat(entry: dict[str, Any]) -> dict[str, Any]:
+    """PubAnnotation puts the offsets in an object of their own."""
+    if not isinstance(entry.get("span"), dict):
+        return dict(entry)
+    return {key: value for key, value in entry.items() if key != "span"} | dict(entry["span"])
+
+
 def entries_of(value: object) -> list[Any]:
     """spaCy keeps its spans in named groups."""
     groups = value.values() if isinstance(value, dict) else [value]
@@ -46,6 +74,7 @@ def _is_span(entry: object, expected: bool) -> bool:
         return kinds in ([int, int, str], [str, int, int]) or (expected and int in kinds)
     if not isinstance(entry, dict):
         return False
+    entry = _flat(entry)
     placed = "points" in entry or any(start in entry for start, _ in _OFFSETS)
     labelled = any(key in entry for key in _LABELS)
     return (placed or labelled) if expected else (placed and labelled)
@@ -65,7 +94,7 @@ def given(entry: object, line: int) -> Iterator[Given]:
             # Dataturks counts the last character in.
             rest = {**point, "start": start, "end": last + 1, "label": label}
         case dict():
-            rest = dict(entry)
+            rest = _flat(entry)
     keys = next((pair for pair in _OFFSETS if pair[0] in rest), _OFFSETS[0])
     start, end = (_offset(rest.pop(key, None)) for key in keys)
     if keys[1] == "length" and start is not None and end is not None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from grammardsl.base.lazy import expression
 from grammardsl.formats.folders import annotations_of
 from grammardsl.formats.reading import ReadOptions
-from grammardsl.formats.standoff.token_lists import label_fields
+from grammardsl.formats.standoff.token_lists import are_labels, label_fields
 
 PASSAGE = expression(r"([^|\s]+)\|([ta])\|(.*)", re.DOTALL)
 _NESTED_JSON = expression(r'\s*(?:\[\s*){1,2}(?:"(?:[^"\\\n]|\\.)*+"\s*,\s*)?\{\s*"')
@@ -65,6 +65,13 @@ def _is_xml(lines: Sequence[str], path: Path) -> bool:
     return bool(first["declared"] or first["doctype"] or named or "</" in text)
 
 
+def _tags_of(line: str) -> object:
+    try:
+        return json.loads(line)["tags"]
+    except (ValueError, RecursionError, KeyError, TypeError):
+        return None
+
+
 def json_format(sample: Sequence[str], options: ReadOptions) -> str:
     """Sentences in our own shape, one a line, are "jsonl". Any other JSON is "json"."""
     lines = [line for line in sample if line.strip()]
@@ -88,6 +95,7 @@ def json_format(sample: Sequence[str], options: ReadOptions) -> str:
         labelled = "spans" not in record and (
             label_fields(own, len(record["words"]))
             or (options.label_names and isinstance(tags, list))
+            or (options.format != "jsonl" and any(are_labels(_tags_of(each)) for each in lines))
         )
         chosen = options.label_column in record.keys() - {"spans"}
         return "json" if labelled or chosen else "jsonl"

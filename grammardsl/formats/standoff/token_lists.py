@@ -14,8 +14,8 @@ from grammardsl.model.sentence import Span
 
 TOKENS = ("tokens", "words")
 _TAGS = ("tags", "tag", "pos", "pos_tags", "upos", "xpos")
-_LABEL = expression(r"([BIESLUM])(?:[-_](.+))?")
-_CERTAIN = expression(r"O|[BI]|[BIESLUM][-_].+")
+_LABEL = expression(r"([BIESLUM])(?:[-_:](.+))?")
+_CERTAIN = expression(r"O|[BI]|[BIESLUM][-_:].+")
 _NAMED_AS_LABELS = expression(r"(?i)(?:^|_)(?:ner|labels?|chunks?|bio|iob)(?:_|$)|^tags$")
 _OUTSIDE = ("O", "-", "")
 _NAMELESS = "chunk"
@@ -30,6 +30,30 @@ def as_columns(record: dict[str, Any]) -> dict[str, Any]:
             keys = [key for key in tokens[0] if key != "id"]
             return record | {"tokens" if k == word else k: [t.get(k) for t in tokens] for k in keys}
     return record
+
+
+def token_field(record: Mapping[str, Any], text_column: str | None) -> str | None:
+    """The field that lists the words: the one asked for, a usual one, or the one beside labels."""
+    if text_column:
+        return text_column if _are_strings(record.get(text_column)) else None
+    if usual := next((key for key in TOKENS if isinstance(record.get(key), list)), None):
+        return usual
+    if isinstance(record.get("text"), str) or not (labelled := label_fields(record)):
+        return None
+    others = [k for k in record if k not in (*labelled, *_TAGS) and _are_strings(record[k])]
+    others = [key for key in others if len(record[key]) == len(record[labelled[0]])]
+    return others[0] if len(others) == 1 else None
+
+
+def _are_strings(value: object) -> bool:
+    return isinstance(value, list) and {*map(type, value)} == {str}
+
+
+def are_labels(tags: object) -> bool:
+    """Whether what stands in the place of tags is plainly a list such as B-LOC, O."""
+    if not isinstance(tags, list) or not _are_strings(tags):
+        return False
+    return all(map(_CERTAIN.fullmatch, tags)) and any(tag[2:] for tag in tags)
 
 
 def label_fields(record: Mapping[str, Any], length: int | None = None) -> list[str]:

@@ -126,7 +126,7 @@ def test_token_labels_by_name_or_number(load):
     assert str(corpus[0]) == "[LOC Oslo] grew"
     assert "--label-column" in notices(corpus)
     assert str(load(record, label_column="chunks")[0]) == "[NP Oslo] [VP grew]"
-    assert str(load({"words": ["Oslo"], "tags": ["B-LOC"]})[0]) == "Oslo/B-LOC"
+    assert str(load({"words": ["Oslo"], "tags": ["B-LOC"]})[0]) == "[LOC Oslo]"
 
 
 def test_a_text_field_is_named_by_its_path(load):
