@@ -108,8 +108,9 @@ def given(entry: object, line: int) -> Iterator[Given]:
     text = rest.pop("text") if isinstance(rest.get("text"), str) else None
     if type(rest.get("id")) is int:  # a tool's own counter
         del rest["id"]
-    if isinstance(rest.get("features"), dict):
-        rest |= rest.pop("features")
+    for key in ("fields", "features"):  # `extract` writes the first
+        if isinstance(rest.get(key), dict):
+            rest |= rest.pop(key)
     features = features_of(
         (key, value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
         for key, value in rest.items()

@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 
 from grammardsl.extraction.rows import Extractor, Row, features_given
 from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.fields import Fields, Quoter, fields_of
 from grammardsl.model.layout import NO_SPACE
+from grammardsl.model.sentence import Sentence
 
 V = TypeVar("V")
 Hashes = NDArray[np.int64]
@@ -39,6 +41,18 @@ def written(corpus: Corpus, start: int, end: int) -> list[str]:
     return [
         word if bits & NO_SPACE else f" {word}" for word, bits in zip(words, layouts, strict=True)
     ]
+
+
+def typed_matches(
+    grammar: Grammar, sentence: Sentence
+) -> tuple[list[str], list[tuple[int, int, Row]]]:
+    """A typed sentence's words as `written`, and each row with the words that it covers."""
+    layer, manifest = grammar.run(Corpus.from_sentences([sentence])), grammar.manifest
+    extractor = Extractor(grammar.scans, manifest.extracted, manifest.folder)
+    chosen, (low, high) = extractor.chosen(layer), layer.corpus.bounds(0)
+    table, rows = layer.constructs.take(chosen), extractor.rows(layer) if len(chosen) else []
+    places = zip((table.start - low).tolist(), (table.end - low).tolist(), rows, strict=True)
+    return written(layer.corpus, low, high), [*places]
 
 
 class Found:

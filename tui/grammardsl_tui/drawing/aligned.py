@@ -71,9 +71,10 @@ def spelled(features: Features) -> str:
 
 
 def own_features(span: Span, sentence: Sentence) -> Features:
-    """Those of a construct that cannot be read off its head word."""
+    """Those of a construct that cannot be read off its head word, working ones last."""
     head = sentence.features[span.head_position] if sentence.features else ()
-    return tuple(pair for pair in span.features if pair not in head)
+    own = (pair for pair in span.features if pair not in head)
+    return tuple(sorted(own, key=lambda pair: pair[0].startswith("_")))
 
 
 def feature_tiers(sentence: Sentence, safe: Callable[[str], str], style: Style) -> list[Tier]:

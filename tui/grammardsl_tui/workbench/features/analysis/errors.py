@@ -40,13 +40,14 @@ class ErrorsView(Browser[ErrorGroup]):
         self._caption_list()
 
     def draw(self, group: ErrorGroup) -> Text:
-        inks = inks_of(self)
+        # A wrong field's two values say more than their shapes, and there is no room for both.
+        inks, patterned = inks_of(self), group.has_pattern and group.kind != "wrong field"
         return Text.assemble(
             f"{group.count:>{len(f'{self.groups[0].count:,}')},} ",
             (fitted(printable(group.label), self._label_width), inks.label),
             (f" {group.kind:<11} ", inks.warn if group.kind == "missed" else inks.bad),
-            printable(f"{group.pattern}  ") if group.has_pattern else "",
-            (printable(group.example), inks.faint),
+            printable(f"{group.pattern}  ") if patterned else "",
+            (printable(group.example), inks.faint if patterned else inks.plain),
         )
 
     def heading(self, group: ErrorGroup) -> str:

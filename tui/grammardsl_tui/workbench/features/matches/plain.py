@@ -7,8 +7,10 @@ from collections.abc import Iterable
 from rich.style import Style
 from rich.text import Text
 
+from grammardsl.model.sentence import Sentence
 from grammardsl.workspace.choice import Chosen
-from grammardsl.workspace.matches.found import written
+from grammardsl.workspace.matches.found import typed_matches, written
+from grammardsl.workspace.matches.listing import spelled
 from grammardsl.workspace.matches.table import Change
 from grammardsl.workspace.outputs import Outcome
 from grammardsl.workspace.results import Results
@@ -45,6 +47,25 @@ def sentence_line(results: Results, sentence: int, inks: Inks, room: int) -> Tex
     words = written(corpus, start, min(end, start + room))
     marks = [(first - start, last - start, inks.label + inks.strong) for first, last in spans]
     return Text.assemble("…" * skips, _marked(words, marks, [inks.plain] * len(words)))
+
+
+def typed_page(
+    results: Results, sentence: Sentence, chosen: Chosen | None, inks: Inks
+) -> tuple[Text, list[Text]]:
+    """As `sentence_page`, for a sentence that is not in the corpus."""
+    words, matches = typed_matches(results.now.grammar, sentence)
+    spans, lines = [], []
+    for first, last, row in matches:
+        ink = inks.label + target_of("output", first, last, row.label)
+        here = CHOSEN if chosen == (first, last, row.label, "output") else inks.plain
+        spans.append((first, last, ink + inks.strong + here))
+        line = Text.assemble((printable(f"  {row.label}  "), ink))
+        line.append(printable("".join(words[first:last]).strip() + " "), inks.strong)
+        for name, value in row.fields.items():
+            line.append(printable(f" {name}="), inks.faint).append(printable(spelled(value)))
+        lines.append(line)
+    word_inks = [word_ink("output", at, chosen) for at in range(len(words))]
+    return _marked(words, spans, word_inks), lines or [Text("  No match.", inks.faint)]
 
 
 def sentence_page(

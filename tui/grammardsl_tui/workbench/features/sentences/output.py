@@ -20,7 +20,7 @@ from grammardsl.workspace.outputs import Marked, MarkedOutput, MarkedOutputs, ou
 from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.aligned import Block
-from grammardsl_tui.workbench.features.matches.plain import sentence_page
+from grammardsl_tui.workbench.features.matches.plain import sentence_page, typed_page
 from grammardsl_tui.workbench.features.sentences.glance import Glance, rows_to_show
 from grammardsl_tui.workbench.features.why.view import WhyStrip
 from grammardsl_tui.workbench.widgets.brackets import (
@@ -52,12 +52,13 @@ class SentenceBox(OrderedInput):
         super().__init__(placeholder="save/VB the/DT file/NN", select_on_focus=False)
         self.workspace = workspace
         self.display = False
-
-    _unreadable = False
+        self._unreadable = False
+        self._read: str | None = None
 
     def open(self) -> None:
         self.display = True
         self.screen.set_focus(self)
+        self._read = None
         self.on_input_changed()
 
     def on_input_submitted(self) -> None:
@@ -68,13 +69,15 @@ class SentenceBox(OrderedInput):
         self.display = self.workspace.choice.typed is not None
 
     def on_input_changed(self) -> None:
-        if not self.display:
+        # Keys that arrive together leave one event each, and all of them see the same text.
+        if not self.display or self.value == self._read:
             return
+        self._read = self.value
         self.border_title = "Type word/TAG pairs; brackets, if any, are the reference"
         self.border_subtitle, self._unreadable = "", False
         results = self.workspace.results
         if results and results.is_for_extraction and not results.now.corpus.tagged_by_reference:
-            self.border_title = "Type or paste a sentence"
+            self.border_title, self.placeholder = "Type or paste a sentence", ""
             sentences = read_text(self.value, results.now.grammar.manifest.splitting)
             if len(sentences) > 1:
                 self.border_subtitle = f"the last of {len(sentences)} sentences"
@@ -132,7 +135,7 @@ class ScanOutput(Pointing):
         self.workspace.choice.step(distance)
 
     def action_tags(self) -> None:
-        if self.workspace.is_for_extraction and not (self.by_scan or self.workspace.choice.typed):
+        if self.workspace.is_for_extraction and not self.by_scan:
             self._as_written ^= True
         else:
             self._tagged[self.by_scan] ^= True
@@ -174,7 +177,7 @@ class ScanOutput(Pointing):
             box.display = typed is not None or box is self.screen.focused
         chosen, preview = typed or workspace.choice.position, workspace.preview
         plain = workspace.is_for_extraction and self._as_written
-        plain = plain and not (typed or self.by_scan or workspace.choice.features)
+        plain = plain and not (self.by_scan or workspace.choice.features)
         ahead = preview.steps if preview and preview.chosen == chosen and not plain else None
         stale = workspace.stale and not ahead
         self.set_class(stale, "stale")
@@ -201,7 +204,10 @@ class ScanOutput(Pointing):
 
     def _show_plain(self, results: Results, steps: MarkedOutputs, stale: bool) -> None:
         position, chosen = self.workspace.choice.position, self.workspace.explainer.chosen
-        text, matches = sentence_page(results, position, steps.outcome, chosen, inks_of(self))
+        if typed := self.workspace.choice.typed:
+            text, matches = typed_page(results, typed, chosen, inks_of(self))
+        else:
+            text, matches = sentence_page(results, position, steps.outcome, chosen, inks_of(self))
         lines = [*self.folded(text), Text(), *self.folded(*matches), *self._notes(steps)]
         for line in lines if stale else ():
             line.stylize("dim")
