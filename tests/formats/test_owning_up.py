@@ -152,3 +152,29 @@ def test_of_stacked_labels_the_first_is_read_aloud(shown, notices, fault):
     assert shown(rows) == ["[ORG Bank of Oslo] fell"]
     assert "only the first" in notices(rows)
     assert "I-ORG|B-LOC" in fault("Ann B-PER\nran O\n\n" * 400 + "Oslo I-ORG|B-LOC\n").message
+
+
+def test_trees_under_other_lines_are_never_prose(shown, fault):
+    tree = "(S (NP (NNS pumps)) (VP (VBD stopped)))\n"
+    assert shown("; checked\n" + tree) == ["[S [NP pumps/NNS] [VP stopped/VBD]]"]
+    assert "trees among other lines" in fault("Parsing one\n" + tree).message
+
+
+def test_a_stop_on_a_line_of_its_own_is_a_word(shown):
+    assert shown("The pump stopped\n.\n\n-\n\nDid it\n?\n") == ["The pump stopped .", "Did it ?"]
+
+
+@pytest.mark.parametrize("labels", ["O B-dose O", ["O", "B-dose", "O"]])
+def test_a_text_with_a_label_for_each_word(shown, notices, labels):
+    assert shown(json.dumps({"text": "Take 5mg now", "labels": labels})) == ["Take [dose 5mg] now"]
+    assert "are not read" in notices(json.dumps({"text": "Take 5mg", "labels": labels}))
+
+
+def test_numbers_under_the_key_for_tags_ask_for_names(fault):
+    assert "--label-names" in fault('{"words": ["Oslo", "grew"], "tags": [1, 0]}').message
+
+
+def test_offsets_win_over_labels_for_words_that_are_not_listed(shown):
+    record = {"text": "Take 5mg", "ner": "O B-dose"}
+    assert shown(json.dumps(record), text_column="text") == ["Take [dose 5mg]"]
+    assert shown(json.dumps(record | {"spans": [[0, 4, "verb"]]})) == ["[verb Take] 5mg"]

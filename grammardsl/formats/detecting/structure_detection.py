@@ -22,6 +22,7 @@ _LIST_MARK = expression(r"\s*(?:[-*+•‣◦–]|\(?\w{1,3}[.)]|\d+(?:\.\d+)+\.
 _BULLET = expression(r"\s*(?:[-*+•‣◦–>]|\d+[.)])\s")
 _TABLE_RULE = expression(r"[ :|-]*-[ :]?\|[ :|-]*$")
 _XML = expression(r"(?s)<\?xml|<!DOCTYPE|(?:<!--.*?-->\s*)?<([\w:.-]+)(?:\s[^<>]*)?>.*(?:</|/>)")
+_LEAF = expression(r"\([A-Z$]{1,6} [^\s()]+\)")
 _OPENNLP = expression(r"<START(?::[^\s<>]+)?> [^<>]+ <END>")
 _ELEMENT = expression(r"<([\w:.-]+)(?:\s[^<>]*)?>[^<>]*</\1>")
 _JSON = expression(r'[\[{]\s*(?:[\[{]\s*)*(?:"[^"]*"\s*[,:\]]|-?[\d.]+\s*,[\d\s,.\[\]-]*$)')
@@ -146,6 +147,8 @@ def _likely_structure(lines: list[str], suffix: str) -> tuple[str, str] | None:
         return "s-expressions", "If they are trees, pass --from ptb. "
     if len(lines) < 2:
         return None
+    if "))" in text and 6 * len(_LEAF.findall(text)) >= len(text.split()):
+        return "trees among other lines", "Start those lines with #. "
     if suffix in (".yaml", ".yml") or _is_yaml(lines):
         return "YAML", ""
     for what, shape, least in (

@@ -16,6 +16,8 @@ from grammardsl.model.sentence import Place
 
 LEFT_OUT = "left out {} of list marks and ruled lines, starting here."
 _BULLET = expression(r"\s*(?:[-*•‣◦–]|(\d{1,3})[.)])\s+(?=\S)")
+_CLOSING_MARKS = frozenset('.!?…,;:)]"”')
+"""Alone on a line, one of these belongs to the line above, and is no rule."""
 _SHORT_LINE = 50
 _UNFINISHED = expression(r"(?:,|\b(?:the|an?|of|in|on|to|and|or|for|with|by|from|Mrs?\.|Dr\.))\s*$")
 _NEEDS_A_NUMBER = expression(r"(?i)\b(?:section|chapter|clause|page|figure|table|step|version)\s*$")
@@ -41,7 +43,8 @@ def show(text: str) -> Shown:
         start, at = at, at + len(line) + 1
         bare = line.strip()
         if not bare[:1].isalpha():
-            if not bare[:1].isalnum() and not bare.strip(bare[:1]):
+            closing = above and bare in _CLOSING_MARKS
+            if not (closing or bare[:1].isalnum() or bare.strip(bare[:1])):
                 if bare:
                     lines[number], blanked = " " * len(line), True
                 if above:

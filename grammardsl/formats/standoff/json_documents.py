@@ -19,6 +19,7 @@ from grammardsl.model.sentence import Place, Sentence
 _IDS = ("id", "document_id", "doc_id", "_id", "ID", "Id")
 _UNSCORED = "did not take {} for a reference, as rejected, skipped or not annotated, starting here."
 _UNREAD = 'seems to hold spans, which are not read. Give each a "start", an "end" and a "label".'
+_UNEVEN = 'are not read, as the text has another number of words. List those as "tokens".'
 _DEEPEST = 4
 """Of lists of records inside one another."""
 
@@ -86,7 +87,8 @@ class _Reader:
         if renamed and json_spans.span_fields(record):  # as some versions of doccano have it
             record["text"] = record.pop("data")
         columns = token_lists.as_columns(record)
-        if key := token_lists.token_field(columns, self._options.text_column):
+        wanted = self._options.text_column if self._text != "text" or "text" in columns else None
+        if key := token_lists.token_field(columns, wanted):
             labelled = token_lists.label_fields(columns) or self._options.label_column
             alone = key == self._text or "text" not in record
             if alone or (labelled and not json_spans.span_fields(record)):
@@ -170,6 +172,8 @@ class _Reader:
         if field and not isinstance(record[field], list | dict | None):
             raise MalformedError(f"{quoted(field)} must be a list of spans.")
         if not (field and json_spans.entries_of(record[field])):
+            for key in token_lists.listed_labels(record):
+                self._note(place.line, f"the labels in {quoted(key)} {_UNEVEN}")
             for key in json_spans.unread_fields(record):
                 self._note(place.line, f"{quoted(key)} {_UNREAD}")
         entries = json_spans.entries_of(record.pop(field)) if field else []

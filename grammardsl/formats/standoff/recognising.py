@@ -94,7 +94,7 @@ def json_format(sample: Sequence[str], options: ReadOptions) -> str:
         own = {key: value for key, value in record.items() if key not in ("tags", "heads")}
         labelled = "spans" not in record and (
             label_fields(own, len(record["words"]))
-            or (options.label_names and isinstance(tags, list))
+            or (isinstance(tags, list) and (options.label_names or {*map(type, tags)} == {int}))
             or (options.format != "jsonl" and any(are_labels(_tags_of(each)) for each in lines))
         )
         chosen = options.label_column in record.keys() - {"spans"}

@@ -22,14 +22,34 @@ _NAMELESS = "chunk"
 
 
 def as_columns(record: dict[str, Any]) -> dict[str, Any]:
-    """Tokens that are objects, as in spaCy's training files, become a list for each key."""
-    tokens = record.get("tokens")
+    """Tokens that are objects, as in spaCy's training files, become a list for each key.
+
+    A text with a label for each of its words, or else for each character, is cut into those.
+    """
+    tokens, text = record.get("tokens"), record.get("text")
+    if isinstance(text, str) and record.keys().isdisjoint(TOKENS):
+        for key, labels in listed_labels(record).items():
+            for words in (text.split(), [*text]):
+                if len(words) == len(labels):
+                    rest = {name: value for name, value in record.items() if name != "text"}
+                    return rest | {"tokens": words, key: labels}
     if isinstance(tokens, list) and tokens and all(isinstance(each, dict) for each in tokens):
         word = next((key for key in ("orth", "text", "word", "form") if key in tokens[0]), None)
         if word:
             keys = [key for key in tokens[0] if key != "id"]
             return record | {"tokens" if k == word else k: [t.get(k) for t in tokens] for k in keys}
     return record
+
+
+def listed_labels(record: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The fields that are named for labels and hold the likes of B-LOC, in a list or a string."""
+    named = {key: value for key, value in record.items() if _NAMED_AS_LABELS.search(key)}
+    lists = {key: own.split() if isinstance(own, str) else own for key, own in named.items()}
+    return {
+        key: own
+        for key, own in lists.items()
+        if (are_labels(own) and ("O" in own or own[1:])) or (_are_strings(own) and {*own} == {"O"})
+    }
 
 
 def token_field(record: Mapping[str, Any], text_column: str | None) -> str | None:

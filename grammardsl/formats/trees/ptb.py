@@ -49,7 +49,7 @@ _FAILED = expression(r"\s*+\(\s*+(?:ROOT|TOP|S1|VROOT)?\s*+(?:\(\s*+\)\s*+)?\)\s
 _LISP = expression(r"[\s(]*[a-z]")
 _START = expression(rf"\s*+\(\s*+(?:\(|[^\s()/]++\s*+\(|[A-Z][^\s()/a-z]*+\s++{_NAME})")
 _ROOT = expression(r"\(\s*[^\s()]*")
-_PREAMBLE = ("*x*", "#", "<", ";;", "//", "%%")
+_PREAMBLE = ("*x*", "#", "<", ";", "//", "%%")
 WRAPPERS = ("", "ROOT", "TOP", "S1", "VROOT")
 _FUNCTIONS = expression(r"([A-Z][A-Z|]*)((?:[-=][A-Za-z0-9]+)+)")
 _TRACE = expression(r"\*(?:[A-Z?]+\*)?(?:-\d+)?")
