@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property, reduce
-from itertools import filterfalse, islice
+from itertools import islice
 from operator import and_
 from typing import Any
 
@@ -26,7 +26,12 @@ from grammardsl.model.sentence import Features
 _BATCH = 8
 """Word tests are evaluated together, one for each bit of a byte."""
 _LARGE = 1 << 15
-"""In a block of this many items, a regular expression is tried only where it can matter."""
+"""In a block of this many items, a regular expression is tried only where it can matter.
+
+A smaller block carries on in that way with the expressions that a large one has begun.
+"""
+_PARTIAL_TRIES = 3
+"""An expression that a block wants more often is tried on all words, and that answer is kept."""
 _SPARSE = 5
 """If it can matter at more than one item in so many, it is tried on the whole vocabulary."""
 
@@ -53,11 +58,15 @@ class Bitsets(Reachability):
         self.bytes = (self.size + 7) // 8
         self.everywhere = (1 << 8 * self.bytes) - 1
         self._vocabulary = vocabulary_of(corpus.tables)
-        if self.size >= _LARGE:
-            word_tests = [*filterfalse(self._vocabulary.needs_search, word_tests)]
         self._waiting = dict.fromkeys(word_tests)
-        self._partial: dict[t.HeadMatches, tuple[int, int]] = {}
-        """The items that each was tried on, and those that passed."""
+        if self.size >= _LARGE:
+            searches = [*filter(self._vocabulary.needs_search, word_tests)]
+        else:
+            searches = self._vocabulary.partly_searched()
+        self._partial: dict[SimpleTest, tuple[int, int, int]] = dict.fromkeys(searches, (0, 0, 0))
+        """How often each was tried, on which items, and those that passed."""
+        for test in searches:
+            self._waiting.pop(test, None)
         self._tests: dict[SimpleTest, int] = {}
         self._unions: dict[tuple[int, ...], int] = {}
         self._symbols = self._symbol_columns()
@@ -87,22 +96,17 @@ class Bitsets(Reachability):
         return bits
 
     def _evaluate_within(self, test: SimpleTest, wanted: tuple[int, ...]) -> int | None:
-        if self.size < _LARGE or type(test) is not t.HeadMatches:
+        if type(test) is not t.HeadMatches or test not in self._partial or test in self._tests:
             return None
-        if not self._vocabulary.needs_search(test):
-            return None
-        tried, passed = self._partial.get(test, (0, 0))
+        tries, tried, passed = self._partial[test]
         if fresh := reduce(and_, wanted, self.real ^ tried):
-            if fresh.bit_count() * _SPARSE > self.size:
+            if tries == _PARTIAL_TRIES or fresh.bit_count() * _SPARSE > self.size:
                 return None
             column = self.unpack(fresh)
             places = np.flatnonzero(column)
-            verdicts = self._vocabulary.verdicts_among(test, self._heads.take(places))
-            if verdicts is None:
-                return None
-            column[places] = verdicts
+            column[places] = self._vocabulary.verdicts_among(test, self._heads.take(places))
             passed |= self.pack(column)
-            self._partial[test] = tried | fresh, passed
+            self._partial[test] = tries + 1, tried | fresh, passed
         return passed
 
     def _among(self, symbols: tuple[int, ...]) -> int:
@@ -134,7 +138,7 @@ class Bitsets(Reachability):
     def _evaluate_batch(self, tests: Sequence[WordTest]) -> int:
         """Remember the columns of all those tests, and return the first."""
         verdicts = self._vocabulary.verdicts(tests)
-        column = verdicts.take(self._heads, mode="wrap")
+        column = verdicts.take(self._heads)
         for digit, test in enumerate(tests):
             self._waiting.pop(test, None)
             self._tests[test] = self.pack(column & (1 << digit))

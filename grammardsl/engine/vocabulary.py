@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import filterfalse, repeat
@@ -21,8 +20,7 @@ from grammardsl.model.tag_patterns import TagPattern
 
 WordTest: TypeAlias = t.HeadIn | t.HeadMatches
 _KEPT_TESTS = 8192
-_PARTIAL_TRIES = 3
-"""An expression that is wanted more often is tried on all words, and that answer is kept."""
+_UNTRIED, _FAILED, _PASSED = range(3)
 _KEPT_VERDICTS = 1 << 23
 """In bytes. They spare a run on a few sentences a pass over the whole vocabulary."""
 _vocabularies: WeakKeyDictionary[Tables, Vocabulary] = WeakKeyDictionary()
@@ -42,12 +40,12 @@ class Vocabulary:
         self._symbols: dict[int, tuple[t.HasSymbol, int, tuple[int, ...]]] = {}
         self._verdicts: dict[tuple[WordTest, ...], NDArray[np.uint8]] = {}
         self._word_tests: dict[WordTest, Ints] = {}
-        self._tries: Counter[WordTest] = Counter()
+        self._tried: dict[WordTest, NDArray[np.uint8]] = {}
         self._phrase_tests: dict[PhraseAhead, list[Ints]] = {}
 
     @property
     def crowded(self) -> bool:
-        return len(self._word_tests) + len(self._choices) + len(self._tries) > _KEPT_TESTS
+        return len(self._word_tests) + len(self._choices) + len(self._tried) > _KEPT_TESTS
 
     def symbols(self, test: t.HasSymbol) -> tuple[int, ...]:
         """The tags and labels that pass."""
@@ -98,19 +96,27 @@ class Vocabulary:
         """Whether `verdicts` would have to try the test on the whole vocabulary."""
         return type(test) is t.HeadMatches and test not in self._word_tests and not test.finite()
 
-    def verdicts_among(self, test: t.HeadMatches, words: Ints) -> Bools | None:
-        """Which of those words pass, trying only them. None if it is time to try all words."""
-        self._tries[test] += 1
-        if self._tries[test] > _PARTIAL_TRIES:
-            return None
-        table = self._tables.words
-        marks = np.zeros(len(table), np.bool_)
-        marks[words] = True
-        spelled = [*map(table.values.__getitem__, np.flatnonzero(marks).tolist())]
-        found = self._matching(test, spelled, "\n".join(["", *spelled, ""]))
-        marks[:] = False
-        marks[_numbers(map(table.numbers.__getitem__, found))] = True
-        return marks.take(words)
+    def partly_searched(self) -> list[WordTest]:
+        """The tests that have been tried on some words, but not on all."""
+        return [test for test in [*self._tried] if test not in self._word_tests]
+
+    def verdicts_among(self, test: t.HeadMatches, words: Ints) -> Bools:
+        """Which of those words pass. It tries only them, and none of them twice."""
+        table, known = self._tables.words, self._tried.get(test)
+        if known is None:
+            known = np.full(len(table), _UNTRIED, np.uint8)
+        if len(fresh := words[known.take(words) == _UNTRIED]):
+            fresh = np.flatnonzero(np.bincount(fresh))
+            spelled = [*map(table.values.__getitem__, fresh.tolist())]
+            found = self._matching(test, spelled, "\n".join(["", *spelled, ""]))
+            known = known.copy()  # another thread may be reading it
+            known[fresh] = _FAILED
+            known[_numbers(map(table.numbers.__getitem__, found))] = _PASSED
+            if len(self._tried) * len(known) >= _KEPT_VERDICTS:
+                self._tried.clear()
+            self._tried[test] = known
+        passed: Bools = known.take(words) == _PASSED
+        return passed
 
     def _matching(self, test: t.HeadMatches, words: Sequence[str], lines: str) -> Iterable[str]:
         """Those of the words that pass as they are, and all that pass by their twins."""

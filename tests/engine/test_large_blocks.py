@@ -5,6 +5,7 @@ import random
 import pytest
 
 from grammardsl.engine import bitsets, vocabulary, walking
+from grammardsl.model.columns import ints
 from tests.building import corpus_of, grammar_of, parsed_plainly
 
 ATOMS = [
@@ -31,7 +32,7 @@ def scan(chance):
 def test_the_short_cuts_change_no_output(monkeypatch, rounds, tries, sparse):
     monkeypatch.setattr(bitsets, "_LARGE", 0)
     monkeypatch.setattr(bitsets, "_SPARSE", sparse)
-    monkeypatch.setattr(vocabulary, "_PARTIAL_TRIES", tries)
+    monkeypatch.setattr(bitsets, "_PARTIAL_TRIES", tries)
     monkeypatch.setattr(walking, "_MUCH_WALKING", 0)
     monkeypatch.setattr(walking, "_ROUNDS", rounds)
     chance = random.Random(rounds)
@@ -43,3 +44,23 @@ def test_the_short_cuts_change_no_output(monkeypatch, rounds, tries, sparse):
         ]
         outputs = list(grammar.run(corpus_of(*lines)).sentences())
         assert outputs == [parsed_plainly(grammar, line) for line in lines]
+
+
+def test_a_small_block_searches_only_the_words_that_a_large_one_left(monkeypatch):
+    searched, matching = [], vocabulary.Vocabulary._matching
+
+    def watched(self, test, words, lines):
+        searched.append({*words})
+        return matching(self, test, words, lines)
+
+    monkeypatch.setattr(vocabulary.Vocabulary, "_matching", watched)
+    monkeypatch.setattr(bitsets, "_SPARSE", 1)
+    grammar = grammar_of("[x <A /p.*/>]")
+    lines = ["pq/A q/A pr/B", "pq/A q/A ps/A r/A"]
+    corpus = corpus_of(*lines)
+    with monkeypatch.context() as large:
+        large.setattr(bitsets, "_LARGE", 0)
+        grammar.run(corpus.part(ints([0])))
+    outputs = list(grammar.run(corpus).sentences())
+    assert outputs == [parsed_plainly(grammar, line) for line in lines]
+    assert searched == [{"pq", "q"}, {"ps", "r"}]
