@@ -263,6 +263,14 @@ def leaves(test: ItemTest) -> Iterator[ItemTest]:
             yield test
 
 
+@lru_cache(maxsize=8192)
+def interned(test: ItemTest) -> ItemTest:
+    """One object for all equal tests, and for their equal parts. A run knows a test by identity."""
+    if isinstance(test, AllOf | AnyOf):
+        return type(test)((*map(interned, test.tests),))
+    return Not(interned(test.test)) if isinstance(test, Not) else test
+
+
 def all_of(tests: list[ItemTest]) -> ItemTest:
     return tests[0] if len(tests) == 1 else AllOf(tuple(tests))
 

@@ -136,7 +136,8 @@ class Scope:
     def item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
         """The pattern as one test, if it always takes exactly one item and builds nothing."""
         if pattern not in self._tests:
-            self._tests[pattern] = self._item_test(pattern)
+            test = self._item_test(pattern)
+            self._tests[pattern] = test and t.interned(test)
         return self._tests[pattern]
 
     def _item_test(self, pattern: p.Pattern) -> t.ItemTest | None:
