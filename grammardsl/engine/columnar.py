@@ -274,6 +274,8 @@ def _rewrite(layer: Layer, items: Items, parents: Ints | None, pieces: _Pieces) 
         positions, rows = _retagged_words(pieces)
         tags = tags.copy()
         tags[positions] = pieces.table.label[rows]
+        if parents is None:
+            items = _retagged_items(items, tags, pieces)
         pieces = pieces.take(~pieces.retag)
     if parents is not None:
         # Each new construct goes just before its parent, to keep inner before outer.
@@ -281,13 +283,20 @@ def _rewrite(layer: Layer, items: Items, parents: Ints | None, pieces: _Pieces) 
         places = np.concatenate([2 * np.arange(len(old)) + 1, 2 * parents[pieces.first]])
         table = Constructs.join([old, pieces.table]).take(np.argsort(places, kind="stable"))
         return Layer(layer.corpus, tags, layer.features, (table,), layer.items)
-    if tags is not layer.tags:
-        items = replace(items, symbol=np.where(items.is_word, tags.take(items.head), items.symbol))
     if not len(pieces.match):
         return Layer(layer.corpus, tags, layer.features, layer.parts, items)
     # The last scan's items are seldom asked for.
     collapsed = partial(_collapse, items, pieces)
     return Layer(layer.corpus, tags, layer.features, (*layer.parts, pieces.table), collapsed)
+
+
+def _retagged_items(items: Items, tags: Ints, pieces: _Pieces) -> Items:
+    first, last = pieces.first[pieces.retag], pieces.last[pieces.retag]
+    rows = ranges(first, last - first)
+    rows = rows[items.is_word.take(rows)]
+    symbol = items.symbol.copy()
+    symbol[rows] = tags.take(items.head.take(rows))
+    return replace(items, symbol=symbol)
 
 
 def _collapse(items: Items, pieces: _Pieces) -> Items:

@@ -15,6 +15,7 @@ from grammardsl.language.patterns import Bracket
 
 DONE = -1
 _KEPT_SHAPES = 20_000
+_TAKE, _FORK = Op.TAKE, Op.FORK
 
 
 @dataclass(eq=False)
@@ -54,8 +55,8 @@ class Route:
         while number > ACCEPT:
             state = self.automaton.states[number]
             yield state, offset
-            offset += state.op is Op.TAKE
-            refused = state.op is Op.FORK and not preferred(number, offset)
+            offset += state.op is _TAKE
+            refused = state.op is _FORK and not preferred(number, offset)
             number = state.other if refused else state.then
 
 
@@ -67,8 +68,8 @@ def route_of(automaton: Automaton) -> Route:
 
     def edge(number: int) -> tuple[int, int]:
         taken = 0
-        while number > ACCEPT and states[number].op is not Op.FORK:
-            taken += states[number].op is Op.TAKE
+        while number > ACCEPT and states[number].op is not _FORK:
+            taken += states[number].op is _TAKE
             number = states[number].then
         if number > ACCEPT and number not in rank:
             rank[number] = len(forks)
@@ -79,10 +80,11 @@ def route_of(automaton: Automaton) -> Route:
     edges = []
     for fork in forks:  # grows as new forks are met
         edges += [edge(states[fork].other), edge(states[fork].then)]
-    marks = {state.mark for state in states if state.mark}
+    marked = [state for state in states if state.mark]
+    marks = {state.mark for state in marked}
     only = None
     if len(marks) == 1 and automaton.entry and isinstance(next(iter(marks)), Bracket):
-        opening = next(state for state in states if state.op is Op.OPEN)
-        closing = next(state for state in states if state.op is Op.CLOSE)
+        opening = next(state for state in marked if state.op is Op.OPEN)
+        closing = next(state for state in marked if state.op is Op.CLOSE)
         (only,) = shape_of([(opening, 0), (closing, 1)])
     return Route(automaton, forks, [states[fork].then for fork in forks], entry, edges, only)

@@ -10,7 +10,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from itertools import count
+from functools import cached_property
+from itertools import chain, count
 from typing import NamedTuple
 
 import numpy as np
@@ -53,18 +54,12 @@ class _Walker:
         self.columns = bytearray(self.width) + b"\xff" * self.width
         """End to end, each `width` bytes long."""
         self._seen: dict[int, tuple[int, int]] = {}
-        self.entries: list[tuple[int, int]] = []
-        self.edges: list[tuple[int, int]] = []
 
     def add(self, rule: int, automaton: Automaton, alive: list[int]) -> int:
-        route, base = route_of(automaton), len(self.rows)
-        entry, *edges = (
-            (fork if fork == DONE else fork + base, taken)
-            for fork, taken in (route.entry, *route.edges)
-        )
+        route = route_of(automaton)
         self.rules.append(rule)
         self.routes.append(route)
-        self.first_fork.append(base)
+        self.first_fork.append(len(self.rows))
         for fork, branch in zip(route.forks, route.preferred, strict=True):
             preferred = alive[branch]
             # A walk reaches a fork only where it is alive, so many forks decide nothing.
@@ -78,26 +73,36 @@ class _Walker:
                 self._seen[key] = preferred, row
                 self.columns += preferred.to_bytes(self.width)
             self.rows.append(row)
-        self.entries.append(entry)
-        self.edges += edges
         return len(self.rules) - 1
+
+    @cached_property
+    def _tables(self) -> tuple[Ints, Ints, Ints, Ints, Ints]:
+        """Each rule's first edge and items taken; each edge's next edge, items taken and column.
+
+        A finished walk idles at one more fork, until enough have finished to be worth dropping.
+        """
+        routes, idle = self.routes, len(self.rows)
+        edges = chain((r.entry for r in routes), *(r.edges for r in routes), [(DONE, 0)] * 2)
+        forks, taken = ints(chain.from_iterable(edges)).reshape(-1, 2).T.copy()
+        counts = [*(len(route.edges) for route in routes), 2]
+        base = np.append(self.first_fork, np.repeat([*self.first_fork, idle], counts))
+        edge = 2 * np.where(forks == DONE, idle, forks + base).astype(np.intp)
+        column = np.repeat(ints([*self.rows, 0]) * self.width, 2)
+        rules = len(routes)
+        return edge[:rules], taken[:rules], edge[rules:], taken[rules:], column
 
     def walk(self, start: Ints, which: Ints) -> tuple[Ints, Ints]:
         """The end and the path of the match of rule `which` from each start."""
-        entry_fork, entry_taken = np.array(self.entries, np.int32).T.copy()
+        entry_edge, entry_taken, next_edge, taken, column = self._tables
         end = start.astype(np.int32) + entry_taken.take(which)
         paths = np.ones(len(start), np.int64)
         if not self.rows:
             return end, paths
-        # A finished walk idles at one more fork, until enough have finished to be worth dropping.
         idle = len(self.rows)
-        forks, taken = np.array([*self.edges, (DONE, 0), (DONE, 0)], np.int32).T.copy()
-        next_edge = 2 * np.where(forks == DONE, idle, forks).astype(np.intp)
         alive = np.frombuffer(self.columns, np.uint8)
-        column = np.repeat(np.array([*self.rows, 0], np.int32) * self.width, 2)
         recording = any(route.only_bracket is None for route in self.routes)
-        edge = (2 * entry_fork.astype(np.intp)).take(which)
-        walking = np.flatnonzero(edge >= 0)
+        edge = entry_edge.take(which)
+        walking = np.flatnonzero(edge != 2 * idle)
         edge, position, path = edge.take(walking), end.take(walking), paths[: len(walking)]
         path = path.copy() if recording else path
         going = np.ones(len(walking), np.bool_)
