@@ -1,5 +1,6 @@
 """Parsing treebank/dev as a process beside the release, with a grammar that the release learned."""
 
+import json
 import os
 import subprocess
 import sys
@@ -7,9 +8,6 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from grammardsl import read_corpus
-from grammardsl.scoring.evalb import evalb
-from grammardsl.scoring.evalb_params import Params
 from scripts.compare_release import ROOT, installed
 from tests.benchmarks.measuring import Figure, speed_up, timed
 
@@ -38,13 +36,6 @@ def learned(release, data):
     return grammar
 
 
-def f1_of(output, reference):
-    with tempfile.TemporaryDirectory() as folder:
-        (file := Path(folder) / "parses.jsonl").write_bytes(output)
-        score = evalb([*read_corpus(file)], [*read_corpus(reference)], Params()).overall
-    return 200 * score.precision * score.recall / (score.precision + score.recall)
-
-
 def measure(data):
     data = data.resolve()
     release = installed(RELEASE, data)
@@ -61,6 +52,7 @@ def measure(data):
     work = "Parse treebank/dev by shift-reduce, as a process"
     yield speed_up(f"{work}: a model's first run", min(firsts)[0], RELEASE, peer_time, 5)
     yield speed_up(f"{work}: later runs", our_time, RELEASE, peer_time, 5)
-    ours, peer = (f1_of(text, data / "treebank/dev") for text in (found, wanted))
-    figures = f"{ours:.2f}", f"{RELEASE} {peer:.2f}", f"{ours - peer:+.2f}"
-    yield Figure("Their F1", *figures, "within 0.2", abs(ours - peer) <= 0.2)
+    found, wanted = ([*map(json.loads, text.splitlines())] for text in (found, wanted))
+    same = sum(old.items() <= new.items() for old, new in zip(wanted, found, strict=True))
+    result = f"{same} of {len(wanted)} equal"
+    yield Figure("Their parses", "", "", result, "all", same == len(wanted))

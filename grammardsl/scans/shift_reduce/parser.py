@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from grammardsl.scans.shift_reduce.model import Model
 
 _PATIENCE = 24
-_NARROWEST, _WIDEST = 1.5, 4.0
-"""A path is dropped if its log probability trails by half the beam, within these limits."""
+_WIDTH = 4.0
+"""A path whose log probability is this far behind the best is dropped."""
 
 
 class ActionParse(NamedTuple):
@@ -60,7 +60,6 @@ class _Search:
 
     def __init__(self, model: Model, start: State, beam: int) -> None:
         self.model, self.beam = model, beam
-        self.width = min(max(beam / 2, _NARROWEST), _WIDEST)
         self.paths = [_Path(start)]
         self.best: _Path | None = None
         self.rows: Rows = {}
@@ -71,7 +70,7 @@ class _Search:
         for path in self.paths:
             options += self._options(path, next(rankings))
         options.sort(key=_SCORE, reverse=True)
-        floor, best, paths = options[0][2] - self.width, self.best, []
+        floor, best, paths = options[0][2] - _WIDTH, self.best, []
         for path, action, score, forced in options[: self.beam]:
             if score < floor or (best and score <= best.score):
                 break
@@ -89,7 +88,7 @@ class _Search:
         options: list[_Option] = []
         score = 0.0
         for action, score in ranking:
-            if options and path.score + score < options[0][2] - self.width:
+            if options and path.score + score < options[0][2] - _WIDTH:
                 break
             if not state.obstacle(action):
                 options.append((path, action, path.score + score, False))
