@@ -5,7 +5,8 @@ from grammardsl.checking.examples import run_tests
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.learning.rules.induction import Learner
 from grammardsl.learning.rules.probes import Effect, probe
-from grammardsl.learning.rules.trials import Standing, held_out
+from grammardsl.learning.rules.trials import Standing
+from grammardsl.model.sampling import held_out
 from tests.building import corpus_of, grammar_of
 
 # An invented tag set with awkward characters, nested constructs, and one word that is an exception.

@@ -27,10 +27,11 @@ from grammardsl.learning.rules.drafts import Draft
 from grammardsl.learning.rules.mining import Mined
 from grammardsl.learning.rules.new_rules import Exceptions, ProbeMemory, takes_exceptions
 from grammardsl.learning.rules.outlines import learn_outlines, outlines_text, stages
-from grammardsl.learning.rules.trials import Standing, held_out, holds, require_reference
+from grammardsl.learning.rules.trials import Standing, holds, require_reference
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.labels import Labels
+from grammardsl.model.sampling import held_out
 from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scans.common.protocol import Trait
 from grammardsl.scoring.counts import Counts

@@ -23,9 +23,10 @@ from grammardsl.learning.rules.new_rules import Exceptions, takes_exceptions
 from grammardsl.learning.rules.outlines import learn_outlines
 from grammardsl.learning.rules.plausibility import Plausibility, near_misses, readable
 from grammardsl.learning.rules.reshaping import last_turns
-from grammardsl.learning.rules.trials import Standing, covered, held_out, holds, require_reference
+from grammardsl.learning.rules.trials import Standing, covered, holds, require_reference
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.sampling import held_out
 from grammardsl.model.sentence import Sentence
 from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scoring.comparison import Comparison, compare

@@ -22,8 +22,6 @@ from grammardsl.model.corpus import Corpus
 from grammardsl.scans.rules.scan import InTurnScan, RuleScan
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
 
-HELD_OUT_EVERY = 5
-"""Every fifth sentence is kept from the search, and only says whether an edit holds."""
 _SURE_GAIN = 16
 """An edit that gains this much in the search should gain something in the held-out part too."""
 
@@ -34,11 +32,6 @@ def require_reference(corpus: Corpus, consequence: str) -> None:
             f"The corpus has no reference brackets, so {consequence}. To make some, press Ctrl+R "
             "in the workbench and correct a few sentences."
         )
-
-
-def held_out(corpus: Corpus) -> Bools:
-    held: Bools = np.arange(len(corpus)) % HELD_OUT_EVERY == HELD_OUT_EVERY - 1
-    return held
 
 
 def holds(searched: float, held: float) -> bool:
