@@ -28,6 +28,7 @@ from grammardsl.grammars.blind import is_blind
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.passages import Shared, sentence_edges, shared_passages
+from grammardsl.model.sampling import witnesses
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.comparison import Delta, deltas
@@ -171,7 +172,11 @@ def changes_since(
         deltas(before, after),
         [index + 1 for index in was if worse[index] < 0],
         broken,
-        paired_interval(_sentence_counts(evaluation, was), _sentence_counts(evaluation, now)),
+        paired_interval(
+            _sentence_counts(evaluation, was),
+            _sentence_counts(evaluation, now),
+            witnesses(corpus)[[*was]],
+        ),
         Overlap(compared, int(corpus.annotated.sum()) - compared, removed),
         (_fields(had), _fields(has)),
     )

@@ -19,6 +19,7 @@ from grammardsl.base.spreadsheets import csv_text
 from grammardsl.grammars.grammar import load
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.sampling import witnesses
 from grammardsl.model.summary import summary_of
 from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.counts import Counts
@@ -42,6 +43,7 @@ class Entry:
     notes: tuple[str, ...] = ()
     constructs: dict[str, Counts] | None = None
     sentence_counts: Ints | None = None
+    documents: Ints | None = None
     rank: int | None = None
     interval: Interval | None = None
     gap: Interval | None = None
@@ -131,7 +133,14 @@ def _entry(name: str, corpus: Corpus, labels: Sequence[str]) -> Entry:
         built.start[counted & evaluation.correct],
     )
     columns = [np.bincount(corpus.sentence_at[each], minlength=len(corpus)) for each in starts]
-    return Entry(name, "", (*notes,), constructs, np.stack(columns, axis=1)[corpus.annotated])
+    return Entry(
+        name,
+        "",
+        (*notes,),
+        constructs,
+        np.stack(columns, axis=1)[corpus.annotated],
+        witnesses(corpus)[corpus.annotated],
+    )
 
 
 def ranked(entries: Sequence[Entry]) -> list[Entry]:
@@ -140,13 +149,13 @@ def ranked(entries: Sequence[Entry]) -> list[Entry]:
 
     def placed(entry: Entry) -> Entry:
         own, best = entry.sentence_counts, order[0].sentence_counts
-        if own is None or best is None:
+        if own is None or best is None or entry.documents is None:
             return entry
         return replace(
             entry,
             rank=1 + sum(other.overall.f1 > entry.overall.f1 for other in order),
-            interval=paired_interval(np.zeros_like(own), own),
-            gap=paired_interval(best, own),
+            interval=paired_interval(np.zeros_like(own), own, entry.documents),
+            gap=paired_interval(best, own, entry.documents),
         )
 
     return [*map(placed, order)]

@@ -1,7 +1,7 @@
 """Is the gain real? A paired bootstrap interval for a change in F1.
 
-Sentences are drawn with replacement, and both grammars are scored on each draw. Sentences with
-the same counts are interchangeable, so a draw is one multinomial over the distinct rows of counts.
+Whole documents are drawn with replacement, and both grammars are scored on each draw. Documents
+with the same counts are interchangeable, so a draw is one multinomial over the distinct rows.
 """
 
 from __future__ import annotations
@@ -16,19 +16,26 @@ from grammardsl.model.columns import Ints
 
 RESAMPLES = 1000
 _BATCH = 250
+_FEWEST_WITNESSES = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Interval:
-    """The middle 95% of the resampled changes in F1, as fractions."""
+    """The middle 95% of the resampled changes in F1, as fractions.
+
+    `witnesses` counts the documents that moved the way that the score did.
+    """
 
     low: float
     high: float
+    witnesses: int
 
     @property
     def verdict(self) -> Literal["gain", "loss", "unclear", "same"]:
         if self.low == self.high == 0:
             return "same"
+        if self.witnesses < _FEWEST_WITNESSES:
+            return "unclear"
         return "gain" if self.low > 0 else "loss" if self.high < 0 else "unclear"
 
     @property
@@ -49,12 +56,13 @@ class Interval:
         return {"measure": "f1", "confidence": 0.95, **ends, "verdict": self.verdict}
 
 
-def paired_interval(before: Ints, after: Ints, seed: int = 0) -> Interval:
-    """Each argument has a row for each sentence: reference, candidate, correct."""
+def paired_interval(before: Ints, after: Ints, documents: Ints, seed: int = 0) -> Interval:
+    """For each sentence: both rows of reference, candidate and correct, and its document."""
     if np.array_equal(before, after):
-        return Interval(0.0, 0.0)
+        return Interval(0.0, 0.0, 0)
     sides = [(side[:, 2], side[:, 0] + side[:, 1]) for side in (before, after)]
-    table = np.stack([*sides[0], *sides[1]], axis=1)
+    columns = [np.bincount(documents, column) for column in (*sides[0], *sides[1])]
+    table = np.stack(columns, axis=1).astype(np.int64)[np.unique(documents)]
     rows, weights = np.unique(table, axis=0, return_counts=True)
     generator = np.random.default_rng(seed)
     sums = np.concatenate(
@@ -65,4 +73,7 @@ def paired_interval(before: Ints, after: Ints, seed: int = 0) -> Interval:
     )
     f1: NDArray[np.float64] = 2 * sums[:, 0::2] / np.maximum(sums[:, 1::2], 1)
     low, high = np.quantile(f1[:, 1] - f1[:, 0], [0.025, 0.975]).tolist()
-    return Interval(low, high)
+    # A document's pull on F1: twice its correct constructs, less F1 times all that it counts.
+    level = 2 * table[:, 0::2].sum() / max(table[:, 1::2].sum(), 1)
+    pull = (table[:, 2:] - table[:, :2]) @ (2, -level)
+    return Interval(low, high, np.count_nonzero(pull * (low + high) > 0))

@@ -12,14 +12,28 @@ def one_construct_each(right, size=1000):
 def test_the_interval_is_that_of_a_binomial_share():
     # 100 of 1,000 are fixed: 0.1 ± 1.96 * sqrt(0.1 * 0.9 / 1000). Unpaired, it would be ± 0.043.
     before, after = one_construct_each(500), one_construct_each(600)
-    interval = paired_interval(before, after)
+    interval = paired_interval(before, after, np.arange(len(before)))
     assert (interval.low, interval.high) == pytest.approx((0.0814, 0.1186), abs=0.003)
-    assert interval == paired_interval(before, after)
-    assert (interval.verdict, paired_interval(after, before).verdict) == ("gain", "loss")
+    assert interval == paired_interval(before, after, np.arange(len(before)))
+    assert (interval.verdict, paired_interval(after, before, np.arange(len(before))).verdict) == (
+        "gain",
+        "loss",
+    )
 
 
 def test_one_fixed_sentence_may_be_chance():
     # A resample lacks that sentence about one time in e.
     before = one_construct_each(500)
-    assert paired_interval(before, one_construct_each(501)).verdict == "unclear"
-    assert paired_interval(before, before).verdict == "same"
+    assert (
+        paired_interval(before, one_construct_each(501), np.arange(len(before))).verdict
+        == "unclear"
+    )
+    assert paired_interval(before, before, np.arange(len(before))).verdict == "same"
+
+
+def test_a_gain_that_rests_on_two_documents_is_not_called_real():
+    before, after = np.tile([1, 1, 0], (200, 1)), np.tile([1, 1, 0], (200, 1))
+    after[:40, 2] = 1
+    assert paired_interval(before, after, np.arange(200) % 10).verdict == "gain"
+    assert paired_interval(before, after, np.arange(200) // 20).verdict == "unclear"
+    assert paired_interval(before[:40], after[:40], np.arange(40) // 20).verdict == "unclear"

@@ -3,6 +3,9 @@
 From nothing, each level of nesting gets a scan of general rules. Then, in rounds, the general
 rules are revised, and a scan of exceptions in front of each gains the rules that pay. Last, the
 exceptions that have stopped paying go. No step depends on the clock, so a run can be repeated.
+
+The search first gets four fifths of the documents, as a corpus of their own. The rest give the
+figure for new text, and only then are learned from too.
 """
 
 from __future__ import annotations
@@ -19,15 +22,17 @@ import numpy as np
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.engine.bitsets import Bitsets
 from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.grammars.manifest import MANIFEST
 from grammardsl.grammars.scored_labels import choosing
+from grammardsl.learning.estimate import Estimate
 from grammardsl.learning.rules import layout, revisions
 from grammardsl.learning.rules.drafts import Draft
 from grammardsl.learning.rules.mining import Mined
 from grammardsl.learning.rules.new_rules import Exceptions, ProbeMemory, takes_exceptions
 from grammardsl.learning.rules.outlines import learn_outlines, outlines_text, stages
-from grammardsl.learning.rules.trials import Standing, holds, require_reference
+from grammardsl.learning.rules.trials import Standing, require_reference
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.labels import Labels
@@ -36,7 +41,7 @@ from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scans.common.protocol import Trait
 from grammardsl.scoring.counts import Counts
 
-_ROUNDS = 14
+_ROUNDS, _LAST_ROUNDS = 14, 4
 _RULES_IN_A_ROUND = 24
 _SEQUENCES_IN_A_ROUND = 160
 _TAG_PROBES = 160_000
@@ -50,13 +55,17 @@ _FIRST_SHARE = 0.004
 
 
 class Progress(NamedTuple):
-    """F1 on the searched sentences and on the held-out ones, after some of the work."""
+    """F1 on the searched sentences and on the held-out ones, after some of the work.
+
+    Once `all_searched`, the held-out figure stays at its last value.
+    """
 
     done: int
     total: int
     rules: int
     searched_f1: float
     held_f1: float
+    all_searched: bool = False
 
 
 @dataclass(frozen=True)
@@ -88,7 +97,12 @@ class Learner:
         texts, scans = _moved(start, self._folder) if start else ({}, [])
         grammar = load(self._folder, texts | self._manifest(scans))
         grammar = choosing(grammar, self._scored, corpus)
-        self._state = _State(Standing.reached(grammar, Cascade(corpus), held_out(corpus)))
+        self._whole = Cascade(corpus)
+        self._estimate: Estimate | None = None
+        part = corpus.part(np.flatnonzero(~held_out(corpus)))
+        self._state = _State(_searching(grammar, Cascade(part if len(part.reference) else corpus)))
+        if not len(part.reference):
+            self._estimate = Estimate(Counts(), 0, 0, False, None)
         if self.rules > max_rules:
             raise GrammarDslError(f"The grammar has {self.rules} rules, more than {max_rules}.")
 
@@ -100,8 +114,13 @@ class Learner:
     def rules(self) -> int:
         return sum(len(rules_of(scan)) for scan in self.standing.grammar.scans)
 
+    @property
+    def estimate(self) -> Estimate:
+        """The score on documents that no choice had rested on when it was taken."""
+        return self._estimate or Estimate.of(Run.of(self.standing.grammar, self._whole).evaluation)
+
     def steps(self) -> Iterator[Progress]:
-        total = _ROUNDS + 2
+        total = _ROUNDS + _LAST_ROUNDS + 3
         yield self.progress(0, total)
         if self.standing.grammar.scans:
             self._add_scans({"exceptions": []}, first=True)
@@ -109,18 +128,36 @@ class Learner:
             self._outline()
         yield self.progress(1, total)
         for number in range(_ROUNDS):
-            before = self.rules
-            if number in _REVISED_IN_ROUNDS:
-                self._revise(number)
-            # A later scan sees whole constructs, so it can say the same thing more generally.
-            for path in reversed(self._state.exceptions):
-                self._add_exceptions(path, _FIRST_SHARE / 2**number)
-            if self.rules - before < _LEAST_NEW_RULES and number >= max(_REVISED_IN_ROUNDS):
+            added = self._round(number, number in _REVISED_IN_ROUNDS)
+            if added < _LEAST_NEW_RULES and number >= max(_REVISED_IN_ROUNDS):
                 break
             yield self.progress(number + 2, total)
         for path in self._state.exceptions:
             self._prune(path)
+        yield self.progress(_ROUNDS + 2, total)
+        self._search_everything()
+        for number in range(_ROUNDS, _ROUNDS + _LAST_ROUNDS):
+            if not self._round(number, number == _ROUNDS):
+                break
+            yield self.progress(number + 3, total)
+        for path in self._state.exceptions:
+            self._prune(path)
         yield self.progress(total, total)
+
+    def _search_everything(self) -> None:
+        self._estimate = self.estimate
+        self._state = replace(self._state, standing=_searching(self.standing.grammar, self._whole))
+        self._memories.clear()
+
+    def _round(self, number: int, revising: bool) -> int:
+        """Gives the number of new rules."""
+        before = self.rules
+        if revising:
+            self._revise(number)
+        # A later scan sees whole constructs, so it can say the same thing more generally.
+        for path in reversed(self._state.exceptions):
+            self._add_exceptions(path, _FIRST_SHARE / 2**number)
+        return self.rules - before
 
     def files(self) -> dict[str, str]:
         """The best grammar so far, set out for people, by file name."""
@@ -136,9 +173,8 @@ class Learner:
         return {path.relative_to(self._folder).as_posix(): text for path, text in texts.items()}
 
     def progress(self, done: int, total: int) -> Progress:
-        counts, held = self.standing.evaluation.sentence_counts, self.standing.held
-        parts = (Counts(*counts[rows].sum(axis=0).tolist()).f1 for rows in (~held, held))
-        return Progress(done, total, self.rules, *parts)
+        searched, held = self.standing.evaluation.overall.f1, self.estimate.counts.f1
+        return Progress(done, total, self.rules, searched, held, self._estimate is not None)
 
     def _manifest(self, scans: list[Path]) -> dict[Path, str]:
         def quoted(value: object) -> str:
@@ -200,8 +236,7 @@ class Learner:
             free = [e for e in found if frozen.isdisjoint(change.path for change in e.changes)]
             for edit in free[:_REVISIONS_TRIED]:
                 after = self.standing.after(edit)
-                gains = self.standing.gains(after) if after else (0, 0)
-                if after and holds(*gains) and gains[0] >= _LEAST_GAIN * (1 + edit.size):
+                if after and sum(self.standing.gains(after)) >= _LEAST_GAIN * (1 + edit.size):
                     self._state = replace(self._state, standing=after)
                     self._memories.clear()
 
@@ -232,7 +267,7 @@ class Learner:
         chosen = _independent(found, search, room, standing.evaluation.errors.sum() * patience)
         while chosen:
             state = self._with(path, chosen + old)
-            if holds(*standing.gains(state.standing)):
+            if sum(standing.gains(state.standing)) > 0:
                 self._state = state
                 return
             chosen = chosen[: len(chosen) // 2]
@@ -258,6 +293,10 @@ class Learner:
         state = self._with(path, layout.regrouped(drafts, clash))
         if sum(self.standing.gains(state.standing)) >= -_LEAST_GAIN:
             self._state = state
+
+
+def _searching(grammar: Grammar, cascade: Cascade) -> Standing:
+    return Standing.reached(grammar, cascade, np.zeros(len(cascade.corpus), np.bool_))
 
 
 def _independent(found: list[Mined], search: Exceptions, most: int, least: float) -> list[Draft]:

@@ -139,7 +139,8 @@ class Exceptions:
         for _, sequence, miner in sorted(seeds, key=lambda seed: -seed[0])[:most_sequences]:
             self.standing.checkpoint()
             for mined in miner.rules(sequence, most_each):
-                if holds(mined.gain, self.gains[miner.action][mined.rows].sum() - mined.gain):
+                held = self.gains[miner.action][mined.rows].sum() - mined.gain
+                if holds(mined.gain, held) or not self.standing.held.any():
                     yield mined
 
     def _as_items(self, start: Ints, end: Ints) -> tuple[Ints, Ints]:

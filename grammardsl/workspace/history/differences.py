@@ -11,6 +11,7 @@ from grammardsl.grammars.evaluating import scores_of
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import Manifest
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.sampling import witnesses
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.comparison import Comparison, Delta, compare, paired_counts
@@ -34,7 +35,7 @@ class Gain:
     def between(before: Evaluation, after: Evaluation) -> Gain:
         was, now = paired_counts(before, after)
         delta = Delta(Counts(*was.sum(axis=0).tolist()), Counts(*now.sum(axis=0).tolist()))
-        return Gain(delta, paired_interval(was, now))
+        return Gain(delta, paired_interval(was, now, witnesses(after.corpus)))
 
     def to_json(self) -> dict[str, object]:
         return {"delta": self.delta.to_json(), "interval": self.interval.to_json()}

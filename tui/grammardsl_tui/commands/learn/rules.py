@@ -15,6 +15,7 @@ from grammardsl_tui.commands.output import say, write, write_json
 from grammardsl_tui.commands.progress import progress_bar
 
 if TYPE_CHECKING:
+    from grammardsl.learning.estimate import Estimate
     from grammardsl.learning.rules.induction import Progress
 
 
@@ -60,19 +61,24 @@ def command(
             say("Stopped. Writing the best grammar so far.")
         files = learner.files()
         steps.append(learner.progress(1, 1))
-    folder.write_grammar(out, files | {"accuracy.svg": _report(steps, as_json)})
+        estimate = learner.estimate
+    picture = _report(steps, estimate, as_json)
+    if given:
+        say("The held-out figure is too high if the starting grammar was written on this corpus.")
+    folder.write_grammar(out, files | {"accuracy.svg": picture})
 
 
-def _report(steps: Sequence[Progress], as_json: bool) -> str:
+def _report(steps: Sequence[Progress], estimate: Estimate, as_json: bool) -> str:
     """Print accuracy against rule count, and return it as a picture."""
     from grammardsl.base.plots.plot import Curve, Plot
     from grammardsl.base.plots.svg import draw_svg
     from grammardsl_tui.drawing.plots import plot_text
 
     shown = [step for step in steps if step.rules] or steps
+    unseen = [step for step in shown if not step.all_searched] or shown
     series = [
         Curve("searched", [(step.rules, 100 * step.searched_f1) for step in shown]),
-        Curve("held out", [(step.rules, 100 * step.held_f1) for step in shown]),
+        Curve("held out", [(step.rules, 100 * step.held_f1) for step in unseen]),
     ]
     plot, last = Plot("Accuracy against rule count", "rules", "F1", series, True), steps[-1]
     if as_json:
@@ -84,11 +90,13 @@ def _report(steps: Sequence[Progress], as_json: bool) -> str:
             }
             for s in steps
         ]
-        write_json({**rows[-1], "steps": rows})
+        write_json({**rows[-1], "held_out": estimate.to_json(), "steps": rows})
     else:
         write("".join(f"{line.plain.rstrip()}\n" for line in plot_text(plot, 72, 14)))
         write(
             f"{counted(last.rules, 'rule')}: F1 {100 * last.searched_f1:.2f} on the searched "
-            f"sentences, {100 * last.held_f1:.2f} on the held-out ones.\n"
+            f"sentences.\n{estimate}\n"
         )
+        if last.all_searched and estimate.counts.reference:
+            write("No choice had rested on those. They were learned from afterwards.\n")
     return draw_svg(plot)
