@@ -31,7 +31,7 @@ from grammardsl.scoring.evaluation import UNSCORED, Evaluation, score_layer
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RuleStatistics:
-    """`judged` counts the hits in sentences that have a reference."""
+    """`judged` counts the hits of which the reference says anything."""
 
     scan: Ruled
     index: int
@@ -219,6 +219,10 @@ def _of_scan(
     wrong[hit[scored]] = False
     wrong[hit[scored & ~evaluation.correct[rows]]] = True
     judged = corpus.annotated[corpus.sentence_at[start]]
+    if corpus.judged:
+        unknown = corpus.partly_judged[corpus.sentence_at[start]]
+        unknown[hit[scored]] = False
+        judged[unknown] = wrong[unknown] = False
     if evaluation.whole:  # a hit that builds only labels that are left out has no verdict
         aside = np.setdiff1d(hit[evaluation.whole.scored_as[rows] != UNSCORED], hit[scored])
         judged[aside] = wrong[aside] = False

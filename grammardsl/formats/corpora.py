@@ -17,6 +17,7 @@ from grammardsl.formats import brackets, companions, corrections
 from grammardsl.formats.detecting.detection import detect
 from grammardsl.formats.detecting.structure_detection import has_entities_for_tags
 from grammardsl.formats.folders import corpus_files
+from grammardsl.formats.judgements import with_judgements
 from grammardsl.formats.known import READABLE, check_name
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.parts import Part, blocks_of, parts_of, read_block
@@ -132,8 +133,7 @@ def read_corpus(*sources: str | Path, options: ReadOptions | None = None) -> Cor
     # A reader that streams cannot know that a long file's first bracket is still to come.
     shared = np.isin(corpus.places[:, 0], [*map(corpus.tables.paths.number, reading.references)])
     return replace(
-        corpus,
-        annotated=corpus.annotated | shared,
+        with_judgements(replace(corpus, annotated=corpus.annotated | shared), reading.notices),
         retag=reading.options.retag,
         formats=(*reading.formats,),
         notices=reading.finish(),

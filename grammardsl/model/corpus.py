@@ -18,6 +18,7 @@ from grammardsl.model import texts
 from grammardsl.model.aligning import CAUSES, UNREACHABLE
 from grammardsl.model.columns import Bools, Constructs, Ints, Table, ints, ranges
 from grammardsl.model.document import Document
+from grammardsl.model.judged import Judged
 from grammardsl.model.records import Records
 from grammardsl.model.sentence import Place, Sentence, Span
 from grammardsl.model.spelling import squeezed
@@ -56,6 +57,8 @@ class Corpus:
     """Those in which its files were read."""
     notices: tuple[Diagnostic, ...] = ()
     """What the readers left out, or had to choose."""
+    judged: Judged | None = None
+    """Those of the `annotated` sentences in which only some spans were judged."""
 
     @staticmethod
     def from_sentences(sentences: Iterable[Sentence]) -> Corpus:
@@ -100,6 +103,12 @@ class Corpus:
             offsets,
             parts[0].retag,
             joined("word_layouts") if any(part.layout is not None for part in parts) else None,
+            judged=Judged(
+                np.concatenate([part.partly_judged for part in parts]),
+                Constructs.join([part.rejected for part in parts]),
+            )
+            if any(part.judged for part in parts)
+            else None,
         )
 
     def _renumbered(self, tables: Tables, shift: int) -> Corpus:
@@ -116,6 +125,8 @@ class Corpus:
             features=tables.features.column(own.features.values)[self.features],
             sentinels=self.sentinels + np.int32(shift),
             reference=tables.adopted(self.reference, own, shift),
+            judged=self.judged
+            and replace(self.judged, rejected=tables.adopted(self.rejected, own, shift)),
             places=places,
             sources={(int(paths[path]), n): each for (path, n), each in self.sources.items()},
         )
@@ -146,6 +157,7 @@ class Corpus:
             extents=extents,
             offsets=offsets,
             layout=None if self.layout is None else self.layout.take(positions),
+            judged=self.judged and self.judged.take(indexes, positions, len(self.words)),
         )
 
     def part(self, indexes: Ints) -> Corpus:
@@ -185,7 +197,14 @@ class Corpus:
             [kept, self.tables.constructs(sentences, self.sentinels[indexes] + 1)]
         )
         table = table.take(np.argsort(self.sentence_at[table.start], kind="stable"))
-        return replace(self, tags=tags, annotated=annotated, reference=table)
+        judged = None
+        if self.judged or any(each.rejected is not None for each in sentences):
+            new = _judged(sentences, self.tables, self.sentinels[indexes] + 1)
+            partly = self.partly_judged.copy()
+            partly[indexes] = new.sentences
+            kept = self.rejected.take(~np.isin(self.sentence_at[self.rejected.start], indexes))
+            judged = Judged(partly, Constructs.join([kept, new.rejected]))
+        return replace(self, tags=tags, annotated=annotated, reference=table, judged=judged)
 
     def __len__(self) -> int:
         return len(self.sentinels) - 1
@@ -210,6 +229,9 @@ class Corpus:
             unfit = [s for s in sentence.spans if s.origin and s.origin.scan in CAUSES]
             spans = tuple(span for span in sentence.spans if span not in unfit)
             sentence = replace(sentence, spans=spans, misfits=(*unfit,))
+        if self.judged and self.judged.sentences[index]:
+            wrong = self.sentence(index, self.tags, self.features, self.rejected)
+            sentence = replace(sentence, rejected=wrong.spans)
         return sentence
 
     def __iter__(self) -> Iterator[Sentence]:
@@ -227,6 +249,19 @@ class Corpus:
         return bool(self.annotated.any())
 
     @property
+    def partly_judged(self) -> Bools:
+        return self.judged.sentences if self.judged else np.zeros(len(self), np.bool_)
+
+    @property
+    def complete(self) -> Bools:
+        """The sentences whose reference is whole, so that a span which it lacks is wrong."""
+        return self.annotated & ~self.judged.sentences if self.judged else self.annotated
+
+    @property
+    def rejected(self) -> Constructs:
+        return self.judged.rejected if self.judged else Constructs.join([])
+
+    @property
     def awaits_tags(self) -> bool:
         """Whether some words come to the scans untagged."""
         return self.retag or "" in self.tables.symbols.numbers
@@ -238,7 +273,7 @@ class Corpus:
     @property
     def extent(self) -> str:
         """The number of sentences in words, with how many are scored if only some are."""
-        scored, size = int(self.annotated.sum()), counted(len(self), "sentence")
+        scored, size = int(self.complete.sum()), counted(len(self), "sentence")
         return f"{scored:,} of {size} scored" if 0 < scored < len(self) else size
 
     @cached_property
@@ -247,7 +282,7 @@ class Corpus:
         if self.retag or self.annotated.all():
             return False
         raw = self.tags[self.sentinels[:-1] + 1] == self.tables.symbols.numbers.get("", -1)
-        return bool(raw.any() and (self.annotated & ~raw).any())
+        return bool(raw.any() and (self.complete & ~raw).any())
 
     @cached_property
     def documents(self) -> tuple[range, ...]:
@@ -323,7 +358,8 @@ class Corpus:
 
     @cached_property
     def reference_labels(self) -> list[int]:
-        return np.flatnonzero(np.bincount(self.reference.label)).tolist()
+        labels = np.append(self.reference.label, self.rejected.label)
+        return np.flatnonzero(np.bincount(labels)).tolist()
 
     @cached_property
     def reference_at(self) -> Ints | None:
@@ -401,4 +437,13 @@ def _packed(batch: Sequence[Sentence], tables: Tables) -> Corpus:
         texts.extent_column([record.extents if record else () for record in records], sizes),
         texts.extent_column([sentence.offsets for sentence in batch], sizes),
         layout=texts.layout_column(batch),
+        judged=_judged(batch, tables, sentinels[:-1] + 1)
+        if any(sentence.rejected is not None for sentence in batch)
+        else None,
     )
+
+
+def _judged(sentences: Sequence[Sentence], tables: Tables, firsts: Ints) -> Judged:
+    wrong = [replace(each, spans=each.rejected or (), misfits=()) for each in sentences]
+    partly = np.array([each.rejected is not None for each in sentences], np.bool_)
+    return Judged(partly, tables.constructs(wrong, firsts))

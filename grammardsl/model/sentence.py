@@ -106,6 +106,8 @@ class Sentence:
     """For raw text, how each word stands in it. See `layout`."""
     mentions: tuple[Features, ...] = field(default=(), compare=False, repr=False)
     """For each word, what a scan's rules will see of the rest of its document, if that is known."""
+    rejected: tuple[Span, ...] | None = field(default=None, compare=False, repr=False)
+    """If only some spans were judged, the wrong ones. `spans` are then the accepted ones."""
 
     def __str__(self) -> str:
         """The bracket notation: `[np the/DT [ng file/NN]]`."""
@@ -159,7 +161,9 @@ class Sentence:
     def bare(self) -> Sentence:
         """The tagged words alone."""
         plain = not (self.spans or self.annotated)
-        return self if plain else replace(self, spans=(), annotated=False, misfits=())
+        if plain:
+            return self
+        return replace(self, spans=(), annotated=False, misfits=(), rejected=None)
 
 
 def outer_first(spans: Iterable[Span]) -> tuple[Span, ...]:

@@ -51,7 +51,10 @@ class Evaluation:
     helpers: dict[str, int]
     """How often each unscored label was built, but for working labels, which start with "_"."""
     scored_as: Ints
-    """For each row of `layer.constructs`, the reference label that it counts under, or UNSCORED."""
+    """For each row of `layer.constructs`, the reference label that it counts under, or UNSCORED.
+
+    Where only some spans of a sentence were judged, the others are UNSCORED.
+    """
     correct: Bools
     found: Bools
     """For each row of the corpus's reference, whether a candidate matched it."""
@@ -152,7 +155,7 @@ class Evaluation:
     def overlap(self) -> Counts | None:
         """The lenient counts, if the reference is on raw text or has fields that are scored."""
         applies = self.corpus.offsets is not None or self.fields
-        if self.by_evalb or not (applies and self.corpus.has_reference):
+        if self.by_evalb or self.corpus.judged or not (applies and self.corpus.has_reference):
             return None
         return overlap_counts(self.layer, self.sentence_counts, self.wanted, self.scored_as)
 
@@ -202,7 +205,8 @@ class Evaluation:
 
     @cached_property
     def reference_labels(self) -> set[str]:
-        return {label for label, counts in self.all_constructs.items() if counts.reference}
+        rejected = map(self.corpus.tables.symbols.values.__getitem__, self.corpus.rejected.label)
+        return {*rejected, *(label for label, n in self.all_constructs.items() if n.reference)}
 
     def marks(self, output: Sentence, reference: Sentence) -> Marks:
         """Verdicts for any scan's output on one sentence, by the same rule as the counts."""
@@ -236,8 +240,11 @@ class Evaluation:
                 if turn < len(targets) and (free := unused.get((targets[turn], *span[1:3]))):
                     marks.output[index] = marks.reference[free.pop()] = "correct"
                     counted_as[index] = targets[turn]
-        for index, label in enumerate(counted_as):
-            if not self.is_scored(label):
+        wrong = {span[:3] for span in reference.rejected or ()}
+        for index, span in enumerate(output.spans):
+            known = reference.rejected is None or marks.output[index] == "correct"
+            known = known or any((label, *span[1:3]) in wrong for label in options[index])
+            if not (known and self.is_scored(counted_as[index])):
                 marks.output[index] = "helper"
         for index, span in enumerate(wanted):
             if not self.is_scored(span.label):
@@ -315,6 +322,14 @@ def score_layer(layer: Layer, labels: LabelMap, like: Corpus | None = None) -> E
         rows = rows.take(ours_paired)
         correct[rows] = found[free.take(theirs_paired)] = True
         scored_as[rows] = option.take(rows)
+    if corpus.judged:
+        rows = np.flatnonzero(corpus.partly_judged[corpus.sentence_at[table.start]] & ~correct)
+        scored_as[rows] = UNSCORED
+        rejected, unsettled = _keys(corpus.rejected, corpus.rejected.label), table.take(rows)
+        for turn in range(max(map(len, targets.values()), default=0)):
+            option = options(turn)[rows]
+            wrong = np.isin(_keys(unsettled, option), rejected) & (option != UNSCORED)
+            scored_as[rows[wrong]] = option[wrong]
     constructs = _tally(corpus, reference.label, scored_as, correct)
     overall = sum(constructs.values(), Counts())
     whole = Evaluation(

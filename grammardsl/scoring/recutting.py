@@ -53,7 +53,7 @@ class Recutting:
         scored = np.zeros(len(self.after), np.bool_)
         scored[self.sentence_at[words[had]]] = True
         scored[self.sentence_at[words[~had]]] = False
-        return scored & self.after.annotated
+        return (scored & self.after.annotated) | self.after.partly_judged
 
     def scored_rows(self, evaluation: Evaluation) -> tuple[Ints, Ints]:
         """The later sentence of each earlier reference construct, and of each candidate."""

@@ -24,7 +24,9 @@ def run_in_blocks(workers: Workers, grammar: Grammar, corpus: Corpus) -> Layer:
     stretches = [*_stretches(corpus, grammar.needs_documents)]
     work = partial(_run, grammar)
     tables, tags, features, parts = corpus.tables, [ints([0])], [ints([0])], []
-    bare = replace(corpus, reference=Constructs.join([]), annotated=corpus.annotated & False)
+    bare = replace(
+        corpus, reference=Constructs.join([]), annotated=corpus.annotated & False, judged=None
+    )
     blocks = (bare.part(np.arange(each.start, each.stop)).with_own_words() for each in stretches)
     with closing(workers(work, blocks)) as outputs:
         for stretch, (theirs, tagged, bundles, built) in zip(stretches, outputs, strict=True):

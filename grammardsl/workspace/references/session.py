@@ -61,7 +61,7 @@ class ReferenceSession:
         self._stores: dict[Path, ReferenceStore] = {}
         self._grammar = run.grammar
         self._writes: list[tuple[int, list[Write], Grammar]] = []
-        self.annotated = run.corpus.annotated.copy()
+        self.annotated = run.corpus.complete.copy()
         symbols = run.corpus.tables.symbols.values
         used = Counter(run.corpus.reference.label.tolist()).most_common()
         self.labels = [symbols[number] for number, _ in used]
