@@ -40,7 +40,7 @@ def command(
     from grammardsl.formats.corpora import read_corpus
     from grammardsl.grammars.blind import read_visible
     from grammardsl.grammars.grammar import load
-    from grammardsl.learning.rules.induction import Learner
+    from grammardsl.learning.words.learner import learner_for, rereading
 
     folder.check_free(out)
     given = load(start) if start else None
@@ -49,7 +49,8 @@ def command(
     else:
         sentences = read_corpus(*corpus, options=read_options)
     with TemporaryDirectory() as scratch:
-        learner = Learner(sentences, Path(scratch), given, max_rules, options.labels_in(label))
+        labels, reread = options.labels_in(label), rereading(corpus, read_options)
+        learner = learner_for(sentences, Path(scratch), given, max_rules, labels, reread)
         options.mention_partial(learner.standing.evaluation.chosen)
         steps = []
         try:

@@ -1,0 +1,1 @@
+"""Learning constructs that are told by their words: lists, shapes, classes and triggers."""

@@ -1,0 +1,189 @@
+"""Learning a grammar for constructs that their tags do not give away.
+
+The whole search runs twice. The first run gets four fifths of the documents, and its grammar is
+scored on the rest. The second gets them all, and its grammar is the one that is written.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.formats.corpora import read_corpus
+from grammardsl.formats.reading import ReadOptions
+from grammardsl.formats.words import Splitting
+from grammardsl.grammars.cascade import Cascade
+from grammardsl.grammars.evaluating import Run
+from grammardsl.grammars.grammar import Grammar, load, tagged
+from grammardsl.grammars.manifest import MANIFEST
+from grammardsl.grammars.scored_labels import choosing
+from grammardsl.learning.estimate import Estimate
+from grammardsl.learning.rules.drafts import plain_name
+from grammardsl.learning.rules.induction import Learner, Progress
+from grammardsl.learning.rules.trials import Standing, covered, require_reference
+from grammardsl.learning.words.cuts import Cut, candidate_cuts, text_section, with_cuts
+from grammardsl.learning.words.examples import with_examples
+from grammardsl.learning.words.marked import Marked
+from grammardsl.learning.words.plans import Imitation
+from grammardsl.learning.words.search import ROUNDS, Search
+from grammardsl.learning.words.traits import Traits
+from grammardsl.learning.words.writing import Writer
+from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
+from grammardsl.model.sampling import held_out
+from grammardsl.scans.common.abilities import rules_of
+from grammardsl.scoring.counts import Counts
+
+Rereading = Callable[[Splitting], Corpus]
+_TOLD_BY_TAGS = 0.75
+_MOST_NESTED = 0.1
+
+
+def learner_for(
+    corpus: Corpus,
+    folder: Path,
+    start: Grammar | None,
+    max_rules: int,
+    scored: Sequence[str],
+    reread: Rereading | None,
+) -> Learner | WordLearner:
+    """The learner that suits the corpus. `reread` gives the same corpus, cut in another way."""
+    if start is None and lies_in_words(corpus):
+        return WordLearner(corpus, folder, max_rules, scored, reread)
+    return Learner(corpus, folder, start, max_rules, scored)
+
+
+def rereading(sources: Sequence[str | Path], options: ReadOptions) -> Rereading | None:
+    """None for a pipe, which can be read only once."""
+    if not all(os.path.isfile(source) or os.path.isdir(source) for source in sources):
+        return None
+    quiet = replace(options, on_notice=None, on_malformed=options.on_malformed and (lambda _: None))
+    return lambda splitting: read_corpus(*sources, options=replace(quiet, splitting=splitting))
+
+
+def lies_in_words(corpus: Corpus) -> bool:
+    """Whether the constructs are flat, and a word's tag says little about its being in one."""
+    if not corpus.has_reference or not len(corpus.reference):
+        return False
+    corpus = corpus.part(np.flatnonzero(corpus.annotated))
+    table = corpus.reference
+    inside = covered(table.start, table.end, len(corpus.words))
+    if (table.end - table.start).sum() > inside.sum() * (1 + _MOST_NESTED):
+        return False
+    tags = tagged(Layer.of_input(corpus), None).tags
+    guessed = (2 * np.bincount(tags, inside) > np.bincount(tags))[tags]
+    return bool(2 * (guessed & inside).sum() < _TOLD_BY_TAGS * (guessed.sum() + inside.sum()))
+
+
+class WordLearner:
+    """It is used as a `Learner` is: iterate `steps`, then ask for `files`."""
+
+    def __init__(
+        self,
+        corpus: Corpus,
+        folder: Path,
+        max_rules: int = 500,
+        scored: Sequence[str] = (),
+        reread: Rereading | None = None,
+    ) -> None:
+        require_reference(corpus, "no rule can be learned")
+        self._corpus, self._folder = corpus, Path(os.path.abspath(folder))
+        self._max_rules, self._scored, self._reread = max_rules, tuple(scored), reread
+        empty = choosing(self._grammar({}, []), self._scored, corpus)
+        self.standing = _standing(empty, Cascade(corpus))
+        self.estimate = Estimate.of(self.standing.evaluation)
+        """The score on documents that no list or choice had rested on when it was taken."""
+        self._all_searched = False
+        symbols, counts = corpus.tables.symbols.values, np.bincount(corpus.reference.label)
+        labels = [symbols[n] for n in sorted(corpus.reference_labels, key=lambda n: -counts[n])]
+        self._labels = [label for label in labels if label in (self._scored or labels)]
+
+    @property
+    def rules(self) -> int:
+        return _count(self.standing.grammar)
+
+    def steps(self) -> Iterator[Progress]:
+        done, total = 0, 2 * len(self._labels) * (ROUNDS + 1)
+        yield self.progress(done, total)
+        if len(_searched(self._corpus, False).reference):
+            cuts, whole = self._recut(False)
+            cascade = Cascade(whole)
+            for self.standing in self._search(_searched(whole, False), cuts, True):
+                self.estimate = Estimate.of(Run.of(self.standing.grammar, cascade).evaluation)
+                yield self.progress(done := done + 1, total)
+        else:
+            self.estimate = Estimate(Counts(), 0, 0, False, None)
+        cuts, whole = self._recut(True)
+        last = self.standing
+        # Until the second run ends, the first one's grammar is the best so far.
+        for last in self._search(_searched(whole, True), cuts, False):  # noqa: B007
+            done = max(done + 1, total // 2)
+            yield self.progress(done, total)
+        self.standing, self._all_searched = last, True
+        yield self.progress(total, total)
+
+    def progress(self, done: int, total: int) -> Progress:
+        searched, held = self.standing.evaluation.overall.f1, self.estimate.counts.f1
+        return Progress(done, total, self.rules, searched, held, self._all_searched)
+
+    def files(self) -> dict[str, str]:
+        """The best grammar so far, by file name."""
+        standing = self.standing
+        texts = dict(standing.grammar.texts)
+        texts |= {scan.path: with_examples(standing, n) for n, scan in standing.editable.items()}
+        return {path.relative_to(self._folder).as_posix(): text for path, text in texts.items()}
+
+    def _recut(self, everything: bool) -> tuple[list[Cut], Corpus]:
+        if self._reread and (cuts := candidate_cuts(_searched(self._corpus, everything))):
+            corpus = self._reread(with_cuts(Splitting(), cuts))
+            if len(corpus.unreachable) < len(self._corpus.unreachable):
+                return cuts, corpus
+        return [], self._corpus
+
+    def _search(self, corpus: Corpus, cuts: list[Cut], scoring: bool) -> Iterator[Standing]:
+        """Label by label. Unless it is `scoring`, only a label's last round is written out."""
+        cascade, tags = Cascade(corpus), tagged(Layer.of_input(corpus), None).tags
+        files: dict[str, str] = {}
+        standing = _standing(self._grammar(files, cuts), cascade)
+        stems: list[str] = []
+        for place, label in enumerate(self._labels):
+            stem = plain_name(label)
+            stems.append(stem + f"-{place + 1}" * (stem in stems))
+            built = standing.layers[-1].constructs
+            taken = covered(built.start, built.end, len(corpus.words))
+            text = Marked(corpus, tags, label, taken, (*self._labels[place + 1 :],))
+            if not text.spans:
+                continue
+            imitation = Imitation(Traits(text))
+            search = Search(imitation, self._max_rules - _count(standing.grammar))
+            for plan in search.rounds():
+                if scoring or search.is_done:
+                    own = Writer(imitation, plan, stems[-1]).files()
+                    standing = _standing(self._grammar(files | own, cuts), cascade)
+                yield standing
+            files |= own
+
+    def _grammar(self, files: dict[str, str], cuts: list[Cut]) -> Grammar:
+        quoted = partial(json.dumps, ensure_ascii=False)
+        lines = ["scans = [", *(f"    {quoted(n)}," for n in files if n.endswith(".scan")), "]"]
+        lines += [f"scored = {quoted(self._scored)}"] * bool(self._scored)
+        texts = files | {MANIFEST: "\n".join([*lines, text_section(cuts)])}
+        return load(self._folder, {self._folder / name: text for name, text in texts.items()})
+
+
+def _searched(corpus: Corpus, everything: bool) -> Corpus:
+    return corpus.part(np.flatnonzero(corpus.annotated & (everything | ~held_out(corpus))))
+
+
+def _standing(grammar: Grammar, cascade: Cascade) -> Standing:
+    return Standing.reached(grammar, cascade, np.zeros(len(cascade.corpus), np.bool_))
+
+
+def _count(grammar: Grammar) -> int:
+    return sum(len(rules_of(scan)) for scan in grammar.scans)
