@@ -114,8 +114,9 @@ class WordLearner:
         if len(_searched(self._corpus, False).reference):
             cuts, whole = self._recut(False)
             cascade = Cascade(whole)
-            for self.standing in self._search(_searched(whole, False), cuts, True):
-                self.estimate = Estimate.of(Run.of(self.standing.grammar, cascade).evaluation)
+            for standing in self._search(_searched(whole, False), cuts, True):
+                estimate = Estimate.of(Run.of(standing.grammar, cascade).evaluation)
+                self.standing, self.estimate = standing, estimate
                 yield self.progress(done := done + 1, total)
         else:
             self.estimate = Estimate(Counts(), 0, 0, False, None)

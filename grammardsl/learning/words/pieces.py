@@ -94,4 +94,4 @@ def _sums(traits: Traits, places: Ints, gains: Floats, offsets: Sequence[int]) -
         [np.bincount(traits.table[places + n].ravel(), weights, count) for n in offsets]
     )
     sums[:, 0] = 0
-    return sums.ravel()
+    return np.asarray(sums, np.float64).ravel()
