@@ -34,6 +34,8 @@ class Edit:
     changes: tuple[Change, ...]
     size: int = 1
     names_words: bool = False
+    confirmed: float | None = None
+    """For a class of words, the share of its gain that other documents vouch for."""
 
     def applied(self, texts: Mapping[Path, str]) -> dict[Path, str] | None:
         """The new text of each file that it changes, or None if its lines have gone."""

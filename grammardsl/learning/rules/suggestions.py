@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
@@ -15,30 +15,23 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.checking.examples import run_tests
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.grammar import Grammar
-from grammardsl.learning.rules import revisions
-from grammardsl.learning.rules.drafts import word_text
-from grammardsl.learning.rules.edits import Change, Edit, appending, diff, inserting
-from grammardsl.learning.rules.mining import Mined
-from grammardsl.learning.rules.new_rules import Exceptions, takes_exceptions
-from grammardsl.learning.rules.outlines import learn_outlines
-from grammardsl.learning.rules.plausibility import Plausibility, near_misses, readable
-from grammardsl.learning.rules.reshaping import last_turns
+from grammardsl.grammars.manifest import Manifest
+from grammardsl.learning.rules.candidates import candidates
+from grammardsl.learning.rules.edits import Change, Edit, diff
+from grammardsl.learning.rules.evidence import Evidence, weigh
+from grammardsl.learning.rules.plausibility import Plausibility
 from grammardsl.learning.rules.trials import Standing, covered, holds, require_reference
-from grammardsl.model.columns import Bools, Ints
+from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
-from grammardsl.model.sampling import held_out
+from grammardsl.model.sampling import has_documents, held_out, witnesses
 from grammardsl.model.sentence import Sentence
-from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scoring.comparison import Comparison, compare
 
 _EXAMPLES = 3
-_TRIALS_OF_EACH_SORT = 12
-_TAG_PROBES = 25_000
-_SENTENCES_EXAMINED = 80
 _LARGE_CORPUS = 100
-_WORDS_IN_A_TITLE = 3
-_ALIKE = 0.75
-"""Two edits share a row if, of the errors that either mends, both mend this share."""
+_UNVOUCHED = 0.2
+_ALIKE = 0.75, 0.4
+"""Two edits share a row if both mend these shares of the errors of the lesser and the greater."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +71,8 @@ class Suggestion:
 
     edit: Edit
     texts: Mapping[Path, str]
-    diff: str
+    diffs: tuple[tuple[str, ...], ...]
+    """For each of them, the lines of a unified diff."""
     comparison: Comparison
     gain: int
     """How many fewer wrong brackets there are, of which `held_gain` outside the search."""
@@ -88,20 +82,31 @@ class Suggestion:
     """The `test` lines that pass without the edit and fail with it."""
     mended: Ints
     """The `Standing.faults` that it does away with."""
+    evidence: Evidence
+
+    @property
+    def diff(self) -> str:
+        return "".join(f"{line}\n" for lines in self.diffs for line in lines)
 
     @property
     def worth(self) -> float:
-        """The order to show suggestions in. Each test that an edit adds costs half a bracket."""
-        return _net_gain(self.comparison) - self.edit.size / 2
+        """The order to show suggestions in: the ΔF1 to expect on new text, in brackets.
+
+        Doubt counts against an edit, as does each test that it adds. Where the corpus is too small
+        to vouch for anything, the measured gain settles the order.
+        """
+        measured, evidence = _in_brackets(self.comparison), self.evidence
+        sure = (evidence.expected - evidence.spread / 2) / max(self.gain, 1)
+        return measured * (max(sure, 0) + _UNVOUCHED) - self.edit.size / 4
 
     def is_like(self, other: Suggestion) -> bool:
         """Whether the two are ways to mend the same errors, so that an author wants only one."""
-        ours, theirs = len(self.mended), len(other.mended)
+        fewer, more = sorted((len(self.mended), len(other.mended)))
         same = np.array_equal(self.comparison.fixed, other.comparison.fixed)
-        if not same and min(ours, theirs) < _ALIKE * max(ours, theirs):
+        if not same and fewer < _ALIKE[1] * more:
             return False
         both = len(np.intersect1d(self.mended, other.mended, assume_unique=True))
-        return both > 0 if same else both >= _ALIKE * (ours + theirs - both)
+        return both > 0 if same else both >= max(_ALIKE[0] * fewer, _ALIKE[1] * more)
 
     @property
     def id(self) -> str:
@@ -122,6 +127,12 @@ class Suggestion:
             "f1": round(overall.after.f1, 6),
             "gain": self.gain,
             "held_out_gain": self.held_gain,
+            "expected_gain": round(self.evidence.expected, 1),
+            "evidence": {
+                "unit": self.evidence.unit,
+                "helped": self.evidence.helped,
+                "harmed": self.evidence.harmed,
+            },
             "broken_tests": self.broken_tests,
             "examples": [
                 {
@@ -135,10 +146,10 @@ class Suggestion:
         }
 
 
-def _net_gain(comparison: Comparison) -> float:
-    """ΔF1 in brackets, less one for each broken sentence."""
+def _in_brackets(comparison: Comparison) -> float:
+    """ΔF1 as a number of brackets."""
     before = comparison.overall.before
-    return comparison.overall.f1 * (before.reference + before.candidate) - len(comparison.broken)
+    return comparison.overall.f1 * (before.reference + before.candidate)
 
 
 def ranked(suggestions: Iterable[Suggestion]) -> list[list[Suggestion]]:
@@ -159,6 +170,7 @@ def suggest(
     focus: Occurrences | None = None,
     cancelled: Callable[[], bool] = bool,
     earlier: Iterable[Edit] = (),
+    reread: Callable[[Manifest], Corpus] | None = None,
 ) -> Iterator[Suggestion]:
     """Edits as they are found, the quickest searches first. Raises Cancelled if told to stop.
 
@@ -175,10 +187,11 @@ def suggest(
             held[sentences] = False
     standing = Standing.reached(grammar, Cascade(corpus), held, cancelled)
     few = np.count_nonzero(standing.evaluation.errors[sentences]) < 50
-    large = np.count_nonzero(corpus.annotated) >= _LARGE_CORPUS
+    large = has_documents(corpus) or np.count_nonzero(corpus.annotated) >= _LARGE_CORPUS
     plausible = Plausibility(standing)
+    spread = 2 if focus is None else len(np.unique(witnesses(corpus)[sentences]))
     tried: set[tuple[Change, ...]] = set()
-    for edit in chain(earlier, _edits(plausible, where, least_cases=1 if few else 3)):
+    for edit in chain(earlier, candidates(plausible, where, 1 if few else 3, min(spread, 2))):
         if edit.changes in tried:
             continue
         tried.add(edit.changes)
@@ -186,142 +199,29 @@ def suggest(
         if after is None or not holds(*standing.gains(after)):
             continue
         comparison = compare(standing.evaluation, after.evaluation)
+        evidence = weigh(edit, corpus, standing.evaluation.errors - after.evaluation.errors, held)
         if focus is None:
-            # To fit a word, or a large corpus, to one sentence is only to remember that sentence.
-            general = len(comparison.fixed) > (edit.names_words or large)
-            helps = general and _net_gain(comparison) > 0
+            helps = _is_general(edit, evidence, large)
+            helps &= _in_brackets(comparison) > len(comparison.broken)
         else:
             cleared = standing.troubled & ~after.troubled & where
             aimed = np.isin(sentences, comparison.fixed).any() or cleared.any()
             helps = bool(aimed) and comparison.overall.f1 > 0
+            # Errors that several documents share deserve an edit that several bear out.
+            helps &= not large or evidence.helped >= min(spread, 2)
         if helps and plausible.accepts(after):
-            yield _suggestion(standing, edit, after, comparison)
+            yield _suggestion(standing, edit, after, comparison, evidence)
 
 
-def _edits(plausible: Plausibility, focus: Bools, least_cases: int) -> Iterator[Edit]:
-    standing = plausible.standing
-    scans = standing.grammar.scans
-    open_scans = [index for index in range(len(scans)) if takes_exceptions(standing, index)]
-    in_turn = [*standing.in_turn]
-    if weak := _weak_labels(standing, focus):
-        # A young grammar needs general rules, and exceptions would only bury them.
-        votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED // 2)
-        yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
-        for label in weak:
-            yield from _outlines(standing, sorted(open_scans + in_turn), label)
-    for index in in_turn:
-        votes = last_turns(standing, index, focus)
-        yield from (edit for edit, _ in votes.most_common(2 * _TRIALS_OF_EACH_SORT))
-    votes = revisions.from_spurious(standing, focus, near_misses(standing, standing))
-    yield from (edit for edit, _ in votes.most_common(_TRIALS_OF_EACH_SORT))
-    for index, labels in _homes_of_labels(standing, open_scans, focus).items():
-        search = Exceptions(standing, index, focus, least_cases)
-        search.try_brackets(labels)
-        yield from _best(standing, index, search, _TRIALS_OF_EACH_SORT // 3)
-    # New tags help only the scans that follow, and a scan that only retags is their natural home.
-    homes = [index for index in open_scans if index + 1 < len(scans)]
-    for index in sorted(homes, key=lambda n: (bool(scans[n].labels), n))[:1]:
-        search = Exceptions(standing, index, focus, least_cases)
-        search.try_known_tags(_TAG_PROBES, plausible.words_with)
-        yield from _best(standing, index, search, _TRIALS_OF_EACH_SORT)
-    votes = revisions.from_sentences(standing, focus, _SENTENCES_EXAMINED)
-    for edit, _ in votes.most_common(3 * _TRIALS_OF_EACH_SORT):
-        yield edit
-
-
-def _weak_labels(standing: Standing, focus: Bools) -> list[int]:
-    """The reference's labels of which most constructs are missed, the quickest to outline first."""
-    reference = standing.corpus.reference
-    seen = standing.searched[reference.start]
-    missed = seen & standing.evaluation.missed
-    size = len(standing.corpus.tables.symbols)
-    total, lost, wanted = (
-        np.bincount(reference.label[rows], minlength=size)
-        for rows in (seen, missed, missed & focus[reference.start])
-    )
-    # A rare label is not worth the wait, unless it is what the author asked about.
-    weak = (2 * lost > total) & (wanted > wanted.sum() / 10)
-    words = np.bincount(reference.label, reference.end - reference.start, size)
-    return sorted(np.flatnonzero(weak).tolist(), key=lambda label: words[label])
-
-
-def _outlines(standing: Standing, scans: list[int], label: int) -> Iterator[Edit]:
-    """A general rule for a label, in the scan that builds it or else in the last."""
-    grammar, reference = standing.grammar, standing.corpus.reference
-    name = standing.corpus.tables.symbols.values[label]
-    builders = [
-        (index, ours)
-        for index in scans
-        for ours in sorted(grammar.scans[index].labels)
-        if name in standing.evaluation.targets(ours)
-    ]
-    for index, ours in builders[:1] or [(index, name) for index in scans[-1:]]:
-        scan, so_far = grammar.scans[index], replace(standing, layers=standing.layers[: index + 1])
-        wanted = reference.take(np.flatnonzero(reference.label == label))
-        for outline in learn_outlines(so_far, wanted):
-            lines = tuple(replace(outline, label=ours).rules(outline.classes()))
-            title = f"Add {' and '.join(lines)} to {scan.name}"
-            changes = [appending(grammar, scan.path, lines)]
-            changes += [inserting(grammar, first, lines) for first in rules_of(scan)[:1]]
-            edits = [Edit("new rule", title, (each,), len(outline.classes())) for each in changes]
-            yield max(edits, key=lambda edit: _gain(standing, edit))
-
-
-def _gain(standing: Standing, edit: Edit) -> int:
-    after = standing.after(edit)
-    return standing.gains(after)[0] if after else 0
-
-
-def _homes_of_labels(standing: Standing, scans: list[int], focus: Bools) -> dict[int, list[str]]:
-    """The scans in which to try new rules, with their labels, most missed first."""
-    corpus, grammar = standing.corpus, standing.grammar
-    missed = corpus.reference.take(standing.missed)
-    counts = np.bincount(missed.label[focus[missed.start]], minlength=1)
-    homes: dict[int, list[str]] = {}
-    for number in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)].tolist():
-        wanted = corpus.tables.symbols.values[number]
-        found = [
-            (index, label)
-            for index, scan in enumerate(grammar.scans)
-            if index in scans or index in standing.in_turn
-            for label in sorted(scan.labels)
-            if wanted in standing.evaluation.targets(label)
-        ]
-        # A label that nothing builds yet may belong before or after the others.
-        for index, label in found or [(index, wanted) for index in scans[:1] + scans[-1:]]:
-            if index in scans:
-                homes.setdefault(index, []).append(label)
-    return homes
-
-
-def _best(standing: Standing, index: int, search: Exceptions, most: int) -> Iterator[Edit]:
-    found = {mined.draft: mined for mined in search.mine(3 * most)}
-    short = [mined for draft, mined in found.items() if readable(draft)]
-    for mined in sorted(short, key=lambda each: each.draft.size - each.gain)[:most]:
-        yield _new_rule(standing.grammar, index, mined)
-
-
-def _new_rule(grammar: Grammar, index: int, mined: Mined) -> Edit:
-    scan, draft = grammar.scans[index], mined.draft
-    lines = tuple(draft.text().split("\n"))
-    if rules_of(scan):
-        change = inserting(grammar, rules_of(scan)[0], lines)
-    else:
-        change = appending(grammar, scan.path, lines)
-    kind = "retag" if draft.action.retag else "new rule"
-    lists = [slot.words for _, slot in draft.slots if slot.words]
-    cut = {
-        words: "|".join([*map(word_text, words[: _WORDS_IN_A_TITLE - 1]), "…"])
-        for words in lists
-        if len(words) > _WORDS_IN_A_TITLE
-    }
-    rule = " ".join(draft.text(cut).split())
-    title = f"Retag {rule} in {scan.name}" if draft.action.retag else f"Add {rule} to {scan.name}"
-    return Edit(kind, title, (change,), draft.size, bool(lists))
+def _is_general(edit: Edit, evidence: Evidence, large: bool) -> bool:
+    """To fit a word, or a large corpus, to one document is only to remember that document."""
+    if not (large or edit.names_words):
+        return True
+    return evidence.helped >= max(2, 1.5 * evidence.harmed) and evidence.expected > 0
 
 
 def _suggestion(
-    standing: Standing, edit: Edit, after: Standing, comparison: Comparison
+    standing: Standing, edit: Edit, after: Standing, comparison: Comparison, evidence: Evidence
 ) -> Suggestion:
     grammar = standing.grammar
     texts = edit.applied(grammar.texts) or {}
@@ -334,13 +234,25 @@ def _suggestion(
         for index in rows[np.argsort(lengths[rows], kind="stable")[:_EXAMPLES]].tolist()
     )
     searched, held = standing.gains(after)
-    changes = diff(grammar.texts, texts, grammar.manifest.folder)
+    changes = tuple(
+        tuple(diff(grammar.texts, {path: text}, grammar.manifest.folder).split("\n")[:-1])
+        for path, text in texts.items()
+    )
     failing = _failing_tests(after.grammar)
     known = _failing_tests(grammar) if failing else []
     broken = tuple(line for line in failing if line not in known)
     mended = np.setdiff1d(standing.faults, after.faults)
     return Suggestion(
-        edit, texts, changes, comparison, searched + held, held, tuple(examples), broken, mended
+        edit,
+        texts,
+        changes,
+        comparison,
+        searched + held,
+        held,
+        tuple(examples),
+        broken,
+        mended,
+        evidence,
     )
 
 

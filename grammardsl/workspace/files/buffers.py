@@ -5,10 +5,11 @@ from __future__ import annotations
 import codecs
 import tempfile
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.base.atomic import write_atomically
+from grammardsl.base.atomic import write_atomically, write_together
 from grammardsl.base.decoding import is_absent, read_text
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.base.user_folders import data_folder
@@ -61,6 +62,10 @@ class Buffer:
 
     def save(self) -> None:
         """Write the text, unless the disk holds a version that the author has not seen."""
+        self._check()
+        self.write_base(self.text)
+
+    def _check(self) -> None:
         self.sync()
         if self.in_conflict:
             problem = "changed on disk too. Choose which version to keep."
@@ -68,18 +73,20 @@ class Buffer:
         if self.unreadable:
             read_text(self.path)  # for the cause
             raise GrammarDslError(Diagnostic("changed as it was being saved.", self.path))
-        self.write_base(self.text)
 
     def write_base(self, text: str) -> None:
-        """Put `text` on disk, with the line ends and byte order mark that the file had."""
+        write_atomically(self.path, self._encoded(text))
+        self.base, self.missing = text, False
+
+    def _encoded(self, text: str) -> bytes:
+        """With the line ends and byte order mark that the file had."""
         try:
             old = self.path.read_bytes()
         except OSError:
             old = b""
         mark = codecs.BOM_UTF8 if old.startswith(codecs.BOM_UTF8) else b""
         content = text.replace("\n", "\r\n") if b"\r\n" in old else text
-        write_atomically(self.path, mark + content.encode())
-        self.base, self.missing = text, False
+        return mark + content.encode()
 
     def merged(self) -> str | None:
         """In a conflict, the text with the edits of both sides, if they do not overlap."""
@@ -105,6 +112,15 @@ class Buffer:
             self.text = self.theirs
         self.base, self.theirs = self.theirs, None
         return kept
+
+
+def save_together(buffers: Sequence[Buffer]) -> None:
+    """Save all of them, or none."""
+    for buffer in buffers:
+        buffer._check()
+    write_together({buffer.path: buffer._encoded(buffer.text) for buffer in buffers})
+    for buffer in buffers:
+        buffer.base, buffer.missing = buffer.text, False
 
 
 def set_aside_folder() -> Path:

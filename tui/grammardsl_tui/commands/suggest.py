@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
-from grammardsl.base.interrupts import uninterrupted
 from grammardsl_tui.commands import options
 from grammardsl_tui.commands.output import say, write_json
 from grammardsl_tui.commands.why import span_edges
@@ -180,7 +179,7 @@ def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOption
     """Write the edit. The history gets the grammar as it was, and then as it is."""
     from grammardsl.grammars.blind import blind_corpus
     from grammardsl.grammars.grammar import load
-    from grammardsl.workspace.files.buffers import Buffer
+    from grammardsl.workspace.files.buffers import Buffer, save_together
     from grammardsl.workspace.history.recording import record
     from grammardsl.workspace.history.store import History
 
@@ -188,10 +187,10 @@ def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOption
     with _history_may_fail():
         blind = blind_corpus(grammar.manifest, how)
         before = record(history, grammar, corpus, blind)
-    with uninterrupted():
-        for path, text in chosen.texts.items():
-            Buffer(path, text, grammar.texts[path]).save()  # refuses a file that changed meanwhile
-            say(f"Changed {shown_path(path)}.")
+    # This refuses a file that changed, or came to be, during the search.
+    save_together([Buffer(p, text, grammar.texts.get(p, "")) for p, text in chosen.texts.items()])
+    for path in chosen.texts:
+        say(f"{'Changed' if path in grammar.texts else 'Created'} {shown_path(path)}.")
     if before is not None:
         edited = load(history.location)
         with _history_may_fail():
@@ -223,18 +222,21 @@ def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
 def _rank(rows: list[list[Suggestion]]) -> None:
     from grammardsl_tui.commands.listings import table
     from grammardsl_tui.commands.tables import show
-    from grammardsl_tui.drawing.proposals import NOTHING, cells, title
+    from grammardsl_tui.drawing.proposals import NOTHING, STAND_INS, cells, reach_heading, title
     from grammardsl_tui.drawing.text import styled
 
     if not rows:
         say(NOTHING)
         return
-    best = table("ΔF1", "fixed", "broken", "id", "edit", figures=3)
+    best = table("ΔF1", "fixed", "broken", reach_heading(rows[0][0]), "id", "edit", figures=4)
     for each, *others in rows[:_RANKED]:
-        best.add_row(*map(styled, (*cells(each), each.id, title(each))))
+        helped = f"{each.evidence.helped:,}"
+        best.add_row(*map(styled, (*cells(each), helped, each.id, title(each))))
         if others:
-            best.add_row("", "", "", "", styled(f"or {' '.join(o.id for o in others)}", "dim"))
+            best.add_row(*[""] * 5, styled(f"or {' '.join(o.id for o in others)}", "dim"))
     show([best])
     share = f"The best {_RANKED} of " * (len(rows) > _RANKED) + counted(len(rows), "proposal")
     say(f"{share}, each measured alone. To take one, add --apply ID.")
-    say("Broken sentences and longer rules count against an edit's rank.")
+    say("They are ranked by the gain to expect on new text.")
+    if rows[0][0].evidence.unit == "stretch":
+        say(STAND_INS)

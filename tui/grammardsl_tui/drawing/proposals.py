@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
@@ -10,6 +10,10 @@ if TYPE_CHECKING:
 
 Ink = TypeVar("Ink")
 NOTHING = "No small edit was found that mends errors and holds on the rest of the corpus."
+
+STAND_INS = "The corpus has under five documents, so stretches of up to 25 sentences stand in."
+_PLURALS = {"document": "documents", "stretch": "stretches", "sentence": "sentences"}
+_ENTRIES_SHOWN = 40
 
 
 def cells(suggestion: Suggestion) -> tuple[str, str, str]:
@@ -20,6 +24,18 @@ def cells(suggestion: Suggestion) -> tuple[str, str, str]:
     return change, f"{len(comparison.fixed):,}", f"{len(comparison.broken):,}"
 
 
+def reach(suggestion: Suggestion) -> str:
+    """In how many documents it helps, or in how many of what stands in for them."""
+    evidence = suggestion.evidence
+    plural = _PLURALS[evidence.unit]
+    helps = f"helps in {evidence.helped:,} {evidence.unit if evidence.helped == 1 else plural}"
+    return helps + f", harms {evidence.harmed:,}" * bool(evidence.harmed)
+
+
+def reach_heading(suggestion: Suggestion) -> str:
+    return _PLURALS[suggestion.evidence.unit]
+
+
 def title(suggestion: Suggestion) -> str:
     return ("✗ " if suggestion.broken_tests else "") + suggestion.edit.title
 
@@ -27,7 +43,7 @@ def title(suggestion: Suggestion) -> str:
 def figures(suggestion: Suggestion) -> str:
     change, fixed, broken = cells(suggestion)
     f1 = suggestion.comparison.overall.after.f1 * 100
-    return f"F1 {f1:.2f} ({change}), {fixed} fixed, {broken} broken"
+    return f"F1 {f1:.2f} ({change}), {fixed} fixed, {broken} broken; {reach(suggestion)}"
 
 
 def details(
@@ -35,11 +51,23 @@ def details(
 ) -> Iterator[tuple[str, Ink | str]]:
     """The diff and the examples, line by line, each with its style."""
     inks: dict[str, Ink | str] = {"+": good, "-": bad}
-    for number, line in enumerate(suggestion.diff.rstrip("\n").split("\n")):
-        yield line, "dim" if number < 2 else inks.get(line[:1], "dim")
+    for path, lines in zip(suggestion.texts, suggestion.diffs, strict=True):
+        yield from ((line, "dim") for line in lines[:2])
+        is_list = suggestion.edit.confirmed is not None and path.suffix not in (".scan", ".toml")
+        for line in _entries(lines[2:]) if is_list else lines[2:]:
+            yield line, inks.get(line[:1], "dim")
     for test in suggestion.broken_tests:
         yield f"✗ This would fail: {test}", bad
     for example in suggestion.examples if examples else ():
         before, after = example.excerpts()
         mark, ink = ("▲", good) if example.fixed else ("▼", bad)
         yield f"{mark} {example.index + 1}: {before}  →  {after}", ink
+
+
+def _entries(lines: Sequence[str]) -> Iterator[str]:
+    """A list's changes side by side. Of many, an even sample."""
+    for sign in "-+":
+        if entries := [line[1:] for line in lines if line.startswith(sign)]:
+            shown = entries[:: -(-len(entries) // _ENTRIES_SHOWN)]
+            more = len(entries) - len(shown)
+            yield sign + ", ".join(shown) + f" … and {more:,} more" * bool(more)

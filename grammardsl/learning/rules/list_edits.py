@@ -1,0 +1,121 @@
+"""Proposing entries to add to the word lists that a grammar has, and entries to take out."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from grammardsl.language import patterns as p
+from grammardsl.language.word_lists import WordList
+from grammardsl.learning.rules.drafts import word_text
+from grammardsl.learning.rules.edits import Change, Edit, appending
+from grammardsl.learning.rules.filling import Candidates, Places
+from grammardsl.learning.rules.suspects import Suspects, Vocabulary, after, before, firsts, lasts
+from grammardsl.learning.rules.trials import Standing
+from grammardsl.model.spelling import fold
+
+_NAMED_IN_A_TITLE = 3
+
+
+def some(members: Sequence[str]) -> str:
+    """The first few, for a title."""
+    shown = ", ".join(map(word_text, members[:_NAMED_IN_A_TITLE]))
+    more = len(members) - _NAMED_IN_A_TITLE
+    return f"{shown} and {more:,} more" if more > 0 else shown
+
+
+def list_edits(vocabulary: Vocabulary, suspects: Suspects) -> Iterator[Edit]:
+    filler, standing = vocabulary.filler, suspects.standing
+    missed, wrong, baseless = suspects.untouched, suspects.intruding, suspects.baseless
+    families = (
+        suspects.missed,
+        suspects.lacking_before,
+        suspects.lacking_after + lasts(missed),
+        firsts(missed),
+        before(missed) + after(missed),
+        wrong + firsts(wrong),
+        before(baseless) + after(baseless),
+    )
+    lists = _lists(standing)
+    found = {
+        exact: [vocabulary.phrases(spans, exact) for spans in families]
+        for exact in {node.exact for node, _ in lists}
+    }
+    for node, entries in lists:
+        add, hopeful = partial(_adding, standing, node.path), dict[str, Places]()
+        for family in found[node.exact]:
+            family = _suited(vocabulary, node, entries, family)
+            known = {*map(fold, hopeful)}
+            members = filler.choose(add, family)[0]
+            hopeful |= {name: family[name] for name in members if fold(name) not in known}
+        if edit := filler.fill(add, hopeful):
+            yield edit
+        spans = suspects.wrong + firsts(suspects.wrong) + lasts(suspects.wrong)
+        lines = _lines(standing, node)
+        listed = {
+            lines[key]: places
+            for name, places in vocabulary.phrases(spans, node.exact).items()
+            if (key := name if node.exact else fold(name)) in lines
+        }
+        if edit := filler.fill(partial(_removing, standing, node.path), listed):
+            yield edit
+
+
+def _lists(standing: Standing) -> list[tuple[p.ListFile, WordList]]:
+    """The grammar's own lists. A table is left alone, as its entries need values."""
+    folder = standing.grammar.manifest.folder
+    found = {
+        node.path: (node, scan.scope.lists[node.key])
+        for scan in standing.editable.values()
+        for rule in scan.rules
+        for node in scan.scope.nodes_of(p.ListFile, rule.written)
+        if not node.columns and Path(os.path.abspath(node.path)).is_relative_to(folder)
+    }
+    return list(found.values())
+
+
+def _suited(
+    vocabulary: Vocabulary, node: p.ListFile, entries: WordList, candidates: Candidates
+) -> Candidates:
+    """The new entries that are like those in the list: in length, letter case and tags."""
+    corpus, layer = vocabulary.corpus, vocabulary.filler.standing.layers[-1]
+    table, numbers = corpus.tables.twinned if node.exact else corpus.tables.folded
+    listed = [table.numbers[word] for word in entries.words if word in table.numbers]
+    counts = np.bincount(layer.tags[np.isin(numbers.take(corpus.words), listed)], minlength=1)
+    usual = np.flatnonzero(counts > counts.sum() / 20)
+    single = not entries.phrases and len(entries.words) > _NAMED_IN_A_TITLE
+    capitals = node.exact and all(word != word.lower() for word in entries.words)
+
+    def suits(name: str, places: Places) -> bool:
+        way = tuple((name if node.exact else fold(name)).split())
+        if capitals and not any(map(str.isupper, name[1:])):
+            return False
+        if places.length > 1:
+            return not single and way not in entries.phrases.get(len(way), ())
+        alike = not len(usual) or np.isin(layer.tags[places.starts], usual).any()
+        return way[0] not in entries.words and bool(alike)
+
+    return {name: places for name, places in candidates.items() if suits(name, places)}
+
+
+def _lines(standing: Standing, node: p.ListFile) -> dict[str, str]:
+    lines = standing.grammar.texts[_whole(node.path)].split("\n")
+    return {" ".join((line if node.exact else fold(line)).split()): line for line in lines}
+
+
+def _whole(path: Path) -> Path:
+    return Path(os.path.abspath(path))
+
+
+def _adding(standing: Standing, path: Path, members: Sequence[str]) -> Edit:
+    change = appending(standing.grammar, _whole(path), tuple(sorted(members, key=fold)))
+    return Edit("list", f"Add to {path.name}: {some(members)}", (change,), 0, True)
+
+
+def _removing(standing: Standing, path: Path, members: Sequence[str]) -> Edit:
+    changes = tuple(Change(_whole(path), 1, (line,), ()) for line in members)
+    return Edit("list", f"Take out of {path.name}: {some(members)}", changes, 0, True)
