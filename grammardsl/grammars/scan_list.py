@@ -98,6 +98,19 @@ def with_scored(text: str, labels: Sequence[str]) -> str:
     return document.as_string()
 
 
+def with_expression(text: str, key: str, expression: str) -> str:
+    """One more under `split` or `keep` in `[text]`."""
+    document = _parse(text)
+    written = tomlkit.string(expression, literal="'" not in expression)
+    document.setdefault("text", tomlkit.table())
+    section = document.item("text")
+    assert isinstance(section, dict), "checked when the manifest was read"
+    if not isinstance(section.get(key), Array):
+        section[key] = [section[key]] if key in section else []
+    section[key].append(written)
+    return document.as_string()
+
+
 def listed_name(path: Path, folder: Path) -> str:
     return Path(os.path.relpath(path, folder)).as_posix()
 

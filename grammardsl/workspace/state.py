@@ -142,6 +142,11 @@ class Workspace:
             raise GrammarDslError(*loaded.problems)
         return loaded.corpus
 
+    def read_afresh(self, manifest: Manifest) -> Corpus:
+        """The same for a manifest that is only being tried, and so displaces no kept corpus."""
+        trial = KeptCorpus(self._kept.options)
+        return trial.read(self.corpus_sources, self.blind_sources, manifest).corpus
+
     def blind_under(self, manifest: Manifest) -> Corpus:
         """The blind corpus likewise, but empty if it cannot be read."""
         return self.blind_corpus.read(self.blind_sources, (), manifest).corpus

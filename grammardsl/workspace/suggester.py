@@ -89,7 +89,8 @@ class Suggester:
 
         problem = ""
         try:
-            for each in suggest(run.grammar, run.corpus, focus, unwanted, earlier):
+            reread = self._workspace.read_afresh
+            for each in suggest(run.grammar, run.corpus, focus, unwanted, earlier, reread):
                 self._workspace.post(partial(self._add, ticket, each))
         except Cancelled:
             return

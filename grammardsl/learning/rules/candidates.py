@@ -23,6 +23,9 @@ from grammardsl.learning.rules.suspects import Suspects, Vocabulary
 from grammardsl.learning.rules.trials import Standing, covered
 from grammardsl.learning.rules.word_classes import WordClasses
 from grammardsl.model.columns import Bools
+from grammardsl.model.sampling import has_documents
+from grammardsl.learning.rules.nesting import inner_brackets
+from grammardsl.learning.rules.document_rules import document_rules
 from grammardsl.scans.common.abilities import rules_of
 
 _TRIALS_OF_EACH_SORT = 12
@@ -44,6 +47,8 @@ def candidates(
     if by_words:
         yield from _classes(vocabulary, focus)
         yield from lists
+    else:
+        yield from inner_brackets(standing, focus)
     yield from _by_tags(plausible, focus, least_cases, by_words)
     yield from lists
 
@@ -84,6 +89,8 @@ def _classes(vocabulary: Vocabulary, focus: Bools) -> Iterator[Edit]:
         for index, ours in homes[:1] or [(index, name) for index in [*scans][-1:]]:
             suspects = Suspects(vocabulary.filler, focus, label)
             yield from WordClasses(vocabulary, suspects, index, ours).edits()
+            if has_documents(corpus):
+                yield from document_rules(standing, ours)
 
 
 def _by_tags(
@@ -93,7 +100,8 @@ def _by_tags(
     scans = standing.grammar.scans
     open_scans = [index for index in range(len(scans)) if takes_exceptions(standing, index)]
     in_turn = [*standing.in_turn]
-    if not any(standing.layers[-1].tags_in_use):
+    # These searches take every place that the reference leaves bare for a place to keep out of.
+    if standing.corpus.judged or not any(standing.layers[-1].tags_in_use):
         open_scans = in_turn = []
     if not by_words and (weak := _weak_labels(standing, focus)):
         # A young grammar needs general rules, and exceptions would only bury them.

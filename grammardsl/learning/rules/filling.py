@@ -100,6 +100,14 @@ class Filler:
         corpus = self.standing.corpus
         return covered(corpus.reference.start, corpus.reference.end, len(corpus.words))
 
+    @cached_property
+    def known(self) -> Bools:
+        """The searched positions on which the reference has a verdict."""
+        corpus = self.standing.corpus
+        rejected = covered(corpus.rejected.start, corpus.rejected.end, len(corpus.words))
+        complete = np.append(corpus.complete, False)[corpus.sentence_at]
+        return self.standing.searched & (complete | rejected | self.wanted)
+
     def _gains(self, after: Standing, candidates: Candidates) -> dict[str, _Gains]:
         names, owner = list(candidates), np.full(len(self.homes) + _REACH, -1)
         for number in sorted(range(len(names)), key=lambda n: candidates[names[n]].length):

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
 from grammardsl.language import patterns as p
+from grammardsl.language.scope import Scope
 from grammardsl.language.word_lists import WordList
 from grammardsl.learning.rules.drafts import word_text
 from grammardsl.learning.rules.edits import Change, Edit, appending
@@ -31,23 +33,20 @@ def some(members: Sequence[str]) -> str:
 def list_edits(vocabulary: Vocabulary, suspects: Suspects) -> Iterator[Edit]:
     filler, standing = vocabulary.filler, suspects.standing
     missed, wrong, baseless = suspects.untouched, suspects.intruding, suspects.baseless
-    families = (
+    inside = (
         suspects.missed,
-        suspects.lacking_before,
+        suspects.lacking_before + firsts(missed),
         suspects.lacking_after + lasts(missed),
-        firsts(missed),
-        before(missed) + after(missed),
-        wrong + firsts(wrong),
-        before(baseless) + after(baseless),
     )
-    lists = _lists(standing)
-    found = {
-        exact: [vocabulary.phrases(spans, exact) for spans in families]
-        for exact in {node.exact for node, _ in lists}
+    families = {
+        "inside": inside,
+        "beside": (before(missed) + before(missed, 2), after(missed)),
+        "against": (wrong + firsts(wrong), before(baseless) + after(baseless)),
     }
-    for node, entries in lists:
+    phrases = cache(lambda part, exact: [vocabulary.phrases(each, exact) for each in families[part]])
+    for (node, entries), parts in _lists(standing).items():
         add, hopeful = partial(_adding, standing, node.path), dict[str, Places]()
-        for family in found[node.exact]:
+        for family in (family for part in sorted(parts) for family in phrases(part, node.exact)):
             family = _suited(vocabulary, node, entries, family)
             known = {*map(fold, hopeful)}
             members = filler.choose(add, family)[0]
@@ -65,17 +64,36 @@ def list_edits(vocabulary: Vocabulary, suspects: Suspects) -> Iterator[Edit]:
             yield edit
 
 
-def _lists(standing: Standing) -> list[tuple[p.ListFile, WordList]]:
-    """The grammar's own lists. A table is left alone, as its entries need values."""
+def _lists(standing: Standing) -> dict[tuple[p.ListFile, WordList], set[str]]:
+    """The grammar's own lists, and the parts that each plays. A table's entries would need values."""
     folder = standing.grammar.manifest.folder
-    found = {
-        node.path: (node, scan.scope.lists[node.key])
-        for scan in standing.editable.values()
-        for rule in scan.rules
-        for node in scan.scope.nodes_of(p.ListFile, rule.written)
-        if not node.columns and Path(os.path.abspath(node.path)).is_relative_to(folder)
-    }
-    return list(found.values())
+    firsts: dict[Path, tuple[p.ListFile, WordList]] = {}
+    parts: dict[tuple[p.ListFile, WordList], set[str]] = defaultdict(set)
+    for scan in standing.editable.values():
+        for rule in scan.rules:
+            for node, part in _uses(scan.scope, rule.written, "beside", ()):
+                if not node.columns and _whole(node.path).is_relative_to(folder):
+                    parts[firsts.setdefault(node.path, (node, scan.scope.lists[node.key]))].add(part)
+    return parts
+
+
+def _uses(
+    scope: Scope, pattern: p.Pattern, part: str, entered: tuple[str, ...]
+) -> Iterator[tuple[p.ListFile, str]]:
+    """Each list, and whether it stands inside a bracket, beside one, or against a match."""
+    if isinstance(pattern, p.ListFile):
+        yield pattern, part
+    elif isinstance(pattern, p.Name):
+        if pattern.text not in entered and (defined := scope.definitions.get(pattern.text)):
+            yield from _uses(scope, defined.body, part, (*entered, pattern.text))
+    elif scope.nodes_of(p.ListFile, pattern):
+        tests = pattern.conditions if isinstance(pattern, p.OneItem) else ()
+        if any(t.negated for t in tests) or (isinstance(pattern, p.Ahead) and pattern.negated):
+            part = "against"
+        elif isinstance(pattern, p.Bracket) and part == "beside":
+            part = "inside"
+        for inner in p.parts_of(pattern):
+            yield from _uses(scope, inner, part, entered)
 
 
 def _suited(

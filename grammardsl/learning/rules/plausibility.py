@@ -47,6 +47,32 @@ def near_misses(built: Standing, wanted: Standing) -> Bools:
     return near
 
 
+def _unjudged(standing: Standing) -> Constructs:
+    table, symbols = standing.layers[-1].constructs, standing.corpus.tables.symbols.values
+    evaluation, labels = standing.evaluation, np.unique(table.label).tolist()
+    scored = [n for n in labels if any(map(evaluation.is_scored, evaluation.targets(symbols[n])))]
+    return table.take((evaluation.scored_as == UNSCORED) & np.isin(table.label, scored))
+
+
+def unjudged(standing: Standing) -> Ints:
+    """A number for each match that would be scored, had its place a reference."""
+    if standing.corpus.complete.all():
+        return ints()
+    table = _unjudged(standing)
+    return apart(table.end, table.start)
+
+
+def _dodged(before: Standing, after: Standing) -> int:
+    """How many rejected matches only grew into ones that nobody has judged."""
+    if not before.corpus.judged:
+        return 0
+    wrong, unknown = before.layers[-1].constructs.take(before.spurious), _unjudged(after)
+    unknown = unknown.take(~np.isin(apart(unknown.end, unknown.start), unjudged(before)))
+    reach = np.zeros(len(before.corpus.words), np.int64)
+    np.maximum.at(reach, unknown.start, unknown.end)
+    return int(np.count_nonzero(np.maximum.accumulate(reach)[wrong.start] >= wrong.end))
+
+
 @dataclass(frozen=True, eq=False)
 class Plausibility:
     """Judges edits to the grammar of `standing`."""
@@ -57,7 +83,7 @@ class Plausibility:
         """Whether new tags suit their words, and most of the gain is honestly come by."""
         hidden = near_misses(self.standing, after).sum() - near_misses(after, after).sum()
         misnested = self._misnested(after) - self._misnested_now
-        hollow = max(int(hidden), 0) + max(misnested, 0)
+        hollow = max(int(hidden), 0) + max(misnested, 0) + _dodged(self.standing, after)
         return 2 * hollow < sum(self.standing.gains(after)) and self._tags_suit(after)
 
     def words_with(self, tag: int) -> Bools:

@@ -34,6 +34,7 @@ from grammardsl.scoring.evaluation import UNSCORED
 Votes = Counter[Edit]
 _PARTS_TRIED = 4
 _NAME_LENGTH = 48
+_BARRED = re.compile(r'(!<"[^<>]*")> $')
 
 
 def from_spurious(standing: Standing, focus: Bools, spared: Bools | None = None) -> Votes:
@@ -55,7 +56,7 @@ def from_spurious(standing: Standing, focus: Bools, spared: Bools | None = None)
         if scan is None:
             continue
         rule, rows = scan.rules[origin.rule], np.flatnonzero(table.origin == number)
-        statement, place = rule.statement, _place(rule.statement)
+        statement, place = rule.statement, name_of(rule.statement)
         delete = Edit("delete", f"Delete {place}", (removing(grammar, statement),), 0)
         votes[delete] = int(worth[rows].sum())
         if len(rule.forms) > 1 or not scan.local:
@@ -67,12 +68,14 @@ def from_spurious(standing: Standing, focus: Bools, spared: Bools | None = None)
         symbols, folded = corpus.tables.symbols.values, corpus.tables.folded[0].values
         opening = bracket.at if bracket in p.walk(rule.written) else None if before else 0
         for value, gain in _worst(following, worth[rows], blamed[rows]):
+            if not symbols[value]:
+                continue
             test = f"!<{escape_tag(symbols[value])}>" if value else "!$"
             change = replacing(grammar, statement, len(statement.text), 0, f" {test}")
             where = f"before {test[1:]}" if value else "at the sentence's end"
             votes[Edit("context", f"Not {where}: {place}", (change,))] = gain
         for value, gain in _worst(items.symbol[first - 1], worth[rows], blamed[rows]):
-            if opening is not None and not before:
+            if opening is not None and not before and symbols[value]:
                 tag = escape_tag(symbols[value])
                 test = f"(^ | <!{tag}>)" if value else "."
                 where = f"after <{tag}>" if value else "at the sentence's start"
@@ -81,7 +84,10 @@ def from_spurious(standing: Standing, focus: Bools, spared: Bools | None = None)
         for value, gain in _worst(words, worth[rows], blamed[rows]):
             if opening is not None:
                 word = word_text(folded[value])
-                change = replacing(grammar, statement, opening, 0, f"!<{word}> ")
+                if barred := _BARRED.search(statement.text, 0, opening):
+                    change = replacing(grammar, statement, barred.end(1), 0, f"|{word}")
+                else:
+                    change = replacing(grammar, statement, opening, 0, f"!<{word}> ")
                 title = f"Not starting with {word}: {place}"
                 votes[Edit("exception", title, (change,), names_words=True)] = gain
     return +votes
@@ -168,12 +174,12 @@ def _remedies(standing: Standing, trace: Trace, cause: Explanation) -> Iterator[
     if cause.kind == "outranked" and cause.rival and cause.rival.rule < cause.rule:
         rival, lines = scan.rules[cause.rival.rule].statement, written(grammar, statement)
         changes = Change(scan.path, statement.line, lines, ()), inserting(grammar, rival, lines)
-        yield Edit("move", f"Move {_place(statement)} above {_place(rival)}", changes, 0)
+        yield Edit("move", f"Move {name_of(statement)} above {name_of(rival)}", changes, 0)
     elif cause.kind == "stopped":
         yield from _loosenings(trace, scan, index, cause)
     if last := re.search(r"<[^<>]+>(?=\]+\s*$)", statement.text):
         change = replacing(grammar, statement, last.end(), 0, "+")
-        yield Edit("repeat", f"Let {last[0]} repeat in {_place(statement)}", (change,), 0)
+        yield Edit("repeat", f"Let {last[0]} repeat in {name_of(statement)}", (change,), 0)
 
 
 def _loosenings(trace: Trace, scan: RuleScan, index: int, cause: Explanation) -> Iterator[Edit]:
@@ -189,7 +195,7 @@ def _loosenings(trace: Trace, scan: RuleScan, index: int, cause: Explanation) ->
     grammar, nodes = trace.grammar, (_item_test(scan, state) for state in found.wanted)
     met = escape_tag(items[found.position].symbol) if found.position < target.end else ""
     for node, statement in list(dict.fromkeys(filter(None, nodes)))[:_PARTS_TRIED]:
-        place, end = _place(statement), node.at + len(node.text)
+        place, end = name_of(statement), node.at + len(node.text)
         if met and node.tags and not node.negated and not node.conditions:
             change = replacing(grammar, statement, end - 1, 0, f"|{met}")
             yield Edit("widen", f"Add {met} to {node.text} in {place}", (change,))
@@ -222,7 +228,7 @@ def _narrowings(trace: Trace, scan: RuleScan, firing: plain.Firing) -> Iterator[
                 trace.grammar, statement, node.at, len(node.text), f"<{'|'.join(others)}>"
             )
             dropped = "|".join(str(choice) for choice in node.tags if choice.matches(symbol))
-            place = _place(statement)
+            place = name_of(statement)
             yield Edit("narrow", f"Take {dropped} out of {node.text} in {place}", (change,), 0)
 
 
@@ -241,7 +247,7 @@ def _homes(scan: RuleScan) -> dict[p.Pattern, Statement]:
     return {node: home for home, pattern in scan.source.patterns for node in p.walk(pattern)}
 
 
-def _place(statement: Statement) -> str:
+def name_of(statement: Statement) -> str:
     """A statement is named by its text, which stays true when lines above it come and go."""
     text = " ".join(statement.text.split())
     return text if len(text) <= _NAME_LENGTH else f"{text[: _NAME_LENGTH - 1]}…"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -14,23 +15,29 @@ from grammardsl.analysis.concordance import Occurrences
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.checking.examples import run_tests
 from grammardsl.grammars.cascade import Cascade
-from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.grammar import Grammar, load
 from grammardsl.grammars.manifest import Manifest
 from grammardsl.learning.rules.candidates import candidates
 from grammardsl.learning.rules.edits import Change, Edit, diff
 from grammardsl.learning.rules.evidence import Evidence, weigh
 from grammardsl.learning.rules.plausibility import Plausibility
+from grammardsl.learning.rules.splitting import cut_edits
+from grammardsl.scoring.recutting import recutting
+from grammardsl.scoring.comparison import paired_counts
+from grammardsl.learning.rules.plausibility import unjudged
 from grammardsl.learning.rules.trials import Standing, covered, holds, require_reference
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.layer import Layer
 from grammardsl.model.sampling import has_documents, held_out, witnesses
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.comparison import Comparison, compare
 
 _EXAMPLES = 3
 _LARGE_CORPUS = 100
-_UNVOUCHED = 0.2
-_ALIKE = 0.75, 0.4
+_UNVOUCHED = 0.1, 10
+"""What a bracket of measured gain adds to the rank, and for how many brackets."""
+_ALIKE = 0.75, 0.6
 """Two edits share a row if both mend these shares of the errors of the lesser and the greater."""
 
 
@@ -83,6 +90,8 @@ class Suggestion:
     mended: Ints
     """The `Standing.faults` that it does away with."""
     evidence: Evidence
+    unjudged: tuple[int, int]
+    """How many matches that nobody has judged it adds, and takes away. They are no evidence."""
 
     @property
     def diff(self) -> str:
@@ -97,7 +106,7 @@ class Suggestion:
         """
         measured, evidence = _in_brackets(self.comparison), self.evidence
         sure = (evidence.expected - evidence.spread / 2) / max(self.gain, 1)
-        return measured * (max(sure, 0) + _UNVOUCHED) - self.edit.size / 4
+        return measured * max(sure, 0) + _UNVOUCHED[0] * (min(measured, _UNVOUCHED[1]) - self.edit.size)
 
     def is_like(self, other: Suggestion) -> bool:
         """Whether the two are ways to mend the same errors, so that an author wants only one."""
@@ -106,7 +115,7 @@ class Suggestion:
         if not same and fewer < _ALIKE[1] * more:
             return False
         both = len(np.intersect1d(self.mended, other.mended, assume_unique=True))
-        return both > 0 if same else both >= max(_ALIKE[0] * fewer, _ALIKE[1] * more)
+        return both > 0 and (same or both >= max(_ALIKE[0] * fewer, _ALIKE[1] * more))
 
     @property
     def id(self) -> str:
@@ -133,6 +142,7 @@ class Suggestion:
                 "helped": self.evidence.helped,
                 "harmed": self.evidence.harmed,
             },
+            "unjudged": dict(zip(("added", "removed"), self.unjudged, strict=True)),
             "broken_tests": self.broken_tests,
             "examples": [
                 {
@@ -176,6 +186,7 @@ def suggest(
 
     With a `focus`, such as an error group's cases or one bracket, each edit fixes some of it.
     `earlier` edits, found for another version of the grammar, are measured again first.
+    `reread` gives the corpus as another manifest reads it, so that its splitting can be tried.
     """
     require_reference(corpus, "no edit can be measured")
     held, where = held_out(corpus), np.ones(len(corpus.words), np.bool_)
@@ -192,14 +203,14 @@ def suggest(
     spread = 2 if focus is None else len(np.unique(witnesses(corpus)[sentences]))
     tried: set[tuple[Change, ...]] = set()
     for edit in chain(earlier, candidates(plausible, where, 1 if few else 3, min(spread, 2))):
-        if edit.changes in tried:
+        if edit.changes in tried or edit.kind == "splitting":
             continue
         tried.add(edit.changes)
         after = standing.after(edit)
         if after is None or not holds(*standing.gains(after)):
             continue
         comparison = compare(standing.evaluation, after.evaluation)
-        evidence = weigh(edit, corpus, standing.evaluation.errors - after.evaluation.errors, held)
+        evidence = weigh(edit, corpus, _fewer(standing, after), held)
         if focus is None:
             helps = _is_general(edit, evidence, large)
             helps &= _in_brackets(comparison) > len(comparison.broken)
@@ -211,6 +222,36 @@ def suggest(
             helps &= not large or evidence.helped >= min(spread, 2)
         if helps and plausible.accepts(after):
             yield _suggestion(standing, edit, after, comparison, evidence)
+    if reread:
+        yield from _recut(standing, reread, None if focus is None else where)
+
+
+def _recut(
+    standing: Standing, reread: Callable[[Manifest], Corpus], focus: Bools | None
+) -> Iterator[Suggestion]:
+    """Changes to the splitting. Their sentences are those of the new cut."""
+    grammar, corpus = standing.grammar, standing.corpus
+    if focus is not None and not focus[corpus.reference.start[corpus.unreachable]].any():
+        return
+    for edit in cut_edits(standing):
+        standing.checkpoint()
+        try:
+            texts = {**grammar.texts, **(edit.applied(grammar.texts) or {})}
+            edited = load(grammar.manifest.location, texts).scoring(grammar.manifest.labels.scored)
+            cut = reread(edited.manifest)
+            after = Standing.reached(edited, Cascade(cut), held_out(cut), standing.cancelled)
+        except GrammarDslError:
+            continue
+        comparison = compare(standing.evaluation, after.evaluation)
+        evidence = weigh(edit, cut, _fewer(standing, after), np.zeros(len(cut), np.bool_))
+        if comparison.overall.f1 > 0 and _is_general(edit, evidence, True):
+            yield _suggestion(standing, edit, after, comparison, evidence)
+
+
+def _fewer(before: Standing, after: Standing) -> Ints:
+    """How many fewer wrong brackets each sentence of `after` has."""
+    earlier, later = paired_counts(before.evaluation, after.evaluation)
+    return (earlier - later) @ (1, 1, -2)
 
 
 def _is_general(edit: Edit, evidence: Evidence, large: bool) -> bool:
@@ -225,15 +266,16 @@ def _suggestion(
 ) -> Suggestion:
     grammar = standing.grammar
     texts = edit.applied(grammar.texts) or {}
-    lengths = np.diff(standing.corpus.sentinels)
+    lengths, recut = np.diff(after.corpus.sentinels), recutting(standing.corpus, after.corpus)
+    was = partial(recut.projected if recut else Layer.sentence, standing.layers[-1])
     examples = (
         Illustration(
-            index, fixed, standing.layers[-1].sentence(index), after.layers[-1].sentence(index)
+            index, fixed, was(index), after.layers[-1].sentence(index)
         )
         for fixed, rows in ((True, comparison.fixed), (False, comparison.broken))
         for index in rows[np.argsort(lengths[rows], kind="stable")[:_EXAMPLES]].tolist()
     )
-    searched, held = standing.gains(after)
+    fewer = _fewer(standing, after)
     changes = tuple(
         tuple(diff(grammar.texts, {path: text}, grammar.manifest.folder).split("\n")[:-1])
         for path, text in texts.items()
@@ -241,19 +283,18 @@ def _suggestion(
     failing = _failing_tests(after.grammar)
     known = _failing_tests(grammar) if failing else []
     broken = tuple(line for line in failing if line not in known)
-    mended = np.setdiff1d(standing.faults, after.faults)
+    mended = ints() if recut else np.setdiff1d(standing.faults, after.faults)
+    old, new = (ints(), ints()) if recut else map(unjudged, (standing, after))
     return Suggestion(
         edit,
         texts,
         changes,
         comparison,
-        searched + held,
-        held,
+        int(fewer.sum()),
+        0 if recut else int(fewer[after.held].sum()),
         tuple(examples),
         broken,
-        mended,
-        evidence,
-    )
+        mended, evidence, (len(np.setdiff1d(new, old)), len(np.setdiff1d(old, new))))
 
 
 def _failing_tests(grammar: Grammar) -> list[str]:

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,12 +26,13 @@ from grammardsl.learning.rules.list_edits import some
 from grammardsl.learning.rules.probes import Effect
 from grammardsl.learning.rules.suspects import Spans, Suspects, Vocabulary
 from grammardsl.model.columns import Bools, Ints
-from grammardsl.model.layout import shapes
 from grammardsl.model.spelling import fold
 
 _WORD = r"[^\W\d][\w-]*"
 _NUMBER = r"\d+([.,]\d+)*"
 _CORE = re.compile(r"\[[\w$'-]+ (?:[\w-]+\* )?(?P<core>[\w-]+|\([\w |-]+\))(?: [\w-]+\?)?\]")
+_PIECE = re.compile(r"[A-Z]+|[a-z]+|[0-9]+|[-.,:/]")
+_MOST_PIECES = 5
 _ENDINGS = range(3, 7)
 _RULES_TRIED = 2
 _COMMONEST_STOPS = 60
@@ -153,12 +154,12 @@ class WordClasses:
         """Words that the reference keeps out: those before the heads, and the commonest of all."""
         filler, corpus = self.vocabulary.filler, self.vocabulary.corpus
         table, numbers = corpus.tables.folded
-        words, seen = numbers.take(corpus.words), self.standing.searched & fits
+        words, seen = numbers.take(corpus.words), filler.known & fits
         beside = np.zeros(len(words), np.bool_)
         beside[before_heads] = True
         opens = np.zeros(len(words), np.bool_)
         opens[corpus.reference.start] = True
-        outside = ~filler.wanted & self.standing.searched
+        outside = ~filler.wanted
         out, out_beside, opening, inside_beside = (
             np.bincount(words[seen & mask], minlength=len(table.values))
             for mask in (outside, outside & beside, opens, filler.wanted & beside)
@@ -188,7 +189,7 @@ class WordClasses:
         closes[corpus.reference.end - 1] = True
         found = {}
         for kind, places in kinds.items():
-            seen = places.starts[self.standing.searched[places.starts]]
+            seen = places.starts[self.vocabulary.filler.known[places.starts]]
             words, closing = (
                 len(np.unique(corpus.words[each])) for each in (seen, seen[closes[seen]])
             )
@@ -203,32 +204,45 @@ class WordClasses:
         return self._edit("suffix", title, [_Class(name, line)], name, self._as_core)
 
     def _by_shape(self, members: Sequence[str]) -> Edit:
-        name, choice = self._name("by-shape"), "|".join(members[:_MOST_INLINE])
-        classes = [_Class(name, f"{name} = <shape={choice}>")]
-        return self._edit("shape", f"Words shaped {choice}", classes, name, self._as_core)
+        made = self._shaped("by-shape", members[:_MOST_INLINE])
+        title = f"Words shaped like {some([self._instances[each] for each in members])}"
+        return self._edit("shape", title, [made], made.name, self._as_core)
+
+    def _shaped(self, role: str, forms: Sequence[str]) -> _Class:
+        choice = " | ".join(f"/{form}/" for form in forms)
+        for name, defined in self.scan.scope.definitions.items():
+            if isinstance(defined.body, p.Regex) and defined.body.text == choice:
+                return _Class(name, "")
+        name, instances = self._name(role), some([self._instances[form] for form in forms])
+        return _Class(name, f"{name} = {choice}  # {instances}")
+
+    @cached_property
+    def _instances(self) -> dict[str, str]:
+        """A missed word of each shape."""
+        words = (self.vocabulary.text(*span) for span in near.firsts(self.suspects.untouched))
+        return {form: word for word, _ in Counter(words).most_common()[::-1] for form in _shapes(word)}
 
     def _triggers(self) -> Iterator[Edit | None]:
         """Neighbours that vouch for a word of some shape."""
-        alone = [(start, end) for start, end in self.suspects.untouched if end - start == 1]
-        shape_of = {span: shapes(self.vocabulary.text(*span))[0] for span in alone}
-        for shape, _ in Counter(shape_of.values()).most_common(2):
-            if not re.fullmatch(r"[Xxd-]+", shape) or shape == "x":
-                continue
-            spans = [span for span in alone if shape_of[span] == shape]
-            bracket = Effect(self.label).around(f"<shape={shape}>")
-            ways: tuple[tuple[str, str, Spans], ...] = (
-                ("after", f"{{}} {bracket}", near.before(spans) + near.before(spans, 2)),
-                ("before", f"{bracket} {{}}", near.after(spans)),
-            )
-            for side, form, neighbours in ways:
+        shaped: dict[str, Spans] = defaultdict(list)
+        for start, end in self.suspects.untouched:
+            for form in _shapes(self.vocabulary.text(start, end)):
+                shaped[form].append((start, end))
+        for form in sorted(shaped, key=lambda form: -len(shaped[form]))[:2]:
+            spans = shaped[form]
+            sides = ("after", near.before(spans) + near.before(spans, 2)), ("before", near.after(spans))
+            for side, neighbours in sides:
                 if self._is_free(f"comes-{side}"):
-                    title, place = f"<shape={shape}> {side}", partial(self._as_rule, form)
-                    write = self._listing("trigger", f"comes-{side}", title, place)
                     found = self.vocabulary.phrases(neighbours)
-                    wordy = {
-                        text: at for text, at in found.items() if text.replace(" ", "").isalpha()
-                    }
-                    yield self.fill(write, wordy, 2)
+                    wordy = {key: found[key] for key in found if key.replace(" ", "").isalpha()}
+                    yield self.fill(partial(self._triggered, form, side), wordy, 2)
+
+    def _triggered(self, form: str, side: str, members: Sequence[str]) -> Edit:
+        word, trigger = self._shaped("shape", [form]), self._list(f"comes-{side}", members)
+        parts = [Effect(self.label).around(word.name), trigger.name]
+        rule = " ".join(parts if side == "before" else parts[::-1])
+        title = f"Words like {some([self._instances[form]])} {side} {some(members)}"
+        return self._edit("trigger", title, [word, trigger], rule, partial(self._as_rule, "{}"))
 
     def _once(self, rule: Rule, role: str, write: Writer, found: Candidates) -> Edit | None:
         """A rule that has such a class gets more entries, and not a second class."""
@@ -277,7 +291,7 @@ class WordClasses:
         rule: Rule | None = None,
     ) -> Edit:
         files = (change for each in classes for change in each.files)
-        changes = (*files, place(pattern, [each.line for each in classes]))
+        changes = (*files, place(pattern, [each.line for each in classes if each.line]))
         subject = " ".join(rule.statement.text.split()) if rule and self.rules[1:] else self.label
         return Edit(kind, f"{title}: {subject}", changes, len(classes), True)
 
@@ -336,4 +350,16 @@ def _endings(word: str) -> list[str]:
 
 
 def _shapes(word: str) -> list[str]:
-    return [s for s in shapes(word)[-1:] if re.fullmatch(r"[Xxd-]+", s) and s.strip("x-")]
+    """An expression for words like it, if it has digits or more than one capital."""
+    pieces = _PIECE.findall(word)
+    if "".join(pieces) != word or not re.search(r"\d|.[A-Z]", word) or len(pieces) > _MOST_PIECES:
+        return []
+    return ["".join(map(_like, pieces))]
+
+
+def _like(piece: str) -> str:
+    if piece.isdigit():
+        return r"\d{4}" if len(piece) == 4 else r"\d+"
+    if piece.isupper():
+        return "[A-Z]{2,}" if piece[1:] else "[A-Z]"
+    return "[a-z]+" if piece.islower() else piece if piece in "-:," else f"\\{piece}"

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import shlex
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -18,6 +20,7 @@ if TYPE_CHECKING:
     from grammardsl.analysis.concordance import Occurrences
     from grammardsl.formats.reading import ReadOptions
     from grammardsl.grammars.grammar import Grammar
+    from grammardsl.grammars.manifest import Manifest
     from grammardsl.learning.rules.suggestions import Suggestion
     from grammardsl.model.corpus import Corpus
 
@@ -90,8 +93,11 @@ def command(
         focus = _errors(loaded, sentences, kind, group)
     found: list[Suggestion] = []
     interrupted = False
+    quiet = replace(read_options, on_notice=None)
+    # Standard input cannot be read a second time, so its splitting is left alone.
+    reread = None if "-" in (corpus or []) else partial(read_visible, sources=corpus or [], options=quiet)
     try:
-        for each in islice(suggest(loaded, sentences, focus), first):
+        for each in islice(suggest(loaded, sentences, focus, reread=reread), first):
             like = next((other for other in found if other.is_like(each)), None)
             found.append(each)
             if each.id == apply:
@@ -103,7 +109,7 @@ def command(
     applying = apply is not None and not interrupted
     if applying:
         found = [_choose(found, apply)]
-        _apply(loaded, found[0], sentences, read_options)
+        _apply(loaded, found[0], sentences, read_options, reread)
     rows = ranked(found)
     if as_json:
         listed = [
@@ -175,7 +181,7 @@ def _choose(found: list[Suggestion], name: str | None) -> Suggestion:
     return chosen
 
 
-def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOptions) -> None:
+def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOptions, reread: Callable[[Manifest], Corpus] | None) -> None:
     """Write the edit. The history gets the grammar as it was, and then as it is."""
     from grammardsl.grammars.blind import blind_corpus
     from grammardsl.grammars.grammar import load
@@ -194,6 +200,8 @@ def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOption
     if before is not None:
         edited = load(history.location)
         with _history_may_fail():
+            if reread and edited.manifest.text != grammar.manifest.text:
+                corpus, blind = reread(edited.manifest), blind_corpus(edited.manifest, how)
             record(history, edited, corpus, blind)
         name = shlex.quote(shown_path(history.location))
         say(f"To take it back: grammardsl history {name} --restore {before.number}")

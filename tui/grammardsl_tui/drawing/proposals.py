@@ -47,15 +47,23 @@ def figures(suggestion: Suggestion) -> str:
 
 
 def details(
-    suggestion: Suggestion, good: Ink, bad: Ink, examples: bool = True
+    suggestion: Suggestion, good: Ink, bad: Ink, examples: bool = True, brief: bool = False
 ) -> Iterator[tuple[str, Ink | str]]:
-    """The diff and the examples, line by line, each with its style."""
+    """The diff and the examples, line by line, each with its style.
+
+    `brief` keeps only each file's name and changed lines.
+    """
     inks: dict[str, Ink | str] = {"+": good, "-": bad}
-    for path, lines in zip(suggestion.texts, suggestion.diffs, strict=True):
-        yield from ((line, "dim") for line in lines[:2])
-        is_list = suggestion.edit.confirmed is not None and path.suffix not in (".scan", ".toml")
+    files = [*zip(suggestion.texts, suggestion.diffs, strict=True)]
+    for path, lines in sorted(files, key=lambda file: file[0].suffix != ".scan"):
+        yield from ((line, "dim") for line in ([path.name] if brief else lines[:2]))
+        is_list = suggestion.edit.confirmed is not None and path.suffix != ".scan"
         for line in _entries(lines[2:]) if is_list else lines[2:]:
-            yield line, inks.get(line[:1], "dim")
+            if not brief or (line[:1] in inks and line[1:]):
+                yield line, inks.get(line[:1], "dim")
+    if any(suggestion.unjudged):
+        added, removed = suggestion.unjudged
+        yield f"Of the matches that are not judged, it adds {added:,} and takes away {removed:,}.", "dim"
     for test in suggestion.broken_tests:
         yield f"✗ This would fail: {test}", bad
     for example in suggestion.examples if examples else ():

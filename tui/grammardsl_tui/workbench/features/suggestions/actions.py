@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from itertools import zip_longest
+from pathlib import Path
 from typing import cast
 
 from grammardsl.analysis.concordance import Occurrences
@@ -46,13 +48,9 @@ async def accept(bench: Bench) -> None:
     view = _view(bench)
     if view is None or (chosen := view.chosen) is None:
         raise GrammarDslError("There is no suggestion to accept. F8 searches for some.")
-    for path, text in chosen.texts.items():
-        buffer = bench.workspace.sources.open(path)
-        pairs = enumerate(zip_longest(buffer.text.split("\n"), text.split("\n")), 1)
-        line = next((number for number, (old, new) in pairs if old != new), 1)
-        bench.go_to(path)  # the file needs its editor first, for the edit to be undoable
-        bench.workspace.edit(buffer, text)
-        bench.go_to(path, line)
+    sources = bench.workspace.sources
+    view.accepted.append({p: (sources.open(p).text, text) for p, text in chosen.texts.items()})
+    _write(bench, chosen.texts)
     bench.set_focus(view.rows)
     bench.tell(f"Accepted: {figures(chosen)}. ^S saves.", 3)
     view.following = True
@@ -60,8 +58,30 @@ async def accept(bench: Bench) -> None:
     view.resume()
 
 
+def _write(bench: Bench, texts: Mapping[Path, str]) -> None:
+    """The author is left at the first changed line of the last file."""
+    workspace = bench.workspace
+    # A change to the list of scans closes the files that it leaves out, unless they hold an edit.
+    for path in sorted(texts, key=lambda path: path == workspace.sources.manifest_path):
+        buffer = workspace.sources.open(path)
+        pairs = enumerate(zip_longest(buffer.text.split("\n"), texts[path].split("\n")), 1)
+        line = next((number for number, (old, new) in pairs if old != new), 1)
+        bench.editors.show(buffer)  # the file needs its editor first, for the edit to be undoable
+        workspace.edit(buffer, texts[path])
+        bench.go_to(path, line)
+
+
 def undo(bench: Bench) -> None:
-    if editor := bench.editors.current:
+    """An edit of several files is taken back whole, if they are still as it left them."""
+    view, buffers = _view(bench), bench.workspace.sources.buffers
+    last = view.accepted[-1] if view and view.accepted else {}
+    if view and last and all(p in buffers and buffers[p].text == last[p][1] for p in last):
+        view.accepted.pop()
+        _write(bench, {path: before for path, (before, _) in last.items()})
+        with bench.workspace.changing() as sources:
+            sources.relist()  # closes the files that it made
+        bench.set_focus(view.rows)
+    elif editor := bench.editors.current:
         editor.undo()
 
 
@@ -76,7 +96,7 @@ FEATURE = Feature(
             "suggest",
         ),
         BenchAction("accept_suggestion", "Accept the chosen suggestion", accept),
-        BenchAction("undo_suggestion", "Undo the last edit of this file", undo),
+        BenchAction("undo_suggestion", "Take back the last accepted suggestion", undo),
     ],
     [View("suggestions", "Suggest", SuggestionsView, opened_by="F8")],
     {"Suggest": described(SuggestionsView) | {"esc": "Stop the search"}},

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.text import Text
@@ -12,7 +13,7 @@ from textual.timer import Timer
 from grammardsl.base.diagnostics import counted
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.drawing.proposals import NOTHING, cells, details, title
+from grammardsl_tui.drawing.proposals import NOTHING, cells, details, reach, reach_heading, title
 from grammardsl_tui.workbench.widgets.browser import Rows
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
 from grammardsl_tui.workbench.widgets.pane import Lines, Pane
@@ -21,6 +22,10 @@ if TYPE_CHECKING:
     from grammardsl.learning.rules.suggestions import Suggestion
 
 _TYPING_PAUSE = 1.5
+
+
+def _helped(suggestion: Suggestion) -> str:
+    return f"({suggestion.evidence.helped:,})"
 
 
 class _Proposals(Rows):
@@ -75,6 +80,8 @@ class SuggestionsView(Pane):
         """Whether the search starts again after an edit."""
         self.rows = _Proposals(workspace, self._line, lambda: None, self._moved)
         self._details = _Details(workspace)
+        self.accepted: list[dict[Path, tuple[str, str]]] = []
+        """For each accepted edit, its files' texts before and after."""
         self._listed: list[list[Suggestion]] = []
         self._widths: list[int] = []
         self._way = 0
@@ -120,6 +127,7 @@ class SuggestionsView(Pane):
         self._listed = ranked(search.found)
         columns = zip(*map(cells, search.found), strict=True)
         self._widths = [max(map(len, column)) for column in columns]
+        self._widths += [max((len(_helped(each)) for each in search.found), default=0)]
         note = NOTHING if self.following else "Press F8 to search for edits."
         if not search.found and search.mended:
             note = "No error is left here. ^S saves, and F8 searches the whole grammar."
@@ -132,7 +140,8 @@ class SuggestionsView(Pane):
         row, self._way = next(places, (0, 0))
         self.rows.fill(len(self._listed), row, Text(printable(note), "dim"))
         state = "searching…" if search.running else counted(len(self._listed), "edit")
-        self.rows.caption(f"For {self.subject}", f"ΔF1 ▲fixed ▼broken · {state}")
+        unit = f" ({reach_heading(search.found[0])})" if search.found else ""
+        self.rows.caption(f"For {self.subject}", f"ΔF1 ▲fixed ▼broken{unit} · {state}")
         if search.problem and self._listed:
             self.rows.caption(search.problem)
         self._describe()
@@ -146,6 +155,7 @@ class SuggestionsView(Pane):
             (f"{change:{widths[0]}} ", inks.strong),
             (f"▲{fixed:{widths[1]}} ", inks.good),
             (f"▼{broken:{widths[2]}} ", inks.faint if broken == "0" else inks.bad),
+            (f"{_helped(ways[way]):{widths[3]}} ", inks.faint),
             printable(title(ways[way])),
         )
         if len(ways) > 1:
@@ -161,17 +171,14 @@ class SuggestionsView(Pane):
 
     def _describe(self) -> None:
         chosen, inks = self.chosen, inks_of(self)
-        lines = list(details(chosen, inks.good, inks.bad)) if chosen else []
-        # Room is short, so the frame names the file and only the changed lines are shown.
+        lines = list(details(chosen, inks.good, inks.bad, brief=True)) if chosen else []
         self._details.paragraphs = tuple(
             Text(printable(line), ink)
-            for line, ink in lines[2:]
-            if line[:1] not in " @" and line[1:]
+            for line, ink in lines
         )
         place = outcome = ""
         if chosen:
-            change = chosen.edit.changes[-1]
-            place = f"{change.path.name}: {chosen.edit.kind}"
+            place = reach(chosen).capitalize()
             outcome = f"F1 would be {chosen.comparison.overall.after.f1 * 100:.2f}"
         self._details.caption(place, outcome)
         self._details.redraw()
