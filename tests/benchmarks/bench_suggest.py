@@ -1,5 +1,6 @@
 """Accept the top suggestion 20 times running, and count how many also gain on other text."""
 
+import re
 import sys
 import tempfile
 import time
@@ -23,8 +24,15 @@ def write_empty(folder):
     (folder / "grammar.toml").write_text('scans = ["rules.scan"]\n')
 
 
+def write_plain(folder):
+    """The rules of `new`. Its test lines would forbid the inner brackets that the corpus has."""
+    write_starter(folder)
+    for path in folder.glob("*.scan"):
+        path.write_text(re.sub(r"(?m)^test .*\n", "", path.read_text()))
+
+
 STARTS = (
-    ("manual", "the grammar of `new`", write_starter),
+    ("manual", "the rules of `new`", write_plain),
     ("manual", "the `manual` sample", lambda folder: copy_sample("manual", folder)),
     ("diseases", "an empty scan", write_empty),
 )

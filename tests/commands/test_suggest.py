@@ -34,8 +34,8 @@ def test_a_proposal_is_applied_even_if_the_history_cannot_be_written(run):
 def test_an_interrupted_search_keeps_what_it_found_and_changes_nothing(run, monkeypatch):
     search, text = suggestions.suggest, Path("g/np.scan").read_text()
 
-    def interrupted(*arguments):
-        yield next(search(*arguments))
+    def interrupted(*arguments, **options):
+        yield next(search(*arguments, **options))
         raise KeyboardInterrupt
 
     monkeypatch.setattr(suggestions, "suggest", interrupted)

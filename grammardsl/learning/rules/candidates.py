@@ -10,11 +10,13 @@ import numpy as np
 
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.learning.rules import revisions
+from grammardsl.learning.rules.document_rules import document_rules
 from grammardsl.learning.rules.drafts import word_text
 from grammardsl.learning.rules.edits import Edit, appending, inserting
 from grammardsl.learning.rules.filling import Filler
 from grammardsl.learning.rules.list_edits import list_edits
 from grammardsl.learning.rules.mining import Mined
+from grammardsl.learning.rules.nesting import inner_brackets
 from grammardsl.learning.rules.new_rules import Exceptions, takes_exceptions
 from grammardsl.learning.rules.outlines import learn_outlines
 from grammardsl.learning.rules.plausibility import Plausibility, near_misses, readable
@@ -24,8 +26,6 @@ from grammardsl.learning.rules.trials import Standing, covered
 from grammardsl.learning.rules.word_classes import WordClasses
 from grammardsl.model.columns import Bools
 from grammardsl.model.sampling import has_documents
-from grammardsl.learning.rules.nesting import inner_brackets
-from grammardsl.learning.rules.document_rules import document_rules
 from grammardsl.scans.common.abilities import rules_of
 
 _TRIALS_OF_EACH_SORT = 12

@@ -27,15 +27,21 @@ def document_rules(standing: Standing, label: str) -> Iterator[Edit]:
         for rule in scan.rules
         if any(each.label == label for each in scan.scope.nodes_of(p.Mentions, rule.written))
     ]
-    defined = f"{stem}-short-forms.scan", (
-        "# A short form in brackets, straight after what it stands for.",
-        r"short-form = /[A-Za-z][\w-]*[A-Z\d]/",
-        "",
-        f'<{escape_tag(label)}> "(" {around("short-form")} (")" | ";" | ",")',
+    defined = (
+        f"{stem}-short-forms.scan",
+        (
+            "# A short form in brackets, straight after what it stands for.",
+            r"short-form = /[A-Za-z][\w-]*[A-Z\d]/",
+            "",
+            f'<{escape_tag(label)}> "(" {around("short-form")} (")" | ";" | ",")',
+        ),
     )
-    repeated = f"{stem}-repeats.scan", (
-        "# What was found once is found throughout its document.",
-        around(f"==words([{label}])"),
+    repeated = (
+        f"{stem}-repeats.scan",
+        (
+            "# What was found once is found throughout its document.",
+            around(f"==words([{label}])"),
+        ),
     )
     title = f"A short form in brackets after a {label}"
     if repeating:

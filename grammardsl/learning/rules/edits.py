@@ -6,6 +6,7 @@ import difflib
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import NamedTuple
 
@@ -73,6 +74,16 @@ def replacing(grammar: Grammar, statement: Statement, at: int, length: int, text
     column = at - statement.text.rfind("\n", 0, at) - 1
     line = old[row][:column] + text + old[row][column + length :]
     return Change(statement.path, statement.line, old, (*old[:row], line, *old[row + 1 :]))
+
+
+def rewriting(grammar: Grammar, statement: Statement, text: str) -> Change:
+    """Put `text`, which may have more lines, in place of a statement. Its comments stay."""
+    old = written(grammar, statement)
+    code = statement.text.split("\n")
+    comments = [line[len(own.rstrip()) :] for line, own in zip(old, code, strict=True)]
+    lines = zip_longest(text.split("\n"), comments, fillvalue="")
+    new = tuple(line.rstrip() + comment for line, comment in lines)
+    return Change(statement.path, statement.line, old, new)
 
 
 def inserting(grammar: Grammar, before: Statement, lines: tuple[str, ...]) -> Change:

@@ -46,6 +46,10 @@ def weigh(edit: Edit, corpus: Corpus, fewer: Ints, held: Bools) -> Evidence:
         # Each test that the search chose may have been fitted to one document.
         fitted = np.sort(vouched[vouched > 0])[::-1][: max(edit.size, 1)]
         believed = vouched.sum() - fitted.sum()
+    if size := np.count_nonzero(corpus.annotated & held):
+        # The held-out part is too small to trust alone, but a gain that it lacks is doubtful.
+        borne_out = (fewer[held].sum() + 1) * np.count_nonzero(corpus.annotated & ~held) / size
+        believed = (believed + min(believed, borne_out)) / 2
     return Evidence(
         _unit(corpus, homes),
         int(np.count_nonzero(gains > 0)),

@@ -74,7 +74,7 @@ class Filler:
         return names, max(vouched, 0) / max(total, 1)
 
     def _pays(self, helped: int, harmed: int, total: int) -> bool:
-        return helped >= self.least and helped >= 2 * harmed and total > 0
+        return helped >= self.least and helped >= 1.5 * harmed and 2 * total >= helped
 
     def _vouched(self, gains: _Gains) -> float:
         """Its gain in the documents without which it would still pay.

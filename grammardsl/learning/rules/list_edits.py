@@ -16,7 +16,15 @@ from grammardsl.language.word_lists import WordList
 from grammardsl.learning.rules.drafts import word_text
 from grammardsl.learning.rules.edits import Change, Edit, appending
 from grammardsl.learning.rules.filling import Candidates, Places
-from grammardsl.learning.rules.suspects import Suspects, Vocabulary, after, before, firsts, lasts
+from grammardsl.learning.rules.suspects import (
+    Suspects,
+    Vocabulary,
+    after,
+    before,
+    firsts,
+    lasts,
+    plain,
+)
 from grammardsl.learning.rules.trials import Standing
 from grammardsl.model.spelling import fold
 
@@ -43,11 +51,15 @@ def list_edits(vocabulary: Vocabulary, suspects: Suspects) -> Iterator[Edit]:
         "beside": (before(missed) + before(missed, 2), after(missed)),
         "against": (wrong + firsts(wrong), before(baseless) + after(baseless)),
     }
-    phrases = cache(lambda part, exact: [vocabulary.phrases(each, exact) for each in families[part]])
+    phrases = cache(
+        lambda part, exact: [vocabulary.phrases(each, exact) for each in families[part]]
+    )
     for (node, entries), parts in _lists(standing).items():
         add, hopeful = partial(_adding, standing, node.path), dict[str, Places]()
         for family in (family for part in sorted(parts) for family in phrases(part, node.exact)):
-            family = _suited(vocabulary, node, entries, family)
+            family = _suited(
+                vocabulary, node, entries, family if "inside" in parts else plain(family)
+            )
             known = {*map(fold, hopeful)}
             members = filler.choose(add, family)[0]
             hopeful |= {name: family[name] for name in members if fold(name) not in known}
@@ -65,7 +77,7 @@ def list_edits(vocabulary: Vocabulary, suspects: Suspects) -> Iterator[Edit]:
 
 
 def _lists(standing: Standing) -> dict[tuple[p.ListFile, WordList], set[str]]:
-    """The grammar's own lists, and the parts that each plays. A table's entries would need values."""
+    """The grammar's own lists, and the parts that each plays. A table would need values."""
     folder = standing.grammar.manifest.folder
     firsts: dict[Path, tuple[p.ListFile, WordList]] = {}
     parts: dict[tuple[p.ListFile, WordList], set[str]] = defaultdict(set)
@@ -73,7 +85,9 @@ def _lists(standing: Standing) -> dict[tuple[p.ListFile, WordList], set[str]]:
         for rule in scan.rules:
             for node, part in _uses(scan.scope, rule.written, "beside", ()):
                 if not node.columns and _whole(node.path).is_relative_to(folder):
-                    parts[firsts.setdefault(node.path, (node, scan.scope.lists[node.key]))].add(part)
+                    parts[firsts.setdefault(node.path, (node, scan.scope.lists[node.key]))].add(
+                        part
+                    )
     return parts
 
 

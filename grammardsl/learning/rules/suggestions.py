@@ -20,24 +20,22 @@ from grammardsl.grammars.manifest import Manifest
 from grammardsl.learning.rules.candidates import candidates
 from grammardsl.learning.rules.edits import Change, Edit, diff
 from grammardsl.learning.rules.evidence import Evidence, weigh
-from grammardsl.learning.rules.plausibility import Plausibility
+from grammardsl.learning.rules.plausibility import Plausibility, unjudged
 from grammardsl.learning.rules.splitting import cut_edits
-from grammardsl.scoring.recutting import recutting
-from grammardsl.scoring.comparison import paired_counts
-from grammardsl.learning.rules.plausibility import unjudged
 from grammardsl.learning.rules.trials import Standing, covered, holds, require_reference
-from grammardsl.model.columns import Ints
+from grammardsl.model.columns import Bools, Ints, ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sampling import has_documents, held_out, witnesses
 from grammardsl.model.sentence import Sentence
-from grammardsl.scoring.comparison import Comparison, compare
+from grammardsl.scoring.comparison import Comparison, compare, paired_counts
+from grammardsl.scoring.recutting import recutting
 
 _EXAMPLES = 3
 _LARGE_CORPUS = 100
 _UNVOUCHED = 0.1, 10
 """What a bracket of measured gain adds to the rank, and for how many brackets."""
-_ALIKE = 0.75, 0.6
+_ALIKE = 0.8, 0.7
 """Two edits share a row if both mend these shares of the errors of the lesser and the greater."""
 
 
@@ -106,7 +104,9 @@ class Suggestion:
         """
         measured, evidence = _in_brackets(self.comparison), self.evidence
         sure = (evidence.expected - evidence.spread / 2) / max(self.gain, 1)
-        return measured * max(sure, 0) + _UNVOUCHED[0] * (min(measured, _UNVOUCHED[1]) - self.edit.size)
+        return measured * max(sure, 0) + _UNVOUCHED[0] * (
+            min(measured, _UNVOUCHED[1]) - self.edit.size
+        )
 
     def is_like(self, other: Suggestion) -> bool:
         """Whether the two are ways to mend the same errors, so that an author wants only one."""
@@ -191,6 +191,8 @@ def suggest(
     require_reference(corpus, "no edit can be measured")
     held, where = held_out(corpus), np.ones(len(corpus.words), np.bool_)
     sentences = np.arange(len(corpus))
+    if corpus.judged and np.count_nonzero(corpus.annotated) < _LARGE_CORPUS:
+        held[:] = False  # a few judgements cannot spare a fifth
     if focus is not None:
         where = covered(focus.start, focus.end, len(where))
         sentences = np.unique(corpus.sentence_at[focus.start])
@@ -207,7 +209,7 @@ def suggest(
             continue
         tried.add(edit.changes)
         after = standing.after(edit)
-        if after is None or not holds(*standing.gains(after)):
+        if after is None or not _holds(standing, after):
             continue
         comparison = compare(standing.evaluation, after.evaluation)
         evidence = weigh(edit, corpus, _fewer(standing, after), held)
@@ -254,6 +256,11 @@ def _fewer(before: Standing, after: Standing) -> Ints:
     return (earlier - later) @ (1, 1, -2)
 
 
+def _holds(standing: Standing, after: Standing) -> bool:
+    searched, held = standing.gains(after)
+    return holds(searched, held) if standing.held.any() else searched > 0
+
+
 def _is_general(edit: Edit, evidence: Evidence, large: bool) -> bool:
     """To fit a word, or a large corpus, to one document is only to remember that document."""
     if not (large or edit.names_words):
@@ -269,9 +276,7 @@ def _suggestion(
     lengths, recut = np.diff(after.corpus.sentinels), recutting(standing.corpus, after.corpus)
     was = partial(recut.projected if recut else Layer.sentence, standing.layers[-1])
     examples = (
-        Illustration(
-            index, fixed, was(index), after.layers[-1].sentence(index)
-        )
+        Illustration(index, fixed, was(index), after.layers[-1].sentence(index))
         for fixed, rows in ((True, comparison.fixed), (False, comparison.broken))
         for index in rows[np.argsort(lengths[rows], kind="stable")[:_EXAMPLES]].tolist()
     )
@@ -294,7 +299,10 @@ def _suggestion(
         0 if recut else int(fewer[after.held].sum()),
         tuple(examples),
         broken,
-        mended, evidence, (len(np.setdiff1d(new, old)), len(np.setdiff1d(old, new))))
+        mended,
+        evidence,
+        (len(np.setdiff1d(new, old)), len(np.setdiff1d(old, new))),
+    )
 
 
 def _failing_tests(grammar: Grammar) -> list[str]:

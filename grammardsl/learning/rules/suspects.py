@@ -138,6 +138,11 @@ class Suspects:
         return [(start, end) for start, end in self.intruding if not self._wanted[start:end].any()]
 
 
+def plain(candidates: Candidates) -> Candidates:
+    """Those with no digit or mark. A neighbour that has one is seldom a reason."""
+    return {text: places for text, places in candidates.items() if text.replace(" ", "").isalpha()}
+
+
 def firsts(spans: Spans) -> Spans:
     return [(start, start + 1) for start, _ in spans]
 

@@ -11,6 +11,7 @@ import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -19,8 +20,8 @@ import numpy as np
 from grammardsl.language import patterns as p
 from grammardsl.language.rules import Rule
 from grammardsl.learning.rules import suspects as near
-from grammardsl.learning.rules.drafts import plain_name
-from grammardsl.learning.rules.edits import Change, Edit, appending, inserting, replacing
+from grammardsl.learning.rules.drafts import LINE_WIDTH, plain_name
+from grammardsl.learning.rules.edits import Change, Edit, appending, inserting, replacing, rewriting
 from grammardsl.learning.rules.filling import Candidates, Writer
 from grammardsl.learning.rules.list_edits import some
 from grammardsl.learning.rules.probes import Effect
@@ -30,7 +31,7 @@ from grammardsl.model.spelling import fold
 
 _WORD = r"[^\W\d][\w-]*"
 _NUMBER = r"\d+([.,]\d+)*"
-_CORE = re.compile(r"\[[\w$'-]+ (?:[\w-]+\* )?(?P<core>[\w-]+|\([\w |-]+\))(?: [\w-]+\?)?\]")
+_CORE = re.compile(r"\[[\w$'-]+ (?:[\w-]+\* )?(?P<core>[\w-]+|\([\w\s?|-]+\))(?: [\w-]+\?)?\]")
 _PIECE = re.compile(r"[A-Z]+|[a-z]+|[0-9]+|[-.,:/]")
 _MOST_PIECES = 5
 _ENDINGS = range(3, 7)
@@ -121,6 +122,11 @@ class WordClasses:
                 place = partial(self._into, rule, at, form)
                 write = self._listing("exception", role, title, place, rule)
                 yield self._once(rule, role, write, phrases(spans))
+                if role == "not-first" and self.vocabulary.corpus.judged:
+                    # Judgements are few, so that even common words are seldom judged twice.
+                    eager = Vocabulary(replace(self.vocabulary.filler, least=1))
+                    if self._is_free(role):
+                        yield eager.filler.fill(write, eager.phrases(spans), 2)
 
     def _heads(self) -> Iterator[Edit | None]:
         """Last words that make a construct of whatever word, or number, stands before them."""
@@ -178,7 +184,9 @@ class WordClasses:
             for ending, places in endings.items()
             if not any(ending[cut:] in endings for cut in range(1, len(ending)))
         }
-        yield self.fill(self._by_ending, shortest)
+        word = f"{plain_name(self.label)}-word"
+        for opener in ("", f"{word}? ")[: 2 - self._is_free("word")]:
+            yield self.fill(partial(self._by_ending, opener), shortest)
         alone = [start for start, end in self.suspects.untouched if end - start == 1]
         yield self.fill(self._by_shape, self._telling(self.vocabulary.kinds(alone, _shapes)))
 
@@ -197,11 +205,12 @@ class WordClasses:
                 found[kind] = places
         return found
 
-    def _by_ending(self, members: Sequence[str]) -> Edit:
+    def _by_ending(self, opener: str, members: Sequence[str]) -> Edit:
         name = self._name("by-ending")
         line = f"{name} = /[\\w-]+({'|'.join(sorted(members))})/"
         title = "Words in " + ", ".join(f"-{each}" for each in members[:_MOST_INLINE])
-        return self._edit("suffix", title, [_Class(name, line)], name, self._as_core)
+        title += ", with any word before" * bool(opener)
+        return self._edit("suffix", title, [_Class(name, line)], opener + name, self._as_core)
 
     def _by_shape(self, members: Sequence[str]) -> Edit:
         made = self._shaped("by-shape", members[:_MOST_INLINE])
@@ -220,7 +229,9 @@ class WordClasses:
     def _instances(self) -> dict[str, str]:
         """A missed word of each shape."""
         words = (self.vocabulary.text(*span) for span in near.firsts(self.suspects.untouched))
-        return {form: word for word, _ in Counter(words).most_common()[::-1] for form in _shapes(word)}
+        return {
+            form: word for word, _ in Counter(words).most_common()[::-1] for form in _shapes(word)
+        }
 
     def _triggers(self) -> Iterator[Edit | None]:
         """Neighbours that vouch for a word of some shape."""
@@ -230,11 +241,13 @@ class WordClasses:
                 shaped[form].append((start, end))
         for form in sorted(shaped, key=lambda form: -len(shaped[form]))[:2]:
             spans = shaped[form]
-            sides = ("after", near.before(spans) + near.before(spans, 2)), ("before", near.after(spans))
+            sides = (
+                ("after", near.before(spans) + near.before(spans, 2)),
+                ("before", near.after(spans)),
+            )
             for side, neighbours in sides:
                 if self._is_free(f"comes-{side}"):
-                    found = self.vocabulary.phrases(neighbours)
-                    wordy = {key: found[key] for key in found if key.replace(" ", "").isalpha()}
+                    wordy = near.plain(self.vocabulary.phrases(neighbours))
                     yield self.fill(partial(self._triggered, form, side), wordy, 2)
 
     def _triggered(self, form: str, side: str, members: Sequence[str]) -> Edit:
@@ -300,11 +313,12 @@ class WordClasses:
         for rule in self.rules:
             found = _CORE.search(rule.statement.text)
             if found and not rule.forms[0][0] and not re.search(r"\] [^!]", rule.statement.text):
-                choices = f"({found['core'].strip('()')} | {pattern})"
-                change = replacing(
-                    self.grammar, rule.statement, found.start("core"), len(found["core"]), choices
-                )
-                return self._defining(rule, change, lines)
+                too_long = len(rule.statement.text.split("\n")[-1] + pattern) > LINE_WIDTH
+                gap = "\n    " if too_long else " "
+                choices = f"{found['core'].strip('()')}{gap}| {pattern}"
+                text = rule.statement.text
+                text = f"{text[: found.start('core')]}({choices}){text[found.end('core') :]}"
+                return self._defining(rule, rewriting(self.grammar, rule.statement, text), lines)
         return self._as_rule(Effect(self.label).around("{}"), pattern, lines)
 
     def _as_rule(self, form: str, pattern: str, lines: Sequence[str]) -> Change:

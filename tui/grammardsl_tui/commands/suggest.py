@@ -95,7 +95,11 @@ def command(
     interrupted = False
     quiet = replace(read_options, on_notice=None)
     # Standard input cannot be read a second time, so its splitting is left alone.
-    reread = None if "-" in (corpus or []) else partial(read_visible, sources=corpus or [], options=quiet)
+    reread = (
+        None
+        if "-" in (corpus or [])
+        else partial(read_visible, sources=corpus or [], options=quiet)
+    )
     try:
         for each in islice(suggest(loaded, sentences, focus, reread=reread), first):
             like = next((other for other in found if other.is_like(each)), None)
@@ -181,7 +185,13 @@ def _choose(found: list[Suggestion], name: str | None) -> Suggestion:
     return chosen
 
 
-def _apply(grammar: Grammar, chosen: Suggestion, corpus: Corpus, how: ReadOptions, reread: Callable[[Manifest], Corpus] | None) -> None:
+def _apply(
+    grammar: Grammar,
+    chosen: Suggestion,
+    corpus: Corpus,
+    how: ReadOptions,
+    reread: Callable[[Manifest], Corpus] | None,
+) -> None:
     """Write the edit. The history gets the grammar as it was, and then as it is."""
     from grammardsl.grammars.blind import blind_corpus
     from grammardsl.grammars.grammar import load

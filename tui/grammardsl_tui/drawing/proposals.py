@@ -63,7 +63,10 @@ def details(
                 yield line, inks.get(line[:1], "dim")
     if any(suggestion.unjudged):
         added, removed = suggestion.unjudged
-        yield f"Of the matches that are not judged, it adds {added:,} and takes away {removed:,}.", "dim"
+        yield (
+            f"Of the matches that are not judged, it adds {added:,} and takes away {removed:,}.",
+            "dim",
+        )
     for test in suggestion.broken_tests:
         yield f"✗ This would fail: {test}", bad
     for example in suggestion.examples if examples else ():

@@ -172,10 +172,7 @@ class SuggestionsView(Pane):
     def _describe(self) -> None:
         chosen, inks = self.chosen, inks_of(self)
         lines = list(details(chosen, inks.good, inks.bad, brief=True)) if chosen else []
-        self._details.paragraphs = tuple(
-            Text(printable(line), ink)
-            for line, ink in lines
-        )
+        self._details.paragraphs = tuple(Text(printable(line), ink) for line, ink in lines)
         place = outcome = ""
         if chosen:
             place = reach(chosen).capitalize()
