@@ -14,6 +14,9 @@ from grammardsl.learning.rules.probes import Effect
 from grammardsl.learning.rules.trials import Standing
 from grammardsl.model.tag_patterns import escape_tag
 
+_NewScan = tuple[str, tuple[str, ...]]
+"""A file's name and lines."""
+
 
 def document_rules(standing: Standing, label: str) -> Iterator[Edit]:
     """For one of our labels. Only a `grammar.toml` can list a new scan."""
@@ -27,7 +30,7 @@ def document_rules(standing: Standing, label: str) -> Iterator[Edit]:
         for rule in scan.rules
         if any(each.label == label for each in scan.scope.nodes_of(p.Mentions, rule.written))
     ]
-    defined = (
+    defined: _NewScan = (
         f"{stem}-short-forms.scan",
         (
             "# A short form in brackets, straight after what it stands for.",
@@ -36,7 +39,7 @@ def document_rules(standing: Standing, label: str) -> Iterator[Edit]:
             f'<{escape_tag(label)}> "(" {around("short-form")} (")" | ";" | ",")',
         ),
     )
-    repeated = (
+    repeated: _NewScan = (
         f"{stem}-repeats.scan",
         (
             "# What was found once is found throughout its document.",

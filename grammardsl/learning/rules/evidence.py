@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -65,12 +66,14 @@ def _unit(corpus: Corpus, homes: Ints) -> str:
     return "stretch" if np.bincount(homes, corpus.annotated).max() > 1 else "sentence"
 
 
+def _named(lines: Iterable[str]) -> set[str]:
+    return {fold(word) for line in lines for word in _QUOTED.findall(line)}
+
+
 def _memorised(edit: Edit, corpus: Corpus, gains: Ints, homes: Ints) -> Bools:
     """The fixed sentences that hold a word which the edit names, and which helps nowhere else."""
-    old, new = (
-        {fold(word) for change in edit.changes for word in _QUOTED.findall("\n".join(change[side]))}
-        for side in (2, 3)
-    )
+    old = _named(line for change in edit.changes for line in change.old)
+    new = _named(line for change in edit.changes for line in change.new)
     sentences: dict[str, list[int]] = defaultdict(list)
     for index in np.flatnonzero(gains > 0).tolist() if new - old else ():
         for word in (new - old).intersection(map(fold, corpus.words_of(index))):

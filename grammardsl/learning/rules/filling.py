@@ -106,7 +106,8 @@ class Filler:
         corpus = self.standing.corpus
         rejected = covered(corpus.rejected.start, corpus.rejected.end, len(corpus.words))
         complete = np.append(corpus.complete, False)[corpus.sentence_at]
-        return self.standing.searched & (complete | rejected | self.wanted)
+        known: Bools = self.standing.searched & (complete | rejected | self.wanted)
+        return known
 
     def _gains(self, after: Standing, candidates: Candidates) -> dict[str, _Gains]:
         names, owner = list(candidates), np.full(len(self.homes) + _REACH, -1)

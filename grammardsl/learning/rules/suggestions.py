@@ -112,6 +112,9 @@ class Suggestion:
         """Whether the two are ways to mend the same errors, so that an author wants only one."""
         fewer, more = sorted((len(self.mended), len(other.mended)))
         same = np.array_equal(self.comparison.fixed, other.comparison.fixed)
+        # Of two sets of words for one job, the smaller is only a more wary way.
+        nested = self.edit.names_words and other.edit.names_words
+        more *= not (nested and self.edit.kind == other.edit.kind)
         if not same and fewer < _ALIKE[1] * more:
             return False
         both = len(np.intersect1d(self.mended, other.mended, assume_unique=True))
@@ -200,7 +203,7 @@ def suggest(
             held[sentences] = False
     standing = Standing.reached(grammar, Cascade(corpus), held, cancelled)
     few = np.count_nonzero(standing.evaluation.errors[sentences]) < 50
-    large = has_documents(corpus) or np.count_nonzero(corpus.annotated) >= _LARGE_CORPUS
+    large = has_documents(corpus) or int(corpus.annotated.sum()) >= _LARGE_CORPUS
     plausible = Plausibility(standing)
     spread = 2 if focus is None else len(np.unique(witnesses(corpus)[sentences]))
     tried: set[tuple[Change, ...]] = set()
