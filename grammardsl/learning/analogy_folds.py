@@ -15,6 +15,7 @@ from grammardsl.base.plots.plot import Curve, Plot
 from grammardsl.base.plots.svg import draw_svg
 from grammardsl.language.sources import Sources
 from grammardsl.learning.analogy import grammar_files
+from grammardsl.learning.fold_edges import fold_edges
 from grammardsl.model.sentence import Sentence
 from grammardsl.scans.analogy import phrases
 from grammardsl.scans.analogy.measures import AnalogyTally, ruled_part
@@ -49,11 +50,11 @@ def cross_validate(
     folds: int,
     report: Callable[[int, int], None] = lambda done, total: None,
 ) -> CrossValidation:
-    """Each fold is a run of neighbouring sentences, so that few articles are on both sides."""
+    """Each fold is a run of neighbouring documents."""
     if len(sentences) < folds:
         size = counted(len(sentences), "sentence")
         raise GrammarDslError(f"{size} cannot make {folds} folds. Ask for fewer.")
-    edges = [len(sentences) * n // folds for n in range(folds + 1)]
+    edges = fold_edges([sentence.place for sentence in sentences], folds)
     parts = [sentences[start:end] for start, end in pairwise(edges)]
     tally, curves = AnalogyTally(), _Curves(parts)
     for fold, held_out in enumerate(parts):

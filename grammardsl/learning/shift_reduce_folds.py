@@ -12,6 +12,8 @@ from grammardsl.base.diagnostics import GrammarDslError, counted
 from grammardsl.base.plots.plot import Curve, Plot
 from grammardsl.base.plots.svg import draw_svg
 from grammardsl.base.progress import Report, quietly
+from grammardsl.learning.fold_edges import fold_edges
+from grammardsl.model.sentence import Place, Sentence
 from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scans.shift_reduce.examples import examples_of
 from grammardsl.scans.shift_reduce.logs import Log, current
@@ -46,10 +48,15 @@ class Findings:
         return picture | {"folds.json": json.dumps(figures, indent=1) + "\n"}
 
 
-def cross_validate(setup: Setup, folds: int, report: Report = quietly) -> Findings:
+def cross_validate(
+    setup: Setup, folds: int, report: Report = quietly, treebank: Sequence[Sentence] = ()
+) -> Findings:
+    """Logs do not know their documents. The `treebank` that they were derived from does."""
     logs = _finished(setup, folds)
+    places = {sentence.words: sentence.place for sentence in reversed(treebank)}
+    edges = fold_edges([places.get(log.sentence.words, Place()) for log in logs], folds)
     trial = Experiment(len(logs), len(setup.features.names), setup.structure)
-    tally = _run(setup, logs, _edges(logs, folds), [trial], report)[trial]
+    tally = _run(setup, logs, edges, [trial], report)[trial]
     return Findings([ScanMeasures(f"{folds} folds", tally.measures("held out"))])
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -15,6 +16,7 @@ from grammardsl_tui.commands.output import say
 from grammardsl_tui.commands.progress import progress_bar
 
 if TYPE_CHECKING:
+    from grammardsl.model.sentence import Sentence
     from grammardsl.scans.shift_reduce.setup import Setup
 
 Structure = Literal["vote", "list", "hierarchical-list", "tree", "hybrid"]
@@ -68,9 +70,10 @@ def command(
         return _from_scan(Path(corpus[0]).absolute(), out, folds, experiments)
     if out is None:
         raise GrammarDslError("Say where the grammar should go, with --out DIR.")
-    files = grammar_files(read_sentences(corpus, read_options), structure or "vote", chunks)
+    treebank = list(read_sentences(corpus, read_options))
+    files = grammar_files(treebank, structure or "vote", chunks)
     setup = setup_of(files)
-    files |= _measure(setup, folds, experiments)
+    files |= _measure(setup, folds, experiments, treebank)
     folder.write_grammar(out, files | {MODEL: _learn(setup)})
 
 
@@ -126,7 +129,9 @@ def _learn(setup: Setup) -> str:
     return model_text(model, setup.source)
 
 
-def _measure(setup: Setup, folds: int | None, experiments: bool) -> dict[str, str]:
+def _measure(
+    setup: Setup, folds: int | None, experiments: bool, treebank: Sequence[Sentence] = ()
+) -> dict[str, str]:
     """Print the tables and the plot that were asked for, and return them as files."""
     if not (folds or experiments):
         return {}
@@ -138,7 +143,7 @@ def _measure(setup: Setup, folds: int | None, experiments: bool) -> dict[str, st
 
     with progress_bar("Cross-validating") as report:
         if folds and not experiments:
-            found = cross_validate(setup, folds, report)
+            found = cross_validate(setup, folds, report, treebank)
         else:
             found = paper_tables(setup, folds, report)
     for table in found.tables:
