@@ -13,23 +13,60 @@ from grammardsl.model.tag_patterns import escape_tag
 
 Words = tuple[str, ...]
 LINE_WIDTH = 72
+SHAPES = {
+    "hyphenated": r".+-.+",
+    "figure": r"[^-]*\d[^-]*",
+    "capitalised": r"\p{Lu}[^\d-]*",
+    "lower-case": r"\p{Ll}[^\d-]*",
+}
 
 
 class DraftItem(NamedTuple):
-    """The tags or labels and the head words that an item may have. Empty means any."""
+    """The tags or labels and the head words that an item may have. Empty means any.
+
+    It may not have the `other_` ones. Items with the tags in `skips` may part it from the bracket.
+    """
 
     symbols: Words = ()
     words: Words = ()
+    other_symbols: Words = ()
+    other_words: Words = ()
+    endings: Words = ()
+    shapes: Words = ()
+    skips: Words = ()
 
     def text(self, edge: str, names: Mapping[Words, str]) -> str:
+        test = self._test(edge, names)
+        if not self.skips:
+            return test
+        run = f"{names.get(self.skips) or tags_text(self.skips)}*"
+        return f"{test} {run}" if edge == "^" else f"{run} {test}"
+
+    def _test(self, edge: str, names: Mapping[Words, str]) -> str:
         if self.symbols == (SENTINEL,):
             return edge
-        symbols = "|".join(escape_tag(each) for each in self.symbols if each != SENTINEL)
-        words = names.get(self.words) or "|".join(map(word_text, self.words))
-        if not symbols and self.words in names:
+        listed = self.symbols or self.other_symbols
+        symbols = "|".join(escape_tag(each) for each in listed if each != SENTINEL)
+        if symbols and self.other_symbols:
+            symbols = f"!{symbols}"
+        words = self._head(names)
+        if not symbols and words and not words.startswith('"'):
             symbols = "*"
         item = f"<{' '.join(filter(None, (symbols, words)))}>" if symbols or words else "."
-        return f"({edge} | {item})" if SENTINEL in self.symbols else item
+        at_edge = listed and (SENTINEL in listed) == bool(self.symbols) and not words
+        return f"({edge} | {item})" if at_edge else item
+
+    def _head(self, names: Mapping[Words, str]) -> str:
+        if self.endings:
+            choice = "|".join(self.endings)
+            return f"/.+({choice})/" if self.endings[1:] else f"/.+{choice}/"
+        if listed := self.words or self.other_words:
+            return "!" * (not self.words) + (names.get(listed) or "|".join(map(word_text, listed)))
+        return "|".join(self.shapes)
+
+
+def tags_text(tags: Words) -> str:
+    return f"<{'|'.join(map(escape_tag, tags))}>"
 
 
 @dataclass(frozen=True)
@@ -41,7 +78,7 @@ class Draft:
 
     @property
     def size(self) -> int:
-        return sum(bool(slot.symbols) + bool(slot.words) for _, slot in self.slots)
+        return sum(bool(test) for _, slot in self.slots for test in slot)
 
     def text(self, names: Mapping[Words, str] | None = None) -> str:
         slots, width = dict(self.slots), self.action.width
@@ -67,10 +104,10 @@ class Draft:
             return None
         place, field, mine, theirs = differences[0]
         offset, slot = self.slots[place]
-        union = tuple(sorted({*mine, *theirs})) if mine and theirs else ()
-        slot = (
-            DraftItem(union, slot.words) if field == "symbols" else DraftItem(slot.symbols, union)
-        )
+        if field not in ("symbols", "words") or not (mine and theirs):
+            return None
+        union = tuple(sorted({*mine, *theirs}))
+        slot = slot._replace(symbols=union) if field == "symbols" else slot._replace(words=union)
         return replace(self, slots=(*self.slots[:place], (offset, slot), *self.slots[place + 1 :]))
 
 

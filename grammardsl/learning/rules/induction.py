@@ -29,11 +29,12 @@ from grammardsl.grammars.scored_labels import choosing
 from grammardsl.learning.estimate import Estimate
 from grammardsl.learning.rules import layout, revisions
 from grammardsl.learning.rules.drafts import Draft
-from grammardsl.learning.rules.mining import Mined
-from grammardsl.learning.rules.new_rules import Exceptions, ProbeMemory, takes_exceptions
+from grammardsl.learning.rules.exceptions import Prospects, ThoroughSearch
+from grammardsl.learning.rules.fitting import Fitted
+from grammardsl.learning.rules.new_rules import ProbeMemory, takes_exceptions
 from grammardsl.learning.rules.outlines import learn_outlines, outlines_text, stages
+from grammardsl.learning.rules.questions import Answers, Lexicon
 from grammardsl.learning.rules.trials import Standing, require_reference
-from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.labels import Labels
 from grammardsl.model.sampling import held_out
@@ -42,16 +43,19 @@ from grammardsl.scans.common.protocol import Trait
 from grammardsl.scoring.counts import Counts
 
 _ROUNDS, _LAST_ROUNDS = 14, 4
-_RULES_IN_A_ROUND = 24
-_SEQUENCES_IN_A_ROUND = 160
-_TAG_PROBES = 160_000
+_SEQUENCES_IN_A_ROUND = 400
+_TAG_PROBES = 300_000
 _LEAST_NEW_RULES = 4
 _REVISED_IN_ROUNDS = (0, 1, 4)
+_REFITTED_IN_ROUNDS = (1, 3, 5, 7, 9, 14, 15)
 _REVISIONS_TRIED = 30
-_LEAST_CASES = 3
+_LEAST_CASES = 2
+_LEAST_WORTH = 1.5
+_KEPT_WORTH = 0.7
 _LEAST_GAIN = 3
-_FIRST_SHARE = 0.004
-"""Of all errors, the least that a rule of the first round must fix. It halves in each round."""
+_FIRST_SHARE = 0.008
+"""Of all errors, the least that a rule of the first round must fix. It falls in each round."""
+_FALL = 0.6
 
 
 class Progress(NamedTuple):
@@ -93,7 +97,9 @@ class Learner:
         self._labels = start.manifest.labels if start else Labels()
         self._scored = tuple(scored) or self._labels.scored
         self._buildable: dict[Path, set[str]] = {}
-        self._memories: dict[Path, ProbeMemory] = {}
+        self._memories: dict[Path, tuple[ProbeMemory, Prospects]] = {}
+        self._fitted: dict[Draft, Fitted] = {}
+        self._lexicon: Lexicon | None = None
         texts, scans = _moved(start, self._folder) if start else ({}, [])
         grammar = load(self._folder, texts | self._manifest(scans))
         grammar = choosing(grammar, self._scored, corpus)
@@ -156,8 +162,11 @@ class Learner:
             self._revise(number)
         # A later scan sees whole constructs, so it can say the same thing more generally.
         for path in reversed(self._state.exceptions):
-            self._add_exceptions(path, _FIRST_SHARE / 2**number)
-        return self.rules - before
+            self._add_exceptions(path, _FIRST_SHARE * _FALL**number)
+        added = self.rules - before
+        for path in self._state.exceptions if number in _REFITTED_IN_ROUNDS else ():
+            self._add_exceptions(path, 0, refitting=True)
+        return added
 
     def files(self) -> dict[str, str]:
         """The best grammar so far, set out for people, by file name."""
@@ -198,7 +207,10 @@ class Learner:
             if isinstance(content, str):
                 texts[path], general = content, (*general, path)
             else:
-                texts[path], exceptions[path] = layout.exceptions_text(content), content
+                texts[path], exceptions[path] = (
+                    layout.exceptions_files(path, content)[path],
+                    content,
+                )
         order = [scan.path for scan in grammar.scans]
         place = (
             sum(Trait.GIVES_TAGS in scan.traits for scan in grammar.scans) if first else len(order)
@@ -244,33 +256,73 @@ class Learner:
         return [scan.path for scan in self.standing.grammar.scans].index(path)
 
     def _with(self, path: Path, drafts: list[Draft]) -> _State:
-        standing = self.standing.with_texts({path: layout.exceptions_text(drafts)})
+        standing = self.standing.with_texts(layout.exceptions_files(path, drafts))
         return replace(
             self._state, standing=standing, exceptions=self._state.exceptions | {path: drafts}
         )
 
-    def _add_exceptions(self, path: Path, patience: float) -> None:
+    def _add_exceptions(self, path: Path, patience: float, refitting: bool = False) -> None:
         standing, index = self.standing, self._index(path)
-        room = min(_RULES_IN_A_ROUND, self._max_rules - self.rules)
-        if room <= 0 or not takes_exceptions(standing, index):
+        if not takes_exceptions(standing, index):
             return
-        memory = self._memories.setdefault(path, ProbeMemory())
-        search = Exceptions(standing, index, standing.searched, _LEAST_CASES, memory)
+        memory, prospects = self._memories.setdefault(path, (ProbeMemory(), Prospects()))
+        search = ThoroughSearch(standing, index, standing.searched, _LEAST_CASES, memory)
         symbols = standing.corpus.tables.symbols.values
         theirs = {symbols[number] for number in standing.corpus.reference_labels}
         mapped = {label for targets in self._labels.values() for label in targets}
         search.try_brackets(self._buildable.get(path, (theirs - mapped) | set(self._labels)))
         search.try_tags(_TAG_PROBES)
-        old = self._state.exceptions[path]
-        found = [each for each in search.mine(_SEQUENCES_IN_A_ROUND) if each.draft not in old]
+        search.gauge_harm()
+        if self._lexicon is None or self._lexicon.corpus is not standing.corpus:
+            self._lexicon = Lexicon(standing.corpus, self._lexicon)
+        answers = Answers(search.layer, self._lexicon)
+        if refitting:
+            return self._refit(path, search, answers)
         # Small gains wait for a later round, in case a better rule elsewhere makes them needless.
-        chosen = _independent(found, search, room, standing.evaluation.errors.sum() * patience)
-        while chosen:
-            state = self._with(path, chosen + old)
-            if sum(standing.gains(state.standing)) > 0:
-                self._state = state
-                return
-            chosen = chosen[: len(chosen) // 2]
+        least = max(standing.evaluation.errors.sum() * patience, _LEAST_WORTH)
+        found = search.fit(answers, prospects, least, _SEQUENCES_IN_A_ROUND)
+        self._accept(path, sorted(found, key=lambda each: -each.worth), search, least)
+
+    def _accept(
+        self, path: Path, found: list[Fitted], search: ThoroughSearch, least: float
+    ) -> None:
+        """Take, best first, each rule that keeps most of its worth beside those already taken."""
+        claimed = np.zeros(len(search.items), np.bool_)
+        failed = []
+        for each in found:
+            action, old = each.draft.action, self._state.exceptions[path]
+            gains = search.gains[action][each.rows]
+            wanted = max(least, _KEPT_WORTH * each.worth)
+            left = each.worth - gains[claimed[each.rows] & (gains > 0)].sum()
+            if left < wanted or each.draft in old or self.rules >= self._max_rules:
+                continue
+            state = self._with(path, [each.draft, *old])
+            if sum(self.standing.gains(state.standing)) - each.discount < wanted:
+                failed.append(each)
+                continue
+            self._state, self._fitted[each.draft] = state, each
+            near = each.rows[gains > 0][:, None] + np.arange(-1, action.width + 1)
+            claimed[near.clip(0, len(claimed) - 1)] = True
+        search.measure_at(failed)
+
+    def _refit(self, path: Path, search: ThoroughSearch, answers: Answers) -> None:
+        """Fit each rule again, oldest first, or drop it if later ones have taken its worth."""
+        for draft in self._state.exceptions[path][::-1]:
+            drafts, old = self._state.exceptions[path], self._fitted[draft]
+            place = drafts.index(draft)
+            without = self._with(path, drafts[:place] + drafts[place + 1 :])
+            worth = sum(without.standing.gains(self.standing)) - old.discount
+            new = search.refit(answers, old, self.standing, without.standing, place)
+            if new and new.draft == draft:
+                worth += old.discount - new.discount
+                self._fitted[draft] = new
+            elif new and new.draft not in drafts and new.worth > max(worth, 0):
+                state = self._with(path, [*drafts[:place], new.draft, *drafts[place + 1 :]])
+                if sum(without.standing.gains(state.standing)) - new.discount > max(worth, 0):
+                    self._state, self._fitted[new.draft] = state, new
+                    continue
+            if worth <= 0:
+                self._state = without
 
     def _prune(self, path: Path) -> None:
         """Drop, oldest first, each exception that the grammar hardly misses."""
@@ -297,22 +349,6 @@ class Learner:
 
 def _searching(grammar: Grammar, cascade: Cascade) -> Standing:
     return Standing.reached(grammar, cascade, np.zeros(len(cascade.corpus), np.bool_))
-
-
-def _independent(found: list[Mined], search: Exceptions, most: int, least: float) -> list[Draft]:
-    """The best rules whose gains come from different errors."""
-    found.sort(key=lambda each: each.draft.size - each.gain)
-    claimed: Bools = np.zeros(len(search.items), np.bool_)
-    searched = search.standing.searched[search.items.start]
-    chosen: list[Draft] = []
-    for draft, rows, gain in found:
-        gains = search.gains[draft.action][rows] * searched[rows]
-        left = gain - gains[claimed[rows] & (gains > 0)].sum()
-        if left >= max(0.8 * gain, least, _LEAST_GAIN + draft.size / 2) and len(chosen) < most:
-            chosen.append(draft)
-            near: Ints = rows[gains > 0][:, None] + np.arange(-2, draft.action.width + 2)
-            claimed[near.clip(0, len(claimed) - 1)] = True
-    return chosen
 
 
 def _moved(grammar: Grammar, folder: Path) -> tuple[dict[Path, str], list[Path]]:

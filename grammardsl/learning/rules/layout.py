@@ -6,14 +6,25 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import groupby
+from pathlib import Path
 
 import numpy as np
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.language.reading import read_example
 from grammardsl.language.statements import Statement, split_statements
-from grammardsl.learning.rules.drafts import Draft, Words, plain_name, word_text, wrapped
+from grammardsl.learning.rules.drafts import (
+    SHAPES,
+    Draft,
+    DraftItem,
+    Words,
+    plain_name,
+    tags_text,
+    word_text,
+    wrapped,
+)
 from grammardsl.learning.rules.trials import Standing
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.tables import SENTINEL
@@ -24,35 +35,67 @@ _HEADER = """\
 # depend on their words or neighbours, and words that act as if they
 # had another tag. At each item, the first rule that matches wins.
 """
-_NAMED_FROM = 4
+_NAMED_FROM, _FILED_FROM = 4, 20
 _EXAMPLES_TRIED = 6
 
 
-def exceptions_text(drafts: Sequence[Draft]) -> str:
-    """A scan with those rules in that order. Long choices of words get a name."""
-    names: dict[Words, str] = {}
-    used: Counter[str] = Counter()
-    blocks = [_HEADER]
+def exceptions_files(path: Path, drafts: Sequence[Draft]) -> dict[Path, str]:
+    """A scan with those rules in that order, and its lists. Long choices of words get a name."""
+    names = _names(drafts)
+    files, defined = {}, set()
+    slots = [slot for draft in drafts for _, slot in draft.slots]
+    shapes = sorted({shape for slot in slots for shape in slot.shapes})
+    shared = [f"{shape} = /{SHAPES[shape]}/" for shape in shapes]
+    for skips in sorted({slot.skips for slot in slots if slot.skips}):
+        shared.append(f"{names[skips]} = {tags_text(skips)}")
+    blocks = [_HEADER, *(["\n".join([*shared, ""])] if shared else [])]
     for (name, retag), group in groupby(drafts, lambda draft: draft.action[:2]):
         blocks.append(f"# ---- {'Words that act as ' * retag}{name}\n")
         for draft in group:
             lines = []
-            for offset, slot in draft.slots:
-                if len(slot.words) >= _NAMED_FROM and slot.words not in names:
-                    stem = _class_name(draft, offset, slot.symbols)
-                    used[stem] += 1
-                    names[slot.words] = stem + f"-{used[stem]}" * (used[stem] > 1)
-                    first, *others = map(word_text, slot.words)
+            for _, slot in draft.slots:
+                words = slot.words or slot.other_words
+                if words in names and words not in defined:
+                    defined.add(words)
+                    file = f"{path.stem}-lists/{names[words]}.txt"
+                    choices, listed = _definition(words, file)
                     lines.append(
-                        wrapped([names[slot.words], "=", first, *(f"| {w}" for w in others)])
+                        wrapped([names[words], "=", choices[0], *(f"| {c}" for c in choices[1:])])
                     )
+                    if listed:
+                        files[path.parent / file] = listed
             blocks.append("\n".join([*lines, draft.text(names), ""]))
-    return "\n".join(blocks)
+    return {path: "\n".join(blocks)} | files
 
 
-def _class_name(draft: Draft, offset: int, symbols: Words) -> str:
-    own = "-or-".join(each for each in symbols[:2] if each != SENTINEL)
+@lru_cache(maxsize=1024)
+def _definition(words: Words, file: str) -> tuple[list[str], str]:
+    """The choices that define a class, and the text of its list, if it is long enough for one."""
+    plain = [word for word in words if word.replace("-", "").isalnum()]
+    if len(plain) < _FILED_FROM:
+        return [*map(word_text, words)], ""
+    others = sorted(set(words) - set(plain))
+    return [f"words({word_text(file)})", *map(word_text, others)], "\n".join([*plain, ""])
+
+
+def _names(drafts: Sequence[Draft]) -> dict[Words, str]:
+    """From the last rule up, so that a new rule on top renames nothing."""
+    names: dict[Words, str] = {}
+    used: Counter[str] = Counter()
+    for draft in reversed(drafts):
+        for offset, slot in draft.slots:
+            words = slot.skips or slot.words or slot.other_words
+            if words not in names and (slot.skips or len(words) >= _NAMED_FROM):
+                stem = "inner" if slot.skips else _class_name(draft, offset, slot)
+                used[stem] += 1
+                names[words] = stem + f"-{used[stem]}" * (used[stem] > 1)
+    return names
+
+
+def _class_name(draft: Draft, offset: int, slot: DraftItem) -> str:
+    own = "-or-".join(each for each in slot.symbols[:2] if each != SENTINEL)
     place = "before" if offset < 0 else "after" if offset >= draft.action.width else "as"
+    place = f"not-{place}" if slot.other_words else place
     name = f"{own}-{place}-{draft.action.name}" if own else f"words-{place}-{draft.action.name}"
     return plain_name(name)
 
