@@ -77,6 +77,8 @@ class Fitter:
     def _cost(self, question: Question) -> float:
         offset, width = question.offset, self._action.width
         distance = max(-offset, offset - width + 1, 0)
+        if self._is_own_tag(question):
+            return _COST / 2 / width
         if question.kind in (Kind.WORD, Kind.LEMMA, Kind.ENDING):
             return _COST * (1 + distance + (question.kind is Kind.ENDING) / 2)
         return _COST * (0.5 + distance / 2 + bool(question.skips) / 2)
