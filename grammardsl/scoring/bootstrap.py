@@ -76,4 +76,4 @@ def paired_interval(before: Ints, after: Ints, documents: Ints, seed: int = 0) -
     # A document's pull on F1: twice its correct constructs, less F1 times all that it counts.
     level = 2 * table[:, 0::2].sum() / max(table[:, 1::2].sum(), 1)
     pull = (table[:, 2:] - table[:, :2]) @ (2, -level)
-    return Interval(low, high, np.count_nonzero(pull * (low + high) > 0))
+    return Interval(low, high, int((pull * (low + high) > 0).sum()))
