@@ -17,7 +17,7 @@ import numpy as np
 
 from grammardsl.analysis.concordance import Occurrences
 from grammardsl.analysis.enclosing import apart, smallest_around
-from grammardsl.base.diagnostics import GrammarDslError, did_you_mean, shown_path
+from grammardsl.base.diagnostics import GrammarDslError, counted, did_you_mean, shown_path
 from grammardsl.base.progress import checkpoint_for
 from grammardsl.language.statements import Statement
 from grammardsl.model.columns import Bools, Constructs, Ints, ints, ranges
@@ -60,12 +60,24 @@ class RuleStatistics:
 
     @property
     def share(self) -> str:
-        """As "91%", or "~91%" if judged by words. Only none is 0%, and only all is 100%."""
+        """As "91%", or "~91%" if judged by words. Only none is 0%, and only all is 100%.
+
+        If some hits were not judged, it is right over judged, as in "4/5".
+        """
         if not self.judged:
             return ""
+        if self.judged < self.hits:
+            return f"{'~' * self.by_words}{self.right}/{self.judged}"
         percent = round(100 * self.right / self.judged)
         percent = min(max(percent, self.right > 0), 100 - (self.wrong > 0))
         return f"{'~' * self.by_words}{percent:d}%"
+
+    @property
+    def summary(self) -> str:
+        hits = counted(self.hits, "hit")
+        if 0 < self.judged < self.hits:
+            return f"{hits}, {'~' * self.by_words}{self.right:,} of {self.judged:,} judged right"
+        return hits + f", {self.share} right" * bool(self.judged)
 
     @cached_property
     def cases(self) -> Occurrences:

@@ -16,6 +16,7 @@ import numpy as np
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl.checking.baselines import (
     FIELD_VERDICTS,
+    UNJUDGED,
     Baseline,
     Error,
     ReferenceDigests,
@@ -148,6 +149,7 @@ def changes_since(
     }
     # A label is scored only if the reference uses it, so other sentences can switch it on or off.
     aside = _used(baseline.constructs) ^ _used(evaluation.constructs)
+    aside -= {corpus.tables.symbols.values[label] for label in corpus.rejected.label.tolist()}
     was = {index: [e for e in errors if e.label not in aside] for index, errors in was.items()}
     found = errors_of(evaluation)
     pairs = {i: [pair for pair in found.get(i, ()) if pair.words.label not in aside] for i in was}
@@ -197,7 +199,7 @@ def _fields(verdicts: Errors) -> dict[str, FieldCounts]:
 def _by_place(baseline: Baseline, corpus: Corpus) -> tuple[Errors, int]:
     """The saved errors of the sentences that both have, and how many saved ones are not here."""
     saved, edges = baseline.sentences, sentence_edges(corpus).tolist()
-    digests, annotated = ReferenceDigests(corpus, baseline.fields), corpus.annotated.tolist()
+    digests, complete = ReferenceDigests(corpus, baseline.fields), corpus.complete.tolist()
 
     def starts(shared: Shared) -> Iterable[tuple[int, int]]:
         lengths = (saved[number].text.length for number in shared.earlier)
@@ -205,20 +207,22 @@ def _by_place(baseline: Baseline, corpus: Corpus) -> tuple[Errors, int]:
         return zip(shared.earlier, places, strict=False)
 
     def agree(shared: Shared) -> bool:
-        return all(annotated[index] for index in shared.sentences) and all(
-            digests.fits(saved[number].reference, start, start + saved[number].text.length)
+        whole = all(complete[index] for index in shared.sentences)
+        return all(
+            digests.fits(saved[number].reference, start, start + saved[number].text.length, whole)
             for number, start in starts(shared)
         )
 
     errors: dict[int, list[Error]] = {}
-    removed = len(saved)
+    scored = [sentence.reference != UNJUDGED for sentence in saved]
+    removed = sum(scored)
     for shared in shared_passages([sentence.text for sentence in saved], corpus, agree):
-        own, removed = shared.sentences, removed - len(shared.earlier)
-        errors |= {index: [] for index in own}
+        own, removed = shared.sentences, removed - sum(scored[n] for n in shared.earlier)
+        errors |= {index: [] for index in own if corpus.annotated[index]}
         for number, start in starts(shared):
             for error in saved[number].errors:
                 index = bisect_right(edges, start + error.start, own.start + 1, own.stop) - 1
-                errors[index].append(error.moved(start - edges[index]))
+                errors.setdefault(index, []).append(error.moved(start - edges[index]))
     return errors, removed
 
 

@@ -34,6 +34,9 @@ VERSION = 3
 FIELD_VERDICTS = ("right", "wrong")
 _ERROR = expression(r"(missed|spurious|right|wrong) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
 _DIGEST = expression("[0-9a-f]{12}")
+_JUDGED = "judged"
+UNJUDGED = digest(_JUDGED)
+"""The reference of a sentence that is saved only because a new cut may join it to a judged one."""
 _SAVE_AGAIN = "Save a new one with --save-baseline."
 
 
@@ -113,20 +116,28 @@ class ReferenceDigests:
         for row, number in enumerate(table.features.tolist() if fields else ()):
             own = corpus.tables.features.values[number]
             labels[row] += "".join(f" {k}={v}" for k, v in own if f"{labels[row]}.{k}" in fields)
-        self._spans = sorted(zip(starts, ends, labels, strict=True))
+        self._spans = [*zip(starts, ends, labels, strict=True)]
+        wrong = zip(
+            extents_of(corpus, corpus.rejected).tolist(), corpus.rejected.label, strict=True
+        )
+        self._spans += ((start, end, f"not {name(label)}") for (start, end), label in wrong)
+        self._spans.sort()
         words = np.flatnonzero(corpus.words)
         self._letters = corpus.letters[words].tolist()
         self._tags = [*map(name, corpus.tags[words].tolist())]
 
-    def of(self, start: int, end: int, tagged: bool) -> str:
+    def of(self, start: int, end: int, tagged: bool, whole: bool = True) -> str:
+        """Without `whole`, the spans are only those that were judged."""
         spans = self._spans[bisect_left(self._spans, (start,)) : bisect_left(self._spans, (end,))]
         parts = [f"{first - start} {last - start} {label}" for first, last, label in spans]
-        if tagged:
+        if not whole:
+            parts.append(_JUDGED)
+        elif tagged:
             parts += self._tags[bisect_left(self._letters, start) : bisect_left(self._letters, end)]
         return digest("\t".join(parts))
 
-    def fits(self, saved: str, start: int, end: int) -> bool:
-        return any(saved == self.of(start, end, tagged) for tagged in (True, False))
+    def fits(self, saved: str, start: int, end: int, whole: bool) -> bool:
+        return any(saved == self.of(start, end, tagged, whole) for tagged in (True, False))
 
 
 def baseline_of(evaluation: Evaluation | None) -> Baseline:
@@ -135,9 +146,10 @@ def baseline_of(evaluation: Evaluation | None) -> Baseline:
     texts, edges = passages_of(corpus), sentence_edges(corpus).tolist()
     digests, sentences = ReferenceDigests(corpus, evaluation.fields), []
     fields = field_verdicts(evaluation, evaluation.fields)
-    for index in np.flatnonzero(corpus.annotated).tolist():
+    complete, near = corpus.complete, corpus.whole_documents(np.flatnonzero(corpus.partly_judged))
+    for index in np.union1d(np.flatnonzero(complete), near).tolist():
         raw = corpus.offsets is not None and corpus.offsets[corpus.bounds(index)[0], 0] >= 0
-        reference = digests.of(edges[index], edges[index + 1], tagged=not raw)
+        reference = digests.of(edges[index], edges[index + 1], not raw, complete[index])
         own = [error.letters for error in (*errors.get(index, ()), *fields.get(index, ()))]
         sentences.append(SavedSentence(texts[index], reference, own))
     return Baseline(
@@ -264,6 +276,9 @@ def corpus_identity(corpus: Corpus) -> CorpusIdentity:
     tags = [*map(symbols.__getitem__, corpus.tags.tolist())]
     spans = zip(table.start.tolist(), table.end.tolist(), table.label.tolist(), strict=True)
     brackets = sorted(f"{start} {end} {symbols[label]}" for start, end, label in spans)
+    table = corpus.rejected
+    spans = zip(table.start.tolist(), table.end.tolist(), table.label.tolist(), strict=True)
+    brackets += sorted(f"{start} {end} not {symbols[label]}" for start, end, label in spans)
     return CorpusIdentity(len(corpus), corpus.tokens, digest(words), digest(tags, brackets))
 
 

@@ -21,7 +21,12 @@ def write_junit(path: Path, verdict: Verdict) -> None:
     suite = SubElement(root, "testsuite", _totals(name, verdict.checks))
     if verdict.evaluation and verdict.evaluation.corpus.has_reference:
         properties = SubElement(suite, "properties")
-        for measure, value in verdict.evaluation.overall.to_json().items():
+        figures = verdict.evaluation.overall.to_json()
+        if verdict.judged:
+            estimate = verdict.judged.overall.estimate
+            figures = {name: figures[name] for name in ("reference", "candidate", "correct")}
+            figures |= estimate.to_json() if estimate else {}
+        for measure, value in figures.items():
             SubElement(properties, "property", name=measure, value=str(value))
     seen: Counter[tuple[str, str]] = Counter()
     for check in verdict.checks:

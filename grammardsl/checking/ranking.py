@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from grammardsl.analysis.judged_scores import JudgedScores, judged_json, judged_scores
 from grammardsl.base.diagnostics import CorpusError, GrammarDslError, did_you_mean
 from grammardsl.base.spreadsheets import csv_text
 from grammardsl.grammars.grammar import load
@@ -47,6 +48,7 @@ class Entry:
     rank: int | None = None
     interval: Interval | None = None
     gap: Interval | None = None
+    judged: JudgedScores | None = None
 
     @property
     def overall(self) -> Counts:
@@ -64,7 +66,13 @@ class Entry:
             "gap": self.gap and self.gap.to_json(),
             "problem": self.problem or None,
             "notes": self.notes,
+            **judged_json(self.judged),
         }
+
+    @property
+    def merit(self) -> float:
+        """F1, or with judgements, how few errors it makes on them."""
+        return -self.overall.errors if self.judged else self.overall.f1
 
 
 def labels_to_score(corpus: Corpus, chosen: Sequence[str]) -> tuple[str, ...]:
@@ -117,7 +125,7 @@ def _entry(name: str, corpus: Corpus, labels: Sequence[str]) -> Entry:
     # A label that may stand for several would be right without having to choose.
     evaluation = score_layer(grammar.run(corpus), {ours: own[ours][:1] for ours in own})
     notes = [f'"{ours}" is scored only as "{own[ours][0]}".' for ours in own if len(own[ours]) > 1]
-    constructs = {label: evaluation.constructs[label] for label in labels}
+    constructs = {label: evaluation.constructs.get(label, Counts()) for label in labels}
     unbuilt = {label.casefold(): label for label in labels if not constructs[label].candidate}
     notes += (
         f'It builds "{ours}", and the reference has "{unbuilt[ours.casefold()]}".'
@@ -140,12 +148,13 @@ def _entry(name: str, corpus: Corpus, labels: Sequence[str]) -> Entry:
         constructs,
         np.stack(columns, axis=1)[corpus.annotated],
         witnesses(corpus)[corpus.annotated],
+        judged=judged_scores(grammar, evaluation),
     )
 
 
 def ranked(entries: Sequence[Entry]) -> list[Entry]:
-    """By F1. Equals share a rank, and those with a problem come last."""
-    order = sorted(entries, key=lambda each: (bool(each.problem), -each.overall.f1, each.grammar))
+    """By `merit`. Equals share a rank, and those with a problem come last."""
+    order = sorted(entries, key=lambda each: (bool(each.problem), -each.merit, each.grammar))
 
     def placed(entry: Entry) -> Entry:
         own, best = entry.sentence_counts, order[0].sentence_counts
@@ -153,7 +162,7 @@ def ranked(entries: Sequence[Entry]) -> list[Entry]:
             return entry
         return replace(
             entry,
-            rank=1 + sum(other.overall.f1 > entry.overall.f1 for other in order),
+            rank=1 + sum(other.merit > entry.merit for other in order if not other.problem),
             interval=paired_interval(np.zeros_like(own), own, entry.documents),
             gap=paired_interval(best, own, entry.documents),
         )
@@ -166,12 +175,15 @@ def ranking_csv(entries: Sequence[Entry], labels: Sequence[str]) -> str:
     headings += (f"{label}.f1" for label in labels)
 
     def figures(entry: Entry) -> Iterator[str | float]:
-        if not (entry.constructs and entry.interval and entry.gap):
+        if entry.judged or not (entry.constructs and entry.interval and entry.gap):
             return ("" for _ in headings)
         found = [entry.overall.precision, entry.overall.recall, entry.overall.f1]
         found += (entry.interval.low, entry.interval.high, entry.gap.low, entry.gap.high)
         found += (entry.constructs[label].f1 for label in labels)
         return (round(each, 4) for each in found)
 
-    rows = ([e.rank or "", e.grammar, *figures(e), e.problem, " ".join(e.notes)] for e in entries)
+    def notes(entry: Entry) -> str:
+        return " ".join([*[f"{entry.overall.tally}."] * bool(entry.judged), *entry.notes])
+
+    rows = ([e.rank or "", e.grammar, *figures(e), e.problem, notes(e)] for e in entries)
     return csv_text([["rank", "grammar", *headings, "problem", "notes"], *rows])

@@ -5,10 +5,12 @@ from __future__ import annotations
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from os.path import realpath
 from pathlib import Path
 from typing import Literal
 
+from grammardsl.analysis.judged_scores import JudgedScores, judged_json, judged_scores
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mean, shown_path
 from grammardsl.checking.baseline_changes import Changes, changes_since
 from grammardsl.checking.baselines import Baseline
@@ -80,6 +82,10 @@ class Verdict:
     def passed(self) -> bool:
         return all(check.passed for check in self.checks)
 
+    @cached_property
+    def judged(self) -> JudgedScores | None:
+        return judged_scores(self.grammar, self.evaluation)
+
     @property
     def notes(self) -> list[str]:
         """Reasons why there may be less here than the author expects."""
@@ -87,7 +93,7 @@ class Verdict:
             return [f"Nothing was scored. {_NAME_A_CORPUS}"]
         scores = self.evaluation.all_constructs
         unbuilt = {label.casefold(): label for label, n in scores.items() if not n.candidate}
-        used = [label for label, counts in scores.items() if counts.reference]
+        used = sorted(self.evaluation.reference_labels)
         unmatched = [
             f'[labels] maps "{ours}" to "{theirs[0]}", which the reference never uses.'
             + did_you_mean(theirs[0], used)
@@ -126,13 +132,17 @@ class Verdict:
         )
         found["has_reference"] = evaluation is not None and evaluation.corpus.has_reference
         found["corpus"] = summary_of(evaluation.corpus)._asdict() if evaluation else None
-        found |= measures_json(self.measures)
+        found |= judged_json(self.judged) | measures_json(self.measures)
         if self.evalb:
             found["evalb"] = self.evalb.to_json()
         if self.tagging:
             found["tagging"] = self.tagging.to_json()
         if self.blind:
-            found["blind"] = self.blind.to_json() | measures_json(self.blind_measures)
+            found["blind"] = (
+                self.blind.to_json()
+                | measures_json(self.blind_measures)
+                | judged_json(judged_scores(self.grammar, self.blind))
+            )
         if self.changes:
             found["baseline"] = self.changes.to_json()
         tally = {kind: {"passed": 0, "failed": 0} for kind in ("test", "minimum", "baseline")}
@@ -184,6 +194,8 @@ def judge(
     if unseen := read_blind(manifest.blind, options):
         blind, blind_measures = measured(unseen)
     evalb = None
+    if params and any(each and each.corpus.judged for each in (evaluation, blind)):
+        raise GrammarDslError("--params scores whole sentences, and some here are partly judged.")
     if params and evaluation and evaluation.corpus.has_reference:
         evaluation, evalb = rescored(evaluation, params)
     if params and blind:
@@ -209,14 +221,14 @@ def judge(
     for minimum in minimums.values():
         # grammar.toml's minimums were set for the corpus's own tags.
         if tagging and not (minimum.name == "f1" and min_f1 is not None):
-            check = _minimum_check(minimum, as_tagged)
+            check = _minimum_check(minimum, grammar, as_tagged)
             check = replace(check, message=f"with the corpus's tags, {check.message}")
         else:
-            check = _minimum_check(minimum, evaluation)
+            check = _minimum_check(minimum, grammar, evaluation)
         checks.append(_placed(check, manifest.path, minimum.line) if minimum.line else check)
     if baseline:
         changes = changes_since(baseline, evaluation, manifest.blind)
-        checks += _baseline_checks(changes)
+        checks += _baseline_checks(changes, bool(evaluation and evaluation.corpus.judged))
     remarks: list[str] = []
     if aside:
         remarks.append(f"Minimums not checked, as their labels are left out: {', '.join(aside)}.")
@@ -250,7 +262,7 @@ def _is_left_out(minimum: Minimum, evaluation: Evaluation | None) -> bool:
     return bool(targets) and not any(map(evaluation.is_scored, targets))
 
 
-def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
+def _minimum_check(minimum: Minimum, grammar: Grammar, evaluation: Evaluation | None) -> Check:
     def unchecked(reason: str) -> Check:
         message = f"the minimum {minimum.name} = {minimum.value:g} cannot be checked: {reason}"
         return Check("minimum", minimum.name, False, message, checkable=False)
@@ -263,10 +275,18 @@ def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
     if (label := minimum.label) is not None:
         targets = (label,) if label in scores else evaluation.targets(label)
         counts = sum((scores.get(target, Counts()) for target in targets), Counts())
-        if not counts.reference:
+        if not (counts.reference or (evaluation.corpus.judged and counts.candidate)):
             return unchecked(f'the reference has no "{label}".{did_you_mean(label, scores)}')
+    basis = ""
     if minimum.measure in MEASURES:
         value = getattr(counts, minimum.measure)
+        if judged := judged_scores(grammar, evaluation):
+            rows = [judged.constructs.get(each) for each in targets] if label else [judged.overall]
+            estimate = rows[0].estimate if len(rows) == 1 and rows[0] else None
+            basis = f", on the judged spans alone: {counts.tally}"
+            if minimum.measure == "precision" and estimate:
+                value, ends = estimate.precision, f"{estimate.low:.2f} to {estimate.high:.2f}"
+                basis = f", from {estimate.sample:,} judged (95% interval {ends})"
     elif evaluation.by_evalb:
         return unchecked("--params does not score fields.")
     else:
@@ -279,7 +299,7 @@ def _minimum_check(minimum: Minimum, evaluation: Evaluation | None) -> Check:
     passed = value >= minimum.value
     relation = "meets" if passed else "is below"
     shown, _ = _told_apart(value, minimum.value)
-    message = f"{minimum.name} {shown} {relation} the minimum {minimum.value:g}"
+    message = f"{minimum.name} {shown} {relation} the minimum {minimum.value:g}{basis}"
     return Check("minimum", minimum.name, passed, message)
 
 
@@ -298,9 +318,15 @@ def _set_for_another_corpus(manifest: Manifest, sources: Sequence[str | Path]) -
         yield f"The minimums in {MANIFEST} go with another corpus, {own[0].name}. {remedy}"
 
 
-def _baseline_checks(changes: Changes) -> Iterator[Check]:
+def _baseline_checks(changes: Changes, judged: bool) -> Iterator[Check]:
+    """With judgements there is no F1, so errors are counted in its place."""
     named = [(f"{label}.f1", delta) for label, delta in changes.constructs.items()]
     for name, delta in [*named, ("f1", changes.overall)]:
+        if judged:
+            name, was, now = f"{name[:-2]}errors", delta.before.errors, delta.after.errors
+            message = f"{name} on the judged spans went from {was:,} to {now:,}"
+            yield Check("baseline", name, now <= was, message)
+            continue
         before, after = _told_apart(delta.before.f1, delta.after.f1)
         verb = "fell" if delta.f1 < 0 else "went"
         yield Check("baseline", name, delta.f1 >= 0, f"{name} {verb} from {before} to {after}")

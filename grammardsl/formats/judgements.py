@@ -27,6 +27,7 @@ from grammardsl.formats.companions import companion_of
 from grammardsl.formats.notices import Notices
 from grammardsl.model.aligning import Mark, fitted
 from grammardsl.model.corpus import Corpus
+from grammardsl.model.judged import NO_MATCH
 from grammardsl.model.layout import NO_SPACE
 from grammardsl.model.passages import letters_of
 from grammardsl.model.sentence import Sentence, Span
@@ -55,13 +56,16 @@ class Anchor(NamedTuple):
 
 
 class Judgement(NamedTuple):
+    """`match` says whether the grammar built the span when it was judged."""
+
     anchor: Anchor
     accepted: bool
+    match: bool = True
 
     def __str__(self) -> str:
         usual = Anchor._field_defaults
         given = {k: v for k, v in self.anchor._asdict().items() if k not in usual or v != usual[k]}
-        text = json.dumps(given, ensure_ascii=False)
+        text = json.dumps(given | ({} if self.match else {"match": False}), ensure_ascii=False)
         text = "".join(c if c.isprintable() else json.dumps(c)[1:-1] for c in text)
         return f"# {'accepted' if self.accepted else 'rejected'} {text}"
 
@@ -72,12 +76,13 @@ def judgements_in(lines: Iterable[str], path: Path) -> dict[int, Judgement]:
     for number, line in enumerate(lines, 1):
         if parts := _LINE.match(line):
             try:
-                anchor = Anchor(**json.loads(parts[2]))
+                given = json.loads(parts[2])
+                match, anchor = given.pop("match", True), Anchor(**given)
             except (ValueError, TypeError, RecursionError):
                 anchor = None
             if anchor is None or not _is_sound(anchor):
                 raise CorpusError(Diagnostic(_DAMAGED, path, number))
-            found[number] = Judgement(anchor, parts[1] == "accepted")
+            found[number] = Judgement(anchor, parts[1] == "accepted", bool(match))
     return found
 
 
@@ -210,7 +215,7 @@ def _laid(corpus: Corpus, index: int, verdicts: Mapping[Mark, Judgement]) -> Sen
         for span, text in zip(unfit, texts, strict=True)
     )
     rejected = (
-        Span(mark.label, word[mark.start], word[mark.end])
+        Span(mark.label, word[mark.start], word[mark.end], None, () if each.match else NO_MATCH)
         for mark, each in sorted(verdicts.items())
         if not each.accepted and mark.start in word and mark.end in word
     )

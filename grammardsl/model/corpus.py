@@ -252,7 +252,7 @@ class Corpus:
     def partly_judged(self) -> Bools:
         return self.judged.sentences if self.judged else np.zeros(len(self), np.bool_)
 
-    @property
+    @cached_property
     def complete(self) -> Bools:
         """The sentences whose reference is whole, so that a span which it lacks is wrong."""
         return self.annotated & ~self.judged.sentences if self.judged else self.annotated

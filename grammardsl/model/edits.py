@@ -27,6 +27,20 @@ def add(sentence: Sentence, span: Span) -> Sentence:
     return replace(sentence, spans=outer_first((span, *sentence.spans)))
 
 
+def as_judged(output: Sentence, judged: Sentence) -> Sentence:
+    """The output less what was rejected in it, and with what was accepted."""
+    if judged.rejected is None:
+        return output
+    wrong = {span[:3] for span in judged.rejected}
+    kept = [
+        span
+        for span in output.spans
+        if span[:3] not in wrong and not any(crosses(span, other) for other in judged.spans)
+    ]
+    missed = [span for span in judged.spans if span[:3] not in output.brackets]
+    return replace(output, spans=outer_first([*missed, *kept]))
+
+
 def remove(sentence: Sentence, index: int) -> Sentence:
     return replace(sentence, spans=sentence.spans[:index] + sentence.spans[index + 1 :])
 

@@ -8,6 +8,9 @@ import numpy as np
 
 from grammardsl.model.columns import Bools, Constructs, Ints
 
+NO_MATCH = (("match", "no"),)
+"""The features of a rejected span that was offered as a likely miss."""
+
 
 @dataclass(frozen=True, eq=False)
 class Judged:

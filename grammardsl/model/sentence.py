@@ -118,6 +118,11 @@ class Sentence:
         return " ".join(pieces)
 
     @property
+    def is_complete(self) -> bool:
+        """Whether the spans are a whole reference, and not only those that were accepted."""
+        return self.annotated and self.rejected is None
+
+    @property
     def brackets(self) -> list[tuple[str, int, int]]:
         """Each construct as (label, start, end)."""
         return [span[:3] for span in self.spans]

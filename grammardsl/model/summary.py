@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from grammardsl.base.diagnostics import counted
 from grammardsl.model.corpus import Corpus
 
@@ -23,8 +21,7 @@ class Summary(NamedTuple):
 
 
 def summary_of(corpus: Corpus) -> Summary:
-    used = np.flatnonzero(np.bincount(corpus.reference.label)).tolist()
-    labels = sorted(corpus.tables.symbols.values[number] for number in used)
+    labels = sorted(corpus.tables.symbols.values[number] for number in corpus.reference_labels)
     return Summary(corpus.formats, len(corpus.documents), len(corpus), corpus.tokens, (*labels,))
 
 

@@ -38,6 +38,20 @@ class Counts:
         total = self.reference + self.candidate
         return 2 * self.correct / total if total else 0.0
 
+    def shown(self, measure: str, places: int) -> str:
+        """A measure out of 100, or a dash if there is nothing for it to rest on."""
+        bases = {"precision": self.candidate, "recall": self.reference}
+        if not bases.get(measure, self.reference + self.candidate):
+            return "–"
+        return f"{getattr(self, measure) * 100:.{places}f}"
+
+    @property
+    def tally(self) -> str:
+        """For spans that were judged one by one."""
+        missed = self.reference - self.correct
+        said = f"{self.correct:,} of {self.candidate:,} judged right"
+        return said + f", {missed:,} missed" * bool(missed)
+
     def to_json(self) -> dict[str, float]:
         return {
             "reference": self.reference,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from grammardsl.analysis.judged_scores import NO_F1
 from grammardsl.analysis.rule_statistics import RuleStatistics, ablate
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.grammars.evaluating import Run
@@ -27,6 +28,8 @@ class Ablation:
 
     def start(self, run: Run, rules: Sequence[RuleStatistics]) -> None:
         """Measure the rules in that order, going on from where an earlier try was stopped."""
+        if run.corpus.judged:
+            raise GrammarDslError(NO_F1)
         if not run.corpus.has_reference:
             raise GrammarDslError("The corpus has no reference, so there is no F1 to lose.")
         ticket = self._ticket = object()

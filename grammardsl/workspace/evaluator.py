@@ -115,6 +115,7 @@ class Evaluator:
         results = Results(now, before, compare(before.evaluation, now.evaluation), since)
         if results.is_for_extraction:
             _ = results.matches  # the top line needs it, and must not work it out
+        _ = results.judged
         if not reading.problems:
             self._shown = grammar.manifest
         return Evaluated(results, reading.problems + reading.passed_over + corpus.notices, files)

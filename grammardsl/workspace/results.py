@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from grammardsl.analysis.judged_scores import JudgedScores, judged_scores
 from grammardsl.grammars.evaluating import Run
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.comparison import Comparison
@@ -51,6 +52,10 @@ class Results:
     @cached_property
     def matches(self) -> MatchTable:
         return MatchTable(self.now, self.before)
+
+    @cached_property
+    def judged(self) -> JudgedScores | None:
+        return judged_scores(self.now.grammar, self.now.evaluation)
 
     @property
     def is_for_extraction(self) -> bool:

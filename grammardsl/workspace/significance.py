@@ -36,6 +36,8 @@ def weigh(
     blind = read_blind(manifest)
     if problems := blind.problems or earlier.problems:
         return Significance(results, gain, None, str(problems[0]))
+    if blind.corpus.judged:
+        return Significance(results, gain, None, "only some of its matches were judged.")
     if not blind.corpus.has_reference:
         return Significance(results, gain, None, "it has no reference." * bool(blind.corpus))
     try:

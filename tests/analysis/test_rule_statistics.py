@@ -28,7 +28,7 @@ def test_rules_are_judged_by_their_brackets_and_retaggers_by_their_words():
     rules = rule_statistics(*run(RETAG, "\n".join(NOUNS)))
     assert [(r.place, r.hits, r.judged, r.share) for r in rules] == [
         ("1.scan:1", 2, 2, "~50%"),
-        ("2.scan:1", 4, 3, "67%"),
+        ("2.scan:1", 4, 3, "2/3"),
         ("2.scan:2", 1, 1, "100%"),
         ("2.scan:3", 0, 0, ""),
     ]

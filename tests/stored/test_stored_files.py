@@ -128,3 +128,9 @@ def test_a_baseline_keeps_which_fields_were_right(run):
     found = run("test fields/doses.scan fields/doses.jsonl --baseline fields/baseline.json")
     assert found["baseline"]["field_deltas"] == {"dose.unit": 0}
     assert found["baseline"]["sentences"]["compared"] == 1
+
+
+def test_judgements_are_found_in_their_source():
+    folder = Path(__file__).parent / "judgements"
+    counts = evaluate(load(folder / "doses.scan"), folder / "notes.txt").overall
+    assert (counts.reference, counts.candidate, counts.correct) == (2, 2, 1)

@@ -99,9 +99,9 @@ class AnalogyScan(Narrating, Measuring, Teachable):
         ):
             checkpoint()
             tally.add_parse(
-                self.analysis(given).mode, output, reference if reference.annotated else None
+                self.analysis(given).mode, output, reference if reference.is_complete else None
             )
-            if reference.annotated and self._phrase_rules:
+            if reference.is_complete and self._phrase_rules:
                 tally.add_phrases(replace(reference, tags=given.tags), self._phrase_rules)
         return tally.measures()
 

@@ -38,12 +38,12 @@ def chart_measures(
     equivalence = Equivalence.in_corpus(scan, labels, corpus)
     for index, sentence in enumerate(before.sentences()):
         checkpoint()
-        reference = corpus[index] if corpus.annotated[index] else None
+        reference = corpus[index] if corpus.complete[index] else None
         outcomes.append(_outcome(Trial(equivalence, sentence, reference)))
     short = [each for each in outcomes if each.words in PAPER_LENGTHS]
     return [
-        *_summed(outcomes, "all", corpus.has_reference),
-        *_summed(short, "7-17", corpus.has_reference),
+        *_summed(outcomes, "all", bool(corpus.complete.any())),
+        *_summed(short, "7-17", bool(corpus.complete.any())),
     ]
 
 

@@ -33,7 +33,7 @@ def outcome_measures(
                 "unchanged" if same else "unified" if is_complete(pieces_of(new)) else "partly"
             )
         counts[outcome] += 1
-        if before.corpus.annotated[index]:
+        if before.corpus.complete[index]:
             gain = after.sentence(index).f1 - before.sentence(index).f1
             counts[f"{outcome}_{'better' if gain > 0 else 'worse' if gain < 0 else 'even'}"] += 1
 
@@ -41,7 +41,7 @@ def outcome_measures(
         return Measure(name, title, counts[name], "count", group, name.endswith("worse"))
 
     counts["incomplete"] = counts["unified"] + counts["partly"] + counts["unchanged"]
-    scored = before.corpus.has_reference
+    scored = bool(before.corpus.complete.any())
     yield count("incomplete", "incomplete parses")
     yield Measure.share(
         "unified_share", "share unified", counts["unified"], counts["incomplete"], group

@@ -156,7 +156,7 @@ class ShiftReduceScan(Narrating, Doubting, Measuring):
         for given, found in zip(before.sentences(), before.corpus, strict=True):
             checkpoint()
             spans = tuple(s._replace(label=ours.get(s.label, s.label)) for s in found.spans)
-            reference = replace(found, spans=spans) if found.annotated else None
+            reference = replace(found, spans=spans) if found.is_complete else None
             tally.add_parse(self.parse(given), reference)
             if reference is not None:
                 tally.add_operations(self.model, derive(reference, given, over_words), over_words)

@@ -40,6 +40,8 @@ class Entry:
     chosen: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
     fields: Mapping[str, FieldCounts] = field(default_factory=dict)
+    judged: bool = False
+    """Whether the counts are of judged spans, which give no precision, recall or F1."""
 
     def confined_to(self, chosen: Sequence[str]) -> Entry:
         """For showing only. A blind score that was not kept by label is dropped."""
@@ -85,6 +87,7 @@ class Entry:
             "blind": {"overall": self.blind.to_json()} if self.blind else None,
             **({"blind_constructs": blind} if blind else {}),
             **partial_json(self.chosen, self.left_out),
+            **({"judged": True} if self.judged else {}),
             "parse_seconds": round(self.parse_seconds, 6),
             "editing_seconds": round(self.editing_seconds, 1),
             "files": dict(self.files),
@@ -111,6 +114,7 @@ def entry_from_json(content: dict[str, Any], number: int) -> Entry:
         _amount(content["editing_seconds"]),
         {_text(label): _counts(row) for label, row in content.get("blind_constructs", {}).items()},
         fields={_text(key): _field_counts(row) for key, row in content.get("fields", {}).items()},
+        judged=content.get("judged") is True,
     )
 
 

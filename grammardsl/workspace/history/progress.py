@@ -17,15 +17,25 @@ class StageRow(NamedTuple):
     stage: str
     construct: str
     counts: Counts
+    judged: bool = False
 
     @property
     def cells(self) -> list[str]:
         n = self.counts
         totals = [f"{total:,}" for total in (n.reference, n.candidate, n.correct)]
-        return [self.stage, self.construct, *totals, f"{n.precision:.2f}", f"{n.recall:.2f}"]
+        shares = (
+            f"{share:.2f}" if base and not self.judged else "–"
+            for share, base in ((n.precision, n.candidate), (n.recall, n.reference))
+        )
+        return [self.stage, self.construct, *totals, *shares]
 
     def to_json(self) -> dict[str, object]:
-        return {"stage": self.stage, "label": self.construct, **self.counts.to_json()}
+        return {
+            "stage": self.stage,
+            "label": self.construct,
+            **self.counts.to_json(),
+            **({"judged": True} if self.judged else {}),
+        }
 
 
 def stages(entries: Sequence[Entry]) -> list[Entry]:
@@ -38,7 +48,7 @@ def stage_table(entries: Sequence[Entry]) -> list[StageRow]:
     """Sutcliffe's Table 5: for each construct, a row for each stage."""
     chosen = stages(entries)
     return [
-        StageRow(entry.title, label, entry.constructs.get(label, Counts()))
+        StageRow(entry.title, label, entry.constructs.get(label, Counts()), entry.judged)
         for label in sorted({label for entry in chosen for label in entry.constructs})
         for entry in chosen
     ]
@@ -56,7 +66,7 @@ def plots(entries: Sequence[Entry]) -> list[Plot]:
     timed = [
         (minute, entry)
         for minute, entry in zip(minutes, entries, strict=True)
-        if entry.constructs and entry.corpus == latest
+        if entry.constructs and entry.corpus == latest and not entry.judged
     ]
     if not timed:
         return []

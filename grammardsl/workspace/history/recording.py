@@ -48,7 +48,8 @@ def record(
         scores = score_layer(layer, grammar.manifest.labels)
         entry = replace(entry, tokens=corpus.tokens, parse_seconds=seconds)
         entry = replace(entry, constructs=scores.constructs, fields=scores.fields)
-    if blind and blind.has_reference:
+        entry = replace(entry, judged=bool(corpus.judged))
+    if blind and blind.has_reference and not blind.judged:
         unseen = scores_of(grammar, blind)
         entry = replace(entry, blind=unseen.overall, blind_constructs=unseen.constructs)
     return history.add(entry, grammar.texts)

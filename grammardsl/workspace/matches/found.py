@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -43,6 +43,16 @@ def written(corpus: Corpus, start: int, end: int) -> list[str]:
     ]
 
 
+@lru_cache(maxsize=2)
+def same_words(one: Corpus, other: Corpus) -> bool:
+    """Whether a position means the same in both, as it does when only the reference differs."""
+    return one is other or (
+        np.array_equal(one.words, other.words)
+        and np.array_equal(one.places, other.places)
+        and one.tables.words.values == other.tables.words.values
+    )
+
+
 def typed_matches(
     grammar: Grammar, sentence: Sentence
 ) -> tuple[list[str], list[tuple[int, int, Row]]]:
@@ -64,20 +74,20 @@ class Found:
         manifest = run.grammar.manifest
         self._extractor = Extractor(self._scans, manifest.extracted, manifest.folder)
         self._given = features_given(self._scans)
-        self._chosen = self._extractor.chosen(self.layer)
-        self.table = self.layer.constructs.take(self._chosen)
+        self.chosen = self._extractor.chosen(self.layer)
+        self.table = self.layer.constructs.take(self.chosen)
         self.sentences: Ints = self.corpus.sentence_at[self.table.start]
 
     def __len__(self) -> int:
-        return len(self._chosen)
+        return len(self.chosen)
 
     def rows(self, numbers: Ints) -> list[Row]:
-        return self._extractor.rows(self.layer, self._chosen[numbers]) if len(numbers) else []
+        return self._extractor.rows(self.layer, self.chosen[numbers]) if len(numbers) else []
 
     def fields(self, numbers: Ints) -> list[Fields]:
         if not len(numbers):
             return []
-        return fields_of(self.layer, self._chosen[numbers], Quoter(self.corpus), self._given)
+        return fields_of(self.layer, self.chosen[numbers], Quoter(self.corpus), self._given)
 
     def matches(self, numbers: Ints) -> list[Match]:
         return [*map(self._in_context, numbers.tolist(), self.rows(numbers))]
@@ -162,7 +172,7 @@ class Found:
                 hashes = hashes * (table.start * np.int64(2_000_006) + 1) + table.end
                 hashes *= hashes >> 29 | 1
             np.add.at(sums, table.parent, hashes)
-        return sums.take(self._chosen)
+        return sums.take(self.chosen)
 
 
 def _mapped(values: Sequence[V], column: Ints, key: Callable[[V], Hashable]) -> Hashes:

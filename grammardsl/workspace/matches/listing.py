@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from enum import Enum
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +16,8 @@ from grammardsl.model.columns import Ints, numbered
 from grammardsl.model.spelling import fold
 from grammardsl.workspace.choice import Chosen
 from grammardsl.workspace.derived import Derived
-from grammardsl.workspace.matches.found import Found
+from grammardsl.workspace.matches import offers
+from grammardsl.workspace.matches.found import Found, same_words
 from grammardsl.workspace.matches.table import Change, Entry, MatchTable
 from grammardsl.workspace.results import Results
 from grammardsl.workspace.state import Workspace
@@ -32,6 +34,13 @@ class Order:
     name: str = ""
 
 
+class Offer(Enum):
+    """The lists that are made for judging. Each has an order of its own."""
+
+    MATCHES = "to judge"
+    MISSES = "likely misses"
+
+
 @dataclass(frozen=True)
 class Query:
     """Each of the `words` must be in a row's label, its text or a field, written name=value."""
@@ -41,13 +50,20 @@ class Query:
     words: str = ""
     order: Order = Order()
     descending: bool = False
+    offer: Offer | None = None
+
+    @property
+    def filter(self) -> tuple[bool, str | None, Offer | None]:
+        return self.edited, self.label, self.offer
 
 
 @dataclass(frozen=True, eq=False)
 class Selection:
     results: Results
     query: Query
+    table: MatchTable
     numbers: Ints
+    like: dict[int, str] = field(default_factory=dict)
 
 
 def spelled(value: str | list[str]) -> str:
@@ -55,7 +71,11 @@ def spelled(value: str | list[str]) -> str:
 
 
 def select(results: Results, query: Query) -> Selection:
-    table = results.matches
+    table, offered = results.matches, None
+    if query.offer:
+        offering = offers.to_judge if query.offer is Offer.MATCHES else offers.misses
+        offered = offering(results.now, table)
+        table = offered.table
     _ = table.field_names  # worked out here, off the screen's thread
     wanted = table.changes != Change.SAME if query.edited else np.ones(len(table), np.bool_)
     if query.label is not None:
@@ -64,9 +84,12 @@ def select(results: Results, query: Query) -> Selection:
         texts, column = numbered(table.column(_searched))
         passes = [all(word in text for word in words) for text in map(fold, texts)]
         wanted &= np.array(passes, np.bool_)[column]
-    numbers = np.flatnonzero(wanted)
+    numbers = offered.numbers[wanted[offered.numbers]] if offered else np.flatnonzero(wanted)
+    like = offered.like if offered else {}
+    if offered and query.order == Order():
+        return Selection(results, query, table, numbers, like)
     ranks = _ranks(table, query.order, -1 if query.descending else 1)[numbers]
-    return Selection(results, query, numbers[np.argsort(ranks, kind="stable")])
+    return Selection(results, query, table, numbers[np.argsort(ranks, kind="stable")], like)
 
 
 def _searched(found: Found) -> list[str]:
@@ -114,7 +137,7 @@ class MatchList:
             if len(self._pages) > _PAGE:
                 self._pages.clear()
             numbers = self.shown.numbers[page * _PAGE : (page + 1) * _PAGE]
-            self._pages[page] = self.shown.results.matches.entries(numbers)
+            self._pages[page] = self.shown.table.entries(numbers)
         return self._pages[page][offset]
 
     @property
@@ -122,24 +145,46 @@ class MatchList:
         return self[self.row] if len(self) else None
 
     def follow(self) -> None:
-        if results := self._workspace.results:
+        """A list for judging holds still while only verdicts change, so no row slips away."""
+        results = self._workspace.results
+        if results and not (self._is_current(results) or self.waiting):
             self.selection.ask((results, self.query), partial(select, results, self.query))
+
+    @property
+    def waiting(self) -> bool:
+        """Whether likely misses are wanted, and the results still lack the last judgements."""
+        due = self.query.offer is Offer.MISSES and self._workspace.evaluating
+        return due and not (self.shown and self.shown.query == self.query)
+
+    def _is_current(self, results: Results) -> bool:
+        if not (self.shown and self.query.offer and self.shown.query == self.query):
+            return False
+        was, now = self.shown.results.now, results.now
+        alike = was.grammar.texts == now.grammar.texts and same_words(was.corpus, now.corpus)
+        return alike and not self.selection.pending
+
+    def return_to(self, selection: Selection, row: int) -> None:
+        self.selection.forget()
+        self.query, self.shown, self._pages = selection.query, selection, {}
+        self.move_to(row)
+        self.follow()
 
     def ask(self, query: Query) -> None:
         self.query = query
         self.follow()
 
-    def filters(self) -> list[tuple[bool, str | None]]:
-        """The choices of `edited` and `label`: all, the edit's, then each label of several."""
+    def filters(self) -> list[tuple[bool, str | None, Offer | None]]:
+        """All, the edit's, each label of several, then the lists for judging."""
         labels = sorted(self.shown.results.matches.labels) if self.shown else []
-        offered = [(False, None), (True, None), *((False, x) for x in labels if len(labels) > 1)]
-        return [*dict.fromkeys([*offered, (self.query.edited, self.query.label)])]
+        queries = [Query(), Query(edited=True), *(Query(label=x) for x in labels if labels[1:])]
+        queries += (Query(offer=Offer.MISSES), Query(offer=Offer.MATCHES), self.query)
+        return [*dict.fromkeys(query.filter for query in queries)]
 
     def turn_filter(self, distance: int) -> None:
         filters = self.filters()
-        at = filters.index((self.query.edited, self.query.label))
-        edited, label = filters[(at + distance) % len(filters)]
-        self.ask(replace(self.query, edited=edited, label=label))
+        at = filters.index(self.query.filter)
+        edited, label, offer = filters[(at + distance) % len(filters)]
+        self.ask(replace(self.query, edited=edited, label=label, offer=offer))
 
     def turn_order(self) -> None:
         names = self.shown.results.matches.field_names if self.shown else []
@@ -159,13 +204,17 @@ class MatchList:
     def choose_sentence(self) -> bool:
         """Make the chosen row the workspace's sentence and bracket, if its corpus is current."""
         shown, entry, results = self.shown, self.chosen, self._workspace.results
-        if not (shown and entry and results and results.now.corpus is shown.results.now.corpus):
+        if not (
+            shown and entry and results and same_words(results.now.corpus, shown.table.now.corpus)
+        ):
             return False
-        match, table = entry.match, shown.results.matches
+        match, table = entry.match, shown.table
         span: Chosen | None = Chosen(match.first, match.last, match.row.label)
         if entry.change is Change.REMOVED:
-            same_words = table.now.corpus is table.before.corpus
-            span = Chosen(match.first, match.last) if same_words else None
+            alike = table.now.corpus is table.before.corpus
+            span = Chosen(match.first, match.last) if alike else None
+        elif shown.query.offer is Offer.MISSES:
+            span = Chosen(match.first, match.last)
         self._workspace.choice.choose(int(table.sentences[shown.numbers[self.row]]), span)
         return True
 
@@ -180,7 +229,7 @@ class MatchList:
     def _arrived(self) -> None:
         old, new = self.shown, self.selection.value
         if new and new is not old:
-            same_query = old is not None and old.query == new.query
+            same_query = old is not None and old.query == new.query and not new.query.offer
             row = self._row_after_edit(old, new) if old and same_query else 0
             self.shown, self._pages = new, {}
             self.move_to(row)
@@ -190,6 +239,6 @@ class MatchList:
         """The cursor stays on its place in the text, if a match still starts there."""
         if not len(old.numbers):
             return 0
-        place = old.results.matches.places[old.numbers[self.row], :3]
-        rows = np.flatnonzero((new.results.matches.places[new.numbers, :3] == place).all(axis=1))
+        place = old.table.places[old.numbers[self.row], :3]
+        rows = np.flatnonzero((new.table.places[new.numbers, :3] == place).all(axis=1))
         return int(rows[np.abs(rows - self.row).argmin()]) if len(rows) else self.row

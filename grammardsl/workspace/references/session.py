@@ -19,6 +19,7 @@ from grammardsl.formats.unmatched_references import carried_over
 from grammardsl.grammars.documents import trace_in
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.model import edits
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.model.tagsets import tagset_of
 from grammardsl.scans.common.abilities import Teachable
@@ -118,7 +119,7 @@ class ReferenceSession:
         self._show(self.saved)
         self.reworded = False
         if not self.saved.annotated:
-            self.draft = self.output
+            self.draft = edits.as_judged(self.output, self.run.corpus[position])
             if begun := store.begun(number, self.output):
                 self._show(begun)
             elif carried := carried_over(store.unmatched, self.output):

@@ -121,14 +121,7 @@ class ReferenceStore:
         if content is None:
             raise CorpusError(Diagnostic("was deleted or renamed.", path))
         self._file = _Reading(path, StoredText.of(content, path), content, self._options)
-        found = companions.companion_of(path)
-        beside, away = companions.places_for(path)
-        usable = found != away and _may_write(beside)
-        self._companion = beside if usable else away
-        self._companion_content = _content(self._companion)
-        self._companion_text = StoredText.of(
-            (found and _content(found)) or f"{companions.HEADER}\n".encode(), self._companion
-        )
+        self._companion, self._companion_content, self._companion_text = open_companion(path)
         self._overlay()
 
     @property
@@ -301,6 +294,15 @@ class ReferenceStore:
     def _columns(self) -> tuple[tuple[str, ...], str]:
         names = layout_of(self._file.source).names
         return names, rewriting.chunk_scheme(self._file.text.lines, self._file.sentences, names)
+
+
+def open_companion(source: Path) -> tuple[Path, bytes | None, StoredText]:
+    """Where to write a companion, what is there now, and the text to start from."""
+    found = companions.companion_of(source)
+    beside, away = companions.places_for(source)
+    path = beside if found != away and _may_write(beside) else away
+    start = (found and _content(found)) or f"{companions.HEADER}\n".encode()
+    return path, _content(path), StoredText.of(start, path)
 
 
 def says_the_same(one: Sentence, other: Sentence) -> bool:

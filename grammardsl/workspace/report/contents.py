@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grammardsl.analysis.errors import ErrorGroup, error_groups, kind_totals
+from grammardsl.analysis.judged_scores import judged_json, judged_scores
 from grammardsl.base.plots.plot import Curve, Plot
 from grammardsl.grammars.evaluating import evaluate, scores_of
 from grammardsl.grammars.grammar import Grammar
@@ -65,6 +66,7 @@ class ReportContents:
             "grammar": self.grammar.name,
             "rules": self.rules,
             **evaluation.to_json(),
+            **judged_json(judged_scores(self.grammar, evaluation)),
             "has_reference": evaluation.corpus.has_reference,
             "blind": {"overall": self.blind.to_json()} if self.blind else None,
             "kinds": kind_totals(self.groups),
@@ -90,7 +92,9 @@ def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> 
     return ReportContents(
         grammar,
         evaluation,
-        scores_of(grammar, blind).overall if blind and blind.has_reference else None,
+        scores_of(grammar, blind).overall
+        if blind and blind.has_reference and not blind.judged
+        else None,
         error_groups(evaluation),
         [entry.confined_to(chosen) for entry in History(grammar.manifest.location).entries()],
         wrong,

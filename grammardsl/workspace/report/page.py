@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from grammardsl.analysis.errors import ErrorGroup, kind_totals
+from grammardsl.analysis.judged_scores import HEADINGS, judged_scores
 from grammardsl.analysis.misfits import described
 from grammardsl.base.diagnostics import counted
 from grammardsl.base.lazy import expression
@@ -95,10 +96,16 @@ def _figure(plot: Plot) -> str:
 def _scores(report: ReportContents) -> Iterator[str]:
     evaluation = report.evaluation
     overall, corpus = evaluation.overall, evaluation.corpus
-    if corpus.has_reference:
+    if judged := judged_scores(report.grammar, evaluation):
+        named = (*judged.constructs.items(), ("overall", judged.overall))
+        yield _table(["Construct", *HEADINGS], ([_text(k), *row.cells] for k, row in named))
+        yield f'<p class="note">{_text(" ".join(judged.notes()))}</p>'
+    elif corpus.has_reference:
         right = float((evaluation.faults[corpus.annotated] == 0).mean())
         title = "F1, partial" if evaluation.chosen else "F1"
         cards = {title: overall.f1, "Precision": overall.precision, "Recall": overall.recall}
+        if not overall.candidate:
+            del cards["Precision"]
         cards |= {"Sentences right": right}
         cards |= {"F1, blind corpus": report.blind.f1} if report.blind else {}
         shown = (f"<div><dt>{k}</dt><dd>{share * 100:.1f}</dd></div>" for k, share in cards.items())
@@ -123,7 +130,7 @@ def _scores(report: ReportContents) -> Iterator[str]:
 
 def _score_row(label: str, n: Counts) -> list[str]:
     totals = [f"{total:,}" for total in (n.reference, n.candidate, n.correct)]
-    measures = [f"{share * 100:.1f}" for share in (n.precision, n.recall, n.f1)]
+    measures = [n.shown(measure, 1) for measure in ("precision", "recall", "f1")]
     return [_text(label), *totals, *measures, _bar(n.f1)]
 
 

@@ -48,7 +48,7 @@ def command(
     if not sentences.has_reference:
         raise GrammarDslError(
             "The corpus has no reference, so no errors can be counted. "
-            "To make one, press Ctrl+R in the workbench."
+            "To make one, press Ctrl+R in the workbench, or judge its matches."
         )
     for note in tag_notes(loaded, sentences):
         say(note)
@@ -56,6 +56,8 @@ def command(
         say(misnaming(ours, theirs))
     evaluation = evaluate(choosing(loaded, options.labels_in(label), sentences), sentences)
     options.mention_partial(evaluation.chosen)
+    if sentences.judged:
+        say(f"Only what was judged is scored: {evaluation.overall.tally}.")
     groups = of_kind(error_groups(evaluation), kind)
     totals, brackets = kind_totals(groups), sum(group.brackets for group in groups)
     if as_json:

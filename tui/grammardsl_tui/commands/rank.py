@@ -80,20 +80,30 @@ def _show(entries: Sequence[Entry], chosen: Sequence[str]) -> None:
     from grammardsl_tui.drawing.text import styled
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for heading in ("#", "grammar", "P", "R", "F1", "95% interval", "behind the first"):
+    headings = ["P", "R", "F1", "95% interval", "behind the first"]
+    if judged := any(entry.judged for entry in entries):
+        headings = ["judged", "right", "missed", "errors"]
+    for heading in ("#", "grammar", *headings):
         table.add_column(heading, justify="left" if len(heading) > 2 else "right")
     remarks = [styled(f"Only {', '.join(chosen)} scored.")] if chosen else []
+    if judged:
+        remarks.append(styled("Only some spans were judged, so the order is by errors on those."))
     for entry in entries:
         remarks += (styled(f"{entry.grammar}: {s}") for s in (entry.problem, *entry.notes) if s)
         if entry.interval is None or entry.gap is None:
             table.add_row("", styled(entry.grammar), "", "", "", "not scored", style="red")
             continue
         counts = entry.overall
+        if judged:
+            missed = counts.reference - counts.correct
+            totals = (counts.candidate, counts.correct, missed, counts.errors)
+            table.add_row(str(entry.rank), styled(entry.grammar), *(f"{n:,}" for n in totals))
+            continue
         behind = "yes" if entry.gap.verdict == "loss" else "may be chance"
         table.add_row(
             str(entry.rank),
             styled(entry.grammar),
-            *(f"{each * 100:.2f}" for each in (counts.precision, counts.recall, counts.f1)),
+            *(counts.shown(measure, 2) for measure in ("precision", "recall", "f1")),
             f"{entry.interval.low * 100:.1f} to {entry.interval.high * 100:.1f}",
             "" if entry.rank == 1 else behind,
         )

@@ -38,6 +38,7 @@ def command(
 
     With no CORPUS, the one in grammar.toml is used.
     """
+    from grammardsl.analysis.judged_scores import NO_F1
     from grammardsl.analysis.rule_statistics import ablate, rule_at, rule_statistics, time_rules
     from grammardsl.grammars.cascade import Cascade
     from grammardsl.grammars.grammar import load
@@ -46,6 +47,8 @@ def command(
 
     loaded = load(grammar)
     sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    if ablation and sentences.judged:
+        raise GrammarDslError(NO_F1)
     if ablation and not sentences.has_reference:
         raise GrammarDslError("The corpus has no brackets, so there is no F1 to lose.")
     loaded = choosing(loaded, options.labels_in(label), sentences)
@@ -69,7 +72,8 @@ def command(
             entry["f1_lost"] = losses.get(rule)
         if most != 0:
             entry["cases"] = [line.to_json() for line in rule.cases.lines(most)]
-    write_json({"f1": evaluation.overall.f1 if sentences.has_reference else None, "rules": listed})
+    known = sentences.has_reference and not sentences.judged
+    write_json({"f1": evaluation.overall.f1 if known else None, "rules": listed})
 
 
 def _tracked(rules: Sequence[RuleStatistics], work: str) -> Iterable[RuleStatistics]:
@@ -105,5 +109,7 @@ def _show(
     if len(times) > 1 and (total := sum(times.values())):
         slowest = max(times, key=times.__getitem__)
         say(f"The slowest rule is {slowest.place}, with {times[slowest] / total:.0%} of the time.")
+    if any(0 < rule.judged < rule.hits for rule in rules):
+        say("4/5 is 4 right of the 5 hits that were judged.")
     if any(rule.by_words for rule in rules):
         say("~ The rule builds nothing scored. It is right if its words end up in right brackets.")

@@ -51,7 +51,7 @@ def score_table(scores: Mapping[str, Counts], deltas: Mapping[str, Delta] | None
         cells = [styled(label)]
         cells += [Text(f"{count:,}") for count in (now.reference, now.candidate, now.correct)]
         for measure in ("precision", "recall", "f1"):
-            cells.append(Text(f"{getattr(now, measure) * 100:.2f}"))
+            cells.append(Text(now.shown(measure, 2)))
             if deltas is not None:
                 cells.append(change(getattr(delta, measure)))
         table.add_row(*cells, style=style)

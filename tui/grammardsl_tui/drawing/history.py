@@ -64,9 +64,12 @@ def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]
             "min": f"{minutes:.0f}",
             "stage": styled(entry.name, "bold") if entry.name else styled(entry.note, "dim"),
         }
-        if entry.constructs:
-            shares = {"P": scores.precision, "R": scores.recall, "F1": scores.f1}
-            row |= {heading: f"{share * 100:.1f}" for heading, share in shares.items()}
+        if entry.judged:
+            row["judged right"] = f"{scores.correct:,} of {scores.candidate:,}"
+            row["missed"] = f"{scores.reference - scores.correct:,}"
+        elif entry.constructs:
+            shares = {"P": "precision", "R": "recall", "F1": "f1"}
+            row |= {heading: scores.shown(measure, 1) for heading, measure in shares.items()}
             row |= {key: f"{n.accuracy * 100:.1f}" for key, n in entry.fields.items()}
             if last:
                 earlier = last.get(entry.corpus)
@@ -75,6 +78,8 @@ def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]
         rows.append(row)
     if not any(entry.blind for entry in entries):
         headings.remove("blind")
+    if any(entry.judged for entry in entries):
+        headings[3 : 3 if last else 7] = ["judged right", "missed"]
     cells = [[row.get(heading, "") for heading in headings] for row in rows]
     spare = ("min", "ms", "P", "R", *reversed(fields), "blind", "rules")
     return aligned(headings, cells, ("saved", "stage"), room, spare)
@@ -96,7 +101,9 @@ def plot_lines(plots: Sequence[Plot], width: int, height: int) -> Iterator[Text]
 def difference_lines(found: Difference, first: str, second: str) -> Iterator[Text]:
     comparison = found.comparison
     yield styled(f"From {first} to {second}", "bold")
-    if found.after.corpus.has_reference:
+    if found.after.corpus.judged:
+        yield Text(f"{comparison.overall.before.tally} → {comparison.overall.after.tally}")
+    elif found.after.corpus.has_reference:
         yield _gain("F1", found.gain)
         if found.blind:
             yield _gain("Blind F1", found.blind)

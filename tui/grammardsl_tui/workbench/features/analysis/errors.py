@@ -75,12 +75,16 @@ class ErrorsView(Browser[ErrorGroup]):
         note = "There are no such errors." if self._all.value else "There are no errors."
         if not (results and results.now.corpus.has_reference):
             note = "The corpus has no reference, so nothing counts as an error."
+        elif results.judged and not self._all.value:
+            note = f"No errors: {results.now.evaluation.overall.tally}."
         self.show_groups(groups, Text(note, inks_of(self).faint), keep)
         self._caption_list()
 
     def _caption_list(self) -> None:
         errors = counted(sum(group.count for group in self.groups), "error")
         parts = [f"{errors} in {counted(len(self.groups), 'group')}", self._label, self._kind]
+        if (results := self.workspace.results) and results.judged:
+            parts.append("of the judged")
         title = " · ".join(filter(None, [*parts, "stale" * self.workspace.stale]))
         problem = "".join(printable(problem.message) for problem in self._all.problems)
         self.group_list.caption(problem or title, "built → wanted")

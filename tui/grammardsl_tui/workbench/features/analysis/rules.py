@@ -15,7 +15,7 @@ from grammardsl.grammars.evaluating import Run
 from grammardsl.workspace.ablation import Ablation
 from grammardsl.workspace.derived import Derived
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.features.editor.rule_gutter import share_ink
+from grammardsl_tui.workbench.features.editor.rule_gutter import share_columns, share_ink
 from grammardsl_tui.workbench.widgets.browser import Browser
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
 from grammardsl_tui.workbench.widgets.pane import GoTo
@@ -49,7 +49,7 @@ class RulesView(Browser[RuleStatistics]):
         self._timing: Derived[dict[RuleStatistics, float]] = Derived(workspace, self._timed)
         self.at_unmount.callback(self._timing.close)
         self._times: dict[RuleStatistics, float] = {}
-        self._order = 0
+        self._order, self._share_columns = 0, share_columns(())
         self._wanted: tuple[Path, int] | None = None
         self._pointed: tuple[Path, int] | None = None
         self._measure_next = False
@@ -85,7 +85,9 @@ class RulesView(Browser[RuleStatistics]):
 
     def draw(self, group: RuleStatistics) -> Text:
         inks, losses = inks_of(self), self._ablation.losses
-        line = Text.assemble(f"{group.hits:>7,} ", (f"{group.share:>5} ", share_ink(group, inks)))
+        line = Text.assemble(
+            f"{group.hits:>7,} ", (f"{group.share:>{self._share_columns}} ", share_ink(group, inks))
+        )
         if self._times:
             line.append(f"{self._times[group] * 1000:>8,.1f} " if group in self._times else " " * 9)
         if group in losses:
@@ -97,7 +99,10 @@ class RulesView(Browser[RuleStatistics]):
         return line.append(f" {place} ", inks.label).append(printable(group.text))
 
     def heading(self, group: RuleStatistics) -> str:
-        return f"{group.place} · {group.wrong:,} wrong · {group.text}"
+        wrong = f"{group.wrong:,} wrong"
+        if group.judged < group.hits:
+            wrong = f"{wrong} of {group.judged:,} judged" if group.judged else "none judged"
+        return f"{group.place} · {wrong} · {group.text}"
 
     def identity(self, group: RuleStatistics) -> Hashable:
         return group.scan.name, group.text
@@ -147,6 +152,7 @@ class RulesView(Browser[RuleStatistics]):
             worth, time = losses.get(rule, 2), self._times.get(rule, 0)
             return (0, -rule.wrong, -rule.hits, worth, -time)[self._order]
 
+        self._share_columns = share_columns(rules)
         ranked = sorted(rules, key=rank)
         self.show_groups(ranked, Text("The grammar has no rules.", inks_of(self).faint), keep)
         self._caption_list()
@@ -169,7 +175,7 @@ class RulesView(Browser[RuleStatistics]):
 
     def _caption_list(self) -> None:
         ablation = self._ablation
-        columns = "  hits right" + "       ms" * bool(self._times)
+        columns = f"  hits {'right':>{self._share_columns}}" + "       ms" * bool(self._times)
         columns += " F1 lost" * bool(ablation.losses or ablation.running)
         state = f"{counted(len(self.groups), 'rule')} {_ORDERS[self._order]}"
         if ablation.running:

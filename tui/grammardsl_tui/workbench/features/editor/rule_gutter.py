@@ -8,13 +8,16 @@ from rich.style import Style
 from rich.text import Text
 
 from grammardsl.analysis.rule_statistics import RuleStatistics
-from grammardsl.base.diagnostics import counted
 from grammardsl.workspace.derived import moved_lines
 from grammardsl_tui.workbench.widgets.inks import Inks
 
-SHARE_COLUMNS, BOTH_COLUMNS = 5, 13
+_HITS_COLUMNS = 8
 WIDE_EDITOR = 56
 """A narrower editor keeps a column for the share alone, and shows hits where a line leaves room."""
+
+
+def share_columns(rules: Sequence[RuleStatistics]) -> int:
+    return max([5, *(len(rule.share) + ("/" in rule.share) for rule in rules)])
 
 
 def share_ink(rule: RuleStatistics, inks: Inks) -> Style:
@@ -28,11 +31,12 @@ class RuleGutter:
 
     def __init__(self, measured: str = "", rules: Sequence[RuleStatistics] = ()) -> None:
         self.rules, self._measured = rules, measured.split("\n")
+        self._share_columns = share_columns(rules)
         self._lines: list[str] = []
         self._rows: dict[int, tuple[RuleStatistics, bool]] = {}
 
     def columns(self, editor_width: int) -> int:
-        return BOTH_COLUMNS if editor_width >= WIDE_EDITOR else SHARE_COLUMNS
+        return self._share_columns + _HITS_COLUMNS * (editor_width >= WIDE_EDITOR)
 
     def figures(self, lines: list[str], row: int, room: int, inks: Inks) -> Text:
         """What fits in `room` cells for the rule that starts on that row. An edited one is dim."""
@@ -40,7 +44,7 @@ class RuleGutter:
             return Text()
         rule, edited = self._rows[row]
         hits = Text(f"{rule.hits:,}", inks.faint if rule.hits else inks.warn)
-        share = Text(f"{rule.share:>{SHARE_COLUMNS}}", share_ink(rule, inks))
+        share = Text(f"{rule.share:>{self._share_columns}}", share_ink(rule, inks))
         figures = Text.assemble(hits, " ", share)
         if figures.cell_len >= room:
             short = hits.plain if rule.hits < 1000 else f"{rule.hits // 1000}k"
@@ -51,7 +55,7 @@ class RuleGutter:
         """The figures in words, for the rule that holds that row."""
         for first, (rule, _) in self._placed(lines).items():
             if first <= row <= first + rule.statement.last_line - rule.statement.line:
-                return counted(rule.hits, "hit") + f", {rule.share} right" * bool(rule.judged)
+                return rule.summary
         return ""
 
     def _placed(self, lines: list[str]) -> dict[int, tuple[RuleStatistics, bool]]:

@@ -52,7 +52,8 @@ class Columns:
         }
         widths |= fields if spare(fields) >= _LEAST_CONTEXT else {_ALL_FIELDS: room // 3}
         rule = {Order("rule"): width("rule", [row.rule for row in rows], 24)}
-        widths |= rule if spare(rule) >= 2 * _LEAST_CONTEXT - 10 else {}
+        ruled = any(row.rule for row in rows) or not rows
+        widths |= rule if ruled and spare(rule) >= 2 * _LEAST_CONTEXT - 10 else {}
         widths[Order("text")] = max(spare({}), 8)
         sizes = sorted(cell_len(row.text) for row in rows) or [0]
         return Columns(widths, by_file, sizes[len(sizes) * 9 // 10] + 2)
@@ -73,14 +74,17 @@ class Columns:
             cells.append(Text(title + arrow, (inks.accent if is_sorted else inks.faint) + click))
         return self._joined(Text(" "), cells)
 
-    def line(self, entry: Entry, inks: Inks) -> Text:
+    def line(self, entry: Entry, inks: Inks, verdict: bool | None = None) -> Text:
         sign = Text(SIGNS[entry.change], ink_of(entry.change, inks) + inks.strong)
+        if verdict is not None:
+            mark = ("✓", inks.good) if verdict else ("✗", inks.bad)
+            sign = Text.assemble(sign if entry.change else "", mark)
         return self._joined(sign, [self._cell(order, entry, inks) for order in self.widths])
 
     def _joined(self, sign: Text, cells: list[Text]) -> Text:
         for cell, width in zip(cells, self.widths.values(), strict=True):
             cell.truncate(width, overflow="ellipsis", pad=True)
-        return Text.assemble(sign, " ", Text(_GAP).join(cells))
+        return Text.assemble(sign, " " * (2 - sign.cell_len), Text(_GAP).join(cells))
 
     def _cell(self, order: Order, entry: Entry, inks: Inks) -> Text:
         row = entry.match.row
@@ -110,6 +114,19 @@ class Columns:
             (f"[{text}]", ink_of(entry.change, inks) + inks.strong),
             (printable(match.right), around),
         )
+
+
+def question(entry: Entry, like: str, room: int, inks: Inks) -> Text:
+    """A row with as much of its sentence as fits, to judge it by. A miss is `like` some match."""
+    match = entry.match
+    lead = Text(printable(f"{match.row.label}? "), inks.label + inks.strong)
+    own = Text(printable(f"[{' '.join(match.row.text.split())}]"), inks.label + inks.strong)
+    reason = Text(printable(f'  like "{like}"') * bool(like and room > 100), inks.faint)
+    spare = max(room - lead.cell_len - own.cell_len - reason.cell_len, 0)
+    left = _tail(printable(match.left), max(spare // 2, spare - cell_len(match.right)))
+    line = Text.assemble(lead, left, own, printable(match.right))
+    line.truncate(room - reason.cell_len, overflow="ellipsis", pad=True)
+    return line + reason
 
 
 def _document(row: Row, by_file: bool) -> str:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import ClassVar
 
 from rich.text import Text
@@ -11,10 +13,11 @@ from textual.binding import Binding, BindingType
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.dispatch import Topic
-from grammardsl.workspace.matches.listing import MatchList, Order, Selection
+from grammardsl.workspace.matches.judge import Judge
+from grammardsl.workspace.matches.listing import MatchList, Offer, Order, Selection
 from grammardsl.workspace.matches.table import Change
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.workbench.features.matches.columns import Columns
+from grammardsl_tui.workbench.features.matches.columns import Columns, question
 from grammardsl_tui.workbench.features.matches.marks import fields_text, ink_of
 from grammardsl_tui.workbench.features.scores.table import NO_CORPUS
 from grammardsl_tui.workbench.widgets.browser import ON_THE_CASE, Rows
@@ -25,10 +28,19 @@ from grammardsl_tui.workbench.widgets.typing_order import OrderedInput
 
 class MatchRows(Rows):
     DEFAULT_CLASSES = ""
-    HINTS = (("enter", "sentence"), ("e", "rule"), ("←→", "filter"), ("/", "search"), ("s", "sort"))
+    HINTS = (
+        ("y", "right"),
+        ("n", "wrong"),
+        ("u", "undo"),
+        ("←→", "filter"),
+        ("enter", "sentence"),
+        ("e", "rule"),
+        ("/", "search"),
+        ("s", "sort"),
+    )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "open", "Go to the row's sentence"),
-        Binding("right", "turn(1)", "Next filter: all, edited, each label"),
+        Binding("right", "turn(1)", "Next filter: all, edited, each label, those to judge"),
         Binding("left", "turn(-1)", "Previous filter"),
     ]
 
@@ -60,6 +72,9 @@ class MatchesView(Pane):
     FOLLOWS = Topic.RESULTS | Topic.THEME
     DEFAULT_CLASSES = "framed"
     BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("y", "judge(True)", "Accept the row, and bring up the next"),
+        Binding("n", "judge(False)", "Reject the row, and bring up the next"),
+        Binding("u", "undo", "Undo the last judgement"),
         Binding("e", "rule", "Go to the row's rule"),
         Binding("slash", "search", "Keep the rows that hold some words"),
         Binding("s", "sort", "Sort by the next column"),
@@ -70,6 +85,7 @@ class MatchesView(Pane):
         super().__init__(workspace)
         self.matches = MatchList(workspace, self._draw)
         self.at_unmount.callback(self.matches.selection.close)
+        self.judge = Judge(workspace, self.matches)
         self.rows = MatchRows(workspace, self._line, self._open, self._moved)
         self.layout_of_columns: Columns | None = None
         self._heading, self._details = Heading(workspace), Bar(workspace)
@@ -78,7 +94,10 @@ class MatchesView(Pane):
 
     @property
     def working(self) -> bool:
-        return self.matches.selection.pending and self.screen.focused is not self._box
+        matches = self.matches
+        return (
+            matches.selection.pending or matches.waiting
+        ) and self.screen.focused is not self._box
 
     def compose(self) -> ComposeResult:
         yield from (self._heading, self.rows, self._details, self._box)
@@ -92,7 +111,21 @@ class MatchesView(Pane):
             raise GrammarDslError("There is no row to work on.")
 
     def show_edited(self) -> None:
-        self.matches.ask(replace(self.matches.query, edited=True, label=None))
+        self.matches.ask(replace(self.matches.query, edited=True, label=None, offer=None))
+
+    def action_judge(self, accepted: bool) -> None:
+        self._judging(partial(self.judge.judge, accepted))
+
+    def action_undo(self) -> None:
+        self._judging(self.judge.undo)
+
+    def _judging(self, step: Callable[[], None]) -> None:
+        try:
+            step()
+        except GrammarDslError as error:
+            self.workspace.notice(str(error))
+        self.matches.choose_sentence()
+        self._draw()
 
     def action_rule(self) -> None:
         if place := self.matches.rule():
@@ -119,7 +152,9 @@ class MatchesView(Pane):
     def _line(self, row: int) -> Text:
         if not self.layout_of_columns or row >= len(self.matches):
             return Text()
-        line = self.layout_of_columns.line(self.matches[row], inks_of(self))
+        line = self.layout_of_columns.line(
+            self.matches[row], inks_of(self), self.judge.verdict(row)
+        )
         if self.workspace.stale:
             line.stylize("dim")
         return line
@@ -141,25 +176,31 @@ class MatchesView(Pane):
             waiting = "Matches appear once the grammar compiles." * self.workspace.stale
             self.rows.fill(0, 0, Text(printable(self._problems() or waiting), inks.faint))
             return
-        table, query = shown.results.matches, shown.query
+        table, query = shown.table, shown.query
         self.layout_of_columns = columns = Columns.fitting(table, self.content_region.width - 1)
         self._heading.show_lines([columns.heading(query, inks) if len(matches) else Text()])
         self.rows.fill(len(matches), matches.row, Text(self._why_empty(shown), inks.faint))
         facts = ["Matches", f"{len(table.now):,}"]
-        if query.edited or query.label or query.words.strip():
+        if query.offer is Offer.MISSES:
+            facts = ["Likely misses", "should a rule match this?"]
+        elif query.offer:
+            facts = ["To judge", "is this match right?"]
+        elif query.edited or query.label or query.words.strip():
             facts.append(f"{len(matches):,} shown")
         if query.order != Order():
             facts.append(f"by {query.order.name or query.order.by}")
         filters = [
             Text(
-                printable(label or ("edited" if edited else "all")),
-                inks.chosen if (edited, label) == (query.edited, query.label) else "",
+                printable(offer.value if offer else label or ("edited" if edited else "all")),
+                inks.chosen if (edited, label, offer) == query.filter else "",
             )
-            for edited, label in matches.filters()
+            for edited, label, offer in matches.filters()
         ]
-        while len(filters) > 1 and Text(" ").join(filters).cell_len > self.size.width - 4:
+        while len(filters) > 1 and Text(" · ").join(filters).cell_len > self.size.width - 4:
             filters.pop(0 if filters[-1].style else -1)
-        self.caption(" · ".join(facts + ["stale"] * self.workspace.stale), Text(" ").join(filters))
+        self.caption(
+            " · ".join(facts + ["stale"] * self.workspace.stale), Text(" · ").join(filters)
+        )
         self._draw_details()
 
     def _problems(self) -> str:
@@ -171,6 +212,9 @@ class MatchesView(Pane):
         if not len(shown.results.matches):
             wanted = ", ".join(shown.results.now.grammar.manifest.extracted)
             return printable("No rule has matched." + f" [extract] takes: {wanted}." * bool(wanted))
+        if shown.query.offer and not shown.query.words.strip():
+            none = "Nothing else looks like a match."
+            return "Every match has a verdict." if shown.query.offer is Offer.MATCHES else none
         if shown.query.edited and not shown.query.words.strip():
             return f"No row was added, removed or changed {shown.results.since}."
         return "No row passes this filter."
@@ -178,7 +222,10 @@ class MatchesView(Pane):
     def _draw_details(self) -> None:
         """What the columns may have no room for."""
         entry, inks, line = self.matches.chosen, inks_of(self), Text()
-        if entry:
+        if entry and (shown := self.matches.shown) and shown.query.offer:
+            like = shown.like.get(int(shown.numbers[self.matches.row]), "")
+            line = question(entry, like, self.content_region.width - 1, inks)
+        elif entry:
             row, change = entry.match.row, entry.change
             said = f"{change.name.lower()} " * (change is not Change.SAME)
             line = Text.assemble((printable(f"{said}{row.label} "), ink_of(change, inks)))

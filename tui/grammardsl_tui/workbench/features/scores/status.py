@@ -7,7 +7,7 @@ from rich.text import Text
 from grammardsl.base.diagnostics import counted
 from grammardsl.model.summary import facts_of
 from grammardsl.workspace.dispatch import Topic
-from grammardsl.workspace.results import Filter
+from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.matches.marks import edit_counts
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
@@ -78,6 +78,17 @@ class StatusLine(Bar):
                     parts[name] = Text.assemble((printable(fact), ink))
         return parts
 
+    def _score(self, results: Results) -> Text:
+        inks, corpus, counts = inks_of(self), results.now.corpus, results.now.evaluation.overall
+        if results.judged:
+            return Text.assemble(
+                (f"{counts.correct:,} of {counts.candidate:,} judged right", inks.strong)
+            )
+        line = Text.assemble((f"F1 {counts.shown('f1', 1)} ", inks.strong))
+        if not corpus.annotated.all():
+            line.append(f"on {counted(int(corpus.annotated.sum()), 'sentence')} ")
+        return line.append_text(inks.delta(results.comparison.overall.f1))
+
     def _outcome(self) -> Text:
         workspace, inks = self.workspace, inks_of(self)
         results, line = workspace.results, Text()
@@ -93,8 +104,7 @@ class StatusLine(Bar):
             shown = {Filter.FIXED: inks.good, Filter.BROKEN: inks.bad}
             if results.now.evaluation.chosen:
                 line.append("partial ", inks.warn + on_click("scored_labels"))
-            line.append(f"F1 {results.now.evaluation.overall.f1 * 100:.1f} ", inks.strong)
-            line.append_text(inks.delta(results.comparison.overall.f1)).append("  ")
+            line.append_text(self._score(results)).append("  ")
             if not any(len(results.sentences(which)) for which in shown):
                 shown = {Filter.CHANGED: inks.accent}
         if results.is_for_extraction:

@@ -19,6 +19,7 @@ from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.matches.marks import label_lines
 from grammardsl_tui.workbench.features.scores.field_lines import field_lines
+from grammardsl_tui.workbench.features.scores.judged_lines import judged_lines
 from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.pane import Lines
@@ -51,6 +52,9 @@ class Scores(Lines):
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):
             lines = self._prose(NO_CORPUS if not workspace.corpus_sources else "No sentences.")
+        elif results.judged:
+            lines = judged_lines(results.judged, results.comparison, inks_of(self), self.columns)
+            lines += self._prose(" ".join(results.judged.notes()), "dim")
         elif results.now.corpus.has_reference:
             lines = self._table(results)
             if results.now.corpus.tagged_by_reference:
@@ -58,7 +62,7 @@ class Scores(Lines):
         elif results.is_for_extraction:
             wanted = results.now.grammar.manifest.extracted
             lines = label_lines(results.matches, wanted, inks_of(self), self.columns)
-            lines += self._prose("\nP and R need a reference: ^R.", "dim")
+            lines += self._prose("\nFor P, judge matches: y, n in Matches.", "dim")
         else:
             changed = counted(len(results.sentences(Filter.CHANGED)), "sentence")
             lines = self._prose(
@@ -70,10 +74,20 @@ class Scores(Lines):
             lines = [*lines, Text(), *measures]
             if len(lines) > self.content_region.height:
                 note = Text("more measures below: tab, ↓")
-        if evidence and evidence.results is results and not workspace.stale:
+        if (
+            evidence
+            and evidence.results is results
+            and not (workspace.stale or evidence.results.judged)
+        ):
             note = self._gain_note(evidence.gain.interval) or note
         title = "Scores" + " · retagged" * bool(results and results.now.corpus.retag)
         title += " · partial" * bool(results and results.now.evaluation.chosen)
+        if (
+            results
+            and not results.judged
+            and 0 < (scored := results.now.corpus.annotated.sum()) < len(results.now.corpus)
+        ):
+            title += f" · on {counted(int(scored), 'sentence')}"
         self.caption(title + " · stale" * bool(workspace.stale and results), note)
         if workspace.stale:
             for line in lines:
@@ -168,7 +182,7 @@ class Scores(Lines):
         cells = [name]
         cells += [Text(f"{n:,}") for n in (counts.reference, counts.candidate, counts.correct)]
         for measure in ("precision", "recall", "f1"):
-            figure = f"{getattr(counts, measure) * 100:.1f}"
+            figure = counts.shown(measure, 1)
             cells.append(Text("100" if figure == "100.0" else figure, "bold" * (measure == "f1")))
             cells.append(inks_of(self).delta(getattr(delta, measure)) if delta else Text())
         return cells

@@ -16,7 +16,7 @@ from grammardsl_tui.workbench.widgets.keys import described
 
 async def step_change(distance: int, bench: Bench) -> None:
     results = await bench.fresh_results()
-    if results and results.is_for_extraction and not results.now.corpus.has_reference:
+    if results and results.is_for_extraction and not results.now.corpus.complete.any():
         await step_edited(distance, bench)
     elif bench.workspace.choice.step_change(distance):
         bench.front_view("output")

@@ -325,7 +325,8 @@ class ScanOutput(Pointing):
         if choice.typed is None and steps.source.annotated and not ahead:
             counts = results.now.evaluation.sentence(choice.position)
             right = counts.correct
-            facts.append(f"P {right}/{counts.candidate}  R {right}/{counts.reference}")
+            whole = f"P {right}/{counts.candidate}  R {right}/{counts.reference}"
+            facts.append(whole if steps.source.rejected is None else counts.tally)
         title = " · ".join(facts + ["stale"] * (self.workspace.stale and not ahead))
         if steps.source.annotated:
             legend = {"✓ correct": inks.good, "✗ spurious": inks.bad, "○ missed": inks.warn}

@@ -58,7 +58,7 @@ class SentenceList(Lines):
             None: (" ", inks.plain),
         }
         # Where only some sentences have a reference, a right one must differ from the others.
-        right = corpus.annotated[position] and not corpus.annotated.all()
+        right = corpus.complete[position] and not corpus.annotated.all()
         clean = ("✓   " if right else "    ", inks.good)
         line = Text.assemble(
             (f"{position + 1:>{len(str(len(corpus)))}} ", inks.faint),
