@@ -22,7 +22,7 @@ from grammardsl.model.columns import Bools, Ints
 _BEAM, _DEPTH, _MOST_ADDED = 3, 3, 2
 _BARS = (8.0, 3.5, 0.5)
 """What an answer may have to gain to join a class. The last admits a single case."""
-_COST = 2.0
+_COST, _COST_OF_A_MEMBER = 2.0, 0.4
 
 
 class _Test(NamedTuple):
@@ -229,6 +229,7 @@ class Fitter:
             for bar in _BARS if inside or kind is Kind.SYMBOL else _BARS[:-1]:
                 members = sign * total > bar
                 held = base + sign * table[sign * elsewhere > bar].sum()
+                held -= _COST_OF_A_MEMBER * (members.sum() - 1)
                 if (
                     held > best[0]
                     and members.any()

@@ -1,8 +1,8 @@
 """Learning a grammar: the search behind suggestions, left to accept its own proposals.
 
 From nothing, each level of nesting gets a scan of general rules. Then, in rounds, the general
-rules are revised, and a scan of exceptions in front of each gains the rules that pay. Last, the
-exceptions that have stopped paying go. No step depends on the clock, so a run can be repeated.
+rules are revised, and a scan of exceptions in front of each gains the rules that pay. Now and then,
+each exception is fitted again or dropped. No step depends on the clock, so a run can be repeated.
 
 The search first gets four fifths of the documents, as a corpus of their own. The rest give the
 figure for new text, and only then are learned from too.
@@ -47,7 +47,7 @@ _SEQUENCES_IN_A_ROUND = 400
 _TAG_PROBES = 300_000
 _LEAST_NEW_RULES = 4
 _REVISED_IN_ROUNDS = (0, 1, 4)
-_REFITTED_IN_ROUNDS = (1, 3, 5, 7, 9, 14, 15)
+_REFITTED_IN_ROUNDS = (1, 3, 5, 7)
 _REVISIONS_TRIED = 30
 _LEAST_CASES = 2
 _LEAST_WORTH = 1.0
@@ -138,17 +138,20 @@ class Learner:
             if added < _LEAST_NEW_RULES and number >= max(_REVISED_IN_ROUNDS):
                 break
             yield self.progress(number + 2, total)
-        for path in self._state.exceptions:
-            self._prune(path)
+        self._settle()
         yield self.progress(_ROUNDS + 2, total)
         self._search_everything()
+        self._settle()
         for number in range(_ROUNDS, _ROUNDS + _LAST_ROUNDS):
-            if not self._round(number, number == _ROUNDS):
+            if self._round(number, number == _ROUNDS) < _LEAST_NEW_RULES:
                 break
             yield self.progress(number + 3, total)
-        for path in self._state.exceptions:
-            self._prune(path)
+        self._settle()
         yield self.progress(total, total)
+
+    def _settle(self) -> None:
+        for path in self._state.exceptions:
+            self._add_exceptions(path, 0, refitting=True)
 
     def _search_everything(self) -> None:
         self._estimate = self.estimate
@@ -321,15 +324,8 @@ class Learner:
                 if sum(without.standing.gains(state.standing)) - new.discount > max(worth, 0):
                     self._state, self._fitted[new.draft] = state, new
                     continue
-            if worth <= 0:
+            if worth <= 0 or sum(without.standing.gains(self.standing)) < _LEAST_GAIN:
                 self._state = without
-
-    def _prune(self, path: Path) -> None:
-        """Drop, oldest first, each exception that the grammar hardly misses."""
-        for draft in self._state.exceptions[path][::-1]:
-            drafts, index = self._state.exceptions[path], self._index(path)
-            if self.standing.loss_without(index, drafts.index(draft)) < _LEAST_GAIN:
-                self._state = self._with(path, [each for each in drafts if each is not draft])
 
     def _tidy(self, path: Path) -> None:
         drafts, index = self._state.exceptions[path], self._index(path)

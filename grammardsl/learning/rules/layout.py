@@ -27,7 +27,6 @@ from grammardsl.learning.rules.drafts import (
 )
 from grammardsl.learning.rules.trials import Standing
 from grammardsl.model.sentence import Sentence
-from grammardsl.model.tables import SENTINEL
 from grammardsl.scans.rules.scan import RuleScan
 
 _HEADER = """\
@@ -93,7 +92,7 @@ def _names(drafts: Sequence[Draft]) -> dict[Words, str]:
 
 
 def _class_name(draft: Draft, offset: int, slot: DraftItem) -> str:
-    own = "-or-".join(each for each in slot.symbols[:2] if each != SENTINEL)
+    own = "-or-".join([each for each in slot.symbols if each[:1].isalpha()][:2])
     place = "before" if offset < 0 else "after" if offset >= draft.action.width else "as"
     place = f"not-{place}" if slot.other_words else place
     name = f"{own}-{place}-{draft.action.name}" if own else f"words-{place}-{draft.action.name}"
