@@ -26,6 +26,7 @@ def learned(corpus, folder, **options):
 
 def written(files, folder):
     for name, text in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
         (folder / name).write_text(text)
     return grammardsl.load(folder)
 
@@ -73,3 +74,40 @@ def test_a_real_manual_is_learned_well_enough_to_start_from(data, tmp_path):
     )
     dev = grammardsl.read_corpus(data / "manual/dev.txt")
     assert grammardsl.evaluate(grammar, dev).overall.f1 > 0.89
+
+
+def test_the_held_out_figure_comes_before_anything_is_learned_from_those_sentences(tmp_path):
+    plain, odd = "[n el/D gato/N] [v come/V]", "[n el/D gato/N] [t hoy/V]"
+    held = held_out(corpus_of(*[plain] * 50))
+    corpus = corpus_of(*(odd if each else plain for each in held))
+    learner = Learner(corpus, tmp_path)
+    list(learner.steps())
+    # Only the held-out sentences have a t, so one of their two constructs is missed.
+    assert learner.estimate.counts.f1 == 0.5
+    assert learner.estimate.sentences == held.sum()
+    assert learner.estimate.interval.low == learner.estimate.interval.high == 0.5
+    assert grammardsl.evaluate(written(learner.files(), tmp_path), corpus).overall.f1 == 1
+
+
+def test_a_long_class_of_words_gets_a_file_of_its_own(tmp_path):
+    words = [f"w{a}{b}" for a in "abcdefghij" for b in "abcdefg"]
+    lines = [f"[{'t' if n % 3 == 0 else 'n'} {word}/N] [v ve/V]" for n, word in enumerate(words)]
+    corpus = corpus_of(*lines * 5)
+    files = learned(corpus, tmp_path)
+    assert [text.split() for name, text in files.items() if name.endswith(".txt")] == [words[::3]]
+    assert grammardsl.evaluate(written(files, tmp_path), corpus).overall.f1 == 1
+
+
+def test_words_that_never_recur_are_not_listed(tmp_path):
+    words = [f"w{a}{b}" for a in "abcdefghij" for b in "abcdefg"]
+    lines = [f"[{'t' if n % 9 == 0 else 'n'} {word}/N] [v ve/V]" for n, word in enumerate(words)]
+    files = learned(corpus_of(*lines), tmp_path)
+    assert not any('"w' in text for name, text in files.items() if name.endswith(".scan"))
+
+
+def test_a_shape_carries_over_to_new_words(tmp_path):
+    words = [f"w{a}{b}" for a in "abcdefghij" for b in "abcdefg"]
+    lines = [f"[n {word}/N] [v ve/V]" for word in words]
+    lines[::3] = [f"[t x-{word}/N] [v ve/V]" for word in words[::3]]
+    grammar = written(learned(corpus_of(*lines), tmp_path), tmp_path)
+    assert str(grammar.parse("so-so/N ve/V")) == "[t so-so/N] [v ve/V]"

@@ -154,9 +154,15 @@ class Learner:
             self._add_exceptions(path, 0, refitting=True)
 
     def _search_everything(self) -> None:
-        self._estimate = self.estimate
+        self._estimate, whole = self.estimate, self._whole.corpus
+        # A label that only the held-out part has gets no outline, so exceptions must build it.
+        unmet = set(whole.reference_labels) - set(self.standing.corpus.reference_labels)
+        for labels in [*self._buildable.values()][-1:]:
+            labels.update(whole.tables.symbols.values[number] for number in unmet)
         self._state = replace(self._state, standing=_searching(self.standing.grammar, self._whole))
         self._memories.clear()
+        if not self.standing.grammar.scans:
+            self._outline()
 
     def _round(self, number: int, revising: bool) -> int:
         """Gives the number of new rules."""
