@@ -73,3 +73,16 @@ def test_bad_requests_are_explained(run, arguments, message):
     outcome = run(f"suggest {arguments}")
     assert outcome.status == 2
     assert message in outcome.err
+
+
+def test_a_new_list_is_written_with_its_rule_and_taken_back_with_it(run):
+    Path("ills").mkdir()
+    Path("ills/a.scan").write_text("")
+    lines = ["He/X has/X had/X [ill gout/X] ./X", "She/X has/X had/X [ill mumps/X] ./X"] * 5
+    Path("ills.txt").write_text("\n".join(lines))
+    assert "helps in 10 sentences" in run("suggest ills ills.txt").out
+    outcome = run("suggest ills ills.txt --apply best")
+    assert Path("ills/ill-names.txt").read_text() == "gout\nmumps\n"
+    assert json.loads(run("test ills ills.txt --json").out)["overall"]["f1"] == 1
+    run(outcome.err.split("To take it back: grammardsl ")[1])
+    assert Path("ills/a.scan").read_text() == ""

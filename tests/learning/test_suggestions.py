@@ -96,6 +96,12 @@ SORTS = {
         "+[np <DT> <NN",
     ),
     "delete": ("delete", {"a": "[np <DT> <NN>]\n[np <VB>]"}, [NP, "go/VB"], "-[np <VB>]"),
+    "inner bracket": (
+        "nest",
+        {"a": "[np <DT> <NN>+]"},
+        ["[np a/DT [ng x/NN y/NN]]"],
+        "+[np <DT> [ng <NN>+]]",
+    ),
     "swap": (
         "swap",
         {"a": "[pp <IN> <np>]", "b": "[np <DT> <NN>]"},
@@ -112,7 +118,7 @@ def test_each_sort_of_edit_is_found(tmp_path, kind, scans, sentences, text):
 
 
 def test_an_edit_that_harms_the_held_out_sentences_is_dropped(tmp_path):
-    # Every fifth sentence is held out, and only there is a lone noun no phrase.
+    # Only in the held-out sentences is a lone noun no phrase.
     sentences = ["[np text/NN]", NP, NP, NP, "text/NN"] * 6
     sentences[1] = "[np text/NN]"
     assert not list(suggest(*project(tmp_path, {"a": "[np <DT> <NN>]"}, sentences)))

@@ -79,3 +79,27 @@ def test_the_chosen_bracket_is_the_subject_outside_the_editor(project, workbench
             await user.sees("No error is left here.")
 
     asyncio.run(use())
+
+
+def test_one_undo_takes_back_a_rule_and_the_list_that_came_with_it(tmp_path, workbench):
+    folder = tmp_path / "ills"
+    folder.mkdir()
+    (folder / "grammar.toml").write_text('scans = ["a.scan"]\ncorpus = "c.txt"\n')
+    (folder / "a.scan").write_text("")
+    lines = ["He/X has/X had/X [ill gout/X] ./X", "She/X has/X had/X [ill mumps/X] ./X"] * 5
+    (folder / "c.txt").write_text("\n".join(lines))
+
+    async def use():
+        async with workbench(folder) as user:
+            await user.press("f8")
+            await searched(user)
+            await user.press("enter")
+            await user.until(lambda: user.workspace.results.now.evaluation.overall.f1 == 1)
+            unsaved = [buffer.path.name for buffer in user.workspace.sources.unsaved]
+            assert unsaved == ["a.scan", "ill-names.txt"]
+            await user.press("ctrl+z")
+            await user.until(lambda: user.workspace.results.now.evaluation.overall.f1 == 0)
+            assert [b.path.name for b in user.workspace.sources.tabs] == ["a.scan", "grammar.toml"]
+            assert not user.workspace.sources.unsaved
+
+    asyncio.run(use())
