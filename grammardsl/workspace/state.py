@@ -308,6 +308,8 @@ class Workspace:
             },
             "The history can restore it.": set(filter(is_absent, filter(sources.owns, closed))),
         }
+        sources.planned = set(filter(is_absent, sources.planned))
+        known = known | sources.planned
         self._missing = set().union(*groups.values())
         for advice, paths in groups.items():
             if names := ", ".join(sorted(path.name for path in paths - known)):

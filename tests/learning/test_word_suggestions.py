@@ -58,7 +58,12 @@ SORTS = {
     "modifiers": ("modifiers", LISTED, ["An {acute gout}.", "A {mild gout}."], "ill-modifier*"),
     "suffix": ("suffix", "", ["He has {@itis} and @."], "tis/"),
     "shape": ("shape", "", ["He has {%-1} now."], r"/[A-Z]+-\d+/"),
-    "trigger": ("trigger", "", ["Sick with {%} and X%.", "Died of {%} and X%."], "ill-comes-after ["),
+    "trigger": (
+        "trigger",
+        "",
+        ["Sick with {%} and X%.", "Died of {%} and X%."],
+        "ill-comes-after [",
+    ),
     "exception": (
         "exception",
         LISTED,
@@ -90,9 +95,9 @@ def test_a_word_of_one_document_is_not_listed_however_often_it_stands_there(tmp_
 
 
 def test_a_gain_in_many_documents_outranks_a_greater_gain_in_two(tmp_path):
-    texts = ["He has {POX}. He has {FLU}. " * 6] * 2 + documents("A {mumps}.", "A {croup}.")[:18]
+    texts = ["He has {POX}. He has {FLU}. " * 3] * 2 + documents("A {mumps}.", "A {croup}.")[:10]
     rows = ranked(found_in(project(tmp_path, "", texts)))
-    assert [(row[0].gain, row[0].evidence.helped) for row in rows[:2]] == [(18, 18), (24, 2)]
+    assert [(row[0].gain, row[0].evidence.helped) for row in rows[:2]] == [(10, 10), (12, 2)]
 
 
 def test_a_file_that_is_there_is_never_taken_for_a_new_list(tmp_path):

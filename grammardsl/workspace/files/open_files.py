@@ -34,6 +34,8 @@ class OpenFiles:
         self.manifest: Manifest | None = None  # the last one that could be read
         self.scans: tuple[Path, ...] = ()
         self.buffers: dict[Path, Buffer] = {}
+        self.planned: set[Path] = set()
+        """New files that have not been saved yet, and so cannot have gone missing."""
         self.relist()
 
     @property

@@ -50,6 +50,7 @@ async def accept(bench: Bench) -> None:
         raise GrammarDslError("There is no suggestion to accept. F8 searches for some.")
     sources = bench.workspace.sources
     view.accepted.append({p: (sources.open(p).text, text) for p, text in chosen.texts.items()})
+    sources.planned |= {path for path in chosen.texts if sources.open(path).missing}
     _write(bench, chosen.texts)
     bench.set_focus(view.rows)
     bench.tell(f"Accepted: {figures(chosen)}. ^S saves.", 3)
