@@ -18,7 +18,7 @@ from grammardsl.model.columns import Bools
 from grammardsl.model.judged import NO_MATCH
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
-from grammardsl.scoring.lots import FEWEST, Draw, Estimate
+from grammardsl.scoring.lots import Draw, Estimate
 
 NO_F1 = "Only some matches were judged, so the F1 is unknown."
 
@@ -69,7 +69,7 @@ class JudgedScores:
     def notes(self) -> Iterator[str]:
         estimate, whole = self.overall.estimate, self.whole
         if not estimate and self.overall.matches:
-            yield f'P needs {FEWEST} or more from the top of "to judge", in the Matches view.'
+            yield 'P needs more verdicts from the top of "to judge", in the Matches view.'
         elif estimate and estimate.low < estimate.high:
             yield f"P is estimated from a random {estimate.sample:,} of the judged."
             if self.mended:

@@ -23,7 +23,7 @@ from grammardsl.model.passages import letters_of
 from grammardsl.scoring.evaluation import scrambled
 
 Floats = NDArray[np.float64]
-FEWEST = 10
+_FEWEST = 10
 """A smaller sample gives no estimate, unless it is all that there is."""
 _MOST_UNJUDGED = 0.1
 """The share of a sample that may have been skipped. The interval allows for any verdict on it."""
@@ -133,14 +133,14 @@ def _lots(corpus: Corpus, table: Constructs, seed: int) -> Floats:
 
 
 def _sample_size(judged: Bools) -> int:
-    """The first stretch that promises the narrowest interval, whatever its verdicts are."""
-    sizes, known = np.arange(1, len(judged) + 1), np.cumsum(judged)
-    unknown = 1 - known / sizes
-    usable = (unknown <= _MOST_UNJUDGED) & (known >= min(FEWEST, len(judged)))
-    if not usable.any():
-        return 0
-    width = _Z * np.sqrt((1 - sizes / len(judged)) / np.maximum(known, 1)) + unknown
-    return int(np.where(usable, width, np.inf).argmin()) + 1
+    """How far down the order the judging went, or 0 if it left too much out.
+
+    The sample ends where under a third are judged. To end it at a gap would hide how many of the
+    matches an edit has added since.
+    """
+    size = int(np.append(0, np.cumsum(np.where(judged, 2, -1))).argmax())
+    known = int(judged[:size].sum())
+    return size * (known >= min(_FEWEST, len(judged)) and size - known <= _MOST_UNJUDGED * size)
 
 
 def _wilson(share: float, inverse_size: float) -> tuple[float, float]:

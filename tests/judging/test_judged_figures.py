@@ -31,7 +31,7 @@ def run(tmp_path, monkeypatch, capsys):
 @pytest.mark.parametrize(
     ("line", "shown"),
     [
-        ("test .", "overall 3 2 1 1 P needs 10"),
+        ("test .", "overall 3 2 1 1 P needs more"),
         ("rules .", "3 1 1/2"),
         ("history . --record", "1 of 2"),
         ("rank . --corpus notes.txt", "1 . 2 1 1 2"),

@@ -59,3 +59,12 @@ def test_a_word_that_stands_where_the_lists_words_stand_is_a_likely_miss(tmp_pat
     corpus = layer.corpus
     misses = likely_misses(corpus, layer.constructs)
     assert [corpus.tables.words.values[corpus.words[m.start]] for m in misses] == ["heparin"]
+
+
+def test_there_is_no_estimate_while_an_edits_many_new_matches_are_unjudged(skewed):
+    corpus, table, right = skewed
+    old = np.flatnonzero(right)
+    for seed in range(20):
+        judged = np.zeros_like(right)
+        judged[old[Draw.of(corpus, table.take(old), seed).order[:50]]] = True
+        assert Draw.of(corpus, table, seed).estimate(judged, judged, np.ones_like(right)) is None
