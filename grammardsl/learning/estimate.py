@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grammardsl.base.diagnostics import counted
+from grammardsl.model.columns import Ints
 from grammardsl.model.sampling import has_documents, held_out, witnesses
 from grammardsl.scoring.bootstrap import Interval, paired_interval
 from grammardsl.scoring.counts import Counts
@@ -31,11 +32,16 @@ class Estimate:
         corpus = evaluation.corpus
         held = held_out(corpus) & corpus.annotated
         rows, groups = evaluation.sentence_counts[held], witnesses(corpus)[held]
+        return Estimate.of_rows(rows, groups, has_documents(corpus))
+
+    @staticmethod
+    def of_rows(rows: Ints, groups: Ints, whole_documents: bool) -> Estimate:
+        """From the counts of held-out sentences, and the document of each."""
         units, interval = len(np.unique(groups)), None
         if units >= _FEWEST_FOR_AN_INTERVAL:
             interval = paired_interval(np.zeros_like(rows), rows, groups)
         counts = Counts(*rows.sum(axis=0).tolist())
-        return Estimate(counts, len(rows), units, has_documents(corpus), interval)
+        return Estimate(counts, len(rows), units, whole_documents, interval)
 
     def __str__(self) -> str:
         if not self.counts.reference:

@@ -9,6 +9,7 @@ import numpy as np
 from grammardsl.learning.words.marked import Marked
 from grammardsl.model.layout import shapes
 
+LEAST_DOCUMENTS = 2
 _MOST_WORDS = 400
 _LIKENESSES = (0.7, 0.45)
 """Narrow classes are taken when no two are more alike than the first, and wide ones likewise."""
@@ -26,7 +27,7 @@ def word_classes(text: Marked) -> list[tuple[str, ...]]:
                 slots[word].update([(-1, forms[at]), (1, forms[at + 2]), (0, tag)])
                 seen[word].add(int(text.witness[start]))
     ranked = sorted(slots, key=lambda word: -slots[word].total())
-    words = [word for word in ranked if len(seen[word]) > 1][:_MOST_WORDS]
+    words = [word for word in ranked if len(seen[word]) >= LEAST_DOCUMENTS][:_MOST_WORDS]
     if not words:
         return []
     columns = {slot: n for n, slot in enumerate(dict.fromkeys(s for w in words for s in slots[w]))}

@@ -1,7 +1,8 @@
 """Learning a grammar for constructs that their tags do not give away.
 
-The whole search runs twice. The first run gets four fifths of the documents, and its grammar is
-scored on the rest. The second gets them all, and its grammar is the one that is written.
+The whole search runs on four fifths of the documents, and its grammar is scored on the rest. If
+those are few, the other fifths take their turn. A last run gets all the documents, and its grammar
+is the one that is written.
 """
 
 from __future__ import annotations
@@ -31,18 +32,21 @@ from grammardsl.learning.words.cuts import Cut, candidate_cuts, text_section, wi
 from grammardsl.learning.words.examples import with_examples
 from grammardsl.learning.words.marked import Marked
 from grammardsl.learning.words.plans import Imitation
-from grammardsl.learning.words.search import ROUNDS, Search
+from grammardsl.learning.words.search import EARLY_PLANS, ROUNDS, Search
 from grammardsl.learning.words.traits import Traits
 from grammardsl.learning.words.writing import Writer
+from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
-from grammardsl.model.sampling import held_out
+from grammardsl.model.sampling import FOLDS, folds, has_documents, witnesses
 from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scoring.counts import Counts
 
 Rereading = Callable[[Splitting], Corpus]
 _TOLD_BY_TAGS = 0.75
 _MOST_NESTED = 0.1
+_ENOUGH_DOCUMENTS = 20
+_ENOUGH_CONSTRUCTS = 800
 
 
 def learner_for(
@@ -97,7 +101,7 @@ class WordLearner:
         self._max_rules, self._scored, self._reread = max_rules, tuple(scored), reread
         empty = choosing(self._grammar({}, []), self._scored, corpus)
         self.standing = _standing(empty, Cascade(corpus))
-        self.estimate = Estimate.of(self.standing.evaluation)
+        self.estimate = Estimate(Counts(), 0, 0, False, None)
         """The score on documents that no list or choice had rested on when it was taken."""
         self._all_searched = False
         symbols, counts = corpus.tables.symbols.values, np.bincount(corpus.reference.label)
@@ -109,25 +113,40 @@ class WordLearner:
         return _count(self.standing.grammar)
 
     def steps(self) -> Iterator[Progress]:
-        done, total = 0, 2 * len(self._labels) * (ROUNDS + 1)
+        held = _folds_to_hold(self._corpus)
+        done, total = 0, (len(held) + 1) * len(self._labels) * (ROUNDS + 1) + EARLY_PLANS
         yield self.progress(done, total)
-        if len(_searched(self._corpus, False).reference):
-            cuts, whole = self._recut(False)
-            cascade = Cascade(whole)
-            for standing in self._search(_searched(whole, False), cuts, True):
-                estimate = Estimate.of(Run.of(standing.grammar, cascade).evaluation)
-                self.standing, self.estimate = standing, estimate
-                yield self.progress(done := done + 1, total)
-        else:
-            self.estimate = Estimate(Counts(), 0, 0, False, None)
-        cuts, whole = self._recut(True)
-        last = self.standing
-        # Until the second run ends, the first one's grammar is the best so far.
-        for last in self._search(_searched(whole, True), cuts, False):  # noqa: B007
-            done = max(done + 1, total // 2)
-            yield self.progress(done, total)
-        self.standing, self._all_searched = last, True
+        for _ in self._runs(held):
+            yield self.progress(done := min(done + 1, total - 1), total)
         yield self.progress(total, total)
+
+    def _runs(self, held: list[int]) -> Iterator[None]:
+        """Until the last run ends, the first one's grammar is the best so far."""
+        rows: list[Ints] = []
+        groups: list[Ints] = []
+        for fold in held:
+            cuts, whole = self._recut(fold)
+            unseen = whole.annotated & (folds(whole) == fold)
+            cascade = Cascade(whole.part(np.flatnonzero(unseen)))
+            groups.append(witnesses(whole)[unseen])
+            counts = None
+            for standing in self._search(_without(whole, fold), cuts, not rows):
+                if standing:
+                    counts = Run.of(standing.grammar, cascade).evaluation.sentence_counts
+                    if not rows:
+                        estimate = Estimate.of_rows(counts, groups[0], has_documents(whole))
+                        self.standing, self.estimate = standing, estimate
+                yield
+            assert counts is not None
+            rows.append(counts)
+            pooled = np.concatenate(rows), np.concatenate(groups)
+            self.estimate = Estimate.of_rows(*pooled, has_documents(whole))
+        cuts, whole = self._recut(None)
+        last = None
+        for standing in self._search(_without(whole, None), cuts, False):
+            last = standing or last
+            yield
+        self.standing, self._all_searched = last or self.standing, True
 
     def progress(self, done: int, total: int) -> Progress:
         searched, held = self.standing.evaluation.overall.f1, self.estimate.counts.f1
@@ -140,15 +159,16 @@ class WordLearner:
         texts |= {scan.path: with_examples(standing, n) for n, scan in standing.editable.items()}
         return {path.relative_to(self._folder).as_posix(): text for path, text in texts.items()}
 
-    def _recut(self, everything: bool) -> tuple[list[Cut], Corpus]:
-        if self._reread and (cuts := candidate_cuts(_searched(self._corpus, everything))):
+    def _recut(self, fold: int | None) -> tuple[list[Cut], Corpus]:
+        """The cuts that the other folds ask for, and the whole corpus with them."""
+        if self._reread and (cuts := candidate_cuts(_without(self._corpus, fold))):
             corpus = self._reread(with_cuts(Splitting(), cuts))
             if len(corpus.unreachable) < len(self._corpus.unreachable):
                 return cuts, corpus
         return [], self._corpus
 
-    def _search(self, corpus: Corpus, cuts: list[Cut], scoring: bool) -> Iterator[Standing]:
-        """Label by label. Unless it is `scoring`, only a label's last round is written out."""
+    def _search(self, corpus: Corpus, cuts: list[Cut], watched: bool) -> Iterator[Standing | None]:
+        """After each step, the grammar if it is new. Unless `watched`, only at a label's end."""
         cascade, tags = Cascade(corpus), tagged(Layer.of_input(corpus), None).tags
         files: dict[str, str] = {}
         standing = _standing(self._grammar(files, cuts), cascade)
@@ -159,15 +179,14 @@ class WordLearner:
             built = standing.layers[-1].constructs
             taken = covered(built.start, built.end, len(corpus.words))
             text = Marked(corpus, tags, label, taken, (*self._labels[place + 1 :],))
-            if not text.spans:
-                continue
-            imitation = Imitation(Traits(text))
+            imitation, written, own = Imitation(Traits(text)), None, {}
             search = Search(imitation, self._max_rules - _count(standing.grammar))
-            for plan in search.rounds():
-                if scoring or search.is_done:
-                    own = Writer(imitation, plan, stems[-1]).files()
-                    standing = _standing(self._grammar(files | own, cuts), cascade)
-                yield standing
+            for plan in search.plans():
+                if plan == written or not (watched or search.is_done):
+                    yield None
+                    continue
+                written, own = plan, Writer(imitation, plan, stems[-1]).files()
+                yield (standing := _standing(self._grammar(files | own, cuts), cascade))
             files |= own
 
     def _grammar(self, files: dict[str, str], cuts: list[Cut]) -> Grammar:
@@ -178,8 +197,23 @@ class WordLearner:
         return load(self._folder, {self._folder / name: text for name, text in texts.items()})
 
 
-def _searched(corpus: Corpus, everything: bool) -> Corpus:
-    return corpus.part(np.flatnonzero(corpus.annotated & (everything | ~held_out(corpus))))
+def _folds_to_hold(corpus: Corpus) -> list[int]:
+    """As many as a figure needs. Each must leave some constructs to learn from."""
+    of_sentence = folds(corpus)
+    sizes = np.bincount(of_sentence[corpus.sentence_at[corpus.reference.start]], minlength=FOLDS)
+    held: list[int] = []
+    for fold in reversed(range(FOLDS)):
+        unseen = corpus.annotated & np.isin(of_sentence, held)
+        documents = len(np.unique(witnesses(corpus)[unseen]))
+        if documents >= _ENOUGH_DOCUMENTS and sizes[held].sum() >= _ENOUGH_CONSTRUCTS:
+            break
+        if sizes[fold] < sizes.sum() and corpus.annotated[of_sentence == fold].any():
+            held.append(fold)
+    return held
+
+
+def _without(corpus: Corpus, fold: int | None) -> Corpus:
+    return corpus.part(np.flatnonzero(corpus.annotated & (folds(corpus) != fold)))
 
 
 def _standing(grammar: Grammar, cascade: Cascade) -> Standing:

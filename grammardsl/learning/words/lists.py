@@ -51,17 +51,26 @@ def word_lists(text: Marked) -> dict[str, Listed]:
     def listed(purpose: str, good: Bools, cases: Bools, share: float, least: int = 1) -> Listed:
         whole, apart = _passing(keys, text.run, good & cases & wordy, cases, share, least)
         entries = [forms[key] for key in np.unique(keys[whole]).tolist()]
-        return Listed(f"{purpose} {text.label}.", entries, apart.astype(np.int32))
+        return Listed(f"{purpose} {text.a_label}.", entries, apart.astype(np.int32))
 
     return {
-        "heads": listed("Words that mostly end a", last, ~goes_on, 0.6),
-        "weak-heads": listed("Words that often end a", last & went_on, ~goes_on, 0.15, 2),
-        "parts": listed("Words that mostly lie in a", inside, wordy, 0.6),
-        "modifiers": listed("Words that belong to the front of a", goes_on, before, 0.55),
-        "tails": listed("Words that carry on a", went_on, after, 0.55),
-        "stops-before": listed("Words that stay out, before a", ~goes_on, before, 0.5),
-        "stops-after": listed("Words that stay out, after a", ~went_on, after, 0.5),
+        "heads": listed("Words that mostly end", last, ~goes_on, 0.6),
+        "weak-heads": listed("Words that often end", last & went_on, ~goes_on, 0.15, 2),
+        "parts": listed("Words that mostly lie in", inside, wordy, 0.6),
+        "modifiers": listed("Words that belong to the front of", goes_on, before, 0.55),
+        "tails": listed("Words that carry on", went_on, after, 0.55),
+        "stops-before": listed("Words that stay out, before", ~goes_on, before, 0.5),
+        "stops-after": listed("Words that stay out, after", ~went_on, after, 0.5),
     }
+
+
+def known_elsewhere(text: Marked, least: int) -> Bools:
+    """The words that lie in spans of so many documents outside their own run."""
+    keys, inside = numbered(text.folded)[1], np.flatnonzero(text.owner)
+    pairs = keys[inside].astype(np.int64) * len(text) + text.witness[inside]
+    firsts = np.zeros(len(text), np.bool_)
+    firsts[inside[np.unique(pairs, return_index=True)[1]]] = True
+    return _passing(keys, text.run, firsts, firsts, 0, least)[1]
 
 
 def phrase_lists(text: Marked) -> dict[str, Listed]:

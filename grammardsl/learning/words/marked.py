@@ -31,6 +31,10 @@ class Marked:
     def __len__(self) -> int:
         return len(self.corpus.words)
 
+    @property
+    def a_label(self) -> str:
+        return f"a{'n' * (self.label[:1].lower() in 'aeio')} {self.label}"
+
     @cached_property
     def words(self) -> list[str]:
         """A sentinel is the empty word."""

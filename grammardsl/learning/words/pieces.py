@@ -8,7 +8,7 @@ import numpy as np
 
 from grammardsl.learning.words.plans import Floats, Piece
 from grammardsl.learning.words.traits import Traits
-from grammardsl.model.columns import Ints
+from grammardsl.model.columns import Bools, Ints
 
 _BEAM = 5
 _BRANCHES = 3
@@ -29,19 +29,21 @@ def cost(piece: Piece) -> float:
 
 
 def best_pieces(
-    traits: Traits, places: Ints, gains: Floats, width: int, context: Sequence[int]
+    traits: Traits, places: Ints, gains: Floats, width: int, role: str, context: Sequence[int]
 ) -> Iterator[tuple[float, Piece]]:
     """Pieces that gain at different places, each with its gain over its cost. A beam search."""
     if np.count_nonzero(gains > _LEAST_GAIN) < 2:
         return
     beam: list[tuple[_Tests, Ints]] = [((), np.flatnonzero(gains))]
     whole: list[tuple[Piece, Ints]] = []
+    fitting = {n: _fitting(traits, role, n, width) for n in range(-1, width + 1)}
     for depth in range(width + _EXTRA_TESTS):
         grown: dict[_Tests, tuple[float, Ints]] = {}
         for tests, rows in beam:
             untested = [n for n in range(width) if n not in dict(tests)]
             offsets = untested or [*range(width), *context]
-            found = _next_tests(traits, places[rows], gains[rows], offsets, len(untested) <= 1)
+            allowed = {offset: fitting[offset] for offset in offsets}
+            found = _next_tests(traits, places[rows], gains[rows], allowed, len(untested) <= 1)
             for offset, number in found:
                 if (more := tuple(sorted({*tests, (offset, number)}))) not in grown:
                     kept = rows[traits.mask(number)[places[rows] + offset]]
@@ -69,16 +71,31 @@ def sure_gain(gains: Floats | Ints) -> float:
     return float(gains.sum() - max(gains.max(), 0))
 
 
+def _fitting(traits: Traits, role: str, offset: int, width: int) -> Bools:
+    """The traits that make sense there. A list of what may precede needs something to precede."""
+    inside = role != "exceptions" and 0 <= offset < width
+    precedes = inside and (role == "openers" or offset < width - 1)
+    follows = inside and (role == "tails" or offset > 0)
+    barred = [
+        *["modifiers", "stops-before"] * (not precedes),
+        *["tails", "stops-after"] * (not follows),
+    ]
+    fitting = np.ones(len(traits.traits), np.bool_)
+    fitting[[traits.list_numbers[name] for name in barred]] = False
+    return fitting
+
+
 def _promise(won: Floats, lost: Floats) -> Floats:
     return won * won / (won + lost + 1)
 
 
 def _next_tests(
-    traits: Traits, places: Ints, gains: Floats, offsets: Sequence[int], is_last: bool
+    traits: Traits, places: Ints, gains: Floats, allowed: dict[int, Bools], is_last: bool
 ) -> list[tuple[int, int]]:
+    offsets = [*allowed]
     good, bad = np.flatnonzero(gains > 0), np.flatnonzero(gains < 0)
     won, lost = (_sums(traits, places[rows], gains[rows], offsets) for rows in (good, bad))
-    live = np.flatnonzero(won > 1)
+    live = np.flatnonzero((won > 1) & np.concatenate([*allowed.values()]))
     won, lost = won[live], -lost[live]
     ratings = [_promise(won, lost), *[won - lost] * is_last]
     best = (live[np.argsort(-rating, kind="stable")[:_BRANCHES]].tolist() for rating in ratings)

@@ -22,7 +22,6 @@ Floats = NDArray[np.float64]
 ROLES = ("openers", "cores", "tails")
 RIGHT, WRONG = 0.6, -0.4
 """What a span is worth. At an F1 near 80, F1 rises just when the sum of these does."""
-_RIGHT_EDGE = 0.05
 _MOST_PIECES_IN_A_ROW = 12
 CLOSERS = (")", ";", ",")
 
@@ -93,6 +92,21 @@ class Plan:
                     others = (each for each in rule.pieces(role) if each != piece)
                     yield piece, self.having(index, rule.having(role, *others))
 
+    def simplifications(self) -> Iterator[tuple[Piece, Piece]]:
+        """Each piece, and the same without a test that is context or shares its word."""
+        for piece, _ in self.reductions():
+            for test in piece.tests:
+                rest = tuple(each for each in piece.tests if each != test)
+                if set(range(piece.width)) <= dict(rest).keys():
+                    yield piece, piece._replace(tests=rest)
+
+    def swapping(self, old: Piece, new: Piece) -> Plan:
+        def swapped(pieces: tuple[Piece, ...]) -> tuple[Piece, ...]:
+            return (*dict.fromkeys(new if piece == old else piece for piece in pieces),)
+
+        rules = (Rule(*map(swapped, (r.cores, r.openers, r.tails))) for r in self.rules)
+        return replace(self, rules=(*rules,), exceptions=swapped(self.exceptions))
+
 
 class Spans(NamedTuple):
     """In order. `rule` is -1 for a span from a document-wide rule."""
@@ -110,6 +124,9 @@ class Imitation:
         text = self.text
         self.wanted = np.pad(text.ends, (0, MARGIN))
         self._is_end = np.bincount(text.ends, minlength=self.size) > 0
+        self._owner = np.pad(text.owner, (0, MARGIN))
+        self.leniency = 0.0
+        """What a wrong span gets back for one right edge. Inside a right span it gets half."""
         self._shorts = shorts = np.flatnonzero(text.short)
         keys = text.document[shorts].astype(np.int64) * len(text.corpus.tables.words)
         self._short_keys = np.unique(keys + text.corpus.words[shorts], return_inverse=True)[1]
@@ -124,8 +141,9 @@ class Imitation:
 
     def worth(self, start: Ints, end: Ints) -> Floats:
         wanted = self.wanted[start]
-        near = (wanted > 0) | self._is_end[end]
-        return np.where(wanted == end, RIGHT, WRONG + _RIGHT_EDGE * near)
+        inside = self.wanted[self._owner[start]] > end
+        near = np.maximum((wanted > 0) | self._is_end[end], inside / 2)
+        return np.where(wanted == end, RIGHT, WRONG + self.leniency * near)
 
     def scores(self, plan: Plan) -> Floats:
         """The worth of the plan's spans in each document."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -17,13 +18,41 @@ from grammardsl.learning.words.pieces import best_pieces, cost, sure_gain
 from grammardsl.learning.words.plans import Floats, Imitation, Piece, Plan, Rule, Spans
 from grammardsl.model.columns import Ints, ranges
 
-ROUNDS = 10
+ROUNDS = 12
+_STRICT = 0.05
+_STRICT_ROUNDS = 5
+EARLY_PLANS = _STRICT_ROUNDS
+_PATIENT_ROUNDS = 4
+_THINNING = 0.3
+_PENALTY = 2.0
 _WIDEST_CORE = 5
 _WIDEST_EDGE = 3
 _TRIALS = 80
 _RULE_COST = 1.0
+_TEST_LOSS = 0.9
+"""A test goes if less than this is lost without it."""
 _PATIENCE = 0.15
 """A piece waits for a later round if it gains less than this share of the round's best."""
+
+
+class _Start(NamedTuple):
+    """How a climb begins: with the list of phrases or not, and how wide its first pieces are.
+
+    In lenient rounds a span with one right edge pays, so a core can come before its openers.
+    """
+
+    listed: bool
+    widest: int
+    leniencies: tuple[float, ...]
+
+
+_STARTS = (
+    _Start(True, _WIDEST_CORE, ()),
+    _Start(True, 1, (0.55, 0.55, 0.55, 0.4, 0.2)),
+    _Start(False, 1, (0.55, 0.4, 0.2)),
+    _Start(True, 2, (0.3, 0.3, 0.2)),
+)
+_AGAIN = (_Start(False, 3, (0.3,)), _Start(False, 2, (0.5, 0.3)), _Start(False, 3, ()))
 
 
 class _Offer(NamedTuple):
@@ -38,21 +67,56 @@ class Search:
         self.traits, self.imitation, self._max_rules = imitation.traits, imitation, max_rules
         self.plan, self.is_done = Plan(), False
         self._scores = self.imitation.scores(self.plan)
+        self._widest, self._random = _WIDEST_CORE, Random(0)
         self._refused: set[tuple[Rule | None, str, Piece]] = set()
 
-    def rounds(self) -> Iterator[Plan]:
-        self._try(self.plan.adding(0, "cores", Piece(1, phrases="phrases")), _RULE_COST)
+    def plans(self) -> Iterator[Plan]:
+        """The best plan so far, after each climb and each round of the first."""
+        best, merit = Plan(), 0.0
         for number in range(ROUNDS):
-            before = self.plan
-            self._try_short_forms()
-            self._grow(_PATIENCE if number < ROUNDS // 2 else 0)
-            self._prune()
-            if self.plan == before:
-                break
-            yield self.plan
+            if number < len(_STARTS):
+                start = _STARTS[number]
+                self.plan = Plan()
+            else:
+                start = _AGAIN[number % len(_AGAIN)]
+                self.plan = self._thinned(best)
+            for plan in self._climb(start):
+                if not number:
+                    yield plan
+            found = self._scores.sum() - _PENALTY * _price(self.plan)
+            if found > merit:
+                best, merit = self.plan, found
+            yield best
+        self._resume(best, _STRICT)
         self._try(replace(self.plan, repeated=True), _RULE_COST)
         self.is_done = True
         yield self.plan
+
+    def _thinned(self, plan: Plan) -> Plan:
+        """Without some of its pieces, so that others get the chance to do their work better."""
+        for _ in range(int(len([*plan.reductions()]) * _THINNING)):
+            reductions = [*plan.reductions()] or [(None, plan)]
+            plan = reductions[int(self._random.random() * len(reductions))][1]
+        return plan
+
+    def _resume(self, plan: Plan, leniency: float) -> None:
+        self.plan, self.imitation.leniency = plan, leniency
+        self._scores = self.imitation.scores(plan)
+
+    def _climb(self, start: _Start) -> Iterator[Plan]:
+        self._refused.clear()
+        self._resume(self.plan, _STRICT)
+        if start.listed:
+            self._try(self.plan.adding(0, "cores", Piece(1, phrases="phrases")), _RULE_COST)
+        for number, leniency in enumerate([*start.leniencies, *[_STRICT] * _STRICT_ROUNDS]):
+            before, self._widest = self.plan, start.widest + number
+            self._resume(before, leniency)
+            self._try_short_forms()
+            self._grow(_PATIENCE if number < _PATIENT_ROUNDS else 0)
+            self._prune()
+            if self.plan == before and leniency == _STRICT and self._widest >= _WIDEST_EDGE:
+                break
+            yield self.plan
 
     def _try(self, plan: Plan, price: float) -> bool:
         if plan.size > self._max_rules or plan == self.plan:
@@ -85,7 +149,7 @@ class Search:
             price, before = cost(offer.piece) + _RULE_COST * is_new, self._scores.sum()
             if self._try(self.plan.adding(index, offer.role, offer.piece), max(price, least)):
                 least = max(least, patience * (self._scores.sum() - before))
-            elif not patience:
+            elif not patience and self.imitation.leniency == _STRICT:
                 self._refused.add(key(offer))
 
     def _prune(self) -> None:
@@ -97,6 +161,11 @@ class Search:
                 self.plan, self._scores = plan, scores
             else:
                 place += 1
+        for simpler in [*self.plan.simplifications()]:
+            plan = self.plan.swapping(*simpler)
+            scores = self.imitation.scores(plan)
+            if (self._scores - scores).sum() < _TEST_LOSS:
+                self.plan, self._scores = plan, scores
 
     def _offers(self) -> Iterator[_Offer]:
         spans = self.imitation.run(self.plan)
@@ -105,9 +174,9 @@ class Search:
             for role, width, places, start, end in self._growths(rule, spans, index):
                 context = [width, *[-1] * (not rule.cores)]
                 gains = rivals.gains(start, end)
-                for gain, piece in best_pieces(self.traits, places, gains, width, context):
+                for gain, piece in best_pieces(self.traits, places, gains, width, role, context):
                     yield _Offer(gain - _RULE_COST * (not rule.cores), index, role, piece)
-        for gain, piece in best_pieces(self.traits, *self._hiding(spans), 1, [-1, 1]):
+        for gain, piece in best_pieces(self.traits, *self._hiding(spans), 1, "exceptions", [-1, 1]):
             if not self.traits.text.reserved[self.imitation.places(piece)[0]].any():
                 yield _Offer(gain, len(self.plan.rules), "exceptions", piece)
 
@@ -120,10 +189,10 @@ class Search:
         if not rule.is_triggered:
             starts = imitation.opener_starts(rule, hidden, words)
             ends = imitation.tail_ends(rule, hidden, np.arange(imitation.size))
-            for width in range(1, (2 if rule.cores else _WIDEST_CORE) + 1):
+            for width in range(1, min(2 if rule.cores else _WIDEST_CORE, self._widest) + 1):
                 yield "cores", width, words, starts, ends[words + width]
         start, end = spans.start[spans.rule == index], spans.end[spans.rule == index]
-        for width in range(1, _WIDEST_EDGE + 1) if len(start) else ():
+        for width in range(1, min(_WIDEST_EDGE, self._widest) + 1) if len(start) else ():
             yield "tails", width, end, start, imitation.tail_ends(rule, hidden, end + width)
             if not rule.is_triggered:
                 places = (start - width).clip(0)
@@ -144,6 +213,10 @@ class Search:
         gains = after * imitation.worth(places + 1, reach[places + 1])
         gains += (soonest[start] <= places) * imitation.worth(start, places)
         return places, gains - imitation.worth(start, end)
+
+
+def _price(plan: Plan) -> float:
+    return _RULE_COST * len(plan.rules) + sum(cost(piece) for piece, _ in plan.reductions())
 
 
 class _Rivals:

@@ -22,6 +22,7 @@ SHAPES = {
     "few-letters": r"[^\W\d]{1,3}",
     "short-form": SHORT_FORM,
     "hyphenated": r".+-.+",
+    "symbol": r"[^\w.,;:!?'\"()\[\]]+",
     "with-slash": r".+\/.+",
 }
 _COMPILED = {name: re.compile(source) for name, source in SHAPES.items()}
@@ -31,7 +32,8 @@ _MOST_RUNS = 5
 
 
 def has_shape(word: str, name: str) -> bool:
-    return any(_COMPILED[name].fullmatch(form) for form in {word, twin(word)})
+    matches = _COMPILED[name].fullmatch
+    return bool(matches(word) or (not word.isascii() and matches(twin(word))))
 
 
 def shapes_of(word: str) -> list[str]:
@@ -41,8 +43,10 @@ def shapes_of(word: str) -> list[str]:
 
 def outline_of(word: str) -> str | None:
     """An expression for the words with the same runs of letters, digits and signs, if mixed."""
+    if word.isalpha():
+        return None
     runs = [(kind, "".join(run)) for kind, run in groupby(twin(word), _kind)]
-    if not 1 < len(runs) <= _MOST_RUNS or word.isalpha():
+    if not 1 < len(runs) <= _MOST_RUNS:
         return None
     return "".join(kind or escaped(run) for kind, run in runs)
 

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from grammardsl.learning.words import spellings
-from grammardsl.learning.words.classes import word_classes
-from grammardsl.learning.words.lists import phrase_lists, word_lists
+from grammardsl.learning.words.classes import LEAST_DOCUMENTS, word_classes
+from grammardsl.learning.words.lists import known_elsewhere, phrase_lists, word_lists
 from grammardsl.learning.words.marked import Marked
 from grammardsl.model.columns import Bools, Ints
 from grammardsl.model.layout import NO_SPACE
@@ -39,17 +39,22 @@ class Traits:
                 self._classes.setdefault(word, []).append(Trait("class", members))
         corpus = text.corpus
         words, tags = corpus.tables.words.values, corpus.tables.symbols.values
+        used, places = np.unique(corpus.words, return_inverse=True)
         touching = (corpus.word_layouts & NO_SPACE) > 0
         columns = [
-            self._rows([[*self._of_word(word)] for word in words])[corpus.words],
+            self._rows([[*self._of_word(words[n])] for n in used.tolist()])[places],
             self._rows([[*_of_tag(tag)] for tag in tags])[text.tags],
             touching * self._number(Trait("space", ("no",))),
         ]
+        self.list_numbers: dict[str, int] = {}
         for name, listed in self.lists.items():
             negative = name.startswith("stops")
             trait = Trait("unlisted" if negative else "list", (name,))
-            columns.append(((listed.lengths > 0) != negative) * self._number(trait))
+            self.list_numbers[name] = number = self._number(trait)
+            columns.append(((listed.lengths > 0) != negative) * number)
         table = np.column_stack(columns).astype(np.int32)
+        is_class = np.array([trait.kind == "class" for trait in self._numbers])
+        table[is_class[table] & ~known_elsewhere(text, LEAST_DOCUMENTS)[:, None]] = 0
         table[corpus.sentinels] = 0
         self.traits = [*self._numbers]
         table *= self._attested(table)[table]

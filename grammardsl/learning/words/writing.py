@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -44,6 +45,9 @@ class Writer:
     """`stem` starts the names of the label's files."""
 
     def __init__(self, imitation: Imitation, plan: Plan, stem: str) -> None:
+        # Of two equal matches the first rule's wins, so a list would hide what general rules do.
+        rules = sorted(plan.rules, key=lambda rule: bool(rule.cores[0].phrases))
+        plan = replace(plan, rules=(*rules,))
         self._imitation, self._plan, self._stem = imitation, plan, stem
         self._traits, self._text, self._label = (
             imitation.traits,
@@ -81,7 +85,7 @@ class Writer:
 
     def _exceptions(self) -> tuple[str, list[str]]:
         header = (
-            f"# Words that only look like part of a {self._label}. The bracket\n"
+            f"# Words that only look like part of {self._text.a_label}. The bracket\n"
             "# hides them from the later scans.\n"
         )
         blocks = []
@@ -143,7 +147,7 @@ class Writer:
                 f"[{label} !(==words([_other])) {self._list('abbreviations')}]\n"
             )
         blocks += [repeating_rule(label, label) + "\n"] * plan.repeated
-        return f"# What is a {label} once in a document is one throughout it.\n", blocks
+        return f"# What is {self._text.a_label} once in a document is one throughout it.\n", blocks
 
     def _cases(self, start: Ints, end: Ints, most: int, width: int) -> str:
         """The commonest of those stretches of text, in quotes."""
@@ -180,7 +184,11 @@ class Writer:
             head = [words.pop().strip("()")] if words and (tags or len(words) > 1) else []
             item = f"<{' '.join([escape_tag(tag) + ''.join(star), *head, *space])}>"
             words = [*words, item] if tags else [item, *(words or [self._any_word()])]
-        *ahead, last = words or [self._any_word()]
+        if not words:
+            side = next(t.values[0] for t in traits).removeprefix("stops-")
+            name = "free-word" if len(barred) > 1 else f"free-{side}"
+            return self._define("Classes", name, [*barred, self._any_word()])
+        *ahead, last = words
         return " ".join([*barred, *(f"&{each}" for each in ahead), last])
 
     def _any_word(self) -> str:
