@@ -17,8 +17,8 @@ _EXTRA_TESTS = 2
 _MOST_FOUND = 6
 _LEAST_GAIN = 0.3
 """Less than this is only an edge that has come right."""
-_TEST_COST = 0.4
-_PIECE_COST = 0.3
+_TEST_COST = 0.25
+_PIECE_COST = 0.1
 
 _Tests = tuple[tuple[int, int], ...]
 

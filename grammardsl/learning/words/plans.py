@@ -20,8 +20,8 @@ from grammardsl.model.columns import Bools, Ints, ints, ranges
 
 Floats = NDArray[np.float64]
 ROLES = ("openers", "cores", "tails")
-RIGHT, WRONG = 0.6, -0.4
-"""What a span is worth. At an F1 near 80, F1 rises just when the sum of these does."""
+RIGHT, WRONG = 0.63, -0.37
+"""What a span is worth. At an F1 near 75, F1 rises just when the sum of these does."""
 _MOST_PIECES_IN_A_ROW = 12
 CLOSERS = (")", ";", ",")
 

@@ -3,6 +3,9 @@
 For each way to grow the plan, such as a further opener of two words for the third rule, it works
 out what that would gain at every position. `pieces` finds the traits of the places that gain, and
 each piece is then tried in the whole plan. Pieces that have stopped paying are dropped.
+
+Such a climb keeps its early mistakes. So there are several, first from nothing and then from the
+best plan with some pieces taken out. The seed is fixed, so a run can be repeated.
 """
 
 from __future__ import annotations
@@ -18,13 +21,16 @@ from grammardsl.learning.words.pieces import best_pieces, cost, sure_gain
 from grammardsl.learning.words.plans import Floats, Imitation, Piece, Plan, Rule, Spans
 from grammardsl.model.columns import Ints, ranges
 
-ROUNDS = 12
+ROUNDS = 10
 _STRICT = 0.05
 _STRICT_ROUNDS = 5
 EARLY_PLANS = _STRICT_ROUNDS
 _PATIENT_ROUNDS = 4
 _THINNING = 0.3
-_PENALTY = 2.0
+_PENALTY = 1.5
+"""Among plans, cost weighs more than among pieces, as the best of many is partly luck."""
+_PLAINEST_FIRST = ("shape", "word", "class", "tag", "space", "outline", "suffix")
+_SHARED = 0.8
 _WIDEST_CORE = 5
 _WIDEST_EDGE = 3
 _TRIALS = 80
@@ -117,9 +123,10 @@ class Search:
             if self.plan == before and leniency == _STRICT and self._widest >= _WIDEST_EDGE:
                 break
             yield self.plan
+        self._exchange()
 
     def _try(self, plan: Plan, price: float) -> bool:
-        if plan.size > self._max_rules or plan == self.plan:
+        if plan.size > self._max_rules or plan == self.plan or not self._spares(plan):
             return False
         scores = self.imitation.scores(plan)
         if pays := sure_gain(scores - self._scores) > price:
@@ -164,8 +171,34 @@ class Search:
         for simpler in [*self.plan.simplifications()]:
             plan = self.plan.swapping(*simpler)
             scores = self.imitation.scores(plan)
-            if (self._scores - scores).sum() < _TEST_LOSS:
+            if (self._scores - scores).sum() < _TEST_LOSS and self._spares(plan):
                 self.plan, self._scores = plan, scores
+
+    def _exchange(self) -> None:
+        """Give a test's place to another trait of its words that does better or is plainer."""
+        traits = self.traits.traits
+        rank = [_PLAINEST_FIRST.index(t.kind) if t.kind in _PLAINEST_FIRST else -1 for t in traits]
+        for piece in dict.fromkeys(piece for piece, _ in self.plan.reductions()):
+            start = self.imitation.places(piece)[0]
+            start = start[(self.traits.text.owner[start] > 0) != (piece in self.plan.exceptions)]
+            for place, (offset, _) in enumerate(piece.tests):
+                counts = np.bincount(self.traits.table[start + offset].ravel())
+                for number in np.flatnonzero(counts > _SHARED * len(start)).tolist():
+                    if rank[number] < 0 or (offset, number) in piece.tests:
+                        continue
+                    tests = (*piece.tests[:place], (offset, number), *piece.tests[place + 1 :])
+                    plan = self.plan.swapping(piece, other := piece._replace(tests=tests))
+                    gains = (scores := self.imitation.scores(plan)) - self._scores
+                    plainer = rank[number] < rank[piece.tests[place][1]]
+                    if (gains.sum() >= 0 if plainer else sure_gain(gains) > 0) and self._spares(
+                        plan
+                    ):
+                        self.plan, self._scores, piece = plan, scores, other
+
+    def _spares(self, plan: Plan) -> bool:
+        """Whether it hides no word that a later label needs."""
+        reserved, places = self.traits.text.reserved, self.imitation.places
+        return not any(reserved[places(piece)[0]].any() for piece in plan.exceptions)
 
     def _offers(self) -> Iterator[_Offer]:
         spans = self.imitation.run(self.plan)
@@ -177,8 +210,7 @@ class Search:
                 for gain, piece in best_pieces(self.traits, places, gains, width, role, context):
                     yield _Offer(gain - _RULE_COST * (not rule.cores), index, role, piece)
         for gain, piece in best_pieces(self.traits, *self._hiding(spans), 1, "exceptions", [-1, 1]):
-            if not self.traits.text.reserved[self.imitation.places(piece)[0]].any():
-                yield _Offer(gain, len(self.plan.rules), "exceptions", piece)
+            yield _Offer(gain, len(self.plan.rules), "exceptions", piece)
 
     def _growths(
         self, rule: Rule, spans: Spans, index: int
