@@ -28,7 +28,7 @@ def written(path, documents):
     rows = []
     for document in documents:
         text, spans = "", []
-        for plain, label, words in re.findall(r"([^{]*)(?:\{(\w+):(.*?)\})?", document):
+        for plain, label, words in re.findall(r"([^{]*)(?:\{([^:]+):(.*?)\})?", document):
             text += plain
             if label:
                 spans.append({"start": len(text), "end": len(text + words), "label": label})

@@ -14,7 +14,7 @@ from grammardsl.learning.rules.drafts import wrapped
 from grammardsl.learning.rules.trials import Standing
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layout import written
-from grammardsl.model.sentence import Sentence
+from grammardsl.model.sentence import Sentence, escape
 from grammardsl.scans.common.protocol import Trait
 
 _CASES_TRIED = 12
@@ -92,6 +92,6 @@ def _test_line(
     for sentence, output in zip(given, outputs, strict=True):
         for span in sorted(output.spans, key=lambda s: (s.end - s.start, s.label[0] != "_")):
             first, last = sentence.offsets[span.start][0], sentence.offsets[span.end - 1][1] - 1
-            letters[first] = f"[{span.label} {letters[first]}"
+            letters[first] = f"[{escape(span.label)} {letters[first]}"
             letters[last] += "]"
     return f'test [text] "{"".join(letters)}"'

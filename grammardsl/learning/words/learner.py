@@ -35,7 +35,7 @@ from grammardsl.learning.words.plans import Imitation
 from grammardsl.learning.words.search import EARLY_PLANS, ROUNDS, Search
 from grammardsl.learning.words.traits import Traits
 from grammardsl.learning.words.writing import Writer
-from grammardsl.model.columns import Ints
+from grammardsl.model.columns import Ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sampling import FOLDS, folds, has_documents, witnesses
@@ -72,7 +72,7 @@ def rereading(sources: Sequence[str | Path], options: ReadOptions) -> Rereading 
 
 
 def lies_in_words(corpus: Corpus) -> bool:
-    """Whether the constructs are flat, and a word's tag says little about its being in one."""
+    """Whether the constructs are flat, and a word's tag says little about which it lies in."""
     if not corpus.has_reference or not len(corpus.reference):
         return False
     corpus = corpus.part(np.flatnonzero(corpus.annotated))
@@ -81,8 +81,14 @@ def lies_in_words(corpus: Corpus) -> bool:
     if (table.end - table.start).sum() > inside.sum() * (1 + _MOST_NESTED):
         return False
     tags = tagged(Layer.of_input(corpus), None).tags
-    guessed = (2 * np.bincount(tags, inside) > np.bincount(tags))[tags]
-    return bool(2 * (guessed & inside).sum() < _TOLD_BY_TAGS * (guessed.sum() + inside.sum()))
+    labels = np.zeros(len(tags), np.int32)
+    sizes = table.end - table.start
+    labels[ranges(table.start, sizes)] = np.repeat(table.label + 1, sizes)
+    counts = np.zeros((tags.max() + 1, labels.max() + 1), np.int32)
+    np.add.at(counts, (tags, labels), 1)
+    guessed = counts.argmax(axis=1)[tags]
+    right = (inside & (guessed == labels)).sum()
+    return bool(2 * right < _TOLD_BY_TAGS * (np.count_nonzero(guessed) + inside.sum()))
 
 
 class WordLearner:

@@ -23,14 +23,24 @@ _LONGEST_CHOICE = 12
 _COMMENT_COLUMN = 44
 
 
+def label_text(label: str) -> str:
+    """The label as it is written after a rule's bracket."""
+    return re.sub(r"[^\w$'-]", r"\\\g<0>", label)
+
+
+def bracket(label: str, body: str) -> str:
+    return f"[{label_text(label)} {body}]"
+
+
 def defining_rule(label: str, short: str) -> str:
     """A rule that takes "WD" for a `label` in "Wilson disease (WD)", and also labels it `short`."""
-    return f'<{escape_tag(label)}> "(" [{label} [{short} {_short_form()}]] {_closer()}'
+    inner = bracket(short, _short_form())
+    return f'<{escape_tag(label)}> "(" {bracket(label, inner)} {_closer()}'
 
 
 def repeating_rule(label: str, source: str) -> str:
     """A rule that finds the words of any `source` throughout its document."""
-    return f"[{label} ==words([{source}])]"
+    return bracket(label, f"==words([{label_text(source)}])")
 
 
 def _short_form() -> str:
@@ -49,11 +59,8 @@ class Writer:
         rules = sorted(plan.rules, key=lambda rule: bool(rule.cores[0].phrases))
         plan = replace(plan, rules=(*rules,))
         self._imitation, self._plan, self._stem = imitation, plan, stem
-        self._traits, self._text, self._label = (
-            imitation.traits,
-            imitation.text,
-            imitation.text.label,
-        )
+        self._traits, self._text = imitation.traits, imitation.text
+        self._label = self._text.label
         self._spans = imitation.run(plan)
         self._definitions: dict[str, dict[str, str]] = {"Lists": {}, "Classes": {}, "Shapes": {}}
         self._names: dict[Trait, str] = {}
@@ -127,7 +134,7 @@ class Writer:
             if rule.pieces(role):
                 lines.append("")
                 body.append(name + "*" * (role != "cores"))
-        return "\n".join([*lines, " ".join([*before, f"[{self._label} {' '.join(body)}]"]), ""])
+        return "\n".join([*lines, " ".join([*before, bracket(self._label, " ".join(body))]), ""])
 
     def _short_forms(self) -> tuple[str, list[str]]:
         header = "# Abbreviations that the document defines, in brackets.\n"
@@ -144,7 +151,7 @@ class Writer:
         if plan.abbreviations:
             blocks.append(
                 "# A listed abbreviation, unless it is defined as something else\n"
-                f"[{label} !(==words([_other])) {self._list('abbreviations')}]\n"
+                f"[{label_text(label)} !(==words([_other])) {self._list('abbreviations')}]\n"
             )
         blocks += [repeating_rule(label, label) + "\n"] * plan.repeated
         return f"# What is {self._text.a_label} once in a document is one throughout it.\n", blocks
