@@ -52,12 +52,12 @@ def test_an_interruption_leaves_the_best_grammar_so_far(run, monkeypatch):
 
 def test_each_label_gets_rules_of_its_own(run):
     documents = [
-        f"The nurse gave {{dose/x y:{n + 2} mg}} to a man in bed {n} for his {{ill:gout}}. A man left."
+        f"The nurse gave {{dose/x y:{n + 2} mg}} to a man in bed {n} for {{ill:gout}}. A man left."
         for n in range(10)
     ]
     assert run(f"learn rules {written('n.jsonl', documents)} --out both").status == 0
     assert run("test both n.jsonl").status == 0
-    text = "The nurse gave 75 mg to a man in bed 40 for his gout."
+    text = "The nurse gave 75 mg to a man in bed 40 for gout."
     assert found("both", text) == [("dose/x y", "75 mg"), ("ill", "gout")]
 
 

@@ -101,8 +101,8 @@ class Search:
     def _thinned(self, plan: Plan) -> Plan:
         """Without some of its pieces, so that others get the chance to do their work better."""
         for _ in range(int(len([*plan.reductions()]) * _THINNING)):
-            reductions = [*plan.reductions()] or [(None, plan)]
-            plan = reductions[int(self._random.random() * len(reductions))][1]
+            smaller = [each for _, each in plan.reductions()] or [plan]
+            plan = smaller[int(self._random.random() * len(smaller))]
         return plan
 
     def _resume(self, plan: Plan, leniency: float) -> None:
