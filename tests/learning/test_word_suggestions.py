@@ -9,7 +9,7 @@ from grammardsl import evaluate, load, read_corpus
 from grammardsl.formats.companions import HEADER
 from grammardsl.formats.judgements import Anchoring, Judgement
 from grammardsl.grammars.blind import read_visible
-from grammardsl.learning.rules.suggestions import ranked, suggest
+from grammardsl.learning.rules.suggestions import ranked, suggest, words_in_focus
 
 
 def project(folder, rules, documents, **lists):
@@ -98,6 +98,14 @@ def test_a_gain_in_many_documents_outranks_a_greater_gain_in_two(tmp_path):
     texts = ["He has {POX}. He has {FLU}. " * 3] * 2 + documents("A {mumps}.", "A {croup}.")[:10]
     rows = ranked(found_in(project(tmp_path, "", texts)))
     assert [(row[0].gain, row[0].evidence.helped) for row in rows[:2]] == [(10, 10), (12, 2)]
+
+
+@pytest.mark.parametrize("rules", ["", LISTED])
+def test_one_who_aims_at_a_bracket_is_offered_its_word(tmp_path, rules):
+    project(tmp_path, rules, ["He has {pox}.", *documents("He has {gout}.")], ills="gout\n")
+    grammar, corpus = load(tmp_path), read_corpus(tmp_path / "notes.jsonl")
+    found = suggest(grammar, corpus, words_in_focus(corpus, 0, 2, 3))
+    assert any("+pox\n" in each.diff for each in found)
 
 
 def test_a_file_that_is_there_is_never_taken_for_a_new_list(tmp_path):

@@ -46,8 +46,9 @@ class Filler:
     least: int
 
     def fill(self, write: Writer, candidates: Candidates, fewest: int = 1) -> Edit | None:
-        """The edit with the members that pay, if there are at least `fewest`."""
+        """The edit with the members that pay, if `fewest` do. One will do if `least` is 1."""
         members, confirmed = self.choose(write, candidates)
+        fewest = min(fewest, self.least)
         return replace(write(members), confirmed=confirmed) if len(members) >= fewest else None
 
     def choose(self, write: Writer, candidates: Candidates) -> tuple[list[str], float]:

@@ -40,10 +40,18 @@ def title(suggestion: Suggestion) -> str:
     return ("✗ " if suggestion.broken_tests else "") + suggestion.edit.title
 
 
+def new_score(suggestion: Suggestion) -> str:
+    """F1 after the edit. If it changes matches that are not scored, also what that rests on."""
+    after = suggestion.comparison.overall.after
+    basis = f" on {after.candidate:,} judged" * any(suggestion.unjudged)
+    return f"F1 {after.f1 * 100:.2f}{basis}"
+
+
 def figures(suggestion: Suggestion) -> str:
     change, fixed, broken = cells(suggestion)
-    f1 = suggestion.comparison.overall.after.f1 * 100
-    return f"F1 {f1:.2f} ({change}), {fixed} fixed, {broken} broken; {reach(suggestion)}"
+    return (
+        f"{new_score(suggestion)} ({change}), {fixed} fixed, {broken} broken; {reach(suggestion)}"
+    )
 
 
 def details(

@@ -13,7 +13,15 @@ from textual.timer import Timer
 from grammardsl.base.diagnostics import counted
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.state import Workspace
-from grammardsl_tui.drawing.proposals import NOTHING, cells, details, reach, reach_heading, title
+from grammardsl_tui.drawing.proposals import (
+    NOTHING,
+    cells,
+    details,
+    new_score,
+    reach,
+    reach_heading,
+    title,
+)
 from grammardsl_tui.workbench.widgets.browser import Rows
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
 from grammardsl_tui.workbench.widgets.pane import Lines, Pane
@@ -176,6 +184,6 @@ class SuggestionsView(Pane):
         place = outcome = ""
         if chosen:
             place = reach(chosen).capitalize()
-            outcome = f"F1 would be {chosen.comparison.overall.after.f1 * 100:.2f}"
+            outcome = f"Gives {new_score(chosen)}"
         self._details.caption(place, outcome)
         self._details.redraw()
