@@ -73,3 +73,12 @@ def test_a_baseline_fails_when_a_rejected_span_returns_or_an_accepted_one_goes(r
         status, out = run("test . --baseline b.json", worse, text)
         assert status == 1
         assert "errors on the judged spans went from 1 to 2" in out
+
+
+def test_a_suggestion_counts_judged_matches_and_has_no_f1(run):
+    rule = '[dose /\\d+/ "mg"]\n[dose /\\d+/ "g"]'
+    out = run("suggest .", rule)[1]
+    assert "1 of 1 judged right, 1 missed (was 1 of 2 judged right, 1 missed)" in out
+    assert "judged errors" in out
+    assert "F1" not in out
+    assert json.loads(run("suggest . --json", rule)[1])["suggestions"][0]["judged_only"]

@@ -90,6 +90,8 @@ class Suggestion:
     evidence: Evidence
     unjudged: tuple[int, int]
     """How many matches that nobody has judged it adds, and takes away. They are no evidence."""
+    judged: bool = False
+    """Whether the figures rest on spans that were judged one by one, so that F1 is unknown."""
 
     @property
     def diff(self) -> str:
@@ -145,6 +147,7 @@ class Suggestion:
                 "helped": self.evidence.helped,
                 "harmed": self.evidence.harmed,
             },
+            "judged_only": self.judged,
             "unjudged": dict(zip(("added", "removed"), self.unjudged, strict=True)),
             "broken_tests": self.broken_tests,
             "examples": [
@@ -305,6 +308,7 @@ def _suggestion(
         mended,
         evidence,
         (len(np.setdiff1d(new, old)), len(np.setdiff1d(old, new))),
+        bool(standing.corpus.judged),
     )
 
 

@@ -240,13 +240,23 @@ def _show(suggestion: Suggestion, like: Suggestion | None = None) -> None:
 def _rank(rows: list[list[Suggestion]]) -> None:
     from grammardsl_tui.commands.listings import table
     from grammardsl_tui.commands.tables import show
-    from grammardsl_tui.drawing.proposals import NOTHING, STAND_INS, cells, reach_heading, title
+    from grammardsl_tui.drawing.proposals import (
+        NOTHING,
+        STAND_INS,
+        cells,
+        change_heading,
+        reach_heading,
+        title,
+    )
     from grammardsl_tui.drawing.text import styled
 
     if not rows:
         say(NOTHING)
         return
-    best = table("ΔF1", "fixed", "broken", reach_heading(rows[0][0]), "id", "edit", figures=4)
+    top = rows[0][0]
+    best = table(
+        change_heading(top), "fixed", "broken", reach_heading(top), "id", "edit", figures=4
+    )
     for each, *others in rows[:_RANKED]:
         helped = f"{each.evidence.helped:,}"
         best.add_row(*map(styled, (*cells(each), helped, each.id, title(each))))
@@ -256,5 +266,5 @@ def _rank(rows: list[list[Suggestion]]) -> None:
     share = f"The best {_RANKED} of " * (len(rows) > _RANKED) + counted(len(rows), "proposal")
     say(f"{share}, each measured alone. To take one, add --apply ID.")
     say("They are ranked by the gain to expect on new text.")
-    if rows[0][0].evidence.unit == "stretch":
+    if top.evidence.unit == "stretch":
         say(STAND_INS)

@@ -17,11 +17,17 @@ _ENTRIES_SHOWN = 40
 
 
 def cells(suggestion: Suggestion) -> tuple[str, str, str]:
-    """ΔF1 in points, and the sentences fixed and broken."""
+    """ΔF1 in points or the change in judged errors, and the sentences fixed and broken."""
     comparison = suggestion.comparison
     points = comparison.overall.f1 * 100
     change = f"+{points:.{2 if points >= 0.1 else 3}f}"
+    if suggestion.judged:
+        change = f"{-suggestion.gain:+,}"
     return change, f"{len(comparison.fixed):,}", f"{len(comparison.broken):,}"
+
+
+def change_heading(suggestion: Suggestion) -> str:
+    return "judged errors" if suggestion.judged else "ΔF1"
 
 
 def reach(suggestion: Suggestion) -> str:
@@ -41,14 +47,18 @@ def title(suggestion: Suggestion) -> str:
 
 
 def new_score(suggestion: Suggestion) -> str:
-    """F1 after the edit. If it changes matches that are not scored, also what that rests on."""
+    """The score after the edit, with what it rests on where that is not every match."""
     after = suggestion.comparison.overall.after
+    if suggestion.judged:
+        return after.tally
     basis = f" on {after.candidate:,} judged" * any(suggestion.unjudged)
     return f"F1 {after.f1 * 100:.2f}{basis}"
 
 
 def figures(suggestion: Suggestion) -> str:
     change, fixed, broken = cells(suggestion)
+    if suggestion.judged:
+        change = f"was {suggestion.comparison.overall.before.tally}"
     return (
         f"{new_score(suggestion)} ({change}), {fixed} fixed, {broken} broken; {reach(suggestion)}"
     )

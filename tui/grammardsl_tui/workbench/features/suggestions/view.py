@@ -16,6 +16,7 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.proposals import (
     NOTHING,
     cells,
+    change_heading,
     details,
     new_score,
     reach,
@@ -148,8 +149,9 @@ class SuggestionsView(Pane):
         row, self._way = next(places, (0, 0))
         self.rows.fill(len(self._listed), row, Text(printable(note), "dim"))
         state = "searching…" if search.running else counted(len(self._listed), "edit")
-        unit = f" ({reach_heading(search.found[0])})" if search.found else ""
-        self.rows.caption(f"For {self.subject}", f"ΔF1 ▲fixed ▼broken{unit} · {state}")
+        for each in search.found[:1]:
+            state = f"{change_heading(each)} ▲fixed ▼broken ({reach_heading(each)}) · {state}"
+        self.rows.caption(f"For {self.subject}", state)
         if search.problem and self._listed:
             self.rows.caption(search.problem)
         self._describe()
