@@ -71,7 +71,7 @@ def test_manual_leaves_a_new_user_errors_to_fix_in_every_construct():
     assert {label for label in constructs if constructs[label].f1 < 1} == {"ng", "np", "pp", "vg"}
 
 
-@pytest.mark.parametrize(("name", "floor"), [("manual", 0.95), ("conll2000", 0.93)])
+@pytest.mark.parametrize(("name", "floor"), [("manual", 0.95), ("conll2000", 0.94)])
 def test_f1_on_the_development_set_stays_above_its_floor(name, floor, data):
     assert score(name, data / name / "dev.txt").overall.f1 >= floor
 
