@@ -22,7 +22,7 @@ from grammardsl.model.columns import Bools, Ints
 _BEAM, _DEPTH, _MOST_ADDED = 3, 3, 2
 _BARS = (8.0, 3.5, 0.5)
 """What an answer may have to gain to join a class. The last admits a single case."""
-_COST, _COST_OF_A_MEMBER = 2.0, 0.4
+_COST = 2.0
 
 
 class _Test(NamedTuple):
@@ -77,8 +77,6 @@ class Fitter:
     def _cost(self, question: Question) -> float:
         offset, width = question.offset, self._action.width
         distance = max(-offset, offset - width + 1, 0)
-        if self._is_own_tag(question):
-            return _COST / 2 / width
         if question.kind in (Kind.WORD, Kind.LEMMA, Kind.ENDING):
             return _COST * (1 + distance + (question.kind is Kind.ENDING) / 2)
         return _COST * (0.5 + distance / 2 + bool(question.skips) / 2)
@@ -229,7 +227,6 @@ class Fitter:
             for bar in _BARS if inside or kind is Kind.SYMBOL else _BARS[:-1]:
                 members = sign * total > bar
                 held = base + sign * table[sign * elsewhere > bar].sum()
-                held -= _COST_OF_A_MEMBER * (members.sum() - 1)
                 if (
                     held > best[0]
                     and members.any()

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable
 from enum import Enum
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -25,7 +24,6 @@ NOWHERE, OTHER = 0, 1
 """Answers that no list can hold. To a question about tags, OTHER is the edge of the sentence."""
 _MARGIN, _ENDINGS = 8, 10
 _RUNS_IN_A_FOLD = 4
-_SURPRISE = 0.8
 
 
 class Kind(Enum):
@@ -36,12 +34,6 @@ class Kind(Enum):
     SHAPE = 4
     HABIT = 5
     """The label that the word usually has, where that is not the usual one for its tag."""
-    START = 6
-    """Whether a bracket falls before the word more often, or less, than the tags there suggest."""
-    END = 7
-
-
-HABITS = (Kind.HABIT, Kind.START, Kind.END)
 
 
 class Question(NamedTuple):
@@ -97,7 +89,6 @@ class Lexicon:
         self._known = np.append(corpus.annotated, False)[corpus.sentence_at]
         self._listable = np.isin(np.arange(len(self._names)), self._listed)
         self._habits()
-        self._edges()
         self.run = self._run()
 
     def _numbered(self, kind: Kind, keys: list[str]) -> Ints:
@@ -147,22 +138,6 @@ class Lexicon:
 
         self._by_habit(Kind.HABIT, size, classes)
 
-    def _edges(self) -> None:
-        tags, table = self.corpus.tags.astype(np.int64), self.corpus.reference
-        edge = np.zeros(len(tags))
-        edge[table.start] = edge[table.end] = 1
-        pair = np.unique((np.roll(tags, 1) << 32) + tags, return_inverse=True)[1]
-        rate = np.bincount(pair, edge * self._known) / np.bincount(pair, self._known).clip(1)
-        surprise, doubt = edge - rate[pair], (rate * (1 - rate))[pair]
-
-        def classes(words: Ints, seen: Bools) -> Ints:
-            sums = (np.bincount(words, each * seen, len(self._names)) for each in (surprise, doubt))
-            lean = next(sums) / (next(sums) + 1)
-            return np.select([lean > _SURPRISE, lean < -_SURPRISE], [1, 2])
-
-        self._by_habit(Kind.START, 3, partial(classes, self._words))
-        self._by_habit(Kind.END, 3, partial(classes, np.roll(self._words, 1)))
-
     def _run(self) -> Words:
         """The tags that mostly continue the construct that covers most words, such as nouns."""
         corpus, table = self.corpus, self.corpus.reference
@@ -204,12 +179,12 @@ class Answers:
         near, far, ends = (width, -1), (width + 1, -2), sorted({0, width - 1})
         found = [Question(offset, Kind.WORD) for offset in range(width)]
         found += [Question(offset) for offset in (*near, *far)]
-        kinds = (Kind.SHAPE, Kind.ENDING, Kind.LEMMA, *HABITS)
+        kinds = (Kind.SHAPE, Kind.ENDING, Kind.LEMMA, Kind.HABIT)
         found += [Question(offset, kind) for offset in ends for kind in kinds]
         found += [
             Question(offset, kind)
             for offset in near
-            for kind in (Kind.WORD, Kind.LEMMA, Kind.SHAPE, *HABITS)
+            for kind in (Kind.WORD, Kind.LEMMA, Kind.SHAPE, Kind.HABIT)
         ]
         if run := self._lexicon.run:
             found += [Question(offset, skips=run) for offset in (*near, *far)]
@@ -252,7 +227,7 @@ class Answers:
                 return item._replace(other_symbols=(*names,))
             return item._replace(symbols=(*names,), skips=question.skips)
         members = (*sorted(each for n in answers for each in self._lexicon.members[kind][n]),)
-        if kind in HABITS and item.symbols:
+        if kind is Kind.HABIT and item.symbols:
             members = self._lexicon.seen_with(members, item.symbols) or members
         if kind is Kind.ENDING:
             return item._replace(endings=members)
@@ -261,4 +236,4 @@ class Answers:
         return item._replace(other_words=members) if but else item._replace(words=members)
 
     def can_name(self, kind: Kind, answers: Ints) -> bool:
-        return kind not in HABITS or all(self._lexicon.members[kind][n] for n in answers)
+        return kind is not Kind.HABIT or all(self._lexicon.members[kind][n] for n in answers)
