@@ -103,3 +103,23 @@ def test_one_undo_takes_back_a_rule_and_the_list_that_came_with_it(tmp_path, wor
             assert not user.workspace.sources.unsaved
 
     asyncio.run(use())
+
+
+def test_after_judging_the_subject_is_the_whole_grammar(tmp_path, workbench):
+    folder = tmp_path / "doses"
+    folder.mkdir()
+    (folder / "grammar.toml").write_text('scans = ["a.scan"]\ncorpus = "c.txt"\n')
+    (folder / "a.scan").write_text('[dose /\\d+/ "g"]\n')
+    (folder / "c.txt").write_text("Take 5 g now.\n")
+
+    async def use():
+        async with workbench(folder) as user:
+            await user.press("shift+f4")
+            await user.sees("y right")
+            await user.press("y")
+            await user.sees("1 of 1 judged right")
+            await user.press("f8")
+            await user.sees("For the grammar")
+            await user.sees("No small edit does better on the judged matches.")
+
+    asyncio.run(use())

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 Ink = TypeVar("Ink")
 NOTHING = "No small edit was found that mends errors and holds on the rest of the corpus."
-
+NOTHING_JUDGED = "No small edit does better on the judged matches. Judge more: y, n in Matches."
 STAND_INS = "The corpus has under five documents, so stretches of up to 25 sentences stand in."
 _PLURALS = {"document": "documents", "stretch": "stretches", "sentence": "sentences"}
 _ENTRIES_SHOWN = 40
@@ -71,6 +71,12 @@ def details(
 
     `brief` keeps only each file's name and changed lines.
     """
+    if any(suggestion.unjudged):
+        added, removed = suggestion.unjudged
+        yield (
+            f"Of the matches that are not judged, it adds {added:,} and takes away {removed:,}.",
+            "dim",
+        )
     inks: dict[str, Ink | str] = {"+": good, "-": bad}
     files = [*zip(suggestion.texts, suggestion.diffs, strict=True)]
     for path, lines in sorted(files, key=lambda file: file[0].suffix != ".scan"):
@@ -79,12 +85,6 @@ def details(
         for line in _entries(lines[2:]) if is_list else lines[2:]:
             if not brief or (line[:1] in inks and line[1:]):
                 yield line, inks.get(line[:1], "dim")
-    if any(suggestion.unjudged):
-        added, removed = suggestion.unjudged
-        yield (
-            f"Of the matches that are not judged, it adds {added:,} and takes away {removed:,}.",
-            "dim",
-        )
     for test in suggestion.broken_tests:
         yield f"✗ This would fail: {test}", bad
     for example in suggestion.examples if examples else ():

@@ -12,6 +12,7 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl_tui.drawing.proposals import figures
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.analysis.errors import ErrorsView
+from grammardsl_tui.workbench.features.matches.view import MatchesView
 from grammardsl_tui.workbench.features.suggestions.view import SuggestionsView
 from grammardsl_tui.workbench.widgets.keys import described
 
@@ -29,6 +30,9 @@ def _subject(bench: Bench) -> tuple[str, Occurrences | None]:
             return errors.heading(errors.group), errors.group.cases
     choice, results, view = bench.workspace.choice, bench.workspace.results, _view(bench)
     elsewhere = bench.editors.has_focus_within or (view and view.has_focus_within)
+    if results and results.now.corpus.judged:
+        # Judging moves the choice along, so it is not a bracket that the author asks about.
+        elsewhere = elsewhere or any(each.has_focus_within for each in bench.query(MatchesView))
     if results and choice.span and choice.typed is None and not elsewhere:
         corpus, (start, end, *_) = results.now.corpus, choice.span
         words = " ".join(corpus[choice.position].words[start:end])

@@ -15,6 +15,7 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.drawing.proposals import (
     NOTHING,
+    NOTHING_JUDGED,
     cells,
     change_heading,
     details,
@@ -140,6 +141,8 @@ class SuggestionsView(Pane):
         note = NOTHING if self.following else "Press F8 to search for edits."
         if not search.found and search.mended:
             note = "No error is left here. ^S saves, and F8 searches the whole grammar."
+        elif self.following and (results := self.workspace.results) and results.now.corpus.judged:
+            note = NOTHING_JUDGED
         if search.outdated:
             note = "The grammar changed. " + (
                 "Waiting to measure again." if self.following else note
