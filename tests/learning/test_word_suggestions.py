@@ -10,6 +10,7 @@ from grammardsl.formats.companions import HEADER
 from grammardsl.formats.judgements import Anchoring, Judgement
 from grammardsl.grammars.blind import read_visible
 from grammardsl.learning.rules.suggestions import ranked, suggest, words_in_focus
+from grammardsl.model.sampling import held_out
 
 
 def project(folder, rules, documents, **lists):
@@ -129,3 +130,15 @@ def test_only_judged_matches_are_evidence(tmp_path, unjudged):
     assert best.texts[tmp_path / "ill-not-first.txt"] == "a\nthe\n"
     assert (best.gain, best.evidence.helped) == (12, 6)
     assert best.unjudged == (0, 28 + 20 * ("the" in unjudged))
+
+
+@pytest.mark.parametrize("recurs", [True, False])
+def test_rare_entries_are_offered_only_if_held_out_documents_gain_by_them(tmp_path, recurs):
+    project(tmp_path, "", documents("He has {gout}."))
+    held = held_out(read_corpus(tmp_path / "notes.jsonl")).tolist()
+    seen = iter(n for n, out in enumerate(held) if not out)
+    words = [rare(next(seen) if out and recurs else n) for n, out in enumerate(held)]
+    rules = 'ill-name = words("ills.txt")\n[ill ill-name]'
+    project(tmp_path, rules, [f"He has {{{word}}}." for word in words], ills="gout\n")
+    offered = [each for each in found_in(tmp_path) if "rare entries" in each.edit.title]
+    assert [(each.gain, each.held_gain) for each in offered] == [(20, sum(held))] * recurs

@@ -23,6 +23,7 @@ from grammardsl.learning.rules.plausibility import Plausibility, near_misses, re
 from grammardsl.learning.rules.reshaping import last_turns
 from grammardsl.learning.rules.suspects import Suspects, Vocabulary
 from grammardsl.learning.rules.trials import Standing, covered
+from grammardsl.learning.rules.whole_lists import whole_lists
 from grammardsl.learning.rules.word_classes import WordClasses
 from grammardsl.model.columns import Bools
 from grammardsl.model.sampling import has_documents
@@ -88,9 +89,12 @@ def _classes(vocabulary: Vocabulary, focus: Bools) -> Iterator[Edit]:
         ]
         for index, ours in homes[:1] or [(index, name) for index in [*scans][-1:]]:
             suspects = Suspects(vocabulary.filler, focus, label)
-            yield from WordClasses(vocabulary, suspects, index, ours).edits()
+            classes = WordClasses(vocabulary, suspects, index, ours)
+            yield from classes.edits()
             if has_documents(corpus):
                 yield from document_rules(standing, ours)
+            if focus.all():
+                yield from whole_lists(classes.writer, name)
 
 
 def _by_tags(

@@ -23,6 +23,7 @@ from grammardsl.learning.rules.evidence import Evidence, weigh
 from grammardsl.learning.rules.plausibility import Plausibility, unjudged
 from grammardsl.learning.rules.splitting import cut_edits
 from grammardsl.learning.rules.trials import Standing, covered, holds, require_reference
+from grammardsl.learning.rules.whole_lists import WHOLE_LIST
 from grammardsl.model.columns import Bools, Ints, ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
@@ -35,6 +36,8 @@ _EXAMPLES = 3
 _LARGE_CORPUS = 100
 _UNVOUCHED = 0.1, 10
 """What a bracket of measured gain adds to the rank, and for how many brackets."""
+_LAST_RESORT = 2.0
+"""The most that a whole list is worth: it hides the errors from which general edits are found."""
 _ALIKE = 0.8, 0.7
 """Two edits share a row if both mend these shares of the errors of the lesser and the greater."""
 
@@ -106,9 +109,10 @@ class Suggestion:
         """
         measured, evidence = _in_brackets(self.comparison), self.evidence
         sure = (evidence.expected - evidence.spread / 2) / max(self.gain, 1)
-        return measured * max(sure, 0) + _UNVOUCHED[0] * (
+        worth = measured * max(sure, 0) + _UNVOUCHED[0] * (
             min(measured, _UNVOUCHED[1]) - self.edit.size
         )
+        return min(worth, _LAST_RESORT) if self.edit.kind == WHOLE_LIST else worth
 
     def is_like(self, other: Suggestion) -> bool:
         """Whether the two are ways to mend the same errors, so that an author wants only one."""
