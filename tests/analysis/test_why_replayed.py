@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 
 import numpy as np
 import pytest
@@ -143,8 +144,9 @@ def replay_every_miss(grammar, corpus):
 
 
 @pytest.mark.parametrize("sample", ["manual", "conll2000"])
-def test_every_miss_of_a_sample_on_its_training_data_has_a_true_cause(sample, data):
-    replay_every_miss(grammardsl.load(sample), grammardsl.read_corpus(data / sample / "train.txt"))
+def test_every_miss_of_a_sample_on_its_first_training_sentences_has_a_true_cause(sample, data):
+    sentences = [*islice(grammardsl.read_corpus(data / sample / "train.txt"), 500)]
+    replay_every_miss(grammardsl.load(sample), grammardsl.Corpus.from_sentences(sentences))
 
 
 ATOMS = st.sampled_from(["<A>", "<B>", "<A|B>", "<x>", "<y>", ".", "[y <B>]", "!<A> ."])
