@@ -77,3 +77,21 @@ def paired_interval(before: Ints, after: Ints, documents: Ints, seed: int = 0) -
     level = 2 * table[:, 0::2].sum() / max(table[:, 1::2].sum(), 1)
     pull = (table[:, 2:] - table[:, :2]) @ (2, -level)
     return Interval(low, high, int((pull * (low + high) > 0).sum()))
+
+
+def new_sample_interval(counts: Ints, documents: Ints, size: int) -> tuple[float, float]:
+    """The middle 95% of the F1 that `size` new documents would give, if they are like these.
+
+    Each draw first redraws these documents, for what they leave unknown, and then takes the new
+    ones from that.
+    """
+    columns = [np.bincount(documents, each) for each in (counts[:, 2], counts[:, :2].sum(axis=1))]
+    table = np.stack(columns, axis=1)[np.unique(documents)]
+    rows, weights = np.unique(table, axis=0, return_counts=True)
+    generator = np.random.default_rng(0)
+    sums = generator.multinomial(size, generator.dirichlet(weights, RESAMPLES)) @ rows
+    sums = sums[sums[:, 1] > 0]
+    if not len(sums):
+        return 0.0, 1.0
+    low, high = np.quantile(2 * sums[:, 0] / sums[:, 1], [0.025, 0.975]).tolist()
+    return low, high

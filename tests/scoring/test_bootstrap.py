@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from grammardsl.scoring.bootstrap import paired_interval
+from grammardsl.scoring.bootstrap import new_sample_interval, paired_interval
 
 
 def one_construct_each(right, size=1000):
@@ -37,3 +37,16 @@ def test_a_gain_that_rests_on_two_documents_is_not_called_real():
     assert paired_interval(before, after, np.arange(200) % 10).verdict == "gain"
     assert paired_interval(before, after, np.arange(200) // 20).verdict == "unclear"
     assert paired_interval(before[:40], after[:40], np.arange(40) // 20).verdict == "unclear"
+
+
+def test_the_interval_for_new_documents_holds_nineteen_tests_in_twenty():
+    generator, inside = np.random.default_rng(1), 0
+
+    def documents(count):
+        correct = generator.binomial(10, generator.beta(8, 2, count))
+        return np.stack([np.full(count, 10), np.full(count, 10), correct], axis=1)
+
+    for _ in range(200):
+        low, high = new_sample_interval(documents(40), np.arange(40), 20)
+        inside += low <= documents(20)[:, 2].sum() / 200 <= high
+    assert 180 <= inside <= 198

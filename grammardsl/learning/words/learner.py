@@ -38,7 +38,7 @@ from grammardsl.learning.words.writing import Writer
 from grammardsl.model.columns import Ints, ranges
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
-from grammardsl.model.sampling import FOLDS, folds, has_documents, witnesses
+from grammardsl.model.sampling import FOLDS, folds, witnesses
 from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scoring.counts import Counts
 
@@ -140,13 +140,13 @@ class WordLearner:
                 if standing:
                     counts = Run.of(standing.grammar, cascade).evaluation.sentence_counts
                     if not rows:
-                        estimate = Estimate.of_rows(counts, groups[0], has_documents(whole))
+                        estimate = Estimate.of_rows(counts, groups[0], whole)
                         self.standing, self.estimate = standing, estimate
                 yield
             assert counts is not None
             rows.append(counts)
             pooled = np.concatenate(rows), np.concatenate(groups)
-            self.estimate = Estimate.of_rows(*pooled, has_documents(whole))
+            self.estimate = Estimate.of_rows(*pooled, whole)
         cuts, whole = self._recut(None)
         last = None
         for standing in self._search(_without(whole, None), cuts, False):
