@@ -82,7 +82,25 @@ class Names:
         """In the order of the text. Tags are left out."""
         if (found := self.found.get(path)) is None:
             return []
-        return [use for use in found.uses if use.kind != "label" or use.name in self.labels]
+        uses = (use for use in found.uses if use.kind != "label" or use.name in self.labels)
+        return [*filter(self._is_meant, uses)]
+
+    def _is_meant(self, use: Use) -> bool:
+        """Not a plain value that is spelt like a name, nor a feature spelt like a label."""
+        role = self.found[use.path].roles.get(use)
+        if role == "field":
+            return not any(use.name in found.features for found in self.found.values())
+        return role != "value" or use.name in self._defined[use.path]
+
+    @cached_property
+    def _defined(self) -> dict[Path, set[str]]:
+        seen: dict[Path, set[str]] = {path: set() for path in self.found}
+        for scope in self._scopes:
+            uses = (use for path in scope for use in self.found[path].uses)
+            names = {use.name for use in uses if use.defines and use.kind == "name"}
+            for path in scope:
+                seen[path] |= names
+        return seen
 
     def at(self, path: Path, row: int, column: int) -> Use | None:
         """What the cursor is on, or has just passed."""
@@ -117,7 +135,8 @@ class Names:
         return reached
 
     def _mentions(self, path: Path, kind: str, name: str | None = None) -> Iterator[Use]:
-        return (u for u in self.found[path].uses if u.kind == kind and name in (None, u.name))
+        uses = (u for u in self.found[path].uses if u.kind == kind and name in (None, u.name))
+        return filter(self._is_meant, uses)
 
     @cached_property
     def _scopes(self) -> list[set[Path]]:

@@ -70,11 +70,11 @@ def _check_name(names: Names, use: Use, new: str) -> None:
         )
     if new in _RESERVED:
         raise GrammarDslError(f'"{new}" is a word of the rule language. Choose another name.')
-    rivals = (each for path in sorted(names.reach(use)) for each in names.in_file(path))
+    rivals = (each for path in sorted(names.reach(use)) for each in names.found[path].uses)
     taken = [each for each in rivals if (each.kind, each.name) == ("name", new)]
     if taken:
         place = _place(max(taken, key=lambda each: each.defines))
-        raise GrammarDslError(f'"{new}" is already a name at {place}. Choose another.')
+        raise GrammarDslError(f'"{new}" is already in use at {place}. Choose another.')
 
 
 def _check_label(names: Names, use: Use, new: str) -> None:
@@ -92,6 +92,10 @@ def _check_label(names: Names, use: Use, new: str) -> None:
     if "chart" in modes and old.startswith("_") != new.startswith("_"):
         raise GrammarDslError("A chart scan hides a label that starts with _. Keep that as it is.")
     for path, role in names.roles.items():
+        code = re.sub(r"(?m)^#.*", "", names.texts.get(path, ""))
+        for label in (old, new) if role in ("frames", "concepts") else ():
+            if label.upper() in ("NP", "PP") or re.search(rf"(?i)\b{re.escape(label)}\b", code):
+                raise GrammarDslError(f'{path.name} gives "{label}" a meaning of its own.')
         bracket = rf"[\[(]{re.escape(old)}[\s-]"
         if role == "cases" and re.search(bracket, names.texts.get(path, "")):
             raise GrammarDslError(f'"{old}" comes from the trees in {path.name}. Change it there.')
@@ -101,6 +105,8 @@ def _in_rules(names: Names, use: Use, new: str) -> str:
     role = names.found[use.path].roles.get(use)
     if role and (not re.fullmatch(tokens.NAME, new) or new == DOCUMENT):
         raise GrammarDslError(f'"{new}" cannot stand at {_place(use)}. Choose another label.')
+    if role == "field" and any(new in found.features for found in names.found.values()):
+        raise GrammarDslError(f'"{new}" is a feature, and would hide the field at {_place(use)}.')
     if role == "bare" and _is_column(names, use.name):
         return f"({new}|{use.name})"
     if role == "bare" and _is_feature(names, use, new):

@@ -25,9 +25,11 @@ _TAGS = expression(rf"<\s*(?!!?(?:{_NO_TAG}))(?:!(?![|\s>]))?({_TAG}(?:\s*\|\s*{
 _ONE_TAG = expression(_TAG)
 _VALUE = rf"(?:words\s*\(\s*{STRING}\s*\)|{STRING}|{REGEX}|{tokens.VARIABLE}|{tokens.VALUE})"
 _CONDITION = expression(
-    rf"{tokens.FEATURE_NAME}\s*=\s*{_VALUE}(?:\s*\|\s*{_VALUE})*"
+    rf"{tokens.FEATURE_NAME}\s*=\s*(?P<values>{_VALUE}(?:\s*\|\s*{_VALUE})*)"
     rf"|words\s*\(|{STRING}|{REGEX}|(?P<name>{NAME})"
 )
+_ONE_VALUE = expression(_VALUE)
+_FIELD = expression(rf"[\[|]({NAME})=")
 _LISTED = expression(rf"words\s*\(\s*({STRING})")
 _BRACES = expression(rf'\{{(?:{STRING}|{REGEX}|[^{{}}"\n])*+\}}')
 _IN_FORMULA = expression(
@@ -73,11 +75,14 @@ class Found:
     uses: list[Use] = field(default_factory=list)
     roles: dict[Use, str] = field(default_factory=dict)
     """For a file, the word before it, such as "use" or "weights". For a label in a formula that
-    could as well be a feature, "bare". For one in grammar.toml, its key or section."""
+    could as well be a feature, "bare", and in an example, "field". For one in grammar.toml, its key
+    or section. For a feature's value, which is a name only if that is defined, "value"."""
     wildcards: list[Use] = field(default_factory=list)
     shown: set[str] = field(default_factory=set)
     """The labels of the brackets in examples."""
     tags: set[str] = field(default_factory=set)
+    features: set[str] = field(default_factory=set)
+    """Those that brackets give."""
 
     def add(
         self,
@@ -109,14 +114,21 @@ class Found:
         for condition in _CONDITION.finditer(line, rest, end):
             if condition["name"]:
                 self.add(row, line, condition.span(), "name")
+            elif condition["values"]:
+                for value in _ONE_VALUE.finditer(line, *condition.span("values")):
+                    if re.fullmatch(NAME, value[0]):
+                        self.add(row, line, value.span(), "name", role="value")
         for listed in _LISTED.finditer(line, rest, end):
             self.add_file(row, line, listed.span(1), "words")
 
-    def add_example(self, row: int, line: str, start: int, end: int) -> None:
+    def add_example(self, row: int, line: str, start: int, end: int, raw: bool = False) -> None:
         for bracket in _SHOWN.finditer(line, start, end):
             if bracket["label"]:
                 self.add(row, line, bracket.span("label"), "label")
                 self.shown.add(self.uses[-1].name)
+            elif raw:
+                for name in _FIELD.finditer(line, *bracket.span()):
+                    self.add(row, line, name.span(1), "label", role="field")
 
 
 @lru_cache(maxsize=256)
@@ -138,7 +150,7 @@ def in_rules(path: Path, text: str) -> Found:
         pieces = tokens.tokenize_line(line, example and not opens, raw and not opens)
         end = pieces[-1].start if pieces and pieces[-1].kind == "comment" else len(line)
         if example:
-            found.add_example(row, line, head.end() if head else 0, end)
+            found.add_example(row, line, head.end() if head else 0, end, raw)
             found.tags.update(() if raw else _TAGGED.findall(line, 0, end))
             depth += sum(1 if line[t.start] == "[" else -1 for t in pieces if t.kind == "bracket")
         elif found.mode not in _SETTINGS_ONLY:
@@ -206,3 +218,4 @@ class _Patterns:
                 elif term["bare"] and not owns and term[0] not in self.features - {name}:
                     self.found.add(row, line, term.span(), "label", role="bare")
         self.features.add(name)
+        self.found.features.add(name)

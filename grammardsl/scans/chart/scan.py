@@ -94,7 +94,7 @@ class ChartScan(ParsingScan, Narrating, Ranking, Doubting, Measuring):
 
 @lru_cache(maxsize=4)
 def _weights(path: Path, text: str) -> Weights:
-    return read_weights(path)
+    return read_weights(path, text)
 
 
 def build(file: ScanFile) -> ChartScan:

@@ -52,12 +52,14 @@ class Weights:
         return "\n".join([*lines, "end", ""])
 
 
-def read_weights(path: Path) -> Weights:
+def read_weights(path: Path, text: str | None = None) -> Weights:
+    """`text` stands in for the file, as it does for one with unsaved edits."""
+
     def problem(cause: str, line: int) -> GrammarError:
         advice = "Train the scan again with `grammardsl learn chart --start`."
         return GrammarError(Diagnostic(f"{cause} {advice}", path, line))
 
-    lines = list(read_lines(path))
+    lines = list(read_lines(path)) if text is None else text.removesuffix("\n").split("\n")
     if lines[:1] != [HEADER]:
         raise problem(f'a weights file of this version starts with "{HEADER}".', 1)
     if "end" not in lines:
