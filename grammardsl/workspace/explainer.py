@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable
 from functools import partial
+from pathlib import Path
 from typing import Generic, TypeVar
 
 from grammardsl.analysis.findings import Finding, Inquiry, ScoredSpan, Snapshot
@@ -61,6 +62,7 @@ class Explainer:
         self._frames = _Answer[Snapshot]("steps", post, ready)
         self._subject: Hashable = None
         self._case: Inquiry | None = None
+        self._led_to: tuple[Path, int] | None = None
 
     @property
     def busy(self) -> bool:
@@ -104,6 +106,14 @@ class Explainer:
         if case is None or chosen is None:
             return []
         return self._findings.to((self._subject, chosen), partial(case.explain, *chosen[:3]))
+
+    def lead(self, finding: Finding, cursor: tuple[Path, int] | None) -> tuple[Path, int] | None:
+        """The rule's place or, if the cursor is still where this last led, the next definition."""
+        places = finding.explanation.places
+        again = cursor == self._led_to and cursor in places
+        later = places[places.index(cursor) + 1 :] if cursor and again else []
+        self._led_to = next(iter(later or places), None)
+        return self._led_to
 
     def frames(self) -> list[Snapshot] | None:
         case = self.case

@@ -30,7 +30,7 @@ def test_why_names_the_rule_and_the_part_that_took_each_word():
             ["noun = <NN*>\n[np <DT>? <JJ>* noun+]\n[np <DT> <CD>]"],
             "[np the/DT selected/VBN text/NN]",
             "stopped",
-            'Line 2 of 1 matched "the", then wanted <JJ> or <NN*> and met VBN "selected".',
+            'Line 2 of 1 matched "the", then wanted <JJ> or noun (<NN*>) and met VBN "selected".',
         ),
         (
             ["[np <DT> <NN>]"],
@@ -117,6 +117,18 @@ def test_why_names_the_rule_and_the_part_that_took_each_word():
 def test_each_cause_is_one_plain_sentence(scans, sentence, kind, message):
     found = cause(scans, sentence)
     assert (found.kind, found.message) == (kind, message)
+
+
+def test_each_line_is_told_by_its_own_tests_and_names():
+    scan = "adverb = <RB>\nlead = adverb* <MD>?\ncore = lead <VB>\n[vg core]"
+    found = cause([scan], "[vg x/X]")
+    assert found.message == 'Line 4 of 1 wanted lead or <VB>, in core, and met X "x".'
+    assert [(each.name, each.line, each.wanted) for each in found.definitions] == [
+        ("core", 3, "lead or <VB>"),
+        ("lead", 2, "adverb (<RB>) or <MD>"),
+        ("adverb", 1, "<RB>"),
+    ]
+    assert [each["line"] for each in found.to_json()["definitions"]] == [3, 2, 1]
 
 
 def test_a_missing_part_is_followed_down_to_its_own_cause():

@@ -118,7 +118,8 @@ def holds(scan, cause, items):
 
     def is_listed(state):
         text, names = part_text(state, scan.source)
-        return text in wanted or not set(names).isdisjoint(wanted.replace(",", " ").split())
+        choices = [each in wanted for each in text.split(" | ")]
+        return any(choices) or not set(names).isdisjoint(wanted.replace(",", " ").split())
 
     return any(
         is_listed(state)

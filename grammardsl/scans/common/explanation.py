@@ -44,6 +44,15 @@ class Part(NamedTuple):
     """The definitions through which the pattern reached it, outermost first."""
 
 
+class Definition(NamedTuple):
+    """A definition that a rule went through, and what it `wanted` where the rule stopped."""
+
+    name: str
+    path: Path
+    line: int
+    wanted: str = ""
+
+
 class Rival(NamedTuple):
     """The match that took the words instead."""
 
@@ -81,6 +90,8 @@ class Explanation:
     because: Explanation | None = None
     nearness: tuple[int, ...] = ()
     """Of the causes that several scans give for one absence, the greatest is the likeliest."""
+    definitions: tuple[Definition, ...] = ()
+    """Those that the rule's own line names come first."""
 
     def chain(self) -> Iterator[Explanation]:
         """This explanation, then what lies behind it, down to the root."""
@@ -93,6 +104,13 @@ class Explanation:
     def root(self) -> Explanation:
         """The last of the chain that has a line to go to."""
         return [self, *(link for link in self.chain() if link.line)][-1]
+
+    @property
+    def places(self) -> list[tuple[Path, int]]:
+        """Where to look: the rule at the root, then the definitions that it went through."""
+        root = self.root
+        inner = ((each.path, each.line) for each in root.definitions)
+        return [*dict.fromkeys([(root.path, root.line), *inner])] if root.path else []
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -108,6 +126,10 @@ class Explanation:
                 for part in self.parts
             ],
             "notes": list(self.notes),
+            "definitions": [
+                {"name": name, "file": shown_path(path), "line": line, "wanted": wanted or None}
+                for name, path, line, wanted in self.definitions
+            ],
             "because": self.because.to_json() if self.because else None,
         }
 

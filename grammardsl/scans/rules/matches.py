@@ -13,6 +13,7 @@ from grammardsl.language.printing import pattern_text
 from grammardsl.language.reading import ScanSource
 from grammardsl.model.sentence import Sentence, Span
 from grammardsl.scans.common.explanation import Explanation, Move, Part, quoted
+from grammardsl.scans.rules.wanting import defined
 
 _LONGEST_PART = 32
 
@@ -71,6 +72,7 @@ def account(
         steps = list(run)
         text, names = part_text(steps[0][0], source)
         parts.append(Part(text, items[steps[0][1]].start, items[steps[-1][1]].end, names))
+    passed = dict.fromkeys(name for part in parts for name in part.names)
     return Explanation(
         kind,
         f"Line {rule.line} of {program.name} {done}.",
@@ -83,6 +85,7 @@ def account(
         rule.line,
         tuple(parts),
         (rule.text,),
+        definitions=tuple(defined(name, source.scope) for name in passed),
     )
 
 

@@ -22,13 +22,21 @@ from grammardsl.language import patterns as p
 from grammardsl.language.item_tests import FlatItem
 from grammardsl.language.reading import ScanSource
 from grammardsl.model.sentence import Sentence, Span
-from grammardsl.scans.common.explanation import Explanation, Part, Question, Rival, quoted, taken_by
+from grammardsl.scans.common.explanation import (
+    Definition,
+    Explanation,
+    Part,
+    Question,
+    Rival,
+    quoted,
+    taken_by,
+)
 from grammardsl.scans.rules.disagreeing import disagreement
 from grammardsl.scans.rules.matches import deed, part_text
 from grammardsl.scans.rules.unfitting import hidden_causes
+from grammardsl.scans.rules.wanting import defined, wanting
 
 _OUT_OF_SCOPE, _STOPPED, _CONTEXT, _NEEDS, _TAKEN, LOST = range(6)
-_WANTED_SHOWN = 4
 
 
 def why_not(
@@ -217,7 +225,13 @@ class _Inquiry:
         text = f"matches {self.words(path.start, path.end)}, but {self.unmet(state, position)}"
         cause = self.cause("context", rule, text, (_CONTEXT, -len(path.failures), rule))
         parts = self.matched(path.start, path.end)
+        cause = replace(cause, definitions=self.holding(state))
         return replace(cause, position=self.word_at(position), parts=parts)
+
+    def holding(self, guard: AutomatonState) -> tuple[Definition, ...]:
+        """The definition in which a condition is written, if it is not on the rule's line."""
+        text, names = part_text(guard, self.source)
+        return tuple(defined(name, self.source.scope)._replace(wanted=text) for name in names[-1:])
 
     def matched(self, first: int, last: int) -> tuple[Part, ...]:
         return (Part("matched", self.word_at(first), self.word_at(last)),) if last > first else ()
@@ -260,8 +274,8 @@ class _Inquiry:
             swallowed = not item.is_word and item.symbol != self.span.label
             if swallowed and any(s.test and s.test.passes(first_word) for s in wanted):
                 return self.taken(item, (_STOPPED, *nearness))
-        choices = self.choices(wanted)
-        listed = " or ".join(filter(None, [", ".join(choices[:-1]), *choices[-1:]]))
+        choices, within, definitions = wanting(wanted, self.source.scope)
+        listed = choices + f", in {within}," * bool(within)
         if found.progress == target.end - target.start and choices:
             text = f"{so_far}wanted {listed} as well, so {self.span.label} cannot end there"
         elif found.progress < 0 and choices:
@@ -272,26 +286,12 @@ class _Inquiry:
                 text += hidden_causes((s.test for s in wanted if s.test), self.items[position])
         elif found.wanted:
             text = f"{so_far or 'cannot start: '}{self.unmet(found.wanted[0], position)}"
+            definitions = self.holding(found.wanted[0])
         else:
             text = f"{so_far}has no part left to take {self.item_text(position)}"
         cause = self.cause("stopped", rule, text, (_STOPPED, *nearness))
         parts = self.matched(found.start, position)
-        return replace(cause, position=self.word_at(position), parts=parts)
-
-    def choices(self, wanted: Sequence[AutomatonState]) -> list[str]:
-        """What could have come next. A long list is told by the rule's own names for its parts."""
-        parts = [part_text(state, self.source) for state in wanted]
-        named = (names[-1] if names and text.endswith("…") else text for text, names in parts)
-        texts = list(dict.fromkeys(named))
-        if len(texts) > _WANTED_SHOWN + 1:
-            depth = 0  # a name that they all share says nothing
-            while len({names[: depth + 1] for _, names in parts}) == 1 and parts[0][1][depth:]:
-                depth += 1
-            texts = list(dict.fromkeys((*names[depth:], text)[0] for text, names in parts))
-        if len(texts) > _WANTED_SHOWN + 1:
-            texts.sort(key=lambda text: text.startswith('"'))  # single words are the rare cases
-            texts[_WANTED_SHOWN:] = [f"{len(texts) - _WANTED_SHOWN} others"]
-        return [f"({text})" if " | " in text else text for text in texts]
+        return replace(cause, position=self.word_at(position), parts=parts, definitions=definitions)
 
     def needed(self, wanted: list[AutomatonState], position: int) -> Span | None:
         """A missing construct that the rule would have taken next."""

@@ -58,6 +58,10 @@ class Pen:
             for note in link.notes:
                 yield from ((6, self.text(line, "dim")) for line in note.expandtabs(4).splitlines())
             yield from ((6, line) for line in self._parts(link, finding.sentence))
+            for name, path, line, wanted in link.definitions:
+                if wanted:
+                    said = self.text(f": {name} wanted {wanted}")
+                    yield 6, Text.assemble(self.place(path, line), said)
 
     def _parts(self, link: Explanation, sentence: Sentence) -> Iterator[Text]:
         names = [self.safe(" › ".join([*part.names, part.text])) for part in link.parts]
