@@ -77,3 +77,15 @@ async def test_a_notice_of_any_length_shows_its_last_word(project, workbench, wi
         await user.until(lambda: len(user.bench.query("Toast")) == len(lengths))
         await user.pilot.pause()
         assert [length for length in lengths if f"end{length}" not in user.screen] == []
+
+
+async def test_a_special_kind_of_scan_names_its_key_in_any_grammar(tmp_path, workbench):
+    (tmp_path / "grammar.toml").write_text('scans = ["mine.scan"]\ncorpus = "gold.txt"\n')
+    (tmp_path / "mine.scan").write_text("match chart\nstart s\n[s <NN> <VB>]\n")
+    (tmp_path / "gold.txt").write_text("[s it/NN runs/VB]\n")
+    async with workbench(tmp_path) as user:
+        await user.sees("mine chooses among many parses. ⇧F10 pages through them.")
+        await user.press("down")
+        assert "chooses among" not in user.screen
+        await user.click("⇧F10 parses")
+        await user.sees("Parse 1 of 1")

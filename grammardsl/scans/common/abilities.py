@@ -135,6 +135,14 @@ class Measuring(Scan):
     def measures(self, work: Workload) -> Sequence[Measure]: ...
 
 
+class Mending(Scan):
+    """It changes what the earlier scans built, on evidence from the rest of the document."""
+
+
+class Imitating(Scan):
+    """It learns from the parse actions that the author shows it."""
+
+
 class Lesson(NamedTuple):
     """The new text for one of a scan's files, and the scan as it is with that text."""
 

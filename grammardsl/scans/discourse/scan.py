@@ -10,7 +10,14 @@ from weakref import WeakKeyDictionary
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarError, counted
 from grammardsl.model.sentence import Origin, Sentence, Span
-from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Surroundings, Workload
+from grammardsl.scans.common.abilities import (
+    Doubting,
+    Measuring,
+    Mending,
+    Narrating,
+    Surroundings,
+    Workload,
+)
 from grammardsl.scans.common.explanation import Explanation, Move, Question, quoted
 from grammardsl.scans.common.measures import Measure
 from grammardsl.scans.common.protocol import Trait
@@ -56,7 +63,7 @@ class _Step(NamedTuple):
     notes: tuple[str, ...]
 
 
-class DiscourseScan(Narrating, Doubting, Measuring):
+class DiscourseScan(Narrating, Doubting, Measuring, Mending):
     """It sees the earlier scans' output, and nothing of their rules or of the reference."""
 
     traits = Trait.NEEDS_DOCUMENTS

@@ -12,7 +12,14 @@ from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError, shown_path
 from grammardsl.model.sentence import Origin, Sentence, Span
-from grammardsl.scans.common.abilities import Doubting, Measuring, Narrating, Surroundings, Workload
+from grammardsl.scans.common.abilities import (
+    Doubting,
+    Imitating,
+    Measuring,
+    Narrating,
+    Surroundings,
+    Workload,
+)
 from grammardsl.scans.common.explanation import Explanation, Move, Question, quoted
 from grammardsl.scans.common.measures import Measure
 from grammardsl.scans.common.protocol import Trait
@@ -35,7 +42,7 @@ _LAST_WORD = (1_000_000,)
 """Over words, no earlier scan can be the cause of an absence."""
 
 
-class ShiftReduceScan(Narrating, Doubting, Measuring):
+class ShiftReduceScan(Narrating, Doubting, Measuring, Imitating):
     """It uses its stored model if that is up to date, and otherwise learns from a short log."""
 
     traits = Trait.NEEDS_PENN_TAGS

@@ -23,6 +23,7 @@ async def test_measures_follow_an_edit_and_parses_can_be_paged(workbench, tmp_pa
 async def test_a_small_screen_shows_the_scores_before_the_measures_and_every_tab(workbench):
     async with workbench("manual-chart") as user:
         await user.until(lambda: user.bench.query_one("Scores").measurer.now)
+        await user.press("tab")
         assert "ΔF1" in user.screen.split("\n")[3]
         assert "Parses ⇧F10" in user.screen
         assert "History" in user.screen

@@ -28,3 +28,18 @@ async def test_a_wrong_bracket_leads_to_its_line_in_one_key(workbench, project):
         await user.press("right_square_bracket", "enter")
         assert "Step 2 of 2" in user.screen
         assert user.bench.buffer.path.name == "verbs.scan"
+
+
+async def test_the_same_key_leads_on_to_a_definition_in_another_file(workbench, project):
+    (project / "common.defs").write_text("# Shared\nnoun = <NN>\n")
+    (project / "nouns.scan").write_text('use "common.defs"\n[np <DT>? noun]\n')
+    async with workbench(project, size=(160, 45)) as user:
+        await user.sees("wanted noun (<NN>) and met")
+        await user.sees("F5 goes to the rule, again to noun")
+        for name in "nouns.scan", "common.defs", "nouns.scan":
+            await user.press("f5")
+            editor = user.bench.editors.current
+            assert (editor.buffer.path.name, editor.cursor_location) == (name, (1, 0))
+        await user.press("shift+f5")
+        await user.click("common.defs:2: noun wanted <NN>")
+        assert user.bench.buffer.path.name == "common.defs"

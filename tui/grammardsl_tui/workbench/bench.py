@@ -32,6 +32,7 @@ from grammardsl_tui.workbench.widgets.inks import short_path
 from grammardsl_tui.workbench.widgets.keys import Hint, KeyLine, key_names
 from grammardsl_tui.workbench.widgets.pane import GoTo, Pane, Perform
 from grammardsl_tui.workbench.widgets.tabs import ViewTab, ViewTabs
+from grammardsl_tui.workbench.widgets.tips import Tip
 from grammardsl_tui.workbench.widgets.typing_order import SHORT_WAIT, obey_on_screen
 
 
@@ -81,13 +82,14 @@ class Feature:
     """A heading in the help, with what comes under it.
 
     `pane_keys` lists the keys that work in one pane only: by place, each key and what it does.
-    `described` reads them from the pane's bindings.
+    `described` reads them from the pane's bindings. `tips` tell of it when a grammar opens.
     """
 
     title: str
     actions: Sequence[BenchAction] = ()
     views: Sequence[View] = ()
     pane_keys: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    tips: Sequence[Tip] = ()
 
     def all_actions(self) -> list[BenchAction]:
         return [*map(_opener, self.views), *self.actions]
@@ -106,6 +108,11 @@ def _hints(features: Sequence[Feature]) -> list[Hint]:
     return [Hint(key_names(a.keys[:1]), a.footer, a.name) for a in actions if a.footer]
 
 
+def _tips(features: Sequence[Feature]) -> list[Tip]:
+    keys = {a.name: key_names(a.keys[:1]) for feature in features for a in feature.all_actions()}
+    return [tip._replace(key=keys[tip.action]) for feature in features for tip in feature.tips]
+
+
 class Bench(Screen[None]):
     AUTO_FOCUS = ""
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide"), (160, "vast")]  # noqa: RUF012
@@ -119,7 +126,8 @@ class Bench(Screen[None]):
         self._overdue: Pane | None = None
         self._fronted_at = 0.0
         self._seeking_cause = True
-        self.status = StatusLine(workspace)
+        tips = _tips(features)
+        self.status = StatusLine(workspace, tips)
         self.editors = Editors(workspace)
         self.sentences = SentenceList(workspace)
         self._views = {view.name: view for feature in features for view in feature.views}
@@ -129,7 +137,7 @@ class Bench(Screen[None]):
             {v.name: ViewTab(v.title, v.key_name, v.relevant) for v in self._views.values()},
         )
         # The last feature holds help and the way out, which a narrow screen must not drop.
-        self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]))
+        self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]), tips)
         # Many actions bring the output to the front at once, so it is always there.
         first = self._view_tabs.current
         self._built = {name: self._views[name].build(workspace) for name in {first, "output"}}
@@ -269,13 +277,14 @@ class Bench(Screen[None]):
         self._name_current_file()
 
     def show_list(self) -> None:
-        """Give the sentence list the keyboard. On a short screen it takes the scores' place."""
+        """Give the sentence list the keyboard. On a small screen it takes another's place."""
         self.remove_class("zoom-lower", "zoom-upper")
         self.add_class("listing")
         self.set_focus(self.sentences)
 
     def on_descendant_focus(self) -> None:
         self._keys.redraw()
+        self.set_class(isinstance(self.focused, Scores), "scoring")
         if self.focused is self.editors.current:
             self.remove_class("listing")
 

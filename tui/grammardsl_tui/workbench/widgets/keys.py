@@ -15,6 +15,7 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.widgets.inks import inks_of
 from grammardsl_tui.workbench.widgets.pane import Bar
+from grammardsl_tui.workbench.widgets.tips import Tip, tip_for
 
 # Some terminals send Shift with F2 as F14, and Ctrl with / as Ctrl with _.
 _ALIAS = re.compile(r"f1[3-9]|f2\d|ctrl\+underscore")
@@ -87,17 +88,25 @@ def working_keys(focused: DOMNode | None) -> dict[str, tuple[DOMNode, Binding]]:
 class KeyLine(Bar):
     """The focused pane's `HINTS`, then as many others as fit. `lasting` ones always stay."""
 
-    FOLLOWS = Topic.THEME
+    FOLLOWS = Topic.THEME | Topic.RESULTS
 
     def __init__(
-        self, workspace: Workspace, hints: Sequence[Hint], lasting: Sequence[Hint]
+        self,
+        workspace: Workspace,
+        hints: Sequence[Hint],
+        lasting: Sequence[Hint],
+        tips: Sequence[Tip] = (),
     ) -> None:
         super().__init__(workspace)
-        self._hints, self._lasting = hints, lasting
+        self._hints, self._lasting, self._tips = hints, lasting, tips
 
     def redraw(self) -> None:
         local = [Hint(*hint) for hint in getattr(self.screen.focused, "HINTS", ())]
         hints, right = [*local, *self._hints], self._joined(self._lasting)
+        if found := tip_for(self.workspace, self._tips):
+            _, tip = found
+            hints = [hint for hint in hints if hint.action != tip.action]
+            hints.insert(len(local) + 1, Hint(tip.key, tip.word, tip.action))
         room = self.size.width - right.cell_len - 4
         while hints and self._joined(hints).cell_len > room:
             hints.pop()

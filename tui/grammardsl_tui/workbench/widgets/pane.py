@@ -68,11 +68,18 @@ class Pane(Widget):
         """Whether what its keys act on is still being worked out. They wait until it is there."""
         return False
 
+    @property
+    def open_at_top(self) -> bool:
+        """Whether the style sheet has taken its frame's top edge, to save a row."""
+        return not self.styles.border_top[0]
+
     def before_action(self, name: str) -> None:
         """It has the keyboard, and that action is about to run. A GrammarDslError stops it."""
 
     def caption(self, title: str, subtitle: Content | Text | str = "") -> None:
         """Label the frame. Setting a title repaints the pane, so only a new one is set."""
+        if self.open_at_top and isinstance(subtitle, str):
+            subtitle = Content(printable(" · ".join(filter(None, (title, subtitle)))))
         if (title, subtitle) != self._caption:
             self._caption = title, subtitle
             self.border_title, self.border_subtitle = Content(printable(title)), subtitle

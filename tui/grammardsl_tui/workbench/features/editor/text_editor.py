@@ -98,7 +98,7 @@ class TextEditor(EchoingTextArea):
     def on_resize(self) -> None:
         if self._reveal:  # a new editor has no size until now
             self.call_after_refresh(self._reveal)
-        elif self.has_focus:  # the list of problems may have grown over the line being typed
+        else:  # the lines wrap anew, or the problems or the scores have grown over the cursor
             self.call_after_refresh(self.scroll_cursor_visible)
 
     def _scroll_to_cursor(self, from_top: bool) -> None:

@@ -6,6 +6,7 @@ import asyncio
 from textwrap import shorten
 
 from grammardsl.base.diagnostics import GrammarDslError
+from grammardsl.scans.common.abilities import Teachable
 from grammardsl.workspace.references.pinning import pin, with_statement
 from grammardsl.workspace.references.session import ReferenceSession
 from grammardsl.workspace.results import Results
@@ -13,6 +14,7 @@ from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.references.screen import ReferenceEditor
 from grammardsl_tui.workbench.widgets.dialogs import Choose
 from grammardsl_tui.workbench.widgets.inks import printable
+from grammardsl_tui.workbench.widgets.tips import Tip
 
 
 async def sentence_results(bench: Bench) -> Results:
@@ -74,5 +76,14 @@ FEATURE = Feature(
         BenchAction(
             "pin_sentence", "Pin this sentence as a test line", pin_sentence, ("ctrl+b", "alt+p")
         ),
+    ],
+    tips=[
+        Tip(
+            Teachable,
+            "parses by analogy",
+            "reference",
+            "corrects a sentence, and it learns",
+            "correct",
+        )
     ],
 )

@@ -21,6 +21,10 @@ def judged_lines(scores: JudgedScores, comparison: Comparison, inks: Inks, room:
     lines = aligned(["", *HEADINGS], rows, [""], room, ("matches", "missed"))
     if scores.overall.missed and "missed" not in lines[0].plain:
         lines.append(Text(f"{scores.overall.missed:,} accepted, and missed", inks.warn))
+    return lines + judged_change(comparison, inks)
+
+
+def judged_change(comparison: Comparison, inks: Inks) -> list[Text]:
     before, after = comparison.overall.before, comparison.overall.after
     moves = (
         ("right", after.correct - before.correct, 1),
@@ -31,4 +35,4 @@ def judged_lines(scores: JudgedScores, comparison: Comparison, inks: Inks, room:
         for name, count, sign in moves
         if count
     ]
-    return lines + [Text("By the edit: ") + Text(", ").join(said)] * bool(said)
+    return [Text("By the edit: ") + Text(", ").join(said)] * bool(said)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from rich.text import Text
 
 from grammardsl.base.diagnostics import counted
@@ -12,6 +14,7 @@ from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.matches.marks import edit_counts
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.widgets.pane import Bar
+from grammardsl_tui.workbench.widgets.tips import Tip, tip_for
 
 _FIRST_TO_GO = ("documents", "labels", "words", "formats", "sentences", "corpus")
 
@@ -19,10 +22,11 @@ _FIRST_TO_GO = ("documents", "labels", "words", "formats", "sentences", "corpus"
 class StatusLine(Bar):
     FOLLOWS = Topic.RESULTS | Topic.FILES
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, tips: Sequence[Tip]) -> None:
         super().__init__(workspace)
         self._ticks_waited = 0
-        self._welcoming = workspace.sample is not None
+        self._tips = tips
+        self._welcoming = True
 
     def end_welcome(self) -> None:
         if self._welcoming:
@@ -43,8 +47,8 @@ class StatusLine(Bar):
         workspace, results = self.workspace, self.workspace.results
         if workspace.stale or (results and len(results.sentences(Filter.CHANGED))):
             self._welcoming = False  # the author is at work in another editor
-        if self._welcoming and results:
-            self.show_lines([self._welcome()])
+        if self._welcoming and results and (welcome := self._welcome()):
+            self.show_lines([welcome])
             return
         outcome = self._outcome()
         room = max(self.columns - outcome.cell_len - 2, 0)
@@ -59,10 +63,23 @@ class StatusLine(Bar):
     def _welcome(self) -> Text:
         """It stands in for this line, where it covers nothing that the first screen explains."""
         inks = inks_of(self)
-        line = Text.assemble(
-            (" Change any rule, and the scores follow.", inks.accent + inks.strong)
-        )
-        line.append(f" This is your own copy of {self.workspace.sample}")
+        sample, bright = self.workspace.sample, inks.accent + inks.strong
+        copy = f" This is your own copy of {sample}"
+        if found := tip_for(self.workspace, self._tips):
+            name, tip = found
+            offer = inks.button(tip.key, f"{tip.effect}.", tip.action)
+            line = Text.assemble((printable(f" {name} {tip.nature}. "), bright), offer)
+            if line.cell_len > self.columns:
+                line = Text.assemble(" ", offer)
+            if sample is None or line.cell_len + len(copy) >= self.columns:
+                outcome = self._outcome()
+                gap = self.columns - line.cell_len - outcome.cell_len
+                return Text.assemble(line, " " * gap, outcome) if gap > 1 else line
+        elif sample is None:
+            return Text()
+        else:
+            line = Text.assemble((" Change any rule, and the scores follow.", bright))
+        line.append(copy)
         place = Text(printable(f", in {short_path(self.workspace.sources.location)}"))
         return line + (place if line.cell_len + place.cell_len <= self.columns else ".")
 

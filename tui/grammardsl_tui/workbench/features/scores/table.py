@@ -18,6 +18,7 @@ from grammardsl.workspace.measurer import Measurer
 from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.matches.marks import label_lines
+from grammardsl_tui.workbench.features.scores.brief import brief_lines
 from grammardsl_tui.workbench.features.scores.field_lines import field_lines
 from grammardsl_tui.workbench.features.scores.judged_lines import judged_lines
 from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
@@ -26,6 +27,8 @@ from grammardsl_tui.workbench.widgets.pane import Lines
 
 _BARS = "▁▂▃▄▅▆▇█"
 _REFERENCE_TAGS = 'With your tags. ^P "retag" scores the tagger too.'
+_WORTH_A_ROW = 0.05
+"""The share of the reference that no rule builds, above which a narrow screen says so."""
 NO_CORPUS = 'There is no corpus. Name one in grammar.toml, as corpus = "file.txt".'
 
 
@@ -52,7 +55,48 @@ class Scores(Lines):
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):
             lines = self._prose(NO_CORPUS if not workspace.corpus_sources else "No sentences.")
-        elif results.judged:
+        elif self.open_at_top:
+            lines = self._brief(results)
+        else:
+            lines = self._in_full(results)
+        note = Text()
+        if not self.open_at_top:
+            if measures := measure_lines(self.measurer, inks_of(self), self.columns):
+                lines = [*lines, Text(), *measures]
+                if len(lines) > self.content_region.height:
+                    note = Text(f"more measures below: {'tab, ' * (not self.has_focus)}↓")
+            self.caption(self._title(), self._gain_note(self.outer_size.width - 6) or note)
+        if workspace.stale:
+            for line in lines:
+                line.stylize("dim")
+        self.show_lines(lines)
+
+    def _title(self) -> str:
+        results, title = self.workspace.results, "Scores"
+        if results is None:
+            return title
+        corpus = results.now.corpus
+        title += " · retagged" * bool(corpus.retag)
+        title += " · partial" * bool(results.now.evaluation.chosen)
+        if not results.judged and 0 < (scored := corpus.annotated.sum()) < len(corpus):
+            title += f" · on {counted(int(scored), 'sentence')}"
+        return title + " · stale" * self.workspace.stale
+
+    def _brief(self, results: Results) -> list[Text]:
+        evidence, inks = self.workspace.evidence, inks_of(self)
+        lines = brief_lines(results, evidence, self._title(), self._gain_note, inks, self.columns)
+        if len(lines) == 1 and results.now.corpus.has_reference and not results.judged:
+            evaluation = results.now.evaluation
+            unbuilt = set(on_offer(results.now.grammar, evaluation))
+            lost = sum(
+                n.reference for label, n in evaluation.constructs.items() if label in unbuilt
+            )
+            if lost > _WORTH_A_ROW * evaluation.overall.reference:
+                lines += self._choice(results)
+        return lines
+
+    def _in_full(self, results: Results) -> list[Text]:
+        if results.judged:
             lines = judged_lines(results.judged, results.comparison, inks_of(self), self.columns)
             lines += self._prose(" ".join(results.judged.notes()), "dim")
         elif results.now.corpus.has_reference:
@@ -69,30 +113,7 @@ class Scores(Lines):
                 f"This corpus has no reference, so there are no scores. ^R starts one.\n\n"
                 f"{changed} changed {results.since}. F2 steps through the changes."
             )
-        evidence, note = workspace.evidence, Text()
-        if measures := measure_lines(self.measurer, inks_of(self), self.columns):
-            lines = [*lines, Text(), *measures]
-            if len(lines) > self.content_region.height:
-                note = Text("more measures below: tab, ↓")
-        if (
-            evidence
-            and evidence.results is results
-            and not (workspace.stale or evidence.results.judged)
-        ):
-            note = self._gain_note(evidence.gain.interval) or note
-        title = "Scores" + " · retagged" * bool(results and results.now.corpus.retag)
-        title += " · partial" * bool(results and results.now.evaluation.chosen)
-        if (
-            results
-            and not results.judged
-            and 0 < (scored := results.now.corpus.annotated.sum()) < len(results.now.corpus)
-        ):
-            title += f" · on {counted(int(scored), 'sentence')}"
-        self.caption(title + " · stale" * bool(workspace.stale and results), note)
-        if workspace.stale:
-            for line in lines:
-                line.stylize("dim")
-        self.show_lines(lines)
+        return lines
 
     def _prose(self, text: str, style: str = "") -> list[Text]:
         return self.folded(Text(text, style))
@@ -165,11 +186,16 @@ class Scores(Lines):
         line.truncate(max(self.columns - len(key), 1), overflow="ellipsis")
         return [Text.assemble((line.plain + key, inks_of(self).faint + on_click("scored_labels")))]
 
-    def _gain_note(self, interval: Interval) -> Text:
-        """The fullest wording that fits the frame."""
+    def _gain_note(self, room: int) -> Text:
+        """Whether the gain is real, in the fullest wording that fits."""
+        workspace, evidence = self.workspace, self.workspace.evidence
+        if not evidence or evidence.results is not workspace.results:
+            return Text()
+        if workspace.stale or evidence.results.judged:
+            return Text()
         leads = ("ΔF1, 95% interval:", "ΔF1 95%:", "95%:", "ΔF1")
-        notes = [self._interval(lead, interval) for lead in leads]
-        return next((n for n in notes if n.cell_len <= self.outer_size.width - 6), notes[-1])
+        notes = [self._interval(lead, evidence.gain.interval) for lead in leads]
+        return next((note for note in notes if note.cell_len <= room), notes[-1])
 
     def _interval(self, lead: str, interval: Interval) -> Text:
         if interval.verdict == "same":

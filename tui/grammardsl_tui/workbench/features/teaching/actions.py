@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.grammars.scan_list import scan_file_name
+from grammardsl.scans.common.abilities import Imitating
 from grammardsl.workspace.results import Results
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.references.actions import sentence_results
 from grammardsl_tui.workbench.widgets.dialogs import Ask, Choose
 from grammardsl_tui.workbench.widgets.inks import printable
+from grammardsl_tui.workbench.widgets.tips import Tip
 
 if TYPE_CHECKING:
     from grammardsl.scans.shift_reduce.scan import ShiftReduceScan
@@ -81,5 +83,8 @@ FEATURE = Feature(
     [
         BenchAction("teach", "Teach a parser by example", teach, ("shift+f8",)),
         BenchAction("add_untaught", "Add a scan to teach…", add_untaught),
+    ],
+    tips=[
+        Tip(Imitating, "has no rules: it learns from examples", "teach", "teaches it more", "teach")
     ],
 )

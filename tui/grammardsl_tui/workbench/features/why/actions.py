@@ -5,20 +5,25 @@ from __future__ import annotations
 import asyncio
 from functools import partial
 
+from grammardsl.scans.common.abilities import Mending
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.why.stepper import Stepper
 from grammardsl_tui.workbench.features.why.view import WhyStrip, WhyView
 from grammardsl_tui.workbench.widgets.keys import described
+from grammardsl_tui.workbench.widgets.tips import Tip
 
 
 async def go_to_cause(bench: Bench) -> None:
     await bench.fresh_results()
     while (findings := bench.workspace.explainer.findings()) is None:
         await asyncio.sleep(0.01)
+    editor, cursor = bench.editors.current, None
+    if editor and editor.has_focus:
+        cursor = editor.buffer.path, editor.cursor_location[0] + 1
     if not findings:
         bench.tell("There is no error here. Choose a bracket with alt+→, or click one.")
-    elif (root := findings[0].explanation.root).path:
-        bench.go_to(root.path, root.line)
+    elif place := bench.workspace.explainer.lead(findings[0], cursor):
+        bench.go_to(*place)
     else:
         bench.tell(f"{findings[0].summary} There is no rule to go to.")
 
@@ -34,7 +39,7 @@ FEATURE = Feature(
     [
         BenchAction(
             "why",
-            "Go to the rule behind the chosen bracket",
+            "Go to the rule behind the chosen bracket; again, its definitions",
             go_to_cause,
             ("f5",),
             "to rule",
@@ -55,4 +60,13 @@ FEATURE = Feature(
         View("steps", "Steps", Stepper, ("f10",)),
     ],
     {"Why": described(WhyView), "Steps": described(Stepper)},
+    tips=[
+        Tip(
+            Mending,
+            "mends parses from the rest of the document",
+            "view_steps",
+            "shows each step",
+            "steps",
+        )
+    ],
 )

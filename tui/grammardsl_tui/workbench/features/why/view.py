@@ -26,7 +26,7 @@ class WhyStrip(Lines, can_focus=False):
     FOLLOWS = EXPLAINED
 
     def redraw(self) -> None:
-        inks, leads_on = inks_of(self), False
+        inks, effects = inks_of(self), []
         try:
             if (findings := self.workspace.explainer.findings()) is None:
                 return
@@ -36,18 +36,20 @@ class WhyStrip(Lines, can_focus=False):
         if findings:
             pen, first = pen_of(inks), findings[0]
             text = Text.assemble(pen.question(first), " ", pen.text(first.summary))
-            leads_on = first.explanation.root.path is not None
+            root = first.explanation.root
+            effects = [f"goes to the rule, again to {each.name}" for each in root.definitions[:1]]
+            effects += ["goes to the rule"] * (root.path is not None)
         rows = list(text.wrap(self.app.console, self.columns, overflow="fold"))
         if len(rows) > _STRIP_ROWS:
             rows, offer = rows[:_STRIP_ROWS], _offer(inks, "⇧F5", "shows the rest", "view_why")
             last = rows[-1].wrap(self.app.console, max(self.columns - offer.cell_len - 2, 1))[0]
             last.rstrip()
             rows[-1] = Text.assemble(last, " …", offer)
-        elif leads_on:
-            offer = _offer(inks, "F5", "goes to the rule", "why")
+        elif effects:
             rows[-1].rstrip()
-            if rows[-1].cell_len + offer.cell_len <= self.columns:
-                rows[-1].append_text(offer)
+            offers = (_offer(inks, "F5", printable(effect), "why") for effect in effects)
+            room = self.columns - rows[-1].cell_len
+            rows[-1].append_text(next((o for o in offers if o.cell_len <= room), Text()))
         for row in rows if self.workspace.stale else ():
             row.stylize("dim")
         self.styles.height = max(len(rows), 1)
