@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -150,6 +151,15 @@ def highlights(line: str, in_example: bool = False, in_text: bool = False) -> li
                 elif in_feature:
                     found.append(inner._replace(kind="feature"))
     return found
+
+
+def continued(lines: Sequence[str], row: int) -> tuple[bool, bool]:
+    """Whether the row continues a `test` statement, and whether that is on raw text."""
+    first = row
+    while first and lines[first][:1].isspace():
+        first -= 1
+    opening = lines[first] if first < row else ""
+    return is_test_line(opening), bool(RAW_TEST.match(opening))
 
 
 def _scan(lexer: re.Pattern[str], line: str, start: int) -> list[Token]:

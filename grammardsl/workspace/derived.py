@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from difflib import SequenceMatcher
 from functools import partial
 from typing import Generic, TypeVar
 
+from grammardsl.analysis.rule_statistics import RuleStatistics
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.base.progress import Cancelled
 from grammardsl.workspace.background import LatestJob
@@ -68,3 +69,15 @@ def moved_lines(old: list[str], new: list[str]) -> dict[int, int]:
     for _, a, a_end, b, b_end in middle.get_opcodes():
         moved.update(zip(range(top + a, top + a_end), range(top + b, top + b_end), strict=False))
     return moved
+
+
+def placed_rules(
+    rules: Sequence[RuleStatistics], measured: list[str], lines: list[str]
+) -> dict[int, tuple[RuleStatistics, bool]]:
+    """Each rule by the row on which it now starts, and whether it has been edited since."""
+    moved, rows = moved_lines(measured, lines) if rules else {}, {}
+    for rule in rules:
+        first, last = rule.statement.line - 1, rule.statement.last_line
+        if (row := moved.get(first)) is not None and lines[row].strip()[:1] not in "#":
+            rows[row] = rule, lines[row : row + last - first] != measured[first:last]
+    return rows

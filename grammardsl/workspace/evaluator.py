@@ -86,7 +86,8 @@ class Evaluator:
         reading = self._kept.read(request.corpus, request.blind, self._manifest)
         files, corpus = reading.files, reading.corpus
         try:
-            if manifest and locate(request.location) == request.location:
+            unsaved = request.location in request.live  # a lone scan need not be on disk yet
+            if manifest and (unsaved or locate(request.location) == request.location):
                 grammar = load_listed(manifest, request.live)
             else:
                 grammar = load(request.location, request.live)

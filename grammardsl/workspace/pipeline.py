@@ -32,14 +32,17 @@ WEIGHING_PAUSE = 0.15
 
 
 class Pipeline:
-    """`accepted` is called after each report, when `files_read` may have changed."""
+    """`accepted` is called after each report, when `files_read` may have changed.
+
+    With no `blind`, no evidence is weighed.
+    """
 
     def __init__(
         self,
         dispatcher: Dispatcher,
         choice: SentenceChoice,
         corpus: KeptCorpus,
-        blind: KeptCorpus,
+        blind: KeptCorpus | None,
         accepted: Callable[[], None],
     ) -> None:
         self.results: Results | None = None
@@ -142,7 +145,7 @@ class Pipeline:
         self, generation: int, results: Results, blind: tuple[Path, ...], _replaced: object
     ) -> None:
         """On a thread of its own."""
-        if (outdated := partial(self._outdated, generation))():
+        if self._blind is None or (outdated := partial(self._outdated, generation))():
             return
         try:
             evidence = weigh(results, partial(self._blind.read, blind, ()), outdated)

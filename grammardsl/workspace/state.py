@@ -135,6 +135,9 @@ class Workspace:
     def blind_sources(self) -> tuple[Path, ...]:
         return self.sources.manifest.blind if self.sources.manifest else ()
 
+    def live_texts(self) -> dict[Path, str]:
+        return self.sources.live_texts()
+
     def visible_under(self, manifest: Manifest) -> Corpus:
         """The corpus as that manifest reads it. Any thread may ask. Raises GrammarDslError."""
         loaded = self._kept.read(self.corpus_sources, self.blind_sources, manifest)

@@ -14,6 +14,7 @@ from grammardsl.learning.rules.suggestions import Suggestion, suggest
 from grammardsl.learning.rules.trials import covered, troubled
 from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.dispatch import Topic
+from grammardsl.workspace.following import FollowedGrammar
 from grammardsl.workspace.state import Workspace
 
 
@@ -23,7 +24,9 @@ class Suggester:
     An edit also stops the search, so that it never competes with the author's typing.
     """
 
-    def __init__(self, workspace: Workspace, progressed: Callable[[], None]) -> None:
+    def __init__(
+        self, workspace: Workspace | FollowedGrammar, progressed: Callable[[], None]
+    ) -> None:
         self.found: list[Suggestion] = []
         self.focus: Occurrences | None = None
         self.outdated = False
@@ -115,7 +118,7 @@ class Suggester:
         if run is None or results is None or not change & (Topic.FILES | Topic.RESULTS):
             return
         texts, now = run.grammar.texts, results.now
-        live = self._workspace.sources.live_texts()
+        live = self._workspace.live_texts()
         edited = any(texts.get(path, text) != text for path, text in live.items())
         edited |= now.evaluation.chosen != run.evaluation.chosen
         if edited or now.corpus is not run.corpus or now.grammar.texts != texts:

@@ -13,8 +13,8 @@ from grammardsl_tui.commands.help_layout import GroupedCommands
 from grammardsl_tui.commands.options import add_command
 from grammardsl_tui.commands.output import write
 
-# `edit` stands above the other commands, as it alone starts another front end.
-_MODULES = {"edit": "edit", "import": "commands.importing"}
+# `edit` and `lsp` stand above the other commands, as they start other front ends.
+_MODULES = {"edit": "edit", "lsp": "lsp", "import": "commands.importing"}
 
 
 def application_for(arguments: Sequence[str]) -> typer.Typer:

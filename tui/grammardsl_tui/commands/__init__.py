@@ -15,7 +15,7 @@ GROUPS = {
         "history",
         "report",
     ),
-    "Corpora and other systems": ("learn", "import", "convert", "score", "rank", "corpus"),
+    "Corpora and other systems": ("learn", "import", "convert", "score", "rank", "corpus", "lsp"),
 }
 """The commands, as the help lists them."""
 

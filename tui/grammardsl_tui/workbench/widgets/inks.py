@@ -12,6 +12,7 @@ from textual.color import Color
 from textual.dom import DOMNode
 
 from grammardsl.base.diagnostics import shown_path
+from grammardsl_tui.drawing.deltas import shown_delta
 from grammardsl_tui.drawing.terminal import REORDERING
 
 _MEANINGS = ("success", "error", "warning", "primary", "accent", "secondary")
@@ -35,13 +36,7 @@ class Inks:
         return Text.assemble((key, self.accent + self.strong), f" {word}", style=on_click(target))
 
     def delta(self, change: float) -> Text:
-        """A change in a fraction, in points. One too small to round to 0.1 is still shown."""
-        if abs(change) < 1e-12:
-            return Text()
-        size = abs(change) * 100
-        figure = f"{size:.1f}" if size >= 0.05 else f"{max(size, 0.01):.2f}".lstrip("0")
-        figure = "100" if figure == "100.0" else figure
-        return Text.assemble((f"▲{figure}", self.good) if change > 0 else (f"▼{figure}", self.bad))
+        return Text.assemble((shown_delta(change), self.good if change > 0 else self.bad))
 
 
 def inks_of(node: DOMNode) -> Inks:

@@ -8,7 +8,7 @@ from rich.style import Style
 from rich.text import Text
 
 from grammardsl.analysis.rule_statistics import RuleStatistics
-from grammardsl.workspace.derived import moved_lines
+from grammardsl.workspace.derived import placed_rules
 from grammardsl_tui.workbench.widgets.inks import Inks
 
 _HITS_COLUMNS = 8
@@ -60,11 +60,5 @@ class RuleGutter:
 
     def _placed(self, lines: list[str]) -> dict[int, tuple[RuleStatistics, bool]]:
         if lines != self._lines:
-            self._lines, self._rows = lines[:], {}
-            moved = moved_lines(self._measured, lines) if self.rules else {}
-            for rule in self.rules:
-                first, last = rule.statement.line - 1, rule.statement.last_line
-                if (row := moved.get(first)) is not None and lines[row].strip()[:1] not in "#":
-                    edited = lines[row : row + last - first] != self._measured[first:last]
-                    self._rows[row] = rule, edited
+            self._lines, self._rows = lines[:], placed_rules(self.rules, self._measured, lines)
         return self._rows

@@ -17,7 +17,7 @@ from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
 
 from grammardsl.base.diagnostics import Diagnostic
-from grammardsl.language.tokens import RAW_TEST, highlights, is_test_line
+from grammardsl.language.tokens import continued, highlights
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl_tui.workbench.features.editor.echoing import EchoingTextArea
 from grammardsl_tui.workbench.features.editor.rule_gutter import RuleGutter
@@ -207,12 +207,7 @@ class TextEditor(EchoingTextArea):
         return [(t.kind, t.start, t.end) for t in highlights(line, *self._continued(row))]
 
     def _continued(self, row: int) -> tuple[bool, bool]:
-        """Whether the row continues a `test` statement, and whether that is on raw text."""
-        first = row
-        while first and self.document.get_line(first)[:1].isspace():
-            first -= 1
-        opening = self.document.get_line(first) if first < row else ""
-        return is_test_line(opening), bool(RAW_TEST.match(opening))
+        return continued(self.document.lines, row)
 
 
 def _common_length(first: str, second: str) -> int:

@@ -1,0 +1,1 @@
+"""The language server: the library's answers, put into the Language Server Protocol."""
