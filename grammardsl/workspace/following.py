@@ -130,7 +130,12 @@ class FollowedGrammar:
 
     def _accepted(self) -> None:
         """It may have read files that were not being watched, or that have unsaved edits."""
-        self.reload() if self._watch() else self.edited()
+        if self.closed:  # by one of the listeners
+            return
+        if self._watch():
+            self.reload()
+        else:
+            self.edited()
 
     def _touched(self, paths: set[Path]) -> None:
         known, trees = with_link_targets(self._known_files()), set(self._trees())

@@ -18,6 +18,7 @@ CORPORA = ("brackets", "conll", "ptb", "pos", "lancaster", "prolog", "jsonl")
 SINGLES = {
     ("analysis", "json"),
     ("chart-training", "scan"),
+    *(("editors", kind) for kind in ("lua", "toml", "elisp")),
     ("formats", "json"),
     ("formats", "pattern"),
     ("language", "toml"),
@@ -59,6 +60,15 @@ def test_a_corpus_is_detected_as_the_format_that_it_shows(block):
     named = grammardsl.read_corpus(path, options=grammardsl.ReadOptions(format=block.kind))
     assert named.has_reference
     assert [*grammardsl.read_corpus(path)] == [*named]
+
+
+def test_each_editor_is_told_to_start_the_server():
+    """tests/server runs Neovim's lines in Neovim."""
+    helix = tomllib.loads(excerpt("editors", "toml"))
+    (name,) = helix["language"][0]["language-servers"]
+    assert helix["language-server"][name] == {"command": "grammardsl", "args": ["lsp"]}
+    assert '"grammardsl" "lsp"' in excerpt("editors", "elisp")
+    assert '"grammardsl", "lsp"' in excerpt("editors", "lua")
 
 
 def test_span_json_gives_the_span_that_it_shows():

@@ -43,9 +43,9 @@ class Publisher:
         own = (path for path in self._grammars.open if grammar.reads(path))
         paths = (each.path for each in (*before, *self._shown.get(served, ())))
         for path in dict.fromkeys(filter(None, (*own, *paths))):
-            self._publish(self._grammars.document(path))
+            self.publish(self._grammars.document(path))
 
-    def _publish(self, document: Document) -> None:
+    def publish(self, document: Document) -> None:
         problems = (each for shown in self._shown.values() for each in shown)
         here = dict.fromkeys(each for each in problems if each.path == document.path)
         found = [translated(each, document) for each in here]

@@ -36,7 +36,7 @@ class Server(LanguageServer):
         self.grammars = Grammars(self._changed)
         self.actions = Actions(self, self.grammars)
         self.was_shut_down = False
-        self._publisher = Publisher(self.grammars, self.text_document_publish_diagnostics)
+        self.publisher = Publisher(self.grammars, self.text_document_publish_diagnostics)
 
     def answer(self, method: str, options: object = None) -> Callable[[_Answer], _Answer]:
         """For a request about an open file. One that is part of no grammar gets no result."""
@@ -63,7 +63,7 @@ class Server(LanguageServer):
             notice = served.grammar.notices.popleft()
             self.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, notice))
         if Topic.PROBLEMS in change:
-            self._publisher.follow(served, change)
+            self.publisher.follow(served, change)
         if Topic.RESULTS in change:
             self.grammars.regroup()
             workspace = self.client_capabilities.workspace
@@ -109,6 +109,8 @@ def _add_lifecycle(server: Server) -> None:
     def opened(params: lsp.DidOpenTextDocumentParams) -> None:
         item = params.text_document
         grammars.put(item.uri, item.text, item.version)
+        if found := grammars.find(item.uri):  # an editor may forget what it heard of a closed file
+            server.publisher.publish(found[0])
 
     @server.feature(lsp.TEXT_DOCUMENT_DID_CHANGE)
     def changed(params: lsp.DidChangeTextDocumentParams) -> None:
