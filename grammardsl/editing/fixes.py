@@ -13,6 +13,7 @@ from grammardsl.model.tag_patterns import escape_tag
 
 _MEANT = expression(r' Did you mean (?:"(.+?)"|([\d.]+))\?')
 _WORD = expression(r"[\w$.'-]+")
+_FILE_NAME = expression(r'(?<=["/])[^"/]+(?=")')
 _NUMBER = expression(r"=\s*([\d.]+)")
 
 
@@ -43,7 +44,8 @@ def fix_for(problem: Diagnostic, lines: Sequence[str]) -> Fix | None:
         return text != meant[1] and bool(re.search(rf"(?<!\w){re.escape(text)}(?!\w)", said))
 
     # A message may point at the slip itself, or only at the key or the test that holds it.
-    spans = [(start, start + problem.length), *(w.span() for w in _WORD.finditer(line, start))]
+    words = (*_WORD.finditer(line, start), *_FILE_NAME.finditer(line))
+    spans = [(start, start + problem.length), *(word.span() for word in words)]
     named = [span for span in spans if line[slice(*span)] and is_named(line[slice(*span)])]
     if not named:
         return None

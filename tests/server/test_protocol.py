@@ -62,17 +62,17 @@ def test_hints_follow_typing_and_saving_and_nothing_is_written(client, grammar):
     client.type(scan)
     assert client.hints(scan) == {
         0: "F1 66.7 · no change since last save",  # 2 × 3 / (5 + 4)
-        1: "3 hits, 67% right",
+        1: "3 hits, 67%",
         2: "0 hits",
     }
     client.type(scan, text := USE + "[np <DT> noun+]\n")
     assert client.hints(scan) == {
         0: "F1 88.9 ▲22.2 · 1 fixed, 0 broken since last save",  # 2 × 4 / (5 + 4)
-        1: "3 hits, 100% right · F1 88.9 ▲22.2",
+        1: "3 hits, 100% · F1 88.9 ▲22.2",
     }
     client.type(scan, USE + "[np <\n" + text.removeprefix(USE))
     assert client.hints(scan)[0].startswith("stale: F1 88.9")
-    assert client.hints(scan)[2] == "3 hits, 100% right"
+    assert client.hints(scan)[2] == "3 hits, 100%"
     client.type(scan, text)
     scan.write_text(text)
     client.tell("textDocument/didSave", textDocument={"uri": scan.as_uri()})
@@ -93,8 +93,8 @@ def test_a_change_on_disk_is_noticed_and_other_grammars_are_not_touched(client, 
     assert client.hints(scan) == client.hints(other)
     client.heard.clear()
     (grammar / "common.defs").write_text("noun = <NN>+\n")
-    client.until(lambda: client.heard and client.hints(scan)[1] == "3 hits, 100% right")
-    assert client.hints(other)[1] == "3 hits, 67% right"
+    client.until(lambda: client.heard and client.hints(scan)[1] == "3 hits, 100%")
+    assert client.hints(other)[1] == "3 hits, 67%"
 
 
 def test_a_scan_on_its_own_is_checked_until_the_manifest_takes_it_in(client, grammar, tmp_path):

@@ -7,6 +7,7 @@ import re
 
 from lsprotocol import types as lsp
 
+from grammardsl.analysis.rule_statistics import RuleStatistics
 from grammardsl.base.diagnostics import counted
 from grammardsl.editing.hovering import hover
 from grammardsl.grammars.manifest import MANIFEST
@@ -31,7 +32,7 @@ async def inlay_hints(document: Document, served: Served, shown: lsp.Range) -> l
         return []
     if grammar.manifest and any(map(document.path.is_relative_to, grammar.manifest.corpus)):
         return []
-    labels = [(row, rule.summary) for row, (rule, edited) in rules.items() if not edited]
+    labels = [(row, _figures(rule)) for row, (rule, edited) in rules.items() if not edited]
     if headline := _headline(document, grammar):
         labels.append((0, headline))
         # The first line is usually out of sight, so the change is also shown where it was made.
@@ -50,6 +51,11 @@ async def inlay_hints(document: Document, served: Served, shown: lsp.Range) -> l
         )
         for row, parts in sorted(hints.items())
     ]
+
+
+def _figures(rule: RuleStatistics) -> str:
+    """As brief as the workbench's margin, since a hint that does not fit makes its line wrap."""
+    return ", ".join(filter(None, [counted(rule.hits, "hit"), rule.share]))
 
 
 def _headline(document: Document, grammar: FollowedGrammar) -> str:

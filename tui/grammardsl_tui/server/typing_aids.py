@@ -43,6 +43,7 @@ def completions(
     items = [
         lsp.CompletionItem(
             offer.text,
+            kind=lsp.CompletionItemKind.Value,
             detail=offer.note or None,
             sort_text=f"{rank:05}",
             text_edit=lsp.TextEdit(typed, offer.text),
