@@ -90,14 +90,15 @@ class Names:
         role = self.found[use.path].roles.get(use)
         if role == "field":
             return not any(use.name in found.features for found in self.found.values())
-        return role != "value" or use.name in self._defined[use.path]
+        return role != "value" or use.name in self._word_classes[use.path]
 
     @cached_property
-    def _defined(self) -> dict[Path, set[str]]:
+    def _word_classes(self) -> dict[Path, set[str]]:
         seen: dict[Path, set[str]] = {path: set() for path in self.found}
         for scope in self._scopes:
             uses = (use for path in scope for use in self.found[path].uses)
             names = {use.name for use in uses if use.defines and use.kind == "name"}
+            names.difference_update(*(self.found[path].of_items for path in scope))
             for path in scope:
                 seen[path] |= names
         return seen

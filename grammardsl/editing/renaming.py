@@ -38,7 +38,7 @@ def renamed(names: Names, use: Use, new_name: str, reference: Collection[str] = 
         return []
     if use.kind == "name":
         _check_name(names, use, new_name)
-        return [(each, new_name) for each in names.usages(use)]
+        return [(each, _as_name(names, each, new_name)) for each in names.usages(use)]
     _check_label(names, use, new_name)
     places = [each for each in names.usages(use) if each.path.name != MANIFEST]
     return [
@@ -89,6 +89,13 @@ def _check_label(names: Names, use: Use, new: str) -> None:
             raise GrammarDslError(f'"{label}" is a tag too, so <{label}> could mean either.')
         if "discourse" in modes and label in _PENN_PHRASES:
             raise GrammarDslError(f'A discourse scan gives "{label}" a meaning of its own.')
+    roles = (each for found in names.found.values() for each in found.roles.items())
+    fields = [each for each, role in roles if (each.name, role) == (old, "field")]
+    if fields and any(old in found.features for found in names.found.values()):
+        raise GrammarDslError(
+            f'"{old}" is a feature too, and both fill the field at {_place(fields[0])}. '
+            "Search and replace them together."
+        )
     if "chart" in modes and old.startswith("_") != new.startswith("_"):
         raise GrammarDslError("A chart scan hides a label that starts with _. Keep that as it is.")
     for path, role in names.roles.items():
@@ -99,6 +106,13 @@ def _check_label(names: Names, use: Use, new: str) -> None:
         bracket = rf"[\[(]{re.escape(old)}[\s-]"
         if role == "cases" and re.search(bracket, names.texts.get(path, "")):
             raise GrammarDslError(f'"{old}" comes from the trees in {path.name}. Change it there.')
+
+
+def _as_name(names: Names, use: Use, new: str) -> str:
+    """`<x form=be>` takes the value "be" as well as the words that `be` names."""
+    is_given = any(use.name in found.values for found in names.found.values())
+    is_value = names.found[use.path].roles.get(use) == "value"
+    return f"{use.name}|{new}" if is_value and is_given else new
 
 
 def _in_rules(names: Names, use: Use, new: str) -> str:

@@ -82,7 +82,10 @@ class Found:
     """The labels of the brackets in examples."""
     tags: set[str] = field(default_factory=set)
     features: set[str] = field(default_factory=set)
+    values: set[str] = field(default_factory=set)
     """Those that brackets give."""
+    of_items: set[str] = field(default_factory=set)
+    """The names whose definitions hold brackets, and so are no mere choice of words."""
 
     def add(
         self,
@@ -167,11 +170,16 @@ class _Patterns:
         self.features: set[str] = set()
         """Those of the bracket that opened last. In its formulas they hide the parts' labels."""
         self.in_condition = False
+        self.defining = ""
 
     def read(self, row: int, line: str, pieces: list[Token]) -> None:
         found, words = self.found, [line[start:end] for _, start, end in pieces]
         keyword = words[0] if pieces[0].kind == "keyword" else ""
         self.in_condition &= line[0].isspace()
+        if not line[0].isspace():
+            self.defining = words[0] if words[1:2] == ["="] else ""
+        if any(piece.kind in ("test", "label") for piece in pieces):
+            found.of_items.add(self.defining)
         if keyword in ("start", "input"):
             for label in _CHOICE.finditer(line, pieces[0].end):
                 found.add(row, line, label.span(), "label")
@@ -219,3 +227,4 @@ class _Patterns:
                     self.found.add(row, line, term.span(), "label", role="bare")
         self.features.add(name)
         self.found.features.add(name)
+        self.found.values.add(value.strip('"'))

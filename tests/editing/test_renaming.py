@@ -118,6 +118,13 @@ def test_a_label_of_the_reference_is_mapped_to_it(tmp_path, before, expected):
     assert after(names, "np", "n", ["np"])["grammar.toml"] == expected
 
 
+def test_a_value_is_a_name_only_if_that_is_a_choice_of_words(tmp_path):
+    text = 'a = "x"\nb = <NN>\nc = "y"\n[l f=c <NN lemma=a|b f=c>]'
+    names = names_in(tmp_path, a_scan=text)
+    ends = [after(names, old, "n")["a.scan"].rpartition("<NN ")[2] for old in "abc"]
+    assert ends == ["lemma=n|b f=c>]", "lemma=a|b f=c>]", "lemma=a|b f=c|n>]"]
+
+
 def test_a_wildcard_goes_on_matching(tmp_path):
     names = names_in(tmp_path, a_scan="[np <NN>]\n[x <!n*|JJ>]")
     assert after(names, "np", "group") == {"a.scan": "[group <NN>]\n[x <!n*|group|JJ>]"}
@@ -141,7 +148,11 @@ def test_a_bad_name_or_a_clash_is_refused(tmp_path, old, new, cause):
         after(names_in(tmp_path, a_scan=text), old, new)
 
 
-BUILT_IN = {"discourse": ("S", "NP", "VP", "PP"), "manual-taught": ("np", "pp")}
+REFUSED = {
+    "quantities": ("unit",),
+    "discourse": ("S", "NP", "VP", "PP"),
+    "manual-taught": ("np", "pp"),
+}
 
 
 @pytest.mark.parametrize("sample", samples.sample_names())
@@ -156,8 +167,8 @@ def test_renaming_everything_in_a_sample_changes_only_the_labels(sample):
         if use is None:
             continue
         new = "_" * old.startswith("_") + f"{chance.choice('aqz')}{number}x"
-        if kind == "label" and old in BUILT_IN.get(sample, ()):
-            with pytest.raises(GrammarDslError, match="a meaning of its own"):
+        if kind == "label" and old in REFUSED.get(sample, ()):
+            with pytest.raises(GrammarDslError, match=r"a meaning of its own|both fill the field"):
                 renamed(names, use, new)
             continue
         labels |= {new: old} if kind == "label" else {}
@@ -168,7 +179,8 @@ def test_renaming_everything_in_a_sample_changes_only_the_labels(sample):
     def output(grammar):
         for sentence in grammar.parse_all([*corpus][:40]):
             spans = [(labels.get(s.label, s.label), *s[1:5]) for s in sentence.spans]
-            yield sentence.tags, spans, re.sub(r"_?[aqz]\d+x", restored, format_terms(sentence))
+            terms = re.sub(r"_?[aqz]\d+x", restored, format_terms(sentence))
+            yield sentence.tags, spans, terms.replace("'", "").lower()  # Prolog quotes capitals
 
     def restored(found):
         return labels[found[0]]

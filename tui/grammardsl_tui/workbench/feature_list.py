@@ -19,6 +19,7 @@ _FOLDERS = (
     "scores",
     "history",
     "editor",
+    "navigation",
     "help",
 )
 

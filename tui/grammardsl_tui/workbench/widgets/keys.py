@@ -30,6 +30,7 @@ _SHORT = {
     "up": "↑",
     "down": "↓",
     "slash": "/",
+    "backslash": "\\",
     "comma": ",",
     "full_stop": ".",
     "left_square_bracket": "[",

@@ -9,10 +9,12 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
+from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.editing.completion import complete, describe
 from grammardsl.editing.offers import Completion
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.state import Workspace
+from grammardsl_tui.workbench.features.editor.linked_undo import LinkedUndo
 from grammardsl_tui.workbench.features.editor.text_editor import TextEditor
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 
@@ -45,11 +47,12 @@ class CompletingEditor(TextEditor):
         Binding("ctrl+space,ctrl+at,ctrl+@", "complete", "Complete a tag, label, feature or name"),
         Binding("ctrl+z", "undo", "Undo"),
         Binding("ctrl+y", "redo", "Redo"),
+        Binding("alt+a", "select_all", "Select all"),
     ]
 
-    def __init__(self, buffer: Buffer, workspace: Workspace) -> None:
+    def __init__(self, buffer: Buffer, workspace: Workspace, undo: LinkedUndo) -> None:
         super().__init__(buffer)
-        self._workspace = workspace
+        self._workspace, self._linked = workspace, undo
         self._popup = Popup(self)
         self._offer = Completion()
         self._offered_at: tuple[tuple[int, int], str] | None = None
@@ -92,6 +95,18 @@ class CompletingEditor(TextEditor):
             return
         event.stop()
         event.prevent_default()
+
+    def action_undo(self) -> None:
+        self._step(back=True)
+
+    def action_redo(self) -> None:
+        self._step(back=False)
+
+    def _step(self, back: bool) -> None:
+        try:
+            self._linked.step(self, back)
+        except GrammarDslError as error:
+            self.notify(str(error), severity="error", markup=False)
 
     def action_complete(self) -> None:
         self._suggest(asked=True)

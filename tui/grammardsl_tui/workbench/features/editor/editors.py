@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.editor.completing import CompletingEditor
+from grammardsl_tui.workbench.features.editor.linked_undo import LinkedUndo
 from grammardsl_tui.workbench.features.editor.rule_gutter import RuleGutter
 from grammardsl_tui.workbench.features.editor.text_editor import TextEditor
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
@@ -39,6 +41,7 @@ class Editors(Pane):
         super().__init__(workspace)
         self.current: TextEditor | None = None
         self._editors: dict[Buffer, TextEditor] = {}
+        self._undo = LinkedUndo()
         self._problems = ProblemList(workspace)
         self._figures: Derived[tuple[Path, RuleGutter]] = Derived(
             workspace, self._show_figures, _FIGURES_PAUSE
@@ -50,12 +53,22 @@ class Editors(Pane):
     def compose(self) -> ComposeResult:
         yield self._problems
 
-    def show(self, buffer: Buffer) -> TextEditor:
+    def _editor_of(self, buffer: Buffer) -> TextEditor:
         if buffer not in self._editors:
-            self._editors[buffer] = CompletingEditor(buffer, self.workspace)
+            self._editors[buffer] = CompletingEditor(buffer, self.workspace, self._undo)
+            self._editors[buffer].display = False
             self._editors[buffer].show_figures(self._gutter(buffer))
             self.mount(self._editors[buffer], before=self._problems)
-        self.current = self._editors[buffer]
+        return self._editors[buffer]
+
+    def change_together(self, texts: Mapping[Buffer, str]) -> None:
+        """Edit these files in a way that one undo takes back."""
+        self._undo.link({self._editor_of(b): (b.text, new) for b, new in texts.items()})
+        for buffer, text in texts.items():
+            self.workspace.edit(buffer, text)
+
+    def show(self, buffer: Buffer) -> TextEditor:
+        self.current = self._editor_of(buffer)
         for editor in self._editors.values():
             editor.display = editor is self.current
         self.redraw()

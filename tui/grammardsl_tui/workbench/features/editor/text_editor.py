@@ -17,6 +17,7 @@ from textual.strip import Strip
 from textual.widgets.text_area import TextAreaTheme
 
 from grammardsl.base.diagnostics import Diagnostic
+from grammardsl.editing.comments import toggled
 from grammardsl.language.tokens import continued, highlights
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl_tui.workbench.features.editor.echoing import EchoingTextArea
@@ -61,7 +62,13 @@ class TextEditor(EchoingTextArea):
     _reveal: Callable[[], None] | None = None
 
     def __init__(self, buffer: Buffer) -> None:
-        super().__init__(buffer.text, show_line_numbers=True, compact=True, max_checkpoints=500)
+        super().__init__(
+            buffer.text,
+            show_line_numbers=True,
+            compact=True,
+            max_checkpoints=500,
+            name=buffer.path.name,
+        )
         self.buffer = buffer
         self.synced = buffer.text  # the text on which this widget and its buffer last agreed
         self._problems: dict[int, list[Diagnostic]] = {}
@@ -81,11 +88,15 @@ class TextEditor(EchoingTextArea):
         self.synced = new
         start = _common_length(old, new)
         tail = _common_length(old[start:][::-1], new[start:][::-1])
+        cursor = self.cursor_location
+        is_inside = _location(old, start) <= cursor < _location(old, len(old) - tail)
         self.history.checkpoint()
         self.replace(
             new[start : len(new) - tail], _location(old, start), _location(old, len(old) - tail)
         )
         self.history.checkpoint()
+        if is_inside:
+            self.move_cursor(self.clamp_visitable(cursor))
 
     def action_to_edge(self, last: bool, select: bool = False) -> None:
         self.move_cursor(self.document.end if last else (0, 0), select)
@@ -146,12 +157,9 @@ class TextEditor(EchoingTextArea):
     def toggle_comment(self) -> None:
         (top, _), (bottom, column) = sorted(self.selection)
         bottom -= bottom > top and column == 0
-        lines = [self.document.get_line(row) for row in range(top, bottom + 1)]
-        if all(line.lstrip().startswith("#") for line in lines if line.strip()):
-            changed = [re.sub("# ?", "", line, count=1) for line in lines]
-        else:
-            changed = [f"# {line}" if line.strip() else line for line in lines]
-        self.replace("\n".join(changed), (top, 0), (bottom, len(lines[-1])))
+        lines = self.document.lines
+        changed = toggled(self.buffer.path, lines, top, bottom)
+        self.replace("\n".join(changed), (top, 0), (bottom, len(lines[bottom])))
 
     def line_state(self, row: int) -> Hashable:
         line, problems = self.document.get_line(row), self._problems.get(row, ())

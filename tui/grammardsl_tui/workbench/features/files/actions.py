@@ -7,12 +7,15 @@ import difflib
 import os
 import shlex
 import signal
+import subprocess
 import sys
 from pathlib import Path
 
 from rich.text import Text
+from textual.app import SuspendNotSupported
 
 from grammardsl.base.diagnostics import GrammarDslError, counted, shown_path
+from grammardsl.editing.outside import editor_command
 from grammardsl.workspace.files.buffers import Buffer
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
@@ -173,6 +176,38 @@ async def open_file(bench: Bench) -> None:
         bench.go_to(Path(answer))
 
 
+async def edit_outside(bench: Bench) -> None:
+    if (editor := bench.editors.current) is None:
+        return
+    buffer, (row, column) = editor.buffer, editor.cursor_location
+    command = editor_command(buffer.path, row, editor.document.get_line(row)[:column])
+    if buffer.unsaved:
+        options = {"save": "Save, and open it there", "stay": "Stay here"}
+        if await bench.ask(Choose(f"{buffer.path.name} has unsaved edits", options)) != "save":
+            return
+        await save(bench)
+    try:
+        with bench.app.suspend():
+            problem = _run(command)
+    except SuspendNotSupported:
+        problem = "This terminal cannot be handed to another program."
+    bench.workspace.reload()
+    if problem:
+        raise GrammarDslError(problem)
+
+
+def _run(command: list[str]) -> str:
+    """What went wrong, if anything. Meanwhile Ctrl+C is meant for that program alone."""
+    usual, name = signal.signal(signal.SIGINT, lambda *_: None), Path(command[0]).name
+    try:
+        status = subprocess.run(command, check=False).returncode
+    except OSError as error:
+        return f"{name} cannot be started: {error.strerror}."
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    return f"{name} ended with status {status}." if status else ""
+
+
 def working_folder(bench: Bench) -> Path:
     try:
         return Path.cwd()
@@ -214,6 +249,13 @@ FEATURE = Feature(
     [
         BenchAction("save", "Save", save, ("ctrl+s",), "save", foremost=True),
         BenchAction("open", "Open a word list or other file…", open_file),
+        BenchAction(
+            "outside",
+            "Open this file in your own editor ($EDITOR)",
+            edit_outside,
+            ("alt+e",),
+            available=lambda bench: bench.buffer is not None,
+        ),
         BenchAction(
             "revert",
             "Discard this file's unsaved edits",

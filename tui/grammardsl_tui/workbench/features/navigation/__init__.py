@@ -1,0 +1,1 @@
+"""Searching, following names, and changing them in every file."""
