@@ -26,7 +26,7 @@ async def test_the_smallest_screen_names_the_key_of_every_view(project, workbenc
 
 
 async def test_help_lists_the_keys_that_work_in_one_pane(project, workbench):
-    async with workbench(project, size=(100, 200)) as user:
+    async with workbench(project, size=(100, 240)) as user:
         await user.press("f1")
         await user.sees("In History")
         assert "measure the F1 lost without each" in user.screen
@@ -89,7 +89,7 @@ def test_plain_xterm_and_tmux_are_given_256_colours(monkeypatch, term, colours):
 
 
 async def test_help_gives_the_language_first_and_a_shared_key_once(project, workbench):
-    async with workbench(project, size=(100, 200)) as user:
+    async with workbench(project, size=(100, 240)) as user:
         await user.press("ctrl+l", "enter", "f1")
         await user.sees("In History")
         page = user.screen
