@@ -75,3 +75,14 @@ async def test_search_goes_on_from_the_last_match_and_replaces(grammar, workbenc
         assert sorted(edits(user)) == ["nouns.scan", "verbs.scan"]
         await user.press("ctrl+z")
         assert edits(user) == {}
+
+
+async def test_a_second_end_or_home_leaves_the_row_of_a_wrapped_line(grammar, workbench):
+    rule = f"[np {'<DT>? ' * 40}<NN>]"
+    (grammar / "nouns.scan").write_text(rule + "\n")
+    async with workbench(grammar) as user:
+        user.bench.go_to(grammar / "nouns.scan", 1, 1)
+        await user.press("end", "end")
+        assert place(user) == ("nouns.scan", 0, len(rule))
+        await user.press("home", "home")
+        assert place(user) == ("nouns.scan", 0, 0)

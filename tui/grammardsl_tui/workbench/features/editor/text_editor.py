@@ -101,6 +101,15 @@ class TextEditor(EchoingTextArea):
     def action_to_edge(self, last: bool, select: bool = False) -> None:
         self.move_cursor(self.document.end if last else (0, 0), select)
 
+    def get_cursor_line_end_location(self) -> tuple[int, int]:
+        """In a line that wraps, a second End goes on to its real end."""
+        row, end = self.cursor_location[0], super().get_cursor_line_end_location()
+        return (row, len(self.document.get_line(row))) if end == self.cursor_location else end
+
+    def get_cursor_line_start_location(self, smart_home: bool = False) -> tuple[int, int]:
+        start = super().get_cursor_line_start_location(smart_home)
+        return (start[0], 0) if start == self.cursor_location else start
+
     def reveal_cursor(self, from_top: bool = False) -> None:
         """Centre its line or, with `from_top`, show the file's top if that keeps it in sight."""
         self._reveal = partial(self._scroll_to_cursor, from_top)
