@@ -122,7 +122,7 @@ def _in_rules(names: Names, use: Use, new: str) -> str:
     if role == "field" and any(new in found.features for found in names.found.values()):
         raise GrammarDslError(f'"{new}" is a feature, and would hide the field at {_place(use)}.')
     if role == "bare" and _is_column(names, use.name):
-        return f"({new}|{use.name})"
+        return f"({use.name}|{new})"
     if role == "bare" and _is_feature(names, use, new):
         raise GrammarDslError(
             f'"{new}" is a feature, and would hide the label in the formula at {_place(use)}.'

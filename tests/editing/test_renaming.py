@@ -125,6 +125,12 @@ def test_a_value_is_a_name_only_if_that_is_a_choice_of_words(tmp_path):
     assert ends == ["lemma=n|b f=c>]", "lemma=a|b f=c>]", "lemma=a|b f=c|n>]"]
 
 
+def test_a_tables_column_still_comes_before_the_part_of_its_name(tmp_path):
+    rule = '[x v={unit} table("t.tsv") [unit <NN>]]'
+    names = names_in(tmp_path, a_scan=rule, t_tsv="# word\tunit\na\tb")
+    assert after(names, "unit", "u") == {"a.scan": '[x v={(unit|u)} table("t.tsv") [u <NN>]]'}
+
+
 def test_a_wildcard_goes_on_matching(tmp_path):
     names = names_in(tmp_path, a_scan="[np <NN>]\n[x <!n*|JJ>]")
     assert after(names, "np", "group") == {"a.scan": "[group <NN>]\n[x <!n*|group|JJ>]"}
