@@ -12,6 +12,7 @@ class Measure:
     """One figure. `name` and `group` are keys in JSON, and `title` is for a reader.
 
     A fraction runs from 0 to 1. The value is None if there was nothing to measure.
+    `table` names a further table of its scan, with columns of its own. It is a key in JSON too.
     """
 
     name: str
@@ -20,6 +21,7 @@ class Measure:
     unit: Literal["fraction", "count", "ratio"] = "fraction"
     group: str = ""
     lower_is_better: bool = False
+    table: str = ""
 
     @staticmethod
     def share(name: str, title: str, part: int, whole: int, group: str = "") -> Measure:
@@ -41,6 +43,17 @@ class ScanMeasures:
     measures: Sequence[Measure]
 
     @property
+    def tables(self) -> list[ScanMeasures]:
+        names = dict.fromkeys(measure.table for measure in self.measures)
+        return [
+            ScanMeasures(self.scan, [m for m in self.measures if m.table == name]) for name in names
+        ]
+
+    @property
+    def heading(self) -> str:
+        return next((measure.table for measure in self.measures), "") or self.scan
+
+    @property
     def groups(self) -> list[str]:
         return list(dict.fromkeys(measure.group for measure in self.measures))
 
@@ -56,6 +69,13 @@ class ScanMeasures:
         return next((m for m in self.measures if (m.name, m.group) == (name, group)), None)
 
     def to_json(self) -> dict[str, object]:
+        found: dict[str, object] = {}
+        for each in self.tables:
+            name = each.measures[0].table
+            found |= {name: each._columns()} if name else each._columns()
+        return found
+
+    def _columns(self) -> dict[str, object]:
         def values(group: str) -> dict[str, object]:
             return {m.name: m.value for m in self.measures if m.group == group}
 

@@ -53,6 +53,8 @@ class Document:
             parses.append(
                 [pieces, *map(trees.pieces_of, rivals(number))] if trees.is_complete(pieces) else []
             )
+        self.parses = [own or [pieces] for own, pieces in zip(parses, self._pieces, strict=True)]
+        """Each sentence's parses, the best first, or else its pieces."""
         self._preferred: dict[int, Repair] = {}
         if any(len(own) > 1 for own in parses):
             self._preferred = dict(preferences(parses, options.window, options.thesaurus))

@@ -12,7 +12,7 @@ from typing import Generic, NamedTuple, TypeVar
 from grammardsl.model.spelling import fold
 from grammardsl.model.tree import LEFT, RIGHT, Node, nodes_of
 from grammardsl.scans.discourse.trees import Pieces, content_of, is_link, marker_of
-from grammardsl.scans.discourse.words import Thesaurus
+from grammardsl.scans.discourse.words import OPEN_CLASSES, Thesaurus
 
 LEVELS = ("the same words", "a synonym", "one word and a tag", *["the same tags"] * 2)
 SAME_WORDS, SYNONYM, ONE_WORD, SAME_TAGS, ANY_PREPOSITION = range(5)
@@ -110,6 +110,16 @@ def relations_in(pieces: Pieces) -> Iterator[tuple[Relation, Shape]]:
                 Relation(modifier, children[node.head_index], side, link),
                 Shape(node.label, (*wrappers,)),
             )
+
+
+def collocations_in(pieces: Pieces) -> dict[tuple[str, str, str, int], Relation]:
+    """The relations between two content words."""
+    return {
+        relation.collocation: relation
+        for relation, _ in relations_in(pieces)
+        if {content_of(relation.modifier).symbol, content_of(relation.head).symbol}
+        <= OPEN_CLASSES.keys()
+    }
 
 
 class Index(Generic[_Fact]):

@@ -8,10 +8,9 @@ from grammardsl.scans.discourse import evidence
 from grammardsl.scans.discourse.changes import Repair
 from grammardsl.scans.discourse.evidence import Relation, Witness
 from grammardsl.scans.discourse.trees import Pieces, content_of
-from grammardsl.scans.discourse.words import OPEN_CLASSES, Thesaurus
+from grammardsl.scans.discourse.words import Thesaurus
 
 _SYNONYM_WEIGHT = 0.5
-_Collocations = dict[tuple[str, str, str, int], Relation]
 
 
 def preferences(
@@ -21,7 +20,7 @@ def preferences(
 
     The evidence is what all the parses of a sentence agree on, so no doubt supports another.
     """
-    found = [[*map(_collocations, own)] for own in parses]
+    found = [[*map(evidence.collocations_in, own)] for own in parses]
     sure = evidence.Index[None]()
     for number, own in enumerate(found):
         for key, relation in own[0].items() if own else ():
@@ -51,12 +50,3 @@ def preferences(
             pieces = parses[number][best]
             witnesses = [each for key in gained for each in seen[key][1]]
             yield number, Repair("preferred", pieces, 0, pieces[-1].end, reason, witnesses)
-
-
-def _collocations(pieces: Pieces) -> _Collocations:
-    return {
-        relation.collocation: relation
-        for relation, _ in evidence.relations_in(pieces)
-        if {content_of(relation.modifier).symbol, content_of(relation.head).symbol}
-        <= OPEN_CLASSES.keys()
-    }

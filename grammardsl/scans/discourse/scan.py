@@ -145,6 +145,7 @@ class DiscourseScan(Narrating, Doubting, Measuring, Mending):
 
     def measures(self, work: Workload) -> Sequence[Measure]:
         from grammardsl.scans.discourse.outcomes import outcome_measures
+        from grammardsl.scans.discourse.repetition import repetition_measures
         from grammardsl.scoring.evaluation import score_layer
 
         before, after, labels, checkpoint = work
@@ -159,11 +160,17 @@ class DiscourseScan(Narrating, Doubting, Measuring, Mending):
             if options not in scores:
                 scores[options] = score_layer(self._run(before, options, checkpoint), labels)
         given = score_layer(before, labels)
-        return [
+        outcomes = [
             measure
             for group, options in columns.items()
             for measure in outcome_measures(given, scores[options], scores[guessing], group)
         ]
+        whole = replace(self.options, window=None)
+        documents = (
+            self._document(before, indexes, whole, checkpoint).parses
+            for indexes in before.corpus.documents
+        )
+        return [*outcomes, *repetition_measures(documents, whole.thesaurus)]
 
     def why(self, question: Question, span: Span) -> Explanation:
         makers = [

@@ -15,7 +15,9 @@ from grammardsl.grammars.evaluating import measure
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Place
+from grammardsl.scans.common.abilities import Workload
 from grammardsl.scans.common.explanation import Question
+from grammardsl.scans.common.measures import ScanMeasures
 from grammardsl.scans.discourse import words
 from grammardsl_tui.main import main
 
@@ -230,3 +232,25 @@ def test_learn_analogy_appends_the_scan(tmp_path):
     with pytest.raises(SystemExit, match="0"):
         main(["learn", "analogy", str(tmp_path / "trees.txt"), "--discourse", *out])
     assert grammardsl.load(tmp_path / "learned").needs_documents
+
+
+def repetition(scan, layer):
+    found = scan.measures(Workload(layer, scan.run(layer, bool), {}, bool))
+    return ScanMeasures("d", found).to_json()["repetition"]
+
+
+def test_repetition_counts_the_uses_that_another_sentence_in_the_window_has(scan):
+    lone = "[S [NP lamp/NN lamp/NN] [VP blinks/VBZ]]"
+    table = repetition(scan(), layer_of(SIDE, *[FILLER] * 5, lone, SIDE, parsed(SIDE, 1)))
+    # Nouns: two in each SIDE, of which the first two are 7 sentences apart, and "lamp" twice.
+    assert [table[size]["nouns"] for size in ("uses", "±5", "±20", "all")] == [8, 0, 0.5, 0.5]
+    assert (table["uses"]["verbs"], table["±5"]["verbs"]) == (9, 5 / 9)
+    assert (table["uses"]["pairs"], table["all"]["pairs"]) == (8, 0.5)
+
+
+def test_repetition_counts_phrases_in_doubt_with_a_head_that_recurs(scan):
+    low = parsed("[VP wipe/VB [NP [NP a/DT lid/NN] [PP with/IN [NP a/DT cloth/NN]]]]")
+    high = parsed("[VP wipe/VB [NP a/DT lid/NN] [PP with/IN [NP a/DT cloth/NN]]]")
+    doubtful = replace(layer_of(low, low), rivals=lambda *_: [(low, -1.0), (high, -2.0)])
+    table = repetition(scan(), doubtful)
+    assert (table["uses"]["doubts"], table["all"]["doubts"], table["all"]["settled"]) == (2, 1, 0)

@@ -83,7 +83,7 @@ def second_figures(
 def measures_table(found: ScanMeasures) -> Table:
     """A scan's own measures: a row for each, and a column for each group."""
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    table.add_column(styled(found.scan))
+    table.add_column(styled(found.heading))
     for group in found.groups:
         table.add_column(styled(group), justify="right")
     for title, cells in found.rows:

@@ -108,7 +108,8 @@ def _judged_table(scores: JudgedScores) -> Table:
 
 def _measures(found: Sequence[ScanMeasures]) -> Iterator[Text | Table]:
     for each in found:
-        yield from (measures_table(each), Text())
+        for table in each.tables:
+            yield from (measures_table(table), Text())
 
 
 def _changes(changes: Changes, judged: bool) -> Iterator[Text]:

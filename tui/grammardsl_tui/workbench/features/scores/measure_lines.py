@@ -16,7 +16,8 @@ _CHANGE_WIDTH = 5
 
 def measure_lines(measurer: Measurer, inks: Inks, width: int) -> list[Text]:
     """Figures that an edit has outdated stay in place, dimmed, until the new ones come."""
-    lines = [line for each in measurer.now for line in _table(measurer, each, inks, width)]
+    tables = (table for each in measurer.now for table in each.tables)
+    lines = [line for each in tables for line in _table(measurer, each, inks, width)]
     if measurer.pending:
         lines = lines or [Text("measuring…")]
         for line in lines:
@@ -34,7 +35,7 @@ def _table(measurer: Measurer, found: ScanMeasures, inks: Inks, width: int) -> I
     roomy = titles + sum(sizes) + _CHANGE_WIDTH * len(groups) <= width
     gaps = [_CHANGE_WIDTH * (roomy or not at) for at in range(len(groups))]
     room = max(min(width - sum(sizes) - sum(gaps), titles), 6)
-    line = _fitted(Text(printable(found.scan), inks.strong), room)
+    line = _fitted(Text(printable(found.heading), inks.strong), room)
     for group, size, gap in zip(groups, sizes, gaps, strict=True):
         line.append(printable(group).rjust(size) + " " * gap, inks.faint)
     yield line
