@@ -108,18 +108,30 @@ def _train(
         for index, symbol in enumerate(scan.grammar.symbols)
         if symbol.label and symbol.label in mapped
     } | scan.compiled.references
+    earlier = {span.label for sentence, _ in pairs for span in sentence.spans}
+    own_only = set[str]()
+    taken = {each for label in earlier for each in mapped.get(label, (label,))}
+    for index, symbol in enumerate(scan.grammar.symbols):
+        if symbol.label:
+            (taken if symbol.label in earlier else own_only).update(
+                labels.get(index, [symbol.label])
+            )
+    own_only -= taken
     how, examples = settings.constrain, []
     for sentence, reference in pairs:
         if not scan.takes(given := scan.read(sentence)):
             continue
         starts = {item.start: index for index, item in enumerate(given.items)}
         ends = {item.end: index + 1 for index, item in enumerate(given.items)}
-        # A bracket over one construct of an earlier scan is taken to be that construct.
+        # A bracket over one construct of an earlier scan is taken to be that construct, unless
+        # only this scan can have built it, as with a verb phrase over a lone verb group.
         brackets = tuple(
             (label, starts[start], ends[end])
             for label, start, end in reference.brackets
             if start in starts and end in ends
-            if ends[end] - starts[start] > 1 or given.items[starts[start]].is_word
+            if ends[end] - starts[start] > 1
+            or given.items[starts[start]].is_word
+            or (how == "exact" and label in own_only)
         )
         constraint = Constraint(brackets, how in ("labels", "exact"), labels, how == "exact")
         examples.append(TrainingSentence(given.tokens, None if how == "none" else constraint))

@@ -8,6 +8,7 @@ on the span of one of those has an equivalent label. So it may say more than a s
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable
+from itertools import accumulate
 from typing import NamedTuple
 
 from grammardsl.model.sentence import Sentence, Span
@@ -31,6 +32,13 @@ def crossed(start: int, end: int, spans: Iterable[Span]) -> Span | None:
     return next(
         (s for s in spans if s.start < start < s.end < end or start < s.start < end < s.end), None
     )
+
+
+def words_cross(parse: Sentence, reference: Sentence) -> bool:
+    """Whether any constructs cross, once the words with no letter or digit are taken out."""
+    place = [0, *accumulate(int(any(map(str.isalnum, word))) for word in reference.words)]
+    theirs = [s._replace(start=place[s.start], end=place[s.end]) for s in reference.spans]
+    return any(crossed(place[span.start], place[span.end], theirs) for span in parse.spans)
 
 
 def consistency(

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammardsl.scans.chart.consistency import Consistency
+from grammardsl.scans.chart.consistency import Consistency, words_cross
 from grammardsl.scans.chart.parsing_scan import ParsingScan
 from grammardsl.scans.chart.trial import Equivalence, Trial
 from grammardsl.scans.common.measures import Measure
@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
     log_count: float = -math.inf
     some: Consistency = _NEITHER
     best: Consistency = _NEITHER
+    best_of_words: bool = False
 
 
 def chart_measures(
@@ -54,10 +55,15 @@ def _outcome(trial: Trial) -> Outcome:
     if not judged:
         return Outcome(words, judged, log_count)
     # Each verdict that holds settles the weaker ones, which saves filling a chart for them.
-    best = trial.judge(trial.scan.analyse(trial.before))
+    analysis = trial.scan.analyse(trial.before)
+    best = trial.judge(analysis)
+    assert trial.reference is not None
+    of_words = best.structure or (
+        analysis.parse.complete and not words_cross(analysis.sentence, trial.reference)
+    )
     label = best.label or trial.covered(labelled=True)
     structure = label or best.structure or trial.covered(labelled=False)
-    return Outcome(words, judged, log_count, Consistency(structure, label), best)
+    return Outcome(words, judged, log_count, Consistency(structure, label), best, of_words)
 
 
 def _summed(outcomes: Sequence[Outcome], group: str, has_reference: bool) -> Iterator[Measure]:
@@ -69,6 +75,7 @@ def _summed(outcomes: Sequence[Outcome], group: str, has_reference: bool) -> Ite
         "coverage_structure": ("covered: structure", sum(each.some.structure for each in judged)),
         "coverage_label": ("covered: label", sum(each.some.label for each in judged)),
         "best_structure": ("best: structure", sum(each.best.structure for each in judged)),
+        "best_words": ("best: no punctuation", sum(each.best_of_words for each in judged)),
         "best_label": ("best: label", sum(each.best.label for each in judged)),
     }
     for name, (title, count) in tallies.items() if has_reference else ():

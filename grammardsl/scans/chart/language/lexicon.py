@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import reduce
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -50,18 +51,27 @@ def read_lexicon(text: str, path: Path, declared: Declared) -> tuple[Lexicon, li
 
 def readings_of(lexicon: Lexicon, item: FlatItem, head_tag: str) -> list[FlatItem]:
     """What an item may be, with its own tag first. A construct has its head word's features."""
-    entries = lexicon.get(fold(item.word))
-    if not entries:
+    entries = lexicon.get(fold(item.word), ())
+    if not entries and not _of_tag(lexicon, head_tag):
         return [item]
-    common: Features = ()
-    for entry in entries:
-        common = common if entry.tag else merge_features(common, entry.features)
+    common = _for_any_tag(entries)
     own = [entry for entry in entries if entry.tag == head_tag] or [Reading(head_tag, ())]
     others = [entry for entry in entries if item.is_word and entry.tag not in ("", head_tag)]
     return [
         item._replace(
             symbol=tag if item.is_word else item.symbol,
-            features=merge_features(merge_features(common, features), item.features),
+            features=reduce(
+                merge_features, (_of_tag(lexicon, tag), common, features, item.features)
+            ),
         )
         for tag, features in (*own, *others)
     ]
+
+
+def _of_tag(lexicon: Lexicon, tag: str) -> Features:
+    """What a line such as `<NNS> number=plural` gives to every word with that tag."""
+    return _for_any_tag(lexicon.get(fold(f"<{tag}>"), ()))
+
+
+def _for_any_tag(entries: Iterable[Reading]) -> Features:
+    return reduce(merge_features, (entry.features for entry in entries if not entry.tag), ())
