@@ -85,7 +85,7 @@ def test_the_held_out_figure_comes_before_anything_is_learned_from_those_sentenc
     # Only the held-out sentences have a t, so one of their two constructs is missed.
     assert learner.estimate.counts.f1 == 0.5
     assert learner.estimate.sentences == held.sum()
-    assert learner.estimate.interval.low == learner.estimate.interval.high == 0.5
+    assert learner.estimate.interval == (0.5, 0.5)
     assert grammardsl.evaluate(written(learner.files(), tmp_path), corpus).overall.f1 == 1
 
 

@@ -12,7 +12,7 @@ from grammardsl.workspace.derived import placed_rules
 from grammardsl_tui.workbench.widgets.inks import Inks
 
 _HITS_COLUMNS = 8
-WIDE_EDITOR = 56
+WIDE_EDITOR = 80
 """A narrower editor keeps a column for the share alone, and shows hits where a line leaves room."""
 
 
