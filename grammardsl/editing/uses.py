@@ -40,6 +40,7 @@ _IN_TEMPLATE = expression(r"\{\{|\{\s*\w+\s*(<[^>{}]+>)")
 _SHOWN = expression(rf"\\.|{tokens.FEATURE_LIST}|\[\s*(?P<label>(?:\\.|[^\s\[\]\\])+)")
 _TAGGED = expression(r"(?<=[^\s\\])/([^\s/\[\]]+)(?![^\s\[\]])")
 _MODE = expression(r"(?m)^[ \t]*match[ \t]+([\w-]+)")
+_FILE = expression(rf'{STRING}|[^\s"#]+\.[A-Za-z]+')
 _SETTING = expression(rf'\s*([\w-]+)[ \t]+({STRING}|[^\s"#]+\.[A-Za-z]+)')
 _CHOICE = expression(r'(?:\\.|[^\s|"\\#])+')
 _SETTINGS_ONLY = ("analogy", "discourse", "shift-reduce", "tagger")
@@ -159,7 +160,10 @@ def in_rules(path: Path, text: str) -> Found:
         elif found.mode not in _SETTINGS_ONLY:
             reader.read(row, line[:end], pieces)
         elif setting := _SETTING.match(line, 0, end):
-            found.add_file(row, line, setting.span(2), setting[1])
+            # A tagger's corrections are rules, and an analogy scan's are cases.
+            role = "scans" if (found.mode, setting[1]) == ("tagger", "corrections") else setting[1]
+            for name in _FILE.finditer(line, setting.start(2), end):
+                found.add_file(row, line, name.span(), role)
     found.uses.sort(key=lambda use: (use.row, use.start))
     return found
 

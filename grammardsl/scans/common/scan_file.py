@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -35,6 +35,12 @@ class Setting:
         if len(self.values) != 1:
             raise self.error(f'"{self.name}" takes one value.')
         return self.values[0]
+
+    def each(self) -> list[Setting]:
+        """One setting for each value, of a setting that takes one or more."""
+        if not self.values:
+            raise self.error(f'"{self.name}" takes one value or more.')
+        return [replace(self, values=(value,)) for value in self.values]
 
     def number(self, least: int = 0) -> int:
         if not re.fullmatch(r"[0-9]{1,9}", self.value) or int(self.value) < least:

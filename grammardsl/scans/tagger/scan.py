@@ -31,7 +31,8 @@ _TAGGERS = ("lexicon", "model", "spacy")
 class TaggerScan(Narrating, Doubting):
     """`load` is not called until a word needs a tag.
 
-    `corrections` are retagging rules. They change only the tags that the tagger gave.
+    `corrections` are scans of retagging rules, run in turn. They change
+    only the tags that the tagger gave.
     """
 
     traits = Trait.GIVES_TAGS
@@ -43,11 +44,11 @@ class TaggerScan(Narrating, Doubting):
         load: Callable[[], Tagger],
         tags: frozenset[str],
         examples: Sequence[Example] = (),
-        corrections: RuleScan | None = None,
+        corrections: Sequence[RuleScan] = (),
     ) -> None:
-        super().__init__(name, path, [*examples, *(corrections.examples if corrections else ())])
+        super().__init__(name, path, [*examples, *(e for c in corrections for e in c.examples)])
         self._load, self._corrections = load, corrections
-        self._tags = tags | corrections.tags if corrections else tags
+        self._tags = tags.union(*(rules.tags for rules in corrections))
 
     @property
     def labels(self) -> frozenset[str]:
@@ -65,8 +66,8 @@ class TaggerScan(Narrating, Doubting):
         if not self._wants(sentence.tags, bool(sentence.offsets)):
             return sentence
         tags = self._guess(sentence).tags
-        if self._corrections:
-            tags = self._corrections.apply(replace(sentence, tags=tags)).tags
+        for rules in self._corrections:
+            tags = rules.apply(replace(sentence, tags=tags)).tags
         kept = (old or new for old, new in zip(sentence.tags, tags, strict=True))
         return replace(sentence, tags=tuple(kept))
 
@@ -83,9 +84,9 @@ class TaggerScan(Narrating, Doubting):
             tags = self._tag_each(layer, checkpoint)
         if self._corrections:
             guessed = tags != layer.tags
-            corrected = self._corrections.run(
-                Layer(corpus, tags, layer.features, layer.parts), checkpoint
-            )
+            corrected = Layer(corpus, tags, layer.features, layer.parts)
+            for rules in self._corrections:
+                corrected = rules.run(corrected, checkpoint)
             tags = tags.copy()
             tags[guessed] = corrected.tags[guessed]
         return Layer(corpus, tags, layer.features, layer.parts)
@@ -102,17 +103,20 @@ class TaggerScan(Narrating, Doubting):
         return tags
 
     def definitions(self) -> Iterable[tuple[Path, Statement, Diagnostic | None]]:
-        return self._corrections.definitions() if self._corrections else ()
+        return [each for rules in self._corrections for each in rules.definitions()]
 
     def why_tagged(self, question: Question, position: int) -> Explanation:
         before, guess = question.before, self._guess(question.before)
         plain = super().why_tagged(Question(before, guess), position)
         reasons = self.tagger.reasons(before.words, before.tags, position)
-        guessed = replace(plain, message=" ".join([plain.message, *reasons]))
-        if self._corrections and guess.tags[position] != question.after.tags[position]:
-            corrected = self._corrections.why_tagged(Question(guess, question.after), position)
-            return replace(corrected, scan=self.name, rule=None, because=guessed)
-        return guessed
+        account = replace(plain, message=" ".join([plain.message, *reasons]))
+        for rules in self._corrections:
+            mended = rules.apply(guess)
+            if guess.tags[position] != mended.tags[position]:
+                corrected = rules.why_tagged(Question(guess, mended), position)
+                account = replace(corrected, scan=self.name, rule=None, because=account)
+            guess = mended
+        return account
 
     def moves(self, question: Question) -> list[Move]:
         message = f"{self.name} tagged the words that had no tag."
@@ -163,7 +167,8 @@ def build(file: ScanFile) -> Scan:
         raise chosen[1].error(f'"{chosen[1].name}" cannot be used with "{chosen[0].name}".')
     if "tags" in settings and "spacy" not in settings:
         raise settings["tags"].error('"tags" goes with "spacy".')
-    corrections = _corrections(file, settings["corrections"]) if "corrections" in settings else None
+    named = settings["corrections"].each() if "corrections" in settings else []
+    corrections = [_corrections(file, setting) for setting in named]
     scan = partial(
         TaggerScan, file.name, file.path, examples=file.examples, corrections=corrections
     )
@@ -179,7 +184,10 @@ def build(file: ScanFile) -> Scan:
         kind = settings["tags"].choice(("fine", "universal")) if "tags" in settings else "fine"
         tagger = SpacyTagger(pipeline, kind == "universal")
     elif lexicon := settings.get("lexicon"):
-        tagger = EnglishTagger(_entries(file.read(lexicon), file.locate(lexicon)))
+        entries: dict[str, list[str]] = {}
+        for each in lexicon.each():
+            entries |= _entries(file.read(each), file.locate(each))
+        tagger = EnglishTagger(entries)
     else:
         tagger = EnglishTagger()
     return scan(lambda: tagger, tagger.tags)

@@ -55,6 +55,23 @@ def test_corrections_change_only_the_taggers_own_guesses(scan, tmp_path):
     assert (cause.path.name, cause.label, cause.because.label) == ("mend.scan", "VB", "NN")
 
 
+def test_corrections_from_several_files_run_in_turn_and_why_names_each(scan, tmp_path):
+    (tmp_path / "a.scan").write_text("[/VB <NN>]")
+    (tmp_path / "b.scan").write_text("[/VBP <VB>]")
+    grammar = scan('match tagger\ncorrections "a.scan" "b.scan"')
+    assert grammar.parse("window").tags == grammar.run(corpus("window")).sentence(0).tags
+    cause = Trace.of_sentence(grammar, sentences_in("window")[0]).why_tagged(0)
+    assert (cause.path.name, cause.label) == ("b.scan", "VBP")
+    assert (cause.because.path.name, cause.because.because.label) == ("a.scan", "NN")
+
+
+def test_a_later_lexicon_adds_to_an_earlier_one_and_wins(scan, tmp_path):
+    (tmp_path / "a.txt").write_text("frob JJ\nglorp RB")
+    (tmp_path / "b.txt").write_text("frob UH")
+    grammar = scan('match tagger\nlexicon "a.txt" "b.txt"')
+    assert grammar.parse("frob glorp").tags == ("UH", "RB")
+
+
 def test_a_tagged_corpus_loads_no_model(scan):
     (tagger,) = scan('match tagger\nspacy "not_installed"').scans
     layer = Layer.of_input(corpus("the/DT file/NN"))
