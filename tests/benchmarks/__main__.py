@@ -7,7 +7,7 @@ from pathlib import Path
 
 HERE = Path(__file__).parent
 NAMES = sorted(path.stem.removeprefix("bench_") for path in HERE.glob("bench_*.py"))
-LONG = {"batch", "parsers", "check", "shift_reduce", "suggest"}  # run only when named
+LONG = {"batch", "discourse", "parsers", "check", "shift_reduce", "suggest"}  # run only when named
 
 
 def main():

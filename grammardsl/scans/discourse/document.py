@@ -15,6 +15,7 @@ from grammardsl.scans.discourse.joining import best_join, gaps
 from grammardsl.scans.discourse.preference import preferences
 from grammardsl.scans.discourse.restructuring import reattachments, retaggings
 from grammardsl.scans.discourse.trees import Pieces, is_link, is_punctuation
+from grammardsl.scans.discourse.weighing import weighed_preferences
 from grammardsl.scans.discourse.words import Thesaurus
 
 MOST_WORDS = 300
@@ -30,34 +31,44 @@ class Options:
     """The uses that a new tag needs. With None, no word is retagged."""
     heuristics: bool = True
     thesaurus: Thesaurus = field(default_factory=Thesaurus)
+    weight: int | None = None
+    """Of the evidence against a parse's log probability. With None, the evidence alone decides."""
 
 
 class Document:
     """The output of the earlier scans for one document. It never holds a reference.
 
-    `rivals` gives a sentence's other parses, if it has any.
+    `ranked` gives a sentence's parses and their log probabilities, if it has several. The first
+    is the sentence itself.
     """
 
     def __init__(
         self,
         sentences: Sequence[Sentence],
         options: Options,
-        rivals: Callable[[int], Sequence[Sentence]] = lambda _: (),
+        ranked: Callable[[int], Sequence[tuple[Sentence, float]]] = lambda _: (),
         checkpoint: Callable[[], object] = bool,
     ) -> None:
         self.sentences, self.options = list(sentences), options
         self._pieces = [*map(trees.pieces_of, sentences)]
         parses: list[list[Pieces]] = []
+        scores: list[list[float]] = []
         for number, pieces in enumerate(self._pieces):
             checkpoint()
-            parses.append(
-                [pieces, *map(trees.pieces_of, rivals(number))] if trees.is_complete(pieces) else []
-            )
+            complete = trees.is_complete(pieces)
+            found = (ranked(number) or [(sentences[number], 0.0)]) if complete else []
+            parses.append([pieces] * complete + [trees.pieces_of(one) for one, _ in found[1:]])
+            scores.append([score for _, score in found])
         self.parses = [own or [pieces] for own, pieces in zip(parses, self._pieces, strict=True)]
         """Each sentence's parses, the best first, or else its pieces."""
         self._preferred: dict[int, Repair] = {}
         if any(len(own) > 1 for own in parses):
-            self._preferred = dict(preferences(parses, options.window, options.thesaurus))
+            window, thesaurus = options.window, options.thesaurus
+            self._preferred = dict(
+                weighed_preferences(parses, scores, window, thesaurus, options.weight)
+                if options.weight
+                else preferences(parses, window, thesaurus)
+            )
         self._evidence = Evidence()
         for number, own in enumerate(parses):
             checkpoint()

@@ -10,7 +10,7 @@ from grammardsl.scans.discourse.evidence import Relation, Witness
 from grammardsl.scans.discourse.trees import Pieces, content_of
 from grammardsl.scans.discourse.words import Thesaurus
 
-_SYNONYM_WEIGHT = 0.5
+SYNONYM_WEIGHT = 0.5
 
 
 def preferences(
@@ -35,7 +35,7 @@ def preferences(
             content_of(relation.modifier), content_of(relation.head), thesaurus
         ):
             if alike := sure.near((modifier, marker, head, side), number, window):
-                return _SYNONYM_WEIGHT, alike[None]
+                return SYNONYM_WEIGHT, alike[None]
         return 0, []
 
     for number, own in enumerate(found):

@@ -31,7 +31,17 @@ from grammardsl.scans.discourse.words import Thesaurus, installed_wordnet, synon
 if TYPE_CHECKING:
     from grammardsl.model.layer import Layer
 
-_SETTINGS = ("window", "retag", "heuristics", "synonyms", "wordnet", "parses", "odds", "compare")
+_SETTINGS = (
+    "window",
+    "retag",
+    "heuristics",
+    "synonyms",
+    "wordnet",
+    "parses",
+    "odds",
+    "weight",
+    "compare",
+)
 _SENTENCES_SHOWN = 3
 _WORDS_AROUND = 10
 _VERBS = {
@@ -54,6 +64,7 @@ window all
 # compare 0 5 20
 """
 """The scan file that `learn` appends to a grammar."""
+_Ranked = list[tuple[Sentence, float]]
 
 
 class _Step(NamedTuple):
@@ -78,6 +89,7 @@ class DiscourseScan(Narrating, Doubting, Measuring, Mending):
             Thesaurus(
                 _synonyms(file, settings.get("synonyms")), _switch(settings.get("wordnet"), False)
             ),
+            _number_or(settings["weight"], "off", 1) if "weight" in settings else None,
         )
         self._parses = settings["parses"].number(1) if "parses" in settings else 10
         self._margin = math.log(settings["odds"].number(1) if "odds" in settings else 20)
@@ -90,7 +102,7 @@ class DiscourseScan(Narrating, Doubting, Measuring, Mending):
             if compare
             else []
         )
-        self._rivals: WeakKeyDictionary[Layer, dict[int, list[Sentence]]] = WeakKeyDictionary()
+        self._rivals: WeakKeyDictionary[Layer, dict[int, _Ranked]] = WeakKeyDictionary()
 
     @property
     def labels(self) -> frozenset[str]:
@@ -127,17 +139,15 @@ class DiscourseScan(Narrating, Doubting, Measuring, Mending):
     ) -> Document:
         known = self._rivals.setdefault(layer, {})
 
-        def rivals(number: int) -> list[Sentence]:
+        def ranked(number: int) -> _Ranked:
             if not layer.rivals or self._parses == 1 or options.window == 0 or len(indexes) == 1:
                 return []
             if (index := indexes[number]) not in known:
                 found = layer.rivals(index, self._parses)
-                known[index] = [
-                    one for one, odds in found[1:] if found[0][1] - odds <= self._margin
-                ]
+                known[index] = [each for each in found if found[0][1] - each[1] <= self._margin]
             return known[index]
 
-        return Document([*map(layer.sentence, indexes)], options, rivals, checkpoint)
+        return Document([*map(layer.sentence, indexes)], options, ranked, checkpoint)
 
     def _output(self, document: Document, number: int) -> Sentence:
         changes, given = document.changes(number), document.sentences[number]

@@ -254,3 +254,58 @@ def test_repetition_counts_phrases_in_doubt_with_a_head_that_recurs(scan):
     doubtful = replace(layer_of(low, low), rivals=lambda *_: [(low, -1.0), (high, -2.0)])
     table = repetition(scan(), doubtful)
     assert (table["uses"]["doubts"], table["all"]["doubts"], table["all"]["settled"]) == (2, 1, 0)
+
+
+def doubt(noun, gap, verb="wipe"):
+    """Two parses, of which the one that attaches to the noun is `gap` ahead."""
+    phrase = f"[PP with/IN [NP a/DT {noun}/NN]]"
+    return [
+        (parsed(f"[VP {verb}/VB [NP [NP a/DT lid/NN] {phrase}]]"), -1.0),
+        (parsed(f"[VP {verb}/VB [NP a/DT lid/NN] {phrase}]"), -1.0 - gap),
+    ]
+
+
+def doubtful_layer(*lines):
+    ranked = [[(parsed(line), 0.0)] if isinstance(line, str) else line for line in lines]
+    return replace(layer_of(*(own[0][0] for own in ranked)), rivals=lambda at, _: ranked[at])
+
+
+@pytest.mark.parametrize(
+    ("settings", "gap", "low"),
+    [
+        ("weight 4", 3, False),
+        ("weight 1", 3, True),
+        ("weight 4", 9, True),
+        ("weight off", 9, False),
+    ],
+)
+def test_a_weight_sets_the_evidence_against_the_probabilities(scan, settings, gap, low):
+    layer = doubtful_layer(ON_VERB, doubt("cloth", gap))
+    assert on_noun(scan(f"{settings}\nodds 100000").run(layer, bool).sentence(1)) == low
+
+
+def test_with_a_weight_a_likely_attachment_is_evidence_too(scan):
+    likely = [
+        (each, score) for (each, _), score in zip(doubt("cloth", 0)[::-1], (0, -2), strict=True)
+    ]
+    layer = doubtful_layer(likely, doubt("cloth", 1))
+    assert on_noun(scan().run(layer, bool).sentence(1))
+    assert not on_noun(scan("weight 4").run(layer, bool).sentence(1))
+
+
+@pytest.mark.parametrize(("window", "low"), [("all", False), ("1", True)])
+def test_with_a_weight_a_head_draws_the_preposition_that_it_takes_elsewhere(scan, window, low):
+    layer = doubtful_layer(ON_VERB, ON_VERB, *[FILLER] * 4, doubt("brush", 0.5))
+    assert on_noun(scan(f"weight 4\nwindow {window}").run(layer, bool).sentence(6)) == low
+
+
+def test_a_weighed_choice_is_explained(scan):
+    built, layer = scan("weight 4"), doubtful_layer(ON_VERB, doubt("cloth", 1))
+    question = Question(layer.sentence(1), built.run(layer, bool).sentence(1), layer=layer, index=1)
+    (move,) = built.moves(question)
+    assert 'in parse 2 "with … cloth" modifies "wipe"' in move.message
+
+
+def test_the_manual_sample_is_the_chart_sample_and_one_more_scan():
+    chart, whole = (grammardsl.load(name).scans for name in ("manual-chart", "manual-discourse"))
+    assert [each.path.resolve() for each in whole[:-1]] == [each.path.resolve() for each in chart]
