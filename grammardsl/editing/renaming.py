@@ -103,7 +103,7 @@ def _check_label(names: Names, use: Use, new: str) -> None:
         for label in (old, new) if role in ("frames", "concepts") else ():
             if label.upper() in ("NP", "PP") or re.search(rf"(?i)\b{re.escape(label)}\b", code):
                 raise GrammarDslError(f'{path.name} gives "{label}" a meaning of its own.')
-        bracket = rf"[\[(]{re.escape(old)}[\s-]"
+        bracket = rf"[\[(]{re.escape(old)}[\s=-]"
         if role == "cases" and re.search(bracket, names.texts.get(path, "")):
             raise GrammarDslError(f'"{old}" comes from the trees in {path.name}. Change it there.')
 
