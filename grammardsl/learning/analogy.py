@@ -16,6 +16,7 @@ match analogy
 cases "cases.txt"
 corrections "corrections.txt"    # the workbench adds each reference that you save
 phrases "phrases.scan"           # only to measure the coverage of its rules
+keys broad                       # the phrases that the cases find count too
 """
 
 
@@ -35,7 +36,8 @@ def grammar_files(sentences: Sequence[Sentence]) -> dict[str, str]:
     ruled = [phrase_rules.ruled_phrases(sentence) for sentence in sentences]
     trees = [forest(sentence) for sentence in sentences]
     verbs = phrases.verb_classes(trees)
-    keys = (phrases.cluster(phrases.reference_phrases(tree), verbs).required() for tree in trees)
+    found = map(phrases.reference_phrases, trees)
+    keys = (phrases.cluster(each, verbs, broad=True).required() for each in found)
     notes = (f"{' '.join(c.key)}{_source(s)}" for c, s in zip(keys, sentences, strict=True))
     return {
         "phrases.scan": phrase_rules.scan_text(phrase_rules.learn_rules(sentences, ruled)),

@@ -102,7 +102,7 @@ class _Curves:
     def _keys(self, part: int, verbs: Mapping[str, str]) -> list[tuple[Key, Key, list[Key]]]:
         keys = []
         for tree, found in zip(self._trees[part], self._phrases[part], strict=True):
-            whole = phrases.cluster(found, verbs)
+            whole = phrases.cluster(found, verbs, broad=True)
             required = whole.required()
             keys.append((whole.key, required.key, [*phrases.clause_keys(tree, required).values()]))
         return keys

@@ -58,17 +58,18 @@ class CaseBase:
     fallback: dict[Key, list[int]]
     clauses: dict[Key, int]
     corrections: dict[tuple[str, ...], Sentence]
+    broad: bool
 
     def __post_init__(self) -> None:
         self.stages = Stages(self.parts)
         self._case = cache(self._read)
 
     @classmethod
-    def of(cls, sentences: Mapping[int, Sentence]) -> CaseBase:
+    def of(cls, sentences: Mapping[int, Sentence], broad: bool = False) -> CaseBase:
         trees = {number: forest(sentence) for number, sentence in sentences.items()}
         verbs = phrases.verb_classes(trees.values())
         parts = SubCases().plus(trees.items(), corrections=False)
-        base = cls(sentences.__getitem__, verbs, parts, {}, {}, {}, {})
+        base = cls(sentences.__getitem__, verbs, parts, {}, {}, {}, {}, broad)
         base._file(trees, overrule=False)
         return base
 
@@ -83,6 +84,7 @@ class CaseBase:
             dict(self.fallback),
             dict(self.clauses),
             {sentence.tags: sentence for sentence in sentences},
+            self.broad,
         )
         base._file(trees, overrule=True)
         return base
@@ -92,14 +94,19 @@ class CaseBase:
         return {"verbs": self.verbs, "parts": self.parts.to_json(), "keys": keyed}
 
     @classmethod
-    def from_json(cls, data: Mapping[str, Any], sentence: Callable[[int], Sentence]) -> CaseBase:
+    def from_json(
+        cls, data: Mapping[str, Any], sentence: Callable[[int], Sentence], broad: bool
+    ) -> CaseBase:
         exact, fallback, clauses = ({tuple(k): v for k, v in index} for index in data["keys"])
         parts = SubCases.from_json(data["parts"])
-        return cls(sentence, data["verbs"], parts, exact, fallback, clauses, {})
+        return cls(sentence, data["verbs"], parts, exact, fallback, clauses, {}, broad)
+
+    def cluster(self, found: Sequence[phrases.Phrase]) -> Cluster:
+        return phrases.cluster(found, self.verbs, self.broad)
 
     def _file(self, trees: Mapping[int, Sequence[Node]], overrule: bool) -> None:
         for number, items in trees.items():
-            whole = phrases.cluster(phrases.reference_phrases(items), self.verbs)
+            whole = self.cluster(phrases.reference_phrases(items))
             required = whole.required()
             for index, key in ((self.exact, whole.key), (self.fallback, required.key)):
                 if overrule:
@@ -112,7 +119,7 @@ class CaseBase:
     def _read(self, number: int) -> Case:
         sentence = self.sentence(number)
         items = forest(sentence)
-        return Case(sentence, items, phrases.cluster(phrases.reference_phrases(items), self.verbs))
+        return Case(sentence, items, self.cluster(phrases.reference_phrases(items)))
 
     def model(self, node: Node) -> Sentence | None:
         """A training sentence with a construct that has the same required children."""

@@ -60,7 +60,8 @@ def _shortfall(analysis: Analysis, base: CaseBase) -> tuple[str, ...]:
 
 def why_not(analysis: Analysis, base: CaseBase, question: Question, span: Span) -> Explanation:
     label, start, end = span[:3]
-    for item in loose_items(given_phrases(forest(question.before))):
+    items = loose_items(given_phrases(forest(question.before)))
+    for item in items:
         cut = item.start < start < item.end or item.start < end < item.end
         if cut and item.given:
             return taken_by(item.given, span, (0,))
@@ -87,8 +88,10 @@ def why_not(analysis: Analysis, base: CaseBase, question: Question, span: Span) 
         else:
             kind, message = "no-case", f"In {mode}, no case or sub-case has {key}."
     notes = () if because else _shortfall(analysis, base)
+    # Joining phrases is the cases' work, so they outrank a phrase rule that stopped part way.
+    joins = sum(start <= item.start < end for item in items if item.children) > 1
     return Explanation(
-        kind, message, label, start, end, notes=notes, because=because, nearness=(1,)
+        kind, message, label, start, end, notes=notes, because=because, nearness=(1 + joins,)
     )
 
 

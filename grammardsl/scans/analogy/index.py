@@ -32,9 +32,9 @@ class IndexedCases:
     """Cases with no index are checked at once, and filed when a sentence first needs them."""
 
     @collector_paused()
-    def __init__(self, text: str, path: Path) -> None:
-        self._text, self._path = text, path
-        self._place = _place(text) if len(text) >= _SMALLEST else None
+    def __init__(self, text: str, path: Path, broad: bool = False) -> None:
+        self._text, self._path, self._broad = text, path, broad
+        self._place = _place(text, broad) if len(text) >= _SMALLEST else None
         self._index = _read(self._place) if self._place else None
         self._sentences = [] if self._index else read_cases(text, path)
         labels = (span.label for case in self._sentences for span in case.spans)
@@ -45,17 +45,19 @@ class IndexedCases:
         with collector_paused():
             if self._index:
                 lines, path = self._text.split("\n"), self._path
-                return CaseBase.from_json(self._index, lambda n: read_case(lines[n - 1], path, n))
-            base = CaseBase.of({case.place.line: case for case in self._sentences})
+                return CaseBase.from_json(
+                    self._index, lambda n: read_case(lines[n - 1], path, n), self._broad
+                )
+            base = CaseBase.of({case.place.line: case for case in self._sentences}, self._broad)
             if self._place:
                 with suppress(OSError):
                     _write(self._place, {"labels": sorted(self.labels), **base.to_json()})
             return base
 
 
-def _place(text: str) -> Path:
+def _place(text: str, broad: bool) -> Path:
     digest = sha256(text.encode(errors="surrogatepass")).hexdigest()
-    return cache_folder() / "analogy" / f"{digest[:32]}.index"
+    return cache_folder() / "analogy" / f"{digest[:32]}{'-broad' if broad else ''}.index"
 
 
 def _header(body: bytes) -> bytes:

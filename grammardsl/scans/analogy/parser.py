@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 from math import inf
 from typing import Literal
 
@@ -15,7 +16,7 @@ from grammardsl.scans.analogy.joining import Guide, join
 from grammardsl.scans.analogy.pasting import paste
 from grammardsl.scans.analogy.phrases import Cluster, Key
 from grammardsl.scans.analogy.subcases import END
-from grammardsl.scans.common.treebank import forest
+from grammardsl.scans.common.treebank import forest, is_basic
 
 Mode = Literal["exact", "fallback", "clauses", "partial"]
 MODES: tuple[Mode, ...] = ("exact", "fallback", "clauses", "partial")
@@ -42,7 +43,7 @@ class Analysis:
 
 def analyse(sentence: Sentence, base: CaseBase) -> Analysis:
     given = phrases.given_phrases(forest(sentence))
-    whole = phrases.cluster(given, base.verbs)
+    whole = base.cluster(given)
     if model := base.corrections.get(sentence.tags):
         # The phrase rules may be what was wrong, so the corrected tree is taken whole.
         items = forest(Sentence(sentence.words, sentence.tags, model.spans))
@@ -50,11 +51,18 @@ def analyse(sentence: Sentence, base: CaseBase) -> Analysis:
         for node in functions:
             node.given = None
         return Analysis("exact", whole, items, model, functions)
-    items, required = join(phrases.loose_items(given), base.stages), whole.required()
-    for exact in (True, False):
-        if found := _by_case(sentence, items, whole, exact, base):
+    items = join(phrases.loose_items(given), base.stages)
+    clusters = [whole]
+    if base.broad:
+        # Words that no rule took stand in the key as tags, where a case has a phrase.
+        for node in reversed(constructs(items)):
+            node.basic = is_basic(node.label, node.children)
+        whole = base.cluster(phrases.reference_phrases(items))
+        clusters += [whole] if whole not in clusters else []
+    for each, exact in product(clusters, (True, False)):
+        if found := _by_case(sentence, items, each, exact, base):
             return found
-    keys = phrases.clause_keys(items, required)
+    keys = phrases.clause_keys(items, whole.required())
     clauses = {node: key for node, key in keys.items() if not node.given}
     complete = len(items) == 1 and items[0] in clauses
     if complete and clauses[items[0]] not in base.clauses:
@@ -83,6 +91,8 @@ def _by_case(
         guide = _guide(wanted, cluster, whole, _PULL[exact])
         joined = join(phrases.loose_items(given), base.stages, guide)
         if not fits(joined, case, wanted):
+            if whole != base.cluster(given):
+                return None  # only the rules' phrases can be pasted under a tree
             joined = paste(sentence, given, cluster, wanted, len(case.items) == 1)
     functions = {}
     for node in constructs(joined):

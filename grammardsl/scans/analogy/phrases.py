@@ -14,6 +14,14 @@ PHRASE_TYPES = ("NP", "VP", "PP", "ADJP", "ADVP")
 OPTIONAL = PUNCTUATION | {"ADVP", "PP"}
 SUBORDINATORS = ("although", "because", "if", "that", "though", "unless", "whether", "while")
 _AS_PHRASE = {"RB": "ADVP", "JJ": "ADJP", "RP": "PRT", "WDT": "WHNP", "WP": "WHNP", "WRB": "WHADVP"}
+_BROADLY = {
+    **dict.fromkeys(["PRT", "WHADVP", "RBR", "RBS"], "ADVP"),
+    **dict.fromkeys(["JJR", "JJS"], "ADJP"),
+    **dict.fromkeys(["QP", "NX"], "NP"),
+    **dict.fromkeys(["-LRB-", "-RRB-", "(", ")", "HYPH", "NFP"], ","),
+    "CONJP": "CC",
+}
+"""Penn's names that the paper's five phrase types, conjunctions and punctuation take in."""
 _ENDINGS = ("ing", "ed", "es", "s", "e")
 
 Key = tuple[str, ...]
@@ -144,8 +152,10 @@ class Cluster(NamedTuple):
         return Cluster(tuple(self.key[n] for n in kept), tuple(self.starts[n] for n in kept))
 
 
-def cluster(phrases: Sequence[Phrase], classes: Mapping[str, str]) -> Cluster:
+def cluster(phrases: Sequence[Phrase], classes: Mapping[str, str], broad: bool) -> Cluster:
     names = tuple(phrase_name(phrase, classes) for phrase in phrases)
+    if broad:
+        names = tuple(_BROADLY.get(name, name) for name in names)
     return Cluster(names, tuple(phrase.start for phrase in phrases))
 
 

@@ -34,12 +34,15 @@ class AnalogyScan(Narrating, Measuring, Teachable):
 
     def __init__(self, file: ScanFile) -> None:
         super().__init__(file.name, file.path, file.examples)
-        self._file, self._settings = file, file.settings("cases", "corrections", "phrases")
+        self._file = file
+        self._settings = file.settings("cases", "corrections", "phrases", "keys")
         if "cases" not in self._settings:
             cause = 'an analogy scan needs its cases. Add a line such as: cases "cases.txt"'
             raise GrammarError(Diagnostic(cause, file.path, 1))
         cases = self._settings["cases"]
-        self._cases = _case_file(file.read(cases), file.locate(cases))
+        keys = self._settings.get("keys")
+        broad = keys is not None and keys.choice(("narrow", "broad")) == "broad"
+        self._cases = _case_file(file.read(cases), file.locate(cases), broad)
         self._corrections: list[Sentence] = []
         if setting := self._settings.get("corrections"):
             self._corrections = read_cases(file.read(setting), file.locate(setting))

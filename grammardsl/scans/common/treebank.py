@@ -69,7 +69,7 @@ def head_child(label: str, children: Sequence[Node]) -> Node:
 
 def construct(label: str, children: Sequence[Node], given: Span | None = None) -> Node:
     head = head_child(label, children)
-    basic = label in _PHRASES and all(map(_fits_in_a_phrase, children))
+    basic = is_basic(label, children)
     symbol = label
     if label == "VP":
         verb = next((child for child in children if child.label in FORMS), None)
@@ -84,6 +84,11 @@ def construct(label: str, children: Sequence[Node], given: Span | None = None) -
         symbol = "SBAR:wh" if children[0].label == "WHNP" else "SBAR:bare"
     start, end = children[0].start, children[-1].end
     return Node(label, start, end, head.head, head.word, symbol, children, basic, given)
+
+
+def is_basic(label: str, children: Sequence[Node]) -> bool:
+    """Whether this is a phrase with no complement or post-modifier."""
+    return label in _PHRASES and all(map(_fits_in_a_phrase, children))
 
 
 def _fits_in_a_phrase(child: Node) -> bool:

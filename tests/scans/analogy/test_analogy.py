@@ -108,6 +108,26 @@ def test_a_sentence_that_no_case_covers_stays_in_pieces_with_guessed_functions(f
     )
 
 
+def narrow(folder):
+    """As a grammar that was learned before there was a `keys` setting."""
+    path = folder / "clauses.scan"
+    return load(folder, {path: path.read_text().replace("keys broad", "")})
+
+
+def test_broad_keys_count_a_phrase_that_no_rule_built(folder):
+    path = folder / "phrases.scan"
+    path.write_text(path.read_text().replace("[NP <PRP>]", "#"))
+    wanted = "[S [NP we/PRP] [VP saw/VBD [NP a/DT cat/NN]] ./.]"
+    text = parse_brackets(wanted).bare()
+    assert (mode_of(load(folder), text), str(load(folder).parse(text))) == ("exact", wanted)
+    assert mode_of(narrow(folder), text) == "partial"
+
+
+def test_broad_keys_take_a_particle_for_an_adverb_phrase(folder):
+    text = "we/PRP saw/VBD off/RP a/DT cat/NN ./."
+    assert (mode_of(load(folder), text), mode_of(narrow(folder), text)) == ("fallback", "partial")
+
+
 def test_constructs_have_heads_and_verb_phrases_their_features(folder):
     output = load(folder).parse(trees(TREES[3])[0])
     heads = [output.words[span.head] for span in output.spans]

@@ -73,3 +73,10 @@ def test_cases_are_filed_as_in_the_stored_index():
     """If this fails, raise the index's version, or users' old indexes would be trusted."""
     results((STORED / "cases.txt").read_text())
     assert indexes()[0].read_text() == (STORED / "cases.index").read_text()
+
+
+def test_broad_keys_have_an_index_of_their_own():
+    text = f"{TEXT}\n[S [VP give/VB [PRT up/RP]]]\n"
+    for broad in (False, True, False, True):
+        names = {name for key in IndexedCases(text, PATH, broad).base.exact for name in key}
+        assert ("PRT" in names) != broad
