@@ -157,6 +157,7 @@ def test_a_bad_name_or_a_clash_is_refused(tmp_path, old, new, cause):
 REFUSED = {
     "quantities": ("unit",),
     "discourse": ("S", "NP", "VP", "PP"),
+    "analogy": ("NP", "VP", "PP", "ADJP", "ADVP", "PRT", "WHNP", "WHADVP"),
     "manual-taught": ("np", "pp"),
 }
 
@@ -174,7 +175,7 @@ def test_renaming_everything_in_a_sample_changes_only_the_labels(sample):
             continue
         new = "_" * old.startswith("_") + f"{chance.choice('aqz')}{number}x"
         if kind == "label" and old in REFUSED.get(sample, ()):
-            with pytest.raises(GrammarDslError, match=r"a meaning of its own|both fill the field"):
+            with pytest.raises(GrammarDslError, match=r"of its own|both fill the field|trees in"):
                 renamed(names, use, new)
             continue
         labels |= {new: old} if kind == "label" else {}
