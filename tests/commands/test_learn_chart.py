@@ -60,3 +60,11 @@ def test_start_gathers_files_from_outside_the_grammars_folder(run):
     assert "2 sentences" in run("test far/away").out
     parsed = run("parse far/away", "I/PRP saw/VBD a/DT man/NN of/IN note/NN\n").out
     assert "[NP [NP a/DT man/NN] [PP of/IN [NP note/NN]]]" in parsed
+
+
+def test_exact_training_keeps_a_bracket_over_one_earlier_construct(run):
+    Path("one.txt").write_text("[s [np [ng It/PRP]] [vp [vg fails/VBZ]]]\n")
+    outcome = run("learn chart one.txt --start manual-chart --constrain exact --out o")
+    assert "on 1 sentence" in outcome.err
+    # What the corpus does not show stays as it was, so the sample's test lines still pass.
+    assert run("test o one.txt").status == 0

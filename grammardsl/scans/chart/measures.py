@@ -75,7 +75,7 @@ def _summed(outcomes: Sequence[Outcome], group: str, has_reference: bool) -> Ite
         "coverage_structure": ("covered: structure", sum(each.some.structure for each in judged)),
         "coverage_label": ("covered: label", sum(each.some.label for each in judged)),
         "best_structure": ("best: structure", sum(each.best.structure for each in judged)),
-        "best_words": ("best: no punctuation", sum(each.best_of_words for each in judged)),
+        "best_words": ("best: words only", sum(each.best_of_words for each in judged)),
         "best_label": ("best: label", sum(each.best.label for each in judged)),
     }
     for name, (title, count) in tallies.items() if has_reference else ():

@@ -19,6 +19,8 @@ from grammardsl.scans.chart.splitting import Sample, Splitter
 from grammardsl.scans.chart.tables import RuleArrays, tabulate
 from grammardsl.scans.chart.weights import Weights
 
+_MEMORY = 600
+"""At the default smoothing, a class's starting weights count as thirty uses of it."""
 _PRUNE = 1e-3
 """Hidden classes are trained on the edges with more than this share of a sentence."""
 
@@ -109,7 +111,9 @@ def train(
 ) -> Trained:
     """Train the rules, and then, if the grammar has hidden classes, that many models of them.
 
-    `smoothing` is added to every key's count. With none, the likelihood never falls.
+    `smoothing` is added to every key's count, and a multiple of it is shared out by the weights
+    of `start`, so that these hold where the examples are silent. With none, the likelihood never
+    falls.
     """
     tables = tabulate(grammar)
     plain = tables.normalised(tables.plain(start or Weights()))
@@ -132,11 +136,13 @@ def train(
             "No sentence has a parse that agrees with its reference, so there is nothing to train "
             "on. Add rules, or loosen --constrain."
         )
+    known = start.rules if start else {}
+    prior = smoothing * (1 + _MEMORY * np.array([known.get(key, 0.0) for key in tables.keys]))
     history, counts = [], plain
     for _ in range(passes):
         counts = _expect(tables, lessons, plain, tick)
         history.append(sum(lesson.level for lesson in lessons))
-        plain = tables.normalised(counts + smoothing)
+        plain = tables.normalised(counts + prior)
     weights = Weights(dict(zip(tables.keys, plain.tolist(), strict=True)))
     if rounds:
         samples = [each.sample(plain[tables.slots]) for each in lessons if each.level > -math.inf]

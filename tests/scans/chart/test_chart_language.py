@@ -220,3 +220,10 @@ def test_completion_knows_statements_labels_and_features(tmp_path, typed, offere
     lines = ["match chart", "feature number = singular|plural", "[np <NN>]", typed]
     found = complete(lines, 3, len(typed), tmp_path / "z.scan", None)
     assert [each.text for each in found.suggestions] == [offered]
+
+
+def test_the_lexicon_gives_features_by_tag_under_a_words_own(chart):
+    rules = 'lexicon "l.txt"\nfeature n = one|many\n[s <NN* n=many>]'
+    grammar = chart(rules, l_txt="<NNS> n=many\nnews n=one\nfish NNS")
+    found = [bool(grammar.parse(each).spans) for each in ("cats/NNS", "news/NNS", "fish/NN")]
+    assert found == [True, False, True]

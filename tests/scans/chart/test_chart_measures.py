@@ -197,3 +197,9 @@ def test_a_construct_that_divides_an_item_is_blamed_on_the_earlier_scan():
 def test_a_sentence_over_the_limit_says_so():
     cause = trace("[x a/W b/W c/W]", PAIRS + "limit 2\n").why_not("x", 0, 3)
     assert (cause.kind, cause.line) == ("unparsed", 4)
+
+
+def test_a_crossing_at_punctuation_alone_is_excused_among_words_only():
+    grammar = grammar_of("match chart\nstart s\n[s <A> [x <B> <,|C>]]")
+    found = measured(grammar, "[s a/A b/B] ,/,", "[s a/A b/B] c/C", "[s b/B]")
+    assert (found["best_structure"], found["best_words"]) == pytest.approx((0, 1 / 3))

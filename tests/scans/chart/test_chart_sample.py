@@ -18,3 +18,18 @@ def test_the_semantic_class_alone_decides_the_attachment(frame, first, second):
     lexicon = grammardsl.load("manual-chart").scans[-1].source.files["lexicon"]
     assert differ(grammardsl.load("manual-chart"))
     assert not differ(grammardsl.load(locate("manual-chart"), {lexicon: ""}))
+
+
+@pytest.mark.parametrize(
+    ("good", "bad"),
+    [
+        ("The/DT files/NNS are/VBP open/JJ", "The/DT files/NNS is/VBZ open/JJ"),
+        ("Word/NNP and/CC Excel/NNP are/VBP open/JJ", "Excel/NNP are/VBP open/JJ"),
+        ("It/PRP remains/VBZ open/JJ", "It/PRP deletes/VBZ open/JJ"),
+        ("It/PRP lets/VBZ you/PRP print/VB", "It/PRP deletes/VBZ you/PRP print/VB"),
+    ],
+)
+def test_agreement_and_subcategorisation_rule_parses_out(good, bad):
+    grammar = grammardsl.load("manual-chart")
+    assert ("s", 0, len(good.split())) in grammar.parse(good).brackets
+    assert ("s", 0, len(bad.split())) not in grammar.parse(bad).brackets
