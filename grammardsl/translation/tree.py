@@ -29,6 +29,8 @@ class Choice(NamedTuple):
     chosen: int
     at: int
     reason: str = ""
+    context: tuple[tuple[str, str], ...] = ()
+    """The word's features and their values, which are all that an example keeps."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,15 +16,11 @@ import numpy as np
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.base.progress import Report
+from grammardsl.scans.common.diagrams import Diagram, Node
 from grammardsl.scans.shift_reduce.actions import Action
 from grammardsl.scans.shift_reduce.examples import Examples, Ints
 from grammardsl.scans.shift_reduce.features import FeatureSet, Values
 
-_Node = list[Any]
-"""["test", feature, value, yes, no], ["do", action], ["within", next] or ["else", next].
-
-A node leads only to earlier nodes, and the last is the root.
-"""
 _Level = tuple[str, Callable[[Action], str]]
 _KIND, _OUTLINE = (lambda action: action.kind), (lambda action: action.outline)
 _LEVELS: dict[str, Sequence[_Level]] = {
@@ -35,32 +31,14 @@ _LEVELS: dict[str, Sequence[_Level]] = {
 }
 
 
-class Decisions:
-    def __init__(self, actions: Sequence[Action], nodes: Sequence[_Node]) -> None:
-        self.actions, self.nodes = actions, nodes
-
-    def _walk(self, values: Values) -> tuple[Action, list[tuple[int, str, bool]]]:
-        """The tests of a list's rules that did not apply are left out."""
-        node, settled = self.nodes[-1], 0
-        path: list[tuple[int, str, bool]] = []
-        while node[0] != "do":
-            if node[0] == "test":
-                holds = values[node[1]] == node[2]
-                path.append((node[1], node[2], holds))
-                node = self.nodes[node[3] if holds else node[4]]
-                continue
-            if node[0] == "else":
-                del path[settled:]
-            node, settled = self.nodes[node[1]], len(path)
-        return self.actions[node[1]], path
-
+class Decisions(Diagram[Action]):
     def ranked(self, values: Values) -> Iterator[tuple[Action, float]]:
-        yield self._walk(values)[0], 0.0
+        yield self.walk(values)[0], 0.0
 
     def paths(
         self, values: Values, action: Action
     ) -> list[tuple[list[tuple[int, str, bool]], None]]:
-        chosen, path = self._walk(values)
+        chosen, path = self.walk(values)
         return [(path, None)] if chosen == action else []
 
     def records(self) -> Iterator[str]:
@@ -111,7 +89,7 @@ class _Builder:
             for value in values
         ]
         self.examples, self.report, self.settled = examples, report, 0
-        self.nodes: list[_Node] = []
+        self.nodes: list[Node] = []
 
     def add(self, *node: object) -> int:
         self.nodes.append([*node])

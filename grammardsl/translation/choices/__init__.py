@@ -1,0 +1,1 @@
+"""Word choice: which of an entry's translations fits, learned from examples."""
