@@ -23,6 +23,9 @@ TREES = "".join(
 WRITTEN = {
     "treebank/train treebank/dev howto/dev TREEBANK OTHER_TREES parses.mrg gold.mrg": TREES,
     "COLLINS.prm": "LABELED 1\nDELETE_LABEL .\n",
+    "data/manual-clauses/train.txt data/manual-clauses/dev.txt": (
+        "[clause [subject You/PRP] can/MD rename/VB [object the/DT file/NN]] ./.\n"
+    ),
     "guide.md": "# Saving\n\nSave the file.\n",
     "chunker.py": 'import nltk\nparser = nltk.RegexpParser("NP: {<DT>?<NN>}")\n',
 }
