@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from grammardsl.grammars.extracting import Extractable
     from grammardsl.model.corpus import Corpus
     from grammardsl.model.layer import Layer
+    from grammardsl.translation.translator import Translator
 
 _STAND_IN_NOTE = (
     "The grammar has no tagger, so the default English one tagged the words. "
@@ -54,6 +55,8 @@ class Grammar:
     texts: Mapping[Path, str]
     notes: tuple[str, ...] = ()
     """What `set_for` did, for the author to be told."""
+    translator: Translator | None = None
+    """The stage after the last scan, if `grammar.toml` has a `[translation]` section."""
 
     def __repr__(self) -> str:
         return f"<Grammar {self.name}: {', '.join(scan.name for scan in self.scans)}>"
@@ -120,6 +123,23 @@ class Grammar:
         if not isinstance(text, str):
             raise wrong_type("parse_text takes the text itself, as one string", text)
         return [*self.parse_all(self._split(text, "markdown" if markdown else "text"))]
+
+    def translate(self, text: str) -> str:
+        """Translate raw text, sentence by sentence. The space between sentences is kept."""
+        if self.translator is None:
+            raise GrammarError(
+                f'"{self.name}" does not translate: its grammar.toml has no [translation] section. '
+                'The "german" sample has one.'
+            )
+        if not isinstance(text, str):
+            raise wrong_type("translate takes the text itself, as one string", text)
+        pieces, end = [], 0
+        for parse in self.parse_text(text):
+            if parse.offsets:
+                gap = text[end : parse.offsets[0][0]]
+                pieces += [gap, self.translator.translate(parse).text]
+                end = parse.offsets[-1][1]
+        return "".join(pieces) + text[end:]
 
     def extract(
         self,
@@ -236,14 +256,29 @@ def load_listed(manifest: Manifest, overlay: Mapping[Path, str] | None) -> Gramm
                 scans.append(load_scan(manifest.scan_name(path), path, sources))
             except GrammarDslError as error:
                 problems += error.diagnostics
+    try:
+        translator = _translator(manifest, tuple(scans), sources)
+    except GrammarDslError as error:
+        problems += error.diagnostics
     if problems:
         raise GrammarError(*dict.fromkeys(problems))
-    return Grammar(manifest, tuple(scans), sources.seen)
+    return Grammar(manifest, tuple(scans), sources.seen, translator=translator)
+
+
+def _translator(manifest: Manifest, scans: tuple[Scan, ...], sources: Sources) -> Translator | None:
+    if (files := manifest.translation) is None:
+        return None
+    from grammardsl.translation.translator import load_translator
+
+    return load_translator(
+        files.language, files.dictionaries, files.rules, files.choices, sources, scans
+    )
 
 
 def _rebuilt(manifest: Manifest, scans: list[tuple[str, Path]], texts: dict[Path, str]) -> Grammar:
     sources = Sources(texts, manifest.splitting)
-    return Grammar(manifest, tuple(load_scan(name, path, sources) for name, path in scans), texts)
+    built = tuple(load_scan(name, path, sources) for name, path in scans)
+    return Grammar(manifest, built, texts, translator=_translator(manifest, built, sources))
 
 
 def tagged(layer: Layer, grammar: Grammar | None) -> Layer:

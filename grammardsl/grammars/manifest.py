@@ -42,7 +42,9 @@ _KEYS = (
     "base_chunks",
     "text",
     "extract",
+    "translation",
 )
+_TRANSLATION_KEYS = ("language", "dictionaries", "rules", "choices")
 _TEXT_KEYS = (
     "format",
     "columns",
@@ -70,6 +72,16 @@ class Minimum:
 
 
 @dataclass(frozen=True)
+class TranslationFiles:
+    """What `[translation]` says."""
+
+    language: str
+    dictionaries: tuple[Path, ...] = ()
+    rules: tuple[Path, ...] = ()
+    choices: Path | None = None
+
+
+@dataclass(frozen=True)
 class Manifest:
     """All paths are absolute. `path` is None for a grammar without a `grammar.toml`."""
 
@@ -94,6 +106,7 @@ class Manifest:
     """Whether it has an `[extract]` section, even an empty one."""
     extracted: tuple[str, ...] = ()
     """The labels that `extract` takes. With none, it takes every outermost construct."""
+    translation: TranslationFiles | None = None
 
     @property
     def name(self) -> str:
@@ -245,10 +258,32 @@ class _Reader:
             splitting=self.splitting(text),
             is_for_extraction="extract" in table,
             extracted=self.names(extract.get("labels", []), "extract", "labels"),
+            translation=self.translation(table) if "translation" in table else None,
         )
         if self.problems:
             raise GrammarError(*self.problems)
         return manifest
+
+    def translation(self, table: dict[str, object]) -> TranslationFiles:
+        from grammardsl.translation.languages import LANGUAGES
+
+        section = self.section(table, "translation")
+        self.check_keys(section, _TRANSLATION_KEYS, "[translation]", "translation")
+        language = section.get("language")
+        if not isinstance(language, str) or language not in LANGUAGES:
+            found = f'"{language}" is not a target language' if language else '"language" is missing'
+            message = f"{found}. Choose from: {', '.join(LANGUAGES)}."
+            self.complain(message, "translation", "language")
+        files = {key: self.paths(section, key) for key in _TRANSLATION_KEYS[1:]}
+        for key, paths in files.items():
+            for path in paths:
+                if not self.sources.exists(path):
+                    message = f'there is no file "{path.name}".{nearby_file(path)}'
+                    self.complain(message, "translation", key, path.name)
+        dictionaries, rules, choices = files.values()
+        if len(choices) > 1:
+            self.complain('"choices" names one file.', "translation", "choices")
+        return TranslationFiles(str(language), dictionaries, rules, next(iter(choices), None))
 
     def labels(self, table: dict[str, object]) -> Labels:
         section = self.section(table, "labels")

@@ -1,0 +1,1 @@
+"""The dictionary: its files, and how its entries match trees."""
