@@ -277,7 +277,7 @@ class _Reader:
         files = {key: self.paths(section, key) for key in _TRANSLATION_KEYS[1:]}
         for key, paths in files.items():
             for path in paths:
-                if not self.sources.exists(path):
+                if key != "choices" and not self.sources.exists(path):
                     message = f'there is no file "{path.name}".{nearby_file(path)}'
                     self.complain(message, "translation", key, path.name)
         dictionaries, rules, choices = files.values()

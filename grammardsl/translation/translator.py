@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, GrammarError
 from grammardsl.language.sources import Sources
@@ -14,8 +14,6 @@ from grammardsl.scans.common.protocol import Scan
 from grammardsl.translation import languages
 from grammardsl.translation.choices.chooser import Chooser, read_chooser
 from grammardsl.translation.dictionary.dictionary import Dictionary, changed_keys, read_dictionary
-from grammardsl.translation.english.roles import phrase_of
-from grammardsl.translation.restructuring.reading import Rules, read_rules
 from grammardsl.translation.results import Translation
 
 _Read = TypeVar("_Read")
@@ -25,11 +23,13 @@ _Read = TypeVar("_Read")
 class Translator:
     language: languages.Language
     dictionary: Dictionary
-    rules: tuple[Rules, ...]
-    chooser: Chooser | None
+    rules: tuple[Any, ...]
+    chooser: Chooser
     scans: tuple[Scan, ...]
 
     def translate(self, parse: Sentence) -> Translation:
+        from grammardsl.translation.english.roles import phrase_of
+
         source = restructured = phrase_of(parse)
         for rules in self.rules:
             restructured = rules.apply(restructured)
@@ -62,9 +62,13 @@ def load_translator(
 
     target = languages.language(language)
     dictionary = attempt(read_dictionary, dictionaries, sources, target)
-    read = [attempt(read_rules, path, sources) for path in rules]
-    chooser = attempt(read_chooser, choices, sources) if choices else None
-    if problems or dictionary is None:
+    read = []
+    for path in rules:
+        from grammardsl.translation.restructuring.reading import read_rules
+
+        read.append(attempt(read_rules, path, sources))
+    chooser = attempt(read_chooser, choices, sources) if choices else Chooser()
+    if problems or dictionary is None or chooser is None:
         raise GrammarError(*problems)
     found = tuple(each for each in read if each is not None)
     return Translator(target, dictionary, found, chooser, scans)
