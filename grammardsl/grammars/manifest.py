@@ -271,7 +271,7 @@ class _Reader:
         self.check_keys(section, _TRANSLATION_KEYS, "[translation]", "translation")
         language = section.get("language")
         if not isinstance(language, str) or language not in LANGUAGES:
-            found = f'"{language}" is not a target language' if language else '"language" is missing'
+            found = f'"{language}" is not a language' if language else '"language" is missing'
             message = f"{found}. Choose from: {', '.join(LANGUAGES)}."
             self.complain(message, "translation", "language")
         files = {key: self.paths(section, key) for key in _TRANSLATION_KEYS[1:]}
