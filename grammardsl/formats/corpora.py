@@ -15,10 +15,10 @@ from grammardsl.base.decoding import lines_of, raw_blocks
 from grammardsl.base.diagnostics import CorpusError, Diagnostic, GrammarDslError, wrong_type
 from grammardsl.formats import brackets, companions, corrections
 from grammardsl.formats.detecting.detection import detect
-from grammardsl.formats.detecting.structure_detection import has_entities_for_tags
+from grammardsl.formats.detecting.structure_detection import has_entities_for_tags, suffix_of
 from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.judgements import with_judgements
-from grammardsl.formats.known import READABLE, check_name
+from grammardsl.formats.known import PAIRS, READABLE, check_name
 from grammardsl.formats.notices import Notices
 from grammardsl.formats.parts import Part, blocks_of, parts_of, read_block
 from grammardsl.formats.reading import ReadOptions, Source
@@ -33,6 +33,7 @@ _ENTITIES_FOR_TAGS = (
     "what follows each slash is read as a tag, so this is no reference. If those are labels of "
     "entities, put each word and its label on a line of their own."
 )
+_TABLES = ("csv", "tsv")
 _SAMPLE_LINES = 300
 _SAMPLE_CHARACTERS = 30_000
 
@@ -64,7 +65,12 @@ class Reading:
         stream, options = iter(raw_blocks(path) if blocks is None else blocks), self.options
         sample, seen = _sample(stream)
         format = options.format or ("conll" if options.columns else None)
+        pairs = options.pairs and options.text_column is None
+        if pairs and not format and sample and suffix_of(path).lstrip(".") in _TABLES:
+            format = PAIRS  # pairs of single words would pass for CoNLL
         format = format or detect(sample, path, options.text_column)
+        if pairs and format in _TABLES:
+            format = PAIRS
         if format == "jsonl":
             format = json_format(sample, options)
         if format == "brackets" and not options.format and has_entities_for_tags(sample):

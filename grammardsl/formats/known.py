@@ -51,6 +51,9 @@ FORMATS = {
     "tsv": Format("raw.delimited"),
 }
 READABLE = tuple(FORMATS)
+PAIRS = "pairs"
+"""Nobody names this one: it is how a grammar that translates reads a table."""
+FORMATS[PAIRS] = Format("raw.pairs")
 WRITABLE = ("brackets", "conll", "conllu", "ptb", "prolog", "terms", "jsonl", "spans")
 
 

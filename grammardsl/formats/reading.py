@@ -59,7 +59,8 @@ class ReadOptions:
     With `retag`, the corpus keeps its tags from the scans, so that a tagger gives its own.
     `text_column` names the column or field that holds a document's text. `label_column` chooses
     among several that hold labels, and `label_names` names labels that are given as numbers.
-    `on_notice` is told of whatever the reader left out or had to choose.
+    `on_notice` is told of whatever the reader left out or had to choose. With `pairs`, a table
+    is a file of pairs, unless a `text_column` is named.
     """
 
     format: str | None = None
@@ -74,6 +75,7 @@ class ReadOptions:
     label_names: Sequence[str] | None = None
     splitting: Splitting | None = None
     on_notice: Callable[[Diagnostic], None] | None = None
+    pairs: bool = False
 
     def __post_init__(self) -> None:
         if self.tags not in (None, *TAG_COLUMNS):
@@ -102,6 +104,7 @@ class ReadOptions:
             label_column=self.label_column or manifest.label_column,
             label_names=self.label_names or manifest.label_names or None,
             splitting=self.splitting or manifest.splitting,
+            pairs=self.pairs or getattr(manifest, "translation", None) is not None,
         )
 
 

@@ -23,6 +23,8 @@ class Document:
     fields: Mapping[str, object] = field(default_factory=dict)
     start: int = 0
     has_markup: bool = False
+    target: str | None = None
+    """In a file of pairs, the reference translation."""
 
 
 class Record(NamedTuple):

@@ -31,10 +31,11 @@ _BAD_QUOTE = (
 
 
 class Row(NamedTuple):
-    """`cells` is None if the row's quotes are at fault."""
+    """`cells` is None if the row's quotes are at fault. `written` cuts its first line blindly."""
 
     line: int
     cells: list[str] | None
+    written: Sequence[str] = ()
 
 
 class Layout(NamedTuple):
@@ -58,7 +59,7 @@ def layout_of(sample: Sequence[str], name: str | None = None) -> Layout | None:
     for separator in (*_SEPARATORS, _NO_SEPARATOR):
         if separator != _NO_SEPARATOR and not any(separator in line for line in lines):
             continue
-        rows = [(n, cells) for n, cells in _rows(lines, separator) if cells and _filled(cells)]
+        rows = [(n, cells) for n, cells, _ in _rows(lines, separator) if cells and _filled(cells)]
         for at, (line, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
             names = [cell.strip() for cell in cells]
             if name is not None and not _columns_named(name, names):
@@ -74,16 +75,31 @@ def layout_of(sample: Sequence[str], name: str | None = None) -> Layout | None:
 
 def read(source: Source) -> Iterator[Prose]:
     layout, column = _chosen(source)
-    path, add, width = source.path, source.notices.add, len(layout.names)
-    names, own_id = _field_names(layout.names), _id_column(layout.names, column)
+    path, names, own_id = source.path, _field_names(layout.names), id_column(layout.names, column)
     others = [(at, name) for at, name in enumerate(names) if at not in (column, own_id)]
+    for number, row, cells in body_of(source, layout, column):
+        line = row.line
+        if not (text := cells[column]).strip():
+            source.notices.add(path, line, "left out {} with no text, starting here.", "row")
+            continue
+        if "\n" in (before := "".join(cells[:column])) or "\r" in before:
+            line += with_newlines(before).count("\n")
+        name = None if own_id is None else cells[own_id].strip() or None
+        document = Document(name, text, {key: cells[at] for at, key in others})
+        yield prose_of(document, Place(path, line, 0, number))
+
+
+def body_of(source: Source, layout: Layout, column: int) -> Iterator[tuple[int, Row, list[str]]]:
+    """Each row that reaches that column: its number, itself, and a cell for every name."""
+    path, add, width = source.path, source.notices.add, len(layout.names)
     header = layout.names if any(layout.names) else None
     lines = raw_lines(source.blocks)
     above = sum(any(map(str.isalnum, line)) for line in islice(lines, layout.line - 1))
     add(path, 1, "left out {} above the table's header.", "line", above)
     rows = _rows(lines, layout.separator, layout.line, width)
     number = -1
-    for line, cells in islice(rows, bool(header), None):
+    for row in islice(rows, bool(header), None):
+        line, cells, _ = row
         if cells is not None and not _filled(cells):
             continue
         if header and cells and _repeats(cells, header):
@@ -96,14 +112,7 @@ def read(source: Source) -> Iterator[Prose]:
         if len(cells) < width:
             add(path, line, "read {} with fewer cells than the header, starting here.", "row")
             cells += [""] * (width - len(cells))
-        if not (text := cells[column]).strip():
-            add(path, line, "left out {} with no text, starting here.", "row")
-            continue
-        if "\n" in (before := "".join(cells[:column])) or "\r" in before:
-            line += with_newlines(before).count("\n")
-        name = None if own_id is None else cells[own_id].strip() or None
-        document = Document(name, text, {key: cells[at] for at, key in others})
-        yield prose_of(document, Place(path, line, 0, number))
+        yield number, row, cells
 
 
 def _chosen(source: Source) -> tuple[Layout, int]:
@@ -170,7 +179,7 @@ def _rows(lines: Iterable[str], separator: str, line: int = 1, width: int = 0) -
         if cells is None or cells is plain:
             again += reversed(taken[1:])
             del taken[1:]
-        yield Row(line, cells)
+        yield Row(line, cells, plain)
         line += len(taken)
 
 
@@ -198,7 +207,7 @@ def _columns_named(name: str, names: Sequence[str]) -> list[int]:
     return exact or [at for at, each in enumerate(names) if each.casefold().split() == loose]
 
 
-def _id_column(names: Sequence[str], text: int) -> int | None:
+def id_column(names: Sequence[str], text: int) -> int | None:
     """A name such as `ticket_id` counts only in the first column: later ones refer to others."""
     found = [at for at, name in enumerate(names) if _ID.fullmatch(name)]
     found += [0] if _ID_OF_SOMETHING.fullmatch(names[0]) else []
