@@ -57,6 +57,11 @@ def lemmas(word: str, tag: str) -> tuple[str, ...]:
     return (word,)
 
 
+def is_listed(word: str, kind: str) -> bool:
+    """Whether the word can be of that kind: "noun", "verb", "adj" or "adv"."""
+    return bool(_listed(fold(word), kind))
+
+
 def _listed(word: str, kind: str) -> list[str]:
     found = _table().get(f"{word},{kind}")
     return found.split("/") if found else []

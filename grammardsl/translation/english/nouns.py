@@ -1,0 +1,217 @@
+"""A run of words that makes a noun phrase, up to its head: "the user's two new USB drives"."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from grammardsl.model.lemmas import is_listed, lemmas
+from grammardsl.translation.english import words as english
+from grammardsl.translation.english.building import adding, cast, leaf, listing, with_parts
+from grammardsl.translation.english.nodes import LITERAL, Node, text_of
+from grammardsl.translation.tree import Phrase
+
+DETERMINING = ("DT", "PDT", "PRP$", "WP$", "WDT")
+_DEGREES = {"R": "comparative", "S": "superlative"}
+_KINDS = {
+    **dict.fromkeys(DETERMINING, "determiner"),
+    **dict.fromkeys(("PRP", "EX", "WP"), "pronoun"),
+    **dict.fromkeys(("IN", "TO"), "preposition"),
+    **dict.fromkeys(("RB", "RBR", "RBS", "WRB", "RP", "UH", "MD"), "adverb"),
+    **dict.fromkeys(("JJ", "JJR", "JJS", "VBN", "VBD", "VBG"), "adjective"),
+    **dict.fromkeys(("SYM", "FW", "LS", "POS"), "name"),
+    "CC": "conjunction",
+    "CD": "number",
+}
+_ROLES = {"determiner": "determiner", "number": "quantity", "noun": "compound"}
+_LONGEST = 60
+
+
+def is_name(node: Node) -> bool:
+    """A capital marks a name, except the one that any sentence starts with."""
+    if node.tag == LITERAL:
+        return True
+    if node.label or node.text == "I" or node.text == node.text.lower():
+        return False
+    if node.start > 0:
+        return node.tag not in (*DETERMINING, "PRP", "EX")
+    if node.text[1:] != node.text[1:].lower():
+        return True
+    return node.tag.startswith("NNP") and not is_listed(node.word, "noun")
+
+
+def word_phrase(node: Node) -> Phrase:
+    """One word, by its tag."""
+    if node.is_mark:
+        return leaf("mark", node, node.text)
+    kind, word = _KINDS.get(node.tag, "noun"), node.word
+    wh = "yes" * (node.tag.startswith("W") and word in english.WH_WORDS)
+    if kind == "name" or (is_name(node) and (kind == "noun" or node.tag == "JJ")):
+        return leaf("name", node, node.text)
+    if word in english.INDEFINITE:
+        return leaf("pronoun", node, number="plural" if word == "themselves" else "singular")
+    if kind == "pronoun":
+        return pronoun(node)
+    if kind == "noun":
+        plural = node.tag in ("NNS", "NNPS", "VBZ")
+        lemma = lemmas(word, "NNS")[0] if plural and word != "data" else word
+        return leaf("noun", node, lemma, number="plural" if plural else "singular")
+    if kind == "adjective" and node.is_verb:
+        return leaf(kind, node, node.lemma, participle="present" if node.tag == "VBG" else "past")
+    if kind in ("adjective", "adverb") and word not in english.QUANTIFIERS and word != "least":
+        degree = _DEGREES.get(node.tag[2:], "")
+        lemma = lemmas(word, "JJR")[0] if degree else word
+        return leaf(kind, node, lemma, degree=degree * (lemma != word), wh=wh)
+    return leaf(kind, node, english.DETERMINERS.get(word, word), wh=wh)
+
+
+def pronoun(node: Node) -> Phrase:
+    word, number = english.PRONOUNS.get(node.word, (node.word, ""))
+    return leaf("pronoun", node, word, number=number, wh="yes" * (word in english.WH_WORDS))
+
+
+def graded(phrases: Sequence[Phrase], any_adverb: bool = False) -> list[Phrase]:
+    """With each word of degree inside the adjective or adverb that follows it."""
+    done: list[Phrase] = []
+    for phrase in phrases:
+        while done and phrase.kind in ("adjective", "adverb") and _grades(done[-1], any_adverb):
+            grade = done.pop()
+            if grade.word in ("more", "most") and not grade.parts and not phrase.get("degree"):
+                degree = "comparative" if grade.word == "more" else "superlative"
+                phrase = replace(phrase.having(degree=degree), start=grade.start)
+            else:
+                phrase = adding(phrase, grade, "modifier").having(wh=grade.get("wh"))
+        done.append(phrase)
+    return done
+
+
+def _grades(phrase: Phrase, any_adverb: bool) -> bool:
+    if phrase.kind != "adverb" or phrase.role or phrase.end - phrase.start > _LONGEST:
+        return False
+    return any_adverb or phrase.word in english.DEGREE_WORDS
+
+
+def noun_phrases(words: Sequence[Node]) -> list[Phrase]:
+    """One noun phrase or a list of them. Words that make none come back side by side."""
+    if len(words) > _LONGEST:
+        return [word_phrase(word) for word in words]
+    if len(words) > 2 and english.OPENING.get(words[0].text) == words[-1].text:
+        return [_quoted(words)]
+    runs: list[list[Node]] = [[]]
+    conjunction = None
+    correlative = None
+    if len(words) > 3 and words[0].word in ("either", "both", "neither"):
+        if any(word.tag == "CC" for word in words[1:]):
+            correlative, words = words[0], words[1:]
+    for at, word in enumerate(words):
+        joins = at > 0 and (word.tag == "CC" or word.word == ",")
+        if joins and _parts_members(runs[-1], words[at + 1 :]):
+            conjunction = word_phrase(word) if word.tag == "CC" else conjunction
+            runs.append([])
+        else:
+            runs[-1].append(word)
+    members = [_simple(run) for run in runs if run]
+    whole = members[0] if len(members) == 1 else listing(members, conjunction)
+    if correlative and whole.kind == "list":
+        first = adding(members[0], leaf("adverb", correlative), "modifier")
+        return [listing([first, *members[1:]], conjunction)]
+    return [leaf("adverb", correlative), whole] if correlative else [whole]
+
+
+def _parts_members(before: Sequence[Node], after: Sequence[Node]) -> bool:
+    """Whether a comma or "and" stands between nouns, and not between their modifiers."""
+    if not after:
+        return False
+    if not before:
+        return True
+    if after[0].tag in DETERMINING or before[-1].tag.startswith(("NN", "PRP", LITERAL)):
+        return True
+    return after[0].tag == "CC" or (before[-1].tag == "CD" and len(after) == 1 != len(before))
+
+
+def _quoted(words: Sequence[Node]) -> Phrase:
+    inner = words[1:-1]
+    plain = all(word.tag.startswith(("NN", "JJ")) and not is_name(word) for word in inner)
+    phrase = _simple(inner) if plain else _name(inner)
+    phrase = phrase.having(open=words[0].text, close=words[-1].text)
+    return replace(phrase, start=words[0].start, end=words[-1].end)
+
+
+def _name(words: Sequence[Node]) -> Phrase:
+    start, end = words[0].start, words[-1].end
+    return Phrase("name", text_of(words), start=start, end=end, at=end - 1)
+
+
+def _simple(words: Sequence[Node]) -> Phrase:
+    for at in range(len(words) - 2, 0, -1):
+        if words[at].tag == "POS":
+            return adding(_simple(words[at + 1 :]), _simple(words[:at]), "possessor")
+    units = _modifier_lists(graded(_units(words), any_adverb=True))
+    nouns = [at for at, unit in enumerate(units) if unit.kind in ("noun", "name", "pronoun")]
+    at = nouns[-1] if nouns else len(units) - 1
+    # In "the file notes.txt" the name stands beside the head.
+    if at and units[at].kind == "name" and units[at - 1].kind == "noun":
+        at -= 1
+    head = units[at]
+    last = next(word for word in words if word.end > head.at)
+    if head.kind == "determiner" or (head.word in ("one", "ones") and at):
+        head = pronoun(last)
+    elif head.kind == "adjective" and last.word in english.QUANTIFIERS:
+        head = leaf("pronoun", last)
+    elif head.kind == "adjective" and units[0].kind == "determiner" and not head.parts:
+        head = leaf("noun", last, number="singular")
+    parts = [_before_head(unit, first=not place) for place, unit in enumerate(units[:at])]
+    for unit in units[at + 1 :]:
+        parts.append(cast(unit, "apposition" if unit.kind in ("name", "number") else "modifier"))
+    if any(part.get("wh") for part in parts):
+        head = head.having(wh="yes")
+    return with_parts(head, (*parts, *head.parts)) if parts else head
+
+
+def _before_head(unit: Phrase, first: bool) -> Phrase:
+    if first and unit.word in english.QUANTIFIERS:
+        unit = replace(unit, kind="determiner")
+    kind = unit.parts[0].kind if unit.kind == "list" else unit.kind
+    return cast(unit, _ROLES.get(kind, "modifier"))
+
+
+def _units(words: Sequence[Node]) -> list[Phrase]:
+    """A phrase for each word, but one for all the words of a name."""
+    units: list[Phrase] = []
+    at = 0
+    while at < len(words):
+        end = _name_end(words, at)
+        units.append(_name(words[at:end]) if end > at else word_phrase(words[at]))
+        at = max(end, at + 1)
+    return units
+
+
+def _name_end(words: Sequence[Node], start: int) -> int:
+    first = words[start]
+    if first.tag == LITERAL:
+        return start + 1
+    following = words[start + 1 : start + 2]
+    opens = first.tag.startswith("NNP") and any(is_name(word) for word in following)
+    if not (is_name(first) or opens):
+        return start
+    end = start + 1
+    for at in range(end, len(words)):
+        word = words[at]
+        if word.tag == LITERAL:
+            break
+        if is_name(word) or word.tag.startswith("NNP") or word.text.isdigit():
+            end = at + 1
+        elif at > end or word.tag not in ("IN", "TO", "SYM"):
+            break
+    return end
+
+
+def _modifier_lists(units: Sequence[Phrase]) -> list[Phrase]:
+    """With "red or green" as one modifier."""
+    done: list[Phrase] = []
+    for unit in units:
+        if len(done) > 1 and done[-1].kind == "conjunction":
+            conjunction = done.pop()
+            unit = listing([done.pop(), unit], conjunction)
+        done.append(unit)
+    return done

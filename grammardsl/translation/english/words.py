@@ -1,0 +1,59 @@
+"""The closed classes of English, and the verbs that decide the role of what follows them."""
+
+from __future__ import annotations
+
+
+def among(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+PRONOUNS = {
+    form: (forms[0], number)
+    for number, listed in (
+        ("singular", "I/i/me he/him she/her it this that one"),
+        ("plural", "we/us they/them this/these that/those one/ones"),
+    )
+    for forms in (each.split("/") for each in listed.split())
+    for form in (forms[1:] if number == "plural" and forms[0] not in ("we", "they") else forms)
+}
+INDEFINITE = among(
+    "something anything nothing everything someone anyone everyone somebody anybody nobody"
+    " everybody none yourself itself themselves"
+)
+DETERMINERS = {"an": "a", "these": "this", "those": "that"}
+QUANTIFIERS = among("many much several more most fewer less enough")
+RELATIVES = among("that which who whom")
+WH_WORDS = among("what which who whom whose how why where when whatever whichever")
+CONJUNCTIONS = among(
+    "if unless whether that because so while whereas although though once when whenever where"
+)
+MODALS = {"ca": "can", "cannot": "can", "wo": "will", "'ll": "will", "shall": "will", "'d": "would"}
+SEMI_MODALS = {"have": "have to", "need": "need to", "want": "want to", "wish": "want to"}
+DEGREE_WORDS = among(
+    "very too so more most less least quite really fairly rather pretty extremely slightly much"
+    " how as relatively reasonably completely fully particularly overly almost somewhat"
+)
+PARTICLES = among("up down out off on in back away over")
+OPENING = {"(": ")", "[": "]", "“": "”", "‘": "’", '"': '"', "``": "''", "'": "'", "«": "»"}
+
+LINKING = among("be become seem remain stay look sound feel get appear turn go")
+COPULAS = among("be become seem remain")
+NAMING = among("call name label mark consider title")
+RESULTING = NAMING | among("make keep leave find set get turn")
+TAKING_INFINITIVE = among(
+    "want need have wish like try attempt begin start continue choose decide prefer forget remember"
+    " fail seem appear tend plan intend expect learn manage refuse help allow enable ask tell cause"
+    " force require prompt permit let make hope remind instruct encourage advise recommend mean"
+)
+TAKING_OBJECT_AND_INFINITIVE = among(
+    "want allow enable ask tell cause force prompt permit help let expect like remind instruct"
+    " encourage advise require"
+)
+TAKING_GERUND = among(
+    "start stop keep try continue begin finish avoid consider recommend prefer like suggest involve"
+    " require mean include allow support risk prevent resume enjoy"
+)
+ASKING = among(
+    "know see check ask wonder decide determine choose select control tell show learn find specify"
+    " indicate test verify remember notify explain"
+)
