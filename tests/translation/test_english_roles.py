@@ -80,7 +80,21 @@ VOCABULARY = (
     " or/CC ,/, (/-LRB- )/-RRB- “/`` ”/'' 's/POS how/WRB 2/CD :/: ./. either/CC odd/ +/SYM"
 )
 CONTENT = {"file", "keys", "Save", "you", "open", "saved", "using", "very", "new", "2", "odd"}
-LABELS = "clause np pp vg subject object adjunct mark p s vp sbar other".split()
+LABELS = [
+    "clause",
+    "np",
+    "pp",
+    "vg",
+    "subject",
+    "object",
+    "adjunct",
+    "mark",
+    "p",
+    "s",
+    "vp",
+    "sbar",
+    "other",
+]
 
 
 def random_spans(chance, start, end):

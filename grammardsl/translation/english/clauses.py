@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from grammardsl.translation.english import words as english
 from grammardsl.translation.english.building import first_member, with_parts
@@ -20,7 +21,7 @@ def with_clauses(nodes: Sequence[Node], keep_first: bool = False) -> list[Node]:
     verbs = [at for at, node in enumerate(nodes) if node.label == "vg"]
     if len(verbs) <= keep_first:
         return nodes
-    starts = [0, *(_start(nodes, *pair) for pair in zip(verbs, verbs[1:], strict=False))]
+    starts = [0, *(_start(nodes, *pair) for pair in pairwise(verbs))]
     done: list[Node] = []
     for verb, start, end in zip(verbs, starts, [*starts[1:], len(nodes)], strict=True):
         last = end
@@ -117,9 +118,9 @@ def following(first: Phrase, later: Phrase) -> Phrase:
         names: Sequence[str] = ("form", "tense", "modal", "perfect", "voice", "mood")
     elif form == "gerund" and first.get("progressive"):
         names = ("form", "tense", "modal", "progressive")
-    elif form == "infinitive" and first.get("modal"):
-        names = ("form", "tense", "modal", "mood")
-    elif plain and not (kind == "main" and later.get("negated") and later.get("mood")):
+    elif (form == "infinitive" and first.get("modal")) or (
+        plain and not (kind == "main" and later.get("negated") and later.get("mood"))
+    ):
         names = ("form", "tense", "modal", "mood")
     else:
         names = ()

@@ -60,9 +60,13 @@ def _governed(phrases: Sequence[Phrase]) -> list[Phrase]:
             first = first_member(phrase)
             if first.get("form") == "gerund" and not first.part("marker"):
                 phrase = marked(phrase, replace(done.pop(), kind="conjunction"))
-            elif (is_nominal(phrase) and phrase.role != "subject") or _is_question(first):
-                phrase = adding(done.pop(), phrase, "object")
-            elif first.kind in ("adjective", "adverb") and done[-1].word not in english.PARTICLES:
+            elif (
+                (is_nominal(phrase) and phrase.role != "subject")
+                or _is_question(first)
+                or (
+                    first.kind in ("adjective", "adverb") and done[-1].word not in english.PARTICLES
+                )
+            ):
                 phrase = adding(done.pop(), phrase, "object")
         done.append(phrase)
     return done

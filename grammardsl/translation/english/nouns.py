@@ -100,9 +100,8 @@ def noun_phrases(words: Sequence[Node]) -> list[Phrase]:
     runs: list[list[Node]] = [[]]
     conjunction = None
     correlative = None
-    if len(words) > 3 and words[0].word in ("either", "both", "neither"):
-        if any(word.tag == "CC" for word in words[1:]):
-            correlative, words = words[0], words[1:]
+    if words[0].word in ("either", "both", "neither") and any(w.tag == "CC" for w in words[1:]):
+        correlative, words = words[0], words[1:]
     for at, word in enumerate(words):
         joins = at > 0 and (word.tag == "CC" or word.word == ",")
         if joins and _parts_members(runs[-1], words[at + 1 :]):
