@@ -1,0 +1,356 @@
+"""Writes every phrase but the clause: nouns with their parts, pronouns, prepositions, lists."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from grammardsl.translation.german import agreement, nouns, prepositions
+from grammardsl.translation.german.agreement import CASES, Form
+from grammardsl.translation.german.compounds import compound, split_compound
+from grammardsl.translation.german.punctuation import Words, enclosed, fence, mark
+from grammardsl.translation.german.verbs import is_infinitive, verb
+from grammardsl.translation.results import TargetWord
+from grammardsl.translation.tree import Phrase
+
+_PLURAL_PRONOUNS = frozenset("Sie wir alle beide einige viele andere mehrere manche".split())
+_POSSESSIVES = {"Sie": "Ihr", "ich": "mein", "du": "dein", "wir": "unser", "sie": "ihr"}
+_BEFORE_THE_NOUN = {"determiner": 1, "quantity": 2, "modifier": 3}
+
+
+def members(phrase: Phrase) -> list[Phrase]:
+    return [part for part in phrase.parts if part.role == "member"]
+
+
+def leading(phrase: Phrase) -> Phrase:
+    """The first member of a list, or else the phrase itself."""
+    while phrase.kind == "list" and (found := members(phrase)):
+        phrase = found[0]
+    return phrase
+
+
+def is_clause(phrase: Phrase) -> bool:
+    return leading(phrase).kind == "clause"
+
+
+def is_plural(phrase: Phrase) -> bool:
+    if phrase.kind == "list" and (found := members(phrase)):
+        return not is_clause(phrase) and (phrase.word in ("und", "") or is_plural(found[-1]))
+    if phrase.kind == "pronoun" and phrase.word in _PLURAL_PRONOUNS:
+        return True
+    if phrase.kind == "number":
+        return phrase.word not in ("1", "ein", "eins")
+    if phrase.kind == "pronoun" and phrase.word == "sie":
+        return phrase.get("number") != "singular" and phrase.get("gender") != "f"
+    return phrase.get("number") == "plural"
+
+
+def gender(phrase: Phrase) -> str:
+    """Its column in the tables of endings: m, f, n, or p for any plural."""
+    if is_plural(phrase):
+        return "p"
+    if phrase.kind == "pronoun":
+        by_word = "f" if phrase.word == "sie" else "m" if phrase.word.endswith("er") else "n"
+        return phrase.get("gender") or by_word
+    return nouns.gender_of(phrase)
+
+
+def _shows_genitive(phrase: Phrase) -> bool:
+    """A genitive needs an article or an adjective to carry its ending."""
+    phrase = leading(phrase)
+    return phrase.kind == "clause" or (
+        phrase.kind == "noun"
+        and any(
+            part.role == "determiner" and part.word not in ("mehr", "etwas", "ein paar")
+            for part in phrase.parts
+        )
+    )
+
+
+class PhraseWriter:
+    """Remembers the nouns so far, which later pronouns agree with."""
+
+    def __init__(self, write_clause: Callable[[Phrase, Form], Words]) -> None:
+        self._write_clause = write_clause
+        self._mentioned: list[tuple[Phrase, Phrase | None]] = []
+        self.antecedents: list[Phrase] = []
+        self.clause: Phrase | None = None
+
+    def write(self, phrase: Phrase, case: str = "nom", reason: str = "") -> Words:
+        if phrase.get("case") in CASES and phrase.get("case") != case and not reason:
+            case, reason = phrase.get("case"), "as the entry says"
+        if is_clause(phrase):
+            return self._write_clause(phrase, Form(case, "n", reason))
+        if phrase.kind in ("noun", "name"):
+            words = self._noun(phrase, Form(case, gender(phrase), reason))
+        elif phrase.kind == "list":
+            words = self._list(phrase, case, reason)
+        elif phrase.kind == "preposition":
+            words = self._preposition(phrase)
+        elif phrase.kind in ("adjective", "adverb"):
+            words = self._adjective(phrase, None, "")
+        elif phrase.kind == "mark":
+            words = self._around(phrase, [mark(phrase.word, phrase)])
+        elif phrase.kind in ("pronoun", "determiner") and not phrase.get("unknown"):
+            words = self._around(phrase, [self._pronoun(phrase, case, reason)])
+        else:
+            words = self._around(phrase, [plain(phrase)])
+        return enclosed(phrase, words)
+
+    def joined(self, phrase: Phrase, write: Callable[[Phrase], Words]) -> Words:
+        """A list, whose members `write` writes."""
+        words: Words = []
+        found = members(phrase)
+        for part in phrase.parts:
+            if part.role != "member":
+                words += self.write(part)
+                continue
+            if part is not found[0]:
+                last = part is found[-1] and phrase.word
+                if not last or phrase.word in ("aber", "sondern", "denn", "doch", "also"):
+                    words.append(fence(phrase))
+                if last:
+                    words.append(TargetWord(phrase.word, phrase, "joins the members of a list"))
+            elif len(found) == 1:
+                words.append(plain(phrase))
+            words += write(part)
+        return words if found else [plain(phrase), *words]
+
+    def _list(self, phrase: Phrase, case: str, reason: str) -> Words:
+        return self.joined(_with_articles(phrase), lambda part: self.write(part, case, reason))
+
+    def _around(self, phrase: Phrase, head: Words) -> Words:
+        before: Words = []
+        for part in phrase.parts:
+            if part.role in _BEFORE_THE_NOUN or 0 <= part.at < phrase.at:
+                before += self.write(part)
+            else:
+                head = head + self._after(phrase, part, Form("nom", "n"))
+        return before + head
+
+    def _after(self, head: Phrase, part: Phrase, form: Form) -> Words:
+        if part.role == "possessor":
+            return self._genitive(part, TargetWord("", part), "as the possessor")
+        if part.role == "apposition":
+            return self.write(part, form.case, form.reason)
+        if not is_clause(part):
+            return self.write(part)
+        self.antecedents.append(head)
+        words = self.write(part)
+        self.antecedents.pop()
+        return words
+
+    def _noun(self, noun: Phrase, form: Form) -> Words:
+        first, parts = split_compound(noun)
+        parts = self._with_possessive(parts)
+        before = [part for part in parts if _stands_before(part, noun)]
+        before.sort(key=lambda part: (_BEFORE_THE_NOUN.get(part.role, 0), part.get("fixed")))
+        before = _one_article(before, any(leading(p).get("type") == "relative" for p in parts))
+        words: Words = []
+        endings = ""
+        for part in before:
+            written, endings = self._attribute(part, form, endings)
+            words += written
+        copied = nouns.is_copied(noun)
+        head = TargetWord(nouns.declined(noun, form.case, form.gender == "p"), noun, str(form))
+        words += compound(first, plain(noun) if copied else head)
+        if noun.kind == "noun":
+            self._mentioned.append((noun, self.clause))
+        after = [part for part in parts if not _stands_before(part, noun)]
+        after.sort(key=lambda p: bool(p.get("open")) or p.role not in ("apposition", "modifier"))
+        for part in after:
+            words += self._after(noun, part, form)
+        return words
+
+    def _with_possessive(self, parts: list[Phrase]) -> list[Phrase]:
+        """A pronoun that possesses becomes a determiner. Any other possessor calls for one."""
+        owner = next((part for part in parts if part.role == "possessor"), None)
+        if owner is None:
+            return parts
+        if owner.get("relative") and self.antecedents:
+            word = Form("gen", gender(self.antecedents[-1])).pick(agreement.RELATIVE)
+        elif owner.kind == "pronoun" and owner.word in (*_POSSESSIVES, "er", "es", "wer"):
+            word = "wessen" if owner.word == "wer" else _POSSESSIVES.get(owner.word, "sein")
+        elif owner.kind == "determiner":
+            word = owner.word
+        elif owner.at < 0 or any(p.role in ("determiner", "quantity") for p in parts):
+            return parts
+        else:
+            return [Phrase("determiner", "der", "determiner"), *parts]
+        possessive = replace(owner, kind="determiner", role="determiner", word=word)
+        return [possessive if part is owner else part for part in parts]
+
+    def _attribute(self, part: Phrase, form: Form, endings: str) -> tuple[Words, str]:
+        """A word before its noun, and the endings that later adjectives take."""
+        if part.get("unknown"):
+            return self.write(part), endings
+        if part.kind == "list":
+            words = self.joined(part, lambda member: self._attribute(member, form, endings)[0])
+            return enclosed(part, words), endings
+        if part.kind == "adjective" and not agreement.is_article(part.word):
+            return enclosed(part, self._adjective(part, form, endings)), endings
+        counts = part.kind == "number" and part.word not in ("ein", "eins")
+        if counts or part.kind not in ("determiner", "number", "pronoun", "adjective"):
+            return self.write(part), endings
+        word = part.word
+        if word == "sein" and (owner := self._antecedent(within=True)) and gender(owner) == "f":
+            word = "ihr"
+        forms = []
+        for piece in [word] if word in ("ein paar", "ein wenig", "ein bisschen") else word.split():
+            if piece == "ein" and endings:
+                forms.append(agreement.adjective(piece, form, endings))
+            elif agreement.is_article(piece):
+                text, leaves = agreement.determiner(piece, form)
+                forms.append(text)
+                endings = leaves or endings
+            else:
+                forms.append(piece if " " in piece else agreement.quantifier(piece, form, endings))
+        head = TargetWord(" ".join(filter(None, forms)), part, str(form))
+        return enclosed(part, self._around(part, [head])), endings
+
+    def _adjective(self, phrase: Phrase, form: Form | None, endings: str) -> Words:
+        word, notes = phrase.word, []
+        if phrase.get("unknown"):
+            return self._around(phrase, [plain(phrase)])
+        if (tense := phrase.get("participle")) and is_infinitive(word):
+            forms = verb(word)
+            word = forms.participle if tense == "past" else forms.present_participle
+            notes.append(f"{tense} participle")
+        if degree := phrase.get("degree"):
+            word = agreement.compared(word, degree)
+            notes.append(degree)
+        if form:
+            word = agreement.adjective(word, form, endings)
+            notes.append(f"{endings or 'strong'} ending, {form}")
+        elif degree == "superlative":
+            word = f"am {word}en"
+        head = TargetWord(word.replace("|", ""), phrase, ", ".join(notes) or "takes no ending here")
+        before: Words = []
+        after: Words = []
+        for part in phrase.parts:
+            follows = is_clause(part) or (not form and part.word in ("als", "wie", "genug"))
+            if follows and (part.role != "modifier" or part.word == "genug"):
+                after += self.write(part)
+            elif part.role == "modifier":
+                before += self.write(part)
+            else:
+                before = self.write(part) + before
+        return [*before, head, *after]
+
+    def _antecedent(self, within: bool = False) -> Phrase | None:
+        """The latest singular noun of another clause, a subject or object if there is one."""
+        found = [
+            noun
+            for noun, clause in reversed(self._mentioned)
+            if (within or clause is not self.clause) and not is_plural(noun)
+        ]
+        central = (noun for noun in found if noun.get("central"))
+        return next(central, found[0] if found else None)
+
+    def _pronoun(self, phrase: Phrase, case: str, reason: str) -> TargetWord:
+        form = Form(case, gender(phrase), reason)
+        if phrase.get("relative"):
+            head = self.antecedents[-1] if self.antecedents else None
+            if head is None or head.word in ("alles", "etwas", "nichts", "das"):
+                return TargetWord("was", phrase, "a relative pronoun with no noun to agree with")
+            form = form._replace(gender=gender(head))
+            note = f"{form}; agrees with {head.word}"
+            return TargetWord(form.pick(agreement.RELATIVE), phrase, note)
+        if phrase.word == "es" and not phrase.get("gender") and (head := self._antecedent()):
+            form = form._replace(gender=gender(head))
+            note = f"{form}; agrees with {head.word}"
+            return TargetWord(agreement.pronoun("es", form), phrase, note)
+        note = ", ".join(filter(None, [CASES[case], reason]))
+        return TargetWord(agreement.pronoun(phrase.word, form), phrase, note)
+
+    def _genitive(self, phrase: Phrase, governor: TargetWord, reason: str) -> Words:
+        if _shows_genitive(phrase) or phrase.get("relative"):
+            return [governor, *self.write(phrase, "gen", reason)]
+        von = replace(governor.phrase, kind="preposition")
+        note = "stands in for a genitive that no ending would show"
+        return [governor, TargetWord("von", von, note), *self.write(phrase, "dat", "after von")]
+
+    def _preposition(self, phrase: Phrase) -> Words:
+        word, target = phrase.word, phrase.part("object")
+        if target is None:
+            return self._around(phrase, [plain(phrase)])
+        case, reason = self._governed(phrase, target)
+        head = TargetWord(word, phrase, f"takes the {CASES[case]}")
+        if phrase.get("unknown"):
+            head = plain(phrase)
+        if short := _pronominal(word, target):
+            words = [TargetWord(short, phrase, f"{word} + {target.word}, said of a thing")]
+        elif is_clause(target) and leading(target).get("form") != "gerund":
+            short = prepositions.fused("da", word) or word
+            words = [TargetWord(short, phrase, "points to the clause"), *self.write(target)]
+        elif case == "gen" and word not in ("während", "wegen", "trotz", "einschließlich"):
+            words = self._genitive(target, head, reason)
+        else:
+            words = [head, *self.write(target, case, reason)]
+        if phrase.get("after"):
+            words.append(TargetWord(phrase.get("after"), phrase, "follows its noun"))
+        others = tuple(part for part in phrase.parts if part is not target)
+        words = self._around(replace(phrase, parts=others), words) if others else words
+        return [fence(phrase), *words] if word.startswith(("wie z", "zum Beispiel")) else words
+
+    def _governed(self, phrase: Phrase, target: Phrase) -> tuple[str, str]:
+        word = phrase.word.rpartition(" ")[2]
+        reason = f"after {phrase.word}" if word else "as the noun's complement"
+        if (given := target.get("case") or phrase.get("case")) in CASES:
+            return given, reason
+        if word in prepositions.TWO_WAY and phrase.get("goal"):
+            return "acc", f"{reason}, for the goal of a movement"
+        usual = prepositions.USUAL_CASE.get(word, "dat" if word.islower() else "gen")
+        return usual or "nom", reason
+
+
+def plain(phrase: Phrase) -> TargetWord:
+    if phrase.get("unknown"):
+        return TargetWord(phrase.word, phrase, "copied, since the dictionary lacks it")
+    passes = phrase.kind in ("name", "number")
+    return TargetWord(phrase.word, phrase, "kept as written" if passes else "never changes form")
+
+
+def _pronominal(preposition: str, target: Phrase) -> str:
+    """ "mit" and "es" make "damit", and "mit" and "was" make "womit"."""
+    if target.kind not in ("pronoun", "determiner") or target.parts or target.get("relative"):
+        return ""
+    if target.word == "was":
+        return prepositions.fused("wo", preposition)
+    is_thing = target.word in ("es", "sie", "dies", "das", "dieser", "diese")
+    return prepositions.fused("da", preposition) if is_thing else ""
+
+
+def _stands_before(part: Phrase, noun: Phrase) -> bool:
+    if part.role in _BEFORE_THE_NOUN:
+        return not is_clause(part) and not (part.role == "modifier" and part.kind == "name")
+    return part.kind in ("adverb", "mark") and 0 <= part.at < noun.at
+
+
+def _one_article(before: Sequence[Phrase], restricted: bool) -> list[Phrase]:
+    """ "all the files" needs no article. One that a relative clause explains is not contracted."""
+    words = {part.word for part in before if part.role in ("determiner", "quantity")}
+    needless = "der" if words & {"alle", "beide", "derselbe", "kein"} else None
+    return [
+        part.having(stressed="yes") if restricted and part.word == "der" else part
+        for part in before
+        if part.word != needless
+    ]
+
+
+def _with_articles(phrase: Phrase) -> Phrase:
+    """One article cannot serve nouns of two genders, so each gets its own."""
+    first = leading(phrase)
+    shared = phrase.part("determiner")
+    article = shared or first.part("determiner")
+    if article is None or first.kind != "noun":
+        return phrase
+    parts = []
+    for part in phrase.parts:
+        lacks = part.role == "member" and part.kind == "noun" and not part.part("determiner")
+        differs = lacks and not is_plural(part) and gender(part) != gender(first)
+        if lacks and (differs or (shared and part is first)):
+            parts.append(replace(part, parts=(article, *part.parts)))
+        elif part is not shared:
+            parts.append(part)
+    return replace(phrase, parts=tuple(parts))
