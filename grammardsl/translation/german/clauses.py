@@ -154,8 +154,6 @@ class ClauseWriter:
 
         opening = _opening(clause, place)
         words = [word for part in opening for p, found in written if p is part for word in found]
-        if place == "second" and opening and is_clause(opening[-1]):
-            words.append(fence(opening[-1]))
         placed: list[tuple[int, Words]] = []
         rank = _SUBJECT_PRONOUN
         for part, found in written:
