@@ -1,4 +1,4 @@
-"""Collects the `test` lines of `.scan` files as pytest tests.
+"""Collects the `test` lines of `.scan` files, dictionaries and transfer rules as pytest tests.
 
 Pytest loads this in every project, so the library is imported only once a test line is found.
 """
@@ -15,6 +15,7 @@ import pytest
 from grammardsl.base.lazy import expression
 
 if TYPE_CHECKING:
+    from grammardsl.checking.translations import TranslationTest
     from grammardsl.grammars.grammar import Grammar
     from grammardsl.language.reading import Example
 
@@ -33,6 +34,9 @@ _NEUTRAL = expression(r'test\s|[\w-]+\s*=|\w+\s+"|repeat\s*$|within\s|[\s#\])]|$
 def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Collector | None:
     if file_path.suffix == ".scan" and _TEST_LINE.search(_start(file_path)) and _is_ours(file_path):
         return ScanTests.from_parent(parent, path=file_path)
+    translates = file_path.suffix in (".dict", ".transfer") and b"test" in _start(file_path)
+    if translates and _naming_folder(file_path):
+        return TranslationTests.from_parent(parent, path=file_path)
     return None
 
 
@@ -134,3 +138,35 @@ class ScanTest(pytest.Item):
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, self.example.statement.line - 1, f"{self.path.name} {self.name}"
+
+
+class TranslationTests(pytest.File):
+    def collect(self) -> Iterator[pytest.Item]:
+        from grammardsl.base.diagnostics import GrammarDslError
+        from grammardsl.checking.translations import translation_tests
+
+        try:
+            grammar = _grammar_of(self.path)
+        except GrammarDslError as error:
+            raise self.CollectError(str(error)) from None
+        for test in translation_tests(grammar):
+            if test.path == self.path:
+                yield TranslatedLine.from_parent(
+                    self, name=f"line-{test.line}", case=(grammar, test)
+                )
+
+
+class TranslatedLine(pytest.Item):
+    def __init__(self, *, case: tuple[Grammar, TranslationTest], **node: Any) -> None:
+        super().__init__(**node)
+        self.grammar, self.test = case
+
+    def runtest(self) -> None:
+        from grammardsl.base.diagnostics import Diagnostic
+
+        if lines := self.test.comparison(self.grammar):
+            place = Diagnostic("test failed", self.path, self.test.line)
+            pytest.fail(str(place) + "".join(f"\n  {a:8}  {b}" for a, b in lines), pytrace=False)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, self.test.line - 1, f"{self.path.name} {self.name}"

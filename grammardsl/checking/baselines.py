@@ -23,14 +23,16 @@ from grammardsl.base.decoding import is_absent, missing_file, read_text
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, counted, shown_path
 from grammardsl.base.lazy import expression
 from grammardsl.base.result_files import write_results
+from grammardsl.grammars.translating import SourceRow, TranslationRun
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.passages import Passage, digest, extents_of, passages_of, sentence_edges
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import UNSCORED, Evaluation
+from grammardsl.scoring.translation import SIZE, Statistics
 
 FORMAT = "grammardsl baseline"
-VERSION = 3
-"""It adds fields. A baseline that has none is still written as version 2."""
+VERSION = 4
+"""3 adds fields and 4 translations. A baseline is written in the lowest that holds it."""
 FIELD_VERDICTS = ("right", "wrong")
 _ERROR = expression(r"(missed|spurious|right|wrong) (.+) ([0-9]{1,9}):([0-9]{1,9})", re.DOTALL)
 _DIGEST = expression("[0-9a-f]{12}")
@@ -101,6 +103,8 @@ class Baseline:
     """The only labels that it knows of, if it is partial."""
     fields: tuple[str, ...] = ()
     """Those that were scored, such as "date.value"."""
+    translations: Sequence[tuple[str, Statistics]] = ()
+    """For each pair, its digest and the counts behind chrF and BLEU."""
 
 
 class ReferenceDigests:
@@ -140,7 +144,14 @@ class ReferenceDigests:
         return any(saved == self.of(start, end, tagged, whole) for tagged in (True, False))
 
 
-def baseline_of(evaluation: Evaluation | None) -> Baseline:
+def row_digest(row: SourceRow) -> str:
+    return digest("\t".join(" ".join((side or "").split()) for side in (row.source, row.reference)))
+
+
+def baseline_of(evaluation: Evaluation | None, run: TranslationRun | None = None) -> Baseline:
+    pairs = [(row_digest(each.row), each.statistics) for each in run.scored] if run else []
+    if pairs and evaluation and not evaluation.corpus.has_reference:
+        return Baseline(corpus_identity(evaluation.corpus), {}, [], translations=pairs)
     evaluation = with_reference(evaluation)
     corpus, errors = evaluation.corpus, errors_of(evaluation)
     texts, edges = passages_of(corpus), sentence_edges(corpus).tolist()
@@ -159,6 +170,7 @@ def baseline_of(evaluation: Evaluation | None) -> Baseline:
         retag=corpus.retag,
         scored=evaluation.chosen,
         fields=(*evaluation.fields,),
+        translations=pairs,
     )
 
 
@@ -173,7 +185,7 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
     )
     parts = {
         "format": json.dumps(FORMAT),
-        "version": str(VERSION if baseline.fields else 2),
+        "version": str(VERSION if baseline.translations else 3 if baseline.fields else 2),
         "corpus": json.dumps(asdict(baseline.corpus)),
         "retag": json.dumps(baseline.retag),
         **({"scored": json.dumps(baseline.scored, ensure_ascii=False)} if baseline.scored else {}),
@@ -181,6 +193,9 @@ def write_baseline(path: Path, baseline: Baseline) -> None:
         "constructs": section({label: n.to_json() for label, n in baseline.constructs.items()}),
         "sentences": "[" + ",".join(f"\n    {row}" for row in rows) + "\n  ]",
     }
+    if baseline.translations:
+        pairs = (json.dumps([key, *counts]) for key, counts in baseline.translations)
+        parts["translations"] = "[" + ",".join(f"\n    {row}" for row in pairs) + "\n  ]"
     text = ",\n".join(f'  "{key}": {part}' for key, part in parts.items())
     write_results(path, f"{{\n{text}\n}}\n", "baseline", FORMAT)
 
@@ -232,7 +247,15 @@ def _from_json(content: dict[str, Any], path: Path) -> Baseline:
         numbered,
         _names(content.get("scored", [])),
         _names(content.get("fields", [])),
+        [*map(_saved_pair, content["translations"])] if content["version"] > 3 else (),
     )
+
+
+def _saved_pair(row: list[Any]) -> tuple[str, Statistics]:
+    key, *counts = row
+    if not _DIGEST.fullmatch(key) or len(counts) != SIZE:
+        raise ValueError(row)
+    return key, tuple(map(_whole, counts))
 
 
 def _names(value: object) -> tuple[str, ...]:

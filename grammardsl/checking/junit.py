@@ -19,13 +19,17 @@ def write_junit(path: Path, verdict: Verdict) -> None:
     name = verdict.grammar.name
     root = Element("testsuites", _totals("grammardsl", verdict.checks))
     suite = SubElement(root, "testsuite", _totals(name, verdict.checks))
+    figures: dict[str, object] = {}
     if verdict.evaluation and verdict.evaluation.corpus.has_reference:
-        properties = SubElement(suite, "properties")
-        figures = verdict.evaluation.overall.to_json()
+        figures |= verdict.evaluation.overall.to_json()
         if verdict.judged:
             estimate = verdict.judged.overall.estimate
             figures = {name: figures[name] for name in ("reference", "candidate", "correct")}
             figures |= estimate.to_json() if estimate else {}
+    if verdict.translation and verdict.translation.scores:
+        figures |= verdict.translation.scores.to_json()
+    if figures:
+        properties = SubElement(suite, "properties")
         for measure, value in figures.items():
             SubElement(properties, "property", name=measure, value=str(value))
     seen: Counter[tuple[str, str]] = Counter()

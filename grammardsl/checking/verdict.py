@@ -5,7 +5,7 @@ from __future__ import annotations
 import shlex
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from os.path import realpath
 from pathlib import Path
 from typing import Literal
@@ -15,6 +15,12 @@ from grammardsl.base.diagnostics import Diagnostic, GrammarDslError, did_you_mea
 from grammardsl.checking.baseline_changes import Changes, changes_since
 from grammardsl.checking.baselines import Baseline
 from grammardsl.checking.examples import TestResult, run_tests
+from grammardsl.checking.translations import (
+    TranslationChanges,
+    TranslationTest,
+    translation_changes,
+    translation_tests,
+)
 from grammardsl.formats.corpora import read_corpus
 from grammardsl.formats.folders import corpus_files
 from grammardsl.formats.reading import ReadOptions
@@ -24,9 +30,10 @@ from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.evaluating import Run, has_measures, measure
 from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
 from grammardsl.grammars.grammar import Grammar
-from grammardsl.grammars.manifest import MANIFEST, MEASURES, Manifest, Minimum
+from grammardsl.grammars.manifest import MANIFEST, MEASURES, TRANSLATION_MEASURES, Manifest, Minimum
 from grammardsl.grammars.samples import is_bundled
 from grammardsl.grammars.scored_labels import attempted, briefly, choosing, on_offer
+from grammardsl.grammars.translating import TranslationRun, as_written
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.summary import summary_of
@@ -77,6 +84,9 @@ class Verdict:
     measures: tuple[ScanMeasures, ...] = ()
     blind_measures: tuple[ScanMeasures, ...] = ()
     remarks: tuple[str, ...] = ()
+    translation: TranslationRun | None = None
+    blind_translation: TranslationRun | None = None
+    translation_changes: TranslationChanges | None = None
 
     @property
     def passed(self) -> bool:
@@ -142,14 +152,23 @@ class Verdict:
                 self.blind.to_json()
                 | measures_json(self.blind_measures)
                 | judged_json(judged_scores(self.grammar, self.blind))
+                | _translation_json(self.blind_translation)
             )
-        if self.changes:
-            found["baseline"] = self.changes.to_json()
+        found |= _translation_json(self.translation)
+        since = self.changes.to_json() if self.changes else {}
+        if self.translation_changes:
+            since["translation"] = self.translation_changes.to_json()
+        if since:
+            found["baseline"] = since
         tally = {kind: {"passed": 0, "failed": 0} for kind in ("test", "minimum", "baseline")}
         for check in self.checks:
             tally[check.kind]["passed" if check.passed else "failed"] += 1
         failures = [check.to_json() for check in self.checks if not check.passed]
         return found | {"checks": tally, "failures": failures, "passed": self.passed}
+
+
+def _translation_json(run: TranslationRun | None) -> dict[str, object]:
+    return {"translation": run.to_json()} if run and run.scores else {}
 
 
 def judge(
@@ -188,11 +207,15 @@ def judge(
             for file in corpus_files(named, options.on_notice)
             if not is_blind(file, manifest.blind)
         ]
-        corpus = read_corpus(*(working or named), options=options)
+        corpus = as_written(read_corpus(*(working or named), options=options))
         choosing(grammar, labels, corpus)
         evaluation, measures = measured(corpus)
     if unseen := read_blind(manifest.blind, options):
-        blind, blind_measures = measured(unseen)
+        blind, blind_measures = measured(as_written(unseen))
+    translation, blind_translation = (
+        TranslationRun.of(grammar.translator, each.layer) if each and grammar.translator else None
+        for each in (evaluation, blind)
+    )
     evalb = None
     if params and any(each and each.corpus.judged for each in (evaluation, blind)):
         raise GrammarDslError("--params scores whole sentences, and some here are partly judged.")
@@ -206,6 +229,7 @@ def judge(
     if min_f1 is not None:
         minimums["f1"] = Minimum(None, "f1", min_f1)
     checks = [*map(_test_check, run_tests(grammar))]
+    checks += (_translation_check(test, grammar) for test in translation_tests(grammar))
     if not (checks or evaluation or blind):
         raise GrammarDslError(
             f"There is nothing to test: no corpus, and no test line in any scan. {_NAME_A_CORPUS}"
@@ -219,17 +243,25 @@ def judge(
         hidden = any(path and is_blind(path, manifest.blind) for path in paths)
         tagging = tagging_cost(as_tagged, evaluation, words=not hidden)
     for minimum in minimums.values():
+        if minimum.name in TRANSLATION_MEASURES:
+            check = _translation_minimum(minimum, grammar, translation)
         # grammar.toml's minimums were set for the corpus's own tags.
-        if tagging and not (minimum.name == "f1" and min_f1 is not None):
+        elif tagging and not (minimum.name == "f1" and min_f1 is not None):
             check = _minimum_check(minimum, grammar, as_tagged)
             check = replace(check, message=f"with the corpus's tags, {check.message}")
         else:
             check = _minimum_check(minimum, grammar, evaluation)
         checks.append(_placed(check, manifest.path, minimum.line) if minimum.line else check)
-    if baseline:
+    moved = None
+    if baseline and baseline.translations:
+        moved = translation_changes(baseline, translation, manifest.blind)
+        checks += map(_held, TRANSLATION_MEASURES, moved.before, moved.after)
+    if baseline and (baseline.sentences or not moved):
         changes = changes_since(baseline, evaluation, manifest.blind)
         checks += _baseline_checks(changes, bool(evaluation and evaluation.corpus.judged))
     remarks: list[str] = []
+    if baseline and not moved and translation and translation.scores:
+        remarks.append("The baseline has no chrF or BLEU. Save it again to hold them too.")
     if aside:
         remarks.append(f"Minimums not checked, as their labels are left out: {', '.join(aside)}.")
     if evalb and evaluation and evaluation.chosen:
@@ -242,8 +274,9 @@ def judge(
             remarks.append("These scores use the references' tags. --retag scores the tagger too.")
     if run is not Grammar.run and has_measures(grammar):
         remarks.append("The scans' own measures are left out. They need a run with no cluster.")
-    scores = tagging, evalb, measures, blind_measures
-    return Verdict(grammar, evaluation, blind, changes, tuple(checks), *scores, tuple(remarks))
+    scores = tagging, evalb, measures, blind_measures, tuple(remarks)
+    translated = translation, blind_translation, moved
+    return Verdict(grammar, evaluation, blind, changes, tuple(checks), *scores, *translated)
 
 
 def _test_check(result: TestResult) -> Check:
@@ -255,6 +288,26 @@ def _test_check(result: TestResult) -> Check:
     return Check("test", name, result.passed, str(message), details, problem.path, problem.line)
 
 
+def _translation_check(test: TranslationTest, grammar: Grammar) -> Check:
+    details = tuple(f"{head:8} {text}" for head, text in test.comparison(grammar))
+    message = Diagnostic("test failed" if details else "test passed", test.path, test.line)
+    name = f"{test.path.stem}: {test.source}"
+    return Check("test", name, not details, str(message), details, test.path, test.line)
+
+
+def _translation_minimum(minimum: Minimum, grammar: Grammar, run: TranslationRun | None) -> Check:
+    if grammar.translator is None:
+        return _unchecked(minimum, "the grammar does not translate.")
+    if run is None or run.scores is None:
+        return _unchecked(minimum, "there is no file of pairs.")
+    return _against(minimum, getattr(run.scores, minimum.measure))
+
+
+def _unchecked(minimum: Minimum, reason: str) -> Check:
+    message = f"the minimum {minimum.name} = {minimum.value:g} cannot be checked: {reason}"
+    return Check("minimum", minimum.name, False, message, checkable=False)
+
+
 def _is_left_out(minimum: Minimum, evaluation: Evaluation | None) -> bool:
     if evaluation is None or (label := minimum.label) is None:
         return False
@@ -263,10 +316,7 @@ def _is_left_out(minimum: Minimum, evaluation: Evaluation | None) -> bool:
 
 
 def _minimum_check(minimum: Minimum, grammar: Grammar, evaluation: Evaluation | None) -> Check:
-    def unchecked(reason: str) -> Check:
-        message = f"the minimum {minimum.name} = {minimum.value:g} cannot be checked: {reason}"
-        return Check("minimum", minimum.name, False, message, checkable=False)
-
+    unchecked = partial(_unchecked, minimum)
     if evaluation is None:
         return unchecked("there is no corpus.")
     if not evaluation.corpus.has_reference:
@@ -296,6 +346,10 @@ def _minimum_check(minimum: Minimum, grammar: Grammar, evaluation: Evaluation | 
             return unchecked(f'the reference has no field "{name}" on "{label}".{advice}')
         own = [v for v in evaluation.field_values if v.name == name and v.label in targets]
         value = sum(v.correct for v in own) / (sum(v.reference is not None for v in own) or 1)
+    return _against(minimum, value, basis)
+
+
+def _against(minimum: Minimum, value: float, basis: str = "") -> Check:
     passed = value >= minimum.value
     relation = "meets" if passed else "is below"
     shown, _ = _told_apart(value, minimum.value)
@@ -327,14 +381,18 @@ def _baseline_checks(changes: Changes, judged: bool) -> Iterator[Check]:
             message = f"{name} on the judged spans went from {was:,} to {now:,}"
             yield Check("baseline", name, now <= was, message)
             continue
-        before, after = _told_apart(delta.before.f1, delta.after.f1)
-        verb = "fell" if delta.f1 < 0 else "went"
-        yield Check("baseline", name, delta.f1 >= 0, f"{name} {verb} from {before} to {after}")
+        yield _held(name, delta.before.f1, delta.after.f1)
     for name, change in changes.fields.items():
         sides = (side.get(name, FieldCounts()).accuracy for side in changes.field_counts)
         before, after = _told_apart(*sides)
         verb = "fell" if change < 0 else "went"
         yield Check("baseline", name, change >= 0, f"{name} {verb} from {before} to {after}")
+
+
+def _held(name: str, was: float, now: float) -> Check:
+    before, after = _told_apart(was, now)
+    verb = "fell" if now < was else "went"
+    return Check("baseline", name, now >= was, f"{name} {verb} from {before} to {after}")
 
 
 def _told_apart(first: float, second: float) -> tuple[str, str]:

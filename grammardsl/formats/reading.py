@@ -47,6 +47,9 @@ class _Manifest(Protocol):
     @property
     def splitting(self) -> Splitting: ...
 
+    @property
+    def translation(self) -> object: ...
+
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
@@ -104,7 +107,7 @@ class ReadOptions:
             label_column=self.label_column or manifest.label_column,
             label_names=self.label_names or manifest.label_names or None,
             splitting=self.splitting or manifest.splitting,
-            pairs=self.pairs or getattr(manifest, "translation", None) is not None,
+            pairs=self.pairs or manifest.translation is not None,
         )
 
 

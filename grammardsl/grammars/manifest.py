@@ -28,6 +28,7 @@ from grammardsl.model.labels import Labels
 
 MANIFEST = "grammar.toml"
 MEASURES = ("precision", "recall", "f1")
+TRANSLATION_MEASURES = ("chrf", "bleu")
 _MOST_DOTS = 40
 _NLTK_RULE = re.compile(rb"(?m)^[ \t]*\w+[ \t]*:\s*\{[ (^]*<")
 _KEYS = (
@@ -367,8 +368,11 @@ class _Reader:
             *names, measure = (*label, *key.rsplit(".", 1))
             near = ("minimum", *label, key)
             # After a label, any other name is a field, unless it looks like a misspelt measure.
-            if measure not in MEASURES and (not names or did_you_mean(measure, MEASURES)):
-                advice = did_you_mean(measure, MEASURES) or " Use precision, recall or f1."
+            known = MEASURES if names else (*MEASURES, *TRANSLATION_MEASURES)
+            if measure not in known and (not names or did_you_mean(measure, known)):
+                advice = did_you_mean(measure, known) or (
+                    " Use precision, recall or f1. A translation has chrf and bleu."
+                )
                 self.complain(f'"{measure}" is not a measure.{advice}', *near)
             elif isinstance(value, bool) or not isinstance(value, int | float):
                 self.complain(f'"{key}" should be a number from 0 to 1.', *near)

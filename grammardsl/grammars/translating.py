@@ -12,13 +12,15 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammardsl.base.decoding import clean
+from grammardsl.base.diagnostics import GrammarError
+from grammardsl.grammars.grammar import Grammar
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
 from grammardsl.model.sentence import Place, Sentence
 from grammardsl.scoring import translation as scoring
-from grammardsl.translation.results import Translation
 
 if TYPE_CHECKING:
+    from grammardsl.translation.results import Translation
     from grammardsl.translation.translator import Translator
 
 
@@ -52,6 +54,14 @@ class TranslatedRow:
     @property
     def chrf(self) -> float:
         return scoring.chrf([self.statistics])
+
+
+class ParserCost(NamedTuple):
+    """The scores of the rows that have a corrected parse: without it, and with it."""
+
+    rows: int
+    parsed: scoring.Scores
+    corrected: scoring.Scores
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,9 +126,35 @@ class TranslationRun:
             if corpus.complete[each.row.indexes.start : each.row.indexes.stop].any()
         ]
 
+    @cached_property
+    def parser_cost(self) -> ParserCost | None:
+        both = [each for each in self.corrected if each[0].row.reference is not None]
+        return ParserCost(len(both), *map(scores_of, zip(*both, strict=True))) if both else None
+
+    def to_json(self) -> dict[str, object]:
+        found: dict[str, object] = {**(self.scores.to_json() if self.scores else {})}
+        found |= {"rows": len(self.scored), "unknown_words": self.unknown.total()}
+        if cost := self.parser_cost:
+            scores = {"parsed": cost.parsed.to_json(), "corrected": cost.corrected.to_json()}
+            found["corrected_parses"] = {"rows": cost.rows, **scores}
+        return found
+
     def row_of(self, index: int) -> TranslatedRow:
         """The row that holds a sentence."""
         return next(each for each in self.rows if index in each.row.indexes)
+
+
+def translator_of(grammar: Grammar) -> Translator:
+    if grammar.translator is None:
+        raise GrammarError(
+            f'"{grammar.name}" does not translate: its grammar.toml has no [translation] section. '
+            "To start from one that does: grammardsl new DIR --from-sample german"
+        )
+    return grammar.translator
+
+
+def run_of(grammar: Grammar, corpus: Corpus) -> TranslationRun:
+    return TranslationRun.of(translator_of(grammar), grammar.run(as_written(corpus)))
 
 
 def translated(translator: Translator, row: SourceRow, parses: Iterable[Sentence]) -> TranslatedRow:
@@ -128,7 +164,18 @@ def translated(translator: Translator, row: SourceRow, parses: Iterable[Sentence
 def best_parses(layer: Layer, indexes: Iterable[int]) -> Iterator[Sentence]:
     """The corrected parse of each sentence that has one, and else the layer's."""
     corpus = layer.corpus
-    return (corpus[index] if corpus.complete[index] else layer.sentence(index) for index in indexes)
+    for index in indexes:
+        parse = layer.sentence(index)
+        yield corrected_parse(corpus[index], parse) if corpus.complete[index] else parse
+
+
+def corrected_parse(reference: Sentence, parse: Sentence) -> Sentence:
+    """Brackets show no heads or features, so the parser's are kept wherever it was right."""
+    built = {span[:3]: span for span in parse.spans}
+    spans = tuple(span if span.features else built.get(span[:3], span) for span in reference.spans)
+    tags = tuple(given or own for given, own in zip(reference.tags, parse.tags, strict=True))
+    kept = (own * (a == b) for own, a, b in zip(parse.features, tags, parse.tags, strict=False))
+    return replace(reference, tags=tags, spans=spans, features=reference.features or (*kept,))
 
 
 def as_written(corpus: Corpus) -> Corpus:

@@ -37,7 +37,8 @@ Statistics: TypeAlias = tuple[int, ...]
 """Our n-grams, the reference's and the shared ones: for each order of characters, then of words."""
 
 _WORDS_START = 3 * _CHARACTER_ORDERS
-_NOTHING = (0,) * (_WORDS_START + 3 * _WORD_ORDERS)
+SIZE = _WORDS_START + 3 * _WORD_ORDERS
+_NOTHING = (0,) * SIZE
 
 
 class Scores(NamedTuple):

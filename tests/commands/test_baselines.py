@@ -90,7 +90,7 @@ def test_a_baseline_of_another_corpus_is_refused(run, baseline, old, new, cause)
     ("old", "new", "cause"),
     [
         ("grammardsl", "other", "is not a baseline"),
-        ('"version": 2', '"version": 4', "has version 4"),
+        ('"version": 2', '"version": 5', "has version 5"),
         ('"version": 2,', "<<<<<<< HEAD", "b.json:3:3: this baseline is damaged"),
         ('"sentences": [', '"rows": [', '"sentences" is missing'),
         ('"correct": 2', '"correct": "2"', "wrong form"),

@@ -65,7 +65,7 @@ def blocks_of(files: Sequence[Path], reading: Reading, whole_documents: bool) ->
     own = replace(
         reading, options=replace(portable, on_malformed=skipped.append if skips else None)
     )
-    stream = _in_documents(own.blocks(files)) if whole_documents else own.parts(files)
+    stream = in_documents(own.blocks(files)) if whole_documents else own.parts(files)
     fault = None
     try:
         for group in parts.blocks_of(stream):
@@ -84,7 +84,7 @@ def _packed(group: list[parts.Part]) -> Sequence[parts.Part]:
     return group
 
 
-def _in_documents(blocks: Iterable[Corpus]) -> Iterator[Corpus]:
+def in_documents(blocks: Iterable[Corpus]) -> Iterator[Corpus]:
     """The same sentences, in blocks that end where a document does."""
     held: list[Corpus] = []
     try:

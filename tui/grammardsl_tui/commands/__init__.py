@@ -5,7 +5,7 @@ help. `grammardsl --help` imports every one of them, so they import the library 
 """
 
 GROUPS = {
-    "Every day": ("edit", "new", "parse", "extract", "test", "check"),
+    "Every day": ("edit", "new", "parse", "extract", "translate", "test", "check"),
     "Understand and improve a grammar": (
         "why",
         "errors",

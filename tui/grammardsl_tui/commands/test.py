@@ -28,7 +28,7 @@ def command(
     baseline: Annotated[
         Path | None,
         typer.Option(
-            "--baseline", metavar="FILE", help="Show what changed since, and fail if an F1 fell."
+            "--baseline", metavar="FILE", help="Show what changed since, and fail if a score fell."
         ),
     ] = None,
     save_baseline: Annotated[
@@ -78,7 +78,8 @@ def command(
         if not verdict.passed and baseline and baseline.resolve() == save_baseline.resolve():
             say(f"The run failed, so {baseline} is unchanged. To accept it, drop --baseline.")
         else:
-            baselines.write_baseline(save_baseline, baselines.baseline_of(verdict.evaluation))
+            now = baselines.baseline_of(verdict.evaluation, verdict.translation)
+            baselines.write_baseline(save_baseline, now)
             say(f"Saved the baseline in {save_baseline}.")
     if unchecked := [check.name for check in verdict.checks if not check.checkable]:
         say(f"Name a corpus whose reference can check {', '.join(unchecked)}, or drop the minimum.")

@@ -12,6 +12,7 @@ from grammardsl.analysis.judged_scores import HEADINGS, JudgedScores, judged_sco
 from grammardsl.base.diagnostics import counted
 from grammardsl.checking.baseline_changes import BrokenSentence, Changes
 from grammardsl.checking.verdict import Check, Verdict
+from grammardsl.grammars.translating import has_pairs
 from grammardsl.model.labels import partial_title
 from grammardsl.model.summary import facts_of
 from grammardsl.scans.common.measures import ScanMeasures
@@ -19,6 +20,7 @@ from grammardsl.scoring.evaluation import Evaluation
 from grammardsl_tui.commands.score_view import evalb_table
 from grammardsl_tui.commands.tables import measures_table, score_table, second_figures, show
 from grammardsl_tui.commands.tagging_view import tagging_parts
+from grammardsl_tui.commands.translation_scores import change_parts, translation_parts
 from grammardsl_tui.drawing.text import styled
 
 _BROKEN_SHOWN = 20
@@ -34,6 +36,8 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
         yield from _scores(
             verdict.grammar.name, verdict.evaluation, verdict.judged, changes, verdict.offer
         )
+    if verdict.translation:
+        yield from translation_parts(verdict.translation)
     if verdict.evalb:
         yield from (evalb_table(verdict.evalb), Text())
     yield from _measures(verdict.measures)
@@ -46,12 +50,17 @@ def _parts(verdict: Verdict) -> Iterator[Text | Table]:
             "blind corpus", verdict.blind, judged_scores(verdict.grammar, verdict.blind)
         )
         yield from _measures(verdict.blind_measures)
+    if verdict.blind_translation:
+        yield from translation_parts(verdict.blind_translation)
+    if verdict.translation_changes:
+        yield from change_parts(verdict.translation_changes)
     if changes:
         yield from _changes(changes, bool(verdict.judged))
     for check in verdict.checks:
         if not check.passed or check.kind == "minimum":
             yield from _check(check)
     score = "score" if changes and (changes.fields or verdict.judged) else "F1 score"
+    score = "score" if verdict.translation_changes else score
     for kind, noun in (("test", "test line"), ("baseline", score)):
         if held := sum(check.passed for check in verdict.checks if check.kind == kind):
             outcome = "passed" if kind == "test" else "at or above the baseline"
@@ -75,6 +84,8 @@ def _scores(
     facts = "".join(f" · {fact}" for fact in facts_of(corpus).values())
     title += f" ({partial_title(evaluation.chosen)})" if evaluation.chosen else ""
     yield Text.assemble(styled(title, "bold"), styled(facts))
+    if has_pairs(corpus) and not corpus.has_reference:
+        return
     if judged:
         yield _judged_table(judged)
         yield from (Text(note, "dim") for note in judged.notes())
