@@ -47,14 +47,12 @@ class Dictionary:
 
 @lru_cache(maxsize=1 << 16)
 def _keys(term: Term) -> tuple[str, ...]:
-    """A verb is filed under its head, and a phrase with slots under each word. Any other entry
-    is filed whole, and if it has several words, under its first with a "+" as well."""
-    if term.kind == "clause":
-        return term.fixed[:1]
-    if term.slots:
-        return tuple(dict.fromkeys(term.fixed))
+    """A verb, or a phrase with slots, is filed under its head. Any other entry is filed whole,
+    and if it has several words, under the first two with a "+" as well."""
+    if term.kind == "clause" or term.slots:
+        return (term.words[term.head_at],)
     whole = " ".join(term.words)
-    return (whole, f"{term.words[0]} +") if len(term.words) > 1 else (whole,)
+    return (whole, " ".join((*term.words[:2], "+"))) if len(term.words) > 1 else (whole,)
 
 
 @lru_cache(maxsize=4)

@@ -25,6 +25,7 @@ MARKS = {
     "num": "number",
     "name": "name",
 }
+ARTICLES = ("a", "an", "the")
 SLOT = re.compile(r"(?:SOMETHING|SOMEBODY|SOMEONE)_(\d+)")
 _LIKE_A_SLOT = re.compile(r"\b(?:SOMETHING|SOMEBODY|SOMEONE|ETWAS|JEMAND)\w*")
 _MARK = re.compile(r"\s+\(([a-z.]+)\)$")
@@ -45,6 +46,23 @@ class Term(NamedTuple):
     @property
     def fixed(self) -> tuple[str, ...]:
         return tuple(word for word in self.words if word not in self.slots)
+
+    def is_slot(self, at: int) -> bool:
+        return self.words[at] in self.slots
+
+    @property
+    def head_at(self) -> int:
+        """A verb comes first. Any other head stands before the preposition of the first slot."""
+        if self.kind == "clause" or not self.slots:
+            return 0
+        return max(self.words.index(self.slots[0]) - 2, 0)
+
+    def names(self, name: str) -> bool:
+        """Whether it translates a name, which otherwise passes through."""
+        text = _MARK.sub("", self.source)
+        if self.kind == "name":
+            return text == name or (self.in_glossary and name[:1].isupper())
+        return self.kind == "noun" and not name.islower() and text.removeprefix("the ") == name
 
 
 class Entry(NamedTuple):
@@ -129,14 +147,18 @@ def term_of(source: str, target: str, language: Language) -> Term:
     words = tuple(SLOT.sub(r"_\1", text).lower().replace("’", "'").split())
     if len(words) == len(slots):
         raise LineError("an entry needs a word of its own, besides its slots.", source)
+    if kind in ("preposition", "adverb") and slots == words[-1:]:
+        kind, words, slots = "preposition", words[:-1], ()
     options = tuple(filter(None, map(str.strip, target.split(";"))))
     if not options:
         raise LineError('there is no translation after the "=".', target)
     for option in options:
         try:
-            language.entry(option, kind)
+            read = language.entry(option, kind)
         except GrammarDslError as error:
             raise LineError(str(error), option) from None
+    if kind == "noun" and words[0] in ARTICLES and words[1:] and read.get("gender"):
+        words = words[1:]
     return Term(kind, " ".join(source.split()), words, options, slots)
 
 
