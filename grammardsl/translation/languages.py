@@ -21,6 +21,9 @@ class Language(Protocol):
     def doubt(self, entry: Phrase) -> str:
         """What had to be guessed about an entry, and how to settle it. Empty if nothing."""
 
+    def as_noun(self, entry: Phrase) -> Phrase:
+        """A verb's or an adjective's entry, for where the source uses the word as a noun."""
+
     def generate(self, phrase: Phrase) -> tuple[TargetWord, ...]:
         """The words of a tree: ordered, inflected and punctuated."""
 

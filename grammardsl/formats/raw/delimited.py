@@ -59,7 +59,7 @@ def layout_of(sample: Sequence[str], name: str | None = None) -> Layout | None:
     for separator in (*_SEPARATORS, _NO_SEPARATOR):
         if separator != _NO_SEPARATOR and not any(separator in line for line in lines):
             continue
-        rows = [(n, cells) for n, cells, _ in _rows(lines, separator) if cells and _filled(cells)]
+        rows = [(n, cells) for n, cells, _ in rows_of(lines, separator) if cells and _filled(cells)]
         for at, (line, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
             names = [cell.strip() for cell in cells]
             if name is not None and not _columns_named(name, names):
@@ -96,7 +96,7 @@ def body_of(source: Source, layout: Layout, column: int) -> Iterator[tuple[int, 
     lines = raw_lines(source.blocks)
     above = sum(any(map(str.isalnum, line)) for line in islice(lines, layout.line - 1))
     add(path, 1, "left out {} above the table's header.", "line", above)
-    rows = _rows(lines, layout.separator, layout.line, width)
+    rows = rows_of(lines, layout.separator, layout.line, width)
     number = -1
     for row in islice(rows, bool(header), None):
         line, cells, _ = row
@@ -144,7 +144,7 @@ def _chosen(source: Source) -> tuple[Layout, int]:
     raise CorpusError(Diagnostic(cause, source.path, layout.line))
 
 
-def _rows(lines: Iterable[str], separator: str, line: int = 1, width: int = 0) -> Iterator[Row]:
+def rows_of(lines: Iterable[str], separator: str, line: int = 1, width: int = 0) -> Iterator[Row]:
     """After a fault in quoting, reading goes on from the row's second line.
 
     Many programs write tabs and quote nothing, so there a quote that fits no cell is text.

@@ -15,6 +15,7 @@ from grammardsl.translation.dictionary.entries import (
     Term,
     read_entries,
 )
+from grammardsl.translation.dictionary.glossary import SUFFIXES, read_glossary
 from grammardsl.translation.languages import Language
 
 
@@ -75,7 +76,8 @@ def read_dictionary(paths: Sequence[Path], sources: Sources, language: Language)
     problems: list[Diagnostic] = []
     for path in paths:
         try:
-            files.append(read_entries(path, sources.read(path), language))
+            read = read_glossary if path.suffix.lower() in SUFFIXES else read_entries
+            files.append(read(path, sources.read(path), language))
             problems += files[-1].errors
         except GrammarDslError as error:
             problems += error.diagnostics

@@ -74,12 +74,12 @@ def _joined(tree: Phrase, term: Term, span: range, words: Sequence[str]) -> Phra
         parts = _with_object(parts, span)
         if not parts:
             return None
-    elif term.kind not in _HEADS and any(part.role not in _LOOSE for part in parts):
-        return None
-    elif term.kind == "adverb" and any(part.word == "of" for part in parts):
+    elif (term.kind not in _HEADS and any(part.role not in _LOOSE for part in parts)) or (term.kind == "adverb" and any(part.word == "of" for part in parts)):
         return None
     keeps = term.kind == head.kind or term.kind == "noun"
-    features = {k: v for k, v in head.features.items() if keeps or k in ("fronted", "open", "close")}
+    features = {
+        k: v for k, v in head.features.items() if keeps or k in ("fronted", "open", "close")
+    }
     whole = replace(
         head,
         kind=term.kind,

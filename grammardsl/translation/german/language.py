@@ -25,6 +25,11 @@ class German:
         advice = "" if lexicon.is_installed() else f", or run: {lexicon.INSTALL}"
         return f'The gender of "{entry.word}" is guessed from its ending. Give its article{advice}'
 
+    def as_noun(self, entry: Phrase) -> Phrase:
+        word = entry.word.replace("|", "").capitalize()
+        features = {"gender": "n", "plural": word}
+        return Phrase("noun", word, "", features, causes=entry.causes, choice=entry.choice)
+
     def generate(self, phrase: Phrase) -> tuple[TargetWord, ...]:
         try:
             return finished(ClauseWriter().sentence(phrase))
