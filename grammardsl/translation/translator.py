@@ -92,8 +92,17 @@ def _changed(before: Translator, after: Translator) -> frozenset[str]:
 def _shape(tree: Phrase) -> list[tuple[object, ...]]:
     """All that a tree says, but for the numbers of its causes' lines."""
     return [
-        (p.kind, p.word, p.role, p.features, len(p.parts), p.start, p.end, p.at)
-        + tuple(cause.text for cause in p.causes)
+        (
+            p.kind,
+            p.word,
+            p.role,
+            p.features,
+            len(p.parts),
+            p.start,
+            p.end,
+            p.at,
+            [cause.text for cause in p.causes],
+        )
         for p in tree.walk()
     ]
 

@@ -74,7 +74,7 @@ def _joined(tree: Phrase, term: Term, span: range, words: Sequence[str]) -> Phra
         parts = _with_object(parts, span)
         if not parts:
             return None
-    elif (term.kind not in _HEADS and any(part.role not in _LOOSE for part in parts)) or (term.kind == "adverb" and any(part.word == "of" for part in parts)):
+    elif term.kind not in _HEADS and any(p.role not in _LOOSE or p.word == "of" for p in parts):
         return None
     keeps = term.kind == head.kind or term.kind == "noun"
     features = {

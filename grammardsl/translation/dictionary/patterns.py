@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from grammardsl.model.sentence import Sentence
@@ -43,7 +43,7 @@ def _phrases(term: Term, run: list[int], scans: tuple[Scan, ...]) -> Iterator[tu
     """A run of fixed words, cut where the grammar starts a phrase."""
     starts = _starts(term, scans) if len(run) > 1 else set()
     cuts = [run[0], *(at for at in run[1:] if at in starts), run[-1] + 1]
-    for start, end in zip(cuts, cuts[1:], strict=False):
+    for start, end in pairwise(cuts):
         yield term.words[start:end]
 
 

@@ -97,9 +97,9 @@ class Transfer:
         """A preposition phrase goes to the word before it, if that word's entry asks for it."""
         for at in range(len(parts) - 1, 0, -1):
             after = parts[at]
-            if after.kind == "preposition" and parts[at - 1].end == after.start:
-                if joined := self.given(parts[at - 1], after):
-                    parts[at - 1 : at + 1] = [joined]
+            follows = after.kind == "preposition" and parts[at - 1].end == after.start
+            if follows and (joined := self.given(parts[at - 1], after)):
+                parts[at - 1 : at + 1] = [joined]
         return parts
 
     def given(self, host: Phrase, after: Phrase) -> Phrase | None:
