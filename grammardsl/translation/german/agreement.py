@@ -96,7 +96,7 @@ def quantifier(word: str, form: Form, endings: str) -> str:
     """Words like "einige" and "andere", which decline as adjectives do."""
     if word in _UNCHANGING or (word in ("viel", "wenig") and form.gender != "p" and not endings):
         return word
-    return adjective(re.sub("e[rs]?$", "", word) if word != "weiter" else word, form, endings)
+    return adjective(re.sub("e[rsn]?$", "", word) if word != "weiter" else word, form, endings)
 
 
 def adjective(word: str, form: Form, endings: str) -> str:

@@ -39,8 +39,8 @@ _EARLY_ADVERBS = frozenset(
     "auch dann nun jetzt bitte jedoch aber also daher deshalb außerdem ebenfalls möglicherweise "
     "vielleicht eventuell wahrscheinlich normalerweise üblicherweise gewöhnlich zuerst zunächst "
     "anschließend danach stattdessen dennoch trotzdem allerdings manchmal oft meist bereits schon "
-    "noch zudem leider eigentlich entweder".split()
-)
+    "noch zudem leider eigentlich entweder beispielsweise standardmäßig hier dort damit".split()
+) | {"zum Beispiel", "in der Regel", "unter Umständen"}
 _AFTER_THE_OBJECT_IF_NEGATED = ("noch", "auch")
 _DATIVE_VERBS = frozenset(
     "helfen folgen antworten danken gehören entsprechen vertrauen ähneln".split()
@@ -96,7 +96,7 @@ class ClauseWriter:
         else:
             first = self._recast(phrase, phrase.role)
             words = self._clause(first, _verb_place(first, phrase.role))
-        if phrase.role in ("", "piece") and _verb_place(first, phrase.role) == "second":
+        if phrase.role in ("", "piece", "member") and _verb_place(first, phrase.role) == "second":
             return enclosed(phrase, words)
         if first.get("form") == "bare" or phrase.get("open") == "(":
             return enclosed(phrase, words)
@@ -252,7 +252,13 @@ def _continuing(member: Phrase, model: Phrase, first_form: str) -> tuple[Phrase,
 
 
 def _with_subject(clause: Phrase, place: str) -> Phrase:
-    if clause.part("subject"):
+    if subject := clause.part("subject"):
+        predicate = clause.part("predicate")
+        if subject.word in ("diese", "dieser") and predicate and leading(predicate).kind == "noun":
+            plain_dies = replace(subject, word="dies").having(number="")
+            return replace(
+                clause, parts=tuple(plain_dies if p is subject else p for p in clause.parts)
+            )
         return clause
     if clause.get("mood") == "imperative" and place == "second":
         return with_parts(clause, POLITE)
@@ -291,7 +297,8 @@ def _opening(clause: Phrase, place: str) -> list[Phrase]:
     if clause.get("mood"):
         return first + [part for part in fronted if part.word == "bitte"]
     fronted = [part for part in fronted if part.word not in ("auch", "nur")]
-    return first + (fronted or [part for part in rest if part.role == "subject"])[:1]
+    leads = ("subject", "indirect") if clause.get("voice") == "passive" else ("subject",)
+    return first + (fronted or [part for role in leads for part in rest if part.role == role])[:1]
 
 
 def _is_two_way(part: Phrase) -> bool:
@@ -326,6 +333,8 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
             article and article.word not in ("ein", "kein", "einige")
         )
         return _DEFINITE_OBJECT if definite else _INDEFINITE_OBJECT
+    if part.kind == "text" and part.word.startswith("mit "):
+        return _MANNER
     if part.role == "predicate":
         return _INDEFINITE_OBJECT if head.kind == "noun" else _PREDICATE
     if clause.get("negated") and part.word in _AFTER_THE_OBJECT_IF_NEGATED:

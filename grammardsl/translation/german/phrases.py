@@ -81,6 +81,8 @@ class PhraseWriter:
             case, reason = phrase.get("case"), "as the entry says"
         if is_clause(phrase):
             return self._write_clause(phrase, Form(case, "n", reason))
+        if phrase.kind in ("pronoun", "number", "determiner") and not phrase.get("unknown"):
+            phrase = _as_part_of(phrase)
         if phrase.kind in ("noun", "name"):
             words = self._noun(phrase, Form(case, gender(phrase), reason))
         elif phrase.kind == "list":
@@ -144,7 +146,7 @@ class PhraseWriter:
         first, parts = split_compound(noun)
         parts = self._with_possessive(parts)
         before = [part for part in parts if _stands_before(part, noun)]
-        before.sort(key=lambda part: (_BEFORE_THE_NOUN.get(part.role, 0), part.get("fixed")))
+        before.sort(key=_place_before)
         before = _one_article(before, any(leading(p).get("type") == "relative" for p in parts))
         words: Words = []
         endings = ""
@@ -325,6 +327,26 @@ def _stands_before(part: Phrase, noun: Phrase) -> bool:
     if part.role in _BEFORE_THE_NOUN:
         return not is_clause(part) and not (part.role == "modifier" and part.kind == "name")
     return part.kind in ("adverb", "mark") and 0 <= part.at < noun.at
+
+
+def _place_before(part: Phrase) -> tuple[int, str]:
+    """An entry's own adjective stands nearest to its noun, and "nur" before everything."""
+    focuses = part.word in ("nur", "auch", "sogar", "mindestens", "höchstens", "etwa", "genau")
+    return 0 if focuses else _BEFORE_THE_NOUN.get(part.role, 0), part.get("fixed")
+
+
+def _as_part_of(phrase: Phrase) -> Phrase:
+    """ "One of the files" takes its gender from the files: "eine der Dateien"."""
+    for part in phrase.parts:
+        whole = part.part("object") if part.word == "von" else part
+        if whole and (part.word == "von" or part.role == "possessor") and _shows_genitive(whole):
+            owner = replace(whole, role="possessor").having(case="")
+            parts = tuple(owner if p is part else p for p in phrase.parts)
+            word = "ein" if phrase.word == "eins" else phrase.word
+            found = replace(phrase, kind="pronoun", word=word, parts=parts)
+            plural = is_plural(phrase) or word == "die meisten"
+            return found.having(gender=nouns.gender_of(leading(whole)), number="plural" * plural)
+    return phrase
 
 
 def _one_article(before: Sequence[Phrase], restricted: bool) -> list[Phrase]:

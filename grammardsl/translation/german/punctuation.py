@@ -84,7 +84,8 @@ def _capitalised(words: Words) -> tuple[TargetWord, ...]:
     starting = True
     for at, word in enumerate(words):
         if word.inflection == _MARK:
-            starting = starting or word.text in (".", "!", "?")
+            ends = word.text in (".", "!", "?") and words[at - 1].text not in _OPENING
+            starting = starting or ends
         elif starting:
             starting = False
             if word.phrase.kind != "name" and word.text.split()[0].islower():
