@@ -15,6 +15,9 @@ LANGUAGES = {"german": ("grammardsl.translation.german.language", "German")}
 
 
 class Language(Protocol):
+    def __hash__(self) -> int:
+        """What it has read is cached under it."""
+
     def entry(self, text: str, kind: str) -> Phrase:
         """One translation in a dictionary entry, as a tree. `kind` is the source's kind."""
 

@@ -42,6 +42,9 @@ decision = die Entscheidung, Entscheidungen
 background = der Hintergrund, Hintergründe
 interest rate = der Zinssatz, Zinssätze
 access to SOMETHING_1 = der Zugriff auf ETWAS_ACC_1
+top = der Anfang, Anfänge
+at (prep) = an ETWAS_DAT_1
+of (prep) = von ETWAS_DAT_1
 quick (adj) = schnell
 in the background (adv) = nebenher
 """
@@ -72,6 +75,7 @@ PAIRS = [
     ("The decision is made.", "Die Entscheidung wird getroffen."),
     ("Save the file in the background.", "Speichern Sie die Datei nebenher."),
     ("Save the file in the background image.", "Speichern Sie die Datei im Hintergrundbild."),
+    ("Save the file at the top of the image.", "Speichern Sie die Datei am Anfang vom Bild."),
     ("Open the saved file.", "Öffnen Sie die gespeicherte Datei."),
     ("Save the file quickly.", "Speichern Sie die Datei schnell."),
     ("Open the image-folder.", "Öffnen Sie den Bildordner."),
@@ -97,7 +101,9 @@ def test_an_unknown_word_is_copied_and_counted():
 
 def test_a_word_knows_its_entry_and_its_choice():
     own = grammar("to know = wissen; kennen\n")
-    [verb] = [p for p in own.translator.translate(own.parse("We know it.")).target.walk() if p.choice]
+    [verb] = [
+        p for p in own.translator.translate(own.parse("We know it.")).target.walk() if p.choice
+    ]
     assert (verb.causes[0].path, verb.causes[0].line) == (OWN, 1)
     assert verb.choice.options == ("wissen", "kennen")
 

@@ -14,7 +14,7 @@ _AUXILIARIES = ("can", "could", "may", "might", "must", "shall", "should", "woul
 
 
 def doubts(dictionary: Dictionary, language: Language) -> list[Diagnostic]:
-    found = []
+    found: list[Diagnostic] = []
     for file in dictionary.files:
         found += file.warnings
         latest: dict[tuple[str, tuple[str, ...], str], Cause] = {}

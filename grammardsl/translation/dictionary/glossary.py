@@ -43,7 +43,7 @@ def read_glossary(path: Path, text: str, language: Language) -> DictionaryFile:
     entries: list[Entry] = []
     errors: list[Diagnostic] = []
     warnings: list[Diagnostic] = []
-    for number, cells in rows[start:]:
+    for number, cells, _ in rows[start:]:
         try:
             if start and cells == rows[start - 1].cells:
                 continue
@@ -72,7 +72,7 @@ def _table(lines: list[str], path: Path) -> list[Row]:
     for separator in "\t;," if path.suffix.lower() == ".tsv" else ",;\t":
         rows = [
             Row(number, cells and [" ".join(cell.split()) for cell in cells])
-            for number, cells in rows_of(lines, separator)
+            for number, cells, _ in rows_of(lines, separator)
         ]
         tables.append([row for row in rows if row.cells is None or any(row.cells)])
 
@@ -85,7 +85,7 @@ def _table(lines: list[str], path: Path) -> list[Row]:
 
 def _header(rows: list[Row]) -> tuple[int, tuple[int, int]]:
     """The first row of terms, and the columns of the source and the target."""
-    for at, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]):
+    for at, (_, cells, _) in enumerate(rows[:_MOST_TITLE_ROWS]):
         named = [
             [column for column, cell in enumerate(cells or ()) if name.fullmatch(cell)]
             for name in (_SOURCE, _TARGET)

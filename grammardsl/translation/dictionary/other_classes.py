@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from grammardsl.model.lemmas import lemmas
+from grammardsl.translation.dictionary.entries import ARTICLES
 from grammardsl.translation.tree import Phrase
 
 _NEIGHBOURS = {
@@ -18,6 +20,7 @@ _NEIGHBOURS = {
     "conjunction": ("preposition", "adverb", "pronoun", "determiner"),
     "number": ("determiner", "adjective", "noun"),
 }
+_ROLES = {"determiner": "determiner", "adjective": "modifier"}
 _ADJECTIVE_OF = (("ically", "ic"), ("ily", "y"), ("bly", "ble"), ("ly", ""), ("ly", "l"))
 
 
@@ -45,6 +48,22 @@ def readings(phrase: Phrase, surface: str) -> Iterator[tuple[str, str]]:
 
 def participle_of(surface: str) -> str:
     return "present" if surface.endswith("ing") else "past"
+
+
+def taken_apart(phrase: Phrase) -> Phrase | None:
+    """Several words that the parser made one, such as "at the top of", one by one."""
+    words = phrase.word.split()
+    if phrase.kind == "preposition" and len(words) > 2 and words[-1] in ("of", "to", "with"):
+        first, *between, noun, last = words
+        kinds = {word: "determiner" if word in ARTICLES else "adjective" for word in between}
+        parts = [Phrase(kind, word, _ROLES[kind]) for word, kind in kinds.items()]
+        parts.append(Phrase("preposition", last, "adjunct", parts=phrase.parts))
+        inner = Phrase("noun", noun, "object", {"number": "singular"}, tuple(parts))
+        return replace(phrase, word=first, parts=(inner,), at=-1)
+    if phrase.kind == "preposition" and len(words) == 2:
+        inner = Phrase("preposition", words[1], "object", parts=phrase.parts)
+        return replace(phrase, word=words[0], parts=(inner,), at=-1)
+    return None
 
 
 def pieces(word: str) -> list[str]:

@@ -11,11 +11,16 @@ from grammardsl.model.sentence import Sentence
 from grammardsl.scans.common.protocol import Scan
 from grammardsl.translation.choices.chooser import Chooser
 from grammardsl.translation.dictionary.dictionary import Dictionary
-from grammardsl.translation.dictionary.entries import ARTICLES, Entry
+from grammardsl.translation.dictionary.entries import ARTICLES, Entry, Term
 from grammardsl.translation.dictionary.expressions import with_expressions
 from grammardsl.translation.dictionary.filling import filled
 from grammardsl.translation.dictionary.matching import Match, core
-from grammardsl.translation.dictionary.other_classes import participle_of, pieces, readings
+from grammardsl.translation.dictionary.other_classes import (
+    participle_of,
+    pieces,
+    readings,
+    taken_apart,
+)
 from grammardsl.translation.dictionary.patterns import needs_of
 from grammardsl.translation.languages import Language
 from grammardsl.translation.tree import Phrase
@@ -44,8 +49,10 @@ class Transfer:
         self.scans, self.parse = scans, parse
         self.consulted: set[str] = set()
         self.ancestors: list[Phrase] = []
+        self.present = {word.lower() for word in parse.words}
 
     def tree(self, source: Phrase) -> Phrase:
+        self.present.update(word for each in source.walk() for word in each.word.lower().split())
         return self.phrase(with_expressions(source, self.parse.words, self.find))
 
     def find(self, key: str) -> Sequence[Entry]:
@@ -121,6 +128,8 @@ class Transfer:
             term = entry.term
             if term.kind != source.kind or not (term.slots or term.kind == "clause"):
                 continue
+            if len(term.fixed) > 2 and not self.has_words(term):  # which spares parsing it
+                continue
             match = Match(source, self.parse.words)
             if not match.meets(needs_of(term, self.scans)) or not self.has_room(entry, match):
                 continue
@@ -135,6 +144,9 @@ class Transfer:
             plain = self.entry(source.word.lower(), source.kind)
             return None if plain and plain.term.in_glossary else best
         return best
+
+    def has_words(self, term: Term) -> bool:
+        return all(word in self.present for word in term.fixed[1:] if word not in ARTICLES)
 
     def has_room(self, entry: Entry, match: Match) -> bool:
         """Whether the translation has a place for what the sentence adds to a fixed noun."""
@@ -221,6 +233,8 @@ class Transfer:
                 return self.in_its_place(source, self.chosen(source, entry), surface == key)
         if source.get("relative"):
             return self.kept(source)
+        if apart := taken_apart(source):
+            return self.phrase(apart)
         return self.by_pieces(source) or self.unknown(source)
 
     def bare_verb(self, key: str) -> Entry | None:
@@ -286,7 +300,8 @@ class Transfer:
             for kind in ("noun", "adjective", "adverb"):
                 if self.entry(surface, kind) or self.entry(source.word, kind):
                     number = "plural" if surface == f"{source.word}s" else "singular"
-                    word = Phrase(kind, source.word, "", {"number": number}, (), *[source.at] * 3)
+                    word = Phrase(kind, source.word, start=source.at, at=source.at)
+                    word = word.having(number=number)
                     loose = sorted((*source.parts, word), key=lambda part: part.start)
                     parts = self.inside(source, (replace(p, role="piece") for p in loose))
                     return replace(source, kind="text", word="", parts=parts)

@@ -27,6 +27,8 @@ class German:
 
     def as_noun(self, entry: Phrase) -> Phrase:
         word = entry.word.replace("|", "").capitalize()
+        if entry.kind == "adjective":
+            word = word.removesuffix("e") + "e"
         features = {"gender": "n", "plural": word}
         return Phrase("noun", word, "", features, causes=entry.causes, choice=entry.choice)
 
