@@ -19,7 +19,7 @@ from grammardsl.translation.german.phrases import (
     members,
     plain,
 )
-from grammardsl.translation.german.punctuation import Words, enclosed, fence, is_fence
+from grammardsl.translation.german.punctuation import Words, enclosed, fence, is_fence, with_capital
 from grammardsl.translation.german.recasting import (
     POLITE,
     as_noun,
@@ -81,7 +81,10 @@ class ClauseWriter:
         for piece in root.parts if root.kind == "sentence" else (root,):
             if previous and is_clause(previous) and is_clause(piece):
                 words.append(fence(piece))
-            words += self.phrases.write(piece)
+            written = [word for word in self.phrases.write(piece) if word.text]
+            if written and previous and previous.word == ":" and is_clause(piece):
+                written[0] = with_capital(written[0])
+            words += written
             previous = piece
         return words
 
@@ -287,7 +290,8 @@ def _opening(clause: Phrase, place: str) -> list[Phrase]:
         or (part is clause.parts[0] and part.kind == "mark" and part.at < clause.at)
     ]
     rest = [part for part in clause.parts if not any(part is p for p in first)]
-    if asking := next((part for part in rest if opens_clause(part)), None):
+    asking = next((part for part in rest if opens_clause(part)), None)
+    if asking and clause.get("mood") != "imperative":
         return [*first, asking]
     if place != "second":
         return first
@@ -340,6 +344,8 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
     if clause.get("negated") and part.word in _AFTER_THE_OBJECT_IF_NEGATED:
         return _BEFORE_NICHT
     if part.get("fronted") or (part.kind == "adverb" and part.word in _EARLY_ADVERBS):
+        return _SETTING
+    if part.kind == "preposition" and part.word in ("aufgrund", "wegen", "trotz", "während"):
         return _SETTING
     if part.kind == "adverb":
         return _GOAL if part.word.startswith("nach ") else _MANNER

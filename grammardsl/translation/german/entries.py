@@ -33,7 +33,8 @@ def read_entry(text: str, kind: str) -> Phrase:
     if not text:
         raise GrammarDslError("The translation is empty. Write the German after the = sign.")
     if kind == "noun":
-        return _noun(text).having(**features)
+        noun = _noun(text).having(**features)
+        return noun.having(plural=noun.word) if noun.get("number") else noun
     words = text.split()
     if kind == "clause":
         return _clause(words).having(**features)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from grammardsl.translation.german import agreement, nouns, prepositions
 from grammardsl.translation.german.agreement import CASES, Form
 from grammardsl.translation.german.compounds import compound, split_compound
-from grammardsl.translation.german.punctuation import Words, enclosed, fence, mark
+from grammardsl.translation.german.punctuation import Words, enclosed, fence, is_fence, mark
 from grammardsl.translation.german.verbs import is_infinitive, verb
 from grammardsl.translation.results import TargetWord
 from grammardsl.translation.tree import Phrase
@@ -135,6 +135,8 @@ class PhraseWriter:
             return self._genitive(part, TargetWord("", part), "as the possessor")
         if part.role == "apposition":
             return self.write(part, form.case, form.reason)
+        if part.kind == "preposition" and part.word.partition(" ")[0] in ("wie", "als"):
+            return self.write(part.having(case=form.case))
         if not is_clause(part):
             return self.write(part)
         self.antecedents.append(head)
@@ -189,12 +191,13 @@ class PhraseWriter:
         if part.kind == "list":
             words = self.joined(part, lambda member: self._attribute(member, form, endings)[0])
             return enclosed(part, words), endings
-        if part.kind == "adjective" and not agreement.is_article(part.word):
+        describes = part.kind == "adjective" or (part.kind == "adverb" and part.get("degree"))
+        if describes and not agreement.is_article(part.word):
             return enclosed(part, self._adjective(part, form, endings)), endings
         counts = part.kind == "number" and part.word not in ("ein", "eins")
         if counts or part.kind not in ("determiner", "number", "pronoun", "adjective"):
             return self.write(part), endings
-        word = part.word
+        word = "welcher" if part.word == "was" else part.word
         if word == "sein" and (owner := self._antecedent(within=True)) and gender(owner) == "f":
             word = "ihr"
         forms = []
@@ -231,7 +234,9 @@ class PhraseWriter:
         after: Words = []
         for part in phrase.parts:
             follows = is_clause(part) or (not form and part.word in ("als", "wie", "genug"))
-            if follows and (part.role != "modifier" or part.word == "genug"):
+            if part.get("form") == "infinitive" and not part.parts:
+                after += [word for word in self.write(part) if not is_fence(word)]
+            elif follows and (part.role != "modifier" or part.word == "genug"):
                 after += self.write(part)
             elif part.role == "modifier":
                 before += self.write(part)
@@ -251,7 +256,7 @@ class PhraseWriter:
 
     def _pronoun(self, phrase: Phrase, case: str, reason: str) -> TargetWord:
         form = Form(case, gender(phrase), reason)
-        if phrase.get("relative"):
+        if phrase.get("relative") or (phrase.word == "welches" and self.antecedents):
             head = self.antecedents[-1] if self.antecedents else None
             if head is None or head.word in ("alles", "etwas", "nichts", "das"):
                 return TargetWord("was", phrase, "a relative pronoun with no noun to agree with")
@@ -340,13 +345,17 @@ def _as_part_of(phrase: Phrase) -> Phrase:
     for part in phrase.parts:
         whole = part.part("object") if part.word == "von" else part
         if whole and (part.word == "von" or part.role == "possessor") and _shows_genitive(whole):
+            if phrase.word == "alle" and whole.kind == "noun" and len(phrase.parts) == 1:
+                every = replace(phrase, kind="determiner", role="determiner", parts=())
+                return replace(whole, parts=(every, *whole.parts)).having(case="")
             owner = replace(whole, role="possessor").having(case="")
             parts = tuple(owner if p is part else p for p in phrase.parts)
             word = "ein" if phrase.word == "eins" else phrase.word
             found = replace(phrase, kind="pronoun", word=word, parts=parts)
             plural = is_plural(phrase) or word == "die meisten"
             return found.having(gender=nouns.gender_of(leading(whole)), number="plural" * plural)
-    return phrase
+    alone = phrase.word == "ein" and phrase.role in ("subject", "object", "predicate")
+    return replace(phrase, kind="pronoun") if alone else phrase
 
 
 def _one_article(before: Sequence[Phrase], restricted: bool) -> list[Phrase]:

@@ -80,16 +80,22 @@ def _contraction(first: TargetWord, second: TargetWord) -> str:
     return " ".join([*start, short]) if short else ""
 
 
+def with_capital(word: TargetWord) -> TargetWord:
+    """Names keep their spelling."""
+    if word.phrase.kind == "name" or not word.text.partition(" ")[0].islower():
+        return word
+    return replace(word, text=word.text[0].upper() + word.text[1:])
+
+
 def _capitalised(words: Words) -> tuple[TargetWord, ...]:
     starting = True
     for at, word in enumerate(words):
         if word.inflection == _MARK:
             ends = word.text in (".", "!", "?") and words[at - 1].text not in _OPENING
-            starting = starting or ends
+            starting = ends or (starting and word.text in _OPENING | _CLOSING)
         elif starting:
             starting = False
-            if word.phrase.kind != "name" and word.text.split()[0].islower():
-                words[at] = replace(word, text=word.text[0].upper() + word.text[1:])
+            words[at] = with_capital(word)
     if words:
         words[0] = replace(words[0], space_before=False)
     return tuple(words)

@@ -49,6 +49,8 @@ def recast(clause: Phrase, role: str, outer: Phrase | None, after_noun: bool) ->
         clause = clause.having(voice="passive", tense="")
     finite = clause.having(form="finite", type="subordinate")
     word = re.sub(r"\W+zu$", "", marker.word) if marker else ""
+    if marker and word in ("von", "zu") and after_noun and not subject:
+        return _swapped(clause, marker, replace(marker, word="")).having(form="infinitive")
     if form == "gerund":
         word = _CONJUNCTIONS.get(word, word)
     if marker:

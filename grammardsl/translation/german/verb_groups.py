@@ -31,7 +31,7 @@ def chain(clause: Phrase) -> list[Link]:
     """The main verb first, and the one that agrees with the subject last."""
     links = [Link(clause.word)]
     if clause.get("voice") == "passive":
-        auxiliary = "sein" if clause.get("state") else "werden"
+        auxiliary = "sein" if clause.get("state") or clause.get("reflexive") else "werden"
         links.append(Link(auxiliary, "makes the passive", "participle"))
     if clause.get("perfect"):
         with_sein = takes_sein(links[-1].word) or clause.get("auxiliary") == "sein"
