@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from grammardsl.grammars.evaluating import scores_of
 from grammardsl.grammars.grammar import Grammar
 from grammardsl.grammars.manifest import Manifest
+from grammardsl.grammars.translating import TranslatedRow, TranslationRun, as_written
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.sampling import witnesses
 from grammardsl.model.sentence import Sentence
@@ -51,6 +52,27 @@ class Difference:
     comparison: Comparison
     gain: Gain
     blind: Gain | None
+    translations: tuple[TranslationRun, TranslationRun] | None = None
+
+    @property
+    def retranslated(self) -> list[tuple[TranslatedRow, TranslatedRow]]:
+        """Each row whose translation changed, before and after. The greatest loss comes first."""
+        if self.translations is None:
+            return []
+        was = {(each.row.place, each.row.source): each for each in self.translations[0].rows}
+        both = ((was.get((n.row.place, n.row.source), n), n) for n in self.translations[1].rows)
+        changed = [(old, new) for old, new in both if old.text != new.text]
+        return sorted(changed, key=lambda each: each[1].chrf - each[0].chrf)
+
+    def _translation_json(self) -> dict[str, object]:
+        if self.translations is None:
+            return {}
+        before, after = (run.to_json() for run in self.translations)
+        changes = [
+            {"sentence": new.row.indexes.start + 1, "before": old.text, "after": new.text}
+            for old, new in self.retranslated
+        ]
+        return {"translation": {"before": before, "after": after, "changes": changes}}
 
     def earlier(self, position: int) -> Sentence:
         """The earlier output for a sentence's text, as it was cut then."""
@@ -76,6 +98,7 @@ class Difference:
             },
             **({"field_deltas": fields} if fields else {}),
             "blind": self.blind.to_json() if self.blind else None,
+            **self._translation_json(),
             "changes": [
                 {
                     "sentence": position + 1,
@@ -112,11 +135,17 @@ def difference(
         for path in {**new.texts, **old.texts}
         if old.texts.get(path) != new.texts.get(path)
     }
-    before, after = map(scores_of, (old, new), corpora(read))
+    before, after = map(scores_of, (old, new), map(as_written, corpora(read)))
     blind = corpora(read_blind)
     unseen = Gain.between(*map(scores_of, (old, new), blind)) if all(blind) else None
     gain = Gain.between(before, after)
-    return Difference(diffs, before, after, compare(before, after), gain, unseen)
+    runs = None
+    if old.translator and new.translator:
+        runs = (
+            TranslationRun.of(old.translator, before.layer),
+            TranslationRun.of(new.translator, after.layer),
+        )
+    return Difference(diffs, before, after, compare(before, after), gain, unseen, runs)
 
 
 def _diff(old: str, new: str) -> list[str]:

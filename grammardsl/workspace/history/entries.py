@@ -11,8 +11,10 @@ from grammardsl.base.lazy import expression
 from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import partial_json
 from grammardsl.scoring.fields import FieldCounts, fields_among, fields_json
+from grammardsl.scoring.translation import Scores
 
 DIGEST = expression(r"[0-9a-f]{64}")
+_TRANSLATIONS = ("translation", "blind_translation")
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,8 @@ class Entry:
     fields: Mapping[str, FieldCounts] = field(default_factory=dict)
     judged: bool = False
     """Whether the counts are of judged spans, which give no precision, recall or F1."""
+    translation: Scores | None = None
+    blind_translation: Scores | None = None
 
     def confined_to(self, chosen: Sequence[str]) -> Entry:
         """For showing only. A blind score that was not kept by label is dropped."""
@@ -88,6 +92,7 @@ class Entry:
             **({"blind_constructs": blind} if blind else {}),
             **partial_json(self.chosen, self.left_out),
             **({"judged": True} if self.judged else {}),
+            **{key: n._asdict() for key in _TRANSLATIONS if (n := getattr(self, key))},
             "parse_seconds": round(self.parse_seconds, 6),
             "editing_seconds": round(self.editing_seconds, 1),
             "files": dict(self.files),
@@ -115,7 +120,13 @@ def entry_from_json(content: dict[str, Any], number: int) -> Entry:
         {_text(label): _counts(row) for label, row in content.get("blind_constructs", {}).items()},
         fields={_text(key): _field_counts(row) for key, row in content.get("fields", {}).items()},
         judged=content.get("judged") is True,
+        translation=_scores(content.get("translation")),
+        blind_translation=_scores(content.get("blind_translation")),
     )
+
+
+def _scores(row: dict[str, Any] | None) -> Scores | None:
+    return Scores(*(_amount(row[key], 2) for key in Scores._fields)) if row else None
 
 
 def _text(value: str) -> str:

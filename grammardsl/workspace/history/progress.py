@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grammardsl.base.plots.plot import Curve, Plot
 from grammardsl.scoring.counts import Counts
+from grammardsl.scoring.translation import MEASURES
 from grammardsl.workspace.history.entries import Entry
 
 STAGE_HEADINGS = ("Stage", "Construct", "Reference", "Candidate", "Correct", "Precision", "Recall")
@@ -61,6 +62,25 @@ def stage_caveat(entries: Sequence[Entry]) -> str:
 
 def plots(entries: Sequence[Entry]) -> list[Plot]:
     """Only entries scored on the latest corpus are drawn, as no others can be compared."""
+    return [*_translation_plots(entries), *_bracket_plots(entries)]
+
+
+def _translation_plots(entries: Sequence[Entry]) -> list[Plot]:
+    latest = next((entry.corpus for entry in reversed(entries) if entry.translation), None)
+    minutes = accumulate(entry.editing_seconds / 60 for entry in entries)
+    timed = [
+        (minute, entry.translation)
+        for minute, entry in zip(minutes, entries, strict=True)
+        if entry.translation and entry.corpus == latest
+    ]
+    curves = [
+        Curve(name, [(minute, getattr(scores, key) * 100) for minute, scores in timed])
+        for key, name in MEASURES.items()
+    ]
+    return [Plot("chrF and BLEU over time", "minutes of editing", "%", curves)] if timed else []
+
+
+def _bracket_plots(entries: Sequence[Entry]) -> list[Plot]:
     latest = next((entry.corpus for entry in reversed(entries) if entry.constructs), None)
     minutes = accumulate(entry.editing_seconds / 60 for entry in entries)
     timed = [

@@ -6,11 +6,19 @@ import time
 from dataclasses import replace
 from functools import lru_cache
 
-from grammardsl.checking.baselines import corpus_identity
+from grammardsl.checking.baselines import corpus_identity, row_digest
 from grammardsl.grammars.evaluating import scores_of
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.translating import (
+    TranslationRun,
+    as_written,
+    has_pairs,
+    run_of,
+    source_rows,
+)
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.layer import Layer
+from grammardsl.model.passages import digest
 from grammardsl.scans.common.abilities import rules_of
 from grammardsl.scoring.evaluation import score_layer
 from grammardsl.workspace.history.entries import Entry
@@ -44,11 +52,15 @@ def record(
     rules = sum(len(rules_of(scan)) for scan in grammar.scans)
     entry = Entry(files, now, rules=rules, corpus=key, editing_seconds=editing_seconds)
     if corpus:
-        layer, seconds = timed_run(grammar, corpus)
+        layer, seconds = timed_run(grammar, as_written(corpus))
         scores = score_layer(layer, grammar.manifest.labels)
         entry = replace(entry, tokens=corpus.tokens, parse_seconds=seconds)
         entry = replace(entry, constructs=scores.constructs, fields=scores.fields)
         entry = replace(entry, judged=bool(corpus.judged))
+        if grammar.translator and has_pairs(corpus):
+            entry = replace(entry, translation=TranslationRun.of(grammar.translator, layer).scores)
+    if blind and grammar.translator and has_pairs(blind):
+        entry = replace(entry, blind_translation=run_of(grammar, blind).scores)
     if blind and blind.has_reference and not blind.judged:
         unseen = scores_of(grammar, blind)
         entry = replace(entry, blind=unseen.overall, blind_constructs=unseen.constructs)
@@ -72,4 +84,5 @@ def timed_run(grammar: Grammar, corpus: Corpus) -> tuple[Layer, float]:
 @lru_cache(maxsize=1)
 def _corpus_key(corpus: Corpus) -> str:
     identity = corpus_identity(corpus)
-    return identity.words + identity.reference + "-retag" * corpus.retag
+    pairs = digest("".join(map(row_digest, source_rows(corpus)))) if has_pairs(corpus) else ""
+    return identity.words + identity.reference + pairs + "-retag" * corpus.retag

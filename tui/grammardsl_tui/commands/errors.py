@@ -24,7 +24,7 @@ def command(
             "--kind",
             metavar="KIND",
             help="Only missed, spurious, wrong-edge, wrong-label, wrong-field, split, merged or "
-            "splitting.",
+            "splitting. In a translation: unknown, replaced, missing or extra.",
         ),
     ] = None,
     top: listings.Top = None,
@@ -36,8 +36,9 @@ def command(
     """Group the errors by construct, kind and tags, commonest first.
 
     With no CORPUS, the one in grammar.toml is used. --cases adds each group's concordance.
+    For a grammar that translates, it ranks unknown words and differences from the reference.
     """
-    from grammardsl.analysis.errors import error_groups, kind_totals, of_kind
+    from grammardsl.analysis.errors import KINDS, error_groups, kind_totals, of_kind
     from grammardsl.grammars.evaluating import evaluate
     from grammardsl.grammars.fit import misnamed_labels, misnaming, tag_notes
     from grammardsl.grammars.grammar import load
@@ -45,6 +46,18 @@ def command(
 
     loaded = load(grammar)
     sentences = listings.open_corpus(loaded.manifest, corpus or [], read_options)
+    if loaded.translator:
+        from grammardsl.grammars.translating import as_written, has_pairs, run_of
+        from grammardsl_tui.commands.translation_errors import show_faults
+
+        if kind:
+            of_brackets = kind.replace("-", " ") in KINDS
+        else:
+            of_brackets = bool(label) or not has_pairs(sentences)
+        if not (of_brackets and sentences.has_reference):
+            show_faults(run_of(loaded, sentences), kind, top, cases, as_json)
+            return
+        sentences = as_written(sentences)
     if not sentences.has_reference:
         raise GrammarDslError(
             "The corpus has no reference, so no errors can be counted. "

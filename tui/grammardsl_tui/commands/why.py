@@ -54,11 +54,11 @@ def command(
     """Explain a construct, or its absence.
 
     With no --span, every error of the sentence is explained. With no CORPUS, the one in
-    grammar.toml is used.
+    grammar.toml is used. A translation is shown stage by stage, with what made each word.
     """
     labels = options.labels_in(label)
     case = _case(grammar, corpus or [], sentence, read_options, labels)
-    trace = case.trace
+    trace, edges, account = case.trace, None, None
     if span is not None:
         edges = span_edges(span, len(trace.output.words))
         findings = [] if labels else case.explain(*edges)
@@ -69,6 +69,10 @@ def command(
         asked = [each for each in case.brackets if each in named] if labels else case.errors
         findings = [*map(case.finding, asked)]
         _mention_unknown(case, labels)
+    if trace.grammar.translator:
+        from grammardsl.analysis.translation_why import account_of
+
+        account = account_of(trace.grammar, case.evaluation.layer, trace.index, edges)
     frames = case.frames() if steps else []
     ranked = trace.parses(parses) if parses else None
     if parses and ranked is None:
@@ -85,12 +89,18 @@ def command(
             found["features"] = [
                 *map(dict, trace.output.features or [()] * len(trace.output.words))
             ]
+        found |= {"translation": account.to_json()} if account else {}
         found |= {"parses": ranked.to_json()} if ranked else {}
         write_json(found | ({"steps": [frame.to_json() for frame in frames]} if steps else {}))
     else:
         from grammardsl_tui.commands.why_view import show_case
 
         show_case(case, findings, frames, tree, " or ".join(labels), ranked, features)
+        if account:
+            from grammardsl_tui.commands.tables import show
+            from grammardsl_tui.commands.translation_why import account_lines
+
+            show(account_lines(account))
 
 
 def _mention_unknown(case: Inquiry, labels: Sequence[str]) -> None:
@@ -110,10 +120,11 @@ def _case(
     from grammardsl.grammars.cascade import Cascade
     from grammardsl.grammars.grammar import load
     from grammardsl.grammars.scored_labels import choosing
+    from grammardsl.grammars.translating import as_written
     from grammardsl.scoring.evaluation import score_layer
 
     grammar = load(name)
-    corpus = read_visible(grammar.manifest, sources, how)
+    corpus = as_written(read_visible(grammar.manifest, sources, how))
     if number is None and len(corpus) == 1:
         number = 1
     if number is None or not 1 <= number <= len(corpus):

@@ -45,7 +45,7 @@ def show_case(
     for finding in findings:
         lines.append(Text())
         lines += (Text.assemble(" " * indent, line) for indent, line in _PEN.account(finding))
-    if not findings:
+    if not findings and not case.trace.grammar.translator:
         lacks = "errors" if case.trace.reference.annotated else "reference"
         advice = "Ask about any words with --span A:B."
         lines += [Text(), _PEN.text(f"The sentence has no {label or lacks}. {advice}")]

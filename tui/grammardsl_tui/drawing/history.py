@@ -11,6 +11,7 @@ from grammardsl.base.diagnostics import counted
 from grammardsl.base.plots.plot import Plot
 from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.fields import FieldCounts
+from grammardsl.scoring.translation import MEASURES
 from grammardsl.workspace.history.differences import Difference, Gain
 from grammardsl.workspace.history.entries import Entry
 from grammardsl.workspace.history.progress import STAGE_HEADINGS, stage_caveat, stage_table
@@ -19,6 +20,7 @@ from grammardsl_tui.drawing.text import change, styled
 
 _SENTENCES_SHOWN = 20
 _CONTEXT_WORDS = 3
+_OF_TRANSLATION = ("chrF", "ΔchrF", "BLEU", "blind chrF")
 _FATES = {"broken": ("▼", "red"), "fixed": ("▲", "green"), "changed": ("~", "")}
 _DIFF_INKS = {"+": "green", "-": "red", "@": "dim"}
 
@@ -51,6 +53,7 @@ def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]
     headings[7:7] = fields
     rows: list[dict[str, Text | str]] = []
     last: dict[str, float] = {}
+    last_chrf: dict[str, float] = {}
     minutes = 0.0
     for entry in entries:
         minutes += entry.editing_seconds / 60
@@ -75,11 +78,24 @@ def entry_lines(entries: Sequence[Entry], room: int | None = None) -> list[Text]
                 earlier = last.get(entry.corpus)
                 row["ΔF1"] = Text("new", "dim") if earlier is None else change(scores.f1 - earlier)
             last[entry.corpus] = scores.f1
+        if translation := entry.translation:
+            row |= {
+                name: f"{getattr(translation, key) * 100:.1f}" for key, name in MEASURES.items()
+            }
+            if last_chrf:
+                was = last_chrf.get(entry.corpus)
+                row["ΔchrF"] = Text("new", "dim") if was is None else change(translation.chrf - was)
+            last_chrf[entry.corpus] = translation.chrf
+        if entry.blind_translation:
+            row["blind chrF"] = f"{entry.blind_translation.chrf * 100:.1f}"
         rows.append(row)
     if not any(entry.blind for entry in entries):
         headings.remove("blind")
     if any(entry.judged for entry in entries):
         headings[3 : 3 if last else 7] = ["judged right", "missed"]
+    if own := [name for name in _OF_TRANSLATION if any(name in row for row in rows)]:
+        headings[3:3] = own
+        headings = [name for name in headings if last or name not in ("P", "R", "F1", "ΔF1")]
     cells = [[row.get(heading, "") for heading in headings] for row in rows]
     spare = ("min", "ms", "P", "R", *reversed(fields), "blind", "rules")
     return aligned(headings, cells, ("saved", "stage"), room, spare)
@@ -116,10 +132,17 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
         for key, moved in comparison.fields.items():
             now_right = found.after.fields.get(key, FieldCounts()).accuracy
             yield Text.assemble(styled(f"{key} {now_right * 100:.2f} "), change(moved))
+    old, new = (run.scores for run in found.translations) if found.translations else (None, None)
+    for name, a, b in zip(MEASURES.values(), old, new, strict=True) if old and new else ():
+        yield Text.assemble(f"{name} {a * 100:.2f} → {b * 100:.2f} ", change(b - a))
     for name, lines in found.diffs.items():
         yield from (Text(), styled(name, "bold"))
         yield from (styled(line, _DIFF_INKS.get(line[:1], "")) for line in lines)
     yield Text()
+    if found.translations:
+        yield from _retranslated(found)
+        if not len(comparison.changed):
+            return
     tally = f"{len(comparison.fixed):,} fixed, {len(comparison.broken):,} broken"
     yield Text(f"{counted(len(comparison.changed), 'sentence')} changed: {tally}", "bold")
     for position, fate in islice(found.sentences(), _SENTENCES_SHOWN):
@@ -130,6 +153,16 @@ def difference_lines(found: Difference, first: str, second: str) -> Iterator[Tex
         for field in (each for each in found.after.wrong_fields if each.sentence == position):
             yield styled(f"  wrong {field.contrast}")
     if (more := len(comparison.changed) - _SENTENCES_SHOWN) > 0:
+        yield Text(f"… and {more:,} more. The history command lists them all with --json.")
+
+
+def _retranslated(found: Difference) -> Iterator[Text]:
+    changed = found.retranslated
+    yield Text(f"{counted(len(changed), 'translation')} changed", "bold")
+    for old, new in changed[:_SENTENCES_SHOWN]:
+        yield Text.assemble(f"sentence {new.row.indexes.start + 1} ", change(new.chrf - old.chrf))
+        yield from (styled(f"  was {old.text}", "dim"), styled(f"  now {new.text}"))
+    if (more := len(changed) - _SENTENCES_SHOWN) > 0:
         yield Text(f"… and {more:,} more. The history command lists them all with --json.")
 
 
