@@ -1,4 +1,4 @@
-"""Warnings about a grammar that loads, gathered from its scans."""
+"""Warnings about a grammar that loads, gathered from its scans and its translator."""
 
 from __future__ import annotations
 
@@ -38,6 +38,9 @@ def check(
             own = partial(_output_for, replace(grammar, scans=grammar.scans[: place + 1]))
             around = Surroundings(grammar.scans, place, layers, earlier, checkpoint, own)
             found += scan.doubts(around)
+    if grammar.translator:
+        checkpoint()
+        found += grammar.translator.warnings()
     if layers:
         found[:0] = fit_warnings(grammar, layers[0].corpus)
     order = {path: place for place, path in enumerate(grammar.files)}

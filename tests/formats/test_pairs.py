@@ -60,3 +60,10 @@ def test_a_quoted_header_shows_that_every_cell_is_quoted(tmp_path):
 def test_a_table_of_another_shape_is_refused(tmp_path, text, message):
     with pytest.raises(CorpusError, match=message):
         pairs(tmp_path, text)
+
+
+@pytest.mark.parametrize("header", ["doc\tde\ten", "en\tde\tnotes"])
+def test_columns_that_seem_out_of_order_are_pointed_out(tmp_path, header):
+    (path := tmp_path / "pairs.tsv").write_text(f"{header}\na\tb\tc\n")
+    [notice] = read_corpus(path, options=ReadOptions(pairs=True)).notices
+    assert "for the source" in notice.message

@@ -21,6 +21,8 @@ from grammardsl.model.sentence import Place
 
 _SENTENCE = expression(r".*\s.*[.!?…]|(?:\S+\s+){5}.*")
 _NUMBER = expression(r"[-+]?[\d.,]+%?")
+_NO_SOURCE = expression(r"de(?:[-_]\w\w)?|german|deutsch|target|translation|doc(?:ument)?|id")
+_NO_TARGET = expression(r"en(?:[-_]\w\w)?|english|source|doc(?:ument)?|id|notes?|comments?")
 _SHAPE = "A file of pairs has a header, and its last two columns are the source and the target."
 
 
@@ -85,6 +87,10 @@ def _layout(source: Source) -> Layout:
                 "For any other table, name the column of the text with --text-column."
             )
             raise CorpusError(Diagnostic(cause, source.path, layout.line))
+    first, second = (name.casefold() for name in names[-2:])
+    if _NO_SOURCE.fullmatch(first) or _NO_TARGET.fullmatch(second):
+        taken = f"took {quoted(names[-2])} for the source, and {quoted(names[-1])} for the target."
+        source.notices.add(source.path, layout.line, f"{taken} {_SHAPE}")
     return layout._replace(names=names)
 
 

@@ -19,7 +19,7 @@ def account_lines(account: Account) -> Iterator[Text]:
     width, earlier = shutil.get_terminal_size().columns - _HEADING, None
     yield Text()
     for name, tree in account.stages.items():
-        lines = ["no rule changed it"] if tree == earlier else outline(tree, width)
+        lines = ["unchanged"] if tree == earlier else outline(tree, width)
         for number, line in enumerate(lines):
             yield _headed("" if number else name.capitalize(), line)
         earlier = tree
@@ -33,9 +33,9 @@ def account_lines(account: Account) -> Iterator[Text]:
     yield Text()
     room = min(max((len(word.text) for word in account.words), default=0), 24) + 2
     for word in account.words:
-        for number, line in enumerate(_reasons(word, account.source_of(word))):
+        for number, reason in enumerate(_reasons(word, account.source_of(word))):
             lead = styled(f"{'' if number else word.text} ".ljust(room), "bold")
-            yield Text.assemble(lead, line)
+            yield Text.assemble(lead, reason)
 
 
 def _headed(heading: str, text: str) -> Text:
