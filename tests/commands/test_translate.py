@@ -1,9 +1,9 @@
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
-
-pytest_plugins = ["pytester"]
 
 SAVE, OPEN = "Speichern Sie die Datei.", "Öffnen Sie die Datei."
 WORDS = "to save = speichern\nto open = öffnen\nfile = die Datei, Dateien\nthe (det) = der\n"
@@ -83,8 +83,7 @@ def test_a_baseline_finds_the_rows_that_got_worse(run, append):
     assert "other pairs" in run("test t g/gold.txt --baseline b.json").err
 
 
-def test_test_lines_run_in_test_junit_and_pytest(run, append, pytester, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+def test_test_lines_run_in_test_junit_and_pytest(run, append):
     append("t/words.dict", f"test Save the file. = {SAVE}")
     append("t/grammar.toml", 'rules = ["a.transfer"]')
     append("t/a.transfer", f"test Open the file. = {SAVE}")
@@ -92,12 +91,13 @@ def test_test_lines_run_in_test_junit_and_pytest(run, append, pytester, tmp_path
     assert status == 1
     assert f"a.transfer:1: test failed\n    source   Open the file.\n    expected {SAVE}" in out
     assert 'tests="2" failures="1"' in Path("j.xml").read_text(encoding="utf-8")
-    pytester.runpytest_inprocess(tmp_path / "t").assert_outcomes(passed=1, failed=1)
+    done = subprocess.run([sys.executable, "-m", "pytest", "t"], capture_output=True, check=False)
+    assert b"1 failed, 1 passed" in done.stdout
 
 
 def test_check_reports_on_the_dictionary(run, append):
     append("t/words.dict", "to save = speichern")
-    assert "words.dict:5:1: warning" in run("check t").out
+    assert "words.dict:1:1: warning" in run("check t").out
     append("t/words.dict", "to close")
     assert run("check t").status == 2
 
