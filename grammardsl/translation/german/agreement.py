@@ -94,6 +94,8 @@ def is_article(word: str) -> bool:
 
 def quantifier(word: str, form: Form, endings: str) -> str:
     """Words like "einige" and "andere", which decline as adjectives do."""
+    if word == "einige" and form.gender != "p":
+        return "etwas"
     if word in _UNCHANGING or (word in ("viel", "wenig") and form.gender != "p" and not endings):
         return word
     return adjective(re.sub("e[rsn]?$", "", word) if word != "weiter" else word, form, endings)

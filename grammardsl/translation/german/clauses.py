@@ -291,7 +291,7 @@ def _opening(clause: Phrase, place: str) -> list[Phrase]:
     ]
     rest = [part for part in clause.parts if not any(part is p for p in first)]
     asking = next((part for part in rest if opens_clause(part)), None)
-    if asking and clause.get("mood") != "imperative":
+    if asking and (place != "second" or clause.get("mood") == "question" or _leads(asking, clause)):
         return [*first, asking]
     if place != "second":
         return first
@@ -303,6 +303,10 @@ def _opening(clause: Phrase, place: str) -> list[Phrase]:
     fronted = [part for part in fronted if part.word not in ("auch", "nur")]
     leads = ("subject", "indirect") if clause.get("voice") == "passive" else ("subject",)
     return first + (fronted or [part for role in leads for part in rest if part.role == role])[:1]
+
+
+def _leads(part: Phrase, clause: Phrase) -> bool:
+    return clause.get("mood") != "imperative" and part.at <= clause.at
 
 
 def _is_two_way(part: Phrase) -> bool:

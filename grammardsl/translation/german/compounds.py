@@ -14,7 +14,7 @@ def split_compound(noun: Phrase) -> tuple[list[Phrase], list[Phrase]]:
     """The words that join the noun, and its other parts. A label follows the noun instead."""
     first: list[Phrase] = []
     others: list[Phrase] = []
-    for part in noun.parts:
+    for part in map(_as_prefix, noun.parts):
         if part.role != "compound" and (
             part.role != "modifier" or part.kind not in ("name", "noun")
         ):
@@ -30,6 +30,17 @@ def split_compound(noun: Phrase) -> tuple[list[Phrase], list[Phrase]]:
         else:
             others.append(replace(part, role="apposition"))
     return first, others
+
+
+def _as_prefix(part: Phrase) -> Phrase:
+    """An adjective whose entry ends in a hyphen, like "Standard-", joins its noun."""
+    if part.kind != "adjective" or part.role != "modifier" or part.get("unknown"):
+        return part
+    if part.word in ("online", "offline"):
+        return replace(part, kind="name", role="compound", word=part.word.capitalize())
+    if part.word.endswith("-"):
+        return replace(part, kind="text", role="compound", word=part.word[:-1])
+    return part
 
 
 def _is_one_word(part: Phrase) -> bool:

@@ -134,7 +134,9 @@ class PhraseWriter:
         if part.role == "possessor":
             return self._genitive(part, TargetWord("", part), "as the possessor")
         if part.role == "apposition":
-            return self.write(part, form.case, form.reason)
+            words = self.write(part, form.case, form.reason)
+            explains = part.kind == "noun" and part.part("determiner") and not part.get("open")
+            return [fence(part), *words, fence(part)] if explains else words
         if part.kind == "preposition" and part.word.partition(" ")[0] in ("wie", "als"):
             return self.write(part.having(case=form.case))
         if not is_clause(part):
@@ -281,6 +283,12 @@ class PhraseWriter:
         word, target = phrase.word, phrase.part("object")
         if target is None:
             return self._around(phrase, [plain(phrase)])
+        if word == "als" and (article := target.part("determiner")) and article.word == "ein":
+            parts = tuple(part for part in target.parts if part is not article)
+            bare = replace(target, parts=parts)
+            return self._preposition(
+                replace(phrase, parts=tuple(bare if p is target else p for p in phrase.parts))
+            )
         case, reason = self._governed(phrase, target)
         head = TargetWord(word, phrase, f"takes the {CASES[case]}")
         if phrase.get("unknown"):
@@ -354,6 +362,8 @@ def _as_part_of(phrase: Phrase) -> Phrase:
             found = replace(phrase, kind="pronoun", word=word, parts=parts)
             plural = is_plural(phrase) or word == "die meisten"
             return found.having(gender=nouns.gender_of(leading(whole)), number="plural" * plural)
+        if whole and part.word == "von" and leading(whole).kind == "noun" and not is_plural(phrase):
+            phrase = phrase.having(gender=nouns.gender_of(leading(whole)))
     alone = phrase.word == "ein" and phrase.role in ("subject", "object", "predicate")
     return replace(phrase, kind="pronoun") if alone else phrase
 

@@ -13,6 +13,7 @@ Words = list[TargetWord]
 _FENCE = "a comma sets off a clause"
 _MARK = "punctuation"
 _QUOTES = {"“": "„", "``": "„", "”": "“", "''": "“", "‘": "‚", "’": "‘", "—": "–", "--": "–"}
+_JOINING = ("und", "oder", "aber", "sondern", "denn", "wie")
 _OPENING = frozenset("([{„‚/")
 _CLOSING = frozenset([*".,;:!?)]}“‘/", "...", "…"])
 
@@ -57,14 +58,16 @@ def finished(words: Words) -> tuple[TargetWord, ...]:
         after_mark = last is not None and last.inflection == _MARK
         if comma and last:
             fenced = (after_mark and last.text not in ")]“‘") or (is_mark and word.text not in "„‚")
-            if not fenced:
+            if not fenced and last.text not in _JOINING:
                 done.append(last := comma)
         comma = None
         if last and (short := _contraction(last, word)):
             reason = f"{last.text} + {word.text}: {word.inflection}"
             done[-1] = replace(last, text=short, inflection=reason)
             continue
-        if (is_mark and word.text in _CLOSING) or (after_mark and last and last.text in _OPENING):
+        if ((is_mark or word.text == "…") and word.text in _CLOSING) or (
+            after_mark and last and last.text in _OPENING
+        ):
             word = replace(word, space_before=False)
         done.append(word)
     return _capitalised(done)

@@ -94,7 +94,8 @@ def _understood(outer: Phrase | None, passive: bool) -> Phrase:
     subject = outer.part("subject") if outer else None
     if subject and subject.kind == "pronoun" and not passive and subject.word in ("ich", "wir"):
         return Phrase("pronoun", subject.word, "subject")
-    if not passive:
+    is_thing = subject is not None and subject.kind == "noun" and outer and not outer.get("voice")
+    if not passive and not is_thing:
         return POLITE
     plural = subject is not None and subject.kind != "pronoun" and is_plural(subject)
     return Phrase("pronoun", "sie" if plural else "es", "subject")
