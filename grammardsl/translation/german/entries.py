@@ -14,7 +14,11 @@ _LIKE_A_SLOT = re.compile(r"(ETWAS|JEMAND|SOMETHING|SOMEBODY)\w*|[A-Z]+_(NOM|ACC
 _NOTE = re.compile(r"\s*\(([^()]*)\)\s*$")
 _GENDERS = {"der": "m", "die": "f", "das": "n"}
 _NOTES = {
-    "noun": {"plural": ("number", "plural"), "weak": ("weak", "yes")},
+    "noun": {
+        "plural": ("number", "plural"),
+        "singular": ("number", "singular"),
+        "weak": ("weak", "yes"),
+    },
     "clause": {
         "sein": ("auxiliary", "sein"),
         "subjunctive": ("subjunctive", "yes"),

@@ -15,7 +15,7 @@ _MARK = "punctuation"
 _QUOTES = {"“": "„", "``": "„", "”": "“", "''": "“", "‘": "‚", "’": "‘", "—": "–", "--": "–"}
 _JOINING = ("und", "oder", "aber", "sondern", "denn", "wie")
 _OPENING = frozenset("([{„‚/")
-_CLOSING = frozenset([*".,;:!?)]}“‘/", "...", "…"])
+_CLOSING = frozenset(".,;:!?)]}“‘/…")
 
 
 def fence(clause: Phrase) -> TargetWord:
@@ -57,7 +57,9 @@ def finished(words: Words) -> tuple[TargetWord, ...]:
         last = done[-1] if done else None
         after_mark = last is not None and last.inflection == _MARK
         if comma and last:
-            fenced = (after_mark and last.text not in ")]“‘") or (is_mark and word.text not in "„‚")
+            fenced = (after_mark and last.text in ",;:–([„‚") or (
+                is_mark and word.text[0] in ".,;:!?–-()[]“‘…"
+            )
             if not fenced and last.text not in _JOINING:
                 done.append(last := comma)
         comma = None
@@ -65,7 +67,7 @@ def finished(words: Words) -> tuple[TargetWord, ...]:
             reason = f"{last.text} + {word.text}: {word.inflection}"
             done[-1] = replace(last, text=short, inflection=reason)
             continue
-        if ((is_mark or word.text == "…") and word.text in _CLOSING) or (
+        if ((is_mark or word.text[0] == "…") and word.text[0] in _CLOSING) or (
             after_mark and last and last.text in _OPENING
         ):
             word = replace(word, space_before=False)

@@ -25,7 +25,7 @@ _CONJUNCTIONS = {
     "anstelle": "anstatt",
     "anstelle von": "anstatt",
 }
-_NEGATIVES = {"etwas": "nichts", "irgendetwas": "nichts", "jemand": "niemand"}
+_NEGATIVES = {"etwas": "nichts", "irgendetwas": "nichts", "jemand": "niemand", "eines": "keines"}
 _INDEFINITE = ("ein", "irgendein", "beliebig", "ein beliebiger", "irgendwelche", "etwas")
 
 
