@@ -10,11 +10,13 @@ _GENDERS = {"m": "masculine singular", "f": "feminine singular", "n": "neuter si
 
 
 class Form(NamedTuple):
-    """`gender` is m, f, n, or p for any plural. `reason` says what gave the case."""
+    """`gender` is m, f, n, or p for any plural. `reason` says what gave the case,
+    and `singular` is the gender that a plural noun would have, for "eine oder mehrere"."""
 
     case: str
     gender: str
     reason: str = ""
+    singular: str = ""
 
     def pick(self, table: str) -> str:
         """From rows for m, f, n and the plural, each with nom, acc, dat and gen."""

@@ -171,8 +171,10 @@ class ClauseWriter:
         placed.sort(key=lambda pair: pair[0])
         middle = [word for rank, found in placed if rank < _AFTER_THE_VERBS for word in found]
         after = [word for rank, found in placed if rank == _AFTER_THE_VERBS for word in found]
-        cut = _start_of_last_clause(middle)
-        return [*words, *second, *middle[:cut], *closing, *middle[cut:], *after]
+        if after and after[0].phrase.get("pointer"):
+            middle.append(after.pop(0))
+        middle, moved = _without_last_clause(middle)
+        return [*words, *second, *middle, *closing, *moved, *after]
 
     def _person(self, clause: Phrase, subject: Phrase | None) -> str:
         if subject is None or subject.get("case") in ("dat", "gen"):
@@ -300,7 +302,7 @@ def _opening(clause: Phrase, place: str) -> list[Phrase]:
         return [*first, clauses[0]]
     if clause.get("mood"):
         return first + [part for part in fronted if part.word == "bitte"]
-    fronted = [part for part in fronted if part.word not in ("auch", "nur")]
+    fronted = [part for part in fronted if part.word not in ("auch", "nur", "sogar")]
     leads = ("subject", "indirect") if clause.get("voice") == "passive" else ("subject",)
     return first + (fronted or [part for role in leads for part in rest if part.role == role])[:1]
 
@@ -360,8 +362,16 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
     return _GOAL if _is_goal(part) or part.word == "als" else _CIRCUMSTANCE
 
 
-def _start_of_last_clause(middle: Words) -> int:
-    """A clause at the end of the middle field moves behind the verbs, so none is left dangling."""
-    if middle and is_fence(last := middle[-1]):
-        return next(at for at, w in enumerate(middle) if is_fence(w) and w.phrase is last.phrase)
-    return len(middle)
+def _without_last_clause(middle: Words) -> tuple[Words, Words]:
+    """A clause that only a word or two follow moves behind them, so none is left dangling."""
+    end = len(middle)
+    while end and not is_fence(middle[end - 1]):
+        end -= 1
+    tail = middle[end:]
+    if not end or len(tail) > 2 or any(word.phrase.kind in ("noun", "name") for word in tail):
+        return middle, []
+    clause = middle[end - 1].phrase
+    if not is_clause(clause):
+        return middle, []
+    start = next(at for at, word in enumerate(middle) if is_fence(word) and word.phrase is clause)
+    return middle[:start] + tail, middle[start:end]

@@ -15,7 +15,7 @@ _GENITIVE_IN_ES = re.compile("(s|ß|x|z|sch|bild|buch|feld|wort|gerät|tag|land|
 _NO_GENITIVE_ENDING = re.compile("(us|os|[A-Z0-9])$")
 _LINK_S = re.compile(
     "(ung|heit|keit|schaft|ion|tät|ling|tum|arbeit|betrieb|zugriff|sicht|zustand|eingang|ausgang"
-    "|verkehr|geburt|leben|verlauf|zugang|vorgang|auftrag|empfang|befehl|bedarf|zeitraum|vertrag|eintrag|begriff|versuch)$"
+    "|verkehr|geburt|leben|verlauf|zugang|vorgang|auftrag|empfang|befehl|kunft|bedarf|zeitraum|vertrag|eintrag|begriff|versuch)$"
 )
 _NO_LINK = re.compile("(gabe|nahme|ie|ee|ware|hilfe|eige|frage|age|stärke|sage|phone|line)$")
 _STEMS = {

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -84,7 +85,8 @@ class PhraseWriter:
         if phrase.kind in ("pronoun", "number", "determiner") and not phrase.get("unknown"):
             phrase = _as_part_of(phrase)
         if phrase.kind in ("noun", "name"):
-            words = self._noun(phrase, Form(case, gender(phrase), reason))
+            form = Form(case, gender(phrase), reason, phrase.get("gender"))
+            words = self._noun(phrase, form)
         elif phrase.kind == "list":
             words = self._list(phrase, case, reason)
         elif phrase.kind == "preposition":
@@ -193,7 +195,7 @@ class PhraseWriter:
         if part.kind == "list":
             words = self.joined(part, lambda member: self._attribute(member, form, endings)[0])
             return enclosed(part, words), endings
-        describes = part.kind == "adjective" or (part.kind == "adverb" and part.get("degree"))
+        describes = part.kind == "adjective" or (part.kind == "adverb" and _is_compared(part))
         if describes and not agreement.is_article(part.word):
             return enclosed(part, self._adjective(part, form, endings)), endings
         counts = part.kind == "number" and part.word not in ("ein", "eins")
@@ -204,8 +206,11 @@ class PhraseWriter:
             word = "ihr"
         forms = []
         for piece in [word] if word in ("ein paar", "ein wenig", "ein bisschen") else word.split():
-            if piece == "ein" and endings:
-                forms.append(agreement.adjective(piece, form, endings))
+            if endings and re.fullmatch("ein|(solch|beid)e?r?", piece):
+                forms.append(agreement.adjective(re.sub("er?$", "", piece), form, endings))
+            elif piece == "ein" and part.kind != "determiner" and form.gender == "p":
+                one = form._replace(gender=form.singular or "n")
+                forms.append(agreement.determiner(piece, one)[0])
             elif agreement.is_article(piece):
                 text, leaves = agreement.determiner(piece, form)
                 forms.append(text)
@@ -340,6 +345,10 @@ def _stands_before(part: Phrase, noun: Phrase) -> bool:
     if part.role in _BEFORE_THE_NOUN:
         return not is_clause(part) and not (part.role == "modifier" and part.kind == "name")
     return part.kind in ("adverb", "mark") and 0 <= part.at < noun.at
+
+
+def _is_compared(adverb: Phrase) -> bool:
+    return bool(adverb.get("degree")) or adverb.word == "besser"
 
 
 def _place_before(part: Phrase) -> tuple[int, str]:

@@ -69,7 +69,7 @@ def recast(clause: Phrase, role: str, outer: Phrase | None, after_noun: bool) ->
             pointer = replace(marker, word=fused("da", word) or word)
             return _swapped(clause, marker, pointer.having(pointer="yes")).having(form="infinitive")
         perfect = "yes" if word == "nachdem" else finite.get("perfect")
-        return with_parts(finite.having(perfect=perfect), _understood(outer, form == "participle"))
+        return with_parts(finite.having(perfect=perfect), _understood(outer, form, word))
     if marker:
         return clause.having(form="infinitive")
     if after_noun and form in ("gerund", "participle"):
@@ -79,7 +79,7 @@ def recast(clause: Phrase, role: str, outer: Phrase | None, after_noun: bool) ->
         if form == "infinitive":
             return _marked(clause, "um")
         if form == "gerund":
-            return _marked(with_parts(finite, _understood(outer, False)), "indem")
+            return _marked(with_parts(finite, _understood(outer, form, "indem")), "indem")
     if form == "gerund":
         return clause.having(form="bare" if role in ("", "piece") else "infinitive")
     return clause
@@ -89,13 +89,13 @@ def _marked(clause: Phrase, word: str) -> Phrase:
     return with_parts(clause, Phrase("conjunction", word, "marker"))
 
 
-def _understood(outer: Phrase | None, passive: bool) -> Phrase:
+def _understood(outer: Phrase | None, form: str, conjunction: str) -> Phrase:
     """The subject that English leaves out: the reader, or in a passive the thing spoken of."""
-    subject = outer.part("subject") if outer else None
+    subject, passive = outer.part("subject") if outer else None, form == "participle"
     if subject and subject.kind == "pronoun" and not passive and subject.word in ("ich", "wir"):
         return Phrase("pronoun", subject.word, "subject")
     is_thing = subject is not None and subject.kind == "noun" and outer and not outer.get("voice")
-    if not passive and not is_thing:
+    if not passive and not (is_thing and conjunction == "indem"):
         return POLITE
     plural = subject is not None and subject.kind != "pronoun" and is_plural(subject)
     return Phrase("pronoun", "sie" if plural else "es", "subject")
