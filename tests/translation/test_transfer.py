@@ -162,6 +162,14 @@ def test_a_glossary_row_with_a_stray_comma_is_refused():
         grammar(WORDS, "file,Datei\ncut, copy it,  Kopieren\n")
 
 
+@pytest.mark.parametrize(
+    ("glossary", "cause"), [("Menü,menu\n", "does not look English"), ("menu\n", "two columns")]
+)
+def test_a_table_that_would_be_misread_is_refused(glossary, cause):
+    with pytest.raises(GrammarError, match=cause):
+        grammar(WORDS, glossary)
+
+
 def test_an_edit_touches_every_sentence_that_it_changes_and_few_others():
     before, lines = grammar(), WORDS.splitlines()
     translations = [before.translator.translate(before.parse(english)) for english, _ in PAIRS]

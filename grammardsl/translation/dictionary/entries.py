@@ -102,7 +102,7 @@ class LineError(Exception):
 def read_entries(path: Path, text: str, language: Language) -> DictionaryFile:
     entries, examples, errors = [], [], []
     for number, line in enumerate(text.split("\n"), 1):
-        code = (_COMMENT.sub("", line) if "#" in line else line).strip()
+        code = " ".join((_COMMENT.sub("", line) if "#" in line else line).split())
         if not code:
             continue
         try:

@@ -58,11 +58,25 @@ def read_glossary(path: Path, text: str, language: Language) -> DictionaryFile:
             entries += (Entry(term, cause) for term in _terms(source, target, language))
         except LineError as error:
             errors.append(error.placed(path, number, lines[number - 1]))
+    if warnings and not entries and not errors:
+        message = "no row has both a term and its translation. A glossary needs two columns."
+        errors.append(Diagnostic(message, path, warnings[0].line, 1))
+    sides = [entry.cause.text.partition(" = ") for entry in entries]
+    if not start and sum(_is_accented(a) - _is_accented(b) for a, _, b in sides) > 0:
+        message = (
+            "the first column does not look English. If it is, or if the columns are the other "
+            'way round, name them in a first row, as "English,German" or "German,English".'
+        )
+        errors.append(Diagnostic(message, path, rows[0].line, 1))
     # A singular that was worked out from a plural gives way to one that has its own row.
     entries.sort(
         key=lambda entry: entry.cause.text.startswith(entry.term.source.split(" (")[0] + " ")
     )
     return DictionaryFile(tuple(entries), (), tuple(errors), tuple(warnings))
+
+
+def _is_accented(text: str) -> bool:
+    return any(letter.isalpha() and not letter.isascii() for letter in text)
 
 
 def _table(lines: list[str], path: Path) -> list[Row]:
