@@ -17,6 +17,7 @@ ARGUMENTS = {
     "Grammar.parse": "self tokens * retag",
     "Grammar.parse_all": "self sentences * retag",
     "Grammar.parse_text": "self text * markdown",
+    "Grammar.translate": "self text",
     "Grammar.extract": "self source * labels markdown options",
     "Grammar.trace": "self tokens",
     "Corpus.from_sentences": "sentences",

@@ -261,7 +261,8 @@ class Transfer:
         elif (kind, role, target.kind) == ("adjective", "modifier", "noun"):
             source = replace(source, role="compound")
         elif (kind, target.kind) == ("noun", "adjective"):
-            target = self.language.as_noun(target)
+            if role != "predicate" or source.part("determiner"):
+                target = self.language.as_noun(target)
         elif target.kind not in ("text", "noun") and kind != "noun":
             target = replace(target, kind=kind)
         parts = self.inside(source, source.parts)
