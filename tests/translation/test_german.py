@@ -1,6 +1,7 @@
 """German entries, forms and order. The expected values are those of any German grammar."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -119,6 +120,13 @@ CLAUSES = {
         clause("öffnen", YOU, FILE, role="member", modal="können", form="finite"),
         clause("löschen", FOLDER, role="member", form="bare"),
     ),
+    "Öffnen Sie den Ordner oder löschen Sie ihn": p(
+        "list",
+        "oder",
+        "",
+        replace(clause("öffnen", role="member", **ORDER), at=0),
+        replace(clause("löschen", FOLDER, role="member", **ORDER), at=2),
+    ),
     "Sie arbeiten damit": clause("arbeiten", YOU, after("mit", IT)),
     "Das Löschen der Datei hilft": clause(
         "helfen", clause("löschen", FILE, role="subject", form="gerund")
@@ -130,6 +138,9 @@ PHRASES = {
     "Mit neuen Ordnern": after(
         "mit", noun("der Ordner, Ordner", "object", "", NEW, number="plural")
     ),
+    "Mit einem solchen Ordner": after("mit", noun("der Ordner", "object", "ein solcher")),
+    "Eine der Dateien": p("number", "ein", "", after("von", FILE.having(number="plural"))),
+    "Die meisten Dateien": noun("die Datei, Dateien", "", "die meisten", number="plural"),
     "Zur Datei": after("zu", FILE),
     "Wegen Ihres Namens": after("wegen", noun("der Name, Namen (weak)", "object", "Ihr")),
     "Der Name des Gerätes": noun("der Name", "", "der", noun("das Gerät", "possessor")),

@@ -11,14 +11,7 @@ from dataclasses import replace
 
 from grammardsl.translation.german import prepositions
 from grammardsl.translation.german.agreement import CASES, Form
-from grammardsl.translation.german.phrases import (
-    PhraseWriter,
-    is_clause,
-    is_plural,
-    leading,
-    members,
-    plain,
-)
+from grammardsl.translation.german.phrases import PhraseWriter, plain
 from grammardsl.translation.german.punctuation import Words, enclosed, fence, is_fence, with_capital
 from grammardsl.translation.german.recasting import (
     POLITE,
@@ -27,7 +20,9 @@ from grammardsl.translation.german.recasting import (
     recast,
     with_kein,
     with_parts,
+    with_shared_object,
 )
+from grammardsl.translation.german.shapes import is_clause, is_plural, leading, members
 from grammardsl.translation.german.verb_groups import chain, verb_group
 from grammardsl.translation.results import TargetWord
 from grammardsl.translation.tree import Phrase
@@ -95,7 +90,7 @@ class ClauseWriter:
         if first.get("form") == "gerund" and is_thing and not first.part("marker"):
             return self.phrases.write(_as_nouns(phrase), form.case, form.reason)
         if phrase.kind == "list":
-            words, first = self._list(phrase)
+            words, first = self._list(with_shared_object(phrase))
         else:
             first = self._recast(phrase, phrase.role)
             words = self._clause(first, _verb_place(first, phrase.role))
@@ -183,9 +178,9 @@ class ClauseWriter:
             subject = self.phrases.antecedents[-1]
         if subject.kind == "pronoun" and subject.word in ("ich", "du"):
             return subject.word
-        if subject.word in ("es", "dies", "das", "was") and clause.word == "sein":
-            predicate = clause.part("predicate")
-            subject = predicate if predicate and leading(predicate).kind == "noun" else subject
+        predicate = clause.part("predicate") if clause.word == "sein" else None
+        if predicate and leading(predicate).kind == "noun" and is_plural(predicate):
+            return "plural"
         return "plural" if is_plural(subject) else "er"
 
     def _part(self, clause: Phrase, part: Phrase) -> Words:
@@ -202,6 +197,8 @@ class ClauseWriter:
             dative = part.role == "indirect" or name in _DATIVE_VERBS
             case = given if given in CASES else "dat" if dative else "acc"
             reason = f"as the {'indirect ' * (part.role == 'indirect')}object of {name}"
+        elif part.kind == "preposition" and part.word == "als" and clause.part("object"):
+            return self.phrases.write(part.having(case="acc"))
         elif part.kind == "preposition":
             moves = name in prepositions.VERBS_OF_MOTION and not part.get("fronted")
             goals = [p for p in clause.parts if _is_two_way(p) and not p.get("fronted")]
@@ -353,6 +350,8 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
         return _SETTING
     if part.kind == "preposition" and part.word in ("aufgrund", "wegen", "trotz", "während"):
         return _SETTING
+    if part.kind == "adverb" and part.word.startswith(("in ", "im ", "aus ", "von ", "auf ")):
+        return _CIRCUMSTANCE
     if part.kind == "adverb":
         return _GOAL if part.word.startswith("nach ") else _MANNER
     if part.word.startswith("wie") and part.kind == "preposition":

@@ -10,50 +10,13 @@ from grammardsl.translation.german import agreement, nouns, prepositions
 from grammardsl.translation.german.agreement import CASES, Form
 from grammardsl.translation.german.compounds import compound, split_compound
 from grammardsl.translation.german.punctuation import Words, enclosed, fence, is_fence, mark
+from grammardsl.translation.german.shapes import gender, is_clause, is_plural, leading, members
 from grammardsl.translation.german.verbs import is_infinitive, verb
 from grammardsl.translation.results import TargetWord
 from grammardsl.translation.tree import Phrase
 
-_PLURAL_PRONOUNS = frozenset("Sie wir alle beide einige viele andere mehrere manche".split())
 _POSSESSIVES = {"Sie": "Ihr", "ich": "mein", "du": "dein", "wir": "unser", "sie": "ihr"}
 _BEFORE_THE_NOUN = {"determiner": 1, "quantity": 2, "modifier": 3}
-
-
-def members(phrase: Phrase) -> list[Phrase]:
-    return [part for part in phrase.parts if part.role == "member"]
-
-
-def leading(phrase: Phrase) -> Phrase:
-    """The first member of a list, or else the phrase itself."""
-    while phrase.kind == "list" and (found := members(phrase)):
-        phrase = found[0]
-    return phrase
-
-
-def is_clause(phrase: Phrase) -> bool:
-    return leading(phrase).kind == "clause"
-
-
-def is_plural(phrase: Phrase) -> bool:
-    if phrase.kind == "list" and (found := members(phrase)):
-        return not is_clause(phrase) and (phrase.word in ("und", "") or is_plural(found[-1]))
-    if phrase.kind == "pronoun" and phrase.word in _PLURAL_PRONOUNS:
-        return True
-    if phrase.kind == "number":
-        return phrase.word not in ("1", "ein", "eins")
-    if phrase.kind == "pronoun" and phrase.word == "sie":
-        return phrase.get("number") != "singular" and phrase.get("gender") != "f"
-    return phrase.get("number") == "plural"
-
-
-def gender(phrase: Phrase) -> str:
-    """Its column in the tables of endings: m, f, n, or p for any plural."""
-    if is_plural(phrase):
-        return "p"
-    if phrase.kind == "pronoun":
-        by_word = "f" if phrase.word == "sie" else "m" if phrase.word.endswith("er") else "n"
-        return phrase.get("gender") or by_word
-    return nouns.gender_of(phrase)
 
 
 def _shows_genitive(phrase: Phrase) -> bool:
@@ -353,7 +316,16 @@ def _is_compared(adverb: Phrase) -> bool:
 
 def _place_before(part: Phrase) -> tuple[int, str]:
     """An entry's own adjective stands nearest to its noun, and "nur" before everything."""
-    focuses = part.word in ("nur", "auch", "sogar", "mindestens", "höchstens", "etwa", "genau")
+    focuses = part.word in (
+        "nicht",
+        "nur",
+        "auch",
+        "sogar",
+        "mindestens",
+        "höchstens",
+        "etwa",
+        "genau",
+    )
     return 0 if focuses else _BEFORE_THE_NOUN.get(part.role, 0), part.get("fixed")
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from grammardsl.translation.german.phrases import is_clause, is_plural, leading
 from grammardsl.translation.german.prepositions import USUAL_CASE, fused
-from grammardsl.translation.german.verbs import verb
+from grammardsl.translation.german.shapes import gender, is_clause, is_plural, leading, members
+from grammardsl.translation.german.verbs import takes_sein, verb
 from grammardsl.translation.tree import Phrase
 
 POLITE = Phrase("pronoun", "Sie", "subject")
@@ -25,6 +25,7 @@ _CONJUNCTIONS = {
     "anstelle": "anstatt",
     "anstelle von": "anstatt",
 }
+_NEED_NO_OBJECT = ("klicken", "warten", "rollen", "fort|fahren", "versuchen", "tippen", "blättern")
 _NEGATIVES = {"etwas": "nichts", "irgendetwas": "nichts", "jemand": "niemand", "eines": "keines"}
 _INDEFINITE = ("ein", "irgendein", "beliebig", "ein beliebiger", "irgendwelche", "etwas")
 
@@ -106,6 +107,31 @@ def opens_clause(part: Phrase) -> bool:
     if part.kind == "clause":
         return False
     return bool(part.get("relative") or part.get("wh")) or any(map(opens_clause, part.parts))
+
+
+def with_shared_object(clauses: Phrase) -> Phrase:
+    """In "mount or modify a disk" the object serves both verbs. German names it with the first."""
+    found = members(clauses)
+    if len(found) != 2 or any(member.kind != "clause" or member.get("voice") for member in found):
+        return clauses
+    first, second = found
+    shared = second.part("object")
+    if shared is None or is_clause(shared) or not 0 < second.at - first.at <= 3:
+        return clauses
+    has_more = any(
+        p.role not in ("subject", "marker") and not p.get("fronted") for p in first.parts
+    )
+    alone = first.get("reflexive") or takes_sein(first.word) or first.word in _NEED_NO_OBJECT
+    if has_more or alone or second.part("subject") or first.get("unknown"):
+        return clauses
+    has_auxiliary = first.get("modal") or first.get("perfect") or first.get("tense") == "future"
+    if first.get("mood") == "imperative" or (first.get("type") == "main" and not has_auxiliary):
+        again = Phrase("pronoun", "sie" if is_plural(shared) else "es", "object")
+        rest = _swapped(second, shared, again.having(gender=gender(leading(shared))))
+    else:
+        rest = replace(second, parts=tuple(part for part in second.parts if part is not shared))
+    both = _swapped(clauses, first, replace(first, parts=(*first.parts, shared)))
+    return _swapped(both, second, rest)
 
 
 def as_noun(clause: Phrase) -> Phrase:
