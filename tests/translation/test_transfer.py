@@ -60,6 +60,7 @@ def grammar(words=WORDS, glossary=""):
 PAIRS = [
     ("Click the folder.", "Klicken Sie auf den Ordner."),
     ("Click the file and the folder.", "Klicken Sie auf die Datei und den Ordner."),
+    ("The folder is clicked.", "Auf den Ordner wird geklickt."),
     ("We comment on the files.", "Wir äußern uns zu den Dateien."),
     ("You can comment on the file.", "Sie können sich zur Datei äußern."),
     ("Turn on the image.", "Schalten Sie das Bild ein."),

@@ -21,8 +21,15 @@ def filled(
         del features["negated"]
     if target.parts or slots:
         waiting = dict(slots or {})
+        opens = source.get("type") == "main" and not any(part.get("fronted") for part in parts)
         is_passive = source.get("voice") == "passive"
         own = [p for part in target.parts if (p := _part(part, waiting, target.causes, is_passive))]
+        subjects = {part.start for part in (slots or {}).values() if part.role == "subject"}
+        if opens and not source.get("mood"):  # what was the subject still opens the clause
+            own = [
+                p.having(fronted="yes") if p.start in subjects and p.role != "subject" else p
+                for p in own
+            ]
         if any(part.role == "subject" for part in own):
             parts = _without_subject(parts, own)
         parts = (*parts, *own, *waiting.values())
