@@ -28,6 +28,7 @@ SINGLES = {
     ("raw-text", "toml"),
     ("references", "companion"),
     *(("shift-reduce", kind) for kind in ("scan", "log", "concepts", "frames")),
+    ("translation", "toml"),
     ("views", "python"),
 }
 
@@ -69,6 +70,16 @@ def test_each_editor_is_told_to_start_the_server():
     assert helix["language-server"][name] == {"command": "grammardsl", "args": ["lsp"]}
     assert '"grammardsl" "lsp"' in excerpt("editors", "elisp")
     assert '"grammardsl", "lsp"' in excerpt("editors", "lua")
+
+
+def test_the_dictionary_that_is_shown_loads_without_a_warning():
+    (words,) = (b.text for b in BLOCKS if b.page == "translation" and "to select = " in b.text)
+    files = {"words.dict": words, "terms.csv": "", "structure.transfer": "", "np.scan": "[n <NN>]"}
+    for name, text in files.items():
+        write(name, text)
+    write("grammar.toml", 'scans = ["np.scan"]\n' + excerpt("translation", "toml"))
+    translator = grammardsl.load(".").translator
+    assert (len(translator.dictionary), translator.warnings()) == (5, [])
 
 
 def test_span_json_gives_the_span_that_it_shows():
