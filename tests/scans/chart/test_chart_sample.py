@@ -33,3 +33,8 @@ def test_agreement_and_subcategorisation_rule_parses_out(good, bad):
     grammar = grammardsl.load("manual-chart")
     assert ("s", 0, len(good.split())) in grammar.parse(good).brackets
     assert ("s", 0, len(bad.split())) not in grammar.parse(bad).brackets
+
+
+def test_the_weights_fit_the_trees_that_they_were_trained_on():
+    grammar = grammardsl.load("manual-chart")
+    assert grammardsl.evaluate(grammar, *grammar.manifest.corpus).overall.f1 > 0.95
