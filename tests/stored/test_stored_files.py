@@ -130,6 +130,14 @@ def test_a_baseline_keeps_which_fields_were_right(run):
     assert found["baseline"]["sentences"]["compared"] == 1
 
 
+def test_a_baseline_keeps_the_scores_of_pairs(run):
+    if not Path("pairs").exists():
+        pytest.skip("Baselines hold translation scores from version 4.")
+    found = run("test pairs pairs/pairs.tsv --baseline pairs/baseline.json")["baseline"]
+    assert found["translation"]["delta"] == {"chrf": 0, "bleu": 0}
+    assert found["translation"]["rows"]["compared"] == 2
+
+
 def test_judgements_are_found_in_their_source():
     folder = Path(__file__).parent / "judgements"
     counts = evaluate(load(folder / "doses.scan"), folder / "notes.txt").overall
