@@ -138,3 +138,18 @@ def test_the_history_records_chrf_and_bleu(run, append):
     assert second["translation"]["chrf"] < 1
     assert "ΔchrF" in run("history t").out
     assert "2 translations changed" in run("history t pairs.tsv --compare 1").out
+
+
+def test_a_line_too_long_to_parse_is_copied(run):
+    long = "file " * 10_000 + "file"
+    _, out, err = run("translate t --lines", f"{long}\nSave the file.\n")
+    assert out == f"{long}\n{SAVE}\n"
+    assert "too long to parse" in err
+
+
+def test_a_report_has_the_scores_and_the_translations(run, append):
+    assert json.loads(run("report t pairs.tsv --json").out)["translation"]["chrf"] == 1
+    append("pairs.tsv", "c\tOpen the file.\t<b>Öffnen</b>")
+    page = run("report t pairs.tsv").out
+    assert "<dt>chrF</dt>" in page
+    assert f"<dd>{OPEN}</dd><dt>reference</dt><dd>&lt;b&gt;" in page

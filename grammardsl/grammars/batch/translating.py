@@ -9,7 +9,7 @@ from itertools import chain, count
 from pathlib import Path
 
 from grammardsl.base.decoding import STANDARD_INPUT, lines_of, raw_blocks
-from grammardsl.base.diagnostics import CorpusError
+from grammardsl.base.diagnostics import CorpusError, Diagnostic
 from grammardsl.formats import brackets, companions, corrections, parts
 from grammardsl.formats.corpora import Reading
 from grammardsl.formats.detecting.structure_detection import suffix_of
@@ -32,6 +32,7 @@ from grammardsl.model.sentence import Place, Sentence
 from grammardsl.translation.translator import Translator
 
 _TABLES = ("csv", "tsv")
+_TOO_LONG = "copied {} too long to parse, starting here."
 
 
 @dataclass
@@ -96,14 +97,21 @@ class Translating:
             yield batch
 
     def _answers(self, batch: Sequence[parts.Part], known: dict[companions.Key, Sentence]) -> str:
-        options, notices = self.reading.options, self.reading.notices
+        notices = self.reading.notices
+
+        def too_long(problem: Diagnostic) -> None:
+            notices.add(problem.path, problem.line, _TOO_LONG, "sentence")
+
+        options = replace(self.reading.options, on_malformed=too_long)
         units = [each for each in batch if isinstance(each, Prose | Sentence)]
         filled = [u for u in units if isinstance(u, Sentence) or (u.document.text or "").strip()]
         blocks = filter(len, parts.read_block(filled, options, notices))
         unit = self.grammar.manifest.splitting.unit
         read = [*(corrections.corrected(blocks, known, unit, notices) if known else blocks)]
         rows = self._translated(Corpus.join(read)) if read else ()
-        texts = {each.row.place.document: each.text for each in rows}
+        texts = {u.place.document: u.document.text or "" for u in filled if isinstance(u, Prose)}
+        texts = {number: " ".join(text.splitlines()) for number, text in texts.items()}
+        texts |= {each.row.place.document: each.text for each in rows}
         return "".join(texts.get(each.place.document, "") + "\n" for each in units)
 
     def _translated(self, corpus: Corpus) -> Iterator[TranslatedRow]:

@@ -9,9 +9,11 @@ import numpy as np
 
 from grammardsl.analysis.errors import ErrorGroup, error_groups, kind_totals
 from grammardsl.analysis.judged_scores import judged_json, judged_scores
+from grammardsl.analysis.translation_errors import Fault, faults_of
 from grammardsl.base.plots.plot import Curve, Plot
 from grammardsl.grammars.evaluating import evaluate, scores_of
 from grammardsl.grammars.grammar import Grammar
+from grammardsl.grammars.translating import TranslatedRow, TranslationRun, as_written
 from grammardsl.model.columns import Ints
 from grammardsl.model.corpus import Corpus
 from grammardsl.scans.common.abilities import rules_of
@@ -39,6 +41,16 @@ class ReportContents:
     entries: Sequence[Entry]
     wrong: list[int]
     others: list[int]
+    translation: TranslationRun | None = None
+
+    @property
+    def faults(self) -> list[Fault]:
+        return faults_of(self.translation)[:GROUPS_SHOWN] if self.translation else []
+
+    @property
+    def translated_rows(self) -> list[TranslatedRow]:
+        rows = self.translation.rows if self.translation else ()
+        return [rows[at] for at in _spread(np.arange(len(rows)), _WRONG_SHOWN)]
 
     @property
     def rules(self) -> int:
@@ -61,12 +73,13 @@ class ReportContents:
         return Plot("Scores by sentence length", "words in the sentence", "%", series, True)
 
     def to_json(self) -> dict[str, object]:
-        evaluation = self.evaluation
+        evaluation, run = self.evaluation, self.translation
         return {
             "grammar": self.grammar.name,
             "rules": self.rules,
             **evaluation.to_json(),
             **judged_json(judged_scores(self.grammar, evaluation)),
+            **({"translation": run.to_json()} if run and run.scores else {}),
             "has_reference": evaluation.corpus.has_reference,
             "blind": {"overall": self.blind.to_json()} if self.blind else None,
             "kinds": kind_totals(self.groups),
@@ -86,7 +99,7 @@ class ReportContents:
 
 
 def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> ReportContents:
-    evaluation, chosen = evaluate(grammar, corpus), grammar.manifest.labels.chosen
+    evaluation, chosen = evaluate(grammar, as_written(corpus)), grammar.manifest.labels.chosen
     wrong = _spread(np.flatnonzero(evaluation.faults), _WRONG_SHOWN)
     room = _WRONG_SHOWN + _OTHERS_SHOWN - len(wrong)
     return ReportContents(
@@ -99,6 +112,7 @@ def report_on(grammar: Grammar, corpus: Corpus, blind: Corpus | None = None) -> 
         [entry.confined_to(chosen) for entry in History(grammar.manifest.location).entries()],
         wrong,
         _spread(np.flatnonzero(evaluation.faults == 0), room),
+        TranslationRun.of(grammar.translator, evaluation.layer) if grammar.translator else None,
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from importlib.resources import files
 from pathlib import Path
 
@@ -21,6 +21,7 @@ from grammardsl.scoring.counts import Counts
 from grammardsl.scoring.evaluation import Evaluation
 from grammardsl.scoring.fields import FieldCounts
 from grammardsl.scoring.overlap import overlap_line
+from grammardsl.scoring.translation import MEASURES
 from grammardsl.workspace.history.progress import STAGE_HEADINGS, plots, stage_caveat, stage_table
 from grammardsl.workspace.report.contents import CASES_SHOWN, GROUPS_SHOWN, ReportContents
 
@@ -41,6 +42,7 @@ def page(report: ReportContents) -> str:
         "Scores": _scores(report),
         "History": _history(report),
         "Errors": _errors(report.groups),
+        "Translations": _translations(report),
         "Sentences": _sentences(report),
     }
     sections = {title: body for title, lines in parts.items() if (body := "\n".join(lines))}
@@ -96,6 +98,8 @@ def _figure(plot: Plot) -> str:
 def _scores(report: ReportContents) -> Iterator[str]:
     evaluation = report.evaluation
     overall, corpus = evaluation.overall, evaluation.corpus
+    if translated := report.translation and report.translation.scores:
+        yield _cards(dict(zip(MEASURES.values(), translated, strict=True)))
     if judged := judged_scores(report.grammar, evaluation):
         named = (*judged.constructs.items(), ("overall", judged.overall))
         yield _table(["Construct", *HEADINGS], ([_text(k), *row.cells] for k, row in named))
@@ -108,8 +112,7 @@ def _scores(report: ReportContents) -> Iterator[str]:
             del cards["Precision"]
         cards |= {"Sentences right": right}
         cards |= {"F1, blind corpus": report.blind.f1} if report.blind else {}
-        shown = (f"<div><dt>{k}</dt><dd>{share * 100:.1f}</dd></div>" for k, share in cards.items())
-        yield f'<dl class="cards">{"".join(shown)}</dl>'
+        yield _cards(cards)
         ranked = sorted(evaluation.constructs.items(), key=lambda pair: -pair[1].reference)
         rows = [_score_row(*pair) for pair in (*ranked, ("overall", overall))]
         table = _table(["Construct", "Ref", "Cand", "Correct", "P", "R", "F1", ""], rows, "scores")
@@ -119,13 +122,18 @@ def _scores(report: ReportContents) -> Iterator[str]:
         if evaluation.fields:
             headings = ["Field", "Ref", "Given", "Correct", "%", "Where ref has none", ""]
             yield _table(headings, (_field_row(*pair) for pair in evaluation.fields.items()))
-    else:
+    elif not translated:
         yield "<p>This corpus has no reference, so there are no scores.</p>"
     if evaluation.left_out:
         yield f'<p class="note">Left out: {_text(", ".join(evaluation.left_out))}.</p>'
     if evaluation.helpers:
         built = ", ".join(f"{label} ({count:,})" for label, count in evaluation.helpers.items())
         yield f'<p class="note">Built, and not scored: {_text(built)}.</p>'
+
+
+def _cards(shares: Mapping[str, float]) -> str:
+    shown = (f"<div><dt>{k}</dt><dd>{share * 100:.1f}</dd></div>" for k, share in shares.items())
+    return f'<dl class="cards">{"".join(shown)}</dl>'
 
 
 def _score_row(label: str, n: Counts) -> list[str]:
@@ -141,10 +149,12 @@ def _field_row(key: str, n: FieldCounts) -> list[str]:
 
 
 def _history(report: ReportContents) -> Iterator[str]:
-    if sum(bool(entry.constructs) for entry in report.entries) < 2:
+    if sum(bool(entry.constructs or entry.translation) for entry in report.entries) < 2:
         return
     yield '<p class="note">Scores as recorded at each save, on the corpus in use then.</p>'
     yield f'<div class="plots">{"".join(map(_figure, plots(report.entries)))}</div>'
+    if not stage_table(report.entries):
+        return
     rows = ([*map(_text, row.cells)] for row in stage_table(report.entries))
     table = _table(STAGE_HEADINGS, rows, "stages")
     yield f"<details><summary>Results by stage and construct</summary>{table}</details>"
@@ -181,6 +191,21 @@ def _errors(groups: list[ErrorGroup]) -> Iterator[str]:
             + f"{_table([], rows, 'cases')}</details>"
         )
     yield "</div>"
+
+
+def _translations(report: ReportContents) -> Iterator[str]:
+    if faults := report.faults:
+        rows = ([n.kind, _text(n.ours), _text(n.wanted), f"{len(n.rows):,}"] for n in faults)
+        yield _table(["Commonest errors", "Output", "Reference", "Count"], rows)
+    if shown := report.translated_rows:
+        yield f"<details open><summary>{counted(len(shown), 'row')}, evenly spaced</summary>"
+        for each in shown:
+            row = each.row
+            sides = {f"{row.indexes[0] + 1:,}": row.source, "output": each.text}
+            sides |= {"reference": row.reference} if row.reference else {}
+            listed = "".join(f"<dt>{k}</dt><dd>{_text(text)}</dd>" for k, text in sides.items())
+            yield f'<dl class="sentence panel">{listed}</dl>'
+        yield "</details>"
 
 
 def _sentences(report: ReportContents) -> Iterator[str]:

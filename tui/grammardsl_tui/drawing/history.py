@@ -105,6 +105,8 @@ def stage_lines(entries: Sequence[Entry], room: int | None = None) -> Iterator[T
     if rows := stage_table(entries):
         cells, names, totals = [row.cells for row in rows], STAGE_HEADINGS[:2], STAGE_HEADINGS[2:5]
         yield from aligned(STAGE_HEADINGS, cells, names, room, totals)
+    elif translated := [entry for entry in entries if entry.translation]:
+        yield from entry_lines([entry for entry in translated if entry.name] or translated, room)
     if caveat := stage_caveat(entries):
         yield Text(caveat, "yellow")
 
