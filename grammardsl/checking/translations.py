@@ -34,11 +34,8 @@ def translation_tests(grammar: Grammar) -> list[TranslationTest]:
     """The `test` lines of its dictionaries and transfer rules."""
     if (translator := grammar.translator) is None:
         return []
-    return [
-        TranslationTest(each.source, each.target, each.path, each.line)
-        for owner in (translator.dictionary, *translator.rules)
-        for each in owner.examples
-    ]
+    found = [*translator.dictionary.examples, *(e for r in translator.rules for e in r.examples)]
+    return [TranslationTest(each.source, each.target, each.path, each.line) for each in found]
 
 
 class WorseRow(NamedTuple):
