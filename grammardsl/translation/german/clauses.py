@@ -46,9 +46,9 @@ _REFLEXIVES = {"ich": ("mich", "mir"), "du": ("dich", "dir"), "wir": ("uns", "un
 (
     _SUBJECT_PRONOUN,
     _REFLEXIVE,
+    _SUBJECT,
     _PRONOUN,
     _DATIVE_PRONOUN,
-    _SUBJECT,
     _SETTING,
     _INDIRECT,
     _DEFINITE_OBJECT,
@@ -334,7 +334,7 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
         return _DATIVE_PRONOUN if personal else _INDIRECT
     if part.role == "object":
         if personal or part.word in ("dies", "das"):
-            return _PRONOUN if personal else _SUBJECT
+            return _PRONOUN if personal else _DATIVE_PRONOUN
         article = head.part("determiner")
         definite = head.kind == "name" or (
             article and article.word not in ("ein", "kein", "einige")
