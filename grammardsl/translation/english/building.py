@@ -11,7 +11,7 @@ NOMINAL = ("noun", "name", "pronoun", "number")
 
 
 def leaf(kind: str, node: Node, word: str | None = None, **features: str) -> Phrase:
-    kept = {name: value for name, value in features.items() if value}
+    kept = {name: value for name, value in features.items() if value} | node.features
     word = node.word if word is None else word
     return Phrase(kind, word, "", kept, (), node.start, node.end, node.end - 1)
 

@@ -33,6 +33,22 @@ def with_clauses(nodes: Sequence[Node], keep_first: bool = False) -> list[Node]:
     return done
 
 
+def with_openings(nodes: Sequence[Node]) -> list[Node]:
+    """With the phrases that the grammar left before the main clause inside it."""
+    for at, node in enumerate(nodes):
+        if node.word in _STOPS or node.word == "(":
+            break
+        if node.label == "clause" and node.features.get("kind") == "main":
+            opens = at and nodes[0].tag != "CD" and node.features.get("form") in ("finite", "base")
+            if not opens or (nodes[0].label == "np" and node.child("subject")):
+                break
+            return [
+                group("clause", [*nodes[:at], *node.children], **node.features),
+                *nodes[at + 1 :],
+            ]
+    return list(nodes)
+
+
 def _start(nodes: Sequence[Node], previous: int, verb: int) -> int:
     if next(nodes[verb].leaves()).tag == "TO":
         return verb
@@ -119,7 +135,7 @@ def following(first: Phrase, later: Phrase) -> Phrase:
     elif form == "gerund" and first.get("progressive"):
         names = ("form", "tense", "modal", "progressive")
     elif (form == "infinitive" and first.get("modal")) or (
-        plain and not (kind == "main" and later.get("negated") and later.get("mood"))
+        plain and not (kind == "main" and later.get("negated") and first.get("modal"))
     ):
         names = ("form", "tense", "modal", "mood")
     else:

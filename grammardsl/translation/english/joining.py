@@ -56,6 +56,8 @@ def _governed(phrases: Sequence[Phrase]) -> list[Phrase]:
     """With each loose preposition over what follows it."""
     done: list[Phrase] = []
     for phrase in phrases:
+        if done and done[-1].word == "what" and phrase.get("form") == "infinitive":
+            phrase = adding(phrase, done.pop(), "object")
         if done and is_stranded(done[-1]) and not done[-1].role:
             first = first_member(phrase)
             if first.get("form") == "gerund" and not first.part("marker"):
@@ -109,8 +111,17 @@ def _lists(phrases: Sequence[Phrase]) -> list[Phrase]:
                     members[:1] = [cast(member, role) for member in members[0].parts]
                 done[at:] = [listing(members, done[-1])]
                 continue
+            if family == "noun" and not phrase.role and _has_noun_object(done[at]):
+                both = listing([done[at].parts[-1], phrase], done[-1])
+                done[at:] = [with_parts(done[at], (*done[at].parts[:-1], both))]
+                continue
         done.append(phrase)
     return done
+
+
+def _has_noun_object(phrase: Phrase) -> bool:
+    last = phrase.parts[-1] if phrase.kind == "preposition" and phrase.parts else None
+    return last is not None and last.kind in ("noun", "name") and not phrase.get("close")
 
 
 def attached(phrases: Sequence[Phrase]) -> list[Phrase]:
@@ -120,6 +131,10 @@ def attached(phrases: Sequence[Phrase]) -> list[Phrase]:
     head, *rest = phrases
     if head.kind in ("adverb", "adjective") and rest[0].kind not in ("mark", "conjunction"):
         head = adding(rest.pop(0), head, "modifier")
+    elif head.word == "for" and head.parts and head.parts[0].word in ("example", "instance"):
+        rest = rest[is_comma(rest[0]) and len(rest) > 1 :]
+        if is_nominal(rest[0]):
+            head = adding(rest.pop(0), head, "adjunct")
     if not (is_nominal(head) or first_member(head).kind == "preposition"):
         return [head, *rest]
     for at, phrase in enumerate(rest):
@@ -139,12 +154,22 @@ def attached(phrases: Sequence[Phrase]) -> list[Phrase]:
 
 def described(head: Phrase, phrase: Phrase, depth: int = 0) -> Phrase:
     """`head` with a phrase that follows it, under the nearest noun that it can describe."""
+    if head.get("wh") and phrase.get("type") == "relative" and phrase.kind == "clause":
+        # "what you see" is a question, and what it asks for fills the clause's gap.
+        gap = phrase.parts[0]
+        if gap.get("relative"):
+            asked = cast(head.having(fronted=gap.get("fronted")), gap.role)
+            return with_parts(phrase.having(type="subordinate"), (asked, *phrase.parts[1:]))
     last = head.parts[-1] if head.parts else None
     if last and depth < _DEEPEST and not last.get("close"):
         through = head.kind in ("list", "preposition") and last.role in ("member", "object")
         nearer = last.kind == "preposition" and last.parts and _prefers_nearest(phrase)
         if through or (nearer and last.start > head.at):
             return with_parts(head, (*head.parts[:-1], described(last, phrase, depth + 1)))
+    if phrase.kind == "noun" and last and last.get("open") == "(" and not phrase.parts:
+        # In "the next (marked) window" the head comes after the brackets.
+        parts = (*head.parts[:-1], cast(replace(head, parts=()), "compound"))
+        return with_parts(cast(phrase, head.role), (*parts, cast(last, "modifier")))
     return adding(head, phrase, "apposition" if is_nominal(phrase) else "adjunct")
 
 

@@ -14,9 +14,11 @@ from grammardsl.model.layout import NO_SPACE, STYLES, layout_of, written
 from grammardsl.model.lemmas import lemmas
 from grammardsl.model.sentence import Sentence
 from grammardsl.model.spelling import fold
+from grammardsl.translation.english import words as english
 
 LITERAL = "LITERAL"
 _DEEPEST = 30
+_LONGEST_NAME = 9
 _LABELS = {
     **dict.fromkeys(("s", "sbar", "sq", "sbarq", "sinv", "vp", "clause"), "clause"),
     **{name: name for name in ("np", "pp", "vg", "p", "mark", "subject", "object", "adjunct")},
@@ -97,6 +99,8 @@ def _construct(name: str, children: list[Node], features: dict[str, str]) -> lis
         label = None
     if label is None:
         return children
+    if label != "clause" and children[0].tag in ("RB", "CC") and _was_joined(children, label):
+        return children
     if label == "clause" and name != "clause":
         children = _opened(children)
     # Punctuation at the end of a clause belongs to what holds it.
@@ -110,6 +114,12 @@ def _construct(name: str, children: list[Node], features: dict[str, str]) -> lis
     if label == "np" and role.startswith(("SBJ", "OBJ")):
         node = group("subject" if role.startswith("SBJ") else "object", [node])
     return [node, *after]
+
+
+def _was_joined(children: Sequence[Node], label: str) -> bool:
+    """Whether a construct was built on a word that is now part of "at all" or the like."""
+    first = children[0]
+    return first.end - first.start > 1 and (label == "pp" or len(children) == 1)
 
 
 def _is_trailing(children: Sequence[Node]) -> bool:
@@ -137,16 +147,53 @@ def _words(sentence: Sentence) -> dict[int, Node]:
     words = {}
     start = 0
     while start < len(texts):
-        end = _literal_end(sentence, layout, start)
-        if end > start:
+        features = {}
+        if (end := _literal_end(sentence, layout, start)) > start:
             text, tag = written(texts[start:end], layout[start:end]), LITERAL
+        elif (end := _quotation_end(sentence, start)) > start:
+            features = {"open": texts[start], "close": texts[end - 1]}
+            text = written(texts[start + 1 : end - 1], layout[start + 1 : end - 1])
+            tag = LITERAL
+        elif _is_fixed_adverb(sentence, start):
+            end, text, tag = start + 2, sentence.text(start, start + 2).lower(), "RB"
+        elif sentence.text(start, start + 3) == "as well as":
+            end, text, tag = start + 3, "and", "CC"
+        elif tuple(map(str.lower, texts[start : start + 2])) in english.PREPOSITIONS:
+            end, text, tag = start + 2, sentence.text(start, start + 2).lower(), "IN"
         else:
             end, text = start + 1, _BRACKETS.get(texts[start], texts[start])
             tag = _tag(text, sentence.tags[start])
         touching = bool(layout[start] & NO_SPACE)
-        words[end - 1] = Node("", start, end, [], {}, text, fold(text), tag, touching)
+        words[end - 1] = Node("", start, end, [], features, text, fold(text), tag, touching)
         start = end
     return words
+
+
+def _quotation_end(sentence: Sentence, start: int) -> int:
+    """Quoted words pass through, unless they are plain nouns and adjectives."""
+    texts = sentence.words
+    closing = english.OPENING.get(texts[start]) if texts[start] in ("“", '"', "``") else None
+    if closing is None or closing not in texts[start + 2 : start + _LONGEST_NAME]:
+        return start
+    end = texts.index(closing, start + 2)
+    inner = range(start + 1, end)
+    plain = all(texts[at].islower() and sentence.tags[at][:2] in ("NN", "JJ") for at in inner)
+    stands_alone = not "".join(sentence.tags[end + 1 : end + 2]).startswith("NN")
+    return start if plain and stands_alone else end + 1
+
+
+def _is_fixed_adverb(sentence: Sentence, start: int) -> bool:
+    pair = tuple(word.lower() for word in sentence.words[start : start + 2])
+    if pair in english.BOUNDS:
+        return sentence.tags[start + 2 : start + 3] == ("CD",)
+    if pair in english.ELLIPSES:
+        return sentence.words[start + 2 : start + 3] in ((), (",",))
+    if pair not in english.FIXED_ADVERBS:
+        return False
+    following = "".join(sentence.tags[start + 2 : start + 3])
+    if pair == ("as", "well"):
+        return sentence.words[start + 2 : start + 3] != ("as",)
+    return pair[1] not in ("more", "all") or not following.startswith(("NN", "JJ", "DT"))
 
 
 def _tag(text: str, tag: str) -> str:
@@ -155,6 +202,8 @@ def _tag(text: str, tag: str) -> str:
     if _NUMBER.fullmatch(text):
         return "CD"
     if _CODE.search(text):
+        return LITERAL
+    if tag == "NNP" and not any(map(str.isalnum, text)):
         return LITERAL
     return "SYM" if text == "/" else tag
 
@@ -169,16 +218,22 @@ def _literal_end(sentence: Sentence, layout: Sequence[int], start: int) -> int:
     if texts[start] == "`" and "`" in texts[start + 1 :]:
         return texts.index("`", start + 1) + 1
     end += 1
+    if texts[start] in ("+", "▸"):
+        return start
     while end < len(texts) and _are_joined(texts[end - 1], texts[end], layout[end]):
         end += 1
     return end if end > start + 1 else start
 
 
+def _ends_in_key(text: str) -> bool:
+    return text.rpartition("+")[2].lower() in english.MODIFIER_KEYS
+
+
 def _are_joined(left: str, right: str, bits: int) -> bool:
     if "+" in (left, right) or "▸" in (left, right):
-        other = right if left in "+▸" else left
-        if other[:1].isupper() or other in "←→↑↓":
-            return True
+        return left in ("+", "▸") or right == "▸" or _ends_in_key(left) or bool(bits & NO_SPACE)
+    if left.endswith("+Page") and right in ("Up", "Down"):
+        return True
     return bool(bits & NO_SPACE) and (
         (left in _JOINERS and (right in _JOINERS or any(map(str.isalnum, right))))
         or (right in _JOINERS and left[-1:].isalnum())

@@ -54,7 +54,7 @@ def word_phrase(node: Node) -> Phrase:
         return pronoun(node)
     if kind == "noun":
         plural = node.tag in ("NNS", "NNPS", "VBZ")
-        lemma = lemmas(word, "NNS")[0] if plural and word != "data" else word
+        lemma = lemmas(word, "NNS")[0] if plural and word not in ("data", "media") else word
         return leaf("noun", node, lemma, number="plural" if plural else "singular")
     if kind == "adjective" and node.is_verb:
         return leaf(kind, node, node.lemma, participle="present" if node.tag == "VBG" else "past")
@@ -88,6 +88,8 @@ def graded(phrases: Sequence[Phrase], any_adverb: bool = False) -> list[Phrase]:
 def _grades(phrase: Phrase, any_adverb: bool) -> bool:
     if phrase.kind != "adverb" or phrase.role or phrase.end - phrase.start > _LONGEST:
         return False
+    if phrase.word in ("only", "even", "just", "not"):
+        return False
     return any_adverb or phrase.word in english.DEGREE_WORDS
 
 
@@ -110,11 +112,32 @@ def noun_phrases(words: Sequence[Node]) -> list[Phrase]:
         else:
             runs[-1].append(word)
     members = [_simple(run) for run in runs if run]
+    members = _sharing(members, conjunction)
     whole = members[0] if len(members) == 1 else listing(members, conjunction)
-    if correlative and whole.kind == "list":
-        first = adding(members[0], leaf("adverb", correlative), "modifier")
-        return [listing([first, *members[1:]], conjunction)]
     return [leaf("adverb", correlative), whole] if correlative else [whole]
+
+
+def _sharing(members: list[Phrase], conjunction: Phrase | None) -> list[Phrase]:
+    """In "the A or B tab" two names share a noun; in "your mouse or pen" two nouns share a word."""
+    if len(members) < 2:
+        return members
+    first, last = members[0], members[-1]
+    determiner = first.part("determiner")
+    if determiner is None:
+        return members
+    named = last.kind == "noun" and last.parts and last.parts[0].kind == "name"
+    if named and all(member.kind == "name" for member in members[:-1]):
+        own = replace(first, parts=tuple(part for part in first.parts if part is not determiner))
+        names = cast(listing([own, *members[1:-1], last.parts[0]], conjunction), "modifier")
+        return [with_parts(last, (determiner, names, *last.parts[1:]))]
+    return [
+        replace(member, parts=(determiner, *member.parts))
+        if member.get("number") == first.get("number") == "singular"
+        and member.kind == "noun"
+        and not (member.part("determiner") or member.part("possessor"))
+        else member
+        for member in members
+    ]
 
 
 def _parts_members(before: Sequence[Node], after: Sequence[Node]) -> bool:
@@ -137,6 +160,8 @@ def _quoted(words: Sequence[Node]) -> Phrase:
 
 
 def _name(words: Sequence[Node]) -> Phrase:
+    if len(words) == 1:
+        return leaf("name", words[0], words[0].text)
     start, end = words[0].start, words[-1].end
     return Phrase("name", text_of(words), start=start, end=end, at=end - 1)
 
@@ -153,6 +178,8 @@ def _simple(words: Sequence[Node]) -> Phrase:
         at -= 1
     head = units[at]
     last = next(word for word in words if word.end > head.at)
+    if head.word == "one" and at == 1 and units[0].word == "no":
+        return replace(leaf("pronoun", last, "nobody", number="singular"), start=words[0].start)
     if head.kind == "determiner" or (head.word in ("one", "ones") and at):
         head = pronoun(last)
     elif head.kind == "adjective" and last.word in english.QUANTIFIERS:
@@ -180,23 +207,34 @@ def _units(words: Sequence[Node]) -> list[Phrase]:
     at = 0
     while at < len(words):
         end = _name_end(words, at)
-        units.append(_name(words[at:end]) if end > at else word_phrase(words[at]))
+        word, following = words[at], words[at + 1 : at + 2]
+        if end > at:
+            units.append(_name(words[at:end]))
+        elif following and word.word in english.ADJECTIVES:
+            units.append(leaf("adjective", word))
+        elif following and following[0].tag.startswith("NN") and word.tag == "VBG":
+            units.append(leaf("noun", word, number="singular"))
+        else:
+            units.append(word_phrase(word))
         at = max(end, at + 1)
     return units
 
 
 def _name_end(words: Sequence[Node], start: int) -> int:
     first = words[start]
-    if first.tag == LITERAL:
+    if first.tag == LITERAL and first.text != "+":
         return start + 1
     following = words[start + 1 : start + 2]
-    opens = first.tag.startswith("NNP") and any(is_name(word) for word in following)
+    capital = first.text[:1].isupper() and first.tag.startswith(("NN", "JJ", "VBN"))
+    opens = (capital or first.tag.startswith("NNP")) and any(
+        is_name(word) and word.text.istitle() for word in following
+    )
     if not (is_name(first) or opens):
         return start
     end = start + 1
     for at in range(end, len(words)):
         word = words[at]
-        if word.tag == LITERAL:
+        if word.tag == LITERAL and any(map(str.isalnum, word.text)):
             break
         if is_name(word) or word.tag.startswith("NNP") or word.text.isdigit():
             end = at + 1

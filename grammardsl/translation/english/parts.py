@@ -30,6 +30,8 @@ def completed(verb: Phrase, before: Sequence[Phrase], after: Sequence[Phrase]) -
             verb = verb.having(particle=phrase.word)
         elif following and _describes(following, phrase):
             del following[len(following) - is_comma(following[-1]) :]
+            if is_stranded(phrase) and phrase.word != "of":
+                phrase = replace(phrase, kind="adverb")
             following[-1] = described(following[-1], phrase)
         else:
             role = _role(verb, phrase, following, subject)
@@ -54,7 +56,7 @@ def _opening(verb: Phrase, phrases: Sequence[Phrase]) -> list[Phrase]:
     for at, phrase in enumerate(phrases):
         if at == subject:
             parts.append(cast(phrase, "subject"))
-        elif at == subject + 1 and parts[-1].role == "subject" and phrase.word == "of":
+        elif at > subject and parts[-1].role == "subject" and _follows_subject(phrase):
             parts[-1] = described(parts[-1], phrase)
         elif phrase.kind == "conjunction" and phrase.word not in ("and", "or", "but"):
             parts.append(cast(phrase, "marker"))
@@ -65,6 +67,14 @@ def _opening(verb: Phrase, phrases: Sequence[Phrase]) -> list[Phrase]:
             fronted = at < subject and (bool(subjects) or verb.get("mood") == "imperative")
             parts.append(cast(phrase.having(fronted="yes") if fronted else phrase, role))
     return parts
+
+
+def _follows_subject(phrase: Phrase) -> bool:
+    return (
+        phrase.word == "of"
+        or phrase.get("form") == "participle"
+        or phrase.get("type") == "relative"
+    )
 
 
 def _is_particle(verb: Phrase, phrase: Phrase, earlier: Sequence[Phrase]) -> bool:
@@ -92,7 +102,7 @@ def _describes(earlier: Sequence[Phrase], phrase: Phrase) -> bool:
         return first.get("type") == "relative" or bool(marker and marker.word == "of")
     if last.kind == "pronoun" or fenced:
         return False
-    if phrase.get("open") == "(":
+    if phrase.get("open") == "(" or (phrase.word in ("above", "below") and not phrase.parts):
         return True
     return first.word == "of" or (first.kind == "name" and last.kind == "noun")
 
@@ -114,8 +124,10 @@ def _role(verb: Phrase, phrase: Phrase, earlier: Sequence[Phrase], subject: Phra
             return "predicate"
         if verb.word in english.RESULTING and (passive or "object" in taken):
             return "predicate"
-        free = "object" not in taken or (earlier[-1].role == "object" and "indirect" not in taken)
-        return "object" if free else "adjunct"
+        if "object" not in taken:
+            return "adjunct" if passive and earlier else "object"
+        giving = verb.word in english.GIVING and "indirect" not in taken
+        return "object" if giving and earlier[-1].role == "object" else "adjunct"
     if first.kind == "adjective" or first.word == "sure":
         linked = verb.word in english.LINKING or verb.word in english.RESULTING
         return "predicate" if linked else "adjunct"
@@ -131,9 +143,10 @@ def _is_complement(verb: Phrase, phrase: Phrase, earlier: Sequence[Phrase]) -> b
     if "complement" in taken or phrase.get("open") or clause.get("type") != "subordinate":
         return False
     if marker:
-        asked = verb.word in english.ASKING and "object" not in taken
+        asked = verb.word in english.ASKING and not verb.get("voice")
+        asked &= all(part.kind in ("pronoun", "adverb") for part in earlier)
         return marker.word in ("that", "whether") or (asked and marker.word in ("if", "where"))
-    if form in ("finite", "bare") or any(part.get("wh") for part in clause.parts):
+    if form in ("finite", "bare") or (clause.parts and _asks(clause.parts[0], clause)):
         return True
     if earlier and is_comma(earlier[-1]):
         return False
@@ -145,6 +158,10 @@ def _is_complement(verb: Phrase, phrase: Phrase, earlier: Sequence[Phrase]) -> b
         takers = english.TAKING_OBJECT_AND_INFINITIVE
         return verb.word in (takers if "object" in taken else english.TAKING_INFINITIVE)
     return form == "gerund" and verb.word in english.TAKING_GERUND and not earlier
+
+
+def _asks(part: Phrase, clause: Phrase) -> bool:
+    return bool(part.get("wh")) and part.start < clause.at
 
 
 def _with_relative_pronoun(parts: list[Phrase]) -> list[Phrase]:
@@ -160,17 +177,31 @@ def _with_relative_pronoun(parts: list[Phrase]) -> list[Phrase]:
         return parts
     else:
         pronoun = Phrase("pronoun", "that", features={"relative": "yes"})
-    for at, part in enumerate(parts):
-        if is_stranded(part):
-            phrase = adding(part, pronoun.having(fronted=""), "object").having(fronted="yes")
-            return [phrase, *parts[:at], *parts[at + 1 :]]
+    stranded, parts = _without_stranded(parts)
+    if stranded:
+        return [
+            adding(stranded, pronoun.having(fronted=""), "object").having(fronted="yes"),
+            *parts,
+        ]
     if all(part.role != "subject" for part in parts):
         return [cast(pronoun, "subject"), *parts]
-    if any(part.role in ("object", "predicate") for part in parts):
+    if any(part.role in ("object", "predicate") and is_nominal(part) for part in parts):
         # "the time you open it" is the time in which you open it.
         within = Phrase("preposition", "in", "adjunct", {"fronted": "yes"})
         return [with_parts(within, [cast(pronoun, "object")]), *parts]
     return [cast(pronoun.having(fronted="yes"), "object"), *parts]
+
+
+def _without_stranded(parts: Sequence[Phrase]) -> tuple[Phrase | None, list[Phrase]]:
+    """The preposition that lacks its object, here or in a complement, and all the rest."""
+    for at, part in enumerate(parts):
+        if is_stranded(part):
+            return part, [*parts[:at], *parts[at + 1 :]]
+        if part.role == "complement" and part.kind == "clause":
+            stranded, inner = _without_stranded(part.parts)
+            if stranded:
+                return stranded, [*parts[:at], with_parts(part, inner), *parts[at + 1 :]]
+    return None, list(parts)
 
 
 def _relative(word: Phrase) -> Phrase:

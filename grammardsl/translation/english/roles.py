@@ -27,6 +27,7 @@ from grammardsl.translation.english.clauses import (
     opened_semi_modal,
     own_end,
     with_clauses,
+    with_openings,
     with_semi_modal,
 )
 from grammardsl.translation.english.joining import COORDINATORS, attached, described, joined
@@ -47,11 +48,11 @@ _NOUNS = ("NN", "CD", LITERAL)
 
 def phrase_of(sentence: Sentence) -> Phrase:
     pieces: list[Phrase] = []
-    nodes = with_clauses(nodes_of(sentence))
+    nodes = with_clauses(with_openings(nodes_of(sentence)))
     for piece in joined(_phrases(nodes, top=True)):
         first = first_member(piece)
         describes = first.get("type") == "relative" or first.kind == "preposition"
-        describes |= first.get("form") == "participle"
+        describes |= first.get("form") in ("participle", "gerund", "infinitive")
         if describes and pieces and is_nominal(pieces[-1]):
             pieces[-1] = described(pieces[-1], piece)
         else:
@@ -131,7 +132,8 @@ def _marker(words: Sequence[Node]) -> list[Phrase]:
         return [leaf("determiner", first, wh="yes")]
     if len(words) == 2 and last.word in english.RELATIVES and last.word != "that":
         return [adding(leaf("preposition", first), pronoun(last), "object")]
-    return [_several("conjunction", words)]
+    marker = _several("conjunction", words)
+    return [replace(marker, word="in order to") if marker.word == "in order" else marker]
 
 
 def _nominal(node: Node) -> list[Phrase]:
@@ -178,7 +180,7 @@ def _clause(node: Node, top: bool, after_noun: bool) -> list[Phrase]:
     at = next((at for at, child in enumerate(nodes) if child.label == "vg"), None)
     if at is None:
         return _phrases(nodes, top)
-    before = joined(_with_wh_determiner(_phrases(nodes[:at])))
+    before = joined(_with_wh_determiner(_with_lists(_phrases(nodes[:at]))))
     has_subject = any(
         each.role == "subject" or (is_nominal(each) and not each.role) for each in before
     )
@@ -211,6 +213,15 @@ def _uninverted(nodes: list[Node]) -> tuple[list[Node], bool]:
                         whole = replace(verbs, children=[*moved, *verbs.children])
                         return [*nodes[:at], *rest[:place], whole, *rest[place + 1 :]], True
     return nodes, False
+
+
+def _with_lists(phrases: Sequence[Phrase]) -> list[Phrase]:
+    """In "if you wait and do nothing, it stops" the second verb belongs to the first."""
+    for at, phrase in enumerate(phrases[:-2]):
+        later = first_member(phrases[at + 2])
+        if phrase.kind == "clause" and phrases[at + 1].word in COORDINATORS and later.get("mood"):
+            return [*phrases[:at], *_coordinated(phrase, phrases[at + 1 :])]
+    return list(phrases)
 
 
 def _with_wh_determiner(phrases: Sequence[Phrase]) -> list[Phrase]:

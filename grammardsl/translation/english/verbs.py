@@ -26,6 +26,8 @@ def verb_phrase(verbs: Node, has_subject: bool) -> Phrase:
             continue
         if word.word in ("not", "n't"):
             features["negated"] = "yes"
+        elif word.tag == "RP" and _lemma(main) == "be":
+            parts.append(cast(word_phrase(word), "predicate"))
         elif word.tag == "RP" and "particle" not in features:
             features["particle"] = word.word
         elif word.is_verb and (word.tag == "MD" or _lemma(word) in _AUXILIARIES):

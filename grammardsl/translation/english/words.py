@@ -31,13 +31,28 @@ MODALS = {"ca": "can", "cannot": "can", "wo": "will", "'ll": "will", "shall": "w
 SEMI_MODALS = {"have": "have to", "need": "need to", "want": "want to", "wish": "want to"}
 DEGREE_WORDS = among(
     "very too so more most less least quite really fairly rather pretty extremely slightly much"
-    " how as relatively reasonably completely fully particularly overly almost somewhat"
+    " how as especially highly relatively reasonably completely fully particularly overly almost somewhat"
 )
+FIXED_ADVERBS = frozenset(
+    tuple(words.split("_"))
+    for words in among("no_longer any_more at_all at_least at_once as_well so_far right_now")
+)
+ELLIPSES = frozenset((("if", "not"), ("if", "so"), ("if", "any")))
+PREPOSITIONS = frozenset((("depending", "on"), ("regardless", "of"), ("thanks", "to")))
+BOUNDS = frozenset((("more", "than"), ("less", "than"), ("fewer", "than"), ("up", "to")))
+ADJECTIVES = among(
+    "right left existing following remaining corresponding underlying missing matching working"
+    " running incoming outgoing resulting surrounding blinking flashing moving interesting"
+    " annoying confusing"
+)
+"""Before a noun these describe it. Any other word in -ing makes a compound with it."""
+MODIFIER_KEYS = among("ctrl alt shift super fn cmd meta")
 PARTICLES = among("up down out off on in back away over")
 OPENING = {"(": ")", "[": "]", "“": "”", "‘": "’", '"': '"', "``": "''", "'": "'", "«": "»"}
 
 LINKING = among("be become seem remain stay look sound feel get appear turn go")
 COPULAS = among("be become seem remain")
+GIVING = among("give tell show send ask offer teach grant bring save cost email allow get buy")
 NAMING = among("call name label mark consider title")
 RESULTING = NAMING | among("make keep leave find set get turn")
 TAKING_INFINITIVE = among(
