@@ -158,6 +158,8 @@ def _words(sentence: Sentence) -> dict[int, Node]:
             end, text, tag = start + 2, sentence.text(start, start + 2).lower(), "RB"
         elif sentence.text(start, start + 3) == "as well as":
             end, text, tag = start + 3, "and", "CC"
+        elif texts[start : start + 2] == ("each", "other"):
+            end, text, tag = start + 2, "each other", "PRP"
         elif tuple(map(str.lower, texts[start : start + 2])) in english.PREPOSITIONS:
             end, text, tag = start + 2, sentence.text(start, start + 2).lower(), "IN"
         else:

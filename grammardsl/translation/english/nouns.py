@@ -210,7 +210,7 @@ def _units(words: Sequence[Node]) -> list[Phrase]:
         word, following = words[at], words[at + 1 : at + 2]
         if end > at:
             units.append(_name(words[at:end]))
-        elif following and word.word in english.ADJECTIVES:
+        elif following and (word.word in english.ADJECTIVES or _is_corner(word, following[0])):
             units.append(leaf("adjective", word))
         elif following and following[0].tag.startswith("NN") and word.tag == "VBG":
             units.append(leaf("noun", word, number="singular"))
@@ -220,17 +220,24 @@ def _units(words: Sequence[Node]) -> list[Phrase]:
     return units
 
 
+def _is_corner(word: Node, following: Node) -> bool:
+    return word.word in ("top", "bottom") and following.word in ("left", "right")
+
+
 def _name_end(words: Sequence[Node], start: int) -> int:
     first = words[start]
     if first.tag == LITERAL and first.text != "+":
         return start + 1
     following = words[start + 1 : start + 2]
     capital = first.text[:1].isupper() and first.tag.startswith(("NN", "JJ", "VBN"))
+    capital &= first.word not in english.QUANTIFIERS and is_name(words[-1])
     opens = (capital or first.tag.startswith("NNP")) and any(
         is_name(word) and word.text.istitle() for word in following
     )
     if not (is_name(first) or opens):
         return start
+    if _is_control(words[start:]):
+        return len(words) - 1
     end = start + 1
     for at in range(end, len(words)):
         word = words[at]
@@ -241,6 +248,13 @@ def _name_end(words: Sequence[Node], start: int) -> int:
         elif at > end or word.tag not in ("IN", "TO", "SYM"):
             break
     return end
+
+
+def _is_control(words: Sequence[Node]) -> bool:
+    """In "the New contact dialog" all but the last word are a name."""
+    if len(words) < 3 or not words[0].text.istitle() or words[-1].text not in english.CONTROLS:
+        return False
+    return all(word.tag[:2] in ("NN", "JJ") and word.word != "drop-down" for word in words[:-1])
 
 
 def _modifier_lists(units: Sequence[Phrase]) -> list[Phrase]:

@@ -28,6 +28,8 @@ def completed(verb: Phrase, before: Sequence[Phrase], after: Sequence[Phrase]) -
             verb = verb.having(negated="yes")
         elif _is_particle(verb, phrase, following):
             verb = verb.having(particle=phrase.word)
+        elif _is_on_and_off(verb, phrase):
+            verb = verb.having(particle=f"on {phrase.word} off")
         elif following and _describes(following, phrase):
             del following[len(following) - is_comma(following[-1]) :]
             if is_stranded(phrase) and phrase.word != "of":
@@ -39,11 +41,42 @@ def completed(verb: Phrase, before: Sequence[Phrase], after: Sequence[Phrase]) -
                 following[-1] = cast(following[-1], "indirect")
             if role == "predicate" and phrase.kind == "adverb":
                 phrase = replace(phrase, kind="adjective")
+            if role == "complement":
+                phrase = _asking(phrase)
             following.append(cast(phrase, role))
     parts += (part for part in following if not is_comma(part))
     if verb.get("type") == "relative":
         parts = _with_relative_pronoun(parts)
-    return with_parts(verb, parts)
+    return _as_perfect(with_parts(verb, parts))
+
+
+def _asking(clause: Phrase) -> Phrase:
+    """The "if" of "see if it works" means "whether"."""
+    marker = clause.part("marker")
+    if marker is None or marker.word != "if":
+        return clause
+    whether = replace(marker, word="whether")
+    return with_parts(clause, (whether if part is marker else part for part in clause.parts))
+
+
+def _as_perfect(clause: Phrase) -> Phrase:
+    """To "have it installed" is to have installed it."""
+    if clause.word != "have" or clause.get("perfect") or not clause.part("object"):
+        return clause
+    for at, part in enumerate(clause.parts):
+        if part.get("form") == "participle" and clause.parts[at - 1].role == "object":
+            if part.part("marker"):
+                break
+            verb = replace(clause, word=part.word, at=part.at)
+            parts = (*clause.parts[:at], *part.parts, *clause.parts[at + 1 :])
+            return with_parts(verb.having(perfect="yes", particle=part.get("particle")), parts)
+    return clause
+
+
+def _is_on_and_off(verb: Phrase, phrase: Phrase) -> bool:
+    if phrase.kind != "list" or verb.word not in ("turn", "switch", "toggle"):
+        return False
+    return [member.word for member in phrase.walk()][1:] == ["on", "off"]
 
 
 def _opening(verb: Phrase, phrases: Sequence[Phrase]) -> list[Phrase]:
@@ -51,6 +84,8 @@ def _opening(verb: Phrase, phrases: Sequence[Phrase]) -> list[Phrase]:
     subjects = [at for at, phrase in enumerate(phrases) if phrase.role == "subject"] or [
         at for at, phrase in enumerate(phrases) if is_nominal(phrase) and not phrase.role
     ]
+    if not subjects and verb.get("form") == "finite" and not verb.get("mood"):
+        subjects = [at for at, phrase in enumerate(phrases) if _can_be_subject(phrase)]
     subject = subjects[-1] if subjects else len(phrases)
     parts = []
     for at, phrase in enumerate(phrases):
@@ -67,6 +102,12 @@ def _opening(verb: Phrase, phrases: Sequence[Phrase]) -> list[Phrase]:
             fronted = at < subject and (bool(subjects) or verb.get("mood") == "imperative")
             parts.append(cast(phrase.having(fronted="yes") if fronted else phrase, role))
     return parts
+
+
+def _can_be_subject(phrase: Phrase) -> bool:
+    if phrase.kind != "clause" or phrase.part("marker"):
+        return False
+    return phrase.get("form") == "gerund" or any(part.word == "what" for part in phrase.parts)
 
 
 def _follows_subject(phrase: Phrase) -> bool:
@@ -142,6 +183,8 @@ def _is_complement(verb: Phrase, phrase: Phrase, earlier: Sequence[Phrase]) -> b
     taken = {part.role for part in earlier}
     if "complement" in taken or phrase.get("open") or clause.get("type") != "subordinate":
         return False
+    if marker and marker.word == "of":
+        return "predicate" in taken
     if marker:
         asked = verb.word in english.ASKING and not verb.get("voice")
         asked &= all(part.kind in ("pronoun", "adverb") for part in earlier)

@@ -31,7 +31,8 @@ MODALS = {"ca": "can", "cannot": "can", "wo": "will", "'ll": "will", "shall": "w
 SEMI_MODALS = {"have": "have to", "need": "need to", "want": "want to", "wish": "want to"}
 DEGREE_WORDS = among(
     "very too so more most less least quite really fairly rather pretty extremely slightly much"
-    " how as especially highly relatively reasonably completely fully particularly overly almost somewhat"
+    " how as especially highly relatively reasonably completely fully particularly overly almost"
+    " somewhat"
 )
 FIXED_ADVERBS = frozenset(
     tuple(words.split("_"))
@@ -46,6 +47,7 @@ ADJECTIVES = among(
     " annoying confusing"
 )
 """Before a noun these describe it. Any other word in -ing makes a compound with it."""
+CONTROLS = among("button switch slider dialog option setting checkbox")
 MODIFIER_KEYS = among("ctrl alt shift super fn cmd meta")
 PARTICLES = among("up down out off on in back away over")
 OPENING = {"(": ")", "[": "]", "“": "”", "‘": "’", '"': '"', "``": "''", "'": "'", "«": "»"}
