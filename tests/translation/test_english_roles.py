@@ -35,6 +35,7 @@ def test_any_grammar_gives_the_same_roles_for_a_plain_sentence(name):
         ("It won't start.", "start", {"tense": "future", "negated": "yes"}),
         ("You do not need to wait.", "wait", {"modal": "need to", "negated": "yes"}),
         ("You will be able to print.", "print", {"modal": "be able to", "tense": "future"}),
+        ("Turn it on or off.", "turn", {"particle": "on or off"}),
         ("It was running.", "run", {"progressive": "yes", "tense": "past"}),
         ("Can you see it?", "see", {"mood": "question", "modal": "can"}),
     ],
@@ -51,6 +52,17 @@ def test_auxiliaries_become_features(text, verb, features):
         ("There is no paper.", "[piece:be subject:there [predicate:paper determiner:no]]"),
         ("Give him a key.", "[piece:give indirect:he [object:key determiner:a]]"),
         ("Make it visible.", "[piece:make object:it predicate:visible]"),
+        ("See if it works.", "[piece:see [complement:work marker:whether subject:it]]"),
+        ("You have Orca installed.", "[piece:install subject:you object:Orca]"),
+        ("Click the + button.", "[piece:click [object:button determiner:the modifier:+]]"),
+        (
+            "Use your mouse or pen.",
+            "[piece:use [object:or [member:mouse determiner:your] [member:pen determiner:your]]]",
+        ),
+        (
+            "Open the New contact dialog.",
+            "[piece:open [object:dialog determiner:the modifier:New contact]]",
+        ),
         ("Try to print.", "[piece:try complement:print]"),
         ("Click it to print.", "[piece:click object:it adjunct:print]"),
         ("Save it and quit.", "[piece:and [member:save object:it] member:quit]"),
@@ -72,6 +84,18 @@ def test_each_part_gets_its_role(text, expected):
 @pytest.mark.parametrize("text", ["Ctrl+Alt+T", "~/.config/app.ini", "https://example.org/a"])
 def test_keys_paths_and_addresses_are_names(text):
     assert [each.word for each in tree(f"Use {text} now.").walk() if each.kind == "name"] == [text]
+
+
+def test_a_stranded_preposition_takes_the_relative_pronoun():
+    network = tree("Find the network that you want to connect to.").parts[0].part("object")
+    assert (
+        outline(network.part("adjunct")) == "[adjunct:connect [adjunct:to object:that] subject:you]"
+    )
+
+
+def test_words_with_no_tags_and_no_constructs_are_all_kept():
+    pieces = phrase_of(Sentence(("save", "it", "now"), ("", "", ""))).parts
+    assert [piece.word for piece in pieces] == ["save", "it", "now"]
 
 
 VOCABULARY = (

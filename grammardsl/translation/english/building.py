@@ -35,6 +35,13 @@ def adding(phrase: Phrase, part: Phrase, role: str) -> Phrase:
     return with_parts(phrase, (part, *phrase.parts) if before else (*phrase.parts, part))
 
 
+def opening_with(phrase: Phrase, part: Phrase, role: str) -> Phrase:
+    """Like `adding`, but a list hands the part to its first member."""
+    if phrase.kind == "list":
+        return with_parts(phrase, (opening_with(phrase.parts[0], part, role), *phrase.parts[1:]))
+    return adding(phrase, part, role)
+
+
 def listing(members: Sequence[Phrase], conjunction: Phrase | None) -> Phrase:
     word, at = (conjunction.word, conjunction.at) if conjunction else ("", -1)
     whole = Phrase("list", "and" if word == "&" else word, members[0].role, at=at)

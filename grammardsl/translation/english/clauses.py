@@ -33,6 +33,20 @@ def with_clauses(nodes: Sequence[Node], keep_first: bool = False) -> list[Node]:
     return done
 
 
+def with_subjects(nodes: Sequence[Node]) -> list[Node]:
+    """With a subject or a conjunction that the grammar left just before its clause inside it."""
+    done: list[Node] = []
+    for node in nodes:
+        if node.label == "clause" and "kind" not in node.features:
+            tensed = next(node.leaves()).tag in ("MD", "VBZ", "VBP", "VBD")
+            if tensed and done and done[-1].label in ("np", "subject"):
+                node = group("clause", [done.pop(), *node.children], **node.features)
+            if done and done[-1].word in english.CONJUNCTIONS:
+                node = group("clause", [done.pop(), *node.children], **node.features)
+        done.append(node)
+    return done
+
+
 def with_openings(nodes: Sequence[Node]) -> list[Node]:
     """With the phrases that the grammar left before the main clause inside it."""
     for at, node in enumerate(nodes):

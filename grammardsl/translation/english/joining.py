@@ -13,6 +13,7 @@ from grammardsl.translation.english.building import (
     is_comma,
     is_nominal,
     listing,
+    opening_with,
     with_parts,
 )
 from grammardsl.translation.english.nouns import graded
@@ -57,11 +58,11 @@ def _governed(phrases: Sequence[Phrase]) -> list[Phrase]:
     done: list[Phrase] = []
     for phrase in phrases:
         if done and done[-1].word == "what" and phrase.get("form") == "infinitive":
-            phrase = adding(phrase, done.pop(), "object")
+            phrase = opening_with(phrase, done.pop(), "object")
         if done and is_stranded(done[-1]) and not done[-1].role:
             first = first_member(phrase)
             if first.get("form") == "gerund" and not first.part("marker"):
-                phrase = marked(phrase, replace(done.pop(), kind="conjunction"))
+                phrase = opening_with(phrase, replace(done.pop(), kind="conjunction"), "marker")
             elif (
                 (is_nominal(phrase) and phrase.role != "subject")
                 or _is_question(first)
@@ -78,12 +79,6 @@ def _is_question(clause: Phrase) -> bool:
     return clause.kind == "clause" and any(
         part.get("wh") or part.word in ("whether", "where") for part in clause.parts[:1]
     )
-
-
-def marked(clause: Phrase, marker: Phrase) -> Phrase:
-    if clause.kind == "list":
-        return with_parts(clause, (marked(clause.parts[0], marker), *clause.parts[1:]))
-    return adding(clause, marker, "marker")
 
 
 def _family(phrase: Phrase) -> str:
@@ -130,11 +125,11 @@ def attached(phrases: Sequence[Phrase]) -> list[Phrase]:
         return list(phrases)
     head, *rest = phrases
     if head.kind in ("adverb", "adjective") and rest[0].kind not in ("mark", "conjunction"):
-        head = adding(rest.pop(0), head, "modifier")
+        head = opening_with(rest.pop(0), head, "modifier")
     elif head.word == "for" and head.parts and head.parts[0].word in ("example", "instance"):
         rest = rest[is_comma(rest[0]) and len(rest) > 1 :]
         if is_nominal(rest[0]):
-            head = adding(rest.pop(0), head, "adjunct")
+            head = opening_with(rest.pop(0), head, "adjunct")
     if not (is_nominal(head) or first_member(head).kind == "preposition"):
         return [head, *rest]
     for at, phrase in enumerate(rest):

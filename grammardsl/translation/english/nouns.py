@@ -74,6 +74,8 @@ def graded(phrases: Sequence[Phrase], any_adverb: bool = False) -> list[Phrase]:
     """With each word of degree inside the adjective or adverb that follows it."""
     done: list[Phrase] = []
     for phrase in phrases:
+        if done and phrase.kind == "number" and done[-1].kind == "adverb" and any_adverb:
+            phrase = adding(phrase, done.pop(), "modifier")
         while done and phrase.kind in ("adjective", "adverb") and _grades(done[-1], any_adverb):
             grade = done.pop()
             if grade.word in ("more", "most") and not grade.parts and not phrase.get("degree"):

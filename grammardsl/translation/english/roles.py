@@ -29,6 +29,7 @@ from grammardsl.translation.english.clauses import (
     with_clauses,
     with_openings,
     with_semi_modal,
+    with_subjects,
 )
 from grammardsl.translation.english.joining import COORDINATORS, attached, described, joined
 from grammardsl.translation.english.nodes import LITERAL, Node, group, nodes_of
@@ -48,7 +49,7 @@ _NOUNS = ("NN", "CD", LITERAL)
 
 def phrase_of(sentence: Sentence) -> Phrase:
     pieces: list[Phrase] = []
-    nodes = with_clauses(with_openings(nodes_of(sentence)))
+    nodes = with_clauses(with_openings(with_subjects(nodes_of(sentence))))
     for piece in joined(_phrases(nodes, top=True)):
         first = first_member(piece)
         describes = first.get("type") == "relative" or first.kind == "preposition"

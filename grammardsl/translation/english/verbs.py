@@ -36,9 +36,9 @@ def verb_phrase(verbs: Node, has_subject: bool) -> Phrase:
             parts.append(cast(word_phrase(word), "adjunct"))
     if main.tag == "MD":
         features |= _auxiliary(main, main)
-    word = "do" if main.tag == "MD" else _lemma(main)
-    phrase = leaf("clause", main, word, **features)
-    whole = Phrase("clause", word, "", phrase.features, (), verbs.start, verbs.end, phrase.at)
+    lemma = "do" if main.tag == "MD" else _lemma(main)
+    phrase = leaf("clause", main, lemma, **features)
+    whole = Phrase("clause", lemma, "", phrase.features, (), verbs.start, verbs.end, phrase.at)
     return with_parts(whole, parts)
 
 
