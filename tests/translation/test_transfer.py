@@ -100,6 +100,11 @@ def test_an_unknown_word_is_copied_and_counted():
     assert "gizmos" in translation.text
 
 
+def test_a_particle_does_not_swallow_an_expression_that_ends_in_it():
+    own = grammar(WORDS + "to turn off = aus|schalten\non and off (adv) = ein und aus\n")
+    assert "ein und aus" in own.translate("Turn the image on and off.")
+
+
 def test_a_word_knows_its_entry_and_its_choice():
     own = grammar("to know = wissen; kennen\n")
     [verb] = [

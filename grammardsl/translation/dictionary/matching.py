@@ -135,7 +135,8 @@ class Match:
         said = []
         for each in sorted(core(part), key=lambda each: each.at):
             surface = self.words[each.at].lower() if 0 <= each.at < len(self.words) else ""
-            said += [surface] if surface in wanted else each.word.lower().split()
+            own = each.word.lower().split()
+            said += [surface] if surface in wanted and len(own) == 1 else own
         return [word for word in said if word not in ARTICLES] == wanted
 
 
