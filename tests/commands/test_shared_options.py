@@ -41,7 +41,7 @@ def test_every_command_that_reads_a_corpus_has_the_reading_options_in_a_group(ru
     assert len(names) == len(set(names))
     own, _, group = run(f"{name} --help").out.partition("Reading a corpus:")
     listed = [line.split()[0] for line in group.splitlines() if line.startswith("  --")]
-    assert listed == ([] if name in ("import", "corpus") else READING)
+    assert listed == ([] if name in ("import", "corpus", "lsp") else READING)
     assert not any(f"\n  {option} " in own for option in READING)
 
 
