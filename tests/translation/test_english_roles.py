@@ -98,6 +98,11 @@ def test_words_with_no_tags_and_no_constructs_are_all_kept():
     assert [piece.word for piece in pieces] == ["save", "it", "now"]
 
 
+def test_an_endless_list_gives_a_shallow_tree():
+    words, tags = ("go", "and", "go", "or") * 600, ("VB", "CC") * 1200
+    assert outline(phrase_of(Sentence(words, tags))).count("go") == 1200
+
+
 VOCABULARY = (
     "the/DT a/DT file/NN keys/NNS Save/NNP you/PRP that/WDT that/IN if/IN of/IN in/IN to/TO"
     " open/VB need/VBP is/VBZ saved/VBN using/VBG can/MD not/RB very/RB new/JJ off/RP and/CC"

@@ -96,7 +96,8 @@ def _lists(phrases: Sequence[Phrase]) -> list[Phrase]:
         if len(done) > 1 and done[-1].kind == "conjunction" and done[-1].word in COORDINATORS:
             at = len(done) - 2 - (len(done) > 2 and is_comma(done[-2]))
             family = _family(phrase)
-            if _family(done[at]) == family and family != "mark" and phrase.role != "subject":
+            alike = _family(done[at]) == family != "mark" and phrase.role != "subject"
+            if alike and _nesting(done[at]) < _DEEPEST:
                 members = [done[at], phrase]
                 while at > 1 and is_comma(done[at - 1]) and _family(done[at - 2]) == family:
                     at -= 2
@@ -112,6 +113,10 @@ def _lists(phrases: Sequence[Phrase]) -> list[Phrase]:
                 continue
         done.append(phrase)
     return done
+
+
+def _nesting(phrase: Phrase) -> int:
+    return 1 + _nesting(phrase.parts[0]) if phrase.kind == "list" else 0
 
 
 def _has_noun_object(phrase: Phrase) -> bool:
