@@ -15,7 +15,8 @@ def toggled(path: Path, lines: Sequence[str], top: int, bottom: int) -> list[str
     """Those rows, both included, as comments; or as they were, if all are comments already."""
     chosen = lines[top : bottom + 1]
     # In a list, "#" and "#1" are words.
-    mark = r"\s*#" if path.suffix in (".scan", ".defs", ".toml") else r"\s*#\s"
+    code = (".scan", ".defs", ".toml", ".dict", ".transfer")
+    mark = r"\s*#" if path.suffix in code else r"\s*#\s"
     if all(re.match(mark, line) for line in chosen if line.strip()):
         return [re.sub("# ?", "", line, count=1) for line in chosen]
     changed = [f"# {line}" if line.strip() else line for line in chosen]

@@ -24,6 +24,7 @@ from grammardsl.grammars.scored_labels import choosing
 from grammardsl.scoring.comparison import compare
 from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.results import Against, Results
+from grammardsl.workspace.translation.comparison import Retranslator
 
 PATIENCE = 0.2
 """A run that lasts longer shows the visible sentence ahead of the totals."""
@@ -72,6 +73,7 @@ class Evaluator:
         self._latest: Run | None = None
         self._before: Run | None = None
         self._before_key: object = None
+        self._retranslator = Retranslator()
 
     def evaluate(
         self, request: Request, cancelled: Callable[[], bool], slow: Callable[[Grammar], None]
@@ -113,7 +115,14 @@ class Evaluator:
             before = self._run_before(point or grammar, now, request, cancelled)
         except GrammarDslError:
             before, since = now, f"as {request.against.value} cannot be run"
-        results = Results(now, before, compare(before.evaluation, now.evaluation), since)
+        comparison = compare(before.evaluation, now.evaluation)
+        try:
+            translated = self._retranslator.compare(now, before, checkpoint_for(cancelled))
+        except GrammarDslError as error:
+            return Evaluated(None, error.diagnostics + reading.problems, files)
+        if translated:
+            comparison = translated.judging(comparison)
+        results = Results(now, before, comparison, since, translated)
         if results.is_for_extraction:
             _ = results.matches  # the top line needs it, and must not work it out
         _ = results.judged

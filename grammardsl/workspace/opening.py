@@ -25,6 +25,7 @@ def first_place(sources: OpenFiles) -> Place | None:
         sources.tabs,
         key=lambda b: (
             b.unsaved,
+            b.path.suffix == ".dict" and sources.owns(b.path),
             b.path in sources.scans,
             sources.owns(b.path),
             -len(b.path.parts),  # a copied sample keeps what it borrows in a subfolder

@@ -173,7 +173,7 @@ class Pipeline:
             self.results, self.files_read = report.results, report.files
             self.problems += self._reviewed  # until the new review arrives, to avoid a flicker
             self._choice.follow(report.results)
-            f1 = report.results.now.evaluation.overall.f1
+            f1 = report.results.headline
             if not self.f1_trail or self.f1_trail[-1] != f1:
                 self.f1_trail.append(f1)
         else:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from grammardsl.model.sentence import Sentence
 from grammardsl.scoring.comparison import Comparison
 from grammardsl.scoring.recutting import Recutting, recutting
 from grammardsl.workspace.matches.table import MatchTable
+
+if TYPE_CHECKING:
+    from grammardsl.workspace.translation.comparison import Translated
 
 
 class Against(Enum):
@@ -44,6 +48,8 @@ class Results:
     before: Run
     comparison: Comparison
     since: str
+    translated: Translated | None = None
+    """With this, the sentences that `comparison` lists are those whose translation changed."""
 
     @cached_property
     def recut(self) -> Recutting | None:
@@ -60,6 +66,13 @@ class Results:
     @property
     def is_for_extraction(self) -> bool:
         return self.now.grammar.manifest.is_for_extraction
+
+    @property
+    def headline(self) -> float:
+        """The score whose trail is drawn: F1, or a translation's chrF."""
+        if self.translated:
+            return self.translated.now.scores.chrf if self.translated.now.scores else 0
+        return self.now.evaluation.overall.f1
 
     def earlier(self, chosen: int | Sentence) -> Sentence:
         """The output at the comparison point, over the words that the sentence has now."""
@@ -82,6 +95,8 @@ class Results:
         """The positions in the corpus of the sentences that pass a filter, in order."""
         if which is Filter.ALL:
             return np.arange(len(self.now.corpus))
+        if which is Filter.ERRORS and self.translated:
+            return self.translated.faulty.astype(np.intp)
         if which is Filter.ERRORS:
             return np.flatnonzero(self.now.evaluation.faults)
         return np.asarray(getattr(self.comparison, which.value), dtype=np.intp)

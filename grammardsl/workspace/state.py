@@ -117,6 +117,12 @@ class Workspace:
         return bool(self.sources.manifest and self.sources.manifest.is_for_extraction)
 
     @property
+    def translates(self) -> bool:
+        if self.results:
+            return self.results.translated is not None
+        return bool(self.sources.manifest and self.sources.manifest.translation)
+
+    @property
     def corrections(self) -> tuple[Correction, ...]:
         """The unsaved edits of references. Like those of files, they outlive the process."""
         return self._autosaver.corrections

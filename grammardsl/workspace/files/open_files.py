@@ -33,6 +33,8 @@ class OpenFiles:
         self.manifest_path = self.folder / MANIFEST
         self.manifest: Manifest | None = None  # the last one that could be read
         self.scans: tuple[Path, ...] = ()
+        self.translating: tuple[Path, ...] = ()
+        """The dictionaries, structural rules and choices."""
         self.buffers: dict[Path, Buffer] = {}
         self.planned: set[Path] = set()
         """New files that have not been saved yet, and so cannot have gone missing."""
@@ -44,8 +46,9 @@ class OpenFiles:
 
     @property
     def tabs(self) -> list[Buffer]:
-        """The scans in order, then any other open file."""
-        return [self.buffers[path] for path in dict.fromkeys((*self.scans, *self.buffers))]
+        """The files of a translation, the scans in order, then any other open file."""
+        paths = dict.fromkeys((*self.translating, *self.scans, *self.buffers))
+        return [self.buffers[path] for path in paths]
 
     @property
     def unsaved(self) -> list[Buffer]:
@@ -81,11 +84,17 @@ class OpenFiles:
             self.scans = self.manifest.scans
         else:
             self.scans = (self.location,) if self.single else self._scans_on_disk()
+        self.translating = ()
+        if files := self.manifest.translation if self.manifest else None:
+            self.translating = (*files.dictionaries, *files.rules, *filter(None, [files.choices]))
+            if files.choices and files.choices not in self.buffers and is_absent(files.choices):
+                self.planned.add(files.choices)
+        used = (*self.translating, *self.scans)
         for path, buffer in list(self.buffers.items()):
-            unlisted = path.suffix == ".scan" or buffer.missing
-            if unlisted and path not in self.scans and not buffer.edited:
+            unlisted = path.suffix in (".scan", ".dict", ".transfer") or buffer.missing
+            if unlisted and path not in used and not buffer.edited:
                 del self.buffers[path]
-        for path in self.scans:
+        for path in used:
             self.open(path)
         if not self.single and os.path.exists(self.manifest_path):
             self.open(self.manifest_path)

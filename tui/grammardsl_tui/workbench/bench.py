@@ -140,8 +140,10 @@ class Bench(Screen[None]):
         self._keys = KeyLine(workspace, _hints(features[:-1]), _hints(features[-1:]), tips)
         # Many actions bring the output to the front at once, so it is always there.
         first = self._view_tabs.current
-        self._built = {name: self._views[name].build(workspace) for name in {first, "output"}}
-        self._built["output"].display = first == "output"
+        wanted = {first, "output", "translation"} & {*self._views}
+        self._built = {name: self._views[name].build(workspace) for name in wanted}
+        for name, view in self._built.items():
+            view.display = name == first
 
     @property
     def buffer(self) -> Buffer | None:
@@ -152,7 +154,16 @@ class Bench(Screen[None]):
     def home_view(self) -> str:
         """The view that Esc brings back."""
         extracting = self.workspace.is_for_extraction and "matches" in self._built
-        return "matches" if extracting else "output"
+        return "matches" if extracting and not self.workspace.translates else self.sentence_view
+
+    @property
+    def sentence_view(self) -> str:
+        """The view that shows a sentence when one is chosen."""
+        return "translation" if self.workspace.translates else "output"
+
+    @property
+    def front(self) -> str:
+        return self._view_tabs.current
 
     @property
     def focused_panes(self) -> list[Pane]:

@@ -7,6 +7,7 @@ from grammardsl_tui.workbench.bench import Feature
 # In the order of the tabs, the help and the bottom line, whose end always shows the last.
 _FOLDERS = (
     "files",
+    "translation",
     "matches",
     "sentences",
     "why",

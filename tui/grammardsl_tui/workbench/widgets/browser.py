@@ -191,7 +191,9 @@ class Browser(Pane, Generic[G]):
 
     def _open_case(self) -> None:
         if self._choose_case():
-            self.post_message(Perform("view_output"))
+            self.post_message(
+                Perform("view_translation" if self.workspace.translates else "view_output")
+            )
 
     def _choose_case(self) -> bool:
         """Make the highlighted case the chosen sentence and bracket, if there is one."""

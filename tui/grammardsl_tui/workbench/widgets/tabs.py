@@ -59,8 +59,9 @@ class ViewTabs(Bar):
 
     def _tab(self, name: str, margin: str, with_key: bool, apart: bool) -> Text:
         inks, (title, key, _) = inks_of(self), self._titles[name]
-        # In an extraction grammar Esc leads to Matches, so Output has no key of its own.
-        with_key = with_key and not (key == "esc" and self.workspace.is_for_extraction)
+        # Where Esc leads to Matches or Translation, Output has no key of its own.
+        elsewhere = self.workspace.is_for_extraction or self.workspace.translates
+        with_key = with_key and not (name == "output" and elsewhere)
         ink = inks.label + inks.chosen if name == self.current else inks.plain
         hint = (f" {key}" * with_key, inks.plain if name == self.current else inks.faint)
         tab = Text.assemble(margin, title, hint, margin, style=ink + on_click(f"view_{name}"))

@@ -19,6 +19,7 @@ from grammardsl_tui.workbench.features.editor.text_editor import TextEditor
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 
 _ROWS = 6
+_NO_RULES = (".toml", ".txt", ".tsv", ".csv", ".dict", ".transfer")
 
 
 class Popup(Static):
@@ -137,7 +138,7 @@ class CompletingEditor(TextEditor):
         (row, column), line = self._offered_at = self._here()
         path, results, typing = self.buffer.path, self._workspace.results, self._typing
         self.close_list()
-        if not self.has_focus or self.read_only or path.suffix in (".toml", ".txt", ".tsv", ".csv"):
+        if not self.has_focus or self.read_only or path.suffix in _NO_RULES:
             return
         run = results.now if results else None
         if asked or typing:

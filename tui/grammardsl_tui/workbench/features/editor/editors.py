@@ -101,7 +101,7 @@ class Editors(Pane):
         }
         self._title = " · ".join([buffer.path.name, *(state for state in states if states[state])])
         self.caption(self._title, self.current.rule_summary)
-        if (results := self.workspace.results) and self._figures_wanted:
+        if (results := self.workspace.results) and self._gutter(buffer):
             run = results.now
             self._figures.ask((run, buffer), partial(_measure, run, buffer.path))
 

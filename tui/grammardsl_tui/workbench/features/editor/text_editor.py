@@ -29,6 +29,11 @@ _TOML = re.compile(
     r"""(?P<string>"(?:\\.|[^"\\])*"|'[^']*')|(?P<comment>\#.*)"""
     r"""|(?P<keyword>^\s*\[[\w.]+\])|(?P<test>^\s*[\w.-]+(?=\s*=))"""
 )
+_DICTIONARY = re.compile(
+    r"(?P<comment>(?:^|\s)\#.*)|(?P<keyword>^test(?=\s+[A-Z]))|(?P<operator>[=;|])"
+    r"|(?P<variable>\b[A-Z][A-Z_]*_\d+)|(?P<feature>\([a-z.]+\))"
+)
+_BY_SUFFIX = {".toml": _TOML, ".dict": _DICTIONARY}
 
 # Textual wraps only at spaces, so it would cut a long list of choices inside a word.
 wrap_between(re.compile(r"\S{1,20}(?!\S)\s*|[^\s|]*\|\s*|\S+\s*|\s+"))
@@ -217,13 +222,15 @@ class TextEditor(EchoingTextArea):
 
     def _tokens(self, row: int) -> list[tuple[str, int, int]]:
         line, suffix = self.document.get_line(row), self.buffer.path.suffix
-        if suffix == ".toml":
-            return [(str(found.lastgroup), *found.span()) for found in _TOML.finditer(line)]
+        if pattern := _BY_SUFFIX.get(suffix):
+            return [(str(found.lastgroup), *found.span()) for found in pattern.finditer(line)]
         if suffix in (".txt", ".tsv", ".csv"):
             return []
         return [(t.kind, t.start, t.end) for t in highlights(line, *self._continued(row))]
 
     def _continued(self, row: int) -> tuple[bool, bool]:
+        if self.buffer.path.suffix == ".dict":
+            return False, False
         return continued(self.document.lines, row)
 
 

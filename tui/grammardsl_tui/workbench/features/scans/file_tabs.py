@@ -22,10 +22,12 @@ class FileTabs(Bar):
         tabs, chosen = [], 0
         for position, buffer in enumerate(sources.tabs):
             path, ink = buffer.path, inks.plain
-            name = f"{position + 1} {path.stem}" if path in sources.scans else path.name
+            name = path.name
+            if path in sources.scans:
+                name = f"{sources.scans.index(path) + 1} {path.stem}"
             if path in sources.off:
                 name += " (off)"
-            if path in sources.off or path not in sources.scans:
+            if path in sources.off or path not in (*sources.scans, *sources.translating):
                 ink = inks.faint
             if path == self.current:
                 chosen, ink = position, inks.label + inks.chosen

@@ -12,6 +12,7 @@ from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.results import Filter, Results
 from grammardsl.workspace.state import Workspace
 from grammardsl_tui.workbench.features.matches.marks import edit_counts
+from grammardsl_tui.workbench.features.translation.scores import figures, word_for
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable, short_path
 from grammardsl_tui.workbench.widgets.pane import Bar
 from grammardsl_tui.workbench.widgets.tips import Tip, tip_for
@@ -78,7 +79,8 @@ class StatusLine(Bar):
         elif sample is None:
             return Text()
         else:
-            line = Text.assemble((" Change any rule, and the scores follow.", bright))
+            part = "entry" if self.workspace.translates else "rule"
+            line = Text.assemble((f" Change any {part}, and the scores follow.", bright))
         line.append(copy)
         place = Text(printable(f", in {short_path(self.workspace.sources.location)}"))
         return line + (place if line.cell_len + place.cell_len <= self.columns else ".")
@@ -117,7 +119,12 @@ class StatusLine(Bar):
         if results is None:
             return line if workspace.stale else Text("reading…", inks.faint)
         shown = {Filter.CHANGED: inks.accent}
-        if results.now.corpus.has_reference:
+        if results.translated:
+            for figure in figures(results.translated, inks):
+                line.append_text(figure).append("  ")
+            if any(len(results.sentences(which)) for which in (Filter.FIXED, Filter.BROKEN)):
+                shown = {Filter.FIXED: inks.good, Filter.BROKEN: inks.bad}
+        elif results.now.corpus.has_reference:
             shown = {Filter.FIXED: inks.good, Filter.BROKEN: inks.bad}
             if results.now.evaluation.chosen:
                 line.append("partial ", inks.warn + on_click("scored_labels"))
@@ -132,7 +139,7 @@ class StatusLine(Bar):
             for which, ink in shown.items():
                 count = len(results.sentences(which))
                 style = (ink if count else inks.faint) + on_click(f"list_{which.value}")
-                line.append(f"{count:,} {which.value}", style).append("  ")
+                line.append(f"{count:,} {word_for(which, results)}", style).append("  ")
         else:
             line.append("no change ", inks.faint)
         return line.append(results.since, inks.faint + on_click("compare"))

@@ -22,6 +22,7 @@ from grammardsl_tui.workbench.features.scores.brief import brief_lines
 from grammardsl_tui.workbench.features.scores.field_lines import field_lines
 from grammardsl_tui.workbench.features.scores.judged_lines import judged_lines
 from grammardsl_tui.workbench.features.scores.measure_lines import measure_lines
+from grammardsl_tui.workbench.features.translation.scores import brief_line, score_lines
 from grammardsl_tui.workbench.widgets.inks import inks_of, on_click, printable
 from grammardsl_tui.workbench.widgets.pane import Lines
 
@@ -47,7 +48,8 @@ class Scores(Lines):
         self.at_unmount.callback(self.measurer.close)
 
     def redraw(self) -> None:
-        self.measurer.follow()
+        if not self.workspace.translates:
+            self.measurer.follow()
         workspace, results = self.workspace, self.workspace.results
         if workspace.stale != self.has_class("stale"):  # restyling can wait for the figures
             self.call_next(lambda: self.set_class(workspace.stale, "stale"))
@@ -55,12 +57,19 @@ class Scores(Lines):
             lines = self._prose("Scores appear once the grammar compiles." * workspace.stale)
         elif not len(results.now.corpus):
             lines = self._prose(NO_CORPUS if not workspace.corpus_sources else "No sentences.")
+        elif results.translated and self.open_at_top:
+            lines = [brief_line(results.translated, inks_of(self))]
+        elif results.translated:
+            lines = self.folded(*score_lines(results, results.translated, inks_of(self)))
+            lines += self._trail("chrF")
         elif self.open_at_top:
             lines = self._brief(results)
         else:
             lines = self._in_full(results)
         note = Text()
-        if not self.open_at_top:
+        if workspace.translates:
+            self.caption("Scores" + " · stale" * workspace.stale)
+        elif not self.open_at_top:
             if measures := measure_lines(self.measurer, inks_of(self), self.columns):
                 lines = [*lines, Text(), *measures]
                 if len(lines) > self.content_region.height:
@@ -213,8 +222,8 @@ class Scores(Lines):
             cells.append(inks_of(self).delta(getattr(delta, measure)) if delta else Text())
         return cells
 
-    def _trail(self) -> list[Text]:
-        caption, inks = "F1 over edits ", inks_of(self)
+    def _trail(self, measure: str = "F1") -> list[Text]:
+        caption, inks = f"{measure} over edits ", inks_of(self)
         trail = list(self.workspace.f1_trail)[-max(self.columns - cell_len(caption), 2) :]
         if len(trail) < 2:
             return []

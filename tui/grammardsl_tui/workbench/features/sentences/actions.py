@@ -19,7 +19,7 @@ async def step_change(distance: int, bench: Bench) -> None:
     if results and results.is_for_extraction and not results.now.corpus.complete.any():
         await step_edited(distance, bench)
     elif bench.workspace.choice.step_change(distance):
-        bench.front_view("output")
+        bench.front_view(bench.sentence_view)
     elif results:
         bench.tell(f"No sentence changed {results.since}.", 2)
 
@@ -32,7 +32,8 @@ def step_error(bench: Bench) -> None:
         return
     choice.choose(next((at for at in errors if at > choice.position), errors[0]))
     choice.show(Filter.ERRORS)
-    bench.front_view("output").query_one(ScanOutput).show_error()
+    for output in bench.front_view(bench.sentence_view).query(ScanOutput):
+        output.show_error()
 
 
 def show_list(which: Filter | None, bench: Bench) -> None:
@@ -58,7 +59,7 @@ async def go_to_sentence(bench: Bench) -> None:
 
 
 def type_sentence(bench: Bench) -> None:
-    box = bench.front_view("output").query_one(SentenceBox)
+    box = bench.front_view(bench.sentence_view).query_one(SentenceBox)
     if box.has_focus:
         bench.workspace.choice.type(None)
         bench.set_focus(bench.editors.current)

@@ -63,7 +63,7 @@ class SentenceBox(OrderedInput):
 
     def on_input_submitted(self) -> None:
         if not self._unreadable:  # leaving would close the box, and its message with it
-            self.screen.set_focus(self.screen.query_one(ScanOutput))
+            self.screen.set_focus(self.siblings[0])
 
     def on_blur(self) -> None:
         self.display = self.workspace.choice.typed is not None
@@ -76,7 +76,10 @@ class SentenceBox(OrderedInput):
         self.border_title = "Type word/TAG pairs; brackets, if any, are the reference"
         self.border_subtitle, self._unreadable = "", False
         results = self.workspace.results
-        if results and results.is_for_extraction and not results.now.corpus.tagged_by_reference:
+        extracting = results and results.is_for_extraction
+        if results and (
+            results.translated or (extracting and not results.now.corpus.tagged_by_reference)
+        ):
             self.border_title, self.placeholder = "Type or paste a sentence", ""
             sentences = read_text(self.value, results.now.grammar.manifest.splitting)
             if len(sentences) > 1:
@@ -173,8 +176,9 @@ class ScanOutput(Pointing):
     def redraw(self) -> None:
         workspace = self.workspace
         results, typed = workspace.results, workspace.choice.typed
-        for box in self.screen.query(SentenceBox):
-            box.display = typed is not None or box is self.screen.focused
+        for box in self.query_ancestor(OutputView).query(SentenceBox):
+            holds_it = typed is not None and not workspace.translates
+            box.display = holds_it or box is self.screen.focused
         chosen, preview = typed or workspace.choice.position, workspace.preview
         plain = workspace.is_for_extraction and self._as_written
         plain = plain and not (self.by_scan or workspace.choice.features)
@@ -320,7 +324,9 @@ class ScanOutput(Pointing):
         facts = ["Typed sentence" if choice.typed else f"Sentence {choice.position + 1:,}"]
         if ahead:
             facts.append("ahead of the totals")
-        elif choice.typed is None and (verdict := results.verdict(choice.position)):
+        elif not (choice.typed or results.translated) and (
+            verdict := results.verdict(choice.position)
+        ):
             facts.append(f"{verdict.value} {results.since}")
         if choice.typed is None and steps.source.annotated and not ahead:
             counts = results.now.evaluation.sentence(choice.position)

@@ -12,6 +12,7 @@ from textual.geometry import Region
 from grammardsl.workspace.dispatch import Topic
 from grammardsl.workspace.results import Filter
 from grammardsl_tui.workbench.features.matches.plain import sentence_line
+from grammardsl_tui.workbench.features.translation.scores import word_for
 from grammardsl_tui.workbench.widgets.inks import inks_of, printable
 from grammardsl_tui.workbench.widgets.pane import Lines, list_bindings
 
@@ -20,10 +21,10 @@ class SentenceList(Lines):
     FOLLOWS = Topic.RESULTS | Topic.SENTENCE
     AFTER_SCORES = True
     DEFAULT_CLASSES = "framed"
-    HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("enter", "output", "view_output"))
+    HINTS = (("↑↓", "sentence"), ("←→", "filter"), ("enter", "output"))
     BINDINGS: ClassVar[list[BindingType]] = [
         *list_bindings(),
-        Binding("enter", "app.perform('view_output')", "Go to the sentence's output"),
+        Binding("enter", "open", "Go to the sentence's output"),
         Binding("right", "turn(1)", "Next filter"),
         Binding("left", "turn(-1)", "Previous filter"),
         *(Binding(f.value[0], f"filter('{f.value}')", f"Filter: {f.value}") for f in Filter),
@@ -34,10 +35,11 @@ class SentenceList(Lines):
         self.set_class(stale, "stale")
         self.border_title = f"Sentences · {len(choice.rows):,}" + " · stale" * stale
         # Only our own words go into this markup.
+        names = {which: word_for(which, self.workspace.results) for which in Filter}
         self.border_subtitle = Content(" ").join(
-            Content.styled(which.value, "bold reverse")
+            Content.styled(names[which], "bold reverse")
             if which is choice.filter
-            else Content.from_markup(f"[@click=filter('{which.value}')]{which.value}[/]")
+            else Content.from_markup(f"[@click=filter('{which.value}')]{names[which]}[/]")
             for which in self._filters()
         )
         self.show_count(max(len(choice.rows), 1))
@@ -60,10 +62,15 @@ class SentenceList(Lines):
         # Where only some sentences have a reference, a right one must differ from the others.
         right = corpus.complete[position] and not corpus.annotated.all()
         clean = ("✓   " if right else "    ", inks.good)
+        mark = (f"✗{min(errors, 99):<2} ", inks.bad) if errors else clean
+        if results.translated:
+            pair = results.translated.rows[position]
+            figure = "" if pair.row.reference is None else f"{pair.chrf * 100:3.0f}"
+            mark = f"{figure} ", inks.faint
         line = Text.assemble(
             (f"{position + 1:>{len(str(len(corpus)))}} ", inks.faint),
             signs[results.verdict(position)],
-            (f"✗{min(errors, 99):<2} ", inks.bad) if errors else clean,
+            mark,
         )
         if results.is_for_extraction:
             line.append_text(sentence_line(results, position, inks, self.columns - line.cell_len))
@@ -82,6 +89,10 @@ class SentenceList(Lines):
     def action_step(self, distance: int, pages: bool = False) -> None:
         self.workspace.choice.step(distance * (max(self.size.height - 1, 1) if pages else 1))
 
+    async def action_open(self) -> None:
+        view = "translation" if self.workspace.translates else "output"
+        await self.app.run_action(f"perform('view_{view}')")
+
     def action_filter(self, name: str) -> None:
         self.workspace.choice.show(Filter(name))
 
@@ -93,6 +104,8 @@ class SentenceList(Lines):
         results = self.workspace.results
         useful = (Filter.ALL, Filter.CHANGED, self.workspace.choice.filter)
         scored = results is not None and results.now.corpus.has_reference
+        if results and results.translated:
+            scored = results.translated.now.scores is not None
         return [which for which in Filter if scored or which in useful]
 
     def _reveal(self) -> None:

@@ -7,6 +7,7 @@ from functools import partial
 
 from grammardsl.scans.common.abilities import Mending
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
+from grammardsl_tui.workbench.features.translation.actions import cursor_in_front, go_to_entry
 from grammardsl_tui.workbench.features.why.stepper import Stepper
 from grammardsl_tui.workbench.features.why.view import WhyStrip, WhyView
 from grammardsl_tui.workbench.widgets.keys import described
@@ -14,6 +15,9 @@ from grammardsl_tui.workbench.widgets.tips import Tip
 
 
 async def go_to_cause(bench: Bench) -> None:
+    if cursor_in_front(bench):
+        await go_to_entry(bench)
+        return
     await bench.fresh_results()
     while (findings := bench.workspace.explainer.findings()) is None:
         await asyncio.sleep(0.01)
@@ -29,6 +33,10 @@ async def go_to_cause(bench: Bench) -> None:
 
 
 def step_fault(distance: int, bench: Bench) -> None:
+    if cursor := cursor_in_front(bench):
+        cursor.step(distance, errors_only=True)
+        bench.front_view("translation")
+        return
     bench.workspace.explainer.step(distance, errors_only=True)
     if not any(pane.region.area for pane in [*bench.query(WhyView), *bench.query(WhyStrip)]):
         bench.front_view("output")

@@ -1,0 +1,1 @@
+"""A grammar that translates: its sentences, stages, scores and errors."""
