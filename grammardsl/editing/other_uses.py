@@ -64,6 +64,8 @@ def _note(
 ) -> None:
     if is_value and under in (("scans",), ("off",)):
         found.add(row, line, span, "file", role="scans")
+    elif is_value and under[:1] == ("translation",) and under[-1] != "language":
+        found.add(row, line, span, "file", role=under[-1])
     elif is_value and under in (("scored",), ("extract", "labels")):
         found.add(row, line, span, "label", role=under[0])
     elif not is_value and under == ("labels",):

@@ -17,6 +17,7 @@ from grammardsl.analysis.warnings import check
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.base.progress import checkpoint_for
 from grammardsl.checking.examples import run_test
+from grammardsl.checking.translations import translation_tests
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load, load_listed
 from grammardsl.grammars.manifest import Manifest, locate, read_manifest
@@ -175,6 +176,10 @@ def review(run: Run, cancelled: Callable[[], bool]) -> tuple[Diagnostic, ...]:
                 checkpoint()
                 if not (test := run_test(grammar, index, example)).passed:
                     failures.append(test.diagnostic)
+        for pair in translation_tests(grammar):
+            checkpoint()
+            if got := dict(pair.comparison(grammar)).get("got"):
+                failures.append(Diagnostic(f"test failed: got {got}", pair.path, pair.line))
         warnings = check(grammar, None, run.layers if len(run.corpus) else None, checkpoint)
     except GrammarDslError as error:
         return error.diagnostics

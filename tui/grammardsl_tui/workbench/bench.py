@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import time
 from collections.abc import Awaitable, Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from textual.app import ComposeResult
@@ -90,9 +90,17 @@ class Feature:
     views: Sequence[View] = ()
     pane_keys: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     tips: Sequence[Tip] = ()
+    relevant: Callable[[Workspace], bool] = lambda workspace: True
+    """For any other grammar, it is in neither the palette nor the help."""
 
     def all_actions(self) -> list[BenchAction]:
-        return [*map(_opener, self.views), *self.actions]
+        return [*map(self._where_relevant, [*map(_opener, self.views), *self.actions])]
+
+    def _where_relevant(self, action: BenchAction) -> BenchAction:
+        def available(bench: Bench) -> bool:
+            return self.relevant(bench.workspace) and action.available(bench)
+
+        return replace(action, available=available)
 
 
 def _opener(view: View) -> BenchAction:

@@ -12,6 +12,7 @@ from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.analysis.errors import ErrorsView
 from grammardsl_tui.workbench.features.analysis.find import FindView, PatternBox
 from grammardsl_tui.workbench.features.analysis.rules import RulesView
+from grammardsl_tui.workbench.features.translation.errors import DifferencesView
 from grammardsl_tui.workbench.widgets.browser import Rows
 from grammardsl_tui.workbench.widgets.dialogs import AskPath, Choose, typed_path
 from grammardsl_tui.workbench.widgets.inks import printable, short_path
@@ -20,6 +21,9 @@ from grammardsl_tui.workbench.widgets.keys import described
 
 async def show_errors(bench: Bench) -> None:
     """A second F3 goes on to the rules, for terminals that keep Shift+F3 to themselves."""
+    if bench.workspace.translates:
+        bench.set_focus(cast(DifferencesView, await bench.show_view("differences")).keyboard)
+        return
     if any(view.has_focus_within for view in bench.query(ErrorsView)):
         await show_rules(bench)
         return
@@ -93,7 +97,7 @@ FEATURE = Feature(
         ),
     ],
     [
-        View("errors", "Errors", ErrorsView, opened_by="F3"),
+        View("errors", "Errors", ErrorsView, opened_by="F3", relevant=lambda w: not w.translates),
         View("rules", "Rules", RulesView, opened_by="shift+F3"),
         View("find", "Find", FindView, opened_by="F4"),
     ],

@@ -49,7 +49,7 @@ def _sections(bench: Bench) -> dict[str, list[tuple[str, str]]]:
     here = [(key, binding.description) for key, (_, binding) in working.items()]
     sections = {"Here": here, "The rule language": [*_RULES.items()], "Marks": [*_MARKS.items()]}
     places: dict[tuple[str, str], list[str]] = {}
-    for feature in bench.features:
+    for feature in (each for each in bench.features if each.relevant(bench.workspace)):
         keyed = [(key_names(a.keys), a.title) for a in feature.all_actions() if a.keys]
         sections.setdefault(feature.title, []).extend(keyed)
         for place, keys in feature.pane_keys.items():

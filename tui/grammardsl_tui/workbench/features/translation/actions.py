@@ -8,10 +8,19 @@ from grammardsl.workspace.translation.account import Account
 from grammardsl.workspace.translation.cursor import WordCursor
 from grammardsl.workspace.translation.edits import Edit, choice_corrected, entry_begun
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
+from grammardsl_tui.workbench.features.translation.errors import DifferencesView
 from grammardsl_tui.workbench.features.translation.view import TranslatedSentence, TranslationView
 from grammardsl_tui.workbench.widgets.dialogs import Choose
 from grammardsl_tui.workbench.widgets.inks import printable
 from grammardsl_tui.workbench.widgets.keys import described
+
+_ENTRIES = {
+    "file = die Datei": "A noun. Its plural may follow, after a comma",
+    "to add = hinzu|fügen": "A verb, here a separable one",
+    "new (adj) = neu": "Other classes are adv, prep, conj, det, pron, modal, num and name",
+    "a = b; c": "Several translations: the first, unless the choices say otherwise",
+    "SOMETHING_1": "A slot, which ETWAS_ACC_1 or ETWAS_DAT_1 places",
+}
 
 
 def cursor_in_front(bench: Bench) -> WordCursor | None:
@@ -84,9 +93,12 @@ FEATURE = Feature(
             "choose_word",
             "Choose another translation of this word…",
             choose_word,
-            available=lambda bench: bench.workspace.translates,
         )
     ],
-    [View("translation", "Translation", TranslationView, opened_by="esc", relevant=_translates)],
-    {"Translation": described(TranslatedSentence)},
+    [
+        View("translation", "Translation", TranslationView, opened_by="esc", relevant=_translates),
+        View("differences", "Errors", DifferencesView, opened_by="F3", relevant=_translates),
+    ],
+    {"Translation": described(TranslatedSentence), "a dictionary": _ENTRIES},
+    relevant=_translates,
 )
