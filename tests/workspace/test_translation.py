@@ -1,4 +1,5 @@
 import random
+from pathlib import Path
 
 import pytest
 
@@ -42,17 +43,20 @@ def test_a_failing_test_line_is_a_problem_at_its_line(workspace):
 
 def test_a_corrected_parse_is_what_gets_translated(workspace):
     assert workspace.results.translated.rows[0].text == "Speichern Sie die Akte."
-    reference = "[np Save/NNP] [np the/DT [ng file/NN]] ./.\n"
+    reference = "[np [ng Save/NN]] [np the/DT [ng file/NN]] ./.\n"
     (workspace.sources.folder / "pairs.tsv.reference").write_text(reference)
     workspace.reload()
     workspace.settle()
     account = account_of(workspace.results, 0)
-    assert account.text == account.translation.text == "Save die Akte."
+    assert account.text == account.translation.text == "Save die Akte."  # no such noun
     assert account.uncorrected.text == "Speichern Sie die Akte."
 
 
 def test_after_any_edits_the_results_equal_a_full_run(opened):
-    workspace, chance = opened("german"), random.Random(23)
+    workspace, chance = (
+        opened("german", [Path(__file__).parents[2] / "corpora/german.tsv"]),
+        random.Random(23),
+    )
     grammar = workspace.results.now.grammar
     used = {
         (cause.path, cause.line)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from grammardsl.base.lazy import expression
@@ -51,15 +52,21 @@ class Account:
     start: int = 0
     uncorrected: TranslatedRow | None = None
     """If the parse is a corrected one, what the parser's own gives."""
+    preceding: tuple[str, ...] = ()
+    """The source words of the row's earlier sentences."""
 
     @cached_property
     def extents(self) -> list[range]:
         """The characters of each word in `text`."""
-        found, end = [], self.start
-        for word in self.translation.words:
-            start = max(self.text.find(word.text, end), end)
-            found.append(range(start, end := start + len(word.text)))
-        return found
+        return _extents([word.text for word in self.translation.words], self.text, self.start)
+
+    def origin(self, word: int) -> range | None:
+        """The characters in `source` of the word that it translates."""
+        at, words = self.translation.words[word].phrase.at, self.translation.parse.words
+        if not 0 <= at < len(words):
+            return None
+        found = _extents([*self.preceding, *words[: at + 1]], self.source)[-1]
+        return found if self.source[found.start : found.stop] == words[at] else None
 
     @cached_property
     def faults(self) -> list[Difference]:
@@ -102,6 +109,20 @@ class Account:
         ]
 
 
+def _extents(words: list[str], text: str, end: int = 0) -> list[range]:
+    found = []
+    for word in words:
+        if (start := text.find(word, end)) >= 0:
+            end = start + len(word)
+        found.append(range(start if start >= 0 else end, end))
+    return found
+
+
+def _as_typed(sentence: Sentence) -> str:
+    joined = {at for at, (a, b) in enumerate(pairwise(sentence.offsets), 1) if a[1] == b[0]}
+    return "".join(" " * (at not in joined) + w for at, w in enumerate(sentence.words)).lstrip()
+
+
 def account_of(results: Results, chosen: int | Sentence) -> Account | None:
     """None if the grammar does not translate, or there is no such sentence."""
     now, before, translated = results.now.grammar, results.before.grammar, results.translated
@@ -111,7 +132,7 @@ def account_of(results: Results, chosen: int | Sentence) -> Account | None:
     if isinstance(chosen, Sentence):
         new = translator.translate(now.parse(chosen))
         old = translated.before.translator.translate(before.parse(chosen))
-        return Account(new, chosen.text(), new.text, old.text)
+        return Account(new, _as_typed(chosen), new.text, old.text)
     if chosen >= len(translated.rows):
         return None
     whole = translated.rows[chosen]
@@ -123,4 +144,7 @@ def account_of(results: Results, chosen: int | Sentence) -> Account | None:
     corrected = results.now.corpus.complete[chosen]
     uncorrected = translated.uncorrected.row_of(chosen) if corrected else None
     earlier = translated.earlier(whole).text
-    return Account(fresh, row.source, whole.text, earlier, row.reference, start, uncorrected)
+    preceding = tuple(word for each in whole.translations[:number] for word in each.parse.words)
+    return Account(
+        fresh, row.source, whole.text, earlier, row.reference, start, uncorrected, preceding
+    )

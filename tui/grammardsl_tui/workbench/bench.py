@@ -209,6 +209,7 @@ class Bench(Screen[None]):
         yield self._keys
 
     def on_mount(self) -> None:
+        self.set_class(self.workspace.translates, "translating")
         self._open_a_file()
 
     def follow(self, change: Topic) -> None:
@@ -217,6 +218,8 @@ class Bench(Screen[None]):
             pane.follow(change)
             if pane.URGENT and change & Topic.RESULTS and pane.region.area and self.is_active:
                 paint_now(pane, pane.scrollable_content_region)
+        if self.workspace.translates != self.has_class("translating"):
+            self.toggle_class("translating")
         if change & Topic.FILES:
             if self.buffer is None:
                 self._open_a_file()

@@ -160,7 +160,8 @@ class ProblemList(Lines, can_focus=False):
 
         problems = sorted(self.workspace.problems, key=urgency)
         # Warnings about other scans would take the room of the rules being edited.
-        scans = set(self.workspace.sources.scans) - {here}
+        sources = self.workspace.sources
+        scans = {*sources.scans, *sources.translating} - {here}
         aside = [p for p in problems if p.severity != "error" and p.path in scans]
         self._shown = [p for p in problems if p not in aside][: self.MOST]
         for number, problem in enumerate(self._shown):
@@ -172,9 +173,12 @@ class ProblemList(Lines, can_focus=False):
             for row, part in enumerate(text.wrap(self.app.console, width)):
                 start = "  " if row else f"{sign} "
                 lines.append(Text(start + part.plain, ink + on_click(str(number))))
+        if here in sources.translating:  # the parser is another day's work
+            aside = [p for p in aside if p.path not in sources.scans]
         if aside:
             self._shown.append(aside[0])
-            summary = f"! {counted(len(aside), 'warning')} in other scans (^G)"
+            others = "files" if sources.translating else "scans"
+            summary = f"! {counted(len(aside), 'warning')} in other {others} (^G)"
             lines.append(Text(summary, inks.faint + on_click(str(len(self._shown) - 1))))
         self.display = bool(lines)
         self.styles.height = min(len(lines), 3 if self.screen.size.height < 32 else 5)

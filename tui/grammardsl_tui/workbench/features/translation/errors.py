@@ -5,10 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import ClassVar
 
-from grammardsl.analysis.translation_errors import KINDS
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
+from grammardsl.analysis.translation_errors import KINDS
 from grammardsl.base.diagnostics import counted
 from grammardsl.workspace.derived import Derived
 from grammardsl.workspace.state import Workspace

@@ -127,7 +127,7 @@ class TranslatedSentence(Lines):
         legend = (
             Text.assemble(("differs", inks.bad + _DIFFERENT), "  ") if account.faults else Text()
         )
-        legend.append("unknown?", inks.warn)
+        legend.append("*unknown", inks.warn)
         self.caption(" · ".join(facts), legend)
 
     def _headed(self, name: str, text: Text) -> list[Text]:
@@ -140,7 +140,10 @@ class TranslatedSentence(Lines):
 
     def _texts(self, account: Account) -> list[Text]:
         inks, word = inks_of(self), self._cursor.word
-        lines = self._headed("source", Text(printable(account.source)))
+        source = Text(printable(account.source))
+        if word is not None and (origin := account.origin(word)):
+            source.stylize(inks.accent + inks.strong, origin.start, origin.stop)
+        lines = self._headed("source", source)
         lines += self._headed("output", _ours(account, word, inks))
         if account.reference is not None:
             reference = Text(printable(account.reference))
@@ -171,8 +174,8 @@ def _ours(account: Account, chosen: int | None, inks: Inks) -> Text:
         ink = inks.strong + on_click(str(number))
         ink += inks.warn if number in account.unknown else inks.plain
         text.stylize(ink + inks.chosen if number == chosen else ink, extent.start, extent.stop)
-    for end in (account.extents[number].stop for number in reversed(account.unknown)):
-        text = Text.assemble(text[:end], ("?", inks.warn + inks.faint), text[end:])
+    for start in (account.extents[number].start for number in reversed(account.unknown)):
+        text = Text.assemble(text[:start], ("*", inks.warn), text[start:])
     return text
 
 
