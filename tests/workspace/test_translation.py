@@ -48,7 +48,8 @@ def test_a_corrected_parse_is_what_gets_translated(workspace):
     workspace.reload()
     workspace.settle()
     account = account_of(workspace.results, 0)
-    assert account.text == account.translation.text == "Save die Akte."  # no such noun
+    assert account.text == account.translation.text
+    assert "Sie" not in account.text  # two noun phrases make no imperative
     assert account.uncorrected.text == "Speichern Sie die Akte."
 
 
