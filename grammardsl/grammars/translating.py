@@ -79,13 +79,18 @@ class TranslationRun:
     ) -> TranslationRun:
         """Translate a grammar's last layer. `checkpoint` may raise, to cancel.
 
-        Given an `earlier` run on the same corpus, a row that no edit can touch is the same object.
+        Given an `earlier` run, a row that no edit can touch is the same object.
         """
         if earlier is None or earlier.layer.corpus is not layer.corpus:
             rows = []
+            known = {each.row: each for each in earlier.rows} if earlier else {}
             for row in source_rows(layer.corpus):
                 checkpoint()
-                rows.append(translated(translator, row, map(layer.sentence, row.indexes)))
+                parses = [*map(layer.sentence, row.indexes)]
+                if earlier and row in known and _stands(known[row], parses, earlier, translator):
+                    rows.append(known[row])
+                else:
+                    rows.append(translated(translator, row, parses))
             return TranslationRun(translator, layer, tuple(rows))
 
         def again(old: Translation, index: int) -> Translation:
@@ -142,6 +147,15 @@ class TranslationRun:
     def row_of(self, index: int) -> TranslatedRow:
         """The row that holds a sentence."""
         return next(each for each in self.rows if index in each.row.indexes)
+
+
+def _stands(
+    row: TranslatedRow, parses: list[Sentence], run: TranslationRun, translator: Translator
+) -> bool:
+    """Whether a row of that run is what the translator would make of those parses."""
+    return parses == [each.parse for each in row.translations] and not any(
+        translator.touches(run.translator, each) for each in row.translations
+    )
 
 
 def translator_of(grammar: Grammar) -> Translator:

@@ -21,7 +21,7 @@ _lock = threading.Lock()
 def load_scan(name: str, path: Path, sources: Sources) -> Scan:
     """Raises GrammarDslError. `sources` ends up having seen every file that the scan needs."""
     key = (name, path, sources.read(path), sources.splitting)
-    entry = _scans.get(key)
+    entry = known = _scans.get(key)
     if entry is None or not _unchanged(entry[0], sources):
         own = Sources({**sources.overlay, **sources.seen}, sources.splitting)
         try:
@@ -29,6 +29,9 @@ def load_scan(name: str, path: Path, sources: Sources) -> Scan:
         finally:
             sources.seen.update(own.seen)
     with _lock:
+        rival = _scans.get(key)
+        if rival and rival is not known and rival[0].seen == entry[0].seen:
+            entry = rival  # another thread built it meanwhile, and a twin would be run again
         _scans[key] = entry
         _scans.move_to_end(key)
         if len(_scans) > _KEPT_SCANS:

@@ -74,7 +74,7 @@ class Evaluator:
         self._latest: Run | None = None
         self._before: Run | None = None
         self._before_key: object = None
-        self._retranslator = Retranslator()
+        self.retranslator = Retranslator()
 
     def evaluate(
         self, request: Request, cancelled: Callable[[], bool], slow: Callable[[Grammar], None]
@@ -118,7 +118,7 @@ class Evaluator:
             before, since = now, f"as {request.against.value} cannot be run"
         comparison = compare(before.evaluation, now.evaluation)
         try:
-            translated = self._retranslator.compare(now, before, checkpoint_for(cancelled))
+            translated = self.retranslator.compare(now, before, checkpoint_for(cancelled))
         except GrammarDslError as error:
             return Evaluated(None, error.diagnostics + reading.problems, files)
         if translated:

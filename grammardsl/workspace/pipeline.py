@@ -59,6 +59,7 @@ class Pipeline:
             accepted,
         )
         self._evaluator = Evaluator(corpus)
+        self.retranslator = self._evaluator.retranslator
         self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
         self._reviews = LatestJob("review", REVIEW_PAUSE)
         self._weighings = LatestJob("evidence", WEIGHING_PAUSE)

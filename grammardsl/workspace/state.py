@@ -71,7 +71,10 @@ class Workspace:
         )
         self.f1_trail = self._pipeline.f1_trail
         self._recorder = Recorder(
-            kept, self.blind_corpus, lambda problem: self.post(partial(self.recorded, problem))
+            kept,
+            self.blind_corpus,
+            lambda problem: self.post(partial(self.recorded, problem)),
+            self._pipeline.retranslator,
         )
         self._watcher = Watcher(lambda paths: self.post(partial(self._touched, paths)))
         self._autosaver = Autosaver(self.sources, dispatcher)

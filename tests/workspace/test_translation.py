@@ -43,10 +43,12 @@ def test_a_failing_test_line_is_a_problem_at_its_line(workspace):
 
 def test_a_corrected_parse_is_what_gets_translated(workspace):
     assert workspace.results.translated.rows[0].text == "Speichern Sie die Akte."
+    other = workspace.results.translated.rows[1]
     reference = "[np [ng Save/NN]] [np the/DT [ng file/NN]] ./.\n"
     (workspace.sources.folder / "pairs.tsv.reference").write_text(reference)
     workspace.reload()
     workspace.settle()
+    assert workspace.results.translated.rows[1] is other
     account = account_of(workspace.results, 0)
     assert account.text == account.translation.text
     assert "Sie" not in account.text  # two noun phrases make no imperative

@@ -14,6 +14,7 @@ from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.evaluator import Request
 from grammardsl.workspace.history.recording import LONGEST_PAUSE, record
 from grammardsl.workspace.history.store import History
+from grammardsl.workspace.translation.comparison import Retranslator
 
 _PAUSE = 0.3
 """The scores come first."""
@@ -23,8 +24,15 @@ _LONGEST_EXIT = 10.0
 class Recorder:
     """`told` is called, on the recorder's thread, with what went wrong or else with nothing."""
 
-    def __init__(self, corpus: KeptCorpus, blind: KeptCorpus, told: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        corpus: KeptCorpus,
+        blind: KeptCorpus,
+        told: Callable[[str], None],
+        retranslator: Retranslator,
+    ) -> None:
         self._corpus, self._blind, self._told = corpus, blind, told
+        self._translate = retranslator.run
         self._job = LatestJob("history", _PAUSE)
         self._waiting: deque[tuple[Request, float]] = deque()
         self._lock = threading.Lock()
@@ -78,7 +86,7 @@ class Recorder:
             self._history = History(request.location)
         corpus = self._corpus.read(request.corpus, request.blind, grammar.manifest).corpus
         blind = self._blind.read(request.blind, (), grammar.manifest).corpus
-        record(self._history, grammar, corpus, blind, worked - self._accounted)
+        record(self._history, grammar, corpus, blind, worked - self._accounted, self._translate)
         self._recorded, self._accounted = (request.location, grammar.texts), worked
         self._failed = False
         self._told("")

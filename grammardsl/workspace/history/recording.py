@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from grammardsl.checking.baselines import corpus_identity, row_digest
 from grammardsl.grammars.evaluating import scores_of
@@ -24,6 +26,9 @@ from grammardsl.scoring.evaluation import score_layer
 from grammardsl.workspace.history.entries import Entry
 from grammardsl.workspace.history.store import History
 
+if TYPE_CHECKING:
+    from grammardsl.translation.translator import Translator
+
 LONGEST_PAUSE = 300.0
 """A longer pause between two edits counts as this many seconds of editing."""
 _TIMING_SECONDS = 2.0
@@ -36,6 +41,7 @@ def record(
     corpus: Corpus | None,
     blind: Corpus | None = None,
     editing_seconds: float | None = None,
+    translate: Callable[[Translator, Layer], TranslationRun] = TranslationRun.of,
 ) -> Entry:
     """Add an entry, or return the one that holds this grammar and corpus already.
 
@@ -58,7 +64,7 @@ def record(
         entry = replace(entry, constructs=scores.constructs, fields=scores.fields)
         entry = replace(entry, judged=bool(corpus.judged))
         if grammar.translator and has_pairs(corpus):
-            entry = replace(entry, translation=TranslationRun.of(grammar.translator, layer).scores)
+            entry = replace(entry, translation=translate(grammar.translator, layer).scores)
     if blind and grammar.translator and has_pairs(blind):
         entry = replace(entry, blind_translation=run_of(grammar, blind).scores)
     if blind and blind.has_reference and not blind.judged:

@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.translating import TranslatedRow, TranslationRun
 from grammardsl.model.columns import Ints, ints
+from grammardsl.model.layer import Layer
 from grammardsl.scoring.comparison import Comparison
+
+if TYPE_CHECKING:
+    from grammardsl.translation.translator import Translator
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,25 +82,40 @@ class Retranslator:
     def __init__(self) -> None:
         self._latest: TranslationRun | None = None
         self._point: tuple[Run, TranslationRun] | None = None
+        self._starting = threading.Lock()
+
+    def run(
+        self, translator: Translator, layer: Layer, checkpoint: Callable[[], None] = lambda: None
+    ) -> TranslationRun:
+        """Any thread may ask. Only the first translates everything, and the others wait for it."""
+        with self._starting:
+            if self._latest is None:
+                self._latest = _counted(TranslationRun.of(translator, layer, None, checkpoint))
+        return TranslationRun.of(translator, layer, self._latest, checkpoint)
 
     def compare(self, now: Run, before: Run, checkpoint: Callable[[], None]) -> Translated | None:
         """None if the grammar does not translate. `checkpoint` may raise, to cancel."""
         if (translator := now.grammar.translator) is None:
             return None
-        latest = TranslationRun.of(translator, now.layers[-1], self._latest, checkpoint)
-        self._latest = latest
+        latest = self._latest = self.run(translator, now.layers[-1], checkpoint)
         if self._point is None or self._point[0] is not before:
             earlier = before.grammar.translator or translator
             run = TranslationRun.of(earlier, before.layers[-1], latest, checkpoint)
             self._point = before, _corrected(run)
         translated = Translated(_corrected(latest), self._point[1], latest)
         for run in (translated.now, translated.before, latest):
-            for each in run.scored:  # counted here, since the screen must not wait for it
-                checkpoint()
-                _ = each.statistics
-            _ = run.scores
+            _counted(run, checkpoint)
         _ = translated.rows, translated.faulty, translated.unknown
         return translated
+
+
+def _counted(run: TranslationRun, checkpoint: Callable[[], None] = lambda: None) -> TranslationRun:
+    """With its scores worked out, since the screen must not wait for them."""
+    for each in run.scored:
+        checkpoint()
+        _ = each.statistics
+    _ = run.scores
+    return run
 
 
 def _corrected(run: TranslationRun) -> TranslationRun:

@@ -120,6 +120,12 @@ class TextEditor(EchoingTextArea):
         self._reveal = partial(self._scroll_to_cursor, from_top)
         self.call_after_refresh(self._reveal)
 
+    def scroll_cursor_visible(self, center: bool = False, animate: bool = False) -> Offset:
+        """An undo that takes the scrollbar away asks for this before it has moved the cursor."""
+        if self.cursor_location[0] >= self.document.line_count:
+            return Offset(0, 0)
+        return super().scroll_cursor_visible(center, animate)
+
     def on_resize(self) -> None:
         if self._reveal:  # a new editor has no size until now
             self.call_after_refresh(self._reveal)
