@@ -15,6 +15,7 @@ from grammardsl.formats.reading import ReadOptions
 from grammardsl.grammars.blind import is_blind, read_blind, visible_files
 from grammardsl.grammars.cascade import Cascade
 from grammardsl.grammars.manifest import Manifest
+from grammardsl.grammars.translating import as_written
 from grammardsl.model.corpus import Corpus
 
 _MOST_KEPT = 3
@@ -89,7 +90,7 @@ class KeptCorpus:
 
     def _refresh(self, cut: _Cut, files: list[Path], options: ReadOptions) -> None:
         try:
-            cut.cascade, cut.problems = Cascade(self._corpus(files, options)), ()
+            cut.cascade, cut.problems = Cascade(as_written(self._corpus(files, options))), ()
         except GrammarDslError as error:
             cut.problems = error.diagnostics
 
