@@ -14,6 +14,7 @@ from grammardsl_tui.workbench.widgets.inks import Inks, printable
 
 _DEEPEST = 40
 _NARROWEST = 24
+_USUAL = {("form", "finite"), ("tense", "present"), ("type", "main"), ("number", "singular")}
 
 
 def folded_stages(translation: Translation, at: int, inks: Inks, width: int) -> dict[str, Text]:
@@ -78,7 +79,8 @@ def _head(phrase: Phrase, at: int, inks: Inks, features: bool) -> Text:
     if phrase.word:
         head.append(" ").append(printable(phrase.word), inks.chosen if phrase.at == at else ink)
     for key, value in phrase.features.items() if features else ():
-        head.append(printable(f" {key}" if value == "yes" else f" {key}={value}"), inks.faint)
+        if (key, value) not in _USUAL:
+            head.append(printable(f" {key}" if value == "yes" else f" {key}={value}"), inks.faint)
     return head
 
 

@@ -232,8 +232,8 @@ class WordStrip(Lines, can_focus=False):
                 Text.assemble((place, inks.label), printable(" ".join(cause.text.split())))
             )
         if (choice := word.phrase.choice) and len(choice.options) > 1:
-            reason = printable(f" {choice.reason}".rstrip())
-            lines.append(inks.button("c", "chooses", "choose_word").append(reason, inks.faint))
+            reason = printable(f"Chosen from {len(choice.options)}: {choice.reason}")
+            lines.append(Text.assemble((reason, inks.faint + on_click("choose_word"))))
         if not lines and number not in account.unknown:
             how = "passes through as written" if word.phrase.at >= 0 else "the generator put it in"
             lines.append(Text(f"No entry: {how}.", inks.faint))
