@@ -6,6 +6,8 @@ more when it holds for the next. Evidence is counted, and text is held out, by w
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from grammardsl.model.columns import Bools, Ints
@@ -29,9 +31,21 @@ def witnesses(corpus: Corpus) -> Ints:
     firsts[[each.start for each in corpus.documents if each]] = True
     if not has_documents(corpus):
         scored = np.flatnonzero(corpus.annotated)
-        firsts[scored[:: max(1, min(_STRETCH, len(scored) // _FEWEST_STRETCHES))]] = True
+        firsts[scored[:: _stretch(len(scored))]] = True
     numbers: Ints = np.cumsum(firsts) - 1
     return numbers
+
+
+def named_witnesses(names: Sequence[str]) -> Ints:
+    """The same for the rows of a table, each of which names its document."""
+    numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
+    if len(numbers) < FOLDS:
+        return np.arange(len(names), dtype=np.int32) // _stretch(len(names))
+    return np.array([numbers[name] for name in names], np.int32)
+
+
+def _stretch(sentences: int) -> int:
+    return max(1, min(_STRETCH, sentences // _FEWEST_STRETCHES))
 
 
 def folds(corpus: Corpus) -> Ints:
@@ -41,7 +55,11 @@ def folds(corpus: Corpus) -> Ints:
     a few long runs of them. Documents with no reference are not counted.
     """
     numbers = witnesses(corpus)
-    scored = np.unique(numbers[corpus.annotated])
+    return folds_of(numbers, np.unique(numbers[corpus.annotated]))
+
+
+def folds_of(numbers: Ints, scored: Ints) -> Ints:
+    """The fold of each of those witnesses. `scored` are the ones that count, in order."""
     runs = min(FOLDS * _RUNS_IN_A_FOLD, len(scored))
     found: Ints = np.searchsorted(scored, numbers) * runs // max(len(scored), 1) % FOLDS
     return found

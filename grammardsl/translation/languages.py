@@ -5,13 +5,24 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.translation.results import TargetWord
 from grammardsl.translation.tree import Phrase
 
 LANGUAGES = {"german": ("grammardsl.translation.german.language", "German")}
+
+
+class Token(NamedTuple):
+    """A word of running text in the target language."""
+
+    word: str
+    lemma: str
+    kind: str
+
+
+SLOT = Token("", "", "slot")
 
 
 class Language(Protocol):
@@ -33,8 +44,11 @@ class Language(Protocol):
     def lemmas(self, words: Sequence[str]) -> list[tuple[str, str]]:
         """The lemma and the kind of each word of a sentence."""
 
-    def citation(self, lemma: str, kind: str) -> str:
-        """A lemma as an entry gives it, in the form that `entry` reads."""
+    def citations(self, tokens: Sequence[Token], kind: str) -> list[str]:
+        """The ways to write a few words in an entry, in the form that `entry` reads, if any.
+
+        A verb comes last, after its reflexive pronoun and its slots.
+        """
 
 
 @cache

@@ -38,7 +38,10 @@ class Translator:
     def translate(self, parse: Sentence) -> Translation:
         """Translate the last scan's output, or a corrected parse."""
         source = phrase_of(parse)
-        restructured = self._restructured(source)
+        return self.transferred(parse, source, self._restructured(source))
+
+    def transferred(self, parse: Sentence, source: Phrase, restructured: Phrase) -> Translation:
+        """The stages after the rules, which are all that an entry or a choice can change."""
         transfer = Transfer(self.dictionary, self.language, self.chooser, self.scans, parse)
         try:
             target = transfer.tree(restructured)

@@ -142,3 +142,10 @@ def test_judgements_are_found_in_their_source():
     folder = Path(__file__).parent / "judgements"
     counts = evaluate(load(folder / "doses.scan"), folder / "notes.txt").overall
     assert (counts.reference, counts.candidate, counts.correct) == (2, 2, 1)
+
+
+def test_learned_entries_and_word_choices_are_read():
+    translate = load("translating").translate
+    assert translate("We know.") == "Wir wissen."
+    assert translate("We know the answer.") == "Wir kennen die Antwort."
+    assert translate("We know the way.") == "Wir kennen den Weg."

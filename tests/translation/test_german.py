@@ -8,7 +8,7 @@ import pytest
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.translation.german import lexicon
 from grammardsl.translation.german.verbs import verb
-from grammardsl.translation.languages import language
+from grammardsl.translation.languages import Token, language
 from grammardsl.translation.tree import Phrase
 
 GERMAN = language("german")
@@ -236,7 +236,9 @@ def test_without_the_lexicon_the_ending_decides(monkeypatch):
 def test_the_lexicon_gives_what_an_entry_leaves_out():
     pytest.importorskip("german_nouns")
     assert text(after("mit", noun("Zinssatz", "object", number="plural"))) == "Mit den Zinssätzen"
-    assert GERMAN.citation("Druckerhandbuch", "noun") == "das Druckerhandbuch, Druckerhandbücher"
+    assert GERMAN.citations([Token("Druckerhandbücher", "Druckerhandbuch", "noun")], "noun") == [
+        "das Druckerhandbuch, Druckerhandbücher"
+    ]
 
 
 def test_lemmas_rejoin_a_separable_verb():

@@ -37,17 +37,17 @@ class Dictionary:
     def index(self) -> dict[str, list[Entry]]:
         index: dict[str, list[Entry]] = {}
         for entry in sorted(self.entries, key=lambda entry: entry.term.in_glossary)[::-1]:
-            for key in _keys(entry.term):
+            for key in keys_of(entry.term):
                 index.setdefault(key, []).append(entry)
         return index
 
     def find(self, key: str) -> Sequence[Entry]:
-        """See `_keys` for what a key is."""
+        """See `keys_of` for what a key is."""
         return self.index.get(key, ())
 
 
 @lru_cache(maxsize=1 << 16)
-def _keys(term: Term) -> tuple[str, ...]:
+def keys_of(term: Term) -> tuple[str, ...]:
     """A verb, or a phrase with slots, is filed under its head. Any other entry is filed whole,
     and if it has several words, under the first two with a "+" as well."""
     if term.kind == "clause" or term.slots:
@@ -64,7 +64,7 @@ def changed_keys(before: Dictionary, after: Dictionary) -> frozenset[str]:
         return [(entry.term, entry.cause.path) for entry in dictionary.find(key)]
 
     edited = set(before.files) ^ set(after.files)
-    keys = {key for file in edited for entry in file.entries for key in _keys(entry.term)}
+    keys = {key for file in edited for entry in file.entries for key in keys_of(entry.term)}
     if [f for f in before.files if f not in edited] != [f for f in after.files if f not in edited]:
         keys = {*before.index, *after.index}
     return frozenset(key for key in keys if terms(before, key) != terms(after, key))

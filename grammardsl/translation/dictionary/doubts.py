@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from grammardsl.base.diagnostics import Diagnostic
 from grammardsl.translation.dictionary.dictionary import Dictionary
-from grammardsl.translation.dictionary.entries import Term
+from grammardsl.translation.dictionary.entries import ANY_NAME, Term
 from grammardsl.translation.languages import Language
 from grammardsl.translation.tree import Cause
 
@@ -39,6 +39,8 @@ def _faults(term: Term, language: Language) -> Iterator[str]:
     slots = {slot[1:] for slot in term.slots}
     if len(slots) < len(term.slots):
         yield "two slots have the same number. Number them 1 and 2."
+    if term.words == (ANY_NAME,):
+        return
     if term.slots and term.kind not in ("clause", "noun", "adjective"):
         yield "this entry can never match: only a verb, a noun or an adjective has slots inside it."
     elif term.is_slot(0):

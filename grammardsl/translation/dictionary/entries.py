@@ -25,6 +25,8 @@ MARKS = {
     "num": "number",
     "name": "name",
 }
+ANY_NAME = "_1"
+"""The key of `SOMETHING_1 (name) = ETWAS_1`, which has names translated by their words."""
 ARTICLES = ("a", "an", "the")
 SLOT = re.compile(r"(?:SOMETHING|SOMEBODY|SOMEONE)_(\d+)")
 _LIKE_A_SLOT = re.compile(r"\b(?:SOMETHING|SOMEBODY|SOMEONE|ETWAS|JEMAND)\w*")
@@ -145,7 +147,7 @@ def term_of(source: str, target: str, language: Language) -> Term:
             raise LineError(f'"{found}" is not a slot. Write SOMETHING_1 or SOMEBODY_1.', found)
     slots = tuple(f"_{number}" for number in SLOT.findall(text))
     words = tuple(SLOT.sub(r"_\1", text).lower().replace("’", "'").split())
-    if len(words) == len(slots):
+    if len(words) == len(slots) and (kind, words) != ("name", (ANY_NAME,)):
         raise LineError("an entry needs a word of its own, besides its slots.", source)
     if kind in ("preposition", "adverb") and slots == words[-1:]:
         kind, words, slots = "preposition", words[:-1], ()

@@ -11,9 +11,10 @@ from grammardsl.model.sentence import Sentence
 from grammardsl.scans.common.protocol import Scan
 from grammardsl.translation.choices.chooser import Chooser
 from grammardsl.translation.dictionary.dictionary import Dictionary
-from grammardsl.translation.dictionary.entries import ARTICLES, Entry, Term
+from grammardsl.translation.dictionary.entries import ANY_NAME, ARTICLES, Entry, Term
 from grammardsl.translation.dictionary.expressions import with_expressions
 from grammardsl.translation.dictionary.filling import filled
+from grammardsl.translation.dictionary.labels import label_phrase
 from grammardsl.translation.dictionary.matching import Match, core
 from grammardsl.translation.dictionary.other_classes import (
     participle_of,
@@ -222,7 +223,20 @@ class Transfer:
             if entry.term.names(source.word):
                 parts = self.inside(source, source.parts)
                 return filled(source, self.chosen(source, entry), parts)
+        for entry in self.find(ANY_NAME)[:1]:
+            if label := label_phrase(source.word, self.knows):
+                return self.by_its_words(source, label, entry)
         return self.kept(source)
+
+    def knows(self, key: str, kind: str) -> bool:
+        return bool(self.bare_verb(key) if kind == "clause" else self.entry(key, kind))
+
+    def by_its_words(self, name: Phrase, label: Phrase, entry: Entry) -> Phrase:
+        target = self.phrase(label)
+        words = self.language.generate(Phrase("sentence", parts=(target,)))
+        text = "".join(" " * word.space_before + word.text for word in words).strip()
+        causes = (*name.causes, entry.cause, *(c for each in target.walk() for c in each.causes))
+        return replace(self.kept(name), word=text[:1].upper() + text[1:], causes=causes)
 
     def word(self, source: Phrase) -> Phrase:
         if not any(map(str.isalpha, source.word)) or source.word[0].isdigit():

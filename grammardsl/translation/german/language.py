@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from grammardsl.translation.german import lemmas, lexicon
+from grammardsl.translation.german.citations import citations
 from grammardsl.translation.german.clauses import ClauseWriter
 from grammardsl.translation.german.entries import read_entry
 from grammardsl.translation.german.phrases import plain
 from grammardsl.translation.german.punctuation import finished
+from grammardsl.translation.languages import Token
 from grammardsl.translation.results import TargetWord
 from grammardsl.translation.tree import Phrase
 
@@ -41,5 +43,5 @@ class German:
     def lemmas(self, words: Sequence[str]) -> list[tuple[str, str]]:
         return lemmas.lemmas(words)
 
-    def citation(self, lemma: str, kind: str) -> str:
-        return lemmas.citation(lemma, kind)
+    def citations(self, tokens: Sequence[Token], kind: str) -> list[str]:
+        return citations(tokens, kind)

@@ -26,6 +26,7 @@ _KINDS = {
     "AP": "preposition",
     "ART": "determiner",
     "KO": "conjunction",
+    "PRF": "reflexive",
     "CARD": "number",
     "PTK": "particle",
     "$": "mark",

@@ -18,6 +18,7 @@ KINDS = {
     "analogy": "analogy",
     "chart": "chart",
     "shift-reduce": "shift_reduce",
+    "translation": "translation",
 }
 """Each kind and its module, in the order in which the help lists them."""
 

@@ -1,0 +1,1 @@
+"""Learning dictionary entries and word choices from pairs of sentences."""
