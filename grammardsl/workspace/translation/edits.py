@@ -1,4 +1,4 @@
-"""The edits that a word leads to: an entry begun for it, and a corrected choice."""
+"""The edits that a translation leads to: an entry begun, a corrected choice, a `test` line."""
 
 from __future__ import annotations
 
@@ -9,10 +9,12 @@ from typing import NamedTuple
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.translation.choices.examples import with_example
 from grammardsl.translation.dictionary.dictionary import Dictionary
-from grammardsl.translation.dictionary.entries import MARKS
+from grammardsl.translation.dictionary.entries import MARKS, read_entries
+from grammardsl.translation.languages import Language
 from grammardsl.translation.results import Translation
 from grammardsl.translation.tree import Choice, Phrase
 from grammardsl.workspace.files.open_files import OpenFiles
+from grammardsl.workspace.translation.account import Account
 
 _MARK_OF = {kind: mark for mark, kind in MARKS.items()}
 
@@ -35,20 +37,39 @@ def headword(phrase: Phrase) -> str:
 
 def entry_begun(sources: OpenFiles, dictionary: Dictionary, phrase: Phrase) -> Edit:
     """At the end of the grammar's own dictionary that has most words of that class."""
-    files = sources.manifest.translation if sources.manifest else None
-    paths = [path for path in (files.dictionaries if files else ()) if path.suffix == ".dict"]
-    if not paths:
-        raise GrammarDslError('There is no .dict file. Add one to "dictionaries" in grammar.toml.')
     start = f"{headword(phrase)} ="
     kind = "clause" if start.startswith("to ") else phrase.kind
     alike = Counter(entry.cause.path for entry in dictionary if entry.term.kind == kind)
-    path = max(reversed(paths), key=lambda path: (sources.owns(path), alike[path]))
+    path = max(reversed(_dictionaries(sources)), key=lambda path: (sources.owns(path), alike[path]))
+    return _with_line(sources, path, f"{start} ")
+
+
+def pinned(sources: OpenFiles, language: Language, account: Account, here: Path | None) -> Edit:
+    """A `test` line that holds the translation as it is, in that dictionary or else the last."""
+    paths = _dictionaries(sources)
+    path = here if here in paths else max(reversed(paths), key=sources.owns)
+    sides = [" ".join(side.split()) for side in (account.source, account.text)]
+    line = f"test {' = '.join(sides)}"
+    if [[*each[:2]] for each in read_entries(path, line, language).examples] != [sides]:
+        raise GrammarDslError(
+            'A test line cannot hold this. It needs a capital or a final stop, and no "=" or "#".'
+        )
+    return _with_line(sources, path, line)
+
+
+def _dictionaries(sources: OpenFiles) -> list[Path]:
+    if paths := [path for path in sources.translating if path.suffix == ".dict"]:
+        return paths
+    raise GrammarDslError('There is no .dict file. Add one to "dictionaries" in grammar.toml.')
+
+
+def _with_line(sources: OpenFiles, path: Path, new: str) -> Edit:
+    """At the end, unless the file has it already."""
     text = sources.open(path).text
     lines = text.removesuffix("\n").split("\n") if text else []
-    begun = [number for number, line in enumerate(lines, 1) if line.strip() == start]
-    if begun:
-        return Edit(path, text, begun[0])
-    return Edit(path, "\n".join([*lines, f"{start} ", ""]), len(lines) + 1)
+    if same := [number for number, line in enumerate(lines, 1) if line.strip() == new.strip()]:
+        return Edit(path, text, same[0])
+    return Edit(path, "\n".join([*lines, new, ""]), len(lines) + 1)
 
 
 def choice_corrected(

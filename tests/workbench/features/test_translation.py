@@ -38,6 +38,10 @@ async def test_a_typed_sentence_is_translated_with_no_corpus(workbench, translat
         await driver.sees("output    Öffnen Sie die Antwort.")
         await driver.press("enter", "enter")
         assert driver.bench.editors.current.cursor_location[0] == 3
+        await driver.press("ctrl+b")
+        assert driver.bench.buffer.text.endswith(
+            "test Open the answer. = Öffnen Sie die Antwort.\n"
+        )
 
 
 async def test_another_grammar_is_not_told_of_translation(workbench, project):

@@ -181,7 +181,8 @@ class ProblemList(Lines, can_focus=False):
             summary = f"! {counted(len(aside), 'warning')} in other {others} (^G)"
             lines.append(Text(summary, inks.faint + on_click(str(len(self._shown) - 1))))
         self.display = bool(lines)
-        self.styles.height = min(len(lines), 3 if self.screen.size.height < 32 else 5)
+        fewest = 2 if self.workspace.translates else 3  # its editor is shorter
+        self.styles.height = min(len(lines), fewest if self.screen.size.height < 32 else 5)
         self.show_lines(lines)
 
     def clicked(self, target: str, row: int) -> None:

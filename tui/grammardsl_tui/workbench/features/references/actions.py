@@ -12,6 +12,7 @@ from grammardsl.workspace.references.session import ReferenceSession
 from grammardsl.workspace.results import Results
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature
 from grammardsl_tui.workbench.features.references.screen import ReferenceEditor
+from grammardsl_tui.workbench.features.translation.actions import cursor_in_front, pin_translation
 from grammardsl_tui.workbench.widgets.dialogs import Choose
 from grammardsl_tui.workbench.widgets.inks import printable
 from grammardsl_tui.workbench.widgets.tips import Tip
@@ -48,6 +49,9 @@ async def edit_reference(bench: Bench) -> None:
 
 async def pin_sentence(bench: Bench) -> None:
     workspace, results = bench.workspace, await sentence_results(bench)
+    if cursor_in_front(bench):
+        await pin_translation(bench)
+        return
     chosen = workspace.choice.typed or workspace.choice.position
     sentence = workspace.choice.typed or results.now.corpus[workspace.choice.position]
     part = workspace.choice.span[:2] if workspace.choice.span else None

@@ -95,6 +95,8 @@ class StatusLine(Bar):
                 ink = on_click("corpus_summary")
                 for name, fact in facts_of(workspace.results.now.corpus).items():
                     parts[name] = Text.assemble((printable(fact), ink))
+        if workspace.translates:
+            parts.pop("labels", None)
         return parts
 
     def _score(self, results: Results) -> Text:

@@ -6,7 +6,7 @@ from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.workspace.state import Workspace
 from grammardsl.workspace.translation.account import Account
 from grammardsl.workspace.translation.cursor import WordCursor
-from grammardsl.workspace.translation.edits import Edit, choice_corrected, entry_begun
+from grammardsl.workspace.translation.edits import Edit, choice_corrected, entry_begun, pinned
 from grammardsl_tui.workbench.bench import Bench, BenchAction, Feature, View
 from grammardsl_tui.workbench.features.translation.errors import DifferencesView
 from grammardsl_tui.workbench.features.translation.view import TranslatedSentence, TranslationView
@@ -80,6 +80,14 @@ async def choose_word(bench: Bench) -> None:
         option = choice.options[int(answer)]
         _make(bench, choice_corrected(bench.workspace.sources, account.translation, choice, option))
         bench.tell("That is now an example. ^Z takes it back.", 3)
+
+
+async def pin_translation(bench: Bench) -> None:
+    account, _ = await _chosen(bench)
+    workspace, here = bench.workspace, bench.buffer.path if bench.buffer else None
+    if workspace.results and workspace.results.translated:
+        language = workspace.results.translated.now.translator.language
+        _make(bench, pinned(workspace.sources, language, account, here))
 
 
 def _translates(workspace: Workspace) -> bool:
