@@ -1,5 +1,4 @@
 import random
-from pathlib import Path
 
 import pytest
 
@@ -57,7 +56,7 @@ def test_a_corrected_parse_is_what_gets_translated(workspace):
 
 def test_after_any_edits_the_results_equal_a_full_run(opened):
     workspace, chance = (
-        opened("german", [Path(__file__).parents[2] / "corpora/german.tsv"]),
+        opened("german"),
         random.Random(23),
     )
     grammar = workspace.results.now.grammar

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammardsl.base.diagnostics import GrammarDslError
-from grammardsl.translation.choices.examples import with_example
 from grammardsl.translation.dictionary.dictionary import Dictionary
 from grammardsl.translation.dictionary.entries import MARKS, read_entries
 from grammardsl.translation.languages import Language
@@ -75,6 +74,8 @@ def _with_line(sources: OpenFiles, path: Path, new: str) -> Edit:
 def choice_corrected(
     sources: OpenFiles, translation: Translation, choice: Choice, option: str
 ) -> Edit:
+    from grammardsl.translation.choices.examples import with_example
+
     files = sources.manifest.translation if sources.manifest else None
     if files is None or files.choices is None:
         raise GrammarDslError(

@@ -95,8 +95,9 @@ class StatusLine(Bar):
                 ink = on_click("corpus_summary")
                 for name, fact in facts_of(workspace.results.now.corpus).items():
                     parts[name] = Text.assemble((printable(fact), ink))
-        if workspace.translates:
-            parts.pop("labels", None)
+        if workspace.translates and workspace.results and "sentences" in parts:
+            parts.pop("labels", None)  # these two speak of brackets, which are not scored
+            parts["sentences"] = Text(counted(len(workspace.results.now.corpus), "sentence"))
         return parts
 
     def _score(self, results: Results) -> Text:
