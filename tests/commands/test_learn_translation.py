@@ -24,6 +24,8 @@ PAIRS = [
     ("Close the printer.", "Schließen Sie den Drucker."),
     ("Remove the folder.", "Entfernen Sie den Ordner."),
     ("Remove the window.", "Entfernen Sie das Fenster."),
+    ("Remove the printer.", "Entfernen Sie den Drucker."),
+    ("Wait for the printer.", "Warten Sie auf den Drucker."),
     ("Select the file.", "Wählen Sie die Datei aus."),
     ("Select the folder.", "Wählen Sie den Ordner aus."),
     ("Wait for the file.", "Warten Sie auf die Datei."),
@@ -57,11 +59,11 @@ def test_learned_entries_translate_new_sentences(learn, run):
     translate = load("out").translate
     assert translate("Select the printer.") == "Wählen Sie den Drucker aus."
     assert translate("Wait for the folder.") == "Warten Sie auf den Ordner."
-    assert "printer = der Drucker, Drucker  # seen 2" in Path("out/learned.dict").read_text()
+    assert "printer = der Drucker, Drucker  # seen 4" in Path("out/learned.dict").read_text()
     assert run("check out").status == 0
 
 
-def test_an_entry_is_overridden_by_two_documents_but_not_by_one(learn, run):
+def test_an_entry_is_overridden_by_several_documents_but_not_by_one(learn, run):
     assert "changed 1 test line" in learn(PAIRS).err
     translate = load("out").translate
     assert translate("Remove the file.") == "Entfernen Sie die Datei."
@@ -85,6 +87,7 @@ def test_names_are_translated_by_their_words_if_the_pairs_do_so(learn):
     sentence = "Open the folder Files."
     assert load("start").translate(sentence) == "Öffnen Sie den Ordner Files."
     assert load("out").translate(sentence) == "Öffnen Sie den Ordner Dateien."
+    assert "Dateien > Fenster" in load("out").translate("Open Files > Window.")
 
 
 def test_no_sentence_is_stored_and_a_learned_grammar_can_learn_again(learn):

@@ -36,7 +36,7 @@ def learn_choices(
         seen = [
             option
             for option in candidates.commonest()[:_MOST_OPTIONS]
-            if len({trials.documents[row] for row, _, _ in candidates.places[option]}) > 1
+            if candidates.documents(option, trials) > 1
         ]
         if not set(seen) - {term.options[0]}:
             continue
@@ -70,6 +70,8 @@ def _rules(term: Term, candidates: Candidates, now: Outcome, trials: Trials) -> 
     taken = {place: o for o in term.options[::-1] for place in candidates.places.get(o, ())}
     examples = [Rule(option, contexts[p]) for p, option in taken.items() if p in contexts]
     for rule in learn_list(examples, term.options[0]):
+        if rule.seen < _FEWEST_DOCUMENTS:
+            continue
         line = Line(term.source, "when", rule, 0)
         chooser = trials.translator.chooser
         chooser = Chooser([*(each for own in chooser.lines.values() for each in own), line])

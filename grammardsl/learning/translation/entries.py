@@ -20,6 +20,9 @@ Place = tuple[int, int, int]
 """A row, a sentence in it and a word in that."""
 _RIVALS = 4
 _LEAST_GAIN = 0.02
+_USUAL = 0.5
+"""A translation must have been seen in this share of the documents that it changes. Scores alone
+would take one that merely has common letters, or that is right only beside another word."""
 _ANY_NAME = "SOMETHING_1 (name)"
 
 
@@ -29,6 +32,9 @@ class Candidates:
 
     term: Term
     places: dict[str, list[Place]] = field(default_factory=lambda: defaultdict(list))
+
+    def documents(self, option: str, trials: Trials) -> int:
+        return len({trials.documents[row] for row, _, _ in self.places[option]})
 
     def commonest(self) -> list[str]:
         return sorted(self.places, key=lambda option: -len(self.places[option]))
@@ -86,7 +92,10 @@ def learn_entries(
         for term, needed in _rivals(found[head], draft, trials):
             draft.put(head, term)
             outcome = trials.tried(numbers)
-            if _is_good(outcome, needed) and (best is None or outcome.gain > best[1].gain):
+            seen = found[head].documents(term.options[0], trials) if term else 0
+            is_usual = not term or seen >= _USUAL * (outcome.better + outcome.worse)
+            is_best = best is None or outcome.gain > best[1].gain
+            if _is_good(outcome, needed) and is_usual and is_best:
                 best = term, outcome
         draft.put(head, best[0] if best else before)
         if best:
@@ -117,15 +126,20 @@ def _rivals(
     most = max(map(len, candidates.places.values()))
     for option in candidates.commonest()[:_RIVALS]:
         places = candidates.places[option]
-        documents = {trials.documents[row] for row, _, _ in places}
         is_new = not present or option != present.options[0]
-        if is_new and len(documents) >= needed and len(places) >= (most if given else most / 2):
+        if (
+            is_new
+            and candidates.documents(option, trials) >= needed
+            and len(places) >= (most if given else most / 2)
+        ):
             others = (other for other in (given.options if given else ()) if other != option)
             yield term._replace(options=(option, *others)), needed
 
 
 def _documents_needed(term: Term, overrides: bool) -> int:
     """One sighting is better than a copied word, but not better than what the grammar had."""
+    if term.kind == "clause" and (overrides or term.slots):
+        return 3
     is_phrase = len(term.words) > 1 and term.kind != "name"
     return 2 if overrides or is_phrase else 1
 
@@ -133,4 +147,4 @@ def _documents_needed(term: Term, overrides: bool) -> int:
 def _is_good(outcome: Outcome, needed: int) -> bool:
     if not needed:
         return outcome.gain >= 0
-    return outcome.gain > _LEAST_GAIN and outcome.better >= max(needed, outcome.worse + 1)
+    return outcome.gain > _LEAST_GAIN and outcome.better >= max(needed, 1.5 * outcome.worse)

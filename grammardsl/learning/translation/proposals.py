@@ -12,6 +12,7 @@ from grammardsl.translation.tree import Phrase
 
 _LINKED = 0.25
 _SURE = 0.45
+_VERY_SURE = 0.6
 _FAINT = 0.12
 _LONGEST = 5
 _MARK_OF = {kind: mark for mark, kind in MARKS.items()}
@@ -84,10 +85,9 @@ class Proposer:
         outside = self.links[others].max(axis=0, initial=0)
         if inside.max() < _LINKED:
             return
+        limit = _LINKED if trim else inside + 0.4
         core = int(inside.argmax())
-        free = [
-            t.kind != "mark" and outside[n] < inside[n] + 0.4 for n, t in enumerate(self.tokens)
-        ]
+        free = (outside < limit) & [token.kind != "mark" for token in self.tokens]
         for start in range(max(core - _LONGEST + 1, 0), core + 1):
             for stop in range(core + 1, min(start + _LONGEST, len(self.tokens)) + 1):
                 loose = int((inside[start:stop] < _FAINT).sum())
@@ -104,6 +104,9 @@ class Proposer:
 
     def name(self, phrase: Phrase) -> Iterator[tuple[str, str]]:
         size = len(phrase.word.split())
+        if "+" in phrase.word:
+            yield from self.keys(phrase)
+            return
         if f" {phrase.word} " in f" {' '.join(token.word for token in self.tokens)} ":
             yield f"{phrase.word} (name)", phrase.word
             return
@@ -112,6 +115,15 @@ class Proposer:
                 for span in self.spans(range(start, start + size)):
                     if self.language.citations(self.tokens[span.start : span.stop], "name"):
                         yield f"{phrase.word} (name)", self.pair.reference.written(span)
+
+    def keys(self, phrase: Phrase) -> Iterator[tuple[str, str]]:
+        """A combination, such as Ctrl+S, teaches each of its keys."""
+        ours = phrase.word.split("+")
+        found = [token.word.split("+") for token in self.tokens if "+" in token.word[1:]]
+        if len(found) == 1 and len(found[0]) == len(ours):
+            for key, other in zip(ours, found[0], strict=True):
+                if key != other and key.isalpha() and min(len(key), len(other)) > 1:
+                    yield f"{key} (name)", other
 
     def word(self, phrase: Phrase) -> Iterator[tuple[str, str]]:
         found = self.best(phrase.at, _RENDERED_BY[phrase.kind])
@@ -123,7 +135,7 @@ class Proposer:
         nouns += [phrase.at + 1] * (phrase.role == "compound" and phrase.at + 1 < len(self.words))
         if (
             self.links[nouns, found].max(initial=0) < _FAINT
-            and self.links[phrase.at, found] >= _SURE
+            and self.links[phrase.at, found] >= _VERY_SURE
         ):
             yield from self.cited(source, [self.tokens[found]], phrase.kind)
 
@@ -158,14 +170,18 @@ class Proposer:
         source = f"to {clause.word} {clause.get('particle')}".strip().lower()
         if clause.word == "be" and not clause.part("predicate"):
             return
+        theirs = [token for token in self.tokens if token.kind == "reflexive"][:1]
+        is_ours = any(
+            each.get("reflexive")
+            for each in self.pair.translation.target.walk()
+            if each.at != clause.at
+        )
+        if theirs and clause.get("voice"):
+            return
+        # A reflexive pronoun that no other verb explains is taken to be this one's.
         for english, frame in self.frames(clause, found):
-            yield from self.cited(
-                f"{source} {english}".strip(), [*frame, self.tokens[found]], "clause"
-            )
-            for token in self.tokens:
-                if token.kind == "reflexive" and not clause.get("voice"):
-                    tokens = [token, *frame, self.tokens[found]]
-                    yield from self.cited(f"{source} {english}".strip(), tokens, "clause")
+            tokens = [*([] if is_ours else theirs), *frame, self.tokens[found]]
+            yield from self.cited(f"{source} {english}".strip(), tokens, "clause")
 
     def frames(self, clause: Phrase, verb: int) -> Iterator[tuple[str, list[Token]]]:
         """What may stand with the verb in an entry, on each side."""

@@ -12,6 +12,12 @@ from grammardsl.model.lemmas import lemmas
 from grammardsl.translation.tree import Phrase
 
 _PLAIN = re.compile(r"[A-Z][a-z]+( [A-Z][a-z]+){0,2}")
+_BETWEEN = re.compile(r"( [>▸&] |(?<=\w)\+(?=\w)|(?<=[a-z])(?:…|\.\.\.)$)")
+
+
+def label_pieces(name: str) -> list[str]:
+    """The names in a menu path or a key combination, with what stands between and after them."""
+    return _BETWEEN.split(name) if name[:1].isupper() else [name]
 
 
 def label_phrase(name: str, knows: Callable[[str, str], object]) -> Phrase | None:

@@ -14,7 +14,7 @@ from grammardsl.translation.dictionary.dictionary import Dictionary
 from grammardsl.translation.dictionary.entries import ANY_NAME, ARTICLES, Entry, Term
 from grammardsl.translation.dictionary.expressions import with_expressions
 from grammardsl.translation.dictionary.filling import filled
-from grammardsl.translation.dictionary.labels import label_phrase
+from grammardsl.translation.dictionary.labels import label_phrase, label_pieces
 from grammardsl.translation.dictionary.matching import Match, core
 from grammardsl.translation.dictionary.other_classes import (
     participle_of,
@@ -226,6 +226,8 @@ class Transfer:
         for entry in self.find(ANY_NAME)[:1]:
             if label := label_phrase(source.word, self.knows):
                 return self.by_its_words(source, label, entry)
+            if len(found := label_pieces(source.word)) > 1:
+                return self.by_its_pieces(source, found)
         return self.kept(source)
 
     def knows(self, key: str, kind: str) -> bool:
@@ -237,6 +239,15 @@ class Transfer:
         text = "".join(" " * word.space_before + word.text for word in words).strip()
         causes = (*name.causes, entry.cause, *(c for each in target.walk() for c in each.causes))
         return replace(self.kept(name), word=text[:1].upper() + text[1:], causes=causes)
+
+    def by_its_pieces(self, name: Phrase, found: Sequence[str]) -> Phrase:
+        """A key, such as Shift, is no ordinary word, so only its own entry translates it."""
+        own = [Phrase("name", piece) for piece in found]
+        for at, piece in list(enumerate(own))[::2]:
+            if "+" not in found or self.entry(piece.word.lower(), "name"):
+                own[at] = self.name(piece)
+        causes = (*name.causes, *(cause for piece in own for cause in piece.causes))
+        return replace(self.kept(name), word="".join(p.word for p in own), causes=causes)
 
     def word(self, source: Phrase) -> Phrase:
         if not any(map(str.isalpha, source.word)) or source.word[0].isdigit():

@@ -12,7 +12,7 @@ from grammardsl.translation.languages import Token
 _FUSED = {fused: pair for pair, fused in CONTRACTIONS.items()}
 _SHAPES = {
     "noun": r"(adjective )?(noun|name)( preposition( noun| name))?",
-    "adverb": r"(adverb|adjective)( adverb| adjective)?|preposition( \w+)* (noun|adjective|adverb)",
+    "adverb": r"(adverb|adjective)( adverb| adjective)?|preposition( \w+)* (noun|adverb)",
 }
 _DATIVE = re.compile(r"de[mr]|(k?ein|ihr|dies|jed|sein)e[mr]")
 _ACCUSATIVE = re.compile(r"d(ie|as|en)|(k?ein|ihr|dies|jed|sein)(e[ns]?)?")
@@ -29,7 +29,9 @@ def citations(tokens: Sequence[Token], kind: str) -> list[str]:
             "adverb",
             "number",
         }
-        return [" ".join(t.word for t in tokens)] * (is_whole and first.word[0].isupper())
+        return [" ".join(t.word for t in tokens)] * (
+            is_whole and first.word[0].isupper() and tokens[-1].word != ">"
+        )
     if kind == "clause":
         return _verb(tokens)
     if kind in _SHAPES and not re.fullmatch(_SHAPES[kind], " ".join(kinds)):
@@ -87,6 +89,8 @@ def _verb(tokens: Sequence[Token]) -> list[str]:
                 return []
             forms = [f"{before}ETWAS{case}_{slots} " for case in _cases(marking)]
             texts, marking = [text + form for text in texts for form in forms], []
+    if any(text.startswith("sich ETWAS_ACC") for text in texts):
+        return []
     return [text + citation(tokens[-1].lemma, "clause") for text in texts]
 
 
