@@ -13,11 +13,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from grammardsl.analysis.warnings import check
 from grammardsl.base.diagnostics import Diagnostic, GrammarDslError
 from grammardsl.base.progress import checkpoint_for
-from grammardsl.checking.examples import run_test
-from grammardsl.checking.translations import translation_tests
 from grammardsl.grammars.evaluating import Run
 from grammardsl.grammars.grammar import Grammar, load, load_listed
 from grammardsl.grammars.manifest import Manifest, locate, read_manifest
@@ -162,25 +159,3 @@ class Evaluator:
                 self._saved_by = "the reset" if request.resets > self._resets else "the last save"
                 self._start = self._start or grammar
         self._resets = request.resets
-
-
-def review(run: Run, cancelled: Callable[[], bool]) -> tuple[Diagnostic, ...]:
-    """Failing `test` lines and warnings. They follow the scores, which matter sooner.
-
-    This is plain Python, which slows every other thread, so it raises `Cancelled` promptly.
-    """
-    grammar, checkpoint, failures = run.grammar, checkpoint_for(cancelled), []
-    try:
-        for index, scan in enumerate(grammar.scans):
-            for example in scan.examples:
-                checkpoint()
-                if not (test := run_test(grammar, index, example)).passed:
-                    failures.append(test.diagnostic)
-        for pair in translation_tests(grammar):
-            checkpoint()
-            if got := dict(pair.comparison(grammar)).get("got"):
-                failures.append(Diagnostic(f"test failed: got {got}", pair.path, pair.line))
-        warnings = check(grammar, None, run.layers if len(run.corpus) else None, checkpoint)
-    except GrammarDslError as error:
-        return error.diagnostics
-    return (*failures, *warnings)

@@ -21,9 +21,10 @@ from grammardsl.workspace.background import LatestJob
 from grammardsl.workspace.choice import SentenceChoice
 from grammardsl.workspace.corpora import KeptCorpus
 from grammardsl.workspace.dispatch import Dispatcher, Topic
-from grammardsl.workspace.evaluator import Evaluated, Evaluator, Request, review
+from grammardsl.workspace.evaluator import Evaluated, Evaluator, Request
 from grammardsl.workspace.outputs import Preview, outputs_of
 from grammardsl.workspace.results import Results
+from grammardsl.workspace.reviewer import Reviewer
 from grammardsl.workspace.significance import Significance, weigh
 
 TYPING_PAUSE = 0.05
@@ -60,6 +61,7 @@ class Pipeline:
         )
         self._evaluator = Evaluator(corpus)
         self.retranslator = self._evaluator.retranslator
+        self._reviewer = Reviewer()
         self._evaluations = LatestJob("evaluation", TYPING_PAUSE)
         self._reviews = LatestJob("review", REVIEW_PAUSE)
         self._weighings = LatestJob("evidence", WEIGHING_PAUSE)
@@ -135,7 +137,7 @@ class Pipeline:
         """On a thread of its own, once typing pauses, so that it never holds up the scores."""
         if generation == self._generation:
             try:
-                reviewed = review(run, partial(self._outdated, generation))
+                reviewed = self._reviewer.review(run, partial(self._outdated, generation))
             except Cancelled:
                 return
             except Exception as error:
