@@ -43,6 +43,7 @@ _SIGNATURES = (
     (b"BZh91AY", "a bzip2 archive"),
 )
 _CONTROL_BYTES = bytes([*range(0x09), *range(0x0E, 0x1A)])
+_BLANKS = bytes.maketrans(_CONTROL_BYTES, b" " * len(_CONTROL_BYTES))
 _RAW_LINE = expression(r"[^\r\n]*+(?:\r{0,2}\n|\r)|[^\r\n]+")
 _JSON_START = re.compile(rb'(?:\xef\xbb\xbf)?[\s\[]{0,99}(?:\{\s*|\[\s*)"')
 _JOINED_MARKS = expression("^\ufeff+", re.MULTILINE)
@@ -125,11 +126,17 @@ def line_ends_in(raw: str) -> int:
     return int(np.count_nonzero(np.frombuffer(text.encode(), np.uint8) == ord("\n")))
 
 
-def raw_blocks(path: Path) -> Iterator[str]:
-    """Raw text in pieces, each of which is whole lines."""
+def raw_blocks(path: Path, blank_controls: bool = False) -> Iterator[str]:
+    """Raw text in pieces, each of which is whole lines.
+
+    Control characters are taken for a sign of a binary file, unless they are to become blanks.
+    """
     line = 1
     try:
-        for block in _decoded(_whole_lines(_narrowed(_byte_blocks(path)))):
+        data = _narrowed(_byte_blocks(path))
+        if blank_controls:
+            data = (each.translate(_BLANKS) for each in data)
+        for block in _decoded(_whole_lines(data)):
             yield block.removeprefix("\ufeff") if line == 1 else block
             line += line_ends_in(block)
     except _UndecodableError as error:

@@ -54,6 +54,11 @@ class Translator:
         consulted = frozenset(transfer.consulted)
         return Translation(parse, source, restructured, target, generated, consulted)
 
+    def name(self, text: str) -> str:
+        """The name of a control, which stays as it is unless an entry translates it."""
+        terms = (entry.term for entry in self.dictionary.find(text.lower().replace("’", "'")))
+        return next((term.options[0] for term in terms if term.names(text)), text)
+
     def _restructured(self, phrase: Phrase) -> Phrase:
         for rules in self.rules:
             phrase = rules.apply(phrase)

@@ -153,3 +153,22 @@ def test_a_report_has_the_scores_and_the_translations(run, append):
     page = run("report t pairs.tsv").out
     assert "<dt>chrF</dt>" in page
     assert f"<dd>{OPEN}</dd><dt>reference</dt><dd>&lt;b&gt;" in page
+
+
+def test_control_characters_do_not_stop_the_lines(run):
+    assert run("translate t --lines", "Save \x07the file.\n\n?!\n").out == f"{SAVE}\n\n?!\n"
+
+
+def test_a_markdown_page_keeps_its_markup(run):
+    page = {
+        "# Save the file": "# Speichern Sie die Datei",
+        "": "",
+        "1. Click **Save As**.": "1. Klicken Sie auf **Save As**.",
+        "2. Run `make install`.": "2. Führen Sie `make install` aus.",
+        "- Delete [the old": "- Löschen Sie [den",
+        "  folder](a_(b).md).": "  alten Ordner](a_(b).md).",
+        "```": "```",
+        "open the file": "open the file",
+    }
+    out = run("translate german --lines --from markdown", "\n".join(page) + "\n").out
+    assert out.splitlines() == [*page.values()]

@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
@@ -228,7 +229,10 @@ def test_no_odd_tree_loses_a_name():
 
 def test_without_the_lexicon_the_ending_decides(monkeypatch):
     monkeypatch.setattr(lexicon, "_rows", dict)
-    monkeypatch.setattr(lexicon, "is_installed", lambda: False)
+    monkeypatch.setattr(lexicon, "find_spec", lambda name: None)
+    monkeypatch.setattr(lexicon, "sys", SimpleNamespace(version_info=(3, 13)))
+    assert GERMAN.doubt(GERMAN.entry("Quuxung", "noun")).endswith("Give its article.")
+    monkeypatch.setattr(lexicon, "sys", SimpleNamespace(version_info=(3, 12)))
     assert text(noun("Quuxung", "", "der", number="plural")) == "Die Quuxungen"
     assert "grammardsl[german]" in GERMAN.doubt(GERMAN.entry("Quuxung", "noun"))
 

@@ -29,6 +29,7 @@ from grammardsl.grammars.translating import (
 from grammardsl.model.corpus import Corpus
 from grammardsl.model.document import Document
 from grammardsl.model.sentence import Place, Sentence
+from grammardsl.translation.results import Translation
 from grammardsl.translation.translator import Translator
 
 _TABLES = ("csv", "tsv")
@@ -56,21 +57,37 @@ class Translating:
     def lines(self, files: Sequence[Path]) -> Iterator[str]:
         """The same, with a line for each line of text or row of a table."""
         format = self.reading.options.format
-        if format not in (None, "text", "brackets", *_TABLES):
-            raise CorpusError(f"--lines reads text, brackets, csv or tsv, and not {format}.")
+        if format not in (None, "text", "brackets", "markdown", *_TABLES):
+            known_formats = "text, markdown, brackets, csv or tsv"
+            raise CorpusError(f"--lines reads {known_formats}, and not {format}.")
         for path in files:
+            if (format or suffix_of(path).lstrip(".")) in ("md", "markdown"):
+                yield self._page(path)
+                continue
             if (format or suffix_of(path).lstrip(".")) in _TABLES:
                 batches = self._rows(path)
             elif path == STANDARD_INPUT:
-                batches = self._lines(path, raw_blocks(path))
+                batches = self._lines(path, _text(path))
             else:
-                batches = self._lines(path, stretches(raw_blocks(path), [LINE_END]))
+                batches = self._lines(path, stretches(_text(path), [LINE_END]))
             if known := companions.entries_for(path):
                 batches = iter([[*chain.from_iterable(batches)]])
             yield from (self._answers(batch, known) for batch in batches)
 
     def typed(self, line: str) -> str:
         return "".join(self._answers(each, {}) for each in self._lines(STANDARD_INPUT, [line]))
+
+    def _page(self, path: Path) -> str:
+        from grammardsl.translation.markdown import translated_page
+
+        def translate(text: str) -> list[Translation]:
+            done = [*map(self.translator.translate, self.grammar.parse_text(text))]
+            self.unknown.update(unknown_words(done))
+            return done
+
+        lines = [line.rstrip("\r\n") for line in lines_of(_text(path))]
+        page = translated_page(lines, translate, self.translator.name)
+        return "".join(line + "\n" for line in page)
 
     def _rows(self, path: Path) -> Iterator[list[parts.Part]]:
         format, source = self.reading.open(path)
@@ -129,6 +146,10 @@ class Translating:
                 self.corrected += 1
                 parse = corrected_parse(corpus[index], parse)
             yield parse
+
+
+def _text(path: Path) -> Iterator[str]:
+    return raw_blocks(path, blank_controls=True)
 
 
 def _is_tagged(lines: Sequence[str]) -> bool:

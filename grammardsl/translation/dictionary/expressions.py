@@ -67,6 +67,8 @@ def _joined(tree: Phrase, term: Term, span: range, words: Sequence[str]) -> Phra
         return None
     if len(tops) > 1 and term.kind in _HEADS and head.role not in ("compound", "modifier"):
         return None
+    if term.kind == "adverb" and head.causes and head.role in ("subject", "object"):
+        return None  # a rule has taken the expression apart
     if head.kind == "name" and len(members) == 1:
         return None
     parts = [part for _, part in outside]

@@ -102,6 +102,11 @@ class Match:
                 self.fixed[at] = found[0]
                 self._bind(slot, found[1])
                 return True
+        for name, part in self.slots.items():
+            if part.role == "object" and (found := _detached(part, word, 1)) and found[0]:
+                self.slots[name] = found[0]
+                self._bind(slot, found[1])
+                return True
         return False
 
     def _bind(self, slot: str, preposition: Phrase) -> None:

@@ -26,6 +26,7 @@ _LABELS = {
 _CODE = expression(r"\w[_\\@=+]|[_\\@=+]\w|\w\.\w\w|://|^[-~/.$*]+\w|/.*/|\w\(\)")
 _NUMBER = expression(r"[-+]?\d[\d.,:]*%?")
 _JOINERS = frozenset("~/\\+_@=*$#-")
+_ADVERBS = ("RB", "RB")
 _BRACKETS = {"-LRB-": "(", "-RRB-": ")"}
 
 
@@ -158,6 +159,8 @@ def _words(sentence: Sentence) -> dict[int, Node]:
             end, text, tag = start + 2, sentence.text(start, start + 2).lower(), "RB"
         elif sentence.text(start, start + 3) == "as well as":
             end, text, tag = start + 3, "and", "CC"
+        elif texts[start : start + 3] == ("up", "to", "date"):
+            end, text, tag = start + 3, "up to date", "JJ"
         elif texts[start : start + 2] == ("each", "other"):
             end, text, tag = start + 2, "each other", "PRP"
         elif tuple(map(str.lower, texts[start : start + 2])) in english.PREPOSITIONS:
@@ -190,6 +193,8 @@ def _is_fixed_adverb(sentence: Sentence, start: int) -> bool:
         return sentence.tags[start + 2 : start + 3] == ("CD",)
     if pair in english.ELLIPSES:
         return sentence.words[start + 2 : start + 3] in ((), (",",))
+    if pair[0] in ("if", "when", "as", "where") and sentence.tags[start : start + 2] == _ADVERBS:
+        return sentence.words[start + 2 : start + 3] in ((",",), (".",))
     if pair not in english.FIXED_ADVERBS:
         return False
     following = "".join(sentence.tags[start + 2 : start + 3])

@@ -21,6 +21,7 @@ from grammardsl.translation.german.recasting import (
     with_kein,
     with_parts,
     with_shared_object,
+    without_reflexive_passive,
 )
 from grammardsl.translation.german.shapes import is_clause, is_plural, leading, members
 from grammardsl.translation.german.verb_groups import chain, verb_group
@@ -96,7 +97,7 @@ class ClauseWriter:
             words = self._clause(first, _verb_place(first, phrase.role))
         if phrase.role in ("", "piece", "member") and _verb_place(first, phrase.role) == "second":
             return enclosed(phrase, words)
-        if first.get("form") == "bare" or phrase.get("open") == "(":
+        if first.get("form") == "bare" or phrase.get("open") == "(" or _is_lone_infinitive(first):
             return enclosed(phrase, words)
         pointer = words[:1] if words and words[0].phrase.get("pointer") else []
         words = enclosed(phrase, words[len(pointer) :])
@@ -142,7 +143,7 @@ class ClauseWriter:
         return self.phrases.joined(replace(phrase, parts=rest), write), first
 
     def _clause(self, clause: Phrase, place: str, shared: Phrase | None = None) -> Words:
-        clause = with_kein(_with_subject(clause, place))
+        clause = with_kein(_with_subject(without_reflexive_passive(clause), place))
         outer = self.phrases.clause, self._nouns_outside
         self.phrases.clause, self._nouns_outside = clause, len(self.phrases.antecedents)
         subject = clause.part("subject") or shared
@@ -192,7 +193,8 @@ class ClauseWriter:
         if part.role == "subject":
             case, reason = given if given in ("dat", "gen") else "nom", "as the subject"
         elif part.role == "predicate" or (part.role == "object" and name in _COPULAS):
-            case, reason = "nom" if name in _COPULAS else "acc", f"as the predicate of {name}"
+            of_subject = name in _COPULAS or clause.get("voice") == "passive"
+            case, reason = "nom" if of_subject else "acc", f"as the predicate of {name}"
         elif part.role in ("object", "indirect"):
             dative = part.role == "indirect" or name in _DATIVE_VERBS
             case = given if given in CASES else "dat" if dative else "acc"
@@ -213,6 +215,11 @@ class ClauseWriter:
         if is_clause(part) and part.role != "subject":
             return self.phrases.write(part)
         return self.phrases.write(part, case, reason)
+
+
+def _is_lone_infinitive(clause: Phrase) -> bool:
+    """It needs no comma: "ist einfach zu verwenden"."""
+    return clause.get("form") == "infinitive" and not clause.parts and not clause.get("reflexive")
 
 
 def _as_nouns(phrase: Phrase) -> Phrase:
@@ -323,6 +330,8 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
     if head.kind == "clause":
         if head.get("form") == "bare" and part.role == "complement":
             return _PREDICATE
+        if clause.word == "sein" and _is_lone_infinitive(part):
+            return _PREDICATE
         is_noun = part.role == "subject" and head.get("form") == "gerund"
         return _SUBJECT if is_noun else _AFTER_THE_VERBS
     if part.kind == "mark" or (part.get("open") == "(" and part.role == "adjunct"):
@@ -333,6 +342,8 @@ def _place(clause: Phrase, part: Phrase, previous: int) -> int:
     if part.role == "indirect":
         return _DATIVE_PRONOUN if personal else _INDIRECT
     if part.role == "object":
+        if part.word == "sich":
+            return _REFLEXIVE
         if personal or part.word in ("dies", "das"):
             return _PRONOUN if personal else _DATIVE_PRONOUN
         article = head.part("determiner")

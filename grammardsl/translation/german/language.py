@@ -24,7 +24,7 @@ class German:
             return ""
         if lexicon.look_up(entry.word):
             return ""
-        advice = "" if lexicon.is_installed() else f", or run: {lexicon.INSTALL}"
+        advice = f", or run: {lexicon.INSTALL}" if lexicon.can_be_added() else "."
         return f'The gender of "{entry.word}" is guessed from its ending. Give its article{advice}'
 
     def as_noun(self, entry: Phrase) -> Phrase:

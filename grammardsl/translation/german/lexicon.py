@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import sys
 from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -35,8 +36,9 @@ def _rows() -> dict[bytes, bytes]:
     return rows
 
 
-def is_installed() -> bool:
-    return find_spec("german_nouns") is not None
+def can_be_added() -> bool:
+    """Whether installing the extra would bring the lexicon. It has none for Python 3.13."""
+    return sys.version_info < (3, 13) and find_spec("german_nouns") is None
 
 
 @lru_cache(maxsize=4096)

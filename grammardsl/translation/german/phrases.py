@@ -31,6 +31,19 @@ def _shows_genitive(phrase: Phrase) -> bool:
     )
 
 
+def _is_bare_genitive(phrase: Phrase) -> bool:
+    """What an entry such as "of (prep) = ETWAS_GEN_1" makes."""
+    return phrase.kind == "preposition" and not phrase.word and phrase.get("case") == "gen"
+
+
+def _with_von(phrase: Phrase) -> Phrase:
+    """Only a noun governs a bare genitive. Anywhere else "von" stands in for it."""
+    if not _is_bare_genitive(phrase):
+        return phrase
+    parts = tuple(p.having(case="dat") if p.role == "object" else p for p in phrase.parts)
+    return replace(phrase, word="von", parts=parts).having(case="dat")
+
+
 class PhraseWriter:
     """Remembers the nouns so far, which later pronouns agree with."""
 
@@ -45,6 +58,8 @@ class PhraseWriter:
             case, reason = phrase.get("case"), "as the entry says"
         if is_clause(phrase):
             return self._write_clause(phrase, Form(case, "n", reason))
+        if phrase.kind == "pronoun" and phrase.word in ("eines", "man") and phrase.parts:
+            phrase = self._without_one(phrase)
         if phrase.kind in ("pronoun", "number", "determiner") and not phrase.get("unknown"):
             phrase = _as_part_of(phrase)
         if phrase.kind in ("noun", "name"):
@@ -53,7 +68,7 @@ class PhraseWriter:
         elif phrase.kind == "list":
             words = self._list(phrase, case, reason)
         elif phrase.kind == "preposition":
-            words = self._preposition(phrase)
+            words = self._preposition(_with_von(phrase))
         elif phrase.kind in ("adjective", "adverb"):
             words = self._adjective(phrase, None, "")
         elif phrase.kind == "mark":
@@ -63,6 +78,14 @@ class PhraseWriter:
         else:
             words = self._around(phrase, [plain(phrase)])
         return enclosed(phrase, words)
+
+    def _without_one(self, one: Phrase) -> Phrase:
+        """German has no word for the "one" of "a new one": the endings stand for the noun."""
+        if not any(part.role in ("determiner", "modifier") for part in one.parts):
+            return one
+        meant = self._mentioned[-1][0] if self._mentioned else None
+        silent = replace(one, kind="name", word="")
+        return silent.having(gender=nouns.gender_of(meant) if meant else "n")
 
     def joined(self, phrase: Phrase, write: Callable[[Phrase], Words]) -> Words:
         """A list, whose members `write` writes."""
@@ -98,6 +121,11 @@ class PhraseWriter:
     def _after(self, head: Phrase, part: Phrase, form: Form) -> Words:
         if part.role == "possessor":
             return self._genitive(part, TargetWord("", part), "as the possessor")
+        owner = part.part("object") if _is_bare_genitive(part) else None
+        if owner and head.kind == "noun" and _shows_genitive(owner):
+            owned = replace(part, parts=tuple(p for p in part.parts if p is not owner))
+            words = self.write(owner, "gen", "as the noun's complement")
+            return enclosed(part, self._around(owned, words))
         if part.role == "apposition":
             words = self.write(part, form.case, form.reason)
             explains = part.kind == "noun" and part.part("determiner") and not part.get("open")
@@ -331,12 +359,14 @@ def _place_before(part: Phrase) -> tuple[int, str]:
 
 def _as_part_of(phrase: Phrase) -> Phrase:
     """ "One of the files" takes its gender from the files: "eine der Dateien"."""
+    phrase = replace(phrase, parts=tuple(map(_with_von, phrase.parts))) if phrase.parts else phrase
     for part in phrase.parts:
         whole = part.part("object") if part.word == "von" else part
         if whole and (part.word == "von" or part.role == "possessor") and _shows_genitive(whole):
-            if phrase.word == "alle" and whole.kind == "noun" and len(phrase.parts) == 1:
+            if phrase.word == "alle" and whole.kind == "noun":
                 every = replace(phrase, kind="determiner", role="determiner", parts=())
-                return replace(whole, parts=(every, *whole.parts)).having(case="")
+                others = (p for p in phrase.parts if p is not part)
+                return replace(whole, parts=(every, *whole.parts, *others)).having(case="")
             owner = replace(whole, role="possessor").having(case="")
             parts = tuple(owner if p is part else p for p in phrase.parts)
             word = "ein" if phrase.word == "eins" else phrase.word

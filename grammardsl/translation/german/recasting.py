@@ -1,4 +1,8 @@
-"""Recasts the clauses that German has no form for, such as gerunds, and settles negation."""
+"""Recasts the clauses that German has no form for, such as gerunds, and settles negation.
+
+What German grammar forces is done here, so that it holds for a grammar with no structural rules.
+What is a matter of wording is left to those rules.
+"""
 
 from __future__ import annotations
 
@@ -50,7 +54,7 @@ def recast(clause: Phrase, role: str, outer: Phrase | None, after_noun: bool) ->
         clause = clause.having(voice="passive", tense="")
     finite = clause.having(form="finite", type="subordinate")
     word = re.sub(r"\W+zu$", "", marker.word) if marker else ""
-    if marker and word in ("von", "zu") and after_noun and not subject:
+    if marker and not subject and (not word or (word in ("von", "zu") and after_noun)):
         return _swapped(clause, marker, replace(marker, word="")).having(form="infinitive")
     if form == "gerund":
         word = _CONJUNCTIONS.get(word, word)
@@ -148,6 +152,19 @@ def as_noun(clause: Phrase) -> Phrase:
         parts.append(Phrase("text", "Nicht", "compound"))
     word = clause.word if clause.get("unknown") else verb(clause.word).infinitive.capitalize()
     return replace(clause, kind="noun", word=word, parts=tuple(parts)).having(gender="n")
+
+
+def without_reflexive_passive(clause: Phrase) -> Phrase:
+    """A reflexive verb has no passive, so its doer or "man" is the subject."""
+    if not (clause.get("reflexive") and clause.get("voice")) or clause.part("subject"):
+        return clause
+    if clause.get("form") not in ("", "finite") or not any(p.get("case") for p in clause.parts):
+        return clause
+    active = clause.having(voice="", state="")
+    for part in clause.parts:
+        if part.word == "von" and part.get("target") and (doer := part.part("object")):
+            return _swapped(active, part, replace(doer, role="subject"))
+    return with_parts(active, Phrase("pronoun", "man", "subject"))
 
 
 def with_kein(clause: Phrase) -> Phrase:
