@@ -207,3 +207,11 @@ def test_a_grammar_that_does_not_translate_says_so_and_imports_none_of_it():
     code = "import grammardsl, sys; grammardsl.load('dates'); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
     assert b"grammardsl.translation" not in modules
+
+
+def test_an_entry_with_of_wins_over_the_genitive(tmp_path):
+    copy_sample("german", tmp_path)
+    with (tmp_path / "phrases.dict").open("a", encoding="utf-8") as entries:
+        entries.write("name of SOMETHING_1 = die Bezeichnung für ETWAS_ACC_1\n")
+    german = grammardsl.load(tmp_path).translate("Change the name of the folder.")
+    assert german == "Ändern Sie die Bezeichnung für den Ordner."

@@ -63,6 +63,36 @@ def with_openings(nodes: Sequence[Node]) -> list[Node]:
     return list(nodes)
 
 
+def with_loose_auxiliary(nodes: list[Node]) -> list[Node]:
+    """In "Has it been saved?" the grammar may take "has" for the main verb and "it" for its
+    object. This makes them an auxiliary and a subject again."""
+    asking = [*nodes[0].leaves()] if nodes and nodes[0].label != "vg" else []
+    if len(asking) > 1 or any(word.tag != "WRB" for word in asking) or len(nodes) < len(asking) + 3:
+        return nodes
+    auxiliary, subject, *rest = nodes[len(asking) :]
+    opens = auxiliary.label == "vg" and auxiliary.start == len(asking)
+    if not opens or subject.label not in ("object", "np"):
+        return nodes
+    words = [*auxiliary.leaves()]
+    if words[0].word not in ("has", "have", "had", "is", "are", "was", "were"):
+        return nodes
+    verbs: list[Node] = []
+    while rest and rest[0].label == "clause" and rest[0].children[0].label == "vg":
+        more = [*rest[0].children[0].leaves()]
+        if any(word.tag not in ("RB", "VBN", "VBG") for word in more):
+            break
+        verbs, rest = verbs + more, [*rest[0].children[1:], *rest[1:]]
+        if more[-1].word not in ("been", "being"):
+            break
+    if not verbs:
+        return nodes
+    is_order = words[0].word == "have" and not asking and verbs[0].word != "been"
+    if is_order and next(subject.leaves()).word not in ("i", "you", "we", "they"):
+        return nodes  # "Have it repaired."
+    named = group("subject", subject.children if subject.label == "object" else [subject])
+    return [*asking, *words, named, group("vg", verbs), *rest]
+
+
 def _start(nodes: Sequence[Node], previous: int, verb: int) -> int:
     if next(nodes[verb].leaves()).tag == "TO":
         return verb

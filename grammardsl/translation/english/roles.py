@@ -27,6 +27,7 @@ from grammardsl.translation.english.clauses import (
     opened_semi_modal,
     own_end,
     with_clauses,
+    with_loose_auxiliary,
     with_openings,
     with_semi_modal,
     with_subjects,
@@ -176,7 +177,7 @@ def _without_noun_phrases(node: Node) -> list[Node]:
 def _clause(node: Node, top: bool, after_noun: bool) -> list[Phrase]:
     """A clause or a list of them, and then whatever its brackets hold beyond that."""
     nodes = node.children if node.label == "clause" else [node]
-    nodes, asked = _uninverted(nodes)
+    nodes, asked = _uninverted(with_loose_auxiliary(nodes))
     nodes = with_clauses(nodes, keep_first=True)
     at = next((at for at, child in enumerate(nodes) if child.label == "vg"), None)
     if at is None:

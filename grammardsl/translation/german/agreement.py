@@ -138,6 +138,8 @@ def pronoun(word: str, form: Form) -> str:
         return form.pick(THIRD_PERSON)
     if word == "das":
         word = "dies"
-    if found := _DER_WORD.fullmatch(word) or re.fullmatch("(k?ein|einig|ander|viel)e?[rs]?", word):
+    if found := _DER_WORD.fullmatch(word) or re.fullmatch(
+        "(k?ein|einig|ander|viel|Ihr)e?[rs]?", word
+    ):
         return found[1] + form.pick(_LIKE_DIESER)
     return word

@@ -15,7 +15,12 @@ def split_compound(noun: Phrase) -> tuple[list[Phrase], list[Phrase]]:
     first: list[Phrase] = []
     others: list[Phrase] = []
     for part in map(_as_prefix, noun.parts):
-        if part.role != "compound" and (
+        if _is_mixed(part):
+            *describing, last = part.parts
+            gap = Phrase("text", role="member")
+            others.append(replace(part, parts=(*describing, gap)))
+            first.append(replace(last, role="compound"))
+        elif part.role != "compound" and (
             part.role != "modifier" or part.kind not in ("name", "noun")
         ):
             others.append(part)
@@ -30,6 +35,14 @@ def split_compound(noun: Phrase) -> tuple[list[Phrase], list[Phrase]]:
         else:
             others.append(replace(part, role="apposition"))
     return first, others
+
+
+def _is_mixed(part: Phrase) -> bool:
+    """A list whose last member joins the noun: "lokale und Netzwerkdrucker"."""
+    if part.kind != "list" or part.role != "modifier" or len(part.parts) < 2:
+        return False
+    last = part.parts[-1]
+    return part.parts[0].kind == "adjective" and last.kind == "noun" and not last.parts
 
 
 def _as_prefix(part: Phrase) -> Phrase:

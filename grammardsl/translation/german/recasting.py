@@ -123,7 +123,10 @@ def with_shared_object(clauses: Phrase) -> Phrase:
     if shared is None or is_clause(shared) or not 0 < second.at - first.at <= 3:
         return clauses
     has_more = any(
-        p.role not in ("subject", "marker") and not p.get("fronted") for p in first.parts
+        p.role not in ("subject", "marker")
+        and not p.get("fronted")
+        and not (p.kind == "adverb" and p.at < first.at)
+        for p in first.parts
     )
     alone = first.get("reflexive") or takes_sein(first.word) or first.word in _NEED_NO_OBJECT
     if has_more or alone or second.part("subject") or first.get("unknown"):

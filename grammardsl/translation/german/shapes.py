@@ -28,6 +28,8 @@ def is_plural(phrase: Phrase) -> bool:
         return not is_clause(phrase) and (phrase.word in ("und", "") or is_plural(found[-1]))
     if phrase.kind == "pronoun" and phrase.word in _PLURAL_PRONOUNS:
         return True
+    if phrase.kind == "name" and phrase.word[2:].endswith("s") and phrase.word[:-1].isupper():
+        return True  # DVDs
     if phrase.kind == "number":
         return phrase.word not in ("1", "ein", "eins")
     if phrase.kind == "pronoun" and phrase.word == "sie":
