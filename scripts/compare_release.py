@@ -70,8 +70,8 @@ def installed(commit: str, data: Path) -> Path:
 
 
 def command_lines(release: Path) -> Iterator[list[str]]:
-    """They are run in the data folder."""
-    for sample in sorted(path.name for path in (release / "source/sample_grammars").iterdir()):
+    """They are run in the data folder. A sample may improve, so both run the release's copy."""
+    for sample in sorted(map(str, (release / "source/sample_grammars").iterdir())):
         for corpus in CORPORA:
             yield ["parse", sample, corpus, "--to", "jsonl"]
         yield ["parse", sample, "manual/dev.txt", "--retag"]
@@ -127,8 +127,8 @@ def compare(line: list[str], release: Path, data: Path) -> str:
     kept = release / "outputs" / hashlib.sha256(shlex.join(line).encode()).hexdigest()
     if not kept.exists():
         kept.write_bytes(output_of(python_of(release), line, data).encode())
-    old = kept.read_bytes().decode().replace(str(next(release.glob("lib/*/*/grammardsl"))), "")
-    new = output_of([sys.executable, "-P"], line, data).replace(str(ROOT), "")
+    old = kept.read_bytes().decode()
+    new = output_of([sys.executable, "-P"], line, data)
     if old == new:
         return "the same"
     if line[-1] == "conllu" and only_keeps_more(old, new, line[0] == "parse"):
@@ -157,7 +157,11 @@ def main() -> int:
     if missing := [name for name in CORPORA if not (data / name).exists()]:
         parser.error(f"{data} has no {missing[0]}. Name a folder with --data.")
     release = installed(arguments.release, data)
-    lines = [line for line in command_lines(release) if set(arguments.words) <= set(line)]
+    lines = [
+        line
+        for line in command_lines(release)
+        if set(arguments.words) <= {*line, *(Path(word).name for word in line)}
+    ]
     with ThreadPoolExecutor(2) as pool:
         verdicts = Counter(pool.map(lambda line: compare(line, release, data), lines))
     print("; ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common()))
