@@ -165,7 +165,7 @@ REFUSED = {
 @pytest.mark.parametrize("sample", samples.sample_names())
 def test_renaming_everything_in_a_sample_changes_only_the_labels(sample):
     grammar, folder = load(sample), samples.GRAMMARS / sample
-    corpus = read_corpus(grammar.manifest.corpus[0])
+    corpus = read_corpus(grammar.manifest.corpus[0], options=grammar.read_options)
     scores = scores_of(grammar, corpus)
     names, labels, chance = Names.of(folder), {}, random.Random(0)
     todo = {(u.path, u.name, u.kind) for p in names.texts for u in names.in_file(p) if u.defines}

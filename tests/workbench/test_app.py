@@ -237,10 +237,11 @@ async def test_words_that_look_like_markup_stay_text(project, workbench, monkeyp
 async def test_a_feature_adds_a_view_with_its_key(project, workbench, monkeypatch):
     class Labels(Lines):
         def redraw(self):
-            self.show_lines([Text("+".join(self.workspace.results.now.evaluation.constructs))])
+            if results := self.workspace.results:
+                self.show_lines([Text("+".join(results.now.evaluation.constructs))])
 
     feature = Feature("Labels", views=[View("labels", "Labels", Labels, ("f3",), "labels")])
-    monkeypatch.setattr("grammardsl_tui.workbench.app.FEATURES", [*FEATURES[:3], feature])
+    monkeypatch.setattr("grammardsl_tui.workbench.app.FEATURES", [*FEATURES[:4], feature])
     monkeypatch.setitem(ACTIONS, "view_labels", feature.all_actions()[0])
     async with workbench(project) as user:
         await user.click("F3 labels")

@@ -23,7 +23,7 @@ def command(
     *,
     read_options: options.Reading,
 ) -> None:
-    """Learn dictionary entries and word choices from sentence pairs.
+    """Learn dictionary entries and word choices from pairs.
 
     Without --start, it adds them to a copy of the german sample.
     """
