@@ -60,9 +60,7 @@ def paired_interval(before: Ints, after: Ints, documents: Ints, seed: int = 0) -
     """For each sentence: both rows of reference, candidate and correct, and its document."""
     if np.array_equal(before, after):
         return Interval(0.0, 0.0, 0)
-    sides = [(side[:, 2], side[:, 0] + side[:, 1]) for side in (before, after)]
-    columns = [np.bincount(documents, column) for column in (*sides[0], *sides[1])]
-    table = np.stack(columns, axis=1).astype(np.int64)[np.unique(documents)]
+    table = np.hstack([_by_document(before, documents), _by_document(after, documents)])
     rows, weights = np.unique(table, axis=0, return_counts=True)
     generator = np.random.default_rng(seed)
     sums = np.concatenate(
@@ -85,9 +83,7 @@ def new_sample_interval(counts: Ints, documents: Ints, size: int) -> tuple[float
     Each draw first redraws these documents, for what they leave unknown, and then takes the new
     ones from that.
     """
-    columns = [np.bincount(documents, each) for each in (counts[:, 2], counts[:, :2].sum(axis=1))]
-    table = np.stack(columns, axis=1)[np.unique(documents)]
-    rows, weights = np.unique(table, axis=0, return_counts=True)
+    rows, weights = np.unique(_by_document(counts, documents), axis=0, return_counts=True)
     generator = np.random.default_rng(0)
     sums = generator.multinomial(size, generator.dirichlet(weights, RESAMPLES)) @ rows
     sums = sums[sums[:, 1] > 0]
@@ -95,3 +91,10 @@ def new_sample_interval(counts: Ints, documents: Ints, size: int) -> tuple[float
         return 0.0, 1.0
     low, high = np.quantile(2 * sums[:, 0] / sums[:, 1], [0.025, 0.975]).tolist()
     return low, high
+
+
+def _by_document(counts: Ints, documents: Ints) -> Ints:
+    """The two terms of F1 for each document: correct, and reference plus candidate."""
+    columns = [np.bincount(documents, each) for each in (counts[:, 2], counts[:, :2].sum(axis=1))]
+    table: Ints = np.stack(columns, axis=1).astype(np.int64)[np.unique(documents)]
+    return table

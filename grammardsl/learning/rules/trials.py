@@ -10,7 +10,6 @@ from pathlib import Path
 import numpy as np
 
 from grammardsl.analysis.enclosing import apart
-from grammardsl.analysis.rule_statistics import counts_without
 from grammardsl.base.diagnostics import GrammarDslError
 from grammardsl.base.progress import Cancelled
 from grammardsl.grammars.cascade import Cascade
@@ -88,12 +87,6 @@ class Standing(Run):
         """How many fewer wrong brackets `other` has: in the searched part, and the held-out."""
         fewer = self.evaluation.errors - other.evaluation.errors
         return int(fewer[~self.held].sum()), int(fewer[self.held].sum())
-
-    def loss_without(self, index: int, rule: int) -> int:
-        """How many more wrong brackets there would be without a rule of scan `index`."""
-        scans, now = self.grammar.scans, self.evaluation
-        without = counts_without(index, rule, scans, self.layers, now, self.checkpoint)
-        return without.errors - now.overall.errors if without else 0
 
     @cached_property
     def searched(self) -> Bools:
